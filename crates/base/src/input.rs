@@ -1,0 +1,85 @@
+//! The salsa inputs, and places in them.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use surmise_syntax::{GreenNode, Node, RawKind, TextRange, TextSize, Tree};
+
+use crate::{Db, Language, Name, Text};
+
+/// The one file of a database; [`File::get`] finds it.
+#[salsa::input(singleton)]
+pub struct File {
+    #[returns(copy)]
+    pub language: &'static dyn Language,
+    /// Changes with every edit, as does `tree`: a language's queries must read neither.
+    pub text: Arc<Text>,
+    pub tree: Tree,
+    /// In source order. Changes only when an item is added or removed.
+    #[returns(deref)]
+    pub items: Vec<Item>,
+    /// The values of the language's own settings, where they were set.
+    #[returns(deref)]
+    pub(crate) settings: Vec<(&'static str, Name)>,
+}
+
+/// A top-level definition or expression. It keeps its identity while it is edited or moved.
+#[salsa::input(debug)]
+pub struct Item {
+    pub(crate) green: GreenNode,
+    /// Whether it has a syntax error. Errors that missing code could explain should be held back.
+    #[returns(copy)]
+    pub is_broken: bool,
+}
+
+impl Item {
+    /// The item's node, starting at offset zero.
+    pub fn syntax<'db, K>(self, db: &'db dyn Db) -> Node<'db, K>
+    where
+        K: From<RawKind> + Copy + Eq + 'db,
+    {
+        Node::new(self.green(db), 0.into())
+    }
+
+    /// The source text of a range in this item.
+    pub fn source(self, db: &dyn Db, range: TextRange) -> String {
+        self.syntax::<RawKind>(db).text_in(range)
+    }
+
+    pub fn span(self, range: TextRange) -> Span {
+        Span { item: Some(self), range }
+    }
+
+    /// The item's index in [`File::items`]. A query that reads it reruns when any item is added.
+    pub fn position(self, db: &dyn Db) -> Option<usize> {
+        positions(db, File::get(db)).get(&self).map(|&position| position as usize)
+    }
+
+    /// Where the item starts in the file. A query that reads it reruns after every edit.
+    pub fn start(self, db: &dyn Db) -> TextSize {
+        let chunk = self.position(db).and_then(|it| File::get(db).tree(db).chunks().get(it));
+        chunk.map(|chunk| chunk.item_range().start()).unwrap_or_default()
+    }
+}
+
+#[salsa::tracked]
+pub(crate) fn positions(db: &dyn Db, file: File) -> FxHashMap<Item, u32> {
+    file.items(db).iter().copied().zip(0..).collect()
+}
+
+/// A range that stays right while other items are edited.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Span {
+    /// `None` only in [`Span::FILE_START`].
+    pub item: Option<Item>,
+    pub range: TextRange,
+}
+
+impl Span {
+    /// The empty range before everything else, which exists even in an empty file.
+    pub const FILE_START: Span = Span { item: None, range: TextRange::empty(TextSize::new(0)) };
+
+    pub fn in_file(self, db: &dyn Db) -> TextRange {
+        self.range + self.item.map(|item| item.start(db)).unwrap_or_default()
+    }
+}

@@ -1,0 +1,55 @@
+//! What a language supplies. Every editor feature is built on this alone.
+
+use surmise_syntax::{Grammar, TextSize};
+
+use crate::{
+    Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Setting, Signature, Subject,
+};
+
+pub struct LanguageInfo {
+    /// As in `--language` and LSP's `languageId`.
+    pub id: &'static str,
+    /// In lower case, without the dot.
+    pub extensions: &'static [&'static str],
+    pub grammar: Grammar,
+    /// What opens and closes a comment. The closer of a line comment is empty.
+    pub comments: &'static [(&'static str, &'static str)],
+    /// The code that its syntax errors carry.
+    pub syntax_error: &'static str,
+    pub settings: &'static [&'static Setting],
+}
+
+/// Ranges and offsets, in and out, count from the start of their item.
+///
+/// Only `diagnostics` is on the path of an edit. The rest is asked on demand and always after
+/// `diagnostics`, so it may read any item's inference without starting a deep recursion.
+pub trait Language: Sync {
+    fn info(&self) -> &'static LanguageInfo;
+
+    /// The names that an item offers to the others; they make up the [`name_index`](crate::name_index).
+    fn declared_names<'db>(&self, db: &'db dyn Db, item: Item) -> &'db [Key];
+
+    /// Infers and checks every item, in an order in which each finds what it needs already done.
+    ///
+    /// Syntax errors are added by the caller, which also drops whatever touches their lines.
+    fn diagnostics(&self, db: &dyn Db, file: File) -> Vec<Diagnostic>;
+
+    /// The item's symbols, references, expressions, hints and calls.
+    fn facts(&self, db: &dyn Db, item: Item) -> Facts;
+
+    /// The type of a symbol or expression from [`Self::facts`], and why it has it.
+    fn describe(&self, db: &dyn Db, item: Item, subject: Subject) -> Description;
+
+    /// What the solver did for this item, a line a step.
+    fn steps(&self, db: &dyn Db, item: Item) -> Vec<String>;
+
+    /// What can be written at a place besides the keywords and the [`Symbol`](crate::Symbol)s in
+    /// scope: built-ins and members.
+    ///
+    /// The offset is the cursor if it touches a word, else the end of the token before it. The
+    /// place is `None` before the first item.
+    fn completions(&self, db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions;
+
+    /// The signature of what a [`Call`](crate::Call) calls.
+    fn signature(&self, db: &dyn Db, item: Item, call: u32) -> Option<Signature>;
+}

@@ -1,0 +1,46 @@
+//! What every language shares: the salsa inputs, the [`Language`] trait, and the plain data that a
+//! language hands to `ide`.
+//!
+//! Each file has a database of its own, in which every top-level [`Item`] is an input. Ranges that
+//! a language sees or stores count from the start of their item, so moving an item changes nothing
+//! that was computed from it.
+
+mod database;
+mod diagnostic;
+mod facts;
+mod graph;
+mod input;
+mod language;
+mod names;
+mod setting;
+mod text;
+pub mod words;
+
+pub use database::{Database, QueryLog};
+pub use diagnostic::{Diagnostic, Edit, Fix, Related, Severity, codes};
+pub use facts::{
+    Call, Completion, Completions, Description, Expression, Facts, Hint, HintKind, Reason,
+    Reference, Scope, Shorthand, Signature, Subject, Symbol, SymbolKind, TypeText,
+};
+pub use graph::dependency_order;
+pub use input::{File, Item, Span};
+pub use language::{Language, LanguageInfo};
+pub use names::{Key, Name, NameIndex, name_index, nearest_name};
+pub use salsa::Database as Db;
+pub use setting::{Setting, SettingValues};
+pub use text::{Encoding, LineColumn, Text};
+
+/// Runs `job` on a thread whose stack fits the deepest tree that the parser lets through.
+pub fn with_deep_stack<T: Send>(job: impl FnOnce() -> T + Send) -> std::io::Result<T> {
+    std::thread::scope(|scope| {
+        let thread = deep_stack_thread().spawn_scoped(scope, job)?;
+        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}
+
+/// A builder for threads that parse or analyse.
+pub fn deep_stack_thread() -> std::thread::Builder {
+    std::thread::Builder::new()
+        .name("analysis".to_owned())
+        .stack_size(surmise_syntax::limits::STACK_BYTES)
+}

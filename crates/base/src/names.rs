@@ -1,0 +1,123 @@
+//! Which items declare which names, and which known name a misspelt one resembles.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::input::positions;
+use crate::{Db, File, Item};
+
+/// Short names are stored inline. Nothing is interned, so typing leaves nothing behind.
+pub type Name = smol_str::SmolStr;
+
+/// A name in one of a language's namespaces, which it numbers as it likes.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Key {
+    pub namespace: u8,
+    pub name: Name,
+}
+
+#[derive(Debug)]
+pub struct NameIndex {
+    /// In source order.
+    declarations: Vec<(Key, Item)>,
+    declarers: FxHashMap<Key, SmallVec<[Item; 1]>>,
+}
+
+impl PartialEq for NameIndex {
+    fn eq(&self, other: &NameIndex) -> bool {
+        self.declarations == other.declarations
+    }
+}
+
+impl NameIndex {
+    /// The items that declare `key`, in source order.
+    pub fn all(&self, key: &Key) -> &[Item] {
+        self.declarers.get(key).map_or(&[], |items| items)
+    }
+
+    pub fn first(&self, key: &Key) -> Option<Item> {
+        self.all(key).first().copied()
+    }
+
+    /// The nearest item above `item` that declares `key`.
+    pub fn last_before(&self, db: &dyn Db, key: &Key, item: Item) -> Option<Item> {
+        let (declarers, positions) = (self.declarers.get(key)?, positions(db, File::get(db)));
+        let position = positions.get(&item);
+        let above = declarers.partition_point(|it| positions.get(it) < position);
+        declarers[..above].last().copied()
+    }
+
+    /// The declarations in a namespace, in source order.
+    pub fn in_namespace(&self, namespace: u8) -> impl Iterator<Item = (&Name, Item)> {
+        let matching = self.declarations.iter().filter(move |(key, _)| key.namespace == namespace);
+        matching.map(|(key, item)| (&key.name, *item))
+    }
+}
+
+/// It changes when any item gains, loses or changes a name. So inference must not read it
+/// directly: look an item's names up in a small query of their own, whose result stays the same.
+pub fn name_index(db: &dyn Db) -> &NameIndex {
+    index_names(db, File::get(db))
+}
+
+#[salsa::tracked]
+fn index_names(db: &dyn Db, file: File) -> NameIndex {
+    let (language, items) = (file.language(db), file.items(db));
+    let mut declarations = Vec::with_capacity(items.len());
+    let mut declarers = FxHashMap::<Key, SmallVec<[Item; 1]>>::default();
+    declarers.reserve(items.len());
+    for &item in items {
+        for key in language.declared_names(db, item) {
+            let known = declarers.entry(key.clone()).or_default();
+            if known.last() != Some(&item) {
+                known.push(item);
+                declarations.push((key.clone(), item));
+            }
+        }
+    }
+    NameIndex { declarations, declarers }
+}
+
+/// The candidate that `name` is most likely a misspelling of. Ties go to the earliest.
+pub fn nearest_name<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    // These keep a huge file full of unknown names from taking quadratic time.
+    const MAX_CANDIDATES: usize = 2_000;
+    const MAX_COMPARISONS: usize = 100;
+    const MAX_LENGTH: usize = 64;
+
+    let length = name.chars().count();
+    if length > MAX_LENGTH {
+        return None;
+    }
+    let allowed = if length < 3 { 0 } else { (length / 3).min(3) };
+    let letters = |word: &str| word.bytes().fold(0_u32, |set, byte| set | 1 << (byte % 32));
+    let own_letters = letters(name);
+    let plausible = known.into_iter().take(MAX_CANDIDATES).filter(|&candidate| {
+        candidate != name
+            && candidate.len().abs_diff(name.len()) <= allowed
+            && (letters(candidate) ^ own_letters).count_ones() as usize <= 2 * allowed
+    });
+    let distance = |candidate: &str| match candidate.eq_ignore_ascii_case(name) {
+        true => 0,
+        false => strsim::osa_distance(name, candidate),
+    };
+    let scored = plausible.take(MAX_COMPARISONS).map(|candidate| (distance(candidate), candidate));
+    let (distance, nearest) = scored.min_by_key(|&(distance, _)| distance)?;
+    (distance <= allowed).then_some(nearest)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::nearest_name;
+
+    #[test]
+    fn the_allowed_distance_grows_with_the_name() {
+        let known = ["print", "x", "fold_left", "Number"];
+        assert_eq!(nearest_name("prnt", known), Some("print"));
+        assert_eq!(nearest_name("pritn", known), Some("print"));
+        assert_eq!(nearest_name("foldleftt", known), Some("fold_left"));
+        assert_eq!(nearest_name("NUMBER", known), Some("Number"));
+        assert_eq!(nearest_name("y", known), None);
+        assert_eq!(nearest_name("point_of", known), None);
+    }
+}

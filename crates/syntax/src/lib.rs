@@ -1,0 +1,43 @@
+//! The parser toolkit that every language shares.
+//!
+//! A language declares its [`kinds!`] and implements [`Syntax`]: a function that reads one token
+//! and a function that parses one top-level item. The toolkit does the rest: trivia, the rowan
+//! tree, the limits, and reparsing only the items that an edit touched.
+
+mod build;
+mod kind;
+mod lexer;
+pub mod limits;
+mod node;
+mod parser;
+mod tree;
+
+pub use kind::{Bracket, Kind, RawKind, TokenClass};
+pub use lexer::Lexer;
+pub use node::{Element, Node, Token};
+pub use parser::{Done, Marker, Parser};
+pub use rowan::{GreenNode, TextRange, TextSize};
+pub use tree::{Chunk, Grammar, Splice, SyntaxError, Tree};
+
+/// A language's concrete syntax, implemented on its [`kinds!`] enum.
+pub trait Syntax: Kind {
+    /// Reads one token, trivia included. There is always at least one character left.
+    ///
+    /// Reparsing relies on the result depending only on [`Lexer::mode`] and on the lines that the
+    /// token touches. A token that comes with an error may have looked as far ahead as it liked.
+    fn token(lexer: &mut Lexer<'_>) -> Self;
+
+    /// Parses one top-level item and returns the kind of its node, which the toolkit has opened.
+    ///
+    /// It should consume text that starts no item up to the next one that does, so that one
+    /// mistake is one error.
+    fn item(p: &mut Parser<'_, Self>) -> Self;
+}
+
+/// Converts a byte offset. Texts past [`limits::MAX_FILE_BYTES`] are never parsed, so it fits.
+pub fn size(offset: usize) -> TextSize {
+    TextSize::new(u32::try_from(offset).unwrap_or(u32::MAX))
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,41 @@
+//! How large a program may be.
+//!
+//! Each cut-off sits a little above the documented limit, so that the code around a construct of
+//! exactly that size does not tip it over.
+
+/// The longest text that is analysed.
+pub const MAX_FILE_BYTES: usize = 16 * 1024 * 1024;
+
+/// Open brackets of one shape.
+pub(crate) const MAX_BRACKETS: u32 = 1_024;
+
+/// Child nodes of one node, and links in a chain of nodes of one kind.
+pub(crate) const MAX_RUN: usize = 10_240;
+
+/// The depth of any tree. Every recursion over syntax is bounded by this.
+pub const MAX_DEPTH: usize = 32_000;
+
+/// Stack for a thread that parses, analyses or drops trees of [`MAX_DEPTH`]. It is address space
+/// only: pages are touched as deep as the input goes.
+pub const STACK_BYTES: usize = if cfg!(debug_assertions) { 1024 << 20 } else { 192 << 20 };
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Limit {
+    FileSize,
+    Nesting,
+    Run,
+    Depth,
+}
+
+impl Limit {
+    pub(crate) fn message(self) -> &'static str {
+        match self {
+            Limit::FileSize => "this file is larger than the limit of 16 MiB",
+            Limit::Nesting => "this is nested deeper than the limit of 1,000 levels",
+            Limit::Run => "this list or chain is longer than the limit of 10,000 parts",
+            Limit::Depth => {
+                "this is past the limit of 1,000 levels of nesting or 10,000 parts in a chain"
+            }
+        }
+    }
+}

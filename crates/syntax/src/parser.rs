@@ -1,0 +1,442 @@
+//! What a language's `item` function works with: a token cursor that records events.
+
+use std::cell::Cell;
+
+use crate::build::{Builder, Event, Lexeme};
+use crate::limits::{Limit, MAX_BRACKETS, MAX_DEPTH};
+use crate::{Chunk, Lexer, RawKind, Syntax, SyntaxError, TextRange, TextSize, TokenClass, size};
+
+/// After an error, this many tokens must parse before another is believed to be a new mistake.
+const QUIET_TOKENS: u8 = 3;
+
+/// Looks at one token after which a grammar is taken to be stuck in a loop.
+const PATIENCE: u32 = 8_000_000;
+
+/// An open node. Close it with [`Parser::finish`] or [`Parser::abandon`].
+#[must_use]
+pub struct Marker(usize);
+
+/// A finished node, which [`Parser::precede`] can wrap in another.
+#[derive(Clone, Copy)]
+pub struct Done<K> {
+    event: usize,
+    pub kind: K,
+}
+
+/// Past a limit the parser pretends that the file has ended, so a grammar needs no checks of its
+/// own beyond stopping every loop at [`Parser::at_end`].
+pub struct Parser<'t, K> {
+    text: &'t str,
+    lexer: Lexer<'t>,
+    /// Every token from the start of the chunk to the furthest lookahead.
+    lexemes: Vec<Lexeme>,
+    /// Indices into `lexemes` of those that are not trivia, with their kinds.
+    significant: Vec<(usize, K)>,
+    /// Index into `significant` of the current token.
+    position: usize,
+    current: K,
+    lexer_errors: Vec<(usize, SyntaxError)>,
+    errors: Vec<SyntaxError>,
+    events: Vec<Event>,
+    builder: Builder,
+    open_nodes: usize,
+    open_brackets: [u32; 3],
+    exceeded: Option<(Limit, TextRange)>,
+    quiet: u8,
+    looks: Cell<u32>,
+}
+
+impl<'t, K: Syntax> Parser<'t, K> {
+    /// The kind of the current token.
+    #[inline]
+    pub fn current(&self) -> K {
+        self.looks.set(self.looks.get().saturating_add(1));
+        debug_assert!(self.looks.get() < PATIENCE, "the parser is stuck at {:?}", self.range());
+        if self.looks.get() < PATIENCE { self.current } else { RawKind::EOF.into() }
+    }
+
+    /// The kind of the token `n` places ahead.
+    #[inline]
+    pub fn nth(&mut self, n: usize) -> K {
+        if self.exceeded.is_some() { RawKind::EOF.into() } else { self.look(n).1 }
+    }
+
+    /// The kind of the last token consumed in this item.
+    pub fn previous(&self) -> Option<K> {
+        Some(self.significant[self.position.checked_sub(1)?].1)
+    }
+
+    #[inline]
+    pub fn at(&self, kind: K) -> bool {
+        self.current() == kind
+    }
+
+    #[inline]
+    pub fn at_any(&self, kinds: &[K]) -> bool {
+        kinds.contains(&self.current())
+    }
+
+    #[inline]
+    pub fn at_end(&self) -> bool {
+        self.current().raw() == RawKind::EOF
+    }
+
+    /// The range of the current token in the file.
+    #[inline]
+    pub fn range(&self) -> TextRange {
+        self.lexemes[self.significant[self.position].0].range
+    }
+
+    pub fn text(&self) -> &'t str {
+        &self.text[self.range()]
+    }
+
+    pub fn nth_text(&mut self, n: usize) -> &'t str {
+        let (index, _) = self.look(n);
+        &self.text[self.lexemes[index].range]
+    }
+
+    /// Whether the token `n` places ahead is followed by the next with nothing in between.
+    pub fn is_joined(&mut self, n: usize) -> bool {
+        self.look(n).0 + 1 == self.look(n + 1).0
+    }
+
+    /// The indentation of the token `n` places ahead, if it is the first on its line.
+    pub fn nth_indent(&mut self, n: usize) -> Option<usize> {
+        let (index, _) = self.look(n);
+        self.indent_at(self.lexemes[index].range.start())
+    }
+
+    /// The indentation of the current token, if it is the first on its line.
+    pub fn indent(&self) -> Option<usize> {
+        self.indent_at(self.range().start())
+    }
+
+    /// Whether the current token is in the first column, where a new item most likely starts.
+    pub fn at_margin(&self) -> bool {
+        self.indent() == Some(0)
+    }
+
+    /// How many tokens of this item have been consumed. Compare two readings to see progress.
+    pub fn consumed(&self) -> usize {
+        self.position
+    }
+
+    /// Whether this item has had an error so far.
+    pub fn has_errors(&self) -> bool {
+        !self.errors.is_empty()
+    }
+
+    /// Adds the current token to the open node.
+    #[inline]
+    pub fn bump(&mut self) {
+        if self.current.raw() == RawKind::EOF {
+            return;
+        }
+        self.quiet = self.quiet.saturating_sub(1);
+        self.events.push(Event::Token);
+        if self.advance() > MAX_BRACKETS {
+            self.exceed(Limit::Nesting);
+        }
+    }
+
+    /// Like [`Self::bump`], for a word that is a keyword or a name depending on its place.
+    pub fn bump_as(&mut self, kind: K) {
+        if self.current.raw() != RawKind::EOF {
+            self.lexemes[self.significant[self.position].0].tree_kind = kind.raw();
+            self.bump();
+        }
+    }
+
+    #[inline]
+    pub fn eat(&mut self, kind: K) -> bool {
+        let found = self.at(kind);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    /// Consumes a token of this kind, or reports that it is missing.
+    #[inline]
+    pub fn expect(&mut self, kind: K) -> bool {
+        let found = self.eat(kind);
+        if !found {
+            self.expected(kind.describe());
+        }
+        found
+    }
+
+    /// Reports that `what` should come next. When the line just ends, the error points at its
+    /// last token, since that is where the missing text belongs.
+    #[cold]
+    pub fn expected(&mut self, what: &str) {
+        let line_ended = self.at_end() || self.indent().is_some();
+        match self.position.checked_sub(1).filter(|_| line_ended) {
+            Some(last) => {
+                let (index, kind) = self.significant[last];
+                let range = self.lexemes[index].range;
+                self.error_at(range, format!("expected {what} after {}", self.name(kind, range)));
+            }
+            None => {
+                let found = self.name(self.current, self.range());
+                self.error(format!("expected {what}, found {found}"));
+            }
+        }
+    }
+
+    /// Reports an error at the current token.
+    pub fn error(&mut self, message: impl Into<String>) {
+        self.error_at(self.range(), message);
+    }
+
+    /// Reports an error, unless it follows so closely on another that it has the same cause.
+    #[cold]
+    pub fn error_at(&mut self, range: TextRange, message: impl Into<String>) {
+        if self.quiet == 0 && self.exceeded.is_none() {
+            self.errors.push(SyntaxError::new(range, message.into()));
+        }
+        self.quiet = QUIET_TOKENS;
+    }
+
+    /// Puts the current token in an error node. Report the error first.
+    pub fn skip(&mut self) {
+        let start = self.position;
+        self.skip_until(|p| p.position > start);
+    }
+
+    /// Puts tokens in an error node until `stop` holds or the file ends. Report the error first.
+    pub fn skip_until(&mut self, mut stop: impl FnMut(&mut Self) -> bool) {
+        if self.at_end() || stop(self) {
+            return;
+        }
+        self.node(RawKind::ERROR.into(), |p| {
+            p.bump();
+            while !p.at_end() && !stop(p) {
+                p.bump();
+            }
+        });
+        self.quiet = QUIET_TOKENS;
+    }
+
+    #[inline]
+    pub fn start(&mut self) -> Marker {
+        self.open_nodes += 1;
+        if self.open_nodes > MAX_DEPTH {
+            self.exceed(Limit::Depth);
+        }
+        self.events.push(Event::Start { kind: None, parent: None });
+        Marker(self.events.len() - 1)
+    }
+
+    #[inline]
+    pub fn finish(&mut self, marker: Marker, kind: K) -> Done<K> {
+        self.open_nodes -= 1;
+        if let Event::Start { kind: slot, .. } = &mut self.events[marker.0] {
+            *slot = Some(kind.raw());
+        }
+        self.events.push(Event::Finish);
+        Done { event: marker.0, kind }
+    }
+
+    /// Drops an open node, leaving its contents to its parent.
+    pub fn abandon(&mut self, _: Marker) {
+        self.open_nodes -= 1;
+    }
+
+    /// Opens a node that starts with one already finished, as an operator does with its left side.
+    #[inline]
+    pub fn precede(&mut self, child: Done<K>) -> Marker {
+        let marker = self.start();
+        if let Event::Start { parent, .. } = &mut self.events[child.event] {
+            *parent = u32::try_from(marker.0).ok();
+        }
+        marker
+    }
+
+    /// Makes a node of whatever `contents` consumes.
+    #[inline]
+    pub fn node(&mut self, kind: K, contents: impl FnOnce(&mut Self)) -> Done<K> {
+        let marker = self.start();
+        contents(self);
+        self.finish(marker, kind)
+    }
+
+    /// Makes a node of the current token.
+    #[inline]
+    pub fn leaf(&mut self, kind: K) -> Done<K> {
+        self.node(kind, Self::bump)
+    }
+
+    fn name(&self, kind: K, range: TextRange) -> String {
+        let text = &self.text[range];
+        let quotable = matches!(kind.class(), TokenClass::Name | TokenClass::Number)
+            || kind.class() == TokenClass::Operator;
+        if quotable && text.len() <= 30 && !text.contains(|c: char| c == '`' || c.is_control()) {
+            format!("`{text}`")
+        } else {
+            kind.describe().to_owned()
+        }
+    }
+
+    fn indent_at(&self, offset: TextSize) -> Option<usize> {
+        let before = &self.text[..usize::from(offset)];
+        let rest = before.trim_end_matches([' ', '\t']);
+        let starts_line = rest.is_empty() || rest == "\u{feff}" || rest.ends_with(['\n', '\r']);
+        starts_line.then_some(before.len() - rest.len())
+    }
+
+    #[inline]
+    fn look(&mut self, n: usize) -> (usize, K) {
+        loop {
+            if let Some(&token) = self.significant.get(self.position + n) {
+                return token;
+            }
+            match self.significant.last() {
+                Some(&last) if last.1.raw() == RawKind::EOF => return last,
+                _ => self.lex(),
+            }
+        }
+    }
+
+    #[inline]
+    fn lex(&mut self) {
+        let mode = self.lexer.mode;
+        let (kind, error) = self.lexer.next::<K>();
+        let index = self.lexemes.len();
+        let range = TextRange::new(size(self.lexer.start()), size(self.lexer.cursor()));
+        self.lexemes.push(Lexeme { tree_kind: kind.raw(), range, mode });
+        if !kind.raw().is_trivia() {
+            self.significant.push((index, kind));
+        }
+        if let Some(error) = error {
+            self.lexer_errors.push((index, error));
+        }
+    }
+
+    /// Moves to the next token and returns how deeply the one left behind is bracketed.
+    #[inline]
+    fn advance(&mut self) -> u32 {
+        let mut depth = 0;
+        match self.significant[self.position].1.class() {
+            TokenClass::Open(shape) => {
+                self.open_brackets[shape as usize] += 1;
+                depth = self.open_brackets[shape as usize];
+            }
+            TokenClass::Close(shape) => {
+                let open = &mut self.open_brackets[shape as usize];
+                *open = open.saturating_sub(1);
+            }
+            _ => {}
+        }
+        let left = self.significant[self.position].0;
+        self.position += 1;
+        self.arrive(left);
+        depth
+    }
+
+    /// Makes the token at `position` current. A lexer error since `left` explains what follows.
+    #[inline]
+    fn arrive(&mut self, left: usize) {
+        let (index, kind) = self.look(0);
+        self.current = kind;
+        self.looks.set(0);
+        let next_error = self.lexer_errors.partition_point(|(at, _)| *at < left);
+        if self.lexer_errors.get(next_error).is_some_and(|(at, _)| *at <= index) {
+            self.quiet = QUIET_TOKENS;
+        }
+    }
+
+    #[cold]
+    fn exceed(&mut self, limit: Limit) {
+        let last = self.significant[self.position.saturating_sub(1)].0;
+        self.exceeded.get_or_insert((limit, self.lexemes[last].range));
+        self.current = RawKind::EOF.into();
+    }
+}
+
+/// Driving the grammar, one chunk at a time.
+impl<'t, K: Syntax> Parser<'t, K> {
+    pub(crate) fn new(text: &'t str, offset: TextSize, mode: u8) -> Self {
+        Parser {
+            text,
+            lexer: Lexer::new(text, offset.into(), mode),
+            lexemes: Vec::new(),
+            significant: Vec::new(),
+            position: 0,
+            current: RawKind::EOF.into(),
+            lexer_errors: Vec::new(),
+            errors: Vec::new(),
+            events: Vec::new(),
+            builder: Builder::default(),
+            open_nodes: 0,
+            open_brackets: [0; 3],
+            exceeded: None,
+            quiet: 0,
+            looks: Cell::new(0),
+        }
+    }
+
+    /// Parses the next item with the trivia before it, or the trivia that ends the file.
+    pub(crate) fn chunk(&mut self) -> Chunk {
+        (self.open_nodes, self.open_brackets, self.quiet) = (0, [0; 3], 0);
+        self.arrive(0);
+        let first = self.significant[0].0;
+        let item = (!self.at_end()).then(|| self.item(first));
+        let end = self.position.checked_sub(1).map_or(first, |last| self.significant[last].0 + 1);
+
+        let start = self.lexemes[0].range.start();
+        let mut errors = std::mem::take(&mut self.errors);
+        let looked_far = !self.lexer_errors.is_empty();
+        let own_errors = self.lexer_errors.partition_point(|(at, _)| *at < end);
+        errors.extend(self.lexer_errors.drain(..own_errors).map(|(_, error)| error));
+        if let Some((limit, range)) = self.exceeded.take() {
+            errors = vec![SyntaxError::limit(range, limit)];
+        }
+        errors.sort_by_key(|error| error.range.start());
+        for error in &mut errors {
+            error.range = error.range.checked_sub(start).unwrap_or_default();
+        }
+        let chunk = Chunk {
+            start,
+            trivia: self.builder.tokens(self.text, &self.lexemes[..first]),
+            trivia_len: self.lexemes[first].range.start() - start,
+            item,
+            errors: errors.into(),
+            examined: (!looked_far).then(|| size(self.lexer.cursor()) - start),
+            mode: self.lexemes[0].mode,
+        };
+
+        self.lexemes.drain(..end);
+        self.significant.drain(..self.position);
+        self.position = 0;
+        self.significant.iter_mut().for_each(|(index, _)| *index -= end);
+        self.lexer_errors.iter_mut().for_each(|(index, _)| *index -= end);
+        chunk
+    }
+
+    fn item(&mut self, first: usize) -> rowan::GreenNode {
+        let marker = self.start();
+        let kind = K::item(self);
+        if self.position == 0 {
+            self.looks.set(0);
+            self.expected("a definition");
+            self.skip();
+        }
+        self.finish(marker, kind);
+        if self.exceeded.is_none() {
+            match self.builder.item(self.text, &self.lexemes[first..], &mut self.events) {
+                Ok(node) => return node,
+                Err(limit) => self.exceeded = Some((limit, self.lexemes[first].range)),
+            }
+        } else {
+            self.events.clear();
+            self.arrive(0);
+            while !self.at_end() && (self.open_brackets != [0; 3] || !self.at_margin()) {
+                self.advance();
+            }
+        }
+        let last = self.significant[self.position.saturating_sub(1)].0;
+        self.builder.flat(RawKind::ERROR, self.text, &self.lexemes[first..=last])
+    }
+}

@@ -1,0 +1,147 @@
+//! The toolkit, exercised through a language of sums: `name = 1 + (2 + 3);`.
+
+use crate::limits::STACK_BYTES;
+use crate::{Done, Grammar, Kind as _, Lexer, Parser, Syntax, Tree, kinds};
+
+kinds! {
+    enum Kind {
+        keywords { Not = "not" }
+        symbols {
+            Plus = "+" as Operator,
+            Equals = "=" as Punctuation,
+            Semicolon = ";" as Punctuation,
+            LParen = "(" as Open(Round),
+            RParen = ")" as Close(Round),
+        }
+        tokens { Word = "a word" as Name }
+        nodes { Definition, Sum, Group, Negation, Atom }
+    }
+}
+
+impl Syntax for Kind {
+    fn token(lexer: &mut Lexer<'_>) -> Kind {
+        if lexer.eat_blanks() {
+            Kind::Whitespace
+        } else if lexer.eat_if("/*") {
+            lexer.eat_block_comment("/*", "*/", true);
+            Kind::Comment
+        } else if !lexer.eat_while(char::is_ascii_alphanumeric).is_empty() {
+            Kind::keyword(lexer.text()).unwrap_or(Kind::Word)
+        } else {
+            lexer.eat_symbol()
+        }
+    }
+
+    fn item(p: &mut Parser<'_, Kind>) -> Kind {
+        p.expect(Kind::Word);
+        p.expect(Kind::Equals);
+        sum(p);
+        if !p.expect(Kind::Semicolon) {
+            p.skip_until(|p| p.at_margin());
+        }
+        Kind::Definition
+    }
+}
+
+fn sum(p: &mut Parser<'_, Kind>) {
+    let mut left = atom(p);
+    while p.at(Kind::Plus) {
+        let marker = p.precede(left);
+        p.bump();
+        atom(p);
+        left = p.finish(marker, Kind::Sum);
+    }
+}
+
+fn atom(p: &mut Parser<'_, Kind>) -> Done<Kind> {
+    match p.current() {
+        Kind::LParen => p.node(Kind::Group, |p| {
+            p.bump();
+            sum(p);
+            p.expect(Kind::RParen);
+        }),
+        Kind::Not => p.node(Kind::Negation, |p| {
+            p.bump();
+            atom(p);
+        }),
+        Kind::Word => p.leaf(Kind::Atom),
+        _ => p.node(Kind::Error, |p| p.expected("a value")),
+    }
+}
+
+const GRAMMAR: Grammar = Grammar::of::<Kind>();
+
+fn messages(text: String) -> Vec<String> {
+    let parse = move || {
+        let tree = Tree::parse(&GRAMMAR, &text);
+        assert_eq!(tree.root().to_string(), text);
+        tree.errors().map(|error| error.message).collect()
+    };
+    std::thread::Builder::new().stack_size(STACK_BYTES).spawn(parse).unwrap().join().unwrap()
+}
+
+#[test]
+fn items_hold_no_outer_trivia() {
+    let text = "\u{feff} /* a */ a = 1 + ;\n\nb = 2;\n";
+    let tree = Tree::parse(&GRAMMAR, text);
+    let items: Vec<_> = tree.chunks().iter().map(|chunk| &text[chunk.item_range()]).collect();
+    assert_eq!(items, ["a = 1 + ;", "b = 2;", ""]);
+}
+
+#[test]
+fn one_mistake_is_one_error() {
+    assert_eq!(messages("a = (1\nb = 2;".into()), ["expected `)` after `1`"]);
+    assert_eq!(messages("a = + ;".into()), ["expected a value, found `+`"]);
+    assert_eq!(
+        messages("a = “two words”;".into()),
+        ["the curly quote `“` (U+201C) is not valid here; write a straight `\"`"]
+    );
+}
+
+#[test]
+fn limits_hold_on_both_sides() {
+    let nested = |n| format!("a = {}1{};\nb = 2;", "(".repeat(n), ")".repeat(n));
+    let chain = |n| format!("a = 1{};", " + 1".repeat(n));
+    assert!(messages(nested(1_000)).is_empty());
+    assert!(messages(chain(10_000)).is_empty());
+    for (text, limit) in [
+        (nested(2_000), "1,000 levels"),
+        (chain(20_000), "10,000 parts"),
+        (format!("a = {}1;", "not ".repeat(100_000)), "1,000 levels"),
+        (" ".repeat(17 << 20), "16 MiB"),
+    ] {
+        let messages = messages(text);
+        assert!(matches!(&messages[..], [only] if only.contains(limit)), "{messages:?}");
+    }
+}
+
+#[test]
+fn an_edit_reparses_only_its_neighbourhood() {
+    let old = "a = 1;\n".repeat(100);
+    let mut new = old.clone();
+    new.insert_str(50 * 7 + 5, " + 2");
+    let splice = Tree::parse(&GRAMMAR, &old).reparse(&GRAMMAR, &old, &new);
+    assert!(splice.inserted.contains(&50) && splice.inserted.len() <= 4, "{:?}", splice.inserted);
+}
+
+#[test]
+fn reparsing_equals_parsing() {
+    let pieces =
+        ["a", " = ", "1", "+", ";", "\n", "\r", " ", "(", ")", "/*", "*/", "é", "b = 2;\n"];
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..300 {
+        let mut text = "a = 1 + 2;\n".repeat(6);
+        let mut tree = Tree::parse(&GRAMMAR, &text);
+        for _ in 0..20 {
+            let old = text.clone();
+            let start = text.floor_char_boundary(random.usize(..=text.len()));
+            let end = text.floor_char_boundary(start + random.usize(..4));
+            text.replace_range(start..end, random.choice(pieces).unwrap());
+            tree.reparse(&GRAMMAR, &old, &text);
+            let fresh = Tree::parse(&GRAMMAR, &text);
+            assert_eq!(tree.root().to_string(), text);
+            assert_eq!(tree.root(), fresh.root(), "{old:?} to {text:?}");
+            assert!(tree.errors().eq(fresh.errors()), "{old:?} to {text:?}");
+        }
+    }
+}

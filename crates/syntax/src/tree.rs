@@ -1,0 +1,244 @@
+//! A file's tree, kept as one green node an item so that an edit rebuilds only those it touches.
+
+use std::ops::Range;
+
+use rowan::{GreenNode, GreenToken};
+
+use crate::limits::{Limit, MAX_FILE_BYTES};
+use crate::{Element, Node, Parser, RawKind, Syntax, TextRange, TextSize, Token, TokenClass, size};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SyntaxError {
+    pub range: TextRange,
+    pub message: String,
+    /// The text may well be valid, but it is past one of the [`limits`](crate::limits).
+    pub exceeds_limit: bool,
+}
+
+impl SyntaxError {
+    pub(crate) fn new(range: TextRange, message: String) -> Self {
+        SyntaxError { range, message, exceeds_limit: false }
+    }
+
+    pub(crate) fn limit(range: TextRange, limit: Limit) -> Self {
+        SyntaxError { range, message: limit.message().to_owned(), exceeds_limit: true }
+    }
+}
+
+/// Parses chunks from an offset and a lexer mode for as long as the callback wants more.
+type ParseChunks = fn(&str, TextSize, u8, &mut dyn FnMut(Chunk) -> bool);
+
+/// A [`Syntax`] with its type erased.
+#[derive(Clone, Copy)]
+pub struct Grammar {
+    pub keywords: &'static [&'static str],
+    pub class: fn(RawKind) -> TokenClass,
+    parse: ParseChunks,
+}
+
+impl Grammar {
+    pub const fn of<K: Syntax>() -> Grammar {
+        Grammar {
+            keywords: K::KEYWORDS,
+            class: |kind| K::from(kind).class(),
+            parse: |text, offset, mode, accept| {
+                let mut parser = Parser::<K>::new(text, offset, mode);
+                while accept(parser.chunk()) {}
+            },
+        }
+    }
+}
+
+/// An item with the trivia before it. A file's last chunk, and only that one, has no item.
+#[derive(Clone, Debug)]
+pub struct Chunk {
+    pub(crate) start: TextSize,
+    pub(crate) trivia: Box<[GreenToken]>,
+    pub(crate) trivia_len: TextSize,
+    pub(crate) item: Option<GreenNode>,
+    /// Relative to `start`.
+    pub(crate) errors: Box<[SyntaxError]>,
+    /// How many bytes from `start` decided this parse; `None` if it may be all the rest.
+    pub(crate) examined: Option<TextSize>,
+    /// The lexer's mode at `start`.
+    pub(crate) mode: u8,
+}
+
+impl Chunk {
+    pub fn green(&self) -> Option<&GreenNode> {
+        self.item.as_ref()
+    }
+
+    /// The item, with ranges in the file.
+    pub fn node(&self) -> Option<Node<'_>> {
+        Some(Node::new(self.item.as_ref()?, self.item_range().start()))
+    }
+
+    pub fn item_range(&self) -> TextRange {
+        let len = self.item.as_ref().map(|item| item.text_len()).unwrap_or_default();
+        TextRange::at(self.start + self.trivia_len, len)
+    }
+
+    /// Whether the item itself, rather than the trivia before it, has a syntax error.
+    pub fn is_broken(&self) -> bool {
+        self.errors.iter().any(|error| error.range.start() >= self.trivia_len)
+    }
+
+    fn trivia(&self) -> impl Iterator<Item = Token<'_>> {
+        self.trivia.iter().scan(self.start, |next, green| {
+            let token = Token::new(green, *next);
+            *next = token.range().end();
+            Some(token)
+        })
+    }
+}
+
+/// Which chunks a reparse replaced.
+pub struct Splice {
+    /// The new chunks' indices. The old ones started at the same index.
+    pub inserted: Range<usize>,
+    pub removed: Vec<Chunk>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Tree {
+    chunks: Vec<Chunk>,
+}
+
+impl Tree {
+    pub fn parse(grammar: &Grammar, text: &str) -> Tree {
+        let mut tree = Tree::default();
+        tree.reparse(grammar, "", text);
+        tree
+    }
+
+    /// Turns the tree of `old` into the tree of `new`.
+    ///
+    /// Parsing restarts at the first item that looked at a changed line, and stops at the first
+    /// boundary after the last changed line that the old tree shares.
+    pub fn reparse(&mut self, grammar: &Grammar, old: &str, new: &str) -> Splice {
+        if new.len() > MAX_FILE_BYTES {
+            return self.splice(0..self.chunks.len(), vec![oversized(new)]);
+        }
+        let (changed_from, unchanged_from) =
+            if old.len() > MAX_FILE_BYTES { (0, usize::MAX) } else { changed_lines(old, new) };
+        let first = self.chunks.iter().position(|chunk| {
+            chunk.examined.is_none_or(|len| usize::from(chunk.start + len) >= changed_from)
+        });
+        let first = first.unwrap_or(0);
+        let (offset, mode) = self.chunks.get(first).map_or((0.into(), 0), |it| (it.start, it.mode));
+
+        let mut fresh = Vec::new();
+        let mut kept_from = self.chunks.len();
+        (grammar.parse)(new, offset, mode, &mut |chunk| {
+            if usize::from(chunk.start) >= unchanged_from {
+                let old_start = chunk.start + size(old.len()) - size(new.len());
+                let index = self.chunks.binary_search_by_key(&old_start, |it| it.start);
+                if let Some(index) = index.ok().filter(|&it| self.chunks[it].mode == chunk.mode) {
+                    kept_from = index;
+                    return false;
+                }
+            }
+            let more = chunk.item.is_some();
+            fresh.push(chunk);
+            more
+        });
+        for chunk in &mut self.chunks[kept_from..] {
+            chunk.start = chunk.start + size(new.len()) - size(old.len());
+        }
+        self.splice(first..kept_from, fresh)
+    }
+
+    fn splice(&mut self, old: Range<usize>, fresh: Vec<Chunk>) -> Splice {
+        let inserted = old.start..old.start + fresh.len();
+        Splice { inserted, removed: self.chunks.splice(old, fresh).collect() }
+    }
+
+    pub fn chunks(&self) -> &[Chunk] {
+        &self.chunks
+    }
+
+    /// The index of the chunk that holds the byte at `offset`, or of the last one.
+    pub fn chunk_at(&self, offset: TextSize) -> usize {
+        self.chunks.partition_point(|chunk| chunk.start <= offset).saturating_sub(1)
+    }
+
+    /// Syntax errors in source order, with ranges in the file.
+    pub fn errors(&self) -> impl Iterator<Item = SyntaxError> {
+        self.chunks.iter().flat_map(|chunk| {
+            chunk
+                .errors
+                .iter()
+                .map(|it| SyntaxError { range: it.range + chunk.start, ..it.clone() })
+        })
+    }
+
+    /// Every token from the one that holds the byte at `offset`, trivia included.
+    pub fn tokens_from(&self, offset: TextSize) -> impl Iterator<Item = Token<'_>> {
+        self.chunks[self.chunk_at(offset)..]
+            .iter()
+            .flat_map(|it| it.trivia().chain(it.node().into_iter().flat_map(Node::all_tokens)))
+            .skip_while(move |token| token.range().end() <= offset)
+    }
+
+    /// The item, the nodes and the token that hold the byte at `offset`, outermost first.
+    pub fn path_to(&self, offset: TextSize) -> impl Iterator<Item = Element<'_>> {
+        let outermost = self.chunks.get(self.chunk_at(offset)).and_then(|chunk| {
+            let elements =
+                chunk.trivia().map(Element::Token).chain(chunk.node().map(Element::Node));
+            { elements }.find(|element| element.range().contains(offset))
+        });
+        std::iter::successors(outermost, move |element| match element {
+            Element::Node(node) => node.element_at(offset),
+            Element::Token(_) => None,
+        })
+    }
+
+    /// The token that holds the byte at `offset`.
+    pub fn token_at(&self, offset: TextSize) -> Option<Token<'_>> {
+        match self.path_to(offset).last()? {
+            Element::Token(token) => Some(token),
+            Element::Node(_) => None,
+        }
+    }
+
+    /// The whole file as one node, which prints back to its text.
+    pub fn root(&self) -> GreenNode {
+        let children = self.chunks.iter().flat_map(|chunk| {
+            chunk.trivia.iter().cloned().map(Into::into).chain(chunk.item.clone().map(Into::into))
+        });
+        GreenNode::new(RawKind::ROOT.into(), children.collect::<Vec<_>>())
+    }
+}
+
+fn oversized(text: &str) -> Chunk {
+    Chunk {
+        start: 0.into(),
+        trivia: Box::new([GreenToken::new(RawKind::STRAY.into(), text)]),
+        trivia_len: size(text.len()),
+        item: None,
+        errors: Box::new([SyntaxError::limit(TextRange::default(), Limit::FileSize)]),
+        examined: None,
+        mode: 0,
+    }
+}
+
+/// Where in `new` the first changed line starts, and where the line after the last one does.
+fn changed_lines(old: &str, new: &str) -> (usize, usize) {
+    const BLOCK: usize = 256;
+    let (old, new) = (old.as_bytes(), new.as_bytes());
+    let equal_blocks = old.chunks_exact(BLOCK).zip(new.chunks_exact(BLOCK));
+    let mut prefix = equal_blocks.take_while(|(a, b)| a == b).count() * BLOCK;
+    prefix += old[prefix..].iter().zip(&new[prefix..]).take_while(|(a, b)| a == b).count();
+
+    let (old_rest, new_rest) = (&old[prefix..], &new[prefix..]);
+    let equal_blocks = old_rest.rchunks_exact(BLOCK).zip(new_rest.rchunks_exact(BLOCK));
+    let mut suffix = equal_blocks.take_while(|(a, b)| a == b).count() * BLOCK;
+    let pairs = old_rest.iter().rev().zip(new_rest.iter().rev()).skip(suffix);
+    suffix += pairs.take_while(|(a, b)| a == b).count();
+
+    // One byte early, so that a line break that the edit splits or joins counts as changed.
+    let start = memchr::memrchr2(b'\n', b'\r', &new[..prefix]).unwrap_or(0);
+    let end = new.len() - suffix;
+    (start, memchr::memchr2(b'\n', b'\r', &new[end..]).map_or(usize::MAX, |it| end + it + 1))
+}
