@@ -1,0 +1,175 @@
+//! One file under analysis. Each feature adds its methods in its own module.
+
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+
+use surmise_base::{Database, Db, Facts, File, Item, QueryLog, Span, Text};
+use surmise_syntax::{RawKind, TextRange, TextSize, TokenClass, Tree};
+
+use crate::{Diagnostic, Language, Settings};
+
+/// A clone is a snapshot. Drop it before changing the original, which waits for that.
+#[derive(Clone)]
+pub struct Analysis {
+    pub(crate) db: Database,
+    /// From outside the file.
+    outer_settings: Settings,
+    /// With the file's own comments applied.
+    pub(crate) settings: Settings,
+    pub(crate) setting_errors: Vec<Diagnostic>,
+}
+
+/// Stops the work on one snapshot, from any thread.
+#[derive(Clone)]
+pub struct Canceller(salsa::CancellationToken);
+
+impl Canceller {
+    pub fn cancel(&self) {
+        self.0.cancel();
+    }
+}
+
+#[derive(Debug)]
+pub struct Cancelled;
+
+impl Analysis {
+    pub fn new(language: Language, text: Arc<Text>, settings: Settings) -> Analysis {
+        Analysis::of(Database::new(language.0, text), settings)
+    }
+
+    /// An analysis that records which queries it runs; see [`Self::executed_queries`].
+    pub fn logged(language: Language, text: Arc<Text>) -> (Analysis, QueryLog) {
+        let (db, log) = Database::logged(language.0, text);
+        (Analysis::of(db, Settings::default()), log)
+    }
+
+    pub fn executed_queries(&self, log: &QueryLog) -> Vec<String> {
+        log.take(&self.db)
+    }
+
+    fn of(db: Database, outer_settings: Settings) -> Analysis {
+        let settings = Settings::default();
+        let mut analysis = Analysis { db, outer_settings, settings, setting_errors: Vec::new() };
+        analysis.resolve_settings();
+        analysis
+    }
+
+    pub fn set_text(&mut self, text: Arc<Text>) {
+        if !Arc::ptr_eq(self.text(), &text) {
+            self.db.set_text(text);
+            self.resolve_settings();
+        }
+    }
+
+    /// Sets what holds unless a comment in the file says otherwise.
+    pub fn set_settings(&mut self, settings: Settings) {
+        if self.outer_settings != settings {
+            self.outer_settings = settings;
+            self.resolve_settings();
+        }
+    }
+
+    fn resolve_settings(&mut self) {
+        (self.settings, self.setting_errors) = self.apply_setting_comments(&self.outer_settings);
+        self.db.set_settings(self.settings.values_of(self.language().info().settings));
+    }
+
+    /// The same file with another text, analysed apart from this one.
+    pub(crate) fn with_text(&self, text: String) -> Analysis {
+        Analysis::new(self.language(), Arc::new(Text::new(text)), self.outer_settings.clone())
+    }
+
+    pub fn canceller(&self) -> Canceller {
+        Canceller(self.db.cancellation_token())
+    }
+
+    /// Runs `work` until it ends or this snapshot's [`Canceller`] is used.
+    pub fn cancellable<T>(&self, work: impl FnOnce(&Analysis) -> T) -> Result<T, Cancelled> {
+        salsa::Cancelled::catch(AssertUnwindSafe(|| work(self))).map_err(|_| Cancelled)
+    }
+
+    pub fn language(&self) -> Language {
+        Language(self.db.file().language(&self.db))
+    }
+
+    pub fn text(&self) -> &Arc<Text> {
+        self.db.file().text(&self.db)
+    }
+
+    /// The text as the syntax tree prints it, which is always [`Self::text`].
+    pub fn tree_text(&self) -> String {
+        self.tree().root().to_string()
+    }
+
+    pub(crate) fn tree(&self) -> &Tree {
+        self.db.file().tree(&self.db)
+    }
+
+    pub(crate) fn class(&self, kind: RawKind) -> TokenClass {
+        (self.language().info().grammar.class)(kind)
+    }
+
+    /// The text of a range; empty if a language got the range wrong.
+    pub(crate) fn source(&self, range: TextRange) -> &str {
+        self.text().get(std::ops::Range::<usize>::from(range)).unwrap_or_default()
+    }
+
+    pub(crate) fn in_file(&self, span: Span) -> TextRange {
+        span.in_file(&self.db)
+    }
+
+    /// The language, once it has inferred the whole file and may be asked about any part of it.
+    pub(crate) fn inferred(&self) -> &'static dyn surmise_base::Language {
+        self.language_diagnostics();
+        self.language().0
+    }
+
+    pub(crate) fn language_diagnostics(&self) -> &[surmise_base::Diagnostic] {
+        file_diagnostics(&self.db, self.db.file())
+    }
+
+    pub(crate) fn facts(&self, item: Item) -> &Facts {
+        self.inferred();
+        item_facts(&self.db, item)
+    }
+
+    /// The items that touch `range`, each with where it starts.
+    pub(crate) fn items_in(
+        &self,
+        range: TextRange,
+    ) -> impl DoubleEndedIterator<Item = (Item, TextSize)> {
+        let (tree, items) = (self.tree(), self.db.file().items(&self.db));
+        let first = tree.chunk_at(range.start()).saturating_sub(1);
+        let end = items.len().min(tree.chunk_at(range.end()) + 1);
+        (first..end)
+            .map(|index| (items[index], tree.chunks()[index].item_range()))
+            .filter(move |(_, extent)| extent.intersect(range).is_some())
+            .map(|(item, extent)| (item, extent.start()))
+    }
+
+    pub(crate) fn all_items(&self) -> impl DoubleEndedIterator<Item = (Item, TextSize)> {
+        self.items_in(self.whole_file())
+    }
+
+    pub fn whole_file(&self) -> TextRange {
+        TextRange::up_to(self.text().end())
+    }
+}
+
+#[salsa::tracked(returns(deref), no_eq)]
+fn file_diagnostics(db: &dyn Db, file: File) -> Vec<surmise_base::Diagnostic> {
+    file.language(db).diagnostics(db, file)
+}
+
+#[salsa::tracked(no_eq)]
+fn item_facts(db: &dyn Db, item: Item) -> Facts {
+    let mut facts = File::get(db).language(db).facts(db, item);
+    facts.symbols.sort_by_key(|symbol| symbol.range.start());
+    facts.references.sort_by_key(|reference| reference.range.start());
+    // Stable, so hints at one offset keep the order that the language gave them.
+    facts.hints.sort_by_key(|hint| hint.offset);
+    facts.symbols.shrink_to_fit();
+    facts.references.shrink_to_fit();
+    facts.hints.shrink_to_fit();
+    facts
+}

@@ -1,0 +1,183 @@
+//! Why something has its type: the chain of reasons, and the solver's steps.
+
+use surmise_base::words::{excerpt, printable};
+use surmise_base::{Description, Item, Span, Subject, Symbol};
+use surmise_syntax::{RawKind, TextRange, TextSize};
+
+use crate::Analysis;
+
+/// A chain can be as long as the file, and nobody reads that far.
+const MAX_EXPLAINED_REASONS: usize = 200;
+
+/// One link in a chain of reasons.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Step {
+    pub message: String,
+    pub range: TextRange,
+    /// Counted from 1.
+    pub line: u32,
+    /// The code of `range`, in backticks.
+    pub excerpt: String,
+}
+
+impl std::fmt::Display for Step {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} (line {}", self.message, self.line)?;
+        if !self.message.contains(&self.excerpt) {
+            write!(f, ": {}", self.excerpt)?;
+        }
+        write!(f, ")")
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Explanation {
+    pub range: TextRange,
+    /// The code of `range`, in backticks.
+    pub excerpt: String,
+    pub ty: Option<String>,
+    pub reasons: Vec<Step>,
+    pub steps: Vec<String>,
+}
+
+impl std::fmt::Display for Explanation {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match &self.ty {
+            Some(ty) => writeln!(f, "{} has type {}", self.excerpt, printable(ty))?,
+            None => writeln!(f, "{} has no known type", self.excerpt)?,
+        }
+        if !self.reasons.is_empty() {
+            writeln!(f, "\nWhy")?;
+        }
+        for (number, reason) in (1..).zip(&self.reasons) {
+            writeln!(f, "  {number}. {}", printable(&reason.to_string()))?;
+        }
+        if !self.steps.is_empty() {
+            writeln!(f, "\nSteps")?;
+        }
+        self.steps.iter().try_for_each(|step| writeln!(f, "  {}", printable(step)))
+    }
+}
+
+/// What the cursor points at.
+pub(crate) struct Pointed<'a> {
+    pub(crate) item: Item,
+    /// In the file.
+    pub(crate) range: TextRange,
+    /// The symbol that is declared or named there.
+    pub(crate) symbol: Option<(Item, &'a Symbol, Description)>,
+    /// The expression there. For a name it is this one use of the symbol.
+    pub(crate) expression: Option<Description>,
+}
+
+impl Pointed<'_> {
+    /// The description that says the most about this place.
+    fn nearest(&self) -> Option<&Description> {
+        let symbol = self.symbol.as_ref().map(|(_, _, description)| description);
+        self.expression
+            .as_ref()
+            .filter(|it| it.ty.is_some())
+            .or(symbol)
+            .or(self.expression.as_ref())
+    }
+
+    /// The description whose reasons apply: a use has its own only if it differs from its symbol.
+    pub(crate) fn reasoned(&self) -> Option<&Description> {
+        match (&self.symbol, &self.expression) {
+            (Some((_, _, general)), Some(used)) if used.reasons.is_empty() => Some(general),
+            (Some((_, _, general)), Some(used)) if used.ty == general.ty => Some(general),
+            _ => self.nearest(),
+        }
+    }
+}
+
+impl Analysis {
+    pub fn explain(&self, offset: TextSize) -> Option<Explanation> {
+        let pointed = self.pointed(offset)?;
+        Some(Explanation {
+            range: pointed.range,
+            excerpt: excerpt(self.source(pointed.range)),
+            ty: pointed.nearest()?.ty.as_ref().map(|ty| ty.text.clone()),
+            reasons: self.chain(pointed.reasoned()?, MAX_EXPLAINED_REASONS),
+            steps: self.inferred().steps(&self.db, pointed.item),
+        })
+    }
+
+    /// The type of the symbol or expression at exactly `range`; `None` if nothing stands there.
+    pub fn type_of(&self, range: TextRange) -> Option<Option<String>> {
+        let (item, start) = self.item_at(range.start())?;
+        let description = match self.pointed(range.start()).filter(|it| it.range == range) {
+            Some(pointed) => pointed.nearest()?.clone(),
+            None => {
+                let expression = self.expression_covering(item, range - start)?;
+                let exact = (expression.range == range - start).then_some(expression.id)?;
+                self.describe(item, Subject::Expression(exact))
+            }
+        };
+        Some(description.ty.map(|ty| ty.text))
+    }
+
+    pub(crate) fn pointed(&self, offset: TextSize) -> Option<Pointed<'_>> {
+        let token = self.tree().token_at(offset);
+        let on_trivia = token.is_none_or(|token| token.is_trivia());
+        let name = if on_trivia { self.name_at(offset) } else { self.name_holding(offset) };
+        if let Some(name) = name {
+            // A qualified name or a member ends the expression that it is a use in.
+            let used =
+                (!name.is_declaration).then(|| self.expression_covering(name.item, name.range));
+            let used = used.flatten().filter(|it| it.range.end() == name.range.end());
+            let used = used.filter(|it| it.range == name.range || self.names_a_value(name.symbol));
+            let symbol = name.symbol.map(|(item, symbol)| {
+                (item, symbol, self.describe(item, Subject::Symbol(symbol.id)))
+            });
+            if symbol.is_some() || used.is_some() {
+                return Some(Pointed {
+                    item: name.item,
+                    range: self.in_file(name.item.span(name.range)),
+                    symbol,
+                    expression: used.map(|it| self.describe(name.item, Subject::Expression(it.id))),
+                });
+            }
+        }
+        let token = token.filter(|it| it.kind() != RawKind::COMMENT)?;
+        if on_trivia && token.text().contains(['\n', '\r']) {
+            return None;
+        }
+        let (item, start) = self.item_at(offset)?;
+        let expression = self.expression_covering(item, token.range().checked_sub(start)?)?;
+        let description = self.describe(item, Subject::Expression(expression.id));
+        let range = expression.range + start;
+        Some(Pointed { item, range, symbol: None, expression: Some(description) })
+    }
+
+    fn names_a_value(&self, symbol: Option<(Item, &Symbol)>) -> bool {
+        use surmise_base::SymbolKind::{Colony, Module, Protocol, Type};
+        symbol.is_none_or(|(_, it)| !matches!(it.kind, Type | Protocol | Module | Colony))
+    }
+
+    fn describe(&self, item: Item, subject: Subject) -> Description {
+        self.inferred().describe(&self.db, item, subject)
+    }
+
+    /// Follows reasons from one description to the next, across items, for up to `limit` links.
+    pub(crate) fn chain(&self, first: &Description, limit: usize) -> Vec<Step> {
+        let mut reasons = first.reasons.clone();
+        let mut visited: Vec<Span> = Vec::new();
+        let mut next = first.continues;
+        while let Some(span) = next.filter(|it| reasons.len() < limit && !visited.contains(it)) {
+            visited.push(span);
+            let Some((item, subject)) = self.subject_at(span) else { break };
+            let description = self.describe(item, subject);
+            let fresh: Vec<_> =
+                description.reasons.into_iter().filter(|it| !reasons.contains(it)).collect();
+            reasons.extend(fresh);
+            next = description.continues.filter(|_| visited.len() < 2 * limit);
+        }
+        let step = |reason: surmise_base::Reason| {
+            let range = self.in_file(reason.span);
+            let line = self.text().line_of(range.start()) + 1;
+            Step { message: reason.message, range, line, excerpt: excerpt(self.source(range)) }
+        };
+        reasons.into_iter().take(limit).map(step).collect()
+    }
+}

@@ -1,0 +1,146 @@
+//! Inlay hints, and the source with them written in.
+
+use surmise_base::{Hint, HintKind, TypeText};
+use surmise_syntax::{TextRange, TextSize};
+
+use crate::{Analysis, Edit, apply_edits};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct InlayHint {
+    pub kind: HintKind,
+    /// The name that it is about.
+    pub symbol: TextRange,
+    pub offset: TextSize,
+    pub label: Vec<LabelPart>,
+    /// The whole type, if the label shortens it.
+    pub tooltip: Option<String>,
+    /// What writes the type in; empty where that would not be valid source.
+    pub edits: Vec<Edit>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LabelPart {
+    pub text: String,
+    /// The declaration of the type that this part names.
+    pub target: Option<TextRange>,
+}
+
+impl InlayHint {
+    pub fn text(&self) -> String {
+        self.label.iter().map(|part| part.text.as_str()).collect()
+    }
+}
+
+impl Analysis {
+    pub fn inlay_hints(&self, range: TextRange) -> Vec<InlayHint> {
+        let max_length = self.settings.max_hint_length();
+        self.hints_near(range)
+            .filter(|(hint, start)| range.contains_inclusive(hint.offset + start))
+            .filter(|(hint, _)| self.settings.shows_hint(hint.kind))
+            .map(|(hint, start)| {
+                let short = shorten(&hint.ty, max_length);
+                InlayHint {
+                    kind: hint.kind,
+                    symbol: hint.symbol + start,
+                    offset: hint.offset + start,
+                    label: self.label(hint, short.as_ref().unwrap_or(&hint.ty)),
+                    tooltip: short.map(|_| hint.ty.text.clone()),
+                    edits: edits_in_file(hint, start).collect(),
+                }
+            })
+            .collect()
+    }
+
+    /// The source with every inferred type in it. One that has no valid annotation is shown as
+    /// its hint would be.
+    pub fn annotated_source(&self) -> String {
+        let mut edits = Vec::new();
+        for (hint, start) in self.hints_near(self.whole_file()) {
+            edits.extend(edits_in_file(hint, start));
+            if hint.edits.is_empty() {
+                let text = format!("{}{}{}", hint.before, hint.ty.text, hint.after);
+                edits.push(Edit { place: TextRange::empty(hint.offset + start), text });
+            }
+        }
+        apply_edits(self.text(), &edits)
+    }
+
+    /// The hints of the items that touch `range`, each with its item's start.
+    pub(crate) fn hints_near(&self, range: TextRange) -> impl Iterator<Item = (&Hint, TextSize)> {
+        self.items_in(range)
+            .flat_map(|(item, start)| self.facts(item).hints.iter().map(move |hint| (hint, start)))
+    }
+
+    fn label(&self, hint: &Hint, ty: &TypeText) -> Vec<LabelPart> {
+        let mut parts = Vec::new();
+        let (mut plain, mut copied) = (hint.before.to_owned(), 0);
+        for (bytes, declaration) in &ty.links {
+            let (Some(between), Some(name)) =
+                (ty.text.get(copied..bytes.start), ty.text.get(bytes.clone()))
+            else {
+                continue;
+            };
+            parts.push(LabelPart { text: std::mem::take(&mut plain) + between, target: None });
+            parts.push(LabelPart { text: name.into(), target: Some(self.in_file(*declaration)) });
+            copied = bytes.end;
+        }
+        parts.push(LabelPart { text: plain + &ty.text[copied..] + hint.after, target: None });
+        parts.retain(|part| !part.text.is_empty());
+        parts
+    }
+}
+
+pub(crate) fn edits_in_file(hint: &Hint, start: TextSize) -> impl Iterator<Item = Edit> {
+    hint.edits.iter().map(move |(range, text)| Edit { place: range + start, text: text.clone() })
+}
+
+/// Elides the innermost parentheses first, since the outer shape says the most, then the end.
+fn shorten(ty: &TypeText, max_length: usize) -> Option<TypeText> {
+    const DEPTHS_TRIED: [usize; 3] = [2, 1, 0];
+    let fits = |ty: &TypeText| ty.text.chars().nth(max_length).is_none();
+    if fits(ty) {
+        return None;
+    }
+    let elided = DEPTHS_TRIED.into_iter().map(|depth| keep(ty, depth, usize::MAX)).find(fits);
+    Some(elided.unwrap_or_else(|| keep(ty, 0, max_length - 1)))
+}
+
+/// The first `max_chars` characters that are in at most `max_depth` parentheses, with `…` for the rest.
+fn keep(ty: &TypeText, max_depth: usize, max_chars: usize) -> TypeText {
+    let mut kept = TypeText::default();
+    let mut links = ty.links.iter().peekable();
+    let (mut depth, mut length) = (0_usize, 0);
+    for (index, character) in ty.text.char_indices() {
+        depth = depth.saturating_sub(usize::from(character == ')'));
+        let link = links.next_if(|(bytes, _)| bytes.start <= index);
+        if depth <= max_depth && length < max_chars {
+            let at = kept.text.len();
+            kept.links.extend(link.map(|(bytes, target)| (at..at + bytes.len(), *target)));
+            kept.text.push(character);
+            length += 1;
+        } else if !kept.text.ends_with('…') {
+            kept.text.push('…');
+            length += 1;
+        }
+        depth += usize::from(character == '(');
+    }
+    let whole = kept.text.trim_end_matches('…').len();
+    kept.links.retain(|(bytes, _)| bytes.end <= whole);
+    kept
+}
+
+#[cfg(test)]
+mod tests {
+    use super::shorten;
+
+    #[test]
+    fn inner_parts_go_first() {
+        let ty = "((int * int) list -> string) -> bool".into();
+        let short = |length| shorten(&ty, length).map(|ty| ty.text);
+        assert_eq!(short(36), None);
+        assert_eq!(short(30).unwrap(), "((…) list -> string) -> bool");
+        assert_eq!(short(20).unwrap(), "(…) -> bool");
+        assert_eq!(short(9).unwrap(), "(…) -> b…");
+        assert_eq!(short(1).unwrap(), "…");
+    }
+}

@@ -1,0 +1,51 @@
+//! The list of languages.
+
+use std::path::Path;
+
+use surmise_base::LanguageInfo;
+
+static LANGUAGES: &[&dyn surmise_base::Language] = &[];
+
+#[derive(Clone, Copy)]
+pub struct Language(pub(crate) &'static dyn surmise_base::Language);
+
+impl Language {
+    pub fn all() -> impl Iterator<Item = Language> {
+        LANGUAGES.iter().copied().map(Language)
+    }
+
+    pub fn from_id(id: &str) -> Option<Language> {
+        Language::all().find(|language| language.id().eq_ignore_ascii_case(id))
+    }
+
+    /// By the extension, in either case.
+    pub fn from_path(path: &Path) -> Option<Language> {
+        let extension = path.extension()?;
+        let matches = |known: &&str| extension.eq_ignore_ascii_case(known);
+        Language::all().find(|language| language.extensions().iter().any(matches))
+    }
+
+    pub fn id(self) -> &'static str {
+        self.info().id
+    }
+
+    pub fn extensions(self) -> &'static [&'static str] {
+        self.info().extensions
+    }
+
+    pub(crate) fn info(self) -> &'static LanguageInfo {
+        self.0.info()
+    }
+}
+
+impl PartialEq for Language {
+    fn eq(&self, other: &Language) -> bool {
+        self.id() == other.id()
+    }
+}
+
+impl std::fmt::Debug for Language {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.id())
+    }
+}

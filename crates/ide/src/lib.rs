@@ -1,0 +1,61 @@
+//! Editor features, written once for every language: byte offsets in, plain data out.
+//!
+//! Nothing here does IO, knows LSP or branches on the language. Run it on a thread with a deep
+//! stack ([`with_deep_stack`]).
+
+mod actions;
+mod analysis;
+mod comments;
+mod completion;
+mod diagnostics;
+mod explain;
+mod highlight;
+mod hints;
+mod hover;
+mod languages;
+mod locate;
+mod markup;
+mod navigation;
+mod rename;
+mod settings;
+mod signature;
+mod structure;
+
+pub use actions::{Action, ActionKind};
+pub use analysis::{Analysis, Cancelled, Canceller};
+pub use completion::{Candidate, CompletionList};
+pub use explain::{Explanation, Step};
+pub use highlight::{Highlight, HighlightKind};
+pub use hints::{InlayHint, LabelPart};
+pub use hover::Hover;
+pub use languages::Language;
+pub use markup::Markup;
+pub use navigation::Occurrence;
+pub use settings::Settings;
+pub use signature::SignatureHelp;
+pub use structure::{Declaration, Fold, OutlineNode};
+pub use surmise_base::{
+    Encoding, HintKind, LineColumn, QueryLog, Setting, SettingValues, Severity, SymbolKind, Text,
+    codes, deep_stack_thread, with_deep_stack, words,
+};
+pub use surmise_syntax::limits::MAX_FILE_BYTES;
+pub use surmise_syntax::{TextRange, TextSize};
+
+pub type Diagnostic = surmise_base::Diagnostic<TextRange>;
+pub type Edit = surmise_base::Edit<TextRange>;
+
+/// The text after edits that were all made against it. One that overlaps an earlier one is skipped.
+pub fn apply_edits(text: &str, edits: &[Edit]) -> String {
+    let mut edits: Vec<&Edit> = edits.iter().collect();
+    edits.sort_by_key(|edit| (edit.place.start(), edit.place.end()));
+    let mut result = String::with_capacity(text.len());
+    let mut copied = 0;
+    for edit in edits {
+        if let Some(unchanged) = text.get(copied..edit.place.start().into()) {
+            result.push_str(unchanged);
+            result.push_str(&edit.text);
+            copied = edit.place.end().into();
+        }
+    }
+    result + text.get(copied..).unwrap_or_default()
+}

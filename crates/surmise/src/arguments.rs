@@ -1,0 +1,118 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use surmise_ide::{Language, LineColumn, Settings};
+
+const EXAMPLES: &str = "\
+Examples:
+  surmise types shapes.hulk          Print a program with its inferred types written in
+  surmise check .                    Check every program in this folder
+  surmise explain sort.ml:3:9        Say why the name there has its type
+  surmise check --language waxt -    Check standard input
+  surmise check --set gazprea.edition=2020 --format json old.gaz
+
+Exit status: 0 with no errors, 1 when a file has errors, 2 for a wrong call or an unreadable file.";
+
+/// Shows the types you left out, says why, and reports type errors where the mistake is.
+#[derive(Parser)]
+#[command(name = "surmise", version, after_help = EXAMPLES)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Option<Command>,
+    /// Serve LSP on standard input and output, like `surmise lsp`
+    #[arg(long, global = true)]
+    pub(crate) stdio: bool,
+    #[command(flatten)]
+    pub(crate) options: Options,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Serve the Language Server Protocol on standard input and output
+    Lsp,
+    /// Print errors and warnings
+    #[command(after_help = "Example:\n  surmise check --format github exercises/")]
+    Check {
+        /// Files, folders, or `-` for standard input
+        #[arg(required = true, value_name = "PATH")]
+        paths: Vec<PathBuf>,
+    },
+    /// Print the source with its inferred types written in
+    #[command(after_help = "Example:\n  surmise types --format json sort.ml")]
+    Types {
+        /// Files, folders, or `-` for standard input
+        #[arg(required = true, value_name = "PATH")]
+        paths: Vec<PathBuf>,
+    },
+    /// Say why a symbol or expression has its type, and show the solver's steps
+    #[command(after_help = "Example:\n  surmise explain sort.ml:3:9")]
+    Explain {
+        /// Lines and columns count from 1
+        #[arg(value_name = "FILE:LINE:COLUMN", value_parser = parse_place, allow_hyphen_values = true)]
+        place: Place,
+    },
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(surmise completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub(crate) struct Options {
+    /// How to print results
+    #[arg(long, global = true, value_enum, default_value_t = Format::Text)]
+    pub(crate) format: Format,
+    /// The language, where the extension does not tell
+    #[arg(long, global = true, value_name = "ID", value_parser = language_parser())]
+    pub(crate) language: Option<Language>,
+    /// Give a setting a value; may be repeated
+    #[arg(long = "set", global = true, value_name = "KEY=VALUE", value_parser = parse_setting)]
+    settings: Vec<Settings>,
+}
+
+impl Options {
+    pub(crate) fn settings(&self) -> Settings {
+        self.settings.iter().fold(Settings::default(), Settings::overridden_by)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    /// For people
+    Text,
+    /// One object a line, one line a file
+    Json,
+    /// Annotations for GitHub Actions (`check` only)
+    Github,
+    /// A SARIF 2.1.0 log (`check` only)
+    Sarif,
+}
+
+#[derive(Clone)]
+pub(crate) struct Place {
+    pub(crate) path: PathBuf,
+    pub(crate) position: LineColumn,
+}
+
+fn language_parser() -> impl TypedValueParser<Value = Language> {
+    PossibleValuesParser::new(Language::all().map(Language::id))
+        .try_map(|id| Language::from_id(&id).ok_or("unknown language"))
+}
+
+fn parse_setting(assignment: &str) -> Result<Settings, String> {
+    let mut settings = Settings::default();
+    settings.assign(assignment).map(|()| settings)
+}
+
+fn parse_place(text: &str) -> Result<Place, &'static str> {
+    let mut parts = text.rsplitn(3, ':');
+    let mut number = || parts.next()?.parse::<u32>().ok()?.checked_sub(1);
+    match (number(), number(), parts.next()) {
+        (Some(column), Some(line), Some(path)) => {
+            Ok(Place { path: path.into(), position: LineColumn { line, column } })
+        }
+        _ => Err("expected FILE:LINE:COLUMN, with the line and column counted from 1"),
+    }
+}

@@ -1,0 +1,116 @@
+//! `surmise.toml`.
+
+use std::path::{Path, PathBuf};
+
+use surmise_ide::Settings;
+use toml::{Table, Value};
+
+use crate::read_source;
+
+pub const CONFIG_FILE: &str = "surmise.toml";
+
+/// The format that this release reads. A file with no `version` key is in format 1.
+const FORMAT_VERSION: i64 = 1;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Config {
+    /// Whatever in the file was valid.
+    pub settings: Settings,
+    /// Each starts with the file's path.
+    pub errors: Vec<String>,
+}
+
+impl Config {
+    /// The `surmise.toml` in `folder` or the nearest folder above it.
+    pub fn find(folder: &Path) -> Option<PathBuf> {
+        let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
+        let folder = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+        folder.ancestors().map(|it| it.join(CONFIG_FILE)).find(|path| path.is_file())
+    }
+
+    pub fn read(path: &Path) -> Config {
+        let mut config = match read_source(path) {
+            Ok(text) => Config::parse(&text),
+            Err(error) => Config { errors: vec![error], ..Config::default() },
+        };
+        config.errors.iter_mut().for_each(|error| *error = format!("{}: {error}", path.display()));
+        config
+    }
+
+    fn parse(text: &str) -> Config {
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let mut config = Config::default();
+        match text.parse::<Table>() {
+            Ok(mut table) => {
+                if let Some(other) =
+                    table.remove("version").filter(|it| it.as_integer() != Some(FORMAT_VERSION))
+                {
+                    config.errors.push(format!(
+                        "`version` is {}, and this release of Surmise reads version {FORMAT_VERSION}",
+                        spell(&other)
+                    ));
+                }
+                config.apply("", &table);
+            }
+            Err(error) => {
+                let before =
+                    error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
+                let line = before.matches('\n').count() + 1;
+                config.errors.push(format!("line {line} is not valid TOML: {}", error.message()));
+            }
+        }
+        config
+    }
+
+    fn apply(&mut self, prefix: &str, table: &Table) {
+        for (key, value) in table {
+            let key = format!("{prefix}{key}");
+            match value {
+                Value::Table(inner) => self.apply(&format!("{key}."), inner),
+                value => self.errors.extend(self.settings.set(&key, &spell(value)).err()),
+            }
+        }
+    }
+}
+
+fn spell(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Integer(number) => number.to_string(),
+        Value::Float(number) => number.to_string(),
+        Value::Boolean(switch) => switch.to_string(),
+        other => format!("({})", other.type_str()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn format_one_opens_in_each_spelling() {
+        let mut expected = Settings::default();
+        expected.set("hints.results", "false").unwrap();
+        expected.set("hints.maxLength", "12").unwrap();
+        for text in [
+            "version = 1\n[hints]\nresults = false\nmaxLength = 12",
+            "hints.results = false\r\"hints.maxLength\" = \"12\"",
+        ] {
+            assert_eq!(Config::parse(text), Config { settings: expected.clone(), errors: vec![] });
+        }
+    }
+
+    #[test]
+    fn a_bad_entry_is_named_and_the_others_still_hold() {
+        let config = Config::parse("version = 2\n[hints]\nresults = 3\nvariables = false");
+        assert_ne!(config.settings, Settings::default());
+        assert_eq!(
+            config.errors,
+            [
+                "`version` is 2, and this release of Surmise reads version 1",
+                "`hints.results` cannot be `3`; it takes `true` or `false`"
+            ]
+        );
+        assert!(Config::parse("a = 1\nb =").errors[0].starts_with("line 2 is not valid TOML"));
+    }
+}

@@ -1,0 +1,24 @@
+//! The file system, for the command line and the server: source files, folders and `surmise.toml`.
+
+mod config;
+mod source;
+
+use std::path::{Path, PathBuf};
+
+pub use config::{CONFIG_FILE, Config};
+pub use source::{decode, read_source};
+use surmise_ide::Language;
+
+/// The files under `folder` that are in one of the languages, sorted, leaving out hidden ones and
+/// what `.gitignore` names. An error names a part that could not be read.
+pub fn source_files(folder: &Path) -> impl Iterator<Item = Result<(PathBuf, Language), String>> {
+    let walk =
+        ignore::WalkBuilder::new(folder).require_git(false).sort_by_file_path(Ord::cmp).build();
+    walk.filter_map(|entry| match entry {
+        // Reading a pipe or a device would never end.
+        Ok(entry) => Language::from_path(entry.path())
+            .filter(|_| entry.path().is_file() || !entry.path().exists())
+            .map(|language| Ok((entry.into_path(), language))),
+        Err(error) => Some(Err(error.to_string())),
+    })
+}
