@@ -1,0 +1,57 @@
+//! The tests that every language takes, named `LANGUAGE::PROPERTY`, and one for each Markdown page
+//! that holds programs, named by its path.
+
+mod expectations;
+mod incremental;
+mod limits;
+mod properties;
+
+use libtest_mimic::{Arguments, Trial};
+use surmise_ide::{Language, with_deep_stack};
+use surmise_tests::programs;
+
+type Property = (&'static str, fn(Language));
+
+const PROPERTIES: &[Property] = &[
+    ("samples_check_clean", properties::samples_check_clean),
+    ("every_request_answers_everywhere", properties::every_request_answers_everywhere),
+    ("edits_equal_a_fresh_analysis", properties::edits_equal_a_fresh_analysis),
+    ("written_types_stay_the_same", properties::written_types_stay_the_same),
+    ("every_inferred_symbol_has_a_reason", properties::every_inferred_symbol_has_a_reason),
+    ("line_ends_change_nothing", properties::line_ends_change_nothing),
+    ("typing_is_survived", properties::typing_is_survived),
+    ("a_deleted_token_does_little_harm", properties::a_deleted_token_does_little_harm),
+    ("work_follows_the_edit", incremental::work_follows_the_edit),
+    ("within_the_limits_works", limits::within_the_limits_works),
+    ("past_the_limits_is_one_error", limits::past_the_limits_is_one_error),
+    ("a_long_chain_does_not_recurse", limits::a_long_chain_does_not_recurse),
+];
+
+fn main() {
+    let mut trials = Vec::new();
+    for page in programs::pages().into_iter().filter(|it| !programs::in_page(it).is_empty()) {
+        trials.push(trial(programs::relative(&page), move || expectations::check_page(&page)));
+    }
+    for language in Language::all() {
+        for &(name, property) in PROPERTIES {
+            trials.push(trial(format!("{}::{name}", language.id()), move || property(language)));
+        }
+    }
+    libtest_mimic::run(&Arguments::from_args(), trials).exit();
+}
+
+fn trial(name: String, test: impl FnOnce() + Send + 'static) -> Trial {
+    Trial::test(name, || Ok(with_deep_stack(test)?))
+}
+
+/// Fails with all of the complaints, if there are any.
+fn assert_none(complaints: &[String]) {
+    assert!(complaints.is_empty(), "\n{}\n", complaints.join("\n"));
+}
+
+/// Names the input if `test` panics.
+fn on_input(origin: &str, text: &str, test: impl FnOnce()) {
+    if std::panic::catch_unwind(std::panic::AssertUnwindSafe(test)).is_err() {
+        panic!("failed on {origin}:\n{text}");
+    }
+}

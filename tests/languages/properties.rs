@@ -1,0 +1,137 @@
+//! What must hold of every test program.
+
+use std::sync::Arc;
+
+use surmise_ide::{Analysis, Encoding, Language, apply_edits};
+use surmise_tests::mutation::random_edit;
+use surmise_tests::programs::{all, samples};
+use surmise_tests::typing::{Deletions, delete_each_token, type_out};
+use surmise_tests::{errors, requests};
+
+use crate::{assert_none, on_input};
+
+pub(crate) fn samples_check_clean(language: Language) {
+    assert!(!samples(language).is_empty(), "docs/examples has no sample in {language:?}");
+    for sample in samples(language) {
+        assert_eq!(sample.analyse().diagnostics(), [], "{}", sample.origin);
+    }
+}
+
+pub(crate) fn every_request_answers_everywhere(language: Language) {
+    for program in all(language) {
+        on_input(&program.origin, &program.text, || {
+            let analysis = program.analyse();
+            requests::whole_file(&analysis);
+            analysis
+                .tokens()
+                .iter()
+                .step_by(3)
+                .for_each(|it| drop(requests::at(&analysis, it.start())));
+        });
+    }
+}
+
+/// `requests::whole_file` also checks that the tree prints back to the text.
+pub(crate) fn edits_equal_a_fresh_analysis(language: Language) {
+    let programs = all(language);
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..150 {
+        let program = &programs[random.usize(..programs.len())];
+        let donor = programs[random.usize(..programs.len())].analyse();
+        let mut edited = program.analyse();
+        let original = Arc::clone(edited.text());
+        for round in 1..=6 {
+            let before = Arc::clone(edited.text());
+            let (range, with) = random_edit(&mut random, &edited, &donor);
+            let mut text = (*before).clone();
+            text.replace(range, &with);
+            let text = if round % 3 == 0 { Arc::clone(&original) } else { Arc::new(text) };
+            let history = format!("{}\n----- became -----\n{}", &**before, &**text);
+            on_input(&program.origin, &history, || {
+                edited.set_text(Arc::clone(&text));
+                let offset = random.choice(edited.tokens()).unwrap_or_default().start();
+                let answers = |it: &Analysis| requests::whole_file(it) + &requests::at(it, offset);
+                let (incremental, fresh) =
+                    (answers(&edited), answers(&program.analyse_text(&text)));
+                incremental.lines().zip(fresh.lines()).for_each(|(a, b)| assert_eq!(a, b));
+                assert_eq!(incremental.len(), fresh.len());
+            });
+        }
+    }
+}
+
+pub(crate) fn written_types_stay_the_same(language: Language) {
+    let types = |it: &Analysis| {
+        it.declarations().into_iter().map(|it| (it.name, it.ty)).collect::<Vec<_>>()
+    };
+    for program in all(language) {
+        let analysis = program.analyse();
+        if errors(&analysis).is_empty() {
+            let text = apply_edits(&program.text, &analysis.annotate_all());
+            on_input(&program.origin, &text, || {
+                let annotated = program.analyse_text(&text);
+                assert_eq!(errors(&annotated), []);
+                assert_eq!(types(&annotated), types(&analysis));
+            });
+        }
+    }
+}
+
+pub(crate) fn every_inferred_symbol_has_a_reason(language: Language) {
+    let mut complaints = Vec::new();
+    for program in all(language) {
+        let analysis = program.analyse();
+        for hint in analysis.inlay_hints(analysis.whole_file()) {
+            let reasons =
+                analysis.explain(hint.symbol.start()).map(|it| it.reasons).unwrap_or_default();
+            if reasons.is_empty()
+                || reasons.iter().any(|it| !analysis.whole_file().contains_range(it.range))
+            {
+                complaints.push(format!(
+                    "{}: `{}` has {reasons:?}",
+                    program.origin, &program.text[hint.symbol]
+                ));
+            }
+        }
+    }
+    assert_none(&complaints);
+}
+
+pub(crate) fn line_ends_change_nothing(language: Language) {
+    for program in all(language) {
+        let results = |text: &str| {
+            let analysis = program.analyse_text(text);
+            let line = |offset| analysis.text().position(offset, Encoding::Utf32).line;
+            let diagnostics =
+                analysis.diagnostics().into_iter().map(|it| (it.code, line(it.place.start())));
+            let types = analysis
+                .declarations()
+                .into_iter()
+                .map(|it| (it.name, it.ty, line(it.range.start())));
+            (diagnostics.collect::<Vec<_>>(), types.collect::<Vec<_>>())
+        };
+        let text = &program.text;
+        let unended = text.strip_suffix('\n').unwrap_or(text).to_owned();
+        for saved in [
+            text.replace('\n', "\r\n"),
+            text.replace('\n', "\r"),
+            format!("\u{feff}{text}"),
+            unended,
+        ] {
+            assert_eq!(results(&saved), results(text), "{}: {saved:?}", program.origin);
+        }
+    }
+}
+
+pub(crate) fn typing_is_survived(language: Language) {
+    samples(language).iter().for_each(type_out);
+}
+
+pub(crate) fn a_deleted_token_does_little_harm(language: Language) {
+    let mut deletions = Deletions::default();
+    samples(language).iter().for_each(|sample| delete_each_token(sample, &mut deletions));
+    if deletions.with_over_two_errors.len() * 10 > deletions.total {
+        assert_none(&deletions.with_over_two_errors);
+    }
+    assert_none(&deletions.with_types_lost_elsewhere);
+}

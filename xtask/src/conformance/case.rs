@@ -1,0 +1,106 @@
+//! Reading `cases.jsonl`.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, anyhow};
+use serde::Deserialize;
+use surmise_ide::{Analysis, Language, Settings};
+
+const CASES_FILE: &str = "cases.jsonl";
+
+/// Start line and column, then end line and column. All count from 1, and columns count bytes.
+pub(crate) type CaseSpan = [u32; 4];
+
+#[derive(Deserialize)]
+pub(crate) struct Case {
+    #[serde(skip)]
+    pub(crate) name: String,
+    #[serde(skip)]
+    folder: PathBuf,
+    language: Option<String>,
+    pub(crate) file: Option<String>,
+    text: Option<String>,
+    edition: Option<String>,
+    #[serde(default)]
+    set: BTreeMap<String, String>,
+    pub(crate) expect: Verdict,
+    pub(crate) line: Option<u32>,
+    pub(crate) code: Option<String>,
+    #[serde(default)]
+    pub(crate) types: BTreeMap<String, String>,
+    #[serde(default)]
+    pub(crate) symbols: Vec<ExpectedSymbol>,
+    #[serde(default)]
+    pub(crate) blame: Vec<CaseSpan>,
+    pub(crate) compiler_span: Option<CaseSpan>,
+}
+
+#[derive(Clone, Copy, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Verdict {
+    Ok,
+    Error,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct ExpectedSymbol {
+    pub(crate) name: String,
+    pub(crate) line: u32,
+    #[serde(rename = "type")]
+    pub(crate) ty: String,
+}
+
+impl Case {
+    pub(crate) fn folder_name(&self) -> &str {
+        self.folder.file_name().and_then(|name| name.to_str()).unwrap_or_default()
+    }
+
+    pub(crate) fn language(&self) -> &str {
+        self.language.as_deref().unwrap_or(self.folder_name())
+    }
+
+    pub(crate) fn source(&self) -> anyhow::Result<String> {
+        match (&self.text, &self.file) {
+            (Some(text), _) => Ok(text.clone()),
+            (_, Some(file)) => surmise_workspace::read_source(&self.folder.join(file))
+                .map_err(|cause| anyhow!("{}: {cause}", self.name)),
+            _ => Err(anyhow!("{} has neither `text` nor `file`", self.name)),
+        }
+    }
+
+    pub(crate) fn analyse(&self, language: Language) -> anyhow::Result<Analysis> {
+        let mut settings = Settings::default();
+        let edition = self.edition.iter().map(|edition| ("gazprea.edition", edition));
+        for (key, value) in self.set.iter().map(|(key, value)| (key.as_str(), value)).chain(edition)
+        {
+            settings.set(key, value).map_err(|cause| anyhow!("{}: {cause}", self.name))?;
+        }
+        Ok(surmise_tests::analyse(language, &self.source()?, &settings))
+    }
+}
+
+/// The cases of a folder, or of the folders in it.
+pub(crate) fn load(corpus: &Path) -> anyhow::Result<Vec<Case>> {
+    let corpus =
+        corpus.canonicalize().with_context(|| format!("cannot open {}", corpus.display()))?;
+    let mut folders: Vec<PathBuf> =
+        corpus.read_dir()?.flatten().map(|entry| entry.path()).collect();
+    folders.push(corpus);
+    folders.retain(|folder| folder.join(CASES_FILE).is_file());
+    folders.sort();
+
+    let mut cases = Vec::new();
+    for folder in folders {
+        let path = folder.join(CASES_FILE);
+        let lines = std::fs::read_to_string(&path)?;
+        for (number, line) in (1..).zip(lines.lines()).filter(|(_, line)| !line.trim().is_empty()) {
+            let place = format!("{}:{number}", path.display());
+            let case: Case = serde_json::from_str(line).with_context(|| place.clone())?;
+            let name =
+                case.file.as_ref().map_or(place, |file| folder.join(file).display().to_string());
+            cases.push(Case { name, folder: folder.clone(), ..case });
+        }
+    }
+    Ok(cases)
+}

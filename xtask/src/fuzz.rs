@@ -1,0 +1,105 @@
+//! `cargo xtask fuzz`: mutation fuzzing of a parser, its checker and every request, on stable Rust.
+//!
+//! An input joins the pool when it draws a kind of message that has not been seen, which stands in
+//! for coverage.
+
+use std::collections::HashSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use fastrand::Rng;
+use surmise_ide::{Analysis, Language, Settings};
+use surmise_tests::mutation::random_edit;
+use surmise_tests::{analyse, programs, project_root, requests};
+
+use crate::Languages;
+
+const EDITS_PER_INPUT: usize = 12;
+const MAX_INPUT_BYTES: usize = 8_000;
+const STALL: Duration = Duration::from_secs(2);
+const MAX_FINDINGS: usize = 10;
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    #[command(flatten)]
+    languages: Languages,
+    /// How long to run for each language
+    #[arg(long, default_value_t = 600)]
+    seconds: u64,
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+}
+
+pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
+    let mut findings = 0;
+    for language in options.languages.iter() {
+        findings += fuzz(language, options)?;
+    }
+    anyhow::ensure!(findings == 0, "{findings} findings; make each a test");
+    Ok(())
+}
+
+fn fuzz(language: Language, options: &Options) -> anyhow::Result<usize> {
+    let folder = project_root().join("target/fuzz");
+    std::fs::create_dir_all(&folder)?;
+    let path = |name: &str| folder.join(format!("{name}.{}", language.extensions()[0]));
+    let mut pool: Vec<(String, Settings)> =
+        programs::all(language).into_iter().map(|it| (it.text, it.settings)).collect();
+    let mut random = Rng::with_seed(options.seed);
+    let mut seen_messages = HashSet::new();
+    let (mut inputs, mut findings) = (0, 0);
+    let deadline = Instant::now() + Duration::from_secs(options.seconds);
+
+    while Instant::now() < deadline && findings < MAX_FINDINGS {
+        let (text, settings) = pool[random.usize(..pool.len())].clone();
+        let donor = analyse(language, &pool[random.usize(..pool.len())].0, &settings);
+        let mut analysis = analyse(language, &text, &settings);
+        for _ in 0..random.usize(1..=EDITS_PER_INPUT) {
+            let before = Arc::clone(analysis.text());
+            let (range, with) = random_edit(&mut random, &analysis, &donor);
+            let mut text = (*before).clone();
+            text.replace(range, &with);
+            if text.len() > MAX_INPUT_BYTES {
+                break;
+            }
+            // A hang or a stack overflow never returns here, so the input is saved first.
+            std::fs::write(path("current"), &*text)?;
+            let (text, started) = (Arc::new(text), Instant::now());
+            inputs += 1;
+            let outcome = catch_unwind(AssertUnwindSafe(|| {
+                analysis.set_text(Arc::clone(&text));
+                exercise(&analysis, &analyse(language, &text, &settings), &mut random);
+            }));
+            if outcome.is_err() || started.elapsed() > STALL {
+                findings += 1;
+                let name = format!("finding-{}-{findings}", options.seed);
+                std::fs::write(path(&format!("{name}-before")), &**before)?;
+                std::fs::write(path(&name), &**text)?;
+                let fault = if outcome.is_err() { "panic" } else { "stall" };
+                println!("{fault} with {settings:?}: {}", path(&name).display());
+                break;
+            }
+            let outside_code = |message: &str| message.split('`').step_by(2).collect::<String>();
+            let messages = analysis.diagnostics().into_iter().map(|it| outside_code(&it.message));
+            if messages.filter(|message| seen_messages.insert(message.clone())).count() > 0 {
+                pool.push((text.to_string(), settings.clone()));
+            }
+        }
+    }
+    let kinds = seen_messages.len();
+    println!("{}: {inputs} inputs, {kinds} kinds of message, {findings} findings", language.id());
+    Ok(findings)
+}
+
+fn exercise(edited: &Analysis, fresh: &Analysis, random: &mut Rng) {
+    let token = random.choice(edited.tokens()).unwrap_or_default();
+    let offset = if random.bool() { token.start() } else { token.end() };
+    let answers = |it: &Analysis| requests::whole_file(it) + &requests::at(it, offset);
+    let (edited_answers, fresh_answers) = (answers(edited), answers(fresh));
+    let difference = edited_answers.lines().zip(fresh_answers.lines()).find(|(a, b)| a != b);
+    assert!(edited_answers == fresh_answers, "an edit left a stale result: {difference:#?}");
+    if random.u8(..8) == 0 {
+        let _ = edited.rename(offset, "renamed");
+    }
+}

@@ -1,0 +1,45 @@
+//! Development commands: `cargo xtask --help`.
+
+mod conformance;
+mod fuzz;
+mod recovery;
+
+use clap::Parser;
+use surmise_ide::Language;
+
+#[derive(Parser)]
+#[command(name = "cargo xtask")]
+enum Task {
+    /// Score a corpus of labelled programs
+    Conformance(conformance::Options),
+    /// Mutate the test programs in search of a panic, a stall or a stale result
+    Fuzz(fuzz::Options),
+    /// Measure the harm that deleting one token of a sample does
+    Recovery(recovery::Options),
+}
+
+fn main() -> anyhow::Result<()> {
+    surmise_ide::with_deep_stack(|| match Task::parse() {
+        Task::Conformance(options) => conformance::run(&options),
+        Task::Fuzz(options) => fuzz::run(&options),
+        Task::Recovery(options) => recovery::run(&options),
+    })?
+}
+
+/// The languages that a command works on.
+#[derive(clap::Args)]
+struct Languages {
+    /// Only this language
+    #[arg(long, value_name = "ID", value_parser = |id: &str| Language::from_id(id).ok_or("no such language"))]
+    language: Option<Language>,
+}
+
+impl Languages {
+    fn iter(&self) -> impl Iterator<Item = Language> {
+        Language::all().filter(|&it| self.language.is_none_or(|only| only == it))
+    }
+}
+
+fn percent(part: usize, whole: usize) -> f64 {
+    100.0 * part as f64 / whole.max(1) as f64
+}
