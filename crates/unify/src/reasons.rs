@@ -1,0 +1,70 @@
+//! Reading the record: which equations gave a term its type.
+
+use std::collections::VecDeque;
+
+use crate::{Action, Solver, Term, View};
+
+/// One equation in a chain, which made the terms `from` and `to` equal.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Link<'s, R> {
+    pub reason: &'s R,
+    pub from: Term,
+    pub to: Term,
+    /// Whether `from` is on the equation's left side.
+    pub is_forward: bool,
+    /// Whether the terms are the equation's whole sides, rather than parts of them.
+    pub is_whole: bool,
+}
+
+impl<C, R> Solver<C, R> {
+    /// The shortest chain of equations from a variable to a term that was written with a
+    /// constructor, nearest first. It is empty for such a term, and for an unsolved variable.
+    pub fn why(&self, term: Term) -> Vec<Link<'_, R>> {
+        self.chain(term, |it| !matches!(self.view_node(it), View::Variable(_))).unwrap_or_default()
+    }
+
+    /// The shortest chain of equations from `start` to a term for which `is_goal` holds.
+    pub fn chain(&self, start: Term, is_goal: impl Fn(Term) -> bool) -> Option<Vec<Link<'_, R>>> {
+        let edges = self.edges();
+        let mut arrivals: Vec<Option<(Term, u32)>> = vec![None; self.nodes.len()];
+        let mut queue = VecDeque::from([start]);
+        let mut end = loop {
+            let term = queue.pop_front()?;
+            if is_goal(term) {
+                break term;
+            }
+            let first = edges.partition_point(|&(from, ..)| from < term);
+            for &(_, step, next) in edges[first..].iter().take_while(|it| it.0 == term) {
+                if next != start && arrivals[next.index()].is_none() {
+                    arrivals[next.index()] = Some((term, step));
+                    queue.push_back(next);
+                }
+            }
+        };
+        let mut links = Vec::new();
+        while let Some((from, step)) = arrivals[end.index()] {
+            let step = &self.steps[step as usize];
+            let reason = &self.equations[step.equation as usize].reason;
+            let (is_forward, is_whole) = (step.left == from, step.depth == 0);
+            links.push(Link { reason, from, to: end, is_forward, is_whole });
+            end = from;
+        }
+        links.reverse();
+        Some(links)
+    }
+
+    /// Both directions of every step that holds, sorted by where they start and then by age.
+    fn edges(&self) -> Vec<(Term, u32, Term)> {
+        let mut edges = Vec::new();
+        for (index, step) in (0..).zip(&self.steps) {
+            let holds = self.equations[step.equation as usize].failure.is_none();
+            if holds
+                && (step.action != Action::Drop || self.find(step.left) == self.find(step.right))
+            {
+                edges.extend([(step.left, index, step.right), (step.right, index, step.left)]);
+            }
+        }
+        edges.sort_unstable();
+        edges
+    }
+}

@@ -1,0 +1,217 @@
+//! Terms, and the union-find structure that holds the substitution.
+
+use std::ops::Range;
+
+use crate::equations::Task;
+use crate::{Equation, Step};
+
+/// A term of one [`Solver`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Term(pub(crate) u32);
+
+impl Term {
+    /// Terms are numbered from zero in the order in which they were made.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The outermost layer of a term.
+#[derive(Debug, PartialEq, Eq)]
+pub enum View<'s, C> {
+    /// An unsolved variable, as the representative of all that are equal to it.
+    Variable(Term),
+    Apply(&'s C, &'s [Term]),
+    /// The type of something that failed. It equals everything, so it causes no further errors.
+    Unknown,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Shape<C> {
+    Variable,
+    Apply(C, Range<u32>),
+    Unknown,
+}
+
+/// The part of a node that solving changes, and that a failed equation puts back.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct State {
+    /// The term that this one was made equal to; itself if there is none.
+    pub(crate) link: Term,
+    /// How many steps had been taken once `link` was set.
+    pub(crate) linked_at: u32,
+    /// A term further along the links. Paths are compressed here, so that `link` keeps the history.
+    pub(crate) shortcut: Term,
+    /// No less than the level of any variable in the term.
+    pub(crate) level: u32,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Node<C> {
+    pub(crate) shape: Shape<C>,
+    pub(crate) state: State,
+    /// The last walk that came here, and the copy that it made.
+    pub(crate) visit: (u32, Term),
+}
+
+#[derive(Clone, Debug)]
+pub struct Solver<C, R> {
+    pub(crate) nodes: Vec<Node<C>>,
+    pub(crate) arguments: Vec<Term>,
+    pub(crate) equations: Vec<Equation<R>>,
+    pub(crate) steps: Vec<Step>,
+    /// What the current equation has overwritten.
+    pub(crate) trail: Vec<(Term, State)>,
+    pub(crate) level: u32,
+    pub(crate) walks: u32,
+    /// Stacks kept between calls, for their capacity.
+    pub(crate) tasks: Vec<Task>,
+    pub(crate) pending: Vec<Term>,
+    budget: usize,
+    spent: usize,
+}
+
+impl<C, R> Solver<C, R> {
+    /// A solver that gives up once it has made or visited `budget` terms.
+    pub fn new(budget: usize) -> Self {
+        const TYPICAL_SIZE: usize = 64;
+        Solver {
+            nodes: Vec::with_capacity(TYPICAL_SIZE),
+            arguments: Vec::with_capacity(TYPICAL_SIZE),
+            equations: Vec::with_capacity(TYPICAL_SIZE / 2),
+            steps: Vec::with_capacity(TYPICAL_SIZE / 2),
+            trail: Vec::new(),
+            level: 0,
+            walks: 0,
+            tasks: Vec::new(),
+            pending: Vec::new(),
+            budget,
+            spent: 0,
+        }
+    }
+
+    pub fn variable(&mut self) -> Term {
+        self.add(Shape::Variable)
+    }
+
+    pub fn unknown(&mut self) -> Term {
+        self.add(Shape::Unknown)
+    }
+
+    pub fn apply(&mut self, constructor: C, arguments: &[Term]) -> Term {
+        let start = self.arguments.len() as u32;
+        self.arguments.extend_from_slice(arguments);
+        self.spend(arguments.len());
+        self.add(Shape::Apply(constructor, start..self.arguments.len() as u32))
+    }
+
+    /// The representative of the terms that have been made equal to this one.
+    #[inline]
+    pub fn find(&self, mut term: Term) -> Term {
+        loop {
+            let next = self.state(term).shortcut;
+            if next == term {
+                return term;
+            }
+            term = next;
+        }
+    }
+
+    /// The term under the substitution found so far.
+    #[inline]
+    pub fn view(&self, term: Term) -> View<'_, C> {
+        self.view_node(self.find(term))
+    }
+
+    /// The term as it was when `steps` of [`Self::steps`] had been taken; as written, for zero.
+    pub fn view_at(&self, mut term: Term, steps: usize) -> View<'_, C> {
+        loop {
+            let State { link, linked_at, .. } = *self.state(term);
+            if link == term || linked_at as usize > steps {
+                return self.view_node(term);
+            }
+            term = link;
+        }
+    }
+
+    /// Charges work that the caller does on terms to the budget.
+    #[inline]
+    pub fn spend(&mut self, work: usize) {
+        self.spent = self.spent.saturating_add(work);
+    }
+
+    pub fn spent(&self) -> usize {
+        self.spent
+    }
+
+    /// Once this holds, every equation fails and every instance is unknown.
+    #[inline]
+    pub fn is_exhausted(&self) -> bool {
+        self.spent > self.budget
+    }
+
+    #[inline]
+    pub(crate) fn add(&mut self, shape: Shape<C>) -> Term {
+        let term = Term(self.nodes.len() as u32);
+        let state = State { link: term, linked_at: 0, shortcut: term, level: self.level };
+        self.nodes.push(Node { shape, state, visit: (0, term) });
+        self.spend(1);
+        term
+    }
+
+    #[inline]
+    pub(crate) fn view_node(&self, term: Term) -> View<'_, C> {
+        match &self.nodes[term.index()].shape {
+            Shape::Variable => View::Variable(term),
+            Shape::Apply(constructor, _) => View::Apply(constructor, self.arguments_of(term)),
+            Shape::Unknown => View::Unknown,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn arguments_of(&self, term: Term) -> &[Term] {
+        match &self.nodes[term.index()].shape {
+            Shape::Apply(_, range) => &self.arguments[range.start as usize..range.end as usize],
+            _ => &[],
+        }
+    }
+
+    #[inline]
+    pub(crate) fn state(&self, term: Term) -> &State {
+        &self.nodes[term.index()].state
+    }
+
+    /// The state of a term, in a way that a failed equation can undo.
+    #[inline]
+    pub(crate) fn change(&mut self, term: Term) -> &mut State {
+        let state = &mut self.nodes[term.index()].state;
+        self.trail.push((term, *state));
+        state
+    }
+
+    /// Like [`Self::find`], and makes the next search shorter.
+    #[inline]
+    pub(crate) fn compress(&mut self, mut term: Term) -> Term {
+        let root = self.find(term);
+        while self.state(term).shortcut != root {
+            term = std::mem::replace(&mut self.change(term).shortcut, root);
+        }
+        root
+    }
+
+    /// Visits each distinct part of a term once, and the arguments of those for which `enter` holds.
+    pub(crate) fn walk(&mut self, term: Term, mut enter: impl FnMut(&mut Self, Term) -> bool) {
+        self.walks += 1;
+        let mut pending = std::mem::take(&mut self.pending);
+        pending.push(term);
+        while let Some(term) = pending.pop() {
+            self.spend(1);
+            let term = self.compress(term);
+            let last_walk = std::mem::replace(&mut self.nodes[term.index()].visit.0, self.walks);
+            if last_walk != self.walks && !self.is_exhausted() && enter(self, term) {
+                pending.extend_from_slice(self.arguments_of(term));
+            }
+        }
+        self.pending = pending;
+    }
+}
