@@ -117,6 +117,12 @@ impl<'t, K: Syntax> Parser<'t, K> {
         self.indent() == Some(0)
     }
 
+    /// The [`Lexer::mode`] in which the current token was read.
+    #[inline]
+    pub fn mode(&self) -> u8 {
+        self.lexemes[self.significant[self.position].0].mode
+    }
+
     /// How many tokens of this item have been consumed. Compare two readings to see progress.
     pub fn consumed(&self) -> usize {
         self.position
