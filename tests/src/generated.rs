@@ -1,5 +1,7 @@
 //! Programs of any size, for the tests of limits and incrementality and for the benchmarks.
 
+mod shol;
+
 use surmise_ide::Language;
 
 /// A program made from a size, and what to call its shape.
@@ -21,7 +23,7 @@ pub struct Generator {
     pub explosions: &'static [Shape],
 }
 
-static GENERATORS: &[&Generator] = &[];
+static GENERATORS: &[&Generator] = &[&shol::GENERATOR];
 
 pub fn generator(language: Language) -> &'static Generator {
     let found = GENERATORS.iter().find(|it| it.language == language.id());
