@@ -1,5 +1,6 @@
 //! Programs of any size, for the tests of limits and incrementality and for the benchmarks.
 
+mod gazprea;
 mod shol;
 
 use surmise_ide::Language;
@@ -23,7 +24,7 @@ pub struct Generator {
     pub explosions: &'static [Shape],
 }
 
-static GENERATORS: &[&Generator] = &[&shol::GENERATOR];
+static GENERATORS: &[&Generator] = &[&gazprea::GENERATOR, &shol::GENERATOR];
 
 pub fn generator(language: Language) -> &'static Generator {
     let found = GENERATORS.iter().find(|it| it.language == language.id());

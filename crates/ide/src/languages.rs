@@ -4,7 +4,8 @@ use std::path::Path;
 
 use surmise_base::LanguageInfo;
 
-static LANGUAGES: &[&dyn surmise_base::Language] = &[&surmise_shol::Shol];
+static LANGUAGES: &[&dyn surmise_base::Language] =
+    &[&surmise_gazprea::Gazprea, &surmise_shol::Shol];
 
 #[derive(Clone, Copy)]
 pub struct Language(pub(crate) &'static dyn surmise_base::Language);

@@ -1,0 +1,218 @@
+//! What `ide` asks for, read from an item's body and inference.
+
+mod assist;
+mod describe;
+mod reasons;
+mod steps;
+
+use la_arena::{Idx, RawIdx};
+use surmise_base::{
+    Call, Db, Expression, Facts, Hint, HintKind, Item, Reference, Span, Symbol, SymbolKind,
+    TypeText, name_index,
+};
+use surmise_syntax::TextRange;
+
+pub(crate) use self::assist::completions;
+use crate::edition::{Dialect, Evidence, Rules, dialect};
+use crate::hir::{Body, DeclId, DeclKind, Declaration, Def, ExprKind, ItemKind, lower, outline};
+use crate::infer::{Entity, Header, Inference, Target, Ty, infer};
+
+/// An item with everything that is known about it.
+pub(crate) struct View<'db> {
+    db: &'db dyn Db,
+    item: Item,
+    body: &'db Body,
+    inference: &'db Inference,
+    dialect: Dialect,
+    rules: &'static Rules,
+}
+
+fn number<T>(id: Idx<T>) -> u32 {
+    id.into_raw().into()
+}
+
+fn index<T>(number: u32) -> Idx<T> {
+    Idx::from_raw(RawIdx::from(number))
+}
+
+impl<'db> View<'db> {
+    pub(crate) fn new(db: &'db dyn Db, item: Item) -> View<'db> {
+        let (body, inference, dialect) = (lower(db, item), infer(db, item), dialect(db));
+        View { db, item, body, inference, dialect, rules: dialect.edition.rules() }
+    }
+
+    pub(crate) fn facts(&self) -> Facts {
+        let mut facts = Facts::default();
+        let hidden_structs = self.local_structs();
+        for (id, declaration) in self.body.declarations.iter() {
+            facts.symbols.push(self.symbol(id, declaration));
+            facts.hints.extend(self.hint(id, declaration, &hidden_structs));
+        }
+        for (id, &target) in self.inference.targets.iter() {
+            let used = &self.body.uses[id];
+            let (kind, target) = match target {
+                Target::Declared(def) => {
+                    let def = self.with_body(def);
+                    (self.kind(def), Some(self.span(def)))
+                }
+                Target::BuiltIn(built_in) => (assist::kind_of(built_in), None),
+                Target::Constant => (SymbolKind::Constant, None),
+            };
+            let reference = Reference::new(used.range, kind, target);
+            facts.references.push(Reference { is_write: used.is_write, ..reference });
+        }
+        for (id, expr) in self.body.exprs.iter() {
+            let id = number(id);
+            match &expr.kind {
+                ExprKind::Missing => continue,
+                ExprKind::Call(call) => {
+                    facts.calls.push(Call {
+                        id,
+                        range: call.inside,
+                        boundaries: call.commas.to_vec(),
+                    });
+                }
+                _ => {}
+            }
+            facts.expressions.push(Expression { id, range: expr.range });
+        }
+        facts
+    }
+
+    fn symbol(&self, id: DeclId, declaration: &Declaration) -> Symbol {
+        let def = Def { item: self.item, id };
+        let ty = match self.inference.entity(id) {
+            Entity::Routine(header) => Some(self.routine_type(header)),
+            _ => self.type_of(id).and_then(|ty| self.text(ty)),
+        };
+        let defined = self.with_body(def);
+        Symbol {
+            extent: declaration.extent,
+            top_level: matches!(declaration.scope, surmise_base::Scope::From(_)),
+            scope: declaration.scope,
+            ty,
+            tied_to: (defined != def).then(|| self.span(defined)).into_iter().collect(),
+            ..Symbol::new(number(id), declaration.name.clone(), self.kind(def), declaration.range)
+        }
+    }
+
+    /// The structs declared in this item, which may hide others of their names.
+    fn local_structs(&self) -> rustc_hash::FxHashMap<&str, usize> {
+        let mut counts = rustc_hash::FxHashMap::default();
+        for declaration in
+            self.body.declarations.values().filter(|it| it.kind.namespace() == crate::hir::TYPES)
+        {
+            *counts.entry(declaration.name.as_str()).or_default() += 1;
+        }
+        counts
+    }
+
+    fn hint(
+        &self,
+        id: DeclId,
+        declaration: &Declaration,
+        local_structs: &rustc_hash::FxHashMap<&str, usize>,
+    ) -> Option<Hint> {
+        let ty = self.type_of(id).filter(|_| declaration.annotation.is_none())?;
+        let (text, symbol) = (self.text(ty)?, declaration.range);
+        let kind = HintKind::Variable;
+        if declaration.kind == DeclKind::Iterator {
+            let (offset, edits) = (symbol.end(), Vec::new());
+            return Some(Hint { kind, symbol, offset, before: ": ", ty: text, after: "", edits });
+        }
+        let is_hidden = |(bytes, span): &(std::ops::Range<usize>, Span)| {
+            let namesakes = local_structs.get(&text.text[bytes.clone()]).copied().unwrap_or(0);
+            namesakes > usize::from(span.item == Some(self.item))
+        };
+        let is_writable = !ty.is_stream()
+            && !matches!(ty, Ty::Tuple(record) if record.has_names())
+            && !text.text.contains('…')
+            && !text.links.iter().any(is_hidden);
+        let edit = match (declaration.qualifier, self.dialect.evidence) {
+            // `var integer` is a sign of 2025, and would overturn the guess.
+            (Some((_, var)), Evidence::Guess(_)) if declaration.says_var() => {
+                (var, text.text.clone())
+            }
+            _ => (TextRange::empty(symbol.start()), format!("{} ", text.text)),
+        };
+        let edits = is_writable.then_some(edit).into_iter().collect();
+        Some(Hint { kind, symbol, offset: symbol.start(), before: "", ty: text, after: " ", edits })
+    }
+
+    /// Of a variable, a field or an alias.
+    fn type_of(&self, id: DeclId) -> Option<&'db Ty> {
+        match self.inference.entity(id) {
+            Entity::Variable(variable) => Some(&variable.ty),
+            Entity::Type(ty) => Some(ty),
+            _ => None,
+        }
+    }
+
+    fn text(&self, ty: &Ty) -> Option<TypeText> {
+        let is_known = !matches!(ty, Ty::Error | Ty::Void) && !ty.is_vague();
+        is_known.then(|| ty.text(self.rules, &|def| Some(self.span(def))))
+    }
+
+    /// `(var integer, real) returns boolean`.
+    fn routine_type(&self, header: &Header) -> TypeText {
+        let spell = |ty: &Ty| ty.text(self.rules, &|_| None).text;
+        let parameters = header.parameters.iter();
+        let parameters: Vec<_> = parameters
+            .map(|it| format!("{}{}", if it.is_var { "var " } else { "" }, spell(&it.ty)))
+            .collect();
+        let mut text = TypeText::from(format!("({})", parameters.join(", ")));
+        if let Some(result) = self.text(&header.result) {
+            text.push(" returns ");
+            let shift = text.text.len();
+            text.links = result
+                .links
+                .into_iter()
+                .map(|(at, to)| (at.start + shift..at.end + shift, to))
+                .collect();
+            text.push(&result.text);
+        }
+        text
+    }
+
+    fn declaration(&self, def: Def) -> &'db Declaration {
+        let body = if def.item == self.item { self.body } else { lower(self.db, def.item) };
+        &body.declarations[def.id]
+    }
+
+    fn entity(&self, def: Def) -> &'db Entity {
+        let inference =
+            if def.item == self.item { self.inference } else { infer(self.db, def.item) };
+        inference.entity(def.id)
+    }
+
+    fn span(&self, def: Def) -> Span {
+        def.item.span(self.declaration(def).range)
+    }
+
+    /// The definition of a prototype, and anything else as it is.
+    fn with_body(&self, def: Def) -> Def {
+        if !matches!(self.entity(def), Entity::Routine(header) if !header.has_body) {
+            return def;
+        }
+        let declarers = name_index(self.db).all(&self.declaration(def).key()).iter().take(2);
+        let definition =
+            { declarers }.find(|&&it| outline(self.db, it).kind == ItemKind::Definition);
+        let found = definition
+            .and_then(|&item| Some(Def { item, id: *lower(self.db, item).exports.first()? }));
+        found.unwrap_or(def)
+    }
+
+    fn kind(&self, def: Def) -> SymbolKind {
+        match (self.declaration(def).kind, self.entity(def)) {
+            (DeclKind::Variable, Entity::Variable(it)) if !it.is_mutable(self.rules) => {
+                SymbolKind::Constant
+            }
+            (DeclKind::Variable | DeclKind::Iterator, _) => SymbolKind::Variable,
+            (DeclKind::Parameter, _) => SymbolKind::Parameter,
+            (DeclKind::Function, _) => SymbolKind::Function,
+            (DeclKind::Procedure, _) => SymbolKind::Procedure,
+            (DeclKind::Alias | DeclKind::Struct, _) => SymbolKind::Type,
+            (DeclKind::Field, _) => SymbolKind::Field,
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! The bottom-up derivation of an item: each expression after its operands, and each variable
+//! after its value.
+
+use rustc_hash::FxHashMap;
+use surmise_base::words::{code, excerpt};
+use surmise_syntax::TextRange;
+
+use super::View;
+use crate::hir::{DeclId, DeclKind, ExprId, ExprKind};
+use crate::infer::Ty;
+use crate::syntax::Kind;
+
+/// More than an excerpt shows.
+const MAX_QUOTED_BYTES: usize = 200;
+
+impl View<'_> {
+    pub(crate) fn steps(&self) -> Vec<String> {
+        let text = self.item.syntax::<Kind>(self.db).text();
+        let quote = |range: TextRange| {
+            let source = &text[range];
+            excerpt(&source[..source.floor_char_boundary(MAX_QUOTED_BYTES)])
+        };
+        let mut steps = vec![format!("edition {}: types go from the inside out", self.rules.year)];
+        let mut waiting = FxHashMap::<ExprId, DeclId>::default();
+        for (id, declaration) in self.body.declarations.iter() {
+            match declaration.value {
+                Some(value) => drop(waiting.insert(value, id)),
+                None => steps.extend(self.declaration_step(id)),
+            }
+        }
+        for (id, expr) in self.body.exprs.iter() {
+            let (source, ty) = (quote(expr.range), self.inference.ty(id));
+            match (&expr.kind, ty) {
+                (ExprKind::Missing | ExprKind::Paren(_), _) | (_, Ty::Void) => {}
+                (_, Ty::Error) => steps.push(format!("{source} has no type, because of an error")),
+                (ExprKind::Name(_), Ty::Null) => steps.push(format!("{source} has no type yet")),
+                _ => {
+                    let why =
+                        self.reason(id).0.unwrap_or_else(|| "from its declaration".to_owned());
+                    steps.push(format!("{source} : {}  ({why})", ty.source(self.rules)));
+                }
+            }
+            if let Some(to) = self.inference.promotions.get(id) {
+                let verb = if ty.is_vague() { "takes the type" } else { "is promoted to" };
+                steps.push(format!("{source} {verb} {}", to.source(self.rules)));
+            }
+            steps.extend(waiting.get(&id).and_then(|&it| self.declaration_step(it)));
+        }
+        steps
+    }
+
+    fn declaration_step(&self, id: DeclId) -> Option<String> {
+        let (declaration, ty) = (&self.body.declarations[id], self.type_of(id)?);
+        let name = code(&declaration.name);
+        let how = match declaration.kind {
+            _ if *ty == Ty::Error => return Some(format!("{name} is left without a type")),
+            _ if declaration.annotation.is_some() => "as declared",
+            DeclKind::Iterator => "an element of its domain",
+            _ => "inferred from its initial value",
+        };
+        Some(format!("{name} : {}  ({how})", ty.source(self.rules)))
+    }
+}

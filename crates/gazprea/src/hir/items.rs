@@ -1,0 +1,109 @@
+//! What an item offers to the others, and which of them its names lead to.
+//!
+//! A name must be declared before it is used, so every link that is followed points up the file,
+//! and source order is dependency order.
+
+use surmise_base::{Db, Item, Key, name_index};
+
+use super::{Body, DeclKind, Qualifier, Root, StmtKind, lower};
+use crate::edition::Votes;
+
+/// All that the file as a whole needs to know of an item. An edit in a body rarely changes it.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Outline {
+    pub(crate) kind: ItemKind,
+    pub(crate) keys: Box<[Key]>,
+    pub(crate) has_unqualified_variable: bool,
+    pub(crate) votes: Votes,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ItemKind {
+    Definition,
+    Prototype,
+    /// An alias or a struct.
+    Type,
+    /// A variable with a value and without `var`.
+    Global {
+        is_qualified: bool,
+    },
+    /// Anything that belongs in a routine.
+    Statement,
+}
+
+impl ItemKind {
+    pub(crate) fn is_routine(self) -> bool {
+        matches!(self, ItemKind::Definition | ItemKind::Prototype)
+    }
+
+    fn of(body: &Body, is_broken: bool) -> ItemKind {
+        match &body.root {
+            Root::Routine(routine) if routine.body.is_some() || is_broken => ItemKind::Definition,
+            Root::Routine(_) => ItemKind::Prototype,
+            Root::Broken => ItemKind::Statement,
+            Root::Statement(statement) => match statement.kind {
+                StmtKind::Alias(..) | StmtKind::Declare { name: None, .. } => ItemKind::Type,
+                StmtKind::Declare { name: Some(name), value: Some(_), .. } => {
+                    match body.declarations[name].qualifier {
+                        Some((Qualifier::Var, _)) => ItemKind::Statement,
+                        other => ItemKind::Global { is_qualified: other.is_some() },
+                    }
+                }
+                _ => ItemKind::Statement,
+            },
+        }
+    }
+}
+
+#[salsa::tracked]
+pub(crate) fn outline(db: &dyn Db, item: Item) -> Outline {
+    let body = lower(db, item);
+    let kind = ItemKind::of(body, item.is_broken(db));
+    let exports = || body.exports.iter().map(|&id| &body.declarations[id]);
+    Outline {
+        kind,
+        keys: exports().map(|it| it.key()).collect(),
+        has_unqualified_variable: exports()
+            .any(|it| it.kind == DeclKind::Variable && it.qualifier.is_none()),
+        votes: Votes::of(body, kind),
+    }
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Links {
+    /// For each of [`Body::free`].
+    pub(crate) free: Box<[Link]>,
+    /// For each of [`Body::exports`], the nearest item above that declares the same name.
+    pub(crate) earlier: Box<[Option<Item>]>,
+    /// It is a prototype, and no other item has its name.
+    pub(crate) lacks_definition: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Link {
+    Above(Item),
+    /// Declared only by this item or by one below it.
+    TooLate(Item),
+    Unknown,
+}
+
+/// Keeps a change to the file's names from reaching the items that it does not concern.
+#[salsa::tracked]
+pub(crate) fn links(db: &dyn Db, item: Item) -> Links {
+    let (body, outline, index) = (lower(db, item), outline(db, item), name_index(db));
+    let above = |key: &Key| match index.all(key) {
+        [] => None,
+        [only] if *only == item => None,
+        _ => index.last_before(db, key, item),
+    };
+    let link = |key: &Key| match above(key) {
+        Some(item) => Link::Above(item),
+        None => index.first(key).map_or(Link::Unknown, Link::TooLate),
+    };
+    Links {
+        free: body.free.iter().map(link).collect(),
+        earlier: outline.keys.iter().map(above).collect(),
+        lacks_definition: outline.kind == ItemKind::Prototype
+            && outline.keys.iter().any(|key| index.all(key).len() == 1),
+    }
+}

@@ -1,0 +1,167 @@
+//! Lowering statements.
+
+use surmise_syntax::Element;
+
+use super::lowering::{Lowering, qualifier};
+use super::{Binding, DeclKind, Domain, ExprId, Stmt, StmtKind};
+use crate::edition::Feature;
+use crate::syntax::{Kind, Node};
+
+impl<'a> Lowering<'a> {
+    pub(super) fn statement(&mut self, node: Node<'a>) -> Stmt {
+        let mut parts = node.children();
+        let kind = match node.kind() {
+            Kind::Declaration => self.variable(node),
+            Kind::Alias => self.alias(node),
+            Kind::Block => self.block(node),
+            Kind::IfStatement => {
+                let condition = self.condition(parts.next());
+                let then = self.branch(parts.next(), node);
+                let otherwise = node.token(Kind::Else).map(|_| self.branch(parts.next(), node));
+                StmtKind::If(condition, then, otherwise)
+            }
+            Kind::LoopStatement => self.loop_statement(node),
+            Kind::Jump => {
+                node.tokens().next().map_or(StmtKind::Broken, |it| StmtKind::Jump(it.kind()))
+            }
+            Kind::ReturnStatement => {
+                let value = parts.next().filter(|it| it.kind() != Kind::Error);
+                StmtKind::Return(value.map(|it| self.expr(it)))
+            }
+            Kind::CallStatement => StmtKind::Call(self.operand(parts.next())),
+            Kind::Assignment => {
+                let is_target = |it: &Element<'a, Kind>| it.kind() != Kind::Equals;
+                let targets = node.elements().take_while(is_target);
+                let count = targets.filter(|it| matches!(it, Element::Node(_))).count();
+                let targets = parts.by_ref().take(count).map(|it| self.target(Some(it))).collect();
+                StmtKind::Assign(targets, self.operand(parts.next()))
+            }
+            Kind::Output => {
+                let value = self.operand(parts.next());
+                StmtKind::Output { value, stream: self.operand(parts.next()) }
+            }
+            Kind::Input => {
+                let target = self.target(parts.next());
+                StmtKind::Input { target, stream: self.operand(parts.next()) }
+            }
+            Kind::ExprStatement => StmtKind::Expr(self.operand(parts.next())),
+            _ => StmtKind::Broken,
+        };
+        Stmt { range: node.range(), kind }
+    }
+
+    fn variable(&mut self, node: Node<'a>) -> StmtKind {
+        let is_typed = node.children().any(|it| it.kind().is_type());
+        let ty = is_typed.then(|| Box::new(self.type_in(node)));
+        if let Some(sizes) = node.child(Kind::Sizes).filter(|_| !is_typed) {
+            self.malformed("a size needs an element type before it", sizes.range());
+        }
+        let is_value = |kind: Kind| !kind.is_type() && !matches!(kind, Kind::Sizes | Kind::Error);
+        let value = node.children().find(|it| is_value(it.kind()));
+        let has_value = value.is_some() || node.token(Kind::Equals).is_some();
+        let value = has_value.then(|| self.operand(value));
+        // The name comes into scope only after its value.
+        let name = node.token(Kind::Ident).map(|name| {
+            let id = self.declare(name, DeclKind::Variable, node.range());
+            let declaration = &mut self.body.declarations[id];
+            declaration.qualifier = qualifier(node);
+            declaration.annotation = ty.as_ref().map(|it| it.range);
+            declaration.value = value;
+            id
+        });
+        StmtKind::Declare { name, ty, value }
+    }
+
+    fn alias(&mut self, node: Node<'a>) -> StmtKind {
+        if let Some(keyword) = node.tokens().next() {
+            let is_typedef = keyword.kind() == Kind::Typedef;
+            let feature = if is_typedef { Feature::Typedef } else { Feature::Typealias };
+            self.feature(feature, keyword.range());
+        }
+        let ty = Box::new(self.type_in(node));
+        let name =
+            node.token(Kind::Ident).map(|it| self.declare(it, DeclKind::Alias, node.range()));
+        if let Some(name) = name {
+            self.body.declarations[name].annotation = Some(ty.range);
+        }
+        StmtKind::Alias(name, ty)
+    }
+
+    fn block(&mut self, node: Node<'a>) -> StmtKind {
+        let end = node.token(Kind::RBrace).map_or(node.range().end(), |it| it.range().start());
+        let mut after_statement = false;
+        StmtKind::Block(self.scoped(end, |this| {
+            let statement = |child: Node<'a>| {
+                match child.kind() {
+                    Kind::Declaration if after_statement => {
+                        this.feature(Feature::LateDeclaration, child.range());
+                    }
+                    Kind::Declaration | Kind::Alias | Kind::Error => {}
+                    _ => after_statement = true,
+                }
+                this.statement(child)
+            };
+            node.children().map(statement).collect()
+        }))
+    }
+
+    /// The body of an `if` or a loop.
+    fn branch(&mut self, node: Option<Node<'a>>, parent: Node<'a>) -> Box<Stmt> {
+        let Some(node) = node else {
+            return Box::new(Stmt { range: parent.range(), kind: StmtKind::Broken });
+        };
+        if node.kind() == Kind::Declaration {
+            self.malformed("a declaration belongs in a block; put braces around it", node.range());
+        }
+        Box::new(self.scoped(node.range().end(), |this| this.statement(node)))
+    }
+
+    fn condition(&mut self, node: Option<Node<'a>>) -> ExprId {
+        let value = node.and_then(|it| it.children().next());
+        if let Some(bare) = value.filter(|it| !matches!(it.kind(), Kind::ParenExpr | Kind::Error)) {
+            self.feature(Feature::BareCondition, bare.range());
+        }
+        self.operand(value)
+    }
+
+    fn loop_statement(&mut self, node: Node<'a>) -> StmtKind {
+        if let Some(second) = node.children_of(Kind::Domain).nth(1) {
+            self.feature(Feature::SeveralDomains, second.range());
+        }
+        let condition = node.child(Kind::Condition).map(|it| self.condition(Some(it)));
+        self.scoped(node.range().end(), |this| {
+            let domains = this.domains(node);
+            let body =
+                node.children().find(|it| !matches!(it.kind(), Kind::Domain | Kind::Condition));
+            StmtKind::Loop { domains, condition, body: this.branch(body, node) }
+        })
+    }
+
+    /// Declares their variables in the innermost scope, which must be their own.
+    pub(super) fn domains(&mut self, parent: Node<'a>) -> Box<[Domain]> {
+        let domain = |node: Node<'a>| {
+            let values = self.operand(node.children().next());
+            let name = node.token(Kind::Ident);
+            let variable = name.map(|name| self.declare(name, DeclKind::Iterator, node.range()));
+            if let Some(variable) = variable {
+                self.body.declarations[variable].value = Some(values);
+            }
+            Domain { variable, values }
+        };
+        let domains = parent.children_of(Kind::Domain).map(domain).collect();
+        self.ready_iterators();
+        domains
+    }
+
+    fn target(&mut self, node: Option<Node<'a>>) -> ExprId {
+        let target = self.operand(node);
+        if let Some(variable) = self.body.variable_of(target) {
+            let variable = &mut self.body.uses[variable];
+            variable.is_write = true;
+            if let Binding::Local(id) = variable.binding {
+                self.body.declarations[id].is_assigned = true;
+            }
+        }
+        target
+    }
+}

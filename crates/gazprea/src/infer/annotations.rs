@@ -1,0 +1,135 @@
+//! Written types, and what each kind of type may hold.
+
+use std::sync::Arc;
+
+use surmise_base::codes::LIMIT_EXCEEDED;
+use surmise_syntax::TextRange;
+
+use super::{Entity, Field, Inferrer, Record, Size, Ty};
+use crate::check::codes;
+use crate::hir::{DeclId, ExprId, Member, TypeKind, TypeRef};
+use crate::syntax::Kind;
+
+const MAX_RANK: usize = 2;
+
+/// Tuples of arrays of tuples can double a type at each step.
+const MAX_WEIGHT: usize = 50_000;
+
+impl Inferrer<'_> {
+    pub(super) fn annotation(&mut self, written: &TypeRef) -> Ty {
+        let range = written.range;
+        match &written.kind {
+            TypeKind::Missing => Ty::Error,
+            TypeKind::BuiltIn(Kind::Boolean) => Ty::Boolean,
+            TypeKind::BuiltIn(Kind::Character) => Ty::Character,
+            TypeKind::BuiltIn(Kind::Integer) => Ty::Integer,
+            TypeKind::BuiltIn(Kind::Real) => Ty::Real,
+            TypeKind::BuiltIn(_) => Ty::String(Size::Unknown),
+            TypeKind::Named(name) => self.named_type(*name),
+            TypeKind::Interval(element) => match self.annotation(element) {
+                Ty::Integer => Ty::Interval,
+                Ty::Error => Ty::Error,
+                _ => self.fail(codes::TYPE, range, "the only interval is the `integer interval`"),
+            },
+            TypeKind::Array(element, sizes) => {
+                let mut ty = self.annotation(element);
+                for &size in sizes.iter().rev() {
+                    ty = self.sized(ty, size, range);
+                }
+                ty
+            }
+            TypeKind::Vector(element) => match self.annotation(element) {
+                Ty::Error => Ty::Error,
+                element if element.rank() > MAX_RANK => self.too_many_dimensions(range),
+                element => Ty::Vector(Arc::new(element)),
+            },
+            TypeKind::Tuple(members) => {
+                let fields = self.fields(members, range);
+                self.tuple_of(fields, range, |at| members[at].ty.range)
+            }
+            TypeKind::Struct(name, members) => self.struct_of(*name, members, range),
+        }
+    }
+
+    fn sized(&mut self, element: Ty, size: Option<ExprId>, range: TextRange) -> Ty {
+        let size = size.map_or(Size::Open, |size| match self.integer(size, "a size") {
+            Some(count @ ..0) => {
+                let message = format!("a size cannot be negative, but this is {count}");
+                self.fail(codes::SIZE, self.body.exprs[size].range, message);
+                Size::Unknown
+            }
+            count => count.map_or(Size::Unknown, Size::of),
+        });
+        match element {
+            Ty::String(Size::Unknown) if self.rules.strings_grow => element,
+            Ty::String(Size::Unknown) => Ty::String(size),
+            Ty::Vector(_) | Ty::Interval => self.cannot_hold("an array", &element, range),
+            _ => self.array_of(element, size, range),
+        }
+    }
+
+    /// Whatever behaves as an array becomes a row.
+    pub(super) fn array_of(&mut self, element: Ty, size: Size, range: TextRange) -> Ty {
+        if element.rank() >= MAX_RANK {
+            self.too_many_dimensions(range)
+        } else if element.is_stream() || element.is_record() && !self.rules.arrays_hold_records {
+            self.cannot_hold("an array", &element, range)
+        } else {
+            Ty::array(element.with_leaf(element.leaf()), size)
+        }
+    }
+
+    pub(super) fn tuple_of(
+        &mut self,
+        fields: Vec<Field>,
+        range: TextRange,
+        range_of: impl Fn(usize) -> TextRange,
+    ) -> Ty {
+        if let Some(at) = fields.iter().position(|it| it.ty.is_record() || it.ty.is_stream()) {
+            return self.cannot_hold("a tuple", &fields[at].ty, range_of(at));
+        }
+        if fields.len() < 2 || fields.iter().any(|it| it.ty == Ty::Error) {
+            return Ty::Error;
+        }
+        let tuple = Ty::Tuple(Record::new(fields));
+        if tuple.weight() > MAX_WEIGHT {
+            let message = "this type is larger than the limit of 50,000 parts";
+            return self.fail(LIMIT_EXCEEDED, range, message);
+        }
+        tuple
+    }
+
+    fn struct_of(&mut self, name: DeclId, members: &[Member], range: TextRange) -> Ty {
+        let fields = self.fields(members, range);
+        for (field, member) in fields.iter().zip(members) {
+            if matches!(field.ty, Ty::Tuple(_)) {
+                self.cannot_hold("a struct", &field.ty, member.ty.range);
+            }
+        }
+        self.out.entities.insert(name, Entity::Struct(Record::new(fields)));
+        Ty::Struct(Arc::new((self.body.declarations[name].name.clone(), self.def(name))))
+    }
+
+    fn fields(&mut self, members: &[Member], range: TextRange) -> Vec<Field> {
+        if members.len() < 2 {
+            self.fail(codes::TYPE, range, "a tuple or struct needs at least two fields");
+        }
+        let field = |member: &Member| {
+            let ty = self.annotation(&member.ty);
+            let name = member.name.map(|id| {
+                self.out.entities.insert(id, Entity::Type(ty.clone()));
+                (self.body.declarations[id].name.clone(), self.def(id))
+            });
+            Field { name, ty }
+        };
+        members.iter().map(field).collect()
+    }
+
+    fn too_many_dimensions(&mut self, range: TextRange) -> Ty {
+        self.fail(codes::TYPE, range, "an array has at most two dimensions")
+    }
+
+    fn cannot_hold(&mut self, holder: &str, held: &Ty, range: TextRange) -> Ty {
+        self.fail(codes::TYPE, range, format!("{holder} cannot hold {}", self.quote(held)))
+    }
+}

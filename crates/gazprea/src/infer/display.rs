@@ -1,0 +1,97 @@
+//! Types as an edition spells them.
+
+use surmise_base::words::code;
+use surmise_base::{Span, TypeText};
+
+use super::{Size, Ty};
+use crate::edition::Rules;
+use crate::hir::Def;
+
+/// A tuple ends in `…` once the text is this long.
+const MAX_BYTES: usize = 2_000;
+
+impl Ty {
+    /// With a link for each struct that `locate` finds.
+    pub(crate) fn text(&self, rules: &Rules, locate: &dyn Fn(Def) -> Option<Span>) -> TypeText {
+        let mut printer = Printer { out: TypeText::default(), rules, locate, with_names: false };
+        printer.print(self);
+        printer.out
+    }
+
+    /// As it would be declared, with the names of a tuple's fields.
+    pub(crate) fn source(&self, rules: &Rules) -> String {
+        let out = TypeText::default();
+        let mut printer = Printer { out, rules, locate: &|_| None, with_names: true };
+        printer.print(self);
+        printer.out.text
+    }
+
+    /// For a message.
+    pub(crate) fn quoted(&self, rules: &Rules) -> String {
+        code(self.text(rules, &|_| None).text)
+    }
+}
+
+struct Printer<'a> {
+    out: TypeText,
+    rules: &'a Rules,
+    locate: &'a dyn Fn(Def) -> Option<Span>,
+    with_names: bool,
+}
+
+impl Printer<'_> {
+    fn print(&mut self, ty: &Ty) {
+        let word = match ty {
+            Ty::Error | Ty::Nothing => "?",
+            Ty::Void => "nothing",
+            Ty::Null => "null",
+            Ty::Boolean => "boolean",
+            Ty::Character => "character",
+            Ty::Integer => "integer",
+            Ty::Real => "real",
+            Ty::Interval => "integer interval",
+            Ty::InputStream => "input_stream",
+            Ty::OutputStream => "output_stream",
+            Ty::String(_) => "string",
+            Ty::Array(element, _) if **element == Ty::Nothing => "[]",
+            Ty::Array(element, size) => return self.array(element, *size),
+            Ty::Vector(element) => {
+                self.out.push("vector<");
+                self.print(element);
+                ">"
+            }
+            Ty::Tuple(record) => {
+                self.out.push("tuple(");
+                for (position, field) in record.fields.iter().enumerate() {
+                    self.out.push(if position > 0 { ", " } else { "" });
+                    if self.out.text.len() > MAX_BYTES {
+                        self.out.push("…");
+                        break;
+                    }
+                    self.print(&field.ty);
+                    if let Some((name, _)) = field.name.as_ref().filter(|_| self.with_names) {
+                        self.out.push(&format!(" {name}"));
+                    }
+                }
+                ")"
+            }
+            Ty::Struct(named) => match (self.locate)(named.1) {
+                Some(declaration) => return self.out.push_link(&named.0, declaration),
+                None => &named.0,
+            },
+        };
+        self.out.push(word);
+    }
+
+    fn array(&mut self, mut element: &Ty, size: Size) {
+        let spell = |size: Size| size.known().map_or("*".to_owned(), |count| count.to_string());
+        let mut sizes = vec![spell(size)];
+        while let Ty::Array(inner, size) = element {
+            sizes.push(spell(*size));
+            element = inner;
+        }
+        self.print(element);
+        let separator = if self.rules.matrices_are_arrays { "][" } else { ", " };
+        self.out.push(&format!("[{}]", sizes.join(separator)));
+    }
+}

@@ -1,0 +1,176 @@
+//! Expressions: the walk, literals, generators and casts.
+
+use surmise_syntax::TextRange;
+
+use super::conversions::{cast, join};
+use super::values::{OPEN_END, range_size};
+use super::{Field, Inferrer, Size, Ty, Typed, Value};
+use crate::check::{Place, codes, error};
+use crate::hir::{Domain, ExprId, ExprKind, Filter, TypeRef};
+use crate::syntax::Kind;
+
+impl Inferrer<'_> {
+    pub(super) fn expr(&mut self, id: ExprId) -> Typed {
+        let range = self.body.exprs[id].range;
+        let typed = match &self.body.exprs[id].kind {
+            ExprKind::Missing => Ty::Error.into(),
+            ExprKind::Boolean => Ty::Boolean.into(),
+            ExprKind::Character => Ty::Character.into(),
+            ExprKind::Integer(value) => Typed::integer(*value),
+            ExprKind::Real => Ty::Real.into(),
+            ExprKind::String(length) => Ty::String(Size::Known(*length)).into(),
+            ExprKind::Stream(Kind::StdInput) => Ty::InputStream.into(),
+            ExprKind::Stream(_) => Ty::OutputStream.into(),
+            ExprKind::Name(name) => self.name(*name),
+            ExprKind::Paren(inner) => self.expr(*inner),
+            ExprKind::Tuple(parts) => self.tuple(parts, range),
+            ExprKind::Array(elements) => self.array(elements, range),
+            ExprKind::Generator(domains, value) => self.generator(domains, *value, range).into(),
+            ExprKind::Filter(filter) => self.filter(filter, range).into(),
+            ExprKind::Unary(operator, operand) => self.unary(*operator, *operand),
+            ExprKind::Binary(operator, left, right) => self.binary(id, *operator, *left, *right),
+            ExprKind::Range(start, end) => self.range(*start, *end, range),
+            ExprKind::Cast(written, value) => self.cast(written, *value, range),
+            ExprKind::Call(call) => self.call(id, call),
+            ExprKind::Index(base, indices) => self.index(*base, indices, range),
+            ExprKind::Field { base, member, .. } => self.field(*base, *member),
+        };
+        self.out.types.insert(id, typed.ty.clone());
+        typed
+    }
+
+    /// Records that an expression is used as another type.
+    pub(crate) fn promote(&mut self, id: ExprId, to: &Ty) {
+        if self.out.ty(id).is_same(to, |a, b| a.conflict(b).is_none()) || to.is_vague() {
+            return;
+        }
+        self.out.promotions.insert(id, to.clone());
+        // A `null` inside a literal learns its type too.
+        match (&self.body.exprs[id].kind, to) {
+            _ if !self.out.ty(id).is_vague() => {}
+            (ExprKind::Paren(inner) | ExprKind::Unary(_, inner), _) => self.promote(*inner, to),
+            (ExprKind::Array(parts), Ty::Array(element, _)) => {
+                parts.iter().for_each(|&part| self.promote(part, element));
+            }
+            (ExprKind::Tuple(parts), Ty::Tuple(record)) => {
+                parts.iter().zip(&record.fields).for_each(|(&it, to)| self.promote(it, &to.ty));
+            }
+            _ => {}
+        }
+    }
+
+    /// An expression that must be an integer, and its value if that is known.
+    pub(super) fn integer(&mut self, id: ExprId, what: &str) -> Option<i32> {
+        let found = self.expr(id);
+        match found.ty {
+            Ty::Integer => {}
+            Ty::Null => self.promote(id, &Ty::Integer),
+            _ => self.unexpected(id, &found.ty, &format!("{what} must be `integer`")),
+        }
+        found.as_integer()
+    }
+
+    fn tuple(&mut self, ids: &[ExprId], range: TextRange) -> Typed {
+        let parts: Vec<Typed> = ids.iter().map(|&id| self.expr(id)).collect();
+        let fields = parts.iter().map(|it| Field { name: None, ty: it.ty.clone() }).collect();
+        let body = self.body;
+        Typed::list(self.tuple_of(fields, range, |at| body.exprs[ids[at]].range), parts)
+    }
+
+    fn array(&mut self, ids: &[ExprId], range: TextRange) -> Typed {
+        let parts: Vec<Typed> = ids.iter().map(|&id| self.expr(id)).collect();
+        let mut common = Ty::Nothing;
+        for (part, &id) in parts.iter().zip(ids) {
+            let Some(joined) = join(&common, &part.as_array(), self.rules) else {
+                if common == Ty::Nothing {
+                    return self.array_of(part.ty.clone(), Size::Unknown, range).into();
+                }
+                let (before, this) = (self.quote(&common), self.quote(&part.ty));
+                let message = format!(
+                    "an array's elements must share a type, but this is {this} and those before it are {before}"
+                );
+                let first = Place::Here(self.body.exprs[ids[0]].range);
+                let about = format!("this is {}", self.quote(&parts[0].ty));
+                let problem = error(codes::TYPE, self.body.exprs[id].range, message);
+                self.report(problem.with_related(first, about));
+                return Ty::Error.into();
+            };
+            common = joined;
+        }
+        ids.iter().for_each(|&id| self.promote(id, &common));
+        let is_exact = parts.iter().all(|it| it.ty == common);
+        let ty = self.array_of(common, Size::of(ids.len()), range);
+        if is_exact { Typed::list(ty, parts) } else { ty.into() }
+    }
+
+    fn generator(&mut self, domains: &[Domain], value: ExprId, range: TextRange) -> Ty {
+        let sizes: Vec<Size> = domains.iter().map(|it| self.domain(it)).collect();
+        let element = self.expr(value).as_array();
+        if sizes.len() > 2 {
+            let message =
+                format!("a generator has one or two domains, but this has {}", sizes.len());
+            return self.fail(codes::SYNTAX, range, message);
+        }
+        sizes.into_iter().rev().fold(element, |element, size| self.array_of(element, size, range))
+    }
+
+    /// One array for each predicate, and one for the rest.
+    fn filter(&mut self, filter: &Filter, range: TextRange) -> Ty {
+        let mut element = Ty::Error;
+        for domain in &filter.domains {
+            self.domain(domain);
+            element = self.out.ty(domain.values).elements().map_or(Ty::Error, |it| it.0.clone());
+        }
+        filter.predicates.iter().for_each(|&it| self.condition(it, "a filter's predicate"));
+        if filter.domains.len() > 1 {
+            return self.fail(codes::SYNTAX, range, "a filter has only one domain");
+        }
+        let field = Field { name: None, ty: Ty::array(element, Size::Unknown) };
+        self.tuple_of(vec![field; filter.predicates.len() + 1], range, |_| range)
+    }
+
+    fn range(&mut self, start: Option<ExprId>, end: Option<ExprId>, range: TextRange) -> Typed {
+        let first = start.map_or(Some(1), |it| self.integer(it, "the start of a range"));
+        let last = end.map_or(Some(OPEN_END), |it| self.integer(it, "the end of a range"));
+        let is_open = start.is_none() || end.is_none();
+        if is_open && !self.in_index {
+            return self.fail(codes::SYNTAX, range, "only a slice can leave out an end").into();
+        }
+        let bounds = first.zip(last);
+        let ty = match bounds.filter(|_| !is_open) {
+            _ if self.rules.has_intervals && !is_open => Ty::Interval,
+            Some((first, last)) => Ty::array(Ty::Integer, range_size(first, last)),
+            None => Ty::array(Ty::Integer, Size::Unknown),
+        };
+        Typed { ty, value: bounds.map(|(first, last)| Value::Range(first, last)) }
+    }
+
+    fn cast(&mut self, written: &TypeRef, value: ExprId, range: TextRange) -> Typed {
+        let (to, found) = (self.annotation(written), self.expr(value));
+        let from = if to == Ty::Interval { found.ty.clone() } else { found.as_array() };
+        let is_numeric = matches!(to.leaf(), Ty::Integer | Ty::Real | Ty::Error);
+        let result = cast(&from, &to).filter(|_| found.ty != Ty::Interval || is_numeric);
+        let (code, message) = match (result, from.leaf()) {
+            (Some(ty), Ty::Error) => return ty.into(),
+            (_, Ty::Null) => {
+                (codes::TYPE, "`null` and `identity` have no type to be cast from".to_owned())
+            }
+            (_, Ty::Nothing) if self.rules.empty_array_needs_type => {
+                (codes::TYPE, "`[]` has no element type, so it cannot be cast".to_owned())
+            }
+            (Some(ty), _) if ty.is_open() && from.rank() == 0 => {
+                let (from, to) = (self.quote(&from), self.quote(&to));
+                (codes::SIZE, format!("a cast from {from} to {to} needs a size in place of `*`"))
+            }
+            (Some(Ty::Integer), _) => return Typed::integer(found.as_integer()),
+            (Some(ty), _) => return ty.into(),
+            (None, _) => {
+                let (from, to) = (self.quote(&found.ty), self.quote(&to));
+                (codes::TYPE, format!("{from} cannot be cast to {to}"))
+            }
+        };
+        let problem = self.with_origin(error(code, range, message), value);
+        self.report(problem);
+        if to.is_open() { Ty::Error.into() } else { to.into() }
+    }
+}

@@ -1,0 +1,266 @@
+//! Unary and binary operators.
+
+use surmise_base::Diagnostic;
+use surmise_base::words::count;
+use surmise_syntax::Kind as _;
+
+use super::conversions::{join, ranks_agree, spread};
+use super::values::{fold, fold_intervals};
+use super::{Inferrer, Size, Ty, Typed, Value};
+use crate::check::{Place, codes};
+use crate::hir::{ExprId, ExprKind};
+use crate::syntax::Kind;
+
+/// A binary expression whose operands have their types.
+struct Operation {
+    id: ExprId,
+    operator: Kind,
+    ids: [ExprId; 2],
+    left: Typed,
+    right: Typed,
+}
+
+/// Why an operator does not apply: what it takes instead, or two sizes that must be equal.
+enum Refusal {
+    Takes(&'static str),
+    Sizes(u32, u32),
+}
+
+type Outcome = Result<Typed, Refusal>;
+
+fn is_number(leaf: &Ty) -> bool {
+    matches!(leaf, Ty::Integer | Ty::Real | Ty::Null | Ty::Nothing)
+}
+
+fn is_truth(leaf: &Ty) -> bool {
+    matches!(leaf, Ty::Boolean | Ty::Null | Ty::Nothing)
+}
+
+impl Inferrer<'_> {
+    pub(super) fn unary(&mut self, operator: Kind, operand: ExprId) -> Typed {
+        let found = self.expr(operand);
+        let (applies, takes) = match operator {
+            Kind::Not => (is_truth(found.ty.leaf()), "a boolean"),
+            _ => (is_number(found.ty.leaf()), "a number"),
+        };
+        if !applies {
+            self.unexpected(operand, &found.ty, &format!("{} takes {takes}", operator.describe()));
+            return Ty::Error.into();
+        }
+        let value = match (operator, &found.ty, found.value) {
+            (Kind::Plus, _, value) => value,
+            (_, _, Some(Value::Integer(value))) => value.checked_neg().map(Value::Integer),
+            (_, Ty::Interval, Some(range)) => fold_intervals(operator, &Value::Range(0, 0), &range),
+            _ => None,
+        };
+        Typed { ty: found.ty, value }
+    }
+
+    pub(super) fn binary(&mut self, id: ExprId, operator: Kind, a: ExprId, b: ExprId) -> Typed {
+        if operator == Kind::By {
+            return self.stride(a, b).into();
+        }
+        let mut it =
+            Operation { id, operator, ids: [a, b], left: self.expr(a), right: self.expr(b) };
+        let is_equality = matches!(operator, Kind::EqualsEquals | Kind::BangEquals);
+        if it.left.is_error() || it.right.is_error() {
+            return if is_equality { Ty::Boolean.into() } else { Ty::Error.into() };
+        }
+        match (&it.left.ty, &it.right.ty) {
+            (Ty::Null, Ty::Null) => self.ambiguities.iter_mut().for_each(|all| all.push(id)),
+            // Only an interval does not take `null` as a scalar.
+            (Ty::Null, Ty::Interval) if operator != Kind::BarBar => it.left.ty = Ty::Interval,
+            (Ty::Interval, Ty::Null) if operator != Kind::BarBar => it.right.ty = Ty::Interval,
+            _ => {}
+        }
+        let has_interval = it.left.ty == Ty::Interval || it.right.ty == Ty::Interval;
+        let has_array =
+            [&it.left, &it.right].iter().any(|it| it.ty != Ty::Interval && it.ty.rank() > 0);
+        let outcome = match operator {
+            Kind::BarBar => self.concatenation(&it),
+            Kind::StarStar => self.product(&it),
+            _ if has_interval && !has_array => self.interval_operation(&it),
+            _ if is_equality => self.equality(&it),
+            _ => self.elementwise(&it),
+        };
+        outcome.unwrap_or_else(|refusal| {
+            let problem = self.refusal(&it, refusal);
+            self.report(problem);
+            if is_equality { Ty::Boolean.into() } else { Ty::Error.into() }
+        })
+    }
+
+    fn refusal(&self, it: &Operation, refusal: Refusal) -> Diagnostic<Place> {
+        let operator = it.operator.describe();
+        let (left, right) = (self.quote(&it.left.ty), self.quote(&it.right.ty));
+        let (code, message) = match refusal {
+            Refusal::Takes(takes) => {
+                (codes::TYPE, format!("{operator} takes {takes}, but it has {left} and {right}"))
+            }
+            Refusal::Sizes(a, b) => {
+                let a = count(a as usize, "element");
+                let sizes = format!("{a} on its left and {b} on its right");
+                (codes::SIZE, format!("{operator} needs sizes that match, but it has {sizes}"))
+            }
+        };
+        let place = |id: ExprId| Place::Here(self.body.exprs[id].range);
+        let problem = Diagnostic::error(code, place(it.id), message)
+            .with_related(place(it.ids[0]), format!("this is {left}"))
+            .with_related(place(it.ids[1]), format!("this is {right}"));
+        it.ids.iter().fold(problem, |problem, &id| self.with_origin(problem, id))
+    }
+
+    fn elementwise(&mut self, it: &Operation) -> Outcome {
+        let (a, b) = (it.left.as_array(), it.right.as_array());
+        let (accepts, takes): (fn(&Ty) -> bool, _) = match it.operator {
+            Kind::And | Kind::Or | Kind::Xor => (is_truth, "booleans"),
+            Kind::Plus if matches!(a, Ty::String(_)) || matches!(b, Ty::String(_)) => {
+                (is_number, "numbers (`||` joins strings)")
+            }
+            _ => (is_number, "numbers"),
+        };
+        let leaf =
+            join(a.leaf(), b.leaf(), self.rules).filter(accepts).ok_or(Refusal::Takes(takes))?;
+        if !ranks_agree(&a, &b, self.rules) {
+            return Err(Refusal::Takes("arrays with the same number of dimensions"));
+        }
+        let common = spread(&a, &b, &leaf).map_err(|(m, n)| Refusal::Sizes(m, n))?;
+        it.ids.iter().for_each(|&id| self.promote(id, &common));
+        let ty = match it.operator {
+            Kind::Less | Kind::Greater | Kind::LessEquals | Kind::GreaterEquals => {
+                common.with_leaf(&Ty::Boolean)
+            }
+            _ => common,
+        };
+        if *ty.leaf() == Ty::Integer {
+            self.check_arithmetic(it);
+        }
+        let operands = it.left.as_integer().zip(it.right.as_integer());
+        let value = operands.and_then(|(a, b)| fold(it.operator, a, b)).map(Value::Integer);
+        Ok(Typed { ty: keep_vector(ty, &a, &b), value })
+    }
+
+    fn check_arithmetic(&mut self, it: &Operation) {
+        let message = match (it.operator, it.left.as_integer(), it.right.as_integer()) {
+            (Kind::Slash | Kind::Percent, _, Some(0)) => "this divides an integer by zero",
+            (Kind::Caret, Some(0), Some(..=0)) => "zero can only be raised to a positive power",
+            _ => return,
+        };
+        self.fail(codes::MATH, self.body.exprs[it.id].range, message);
+    }
+
+    fn interval_operation(&mut self, it: &Operation) -> Outcome {
+        if it.left.ty != it.right.ty {
+            let is_bare = |&id: &ExprId| matches!(self.body.exprs[id].kind, ExprKind::Range(..));
+            return Err(Refusal::Takes(match it.ids.iter().any(is_bare) {
+                true => "an interval only with another (and `..` binds tighter than it)",
+                false => "an interval only with another",
+            }));
+        }
+        it.ids.iter().for_each(|&id| self.promote(id, &Ty::Interval));
+        match it.operator {
+            Kind::EqualsEquals | Kind::BangEquals => Ok(Ty::Boolean.into()),
+            Kind::Plus | Kind::Minus | Kind::Star | Kind::Slash => {
+                let values = it.left.value.as_ref().zip(it.right.value.as_ref());
+                let value = values.and_then(|(a, b)| fold_intervals(it.operator, a, b));
+                Ok(Typed { ty: Ty::Interval, value })
+            }
+            _ => Err(Refusal::Takes("no intervals")),
+        }
+    }
+
+    fn equality(&mut self, it: &Operation) -> Outcome {
+        let (a, b) = (it.left.as_array(), it.right.as_array());
+        match (join(&a, &b, self.rules), &a, &b) {
+            (None, Ty::Tuple(_), Ty::Tuple(_)) if self.rules.compares_any_tuples => {}
+            (None, ..) => return Err(Refusal::Takes("two values of a common type")),
+            (Some(common), Ty::String(_), _) | (Some(common), _, Ty::String(_)) => {
+                let unsized_ = common.elements().map(|_| Ty::String(Size::Unknown));
+                it.ids
+                    .iter()
+                    .for_each(|&id| self.promote(id, unsized_.as_ref().unwrap_or(&common)));
+            }
+            (Some(common), ..) => match spread(&a, &b, common.leaf()) {
+                Ok(common) => it.ids.iter().for_each(|&id| self.promote(id, &common)),
+                // The definition leaves open whether this fails or is just false.
+                Err((m, n)) => {
+                    let problem = self.refusal(it, Refusal::Sizes(m, n));
+                    self.report(Diagnostic {
+                        severity: surmise_base::Severity::Warning,
+                        ..problem
+                    });
+                }
+            },
+        }
+        Ok(Ty::Boolean.into())
+    }
+
+    fn concatenation(&mut self, it: &Operation) -> Outcome {
+        let (a, b) = (it.left.as_array(), it.right.as_array());
+        let (x, m) = a.elements().unwrap_or((&a, Size::Known(1)));
+        let (y, n) = b.elements().unwrap_or((&b, Size::Known(1)));
+        if x.rank().max(y.rank()) > 0 && !self.rules.matrices_are_arrays {
+            return Err(Refusal::Takes("scalars and arrays of one dimension"));
+        }
+        let element = join(x, y, self.rules).ok_or(Refusal::Takes("elements of a common type"))?;
+        let size = m.combine(n, |m, n| m + n);
+        for (&id, side) in it.ids.iter().zip([&a, &b]).filter(|it| it.1.leaf() != element.leaf()) {
+            self.promote(id, &side.with_leaf(element.leaf()));
+        }
+        let has_string = matches!(a, Ty::String(_)) || matches!(b, Ty::String(_));
+        if has_string && element == Ty::Character {
+            return Ok(Ty::String(size).into());
+        }
+        Ok(keep_vector(self.array_of(element, size, self.body.exprs[it.id].range), &a, &b).into())
+    }
+
+    /// The dot product of arrays, or the product of matrices.
+    fn product(&mut self, it: &Operation) -> Outcome {
+        let (a, b) = (it.left.as_array(), it.right.as_array());
+        let leaf = join(a.leaf(), b.leaf(), self.rules).filter(is_number);
+        let leaf = leaf.ok_or(Refusal::Takes("arrays of numbers"))?;
+        // A scalar spreads to the other side's shape, so a matrix there must be square.
+        let [a, b] = [(&a, &b), (&b, &a)]
+            .map(|(own, other)| if own.rank() == 0 { other } else { own }.with_leaf(&leaf));
+        let size = |ty: &Ty| ty.elements().map_or(Size::Unknown, |it| it.1);
+        let (inner, ty) = match (a.elements(), b.elements()) {
+            (Some((x, m)), Some((y, n))) if x.rank() == 0 && y.rank() == 0 => (m.conflict(n), leaf),
+            (Some((x, m)), Some((y, n))) if x.rank() == 1 && y.rank() == 1 => {
+                (size(x).conflict(n), Ty::array(y.clone(), m))
+            }
+            _ => return Err(Refusal::Takes("two arrays or two matrices")),
+        };
+        if let Some((m, n)) = inner {
+            return Err(Refusal::Sizes(m, n));
+        }
+        it.ids.iter().zip([a, b]).for_each(|(&id, to)| self.promote(id, &to));
+        Ok(ty.into())
+    }
+
+    fn stride(&mut self, values: ExprId, step: ExprId) -> Ty {
+        let found = self.expr(values).as_array();
+        let stride = self.integer(step, "a stride");
+        if let Some(stride @ ..=0) = stride {
+            let message = format!("a stride must be positive, but this is {stride}");
+            self.fail(codes::STRIDE, self.body.exprs[step].range, message);
+        }
+        let stride = stride.filter(|&it| it > 0).map_or(Size::Unknown, Size::of);
+        match found.elements() {
+            Some((element, size)) if element.rank() == 0 || self.rules.matrices_are_arrays => {
+                Ty::array(element.clone(), size.combine(stride, u64::div_ceil))
+            }
+            _ => {
+                self.unexpected(values, &found, "`by` steps through an array or a range");
+                Ty::Error
+            }
+        }
+    }
+}
+
+/// Two vectors give a vector, and a vector with anything else gives an array.
+fn keep_vector(result: Ty, a: &Ty, b: &Ty) -> Ty {
+    match (result, a, b) {
+        (Ty::Array(element, _), Ty::Vector(_), Ty::Vector(_)) => Ty::Vector(element),
+        (result, ..) => result,
+    }
+}

@@ -1,0 +1,64 @@
+//! Gazprea: each variable's type from its initial value alone, bottom up, with promotion.
+//!
+//! One grammar and one checker serve both editions; [`edition`] holds what differs.
+
+mod check;
+mod edition;
+mod facts;
+mod hir;
+mod infer;
+mod syntax;
+
+use surmise_base::{
+    Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Language, LanguageInfo,
+    Signature, Subject,
+};
+use surmise_syntax::{Grammar, TextSize};
+
+pub struct Gazprea;
+
+static INFO: LanguageInfo = LanguageInfo {
+    id: "gazprea",
+    extensions: &["gaz", "gazprea"],
+    grammar: Grammar::of::<syntax::Kind>(),
+    comments: &[("//", ""), ("/*", "*/")],
+    syntax_error: check::codes::SYNTAX,
+    settings: &[&edition::SETTING],
+};
+
+impl Language for Gazprea {
+    fn info(&self) -> &'static LanguageInfo {
+        &INFO
+    }
+
+    fn declared_names<'db>(&self, db: &'db dyn Db, item: Item) -> &'db [Key] {
+        &hir::outline(db, item).keys
+    }
+
+    fn diagnostics(&self, db: &dyn Db, file: File) -> Vec<Diagnostic> {
+        check::diagnostics(db, file)
+    }
+
+    fn facts(&self, db: &dyn Db, item: Item) -> Facts {
+        facts::View::new(db, item).facts()
+    }
+
+    fn describe(&self, db: &dyn Db, item: Item, subject: Subject) -> Description {
+        facts::View::new(db, item).describe(subject)
+    }
+
+    fn steps(&self, db: &dyn Db, item: Item) -> Vec<String> {
+        facts::View::new(db, item).steps()
+    }
+
+    fn completions(&self, db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {
+        facts::completions(db, place)
+    }
+
+    fn signature(&self, db: &dyn Db, item: Item, call: u32) -> Option<Signature> {
+        facts::View::new(db, item).signature(call)
+    }
+}
+
+#[cfg(test)]
+mod tests;
