@@ -23,6 +23,25 @@ impl<C, R> Solver<C, R> {
         self.chain(term, |it| !matches!(self.view_node(it), View::Variable(_))).unwrap_or_default()
     }
 
+    /// The first link of a shortest such chain for every term at once, by [`Term::index`].
+    pub fn first_links(&self) -> Vec<Option<Link<'_, R>>> {
+        let edges = self.edges();
+        let is_variable = |term| matches!(self.view_node(term), View::Variable(_));
+        let mut links: Vec<_> = self.nodes.iter().map(|_| None).collect();
+        let terms = (0..self.nodes.len() as u32).map(Term);
+        let mut queue: VecDeque<_> = terms.filter(|&term| !is_variable(term)).collect();
+        while let Some(to) = queue.pop_front() {
+            let first = edges.partition_point(|&(from, ..)| from < to);
+            for &(_, step, from) in edges[first..].iter().take_while(|it| it.0 == to) {
+                if is_variable(from) && links[from.index()].is_none() {
+                    links[from.index()] = Some(self.link_by(step, from, to));
+                    queue.push_back(from);
+                }
+            }
+        }
+        links
+    }
+
     /// The shortest chain of equations from `start` to a term for which `is_goal` holds.
     pub fn chain(&self, start: Term, is_goal: impl Fn(Term) -> bool) -> Option<Vec<Link<'_, R>>> {
         let edges = self.edges();
@@ -43,14 +62,17 @@ impl<C, R> Solver<C, R> {
         };
         let mut links = Vec::new();
         while let Some((from, step)) = arrivals[end.index()] {
-            let step = &self.steps[step as usize];
-            let reason = &self.equations[step.equation as usize].reason;
-            let (is_forward, is_whole) = (step.left == from, step.depth == 0);
-            links.push(Link { reason, from, to: end, is_forward, is_whole });
+            links.push(self.link_by(step, from, end));
             end = from;
         }
         links.reverse();
         Some(links)
+    }
+
+    fn link_by(&self, step: u32, from: Term, to: Term) -> Link<'_, R> {
+        let step = &self.steps[step as usize];
+        let reason = &self.equations[step.equation as usize].reason;
+        Link { reason, from, to, is_forward: step.left == from, is_whole: step.depth == 0 }
     }
 
     /// Both directions of every step that holds, sorted by where they start and then by age.

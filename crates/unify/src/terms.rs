@@ -191,7 +191,7 @@ impl<C, R> Solver<C, R> {
 
     /// Like [`Self::find`], and makes the next search shorter.
     #[inline]
-    pub(crate) fn compress(&mut self, mut term: Term) -> Term {
+    pub fn compress(&mut self, mut term: Term) -> Term {
         let root = self.find(term);
         while self.state(term).shortcut != root {
             term = std::mem::replace(&mut self.change(term).shortcut, root);

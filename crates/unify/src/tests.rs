@@ -77,6 +77,9 @@ fn the_chain_of_reasons_is_the_shortest() {
     let reasons = |term| s.why(term).iter().map(|it| *it.reason).collect::<Vec<_>>();
     assert_eq!(reasons(x), ["alias", "call", "use"]);
     assert_eq!(reasons(z), ["use"]);
+    for term in [x, y, z, w, a] {
+        assert_eq!(s.first_links()[term.index()].as_ref(), s.why(term).first());
+    }
 }
 
 #[test]
