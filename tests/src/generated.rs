@@ -2,6 +2,7 @@
 
 mod gazprea;
 mod shol;
+mod waxt;
 
 use surmise_ide::Language;
 
@@ -24,7 +25,7 @@ pub struct Generator {
     pub explosions: &'static [Shape],
 }
 
-static GENERATORS: &[&Generator] = &[&gazprea::GENERATOR, &shol::GENERATOR];
+static GENERATORS: &[&Generator] = &[&gazprea::GENERATOR, &shol::GENERATOR, &waxt::GENERATOR];
 
 pub fn generator(language: Language) -> &'static Generator {
     let found = GENERATORS.iter().find(|it| it.language == language.id());

@@ -1,0 +1,233 @@
+//! The solver's steps for one function, in the terms of the definition.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use surmise_base::{Db, Item};
+use surmise_unify::{Action, Term, View};
+
+use super::Printer;
+use crate::hir::{callee, index, lower};
+use crate::infer::{CallFault, Port, Site, Slot, Source, interface, program};
+use crate::reasons::Typed;
+use crate::types::function_type;
+
+/// A function can be called from every line of the file.
+const MAX_CALLERS: usize = 20;
+
+pub(crate) fn steps(db: &dyn Db, item: Item) -> Vec<String> {
+    let steps = Steps::new(Typed::new(db, item));
+    let sections = [
+        ("Environment", steps.environment()),
+        ("Equations", steps.equations()),
+        ("Unification", steps.unification()),
+        ("Equations of calls, solved with the rest of the file", steps.calls()),
+        ("Substitution", steps.substitution()),
+    ];
+    let lines =
+        sections.into_iter().filter(|(_, lines)| !lines.is_empty()).flat_map(|(heading, lines)| {
+            [heading.to_owned()].into_iter().chain(lines.into_iter().map(|it| format!("  {it}")))
+        });
+    lines.collect()
+}
+
+struct Steps<'db> {
+    typed: Typed<'db>,
+    /// The variables, in the order in which they were made.
+    variables: Vec<Term>,
+}
+
+impl<'db> Steps<'db> {
+    fn new(typed: Typed<'db>) -> Steps<'db> {
+        let (terms, solver) = (&typed.solved.terms, &typed.solved.solver);
+        let all = [&terms.result]
+            .into_iter()
+            .chain(&terms.bindings)
+            .chain(&terms.own)
+            .chain(&terms.outward);
+        let mut variables: Vec<_> =
+            all.copied().filter(|&it| matches!(solver.view_at(it, 0), View::Variable(_))).collect();
+        variables.sort_unstable();
+        variables.dedup();
+        Steps { typed, variables }
+    }
+
+    /// A term as it stood after so many steps. As in the definition, `'t0` is the result.
+    fn show(&self, term: Term, steps: usize) -> String {
+        let skipped = usize::from(self.variables.first() != Some(&self.typed.solved.terms.result));
+        match self.typed.solved.solver.view_at(term, steps) {
+            View::Apply(ty, _) => ty.to_string(),
+            View::Variable(it) => {
+                format!("'t{}", skipped + self.variables.partition_point(|&other| other < it))
+            }
+            View::Unknown => "?".to_owned(),
+        }
+    }
+
+    /// A term once the function's own equations are solved.
+    fn show_solved(&self, term: Term) -> String {
+        let solver = &self.typed.solved.solver;
+        self.show(solver.find(term), 0)
+    }
+
+    fn environment(&self) -> Vec<String> {
+        let Typed { db, item, body, solved, .. } = self.typed;
+        let written = |term: &Term| self.show(*term, 0);
+        let bindings = body.bindings.values().zip(&solved.terms.bindings);
+        let mut lines: Vec<_> =
+            bindings.map(|(it, term)| format!("{} : {}", it.name, written(term))).collect();
+        if let Some((name, _)) = &body.name {
+            let parameters: Vec<_> =
+                solved.terms.bindings[..body.arity].iter().map(written).collect();
+            lines.push(format!(
+                "{name} : {}",
+                function_type(&parameters, &written(&solved.terms.result))
+            ));
+        }
+        let mut seen = FxHashSet::from_iter([item]);
+        for (_, name) in body.calls() {
+            if let Some(function) = callee(db, item, name).filter(|&it| seen.insert(it)) {
+                let (parameters, result) = Printer::new(db, function).partial_type();
+                lines
+                    .push(format!("{name} : {}, once solved", function_type(&parameters, &result)));
+            }
+        }
+        lines
+    }
+
+    fn equations(&self) -> Vec<String> {
+        let line = |(number, equation): (usize, &surmise_unify::Equation<Source>)| {
+            let Source { expr, is_hole, .. } = equation.reason;
+            let reason = match is_hole {
+                true => format!(
+                    "{} fits its place; this is solved last, to take the blame",
+                    self.typed.quote(expr)
+                ),
+                false => self.typed.demand(expr).map(|it| it.message).unwrap_or_default(),
+            };
+            format!(
+                "{number}. {} = {}, since {reason}",
+                self.show(equation.left, 0),
+                self.show(equation.right, 0)
+            )
+        };
+        (1..).zip(self.typed.solved.solver.equations()).map(line).collect()
+    }
+
+    fn unification(&self) -> Vec<String> {
+        let steps = self.typed.solved.solver.steps().iter().enumerate();
+        let lines = steps.map(|(taken, step)| {
+            let show = |term| self.show(term, taken);
+            let action = match step.action {
+                Action::Bind { variable, term } => {
+                    format!("substitute [{}/{}]", show(term), show(variable))
+                }
+                Action::Drop | Action::Decompose => "holds".to_owned(),
+                Action::Fail(_) => "error".to_owned(),
+            };
+            format!("{}. {} = {}: {action}", step.equation + 1, show(step.left), show(step.right))
+        });
+        lines.collect()
+    }
+
+    /// The function's own calls, then the calls elsewhere and the defaults that settled it.
+    fn calls(&self) -> Vec<String> {
+        let Typed { db, item, body, .. } = self.typed;
+        let program = program(db);
+        let mut outcomes = FxHashMap::default();
+        let mut from_outside = Vec::new();
+        for (taken, step) in program.solver.steps().iter().enumerate() {
+            let site = program.solver.equations()[step.equation as usize].reason;
+            let sides = [step.left, step.right].map(|it| program.solver.view_at(it, taken));
+            let outcome = || match (&sides, step.action) {
+                (
+                    [View::Variable(_), View::Apply(ty, _)]
+                    | [View::Apply(ty, _), View::Variable(_)],
+                    _,
+                ) => format!("both become {ty}"),
+                (_, Action::Bind { .. }) => "they become one variable".to_owned(),
+                _ => "holds".to_owned(),
+            };
+            match site {
+                Site::Call { caller, call, port, .. } if caller == item => {
+                    _ = outcomes.insert((call, port), outcome())
+                }
+                Site::Call { callee, .. } | Site::Default { function: callee, .. }
+                    if callee == item
+                        && matches!(step.action, Action::Bind { .. })
+                        && from_outside.len() < MAX_CALLERS =>
+                {
+                    from_outside
+                        .extend(self.outside(site).map(|it| format!("{it}: {}", outcome())));
+                }
+                _ => {}
+            }
+        }
+        for fault in program.faults.get(&item).into_iter().flatten() {
+            if let CallFault::Mismatch { call, port, .. } = *fault {
+                outcomes.insert((call, port), "error".to_owned());
+            }
+        }
+
+        let mut lines = Vec::new();
+        for (call, (expr, name)) in body.calls().enumerate() {
+            let Some(function) = callee(db, item, name) else { continue };
+            let (declared, parameters) =
+                (interface(db, function), lower(db, function).parameters());
+            let is_whole = declared.parameters.len() == body.exprs[expr].parts.len();
+            let arguments = parameters.filter(|_| is_whole).map(|(id, it)| {
+                (
+                    Port::Argument(index(id)),
+                    declared.parameters[index(id)],
+                    format!("{} in {name}", it.name),
+                )
+            });
+            for (port, slot, what) in
+                arguments.chain([(Port::Result, declared.result, format!("the result of {name}"))])
+            {
+                let used = self.typed.used_at(call, port);
+                let there = match slot {
+                    Slot::Known(ty) => format!("{ty}, {what}"),
+                    _ => format!("the type of {what}"),
+                };
+                let outcome = outcomes.get(&(call, port)).map_or("holds", String::as_str);
+                let here = self.show_solved(self.typed.term(used));
+                lines.push(format!("{}: {here} = {there}: {outcome}", self.typed.quote(used)));
+            }
+        }
+        lines.extend(from_outside);
+        lines
+    }
+
+    /// An equation about this function that is none of its own.
+    fn outside(&self, site: Site) -> Option<String> {
+        Some(match site {
+            Site::Call { caller, call, port, .. } => {
+                let caller = Typed::new(self.typed.db, caller);
+                let here = self.show_solved(self.typed.declared_at(port).0);
+                format!(
+                    "{here} = the type of {} in {}",
+                    caller.quote(caller.used_at(call, port)),
+                    caller.quote_name()
+                )
+            }
+            Site::Default { variable, .. } => {
+                let term = self
+                    .variables
+                    .iter()
+                    .find(|&&it| self.typed.solved.slot(it) == Slot::Open(variable))?;
+                format!("{} = i32, the default for arithmetic", self.show_solved(*term))
+            }
+        })
+    }
+
+    fn substitution(&self) -> Vec<String> {
+        let printer = Printer::new(self.typed.db, self.typed.item);
+        let pairs = self.variables.iter().filter_map(|&variable| {
+            let slot = self.typed.solved.slot(variable);
+            let known = printer.show(slot).filter(|_| printer.is_known(slot));
+            let (ty, name) =
+                (known.unwrap_or_else(|| self.show_solved(variable)), self.show(variable, 0));
+            (ty != name).then(|| format!("{ty}/{name}"))
+        });
+        vec![format!("[{}]", pairs.collect::<Vec<_>>().join(", "))]
+    }
+}

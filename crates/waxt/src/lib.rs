@@ -1,0 +1,68 @@
+//! WAXT: equations are extracted from each function, then unified. Functions are monomorphic.
+//!
+//! A function is solved alone, without the equations of its calls. What is left is its
+//! [`Interface`](infer::Interface), and one query solves the calls of the whole file from those.
+//! So no body is ever solved again because another changed.
+
+mod check;
+mod facts;
+mod hir;
+mod infer;
+mod instructions;
+mod reasons;
+mod syntax;
+mod types;
+
+use surmise_base::{
+    Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Language, LanguageInfo,
+    Signature, Subject, codes,
+};
+use surmise_syntax::{Grammar, TextSize};
+
+pub struct Waxt;
+
+static INFO: LanguageInfo = LanguageInfo {
+    id: "waxt",
+    extensions: &["waxt"],
+    grammar: Grammar::of::<syntax::Kind>(),
+    comments: &[(";;", ""), ("(;", ";)")],
+    syntax_error: codes::SYNTAX_ERROR,
+    settings: &[],
+};
+
+impl Language for Waxt {
+    fn info(&self) -> &'static LanguageInfo {
+        &INFO
+    }
+
+    fn declared_names<'db>(&self, db: &'db dyn Db, item: Item) -> &'db [Key] {
+        infer::interface(db, item).name.as_slice()
+    }
+
+    fn diagnostics(&self, db: &dyn Db, file: File) -> Vec<Diagnostic> {
+        check::file(db, file)
+    }
+
+    fn facts(&self, db: &dyn Db, item: Item) -> Facts {
+        facts::facts(db, item)
+    }
+
+    fn describe(&self, db: &dyn Db, item: Item, subject: Subject) -> Description {
+        facts::describe(db, item, subject)
+    }
+
+    fn steps(&self, db: &dyn Db, item: Item) -> Vec<String> {
+        facts::steps(db, item)
+    }
+
+    fn completions(&self, db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {
+        facts::completions(db, place)
+    }
+
+    fn signature(&self, db: &dyn Db, item: Item, call: u32) -> Option<Signature> {
+        facts::signature(db, item, call)
+    }
+}
+
+#[cfg(test)]
+mod tests;
