@@ -39,10 +39,12 @@ pub(crate) struct Rules {
     /// A matrix is an array of rows, and is spelt `[2][3]` rather than `[2, 3]`.
     pub(crate) matrices_are_arrays: bool,
     pub(crate) arrays_hold_records: bool,
-    /// A string is a vector rather than an array of a fixed size.
-    pub(crate) strings_grow: bool,
+    /// There are growable vectors, and a string is one rather than an array of a fixed size.
+    pub(crate) has_vectors: bool,
     /// Tuples of different types are unequal rather than incomparable.
     pub(crate) compares_any_tuples: bool,
+    /// In `[i in a, j in 1..i | ...]`, the second domain means the `i` of the enclosing scope.
+    pub(crate) domains_skip_iterators: bool,
     /// A procedure's result may be cast.
     pub(crate) casts_procedure_results: bool,
     /// `[]` cannot be printed, cast or looped over.
@@ -73,8 +75,9 @@ const RULES_OF_2020: Rules = Rules {
     has_slices: false,
     matrices_are_arrays: false,
     arrays_hold_records: false,
-    strings_grow: false,
+    has_vectors: false,
     compares_any_tuples: false,
+    domains_skip_iterators: false,
     casts_procedure_results: false,
     empty_array_needs_type: false,
     checks_assigned_sizes: false,
@@ -101,8 +104,9 @@ const RULES_OF_2025: Rules = Rules {
     has_slices: true,
     matrices_are_arrays: true,
     arrays_hold_records: true,
-    strings_grow: true,
+    has_vectors: true,
     compares_any_tuples: true,
+    domains_skip_iterators: true,
     casts_procedure_results: true,
     empty_array_needs_type: true,
     checks_assigned_sizes: true,
@@ -153,7 +157,6 @@ pub(crate) enum Feature {
     CapitalExponent,
     UnnamedParameter,
     LateDeclaration,
-    EarlierDomainVariable,
 }
 
 /// How much using a feature says about a file's edition.
@@ -198,7 +201,6 @@ impl Feature {
             Feature::CapitalExponent => (Of2025, Silent, "an exponent is written with a small `e`"),
             Feature::UnnamedParameter => (Of2025, Silent, "a prototype's parameters need names"),
             Feature::LateDeclaration => (Of2025, Silent, "a declaration belongs at the start of its block, before any statement"),
-            Feature::EarlierDomainVariable => (Of2025, Silent, "a domain cannot use the variable of an earlier domain in the same list"),
         }
     }
 
@@ -212,6 +214,12 @@ impl Feature {
 
     pub(crate) fn complaint(self) -> &'static str {
         self.entry().2
+    }
+
+    /// Whether only the early spelling of 2020 has it.
+    pub(crate) fn is_early(self) -> bool {
+        use Feature::{DigitSeparator, ShapeWord, SizeAfterName, StreamCall};
+        matches!(self, DigitSeparator | ShapeWord | SizeAfterName | StreamCall)
     }
 
     /// Two are doubtful even in the edition that allows them.

@@ -6,15 +6,18 @@ mod reasons;
 mod steps;
 
 use la_arena::{Idx, RawIdx};
+use rustc_hash::FxHashMap;
 use surmise_base::{
-    Call, Db, Expression, Facts, Hint, HintKind, Item, Reference, Span, Symbol, SymbolKind,
+    Call, Db, Expression, Facts, Hint, HintKind, Item, Reference, Scope, Span, Symbol, SymbolKind,
     TypeText, name_index,
 };
 use surmise_syntax::TextRange;
 
 pub(crate) use self::assist::completions;
 use crate::edition::{Dialect, Evidence, Rules, dialect};
-use crate::hir::{Body, DeclId, DeclKind, Declaration, Def, ExprKind, ItemKind, lower, outline};
+use crate::hir::{
+    Body, DeclId, DeclKind, Declaration, Def, ExprKind, ItemKind, TYPES, lower, outline,
+};
 use crate::infer::{Entity, Header, Inference, Target, Ty, infer};
 
 /// An item with everything that is known about it.
@@ -43,10 +46,10 @@ impl<'db> View<'db> {
 
     pub(crate) fn facts(&self) -> Facts {
         let mut facts = Facts::default();
-        let hidden_structs = self.local_structs();
+        let local_types = self.local_types();
         for (id, declaration) in self.body.declarations.iter() {
             facts.symbols.push(self.symbol(id, declaration));
-            facts.hints.extend(self.hint(id, declaration, &hidden_structs));
+            facts.hints.extend(self.hint(id, declaration, &local_types));
         }
         for (id, &target) in self.inference.targets.iter() {
             let used = &self.body.uses[id];
@@ -88,7 +91,7 @@ impl<'db> View<'db> {
         let defined = self.with_body(def);
         Symbol {
             extent: declaration.extent,
-            top_level: matches!(declaration.scope, surmise_base::Scope::From(_)),
+            top_level: matches!(declaration.scope, Scope::From(_)),
             scope: declaration.scope,
             ty,
             tied_to: (defined != def).then(|| self.span(defined)).into_iter().collect(),
@@ -96,11 +99,10 @@ impl<'db> View<'db> {
         }
     }
 
-    /// The structs declared in this item, which may hide others of their names.
-    fn local_structs(&self) -> rustc_hash::FxHashMap<&str, usize> {
-        let mut counts = rustc_hash::FxHashMap::default();
-        for declaration in
-            self.body.declarations.values().filter(|it| it.kind.namespace() == crate::hir::TYPES)
+    /// How many types of each name this item declares. They may hide the one that a hint means.
+    fn local_types(&self) -> FxHashMap<&str, usize> {
+        let mut counts = FxHashMap::default();
+        for declaration in self.body.declarations.values().filter(|it| it.kind.namespace() == TYPES)
         {
             *counts.entry(declaration.name.as_str()).or_default() += 1;
         }
@@ -111,7 +113,7 @@ impl<'db> View<'db> {
         &self,
         id: DeclId,
         declaration: &Declaration,
-        local_structs: &rustc_hash::FxHashMap<&str, usize>,
+        local_types: &FxHashMap<&str, usize>,
     ) -> Option<Hint> {
         let ty = self.type_of(id).filter(|_| declaration.annotation.is_none())?;
         let (text, symbol) = (self.text(ty)?, declaration.range);
@@ -121,7 +123,7 @@ impl<'db> View<'db> {
             return Some(Hint { kind, symbol, offset, before: ": ", ty: text, after: "", edits });
         }
         let is_hidden = |(bytes, span): &(std::ops::Range<usize>, Span)| {
-            let namesakes = local_structs.get(&text.text[bytes.clone()]).copied().unwrap_or(0);
+            let namesakes = local_types.get(&text.text[bytes.clone()]).copied().unwrap_or(0);
             namesakes > usize::from(span.item == Some(self.item))
         };
         let is_writable = !ty.is_stream()
@@ -150,26 +152,22 @@ impl<'db> View<'db> {
 
     fn text(&self, ty: &Ty) -> Option<TypeText> {
         let is_known = !matches!(ty, Ty::Error | Ty::Void) && !ty.is_vague();
-        is_known.then(|| ty.text(self.rules, &|def| Some(self.span(def))))
+        is_known.then(|| ty.after(TypeText::default(), self.rules, &|def| Some(self.span(def))))
     }
 
     /// `(var integer, real) returns boolean`.
     fn routine_type(&self, header: &Header) -> TypeText {
-        let spell = |ty: &Ty| ty.text(self.rules, &|_| None).text;
-        let parameters = header.parameters.iter();
-        let parameters: Vec<_> = parameters
-            .map(|it| format!("{}{}", if it.is_var { "var " } else { "" }, spell(&it.ty)))
-            .collect();
-        let mut text = TypeText::from(format!("({})", parameters.join(", ")));
-        if let Some(result) = self.text(&header.result) {
+        let mut text = TypeText::from("(");
+        let locate = |def| Some(self.span(def));
+        for (position, parameter) in header.parameters.iter().enumerate() {
+            text.push(if position > 0 { ", " } else { "" });
+            text.push(if parameter.is_var { "var " } else { "" });
+            text = parameter.ty.after(text, self.rules, &locate);
+        }
+        text.push(")");
+        if header.result != Ty::Void {
             text.push(" returns ");
-            let shift = text.text.len();
-            text.links = result
-                .links
-                .into_iter()
-                .map(|(at, to)| (at.start + shift..at.end + shift, to))
-                .collect();
-            text.push(&result.text);
+            text = header.result.after(text, self.rules, &locate);
         }
         text
     }

@@ -162,6 +162,8 @@ pub(crate) struct Use {
     pub(crate) range: TextRange,
     pub(crate) binding: Binding,
     pub(crate) is_write: bool,
+    /// An earlier domain in the same list declares this name, and `binding` looks past it.
+    pub(crate) skips_iterator: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -255,7 +257,11 @@ pub(crate) enum ExprKind {
     Real,
     /// With its length.
     String(u32),
-    Stream(Kind),
+    /// `is_call` if it is written with `()`.
+    Stream {
+        keyword: Kind,
+        is_call: bool,
+    },
     Name(UseId),
     Paren(ExprId),
     Tuple(Box<[ExprId]>),
@@ -274,6 +280,13 @@ pub(crate) enum ExprKind {
         dot_end: TextSize,
         member: Option<UseId>,
     },
+}
+
+impl ExprKind {
+    pub(crate) fn is_literal(&self) -> bool {
+        use ExprKind::{Boolean, Character, Integer, Real, String};
+        matches!(self, Boolean | Character | Integer(_) | Real | String(_))
+    }
 }
 
 #[derive(Debug)]

@@ -121,14 +121,14 @@ pub(crate) struct Parameter {
 
 #[salsa::tracked(no_eq)]
 pub(crate) fn infer(db: &dyn Db, item: Item) -> Inference {
-    let edition = dialect(db).edition;
+    let (body, edition) = (lower(db, item), dialect(db).edition);
     let mut inference = Inferrer::run(db, item, edition);
     if !inference.problems.is_empty() {
-        check::compare_editions(lower(db, item), &mut inference, edition, || {
+        check::compare_editions(item, body, &mut inference, edition, || {
             Inferrer::run(db, item, edition.other())
         });
     }
-    check::written_forms(lower(db, item), edition, &mut inference.problems);
+    check::written_forms(body, edition, &mut inference.problems);
     inference
 }
 

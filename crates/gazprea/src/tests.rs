@@ -1,4 +1,5 @@
-//! Which queries an edit runs. The language's rules are tested in `tests/programs/gazprea`.
+//! What the programs in `tests/programs/gazprea` cannot show: the queries that an edit runs, and
+//! words that a message must not hold.
 
 use std::sync::Arc;
 
@@ -48,4 +49,21 @@ fn a_signal_that_keeps_the_edition_reaches_nothing_else() {
 #[test]
 fn a_new_name_reaches_nothing_else() {
     assert_eq!(after_edit("const LIMIT", "const OTHER = 1; const LIMIT"), (1, 0));
+}
+
+#[test]
+fn only_what_the_other_edition_allows_names_the_setting() {
+    let names_setting = |edition: &str, statements: &str| {
+        let text = format!("procedure main() returns integer {{ {statements} return 0; }}");
+        let mut db = Database::new(&Gazprea, Arc::new(Text::new(text)));
+        db.set_settings(vec![("gazprea.edition", edition.into())]);
+        let last = Gazprea.diagnostics(&db, db.file()).pop().expect("an error");
+        last.message.contains("gazprea.edition")
+    };
+    assert!(names_setting("2025", "integer n = 0; n = 1;"));
+    assert!(names_setting("2020", "var r = 1..3 + 1;"));
+    assert!(!names_setting("2025", "const n = 0; n = 1;"));
+    assert!(!names_setting("2025", "vector<real> v; v.push(1);"));
+    assert!(!names_setting("2020", "var n = null + 1; n = true;"));
+    assert!(!names_setting("2020", "var n = 1 + null * null;"));
 }

@@ -1,13 +1,13 @@
 //! Errors that depend on the edition, and saying so.
 
 use surmise_base::words::code;
-use surmise_base::{Db, Diagnostic, File, Item, Severity, Span};
+use surmise_base::{Db, Diagnostic, Edit, File, Fix, Item, Severity, Span};
 use surmise_syntax::{TextRange, TextSize};
 
 use super::{Place, Problem, codes, error};
 use crate::edition::{Edition, Evidence, Feature, SETTING, Signal, dialect};
 use crate::hir::{Body, lower};
-use crate::infer::{Inference, Ty};
+use crate::infer::{Entity, Inference, Ty};
 
 /// Reports what is malformed in any edition, and what is written the other edition's way.
 pub(crate) fn written_forms(body: &Body, edition: Edition, problems: &mut Vec<Problem>) {
@@ -19,7 +19,7 @@ pub(crate) fn written_forms(body: &Body, edition: Edition, problems: &mut Vec<Pr
         let code = match feature {
             Feature::HugeInteger => codes::LITERAL,
             Feature::LateDeclaration => codes::STATEMENT,
-            Feature::EarlierDomainVariable => codes::SYMBOL,
+
             _ => codes::SYNTAX,
         };
         let mut problem =
@@ -38,22 +38,37 @@ pub(crate) fn written_forms(body: &Body, edition: Edition, problems: &mut Vec<Pr
 
 /// Marks each error that inferring the item under the other edition does not raise.
 pub(crate) fn compare_editions(
+    item: Item,
     body: &Body,
     own: &mut Inference,
     edition: Edition,
     infer_other: impl FnOnce() -> Inference,
 ) {
-    let other = infer_other();
+    let mut other = infer_other();
+    written_forms(body, edition.other(), &mut other.problems);
     // Where the other edition loses a type, its silence proves nothing.
-    if body.exprs.iter().any(|(id, _)| *other.ty(id) == Ty::Error && *own.ty(id) != Ty::Error) {
-        return;
-    }
+    let is_typeless = |it: &Entity| matches!(it, Entity::Variable(it) if it.ty == Ty::Error);
+    let rests_on_lost_variable = |it: &Problem| {
+        it.related.iter().any(|it| match it.place {
+            Place::Annotation(def) => def.item == item && is_typeless(other.entity(def.id)),
+            _ => false,
+        })
+    };
+    let lost = body
+        .exprs
+        .iter()
+        .filter(|(id, _)| *other.ty(*id) == Ty::Error && *own.ty(*id) != Ty::Error);
     let range = |it: &Problem| match (it.place, it.severity) {
         (Place::Here(range), Severity::Error) => Some(range),
         _ => None,
     };
-    let mut raised: Vec<(TextSize, TextSize)> =
-        other.problems.iter().filter_map(range).map(|it| (it.start(), it.end())).collect();
+    let mut raised: Vec<(TextSize, TextSize)> = other
+        .problems
+        .iter()
+        .filter_map(range)
+        .chain(lost.map(|it| it.1.range))
+        .map(|it| (it.start(), it.end()))
+        .collect();
     raised.sort_unstable();
     let mut furthest = TextSize::new(0);
     for (_, end) in &mut raised {
@@ -61,7 +76,9 @@ pub(crate) fn compare_editions(
         *end = furthest;
     }
     for problem in &mut own.problems {
-        let Some(range) = range(problem) else { continue };
+        let Some(range) = range(problem).filter(|_| !rests_on_lost_variable(problem)) else {
+            continue;
+        };
         let before = raised.partition_point(|it| it.0 <= range.end());
         if raised[..before].last().is_none_or(|it| it.1 < range.start()) {
             allowed_in(problem, edition.other());
@@ -78,15 +95,13 @@ fn allowed_in(problem: &mut Problem, edition: Edition) {
 fn pin(problem: &mut Problem, edition: Edition) {
     let year = edition.rules().year;
     let text = format!("// surmise: {}={year}\n", SETTING.key);
-    let edits = vec![surmise_base::Edit { place: Place::FileStart, text }];
-    problem
-        .fixes
-        .push(surmise_base::Fix { title: format!("Pin this file to edition {year}"), edits });
+    let edits = vec![Edit { place: Place::FileStart, text }];
+    problem.fixes.push(Fix { title: format!("Pin this file to edition {year}"), edits });
 }
 
 /// A comment at the top of the file would lose to one that is already in it.
 pub(super) fn drop_overridden_pins(db: &dyn Db, file: File, all: &mut [Diagnostic]) {
-    let is_pin = |fix: &surmise_base::Fix| fix.edits.iter().any(|it| it.place == Span::FILE_START);
+    let is_pin = |fix: &Fix| fix.edits.iter().any(|it| it.place == Span::FILE_START);
     if dialect(db).evidence == Evidence::Setting
         && all.iter().any(|it| it.fixes.iter().any(is_pin))
         && file.text(db).contains(SETTING.key)

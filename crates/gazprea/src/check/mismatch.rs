@@ -6,7 +6,7 @@ use surmise_syntax::TextRange;
 
 use super::{Place, Problem, codes, error};
 use crate::hir::{DeclId, ExprId, ExprKind};
-use crate::infer::{Inferrer, Misfit, Ty, Typed, can_cast, fit};
+use crate::infer::{Inferrer, Misfit, Size, Ty, Typed, Within, can_cast, fit};
 
 /// A type that a place asks for.
 pub(crate) struct Expectation<'a> {
@@ -137,12 +137,15 @@ impl Inferrer<'_> {
         let mut problem = error(codes::TYPE, range, message)
             .with_related(Place::Name(self.def(id)), "this has no type written");
 
+        let scalars = [Ty::Integer, Ty::Real, Ty::Boolean, Ty::Character];
+        let may_grow = self.rules.has_vectors && self.within != Within::Global;
         let candidates = match found {
             _ if !found.is_vague() => vec![found.clone()],
             Ty::Tuple(_) => Vec::new(),
-            _ => [Ty::Integer, Ty::Real, Ty::Boolean, Ty::Character]
-                .map(|it| found.with_leaf(&it))
-                .into(),
+            Ty::Array(_, Size::Known(0)) if may_grow => {
+                scalars.map(|it| Ty::Vector(it.into())).into()
+            }
+            _ => scalars.map(|it| found.with_leaf(&it)).into(),
         };
         for ty in candidates {
             let ty = ty.source(self.rules);

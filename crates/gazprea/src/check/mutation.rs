@@ -72,7 +72,11 @@ impl Inferrer<'_> {
             (Some((from, _)), Ty::Array(to, _)) => {
                 *found != Ty::Interval && from.is_same(to, any_sizes)
             }
-            (Some((Ty::Character, _)), Ty::String(_)) if !self.rules.strings_grow => true,
+            (Some((Ty::Character, _)), Ty::String(_) | Ty::Vector(_)) => {
+                let grows =
+                    matches!(found, Ty::String(_) | Ty::Vector(_)) || !self.rules.has_vectors;
+                grows && matches!(expected.ty.elements(), Some((Ty::Character, _)))
+            }
             _ => found.is_same(expected.ty, any_sizes),
         };
         if !is_same {

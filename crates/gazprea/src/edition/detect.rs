@@ -17,6 +17,8 @@ const BUILT_IN_NAMES: [(&str, Edition); 4] = [
 pub(crate) struct Dialect {
     pub(crate) edition: Edition,
     pub(crate) evidence: Evidence,
+    /// The file uses 2020's early spelling, in which `or` separates a filter's predicates.
+    pub(crate) is_early: bool,
     /// The file has no routine, and its items are the statements of `main`.
     pub(crate) is_script: bool,
 }
@@ -36,6 +38,7 @@ pub(crate) enum Evidence {
 pub(crate) struct Votes {
     strong: i32,
     weak: i32,
+    is_early: bool,
     /// Which of [`BUILT_IN_NAMES`] it uses.
     names: [bool; BUILT_IN_NAMES.len()],
     /// The variables of other items that a top-level statement assigns.
@@ -46,6 +49,7 @@ impl Votes {
     pub(crate) fn of(body: &Body, kind: ItemKind) -> Votes {
         let mut votes = Votes::default();
         for (feature, _) in &body.features {
+            votes.is_early |= feature.is_early();
             match feature.signal() {
                 Signal::Strong => votes.strong += vote(feature.edition()),
                 Signal::Weak => votes.weak += vote(feature.edition()),
@@ -88,7 +92,8 @@ fn detect(db: &dyn Db, file: File) -> Dialect {
     };
     let is_script = !kinds().any(ItemKind::is_routine)
         && (evidence != Evidence::Setting || !kinds().all(is_global));
-    Dialect { edition, evidence, is_script }
+    let is_early = items.iter().any(|&item| outline(db, item).votes.is_early);
+    Dialect { edition, evidence, is_early, is_script }
 }
 
 fn count_votes(db: &dyn Db, items: &[Item]) -> (Edition, Evidence) {

@@ -1,6 +1,6 @@
 //! Completion and signature help.
 
-use surmise_base::{Completion, Completions, Db, Item, Signature, SymbolKind};
+use surmise_base::{Completion, Completions, Db, Item, Name, Signature, SymbolKind};
 use surmise_syntax::{TextRange, TextSize};
 
 use super::{View, index};
@@ -75,7 +75,7 @@ impl View<'_> {
             Ty::Struct(named) if let Entity::Struct(record) = self.entity(named.1) => {
                 fields(record)
             }
-            Ty::Vector(_) | Ty::String(_) if self.rules.strings_grow => {
+            Ty::Vector(_) | Ty::String(_) if self.rules.has_vectors => {
                 let element = self.element_of(Some(base));
                 METHODS.iter().map(|it| completion(it, self.rules, &element)).collect()
             }
@@ -102,9 +102,8 @@ impl View<'_> {
 
     /// Of a routine or a struct.
     pub(super) fn declared_signature(&self, def: Def) -> Option<Signature> {
-        let member = |is_var: bool, ty: &Ty, name: Option<&(_, Def)>| {
-            let name = name
-                .map_or(String::new(), |(name, _): &(surmise_base::Name, _)| format!(" {name}"));
+        let member = |is_var: bool, ty: &Ty, name: Option<&(Name, Def)>| {
+            let name = name.map_or(String::new(), |(name, _)| format!(" {name}"));
             format!("{}{}{name}", if is_var { "var " } else { "" }, ty.source(self.rules))
         };
         let name = &self.declaration(def).name;

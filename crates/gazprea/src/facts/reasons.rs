@@ -40,7 +40,7 @@ impl View<'_> {
             | ExprKind::Integer(_)
             | ExprKind::Real
             | ExprKind::String(_) => (format!("this literal is {own}"), Source::Itself),
-            ExprKind::Stream(keyword) => {
+            ExprKind::Stream { keyword, .. } => {
                 (format!("{} is the built-in {own}", keyword.describe()), Source::Itself)
             }
             ExprKind::Tuple(parts) => (
@@ -73,10 +73,8 @@ impl View<'_> {
                 (message, Source::Operand(*value))
             }
             ExprKind::Filter(filter) => {
-                let predicates = count(filter.predicates.len(), "predicate");
-                let message = format!(
-                    "a filter gives an array for each of its {predicates}, and one for the rest"
-                );
+                let message =
+                    "a filter gives an array for each predicate, and one for the rest".into();
                 (
                     message,
                     filter.domains.first().map_or(Source::Itself, |it| Source::Operand(it.values)),

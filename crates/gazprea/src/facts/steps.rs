@@ -21,22 +21,27 @@ impl View<'_> {
             excerpt(&source[..source.floor_char_boundary(MAX_QUOTED_BYTES)])
         };
         let mut steps = vec![format!("edition {}: types go from the inside out", self.rules.year)];
-        let mut waiting = FxHashMap::<ExprId, DeclId>::default();
-        for (id, declaration) in self.body.declarations.iter() {
-            match declaration.value {
-                Some(value) => drop(waiting.insert(value, id)),
-                None => steps.extend(self.declaration_step(id)),
-            }
-        }
+        let declarations = || self.body.declarations.iter();
+        let waiting: FxHashMap<ExprId, DeclId> =
+            declarations().filter_map(|(id, it)| Some((it.value?, id))).collect();
+        let mut valueless = declarations().filter(|(_, it)| it.value.is_none()).peekable();
         for (id, expr) in self.body.exprs.iter() {
+            while let Some((above, _)) =
+                valueless.next_if(|(_, it)| it.range.end() <= expr.range.start())
+            {
+                steps.extend(self.declaration_step(above));
+            }
             let (source, ty) = (quote(expr.range), self.inference.ty(id));
             match (&expr.kind, ty) {
                 (ExprKind::Missing | ExprKind::Paren(_), _) | (_, Ty::Void) => {}
                 (_, Ty::Error) => steps.push(format!("{source} has no type, because of an error")),
                 (ExprKind::Name(_), Ty::Null) => steps.push(format!("{source} has no type yet")),
                 _ => {
-                    let why =
-                        self.reason(id).0.unwrap_or_else(|| "from its declaration".to_owned());
+                    let why = match expr.kind {
+                        ExprKind::Name(_) => "from its declaration".to_owned(),
+                        ref kind if kind.is_literal() => "a literal".to_owned(),
+                        _ => self.reason(id).0.unwrap_or_default(),
+                    };
                     steps.push(format!("{source} : {}  ({why})", ty.source(self.rules)));
                 }
             }
@@ -46,6 +51,7 @@ impl View<'_> {
             }
             steps.extend(waiting.get(&id).and_then(|&it| self.declaration_step(it)));
         }
+        steps.extend(valueless.filter_map(|(id, _)| self.declaration_step(id)));
         steps
     }
 

@@ -32,10 +32,11 @@ impl<'a> Lowering<'a> {
             Kind::Literal => self.literal(token),
             Kind::NameExpr => ExprKind::Name(self.use_name(VALUES, token)),
             Kind::StreamExpr => {
-                if node.token(Kind::LParen).is_some() {
+                let is_call = node.token(Kind::LParen).is_some();
+                if is_call {
                     self.feature(Feature::StreamCall, node.range());
                 }
-                ExprKind::Stream(token.kind())
+                ExprKind::Stream { keyword: token.kind(), is_call }
             }
             Kind::ParenExpr => ExprKind::Paren(self.operand(parts.next())),
             Kind::TupleExpr => ExprKind::Tuple(self.exprs(parts)),

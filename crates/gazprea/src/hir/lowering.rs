@@ -171,9 +171,6 @@ impl<'a> Lowering<'a> {
     pub(super) fn resolve(&mut self, namespace: u8, name: Token<'a>) -> Binding {
         let meaning = self.meanings.entry((namespace, name.text())).or_default();
         let mut found = meaning.innermost.map(|index| &self.visible[index]);
-        if found.is_some_and(|it| !it.is_ready) {
-            self.body.features.push((Feature::EarlierDomainVariable, name.range()));
-        }
         while let Some(waiting) = found.filter(|it| !it.is_ready) {
             found = waiting.hides.map(|index| &self.visible[index]);
         }
@@ -188,12 +185,21 @@ impl<'a> Lowering<'a> {
 
     pub(super) fn use_name(&mut self, namespace: u8, name: Token<'a>) -> UseId {
         let binding = self.resolve(namespace, name);
-        self.use_as(name, binding)
+        let id = self.use_as(name, binding);
+        let innermost = self.meanings.get(&(namespace, name.text())).and_then(|it| it.innermost);
+        self.body.uses[id].skips_iterator = innermost.is_some_and(|it| !self.visible[it].is_ready);
+        id
     }
 
     pub(super) fn use_as(&mut self, token: Token<'a>, binding: Binding) -> UseId {
         let name = Name::from(token.text());
-        self.body.uses.alloc(Use { name, range: token.range(), binding, is_write: false })
+        self.body.uses.alloc(Use {
+            name,
+            range: token.range(),
+            binding,
+            is_write: false,
+            skips_iterator: false,
+        })
     }
 }
 

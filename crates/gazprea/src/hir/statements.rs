@@ -131,8 +131,9 @@ impl<'a> Lowering<'a> {
         let condition = node.child(Kind::Condition).map(|it| self.condition(Some(it)));
         self.scoped(node.range().end(), |this| {
             let domains = this.domains(node);
-            let body =
-                node.children().find(|it| !matches!(it.kind(), Kind::Domain | Kind::Condition));
+            let body = node
+                .children()
+                .find(|it| !matches!(it.kind(), Kind::Domain | Kind::Condition | Kind::Error));
             StmtKind::Loop { domains, condition, body: this.branch(body, node) }
         })
     }

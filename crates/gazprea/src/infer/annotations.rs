@@ -27,7 +27,8 @@ impl Inferrer<'_> {
             TypeKind::BuiltIn(_) => Ty::String(Size::Unknown),
             TypeKind::Named(name) => self.named_type(*name),
             TypeKind::Interval(element) => match self.annotation(element) {
-                Ty::Integer => Ty::Interval,
+                Ty::Integer if self.rules.has_intervals => Ty::Interval,
+                Ty::Integer => Ty::array(Ty::Integer, Size::Unknown),
                 Ty::Error => Ty::Error,
                 _ => self.fail(codes::TYPE, range, "the only interval is the `integer interval`"),
             },
@@ -61,7 +62,7 @@ impl Inferrer<'_> {
             count => count.map_or(Size::Unknown, Size::of),
         });
         match element {
-            Ty::String(Size::Unknown) if self.rules.strings_grow => element,
+            Ty::String(Size::Unknown) if self.rules.has_vectors => element,
             Ty::String(Size::Unknown) => Ty::String(size),
             Ty::Vector(_) | Ty::Interval => self.cannot_hold("an array", &element, range),
             _ => self.array_of(element, size, range),

@@ -11,9 +11,14 @@ use crate::hir::Def;
 const MAX_BYTES: usize = 2_000;
 
 impl Ty {
-    /// With a link for each struct that `locate` finds.
-    pub(crate) fn text(&self, rules: &Rules, locate: &dyn Fn(Def) -> Option<Span>) -> TypeText {
-        let mut printer = Printer { out: TypeText::default(), rules, locate, with_names: false };
+    /// Adds the type to `out`, with a link for each struct that `locate` finds.
+    pub(crate) fn after(
+        &self,
+        out: TypeText,
+        rules: &Rules,
+        locate: &dyn Fn(Def) -> Option<Span>,
+    ) -> TypeText {
+        let mut printer = Printer { out, rules, locate, with_names: false };
         printer.print(self);
         printer.out
     }
@@ -28,7 +33,7 @@ impl Ty {
 
     /// For a message.
     pub(crate) fn quoted(&self, rules: &Rules) -> String {
-        code(self.text(rules, &|_| None).text)
+        code(self.after(TypeText::default(), rules, &|_| None).text)
     }
 }
 

@@ -2,10 +2,11 @@
 
 use surmise_syntax::TextRange;
 
-use super::conversions::{cast, join};
+use super::conversions::{cast, fit, join};
 use super::values::{OPEN_END, range_size};
 use super::{Field, Inferrer, Size, Ty, Typed, Value};
 use crate::check::{Place, codes, error};
+use crate::edition::dialect;
 use crate::hir::{Domain, ExprId, ExprKind, Filter, TypeRef};
 use crate::syntax::Kind;
 
@@ -19,8 +20,8 @@ impl Inferrer<'_> {
             ExprKind::Integer(value) => Typed::integer(*value),
             ExprKind::Real => Ty::Real.into(),
             ExprKind::String(length) => Ty::String(Size::Known(*length)).into(),
-            ExprKind::Stream(Kind::StdInput) => Ty::InputStream.into(),
-            ExprKind::Stream(_) => Ty::OutputStream.into(),
+            ExprKind::Stream { keyword: Kind::StdInput, .. } => Ty::InputStream.into(),
+            ExprKind::Stream { .. } => Ty::OutputStream.into(),
             ExprKind::Name(name) => self.name(*name),
             ExprKind::Paren(inner) => self.expr(*inner),
             ExprKind::Tuple(parts) => self.tuple(parts, range),
@@ -126,7 +127,20 @@ impl Inferrer<'_> {
             return self.fail(codes::SYNTAX, range, "a filter has only one domain");
         }
         let field = Field { name: None, ty: Ty::array(element, Size::Unknown) };
-        self.tuple_of(vec![field; filter.predicates.len() + 1], range, |_| range)
+        self.tuple_of(vec![field; self.count_predicates(filter) + 1], range, |_| range)
+    }
+
+    fn count_predicates(&self, filter: &Filter) -> usize {
+        let left_of_or = |&id: &ExprId| match self.body.exprs[id].kind {
+            ExprKind::Binary(Kind::Or, left, _) => Some(left),
+            _ => None,
+        };
+        match *filter.predicates {
+            [only] if dialect(self.db).is_early => {
+                std::iter::successors(Some(only), left_of_or).count()
+            }
+            _ => filter.predicates.len(),
+        }
     }
 
     fn range(&mut self, start: Option<ExprId>, end: Option<ExprId>, range: TextRange) -> Typed {
@@ -149,7 +163,12 @@ impl Inferrer<'_> {
         let (to, found) = (self.annotation(written), self.expr(value));
         let from = if to == Ty::Interval { found.ty.clone() } else { found.as_array() };
         let is_numeric = matches!(to.leaf(), Ty::Integer | Ty::Real | Ty::Error);
-        let result = cast(&from, &to).filter(|_| found.ty != Ty::Interval || is_numeric);
+        // With no size to spread over, a scalar becomes a vector only as promotion would have it.
+        let lacks_size =
+            from.is_scalar() && matches!(to, Ty::Vector(_) | Ty::String(Size::Unknown));
+        let result = cast(&from, &to)
+            .filter(|_| found.ty != Ty::Interval || is_numeric)
+            .filter(|_| !lacks_size || fit(&from, &to, self.rules).is_ok());
         let (code, message) = match (result, from.leaf()) {
             (Some(ty), Ty::Error) => return ty.into(),
             (_, Ty::Null) => {

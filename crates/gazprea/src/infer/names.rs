@@ -51,6 +51,14 @@ impl Inferrer<'_> {
             error(codes::TYPE, name.range, message)
         };
         match self.resolve(id) {
+            found
+                if name.skips_iterator
+                    && (found.is_none() || !self.rules.domains_skip_iterators) =>
+            {
+                let message =
+                    "a domain cannot use the variable of an earlier domain in the same list";
+                self.fail(codes::SYMBOL, name.range, message);
+            }
             Some((_, Entity::Variable(it))) => return Typed { ty: it.ty, value: it.value },
             Some((def, Entity::Routine(_))) => {
                 self.report(not_a_value().with_related(Place::Name(def), "it is declared here"));

@@ -1,13 +1,13 @@
 //! Unary and binary operators.
 
-use surmise_base::Diagnostic;
 use surmise_base::words::count;
+use surmise_base::{Diagnostic, Severity};
 use surmise_syntax::Kind as _;
 
 use super::conversions::{join, ranks_agree, spread};
 use super::values::{fold, fold_intervals};
 use super::{Inferrer, Size, Ty, Typed, Value};
-use crate::check::{Place, codes};
+use crate::check::{Place, Problem, codes};
 use crate::hir::{ExprId, ExprKind};
 use crate::syntax::Kind;
 
@@ -90,7 +90,7 @@ impl Inferrer<'_> {
         })
     }
 
-    fn refusal(&self, it: &Operation, refusal: Refusal) -> Diagnostic<Place> {
+    fn refusal(&self, it: &Operation, refusal: Refusal) -> Problem {
         let operator = it.operator.describe();
         let (left, right) = (self.quote(&it.left.ty), self.quote(&it.right.ty));
         let (code, message) = match refusal {
@@ -174,21 +174,14 @@ impl Inferrer<'_> {
         match (join(&a, &b, self.rules), &a, &b) {
             (None, Ty::Tuple(_), Ty::Tuple(_)) if self.rules.compares_any_tuples => {}
             (None, ..) => return Err(Refusal::Takes("two values of a common type")),
-            (Some(common), Ty::String(_), _) | (Some(common), _, Ty::String(_)) => {
-                let unsized_ = common.elements().map(|_| Ty::String(Size::Unknown));
-                it.ids
-                    .iter()
-                    .for_each(|&id| self.promote(id, unsized_.as_ref().unwrap_or(&common)));
-            }
+            // Strings of different lengths are compared all the time.
+            (Some(_), Ty::String(_), _) | (Some(_), _, Ty::String(_)) => {}
             (Some(common), ..) => match spread(&a, &b, common.leaf()) {
                 Ok(common) => it.ids.iter().for_each(|&id| self.promote(id, &common)),
                 // The definition leaves open whether this fails or is just false.
                 Err((m, n)) => {
                     let problem = self.refusal(it, Refusal::Sizes(m, n));
-                    self.report(Diagnostic {
-                        severity: surmise_base::Severity::Warning,
-                        ..problem
-                    });
+                    self.report(Diagnostic { severity: Severity::Warning, ..problem });
                 }
             },
         }

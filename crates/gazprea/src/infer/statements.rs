@@ -4,7 +4,7 @@ use surmise_base::words::{code, count};
 use surmise_syntax::{Kind as _, TextRange};
 
 use super::{Entity, Inferrer, Target, Ty, Typed, Within};
-use crate::check::{Expectation, Place, codes, error};
+use crate::check::{Declared as _, Expectation, Place, codes, error};
 use crate::hir::{ExprId, ExprKind, Stmt, StmtKind};
 
 impl Inferrer<'_> {
@@ -108,45 +108,25 @@ impl Inferrer<'_> {
     }
 
     fn return_statement(&mut self, value: Option<ExprId>, range: TextRange) {
-        let (name, result) = self.result.clone();
-        let routine = || code(name.map_or("main", |it| &self.body.declarations[it].name));
-        let place = name.map(|name| Place::Annotation(self.def(name)));
-        let problem = match (value, &result) {
+        let (body, (name, result)) = (self.body, self.result.clone());
+        let routine = || code(name.map_or("main", |it| &body.declarations[it].name));
+        let def = name.map(|name| self.def(name));
+        let message = match (value.map(|id| (id, self.expr(id))), &result) {
             (None, Ty::Void | Ty::Error) => return,
             (None, _) => {
-                let (routine, result) = (routine(), self.quote(&result));
-                error(
-                    codes::TYPE,
-                    range,
-                    format!("{routine} returns {result}, but this gives no value"),
-                )
+                format!("{} returns {}, but this gives no value", routine(), self.quote(&result))
             }
-            (Some(value), Ty::Void) => {
-                let message = format!("{} has no `returns`, so it cannot give a value", routine());
-                self.expr(value);
-                error(codes::TYPE, range, message)
+            (Some(_), Ty::Void) => {
+                format!("{} has no `returns`, so it cannot give a value", routine())
             }
-            (Some(value), _) => {
-                let found = self.expr(value);
-                let body = self.body;
-                let wants = || {
-                    format!(
-                        "{} returns",
-                        code(name.map_or("main", |it| &body.declarations[it].name))
-                    )
-                };
-                self.require(
-                    value,
-                    &found,
-                    Expectation { ty: &result, place, wants: &wants },
-                    false,
-                );
+            (Some((id, found)), _) => {
+                let (place, wants) =
+                    (def.map(Place::Annotation), || format!("{} returns", routine()));
+                self.require(id, &found, Expectation { ty: &result, place, wants: &wants }, false);
                 return;
             }
         };
-        self.report(
-            place.into_iter().fold(problem, |it, at| it.with_related(at, "it is declared here")),
-        );
+        self.report(error(codes::TYPE, range, message).declared_at(def));
     }
 
     fn call_statement(&mut self, id: ExprId, has_keyword: bool) {
@@ -196,14 +176,11 @@ impl Inferrer<'_> {
         let found = self.expr(id);
         let message = match self.body.exprs[slot].kind {
             _ if !found.ty.is_stream() => return found,
-            ExprKind::Stream(_) if self.rules.has_stream_variables => return found,
-            // Written the 2020 way, which has its own error.
-            ExprKind::Stream(it)
-                if it.describe().len() <= self.body.exprs[slot].range.len().into() =>
-            {
+            // A call of a stream has an error of its own in the edition that lacks both.
+            ExprKind::Stream { is_call, .. } if is_call || self.rules.has_stream_variables => {
                 return found;
             }
-            ExprKind::Stream(_) => "a stream cannot be kept in a variable",
+            ExprKind::Stream { .. } => "a stream cannot be kept in a variable",
             _ => "a stream cannot be copied to another variable",
         };
         self.fail(codes::TYPE, self.body.exprs[id].range, message);

@@ -112,11 +112,12 @@ pub(super) fn declaration(p: &mut Parser<'_>) {
     if needs_name || p.at(Kind::Ident) && p.nth(1) == Kind::Equals {
         name(p);
         sizes(p);
-        if p.at(Kind::Comma) {
-            p.error("a declaration names one variable; give each its own");
-        } else if p.at(Kind::Equals) || starts_expression(p) && p.indent().is_none() {
+        if p.at(Kind::Equals) || starts_expression(p) && p.indent().is_none() {
             p.expect(Kind::Equals);
             expression(p);
+        }
+        if p.at(Kind::Comma) {
+            p.error("a declaration names one variable; give each its own");
         }
     }
     end_statement(p);

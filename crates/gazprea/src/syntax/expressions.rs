@@ -3,8 +3,6 @@
 use super::declarations::{Then, type_};
 use super::{Done, Kind, Parser, list, past_group};
 
-const ARITHMETIC: u8 = 7;
-const POWER: u8 = 9;
 /// Tighter than the unary operators, so `-2..2` negates a range.
 const RANGE: u8 = 10;
 
@@ -16,9 +14,9 @@ fn precedence(operator: Kind) -> Option<u8> {
         Kind::EqualsEquals | Kind::BangEquals => 4,
         Kind::Less | Kind::Greater | Kind::LessEquals | Kind::GreaterEquals => 5,
         Kind::By => 6,
-        Kind::Plus | Kind::Minus => ARITHMETIC,
+        Kind::Plus | Kind::Minus => 7,
         Kind::Star | Kind::Slash | Kind::Percent | Kind::StarStar => 8,
-        Kind::Caret => POWER,
+        Kind::Caret => 9,
         Kind::DotDot => RANGE,
         _ => return None,
     })
@@ -29,91 +27,115 @@ fn is_literal(kind: Kind) -> bool {
     matches!(kind, IntegerLiteral | RealLiteral | CharacterLiteral | StringLiteral | True | False)
 }
 
-pub(super) fn starts_expression(p: &mut Parser<'_>) -> bool {
+fn is_expression_start(kind: Kind) -> bool {
     use Kind::{As, Ident, LBracket, LParen, Minus, Not, Plus, StdInput, StdOutput};
-    is_literal(p.current())
-        || p.at_any(&[Ident, LParen, LBracket, Minus, Plus, Not, As, StdInput, StdOutput])
+    is_literal(kind)
+        || matches!(
+            kind,
+            Ident | LParen | LBracket | Minus | Plus | Not | As | StdInput | StdOutput
+        )
+}
+
+pub(super) fn starts_expression(p: &mut Parser<'_>) -> bool {
+    is_expression_start(p.current())
 }
 
 /// Always leaves one node, which is an empty error if there is no expression.
 pub(super) fn expression(p: &mut Parser<'_>) {
-    binding_from(p, 0);
+    binding_from(p, 0, None);
 }
 
-fn binding_from(p: &mut Parser<'_>, weakest: u8) {
-    let left = operand(p);
-    operators(p, left, weakest);
-}
-
-fn operators(p: &mut Parser<'_>, mut left: Done, weakest: u8) {
+/// Stops short when `cut` tokens of the item have been consumed.
+fn binding_from(p: &mut Parser<'_>, weakest: u8, cut: Option<usize>) {
+    let mut left = operand(p, cut);
     while let Some(level) = precedence(p.current()).filter(|&level| level >= weakest) {
+        if cut == Some(p.consumed()) {
+            break;
+        }
         let groups_right = p.at_any(&[Kind::BarBar, Kind::Caret]);
         let marker = p.precede(left);
         p.bump();
         if level != RANGE || !p.at(Kind::RBracket) {
-            binding_from(p, level + u8::from(!groups_right));
+            binding_from(p, level + u8::from(!groups_right), cut);
         }
         left = p.finish(marker, if level == RANGE { Kind::RangeExpr } else { Kind::BinaryExpr });
     }
 }
 
-pub(super) fn condition(p: &mut Parser<'_>) {
-    p.node(Kind::Condition, |p| {
-        if p.at(Kind::LParen) && body_follows_parentheses(p) {
-            parentheses(p);
-        } else {
-            expression(p);
+/// An expression that a statement follows with nothing in between.
+pub(super) fn header(p: &mut Parser<'_>) {
+    let cut = start_of_printed_value(p).map(|n| p.consumed() + n);
+    binding_from(p, 0, cut);
+}
+
+/// In `if (b) -x -> out;` and `loop i in v (i) -> out;` one expression could run all the way to
+/// the arrow, leaving nothing to print. This finds where the second one most likely starts.
+fn start_of_printed_value(p: &mut Parser<'_>) -> Option<usize> {
+    let (mut first, mut first_set_apart) = (None, None);
+    let (mut n, mut previous) = (0, None::<Kind>);
+    loop {
+        let kind = p.nth(n);
+        let is_sign = matches!(kind, Kind::Plus | Kind::Minus);
+        match previous.filter(|&it| ends_operand(it)) {
+            _ if kind == Kind::RightArrow => return first_set_apart.or(first),
+            None if is_expression_start(kind) => {}
+            Some(it)
+                if is_sign
+                    || kind == Kind::LBracket
+                    || (it, kind) == (Kind::Ident, Kind::LParen) =>
+            {
+                first = first.or(Some(n));
+                let is_set_apart = !p.is_joined(n - 1) && (!is_sign || p.is_joined(n));
+                first_set_apart = first_set_apart.or(is_set_apart.then_some(n));
+            }
+            Some(_) if kind == Kind::Dot || precedence(kind).is_some() => {}
+            _ => return None,
         }
-        if p.at(Kind::RParen) {
-            p.error("this `)` closes nothing");
-            p.skip();
+        n = past_group(p, n);
+        previous = Some(p.nth(n - 1));
+    }
+}
+
+fn ends_operand(kind: Kind) -> bool {
+    is_literal(kind) || matches!(kind, Kind::Ident | Kind::RParen | Kind::RBracket)
+}
+
+/// `values` parses what follows `in`.
+pub(super) fn domains(p: &mut Parser<'_>, values: fn(&mut Parser<'_>)) {
+    loop {
+        p.node(Kind::Domain, |p| {
+            p.expect(Kind::Ident);
+            p.expect(Kind::In);
+            values(p);
+        });
+        if !p.eat(Kind::Comma) {
+            break;
         }
-    });
-}
-
-/// Tells `if (a < b) -a -> out;` from 2020's `if (a + b) - c > 0 ...`, whose parentheses cannot
-/// hold a boolean.
-fn body_follows_parentheses(p: &mut Parser<'_>) -> bool {
-    let end = past_group(p, 0);
-    if !matches!(p.nth(end), Kind::Plus | Kind::Minus | Kind::LBracket) {
-        return false;
     }
-    let (mut n, mut loosest) = (1, None::<u8>);
-    while n + 1 < end {
-        loosest = loosest.into_iter().chain(precedence(p.nth(n))).min();
-        n = past_group(p, n).max(n + 1);
-    }
-    loosest.is_none_or(|level| level < ARITHMETIC)
 }
 
-pub(super) fn domain(p: &mut Parser<'_>) {
-    p.node(Kind::Domain, |p| {
-        p.expect(Kind::Ident);
-        p.expect(Kind::In);
-        expression(p);
-    });
-}
-
-fn operand(p: &mut Parser<'_>) -> Done {
+fn operand(p: &mut Parser<'_>, cut: Option<usize>) -> Done {
     let atom = match p.current() {
         Kind::Minus | Kind::Plus | Kind::Not => {
             return p.node(Kind::UnaryExpr, |p| {
                 p.bump();
-                binding_from(p, RANGE);
+                binding_from(p, RANGE, cut);
             });
         }
         Kind::DotDot if p.previous() == Some(Kind::LBracket) => {
             return p.node(Kind::RangeExpr, |p| {
                 p.bump();
                 if !p.at(Kind::RBracket) {
-                    operand(p);
+                    operand(p, cut);
                 }
             });
         }
-        Kind::Ident if p.nth(1) == Kind::LParen => p.node(Kind::CallExpr, |p| {
-            p.bump();
-            arguments(p);
-        }),
+        Kind::Ident if p.nth(1) == Kind::LParen && cut != Some(p.consumed() + 1) => {
+            p.node(Kind::CallExpr, |p| {
+                p.bump();
+                arguments(p);
+            })
+        }
         Kind::Ident => p.leaf(Kind::NameExpr),
         Kind::StdInput | Kind::StdOutput => p.node(Kind::StreamExpr, |p| {
             p.bump();
@@ -135,11 +157,11 @@ fn operand(p: &mut Parser<'_>) -> Done {
         kind if is_literal(kind) => p.leaf(Kind::Literal),
         _ => return p.node(Kind::Error, |p| p.expected("an expression")),
     };
-    suffixes(p, atom)
+    suffixes(p, atom, cut)
 }
 
-fn suffixes(p: &mut Parser<'_>, mut left: Done) -> Done {
-    while p.at_any(&[Kind::LBracket, Kind::Dot]) {
+fn suffixes(p: &mut Parser<'_>, mut left: Done, cut: Option<usize>) -> Done {
+    while p.at_any(&[Kind::LBracket, Kind::Dot]) && cut != Some(p.consumed()) {
         let marker = p.precede(left);
         let kind = if p.eat(Kind::LBracket) {
             if p.at(Kind::RBracket) {
@@ -191,6 +213,12 @@ fn parentheses(p: &mut Parser<'_>) -> Done {
     let marker = p.start();
     p.bump();
     expression(p);
+    if p.at(Kind::Equals) {
+        p.error("`=` assigns, and is a statement; write `==` to compare");
+        p.skip_until(|p| {
+            p.at_any(&[Kind::RParen, Kind::LBrace, Kind::Semicolon]) || p.indent().is_some()
+        });
+    }
     let kind = if p.at(Kind::Comma) { Kind::TupleExpr } else { Kind::ParenExpr };
     while p.eat(Kind::Comma) {
         expression(p);
@@ -206,10 +234,7 @@ fn brackets(p: &mut Parser<'_>) -> Done {
         list(p, Kind::RBracket, starts_expression, expression);
         return p.finish(marker, Kind::ArrayExpr);
     }
-    domain(p);
-    while p.eat(Kind::Comma) {
-        domain(p);
-    }
+    domains(p, expression);
     let is_filter = p.eat(Kind::Ampersand);
     if !is_filter {
         p.expect(Kind::Bar);

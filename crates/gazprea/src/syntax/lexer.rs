@@ -95,6 +95,7 @@ fn number(lexer: &mut Lexer<'_>) -> Kind {
     let word = suffix.eat_while(is_word);
     if !word.is_empty() && Kind::keyword(word).is_none() {
         **lexer = suffix;
+        kind = Kind::Ident;
         lexer.error(format!(
             "{} is no number, and a name cannot start with one",
             code(lexer.text())

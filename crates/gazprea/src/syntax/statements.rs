@@ -3,7 +3,7 @@
 use super::declarations::{
     ROUTINE_KEYWORDS, alias, at_alias, at_declaration, declaration, nested_routine,
 };
-use super::expressions::{condition, domain, expression, starts_expression};
+use super::expressions::{domains, expression, header, starts_expression};
 use super::{Kind, Parser};
 
 const STATEMENT_KEYWORDS: &[Kind] = &[
@@ -123,6 +123,16 @@ fn closes_too_early(p: &mut Parser<'_>, indent: usize) -> bool {
     }
 }
 
+fn condition(p: &mut Parser<'_>) {
+    p.node(Kind::Condition, |p| {
+        header(p);
+        if p.at(Kind::RParen) {
+            p.error("this `)` closes nothing");
+            p.skip();
+        }
+    });
+}
+
 fn if_statement(p: &mut Parser<'_>) {
     p.bump();
     condition(p);
@@ -140,10 +150,13 @@ fn loop_statement(p: &mut Parser<'_>) {
         condition(p);
         statement(p);
     } else if p.nth(1) == Kind::In || p.at(Kind::In) {
-        domain(p);
-        while p.eat(Kind::Comma) {
-            domain(p);
-        }
+        domains(p, header);
+        statement(p);
+    } else if p.at(Kind::LParen) && p.nth(2) == Kind::In {
+        p.error("a loop's domain is written without parentheses");
+        p.skip();
+        domains(p, expression);
+        p.eat(Kind::RParen);
         statement(p);
     } else {
         statement(p);
