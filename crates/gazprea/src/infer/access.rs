@@ -165,7 +165,7 @@ impl Inferrer<'_> {
         let mut problem = error(codes::SYMBOL, member.range, message);
         if let Ty::Struct(named) = ty {
             // A field may be what is missing from a broken declaration.
-            if named.1.item.is_broken(self.db) {
+            if named.1.item.is_broken(self.db) || record.fields.iter().any(|it| it.name.is_none()) {
                 return None;
             }
             problem = problem.with_related(Place::Name(named.1), "its fields are declared here");

@@ -242,7 +242,7 @@ fn sizes(p: &mut Parser<'_>) {
         p.node(Kind::Sizes, |p| {
             p.bump();
             if p.at(Kind::RBracket) {
-                p.expected("a size, or `*` to infer it");
+                p.node(Kind::OpenSize, |p| p.expected("a size, or `*` to infer it"));
             }
             list(
                 p,

@@ -27,7 +27,7 @@ fn is_literal(kind: Kind) -> bool {
     matches!(kind, IntegerLiteral | RealLiteral | CharacterLiteral | StringLiteral | True | False)
 }
 
-fn is_expression_start(kind: Kind) -> bool {
+pub(super) fn is_expression_start(kind: Kind) -> bool {
     use Kind::{As, Ident, LBracket, LParen, Minus, Not, Plus, StdInput, StdOutput};
     is_literal(kind)
         || matches!(

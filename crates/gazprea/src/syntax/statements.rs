@@ -3,7 +3,7 @@
 use super::declarations::{
     ROUTINE_KEYWORDS, alias, at_alias, at_declaration, declaration, nested_routine,
 };
-use super::expressions::{domains, expression, header, starts_expression};
+use super::expressions::{domains, expression, header, is_expression_start, starts_expression};
 use super::{Kind, Parser};
 
 const STATEMENT_KEYWORDS: &[Kind] = &[
@@ -116,9 +116,11 @@ pub(super) fn routine_body(p: &mut Parser<'_>, indent: Option<usize>) {
 fn closes_too_early(p: &mut Parser<'_>, indent: usize) -> bool {
     p.at(Kind::RBrace) && p.indent().is_some_and(|it| it > indent) && {
         let next = p.nth(1);
-        let is_statement = STATEMENT_KEYWORDS.contains(&next) && !ROUTINE_KEYWORDS.contains(&next)
-            || next == Kind::StringLiteral
-            || next == Kind::Ident && matches!(p.nth(2), Kind::Equals | Kind::RightArrow);
+        let is_statement = match next {
+            Kind::Ident => !matches!(p.nth(2), Kind::Ident | Kind::LBracket | Kind::Less),
+            Kind::Function | Kind::Procedure => false,
+            _ => STATEMENT_KEYWORDS.contains(&next) || is_expression_start(next),
+        };
         next == Kind::RBrace || is_statement && p.nth_indent(1).is_none_or(|it| it > indent)
     }
 }
