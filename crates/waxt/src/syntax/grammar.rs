@@ -111,7 +111,9 @@ fn operands(p: &mut Parser<'_>) {
             p.skip();
         }
     }
-    p.expect(RParen);
+    if !p.eat(RParen) {
+        p.expected(if p.previous() == Some(RParen) { "one more `)`" } else { "`)`" });
+    }
 }
 
 /// Parses an expression if one starts here.
