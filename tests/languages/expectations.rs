@@ -82,6 +82,10 @@ fn check(
             let hints: Vec<_> = hints.filter(|it| it.symbol == range).collect();
             equals(or_none(hints.first().map(|it| it.text().trim().to_owned())))
         }
+        "opens" => {
+            let hints = analysis.inlay_hints(analysis.whole_file());
+            equals(or_none(hints.iter().find(|it| it.offset == start).map(|it| it.text())))
+        }
         "hover" => holds(or_none(analysis.hover(start).map(|it| it.render(Markup::PlainText)))),
         "explain" => holds(or_none(analysis.explain(start).map(|it| it.to_string()))),
         "defined" => holds(or_none(analysis.definition(start).map(line_text))),

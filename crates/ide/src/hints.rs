@@ -37,16 +37,22 @@ impl Analysis {
         self.hints_near(range)
             .filter(|(hint, start)| range.contains_inclusive(hint.offset + start))
             .filter(|(hint, _)| self.settings.shows_hint(hint.kind))
-            .map(|(hint, start)| {
+            .flat_map(|(hint, start)| {
                 let short = shorten(&hint.ty, max_length);
-                InlayHint {
+                let main = InlayHint {
                     kind: hint.kind,
                     symbol: hint.symbol + start,
                     offset: hint.offset + start,
                     label: self.label(hint, short.as_ref().unwrap_or(&hint.ty)),
                     tooltip: short.map(|_| hint.ty.text.clone()),
                     edits: edits_in_file(hint, start).collect(),
-                }
+                };
+                let opener = opener(hint).map(|(offset, text)| InlayHint {
+                    offset: offset + start,
+                    label: vec![LabelPart { text: text.to_owned(), target: None }],
+                    ..main.clone()
+                });
+                std::iter::once(main).chain(opener)
             })
             .collect()
     }
@@ -88,6 +94,12 @@ impl Analysis {
         parts.retain(|part| !part.text.is_empty());
         parts
     }
+}
+
+/// A hint that closes a bracket, as in `[x : i32]`, also shows the one that its edits open.
+fn opener(hint: &Hint) -> Option<(TextSize, &str)> {
+    let (range, text) = hint.edits.first().filter(|_| !hint.after.is_empty())?;
+    (range.is_empty() && range.start() < hint.offset).then_some((range.start(), text))
 }
 
 pub(crate) fn edits_in_file(hint: &Hint, start: TextSize) -> impl Iterator<Item = Edit> {
