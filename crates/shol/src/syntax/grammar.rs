@@ -93,7 +93,9 @@ fn resource(p: &mut Parser<'_>) -> Kind {
             p.bump();
             match peek(p) {
                 Int | Double => drop(p.leaf(Atom)),
-                _ => p.expected("a number, or quotes around this line's text"),
+                _ => {
+                    _ = p.node(Error, |p| p.expected("a number, or quotes around this line's text"))
+                }
             }
         })),
         Int | Double | String | BareString | Symbol | Word | True | False => drop(p.leaf(Atom)),
