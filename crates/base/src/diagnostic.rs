@@ -2,7 +2,7 @@
 //!
 //! A message is one sentence in lower case with no full stop, with `code` in backticks.
 
-use crate::words::code;
+use crate::words::{code, list};
 use crate::{Span, nearest_name};
 
 /// Codes for faults that several languages have. A language keeps its own beside its checks.
@@ -119,6 +119,20 @@ impl<P> Diagnostic<P> {
         self.message = format!("{}; did you mean {}?", self.message, code(nearest));
         let edit = (self.place, nearest.to_owned());
         self.with_fix(format!("Change to {}", code(nearest)), [edit])
+    }
+
+    /// Like [`Self::suggesting`], for so few names that all can be listed if none is near.
+    #[must_use]
+    pub fn choosing_from(self, name: &str, known: &[&str]) -> Self
+    where
+        P: Copy,
+    {
+        let fixes = self.fixes.len();
+        let mut diagnostic = self.suggesting(name, known.iter().copied());
+        if diagnostic.fixes.len() == fixes {
+            diagnostic.message += &format!("; choose {}", list(known.iter().map(code), "or"));
+        }
+        diagnostic
     }
 
     /// The same diagnostic with its places given another way.

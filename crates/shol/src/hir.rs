@@ -1,13 +1,13 @@
 //! A line lowered into arenas, with its captures resolved.
 
-mod lower;
+mod lowering;
 
 use la_arena::{Arena, Idx, IdxRange};
 use smallvec::SmallVec;
 use surmise_base::{Diagnostic, Name};
 use surmise_syntax::TextRange;
 
-pub(crate) use lower::lower;
+pub(crate) use lowering::lower;
 
 use crate::operators::{Form, MAX_OPERANDS, Operator};
 use crate::types::Type;

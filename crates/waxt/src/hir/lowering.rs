@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use surmise_base::words::{code, count, excerpt, list};
+use surmise_base::words::{code, count, excerpt};
 use surmise_base::{Db, Diagnostic, Item, Name, codes};
 use surmise_syntax::{TextRange, TextSize};
 
@@ -97,11 +97,9 @@ impl<'a> Lowering<'a> {
         if annotation.ty.is_none() {
             let message = format!("there is no type named {}", code(word.text()));
             let error = self.error(codes::UNKNOWN_NAME, word.range(), message);
-            let mut error = error.suggesting(word.text(), Type::ALL.map(Type::name));
-            if error.fixes.is_empty() {
-                error.message += &format!("; choose {}", list(Type::ALL.map(Type::quoted), "or"));
-            }
-            self.body.diagnostics.push(error);
+            self.body
+                .diagnostics
+                .push(error.choosing_from(word.text(), &Type::ALL.map(Type::name)));
         }
         Some(annotation)
     }

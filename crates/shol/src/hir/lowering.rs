@@ -2,7 +2,7 @@
 
 use la_arena::{Arena, IdxRange, RawIdx};
 use rustc_hash::FxHashMap;
-use surmise_base::words::{code, excerpt, list};
+use surmise_base::words::{code, excerpt};
 use surmise_base::{Db, Diagnostic, Item, Name, codes};
 use surmise_syntax::TextRange;
 
@@ -11,7 +11,7 @@ use super::{
 };
 use crate::check::MULTIPLE_CAPTURES;
 use crate::colonies::{self, BUILT_IN, MACROS};
-use crate::operators::{self, Form};
+use crate::operators::{self, Form, Operator};
 use crate::syntax::{Kind, Node, Token, joined};
 use crate::types::Type;
 
@@ -82,20 +82,12 @@ impl Lowering {
     fn require_known(&mut self, noun: &str, table: &[(&str, &'static str)]) {
         let Some((name, range)) = &self.line.name else { return };
         if colonies::purpose(table, name).is_none() {
-            let error = self.not_among(noun, name, *range, table.iter().map(|it| it.0).collect());
+            let message = format!("there is no {noun} named {}", code(name));
+            let known: Vec<_> = table.iter().map(|&(name, _)| name).collect();
+            let error =
+                self.error(codes::UNKNOWN_NAME, *range, message).choosing_from(name, &known);
             self.line.diagnostics.push(error);
         }
-    }
-
-    /// Suggests the nearest of a few known names, or else lists them all.
-    fn not_among(&self, noun: &str, name: &str, range: TextRange, known: Vec<&str>) -> Diagnostic {
-        let message = format!("there is no {noun} named {}", code(name));
-        let mut error =
-            self.error(codes::UNKNOWN_NAME, range, message).suggesting(name, known.iter().copied());
-        if error.fixes.is_empty() {
-            error.message += &format!("; choose {}", list(known.iter().map(code), "or"));
-        }
-        error
     }
 
     fn rule(&mut self, node: Node<'_>) {
@@ -211,21 +203,18 @@ impl Lowering {
         ExprKind::Operation(Operation { form, operator, mark, operands })
     }
 
-    fn named_operator(
-        &mut self,
-        form: Form,
-        word: Token<'_>,
-    ) -> Option<&'static operators::Operator> {
+    fn named_operator(&mut self, form: Form, word: Token<'_>) -> Option<&'static Operator> {
         let name = joined(word.text());
         let operator = operators::find(form, &name);
         if operator.is_none() {
-            let known = operators::of_form(form).map(|it| it.name()).collect();
-            let (noun, code) = match form {
+            let known: Vec<_> = operators::of_form(form).map(Operator::name).collect();
+            let (noun, fault) = match form {
                 Form::Hint => ("type", codes::UNKNOWN_NAME),
                 _ => ("method", codes::UNKNOWN_MEMBER),
             };
-            let error = self.not_among(noun, &name, word.range(), known);
-            self.line.diagnostics.push(Diagnostic { code, ..error });
+            let message = format!("there is no {noun} named {}", code(&name));
+            let error = self.error(fault, word.range(), message).choosing_from(&name, &known);
+            self.line.diagnostics.push(error);
         }
         operator
     }
