@@ -1,6 +1,7 @@
 //! Programs of any size, for the tests of limits and incrementality and for the benchmarks.
 
 mod gazprea;
+mod hulk;
 mod shol;
 mod waxt;
 
@@ -25,7 +26,8 @@ pub struct Generator {
     pub explosions: &'static [Shape],
 }
 
-static GENERATORS: &[&Generator] = &[&gazprea::GENERATOR, &shol::GENERATOR, &waxt::GENERATOR];
+static GENERATORS: &[&Generator] =
+    &[&gazprea::GENERATOR, &hulk::GENERATOR, &shol::GENERATOR, &waxt::GENERATOR];
 
 pub fn generator(language: Language) -> &'static Generator {
     let found = GENERATORS.iter().find(|it| it.language == language.id());

@@ -5,7 +5,7 @@ use std::path::Path;
 use surmise_base::LanguageInfo;
 
 static LANGUAGES: &[&dyn surmise_base::Language] =
-    &[&surmise_gazprea::Gazprea, &surmise_shol::Shol, &surmise_waxt::Waxt];
+    &[&surmise_gazprea::Gazprea, &surmise_hulk::Hulk, &surmise_shol::Shol, &surmise_waxt::Waxt];
 
 #[derive(Clone, Copy)]
 pub struct Language(pub(crate) &'static dyn surmise_base::Language);

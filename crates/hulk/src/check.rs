@@ -1,0 +1,101 @@
+//! Checking: what inference could not type, and what it typed inconsistently.
+
+mod declarations;
+mod failures;
+mod faults;
+mod mismatches;
+
+use rustc_hash::FxHashMap;
+use surmise_base::{Db, Diagnostic, File, Item, codes};
+use surmise_syntax::TextRange;
+
+use crate::hir::{ItemKind, Unit, declaration};
+use crate::infer::{World, infer_file, inference};
+use crate::ty::Ty;
+use crate::wording::View;
+
+const INVALID_INHERITANCE: &str = "invalid-inheritance";
+const INVALID_OVERRIDE: &str = "invalid-override";
+const INVALID_USE: &str = "invalid-use";
+const NEVER_EQUAL: &str = "never-equal";
+
+#[derive(Debug, Default, PartialEq, Eq)]
+struct Report {
+    diagnostics: Vec<Diagnostic>,
+    /// The diagnostics, by index, that ask for the annotation of this parameter.
+    unannotated: Vec<(usize, Unit, usize)>,
+    is_program_expression: bool,
+}
+
+pub(crate) fn check_file(db: &dyn Db, file: File) -> Vec<Diagnostic> {
+    infer_file(db, file);
+    let (mut diagnostics, mut unannotated, mut expressions) = (Vec::new(), Vec::new(), Vec::new());
+    for &item in file.items(db) {
+        let report = check(db, item);
+        let first = diagnostics.len();
+        unannotated
+            .extend(report.unannotated.iter().map(|&(index, unit, at)| (first + index, unit, at)));
+        diagnostics.extend_from_slice(&report.diagnostics);
+        expressions.extend(report.is_program_expression.then_some(item));
+    }
+    if !unannotated.is_empty() {
+        let given = types_at_call_sites(db, file);
+        for (index, unit, parameter) in unannotated {
+            let view = View::new(db, unit);
+            let fix = given
+                .get(&(unit, parameter))
+                .and_then(|ty| failures::annotation(view, parameter, ty));
+            diagnostics[index].fixes.extend(fix);
+        }
+    }
+    if let [first, second, ..] = expressions[..] {
+        let start = |item: Item| item.span(first_token(db, item));
+        let message =
+            "a program ends in one expression; put these in one block, between `{` and `}`";
+        let warning = Diagnostic::warning(codes::PROGRAM_SHAPE, start(second), message);
+        diagnostics.push(warning.with_related(start(first), "the first expression is here"));
+    }
+    diagnostics
+}
+
+fn first_token(db: &dyn Db, item: Item) -> TextRange {
+    item.syntax::<crate::syntax::Kind>(db)
+        .all_tokens()
+        .next()
+        .map(|it| it.range())
+        .unwrap_or_default()
+}
+
+/// For each parameter that has no type of its own, the join of its arguments.
+fn types_at_call_sites(db: &dyn Db, file: File) -> FxHashMap<(Unit, usize), Ty> {
+    let units = file.items(db).iter().flat_map(|&item| Unit::all(db, item));
+    let mut given = FxHashMap::default();
+    for site in
+        units.flat_map(|unit| &inference(db, unit).typing.sites).filter(|it| !it.ty.is_unknown())
+    {
+        let joined = given.entry((site.callee, site.parameter)).or_insert(Ty::Pending);
+        *joined = World::inferred(db).join(joined, &site.ty);
+    }
+    given
+}
+
+#[salsa::tracked]
+fn check(db: &dyn Db, item: Item) -> Report {
+    let mut report = Report::default();
+    for unit in Unit::all(db, item) {
+        let view = View::new(db, unit);
+        let mut mismatches = mismatches::mismatches(view);
+        // Of the rest, nearly all could be explained by the code that is missing.
+        if item.is_broken(db) {
+            mismatches.retain(|(_, is_local)| *is_local);
+        } else {
+            declarations::check(view, &mut report.diagnostics);
+            report.diagnostics.extend(faults::faults(view));
+            failures::failures(view, &mut report);
+        }
+        report.diagnostics.extend(mismatches.into_iter().map(|(diagnostic, _)| diagnostic));
+    }
+    report.is_program_expression =
+        !item.is_broken(db) && declaration(db, item).kind == ItemKind::Expression;
+    report
+}

@@ -1,0 +1,114 @@
+//! The first moment of error: a symbol whose type could not be inferred.
+
+use surmise_base::words::{code, list};
+use surmise_base::{Diagnostic, Edit, Fix, codes, name_index};
+use surmise_syntax::TextRange;
+
+use super::Report;
+use crate::hir::{METHODS, Unit};
+use crate::infer::{Bound, Choice, Failure, Need, Parameter};
+use crate::ty::Ty;
+use crate::wording::View;
+
+const MAX_CANDIDATES_OFFERED: usize = 8;
+
+pub(super) fn failures(view: View<'_>, report: &mut Report) {
+    let name_span = || view.unit.name_span(view.db);
+    if view.inference.ran_out_of_budget {
+        let message = "inferring this and the bodies it depends on is past the limit on steps; annotate some of them";
+        return report.diagnostics.push(Diagnostic::error(
+            codes::LIMIT_EXCEEDED,
+            name_span(),
+            message,
+        ));
+    }
+    for (index, parameter) in view.inference.parameters.iter().enumerate() {
+        let Choice::Failed(failure) = parameter.choice else { continue };
+        if matches!(failure, Failure::NotTried | Failure::Unbounded) {
+            report.unannotated.push((report.diagnostics.len(), view.unit, index));
+        }
+        report.diagnostics.extend(parameter_failure(view, index, parameter, failure));
+    }
+    if view.inference.result_failed {
+        let message = format!(
+            "cannot infer the result of {}, since it depends only on itself; annotate it",
+            view.name()
+        );
+        report.diagnostics.push(Diagnostic::error(codes::CANNOT_INFER, name_span(), message));
+    }
+}
+
+fn parameter_failure(
+    view: View<'_>,
+    index: usize,
+    parameter: &Parameter,
+    failure: Failure,
+) -> Option<Diagnostic> {
+    let db = view.db;
+    let binding = view.code.parameters[index];
+    let (name, span) = (view.binding_name(binding), view.binding_span(binding));
+    let cannot_infer = |why: &str| {
+        Diagnostic::error(
+            codes::CANNOT_INFER,
+            span,
+            format!("cannot infer the type of {name}, since {why}; annotate it"),
+        )
+    };
+    let used = |bound: &Bound| View::new(db, bound.unit);
+    Some(match failure {
+        Failure::NotTried => cannot_infer("`basic` inference leaves parameters alone"),
+        Failure::Unbounded => cannot_infer("nothing in the body asks for any type"),
+        Failure::Ambiguous => {
+            let candidates = list(parameter.candidates.iter().map(|it| it.code(db)), "or");
+            let message = format!(
+                "{name} could be {candidates}; annotate it, or declare a protocol with the methods it needs"
+            );
+            let mut error = Diagnostic::error(codes::AMBIGUOUS_TYPE, span, message);
+            if let Some(bound) =
+                parameter.bounds.iter().find(|it| matches!(it.need, Need::Method(..)))
+            {
+                error = error.with_related(bound.span(db), bound.sentence(db));
+            }
+            for ty in parameter.candidates.iter().take(MAX_CANDIDATES_OFFERED) {
+                let declared = ty.item().map(|item| Unit::of(item).name_span(db));
+                error = error.with_related(declared?, format!("{} fits", ty.code(db)));
+                error.fixes.extend(annotation(view, index, ty));
+            }
+            error
+        }
+        Failure::Conflict(first, second) => {
+            let (first, second) = (&parameter.bounds[first], &parameter.bounds[second]);
+            let message = format!(
+                "no type fits every use of {name}: here it {}, but earlier it {}",
+                second.predicate(db),
+                first.predicate(db)
+            );
+            Diagnostic::error(codes::TYPE_MISMATCH, used(second).span(second.expr), message)
+                .with_related(
+                    used(first).span(first.expr),
+                    format!("here it {}", first.predicate(db)),
+                )
+        }
+        Failure::NoSuchMethod(bound) => {
+            let bound = &parameter.bounds[bound];
+            let (Need::Method(method, ..), view) = (&bound.need, used(bound)) else { return None };
+            let crate::hir::Expr::Call { callee, .. } = view.code.exprs[bound.user] else {
+                return None;
+            };
+            let known = name_index(db).in_namespace(METHODS).map(|(name, _)| name.as_str());
+            let message = format!("no type has a method {} for {name} to call", code(method));
+            Diagnostic::error(codes::UNKNOWN_MEMBER, view.focus(callee), message)
+                .suggesting(method, known)
+        }
+    })
+}
+
+/// The fix that gives a parameter this type.
+pub(super) fn annotation(view: View<'_>, parameter: usize, ty: &Ty) -> Option<Fix> {
+    let binding = view.code.parameters[parameter];
+    let place = view.unit.item.span(TextRange::empty(view.places.binding(binding).name.end()));
+    ty.is_writable(view.db).then(|| Fix {
+        title: format!("Annotate {} as {}", view.binding_name(binding), ty.code(view.db)),
+        edits: vec![Edit { place, text: format!(": {}", ty.spelt(view.db)) }],
+    })
+}

@@ -1,0 +1,195 @@
+//! The second moment of error: a value that does not conform to what is expected of it.
+
+use surmise_base::words::code;
+use surmise_base::{Diagnostic, Span, codes};
+
+use crate::hir::{BindingId, BindingKind, Expr, ExprId, Unit};
+use crate::infer::{Choice, Demand, Shortfall, Target, Why, World};
+use crate::syntax::Kind;
+use crate::ty::Ty;
+use crate::wording::{View, parameter_name, parameter_of};
+
+/// Each comes with whether it holds whatever else in the body is missing.
+pub(super) fn mismatches(view: View<'_>) -> Vec<(Diagnostic, bool)> {
+    let mismatch = |demand: &Demand| {
+        let (culprit, expected) = culprit(view, demand.expr, &demand.ty)?;
+        let is_local = matches!(demand.why, Why::Operand | Why::Argument(..) | Why::Initialiser(_))
+            && matches!(view.code.exprs[demand.expr], Expr::Literal(_));
+        Some((report(view, demand, culprit, &expected), is_local))
+    };
+    view.inference.typing.demands.iter().filter_map(mismatch).collect()
+}
+
+/// The first branch or element that does not conform, with the type expected of it.
+///
+/// Branches with no common ancestor may still each implement a protocol. And `print` may stand for
+/// its argument, as it does in some implementations.
+fn culprit(view: View<'_>, expr: ExprId, expected: &Ty) -> Option<(ExprId, Ty)> {
+    let world = World::inferred(view.db);
+    let mut pending = vec![(expr, expected)];
+    while let Some((expr, expected)) = pending.pop() {
+        if world.conforms(view.ty(expr), expected) {
+            continue;
+        }
+        let (parts, expected) = match (&view.code.exprs[expr], expected) {
+            (Expr::Vector(elements), Ty::Vector(parts) | Ty::Iterable(parts)) => {
+                (&elements[..], parts.last())
+            }
+            (Expr::Comprehension { element, .. }, Ty::Vector(parts) | Ty::Iterable(parts)) => {
+                (std::slice::from_ref(element), parts.last())
+            }
+            (Expr::Call { callee, arguments, .. }, _) if is_print(view, *callee) => {
+                (&arguments[..], expected)
+            }
+            _ => (view.code.tails(expr), expected),
+        };
+        if parts.is_empty() {
+            return Some((expr, expected.clone()));
+        }
+        pending.extend(parts.iter().rev().map(|&part| (part, expected)));
+    }
+    None
+}
+
+fn is_print(view: View<'_>, callee: ExprId) -> bool {
+    matches!(view.code.exprs[callee], Expr::Global(name)
+        if view.code.mentioned(name) == "print" && view.resolver().target(name).is_none())
+}
+
+fn report(view: View<'_>, demand: &Demand, culprit: ExprId, expected_here: &Ty) -> Diagnostic {
+    let db = view.db;
+    let expected = demand.ty.code(db);
+    let declared_here =
+        |type_ref| Some((view.type_span(type_ref), format!("{expected} is declared here")));
+    let (wanted, source) = match demand.why {
+        Why::Operand => (format!("{} takes {expected}", view.operator(demand.user)), None),
+        Why::Condition => (format!("a condition must be {expected}"), None),
+        Why::Index => (format!("an index must be {expected}"), None),
+        Why::Size => (format!("the size of a vector must be {expected}"), None),
+        Why::Fill(element) => (format!("this vector holds {expected}"), declared_here(element)),
+        Why::Result(result) if view.code.result == Some(result) => {
+            (format!("{} is declared to return {expected}", view.name()), declared_here(result))
+        }
+        Why::Result(result) => {
+            (format!("this lambda is declared to return {expected}"), declared_here(result))
+        }
+        Why::Argument(callee, index) => {
+            let (function, parameter) =
+                (view.callee_name(demand.user, callee), parameter_name(db, callee, index));
+            let source =
+                parameter_of(db, callee, index).map(|(callee, it)| origin_of_binding(callee, it));
+            (format!("{function} expects {expected} for {parameter}"), source)
+        }
+        Why::Initialiser(binding) => {
+            let verb = match view.code.bindings[binding].kind {
+                BindingKind::Element(_) => "must come from",
+                _ => "is declared as",
+            };
+            let source = view.code.bindings[binding].annotation.and_then(declared_here);
+            (format!("{} {verb} {expected}", view.binding_name(binding)), source)
+        }
+        _ => match view.code.exprs[demand.user] {
+            Expr::Assign { target, .. } => {
+                (format!("{} holds {expected}", view.quote(target)), origin(view, target))
+            }
+            _ => (format!("expected {expected}"), None),
+        },
+    };
+    let this = if *expected_here == demand.ty { "this" } else { "this element" };
+    let found = view.ty(culprit);
+    let detail = detail(view, demand, found, expected_here);
+    let message = format!("{wanted}, but {this} is {}{detail}", found.code(db));
+    let mut error = Diagnostic::error(codes::TYPE_MISMATCH, view.span(culprit), message);
+    let operator = (demand.why == Why::Operand)
+        .then(|| (view.focus(demand.user), format!("this operator takes {expected}")));
+    for (span, message) in [source, operator, origin(view, culprit)].into_iter().flatten() {
+        error = error.with_related(span, message);
+    }
+    match view.code.exprs[demand.user] {
+        Expr::Binary { operator: Kind::Plus, .. }
+            if demand.why == Why::Operand && *found == Ty::String =>
+        {
+            error.with_fix("Join the text with `@`", [(view.focus(demand.user), "@".to_owned())])
+        }
+        _ => error,
+    }
+}
+
+/// Singles out the part that differs.
+fn detail(view: View<'_>, demand: &Demand, found: &Ty, expected: &Ty) -> String {
+    let (db, world) = (view.db, World::inferred(view.db));
+    let method = |ty: &Ty, name: &str| match world.method(ty, name) {
+        crate::infer::Lookup::Found(signature, _) => signature.function_type(),
+        _ => Ty::Error,
+    };
+    match world.shortfall(found, expected) {
+        Some(Shortfall::Lacks(name)) if name == "invoke" => ", which cannot be called".to_owned(),
+        Some(Shortfall::Lacks(name)) => format!(", which has no method {}", code(name)),
+        Some(Shortfall::Differs(name)) if !matches!(found, Ty::Function(_)) => format!(
+            ", whose {} is {} where {} is needed",
+            code(&name),
+            method(found, &name).code(db),
+            method(expected, &name).code(db)
+        ),
+        _ if demand.why != Why::Condition
+            && *found != Ty::Object
+            && !world.is_protocol(found)
+            && world.conforms(expected, found) =>
+        {
+            format!("; if it really is one, write `as {}`", expected.spelt(db))
+        }
+        _ => String::new(),
+    }
+}
+
+/// Where a named value got its type.
+pub(super) fn origin(view: View<'_>, expr: ExprId) -> Option<(Span, String)> {
+    let db = view.db;
+    match (&view.code.exprs[expr], view.inference.typing.target(expr)) {
+        (_, Some(Target::Attribute(index))) => {
+            let constructor = View::new(db, Unit::of(view.unit.item));
+            Some(origin_of_binding(constructor, *constructor.code.attributes.get(index)?))
+        }
+        (&Expr::Local(binding), None)
+            if view.code.bindings[binding].kind != BindingKind::Receiver =>
+        {
+            Some(origin_of_binding(view, binding))
+        }
+        (&Expr::Call { callee, .. }, _) => {
+            let callee = view.declared_callee(callee)?;
+            Some((callee.name_span(db), format!("this returns {}", view.ty(expr).code(db))))
+        }
+        _ => None,
+    }
+}
+
+fn origin_of_binding(view: View<'_>, id: BindingId) -> (Span, String) {
+    let (db, binding, name) = (view.db, &view.code.bindings[id], view.binding_name(id));
+    let ty = view.inference.typing.binding(id).code(db);
+    let (span, why) = match (binding.annotation, binding.kind) {
+        (Some(annotation), _) => {
+            return (view.type_span(annotation), format!("{name} is declared as {ty} here"));
+        }
+        (_, BindingKind::Variable(value) | BindingKind::Attribute(value)) => {
+            (view.span(view.last_tail(value)), "it starts with this value".to_owned())
+        }
+        (_, BindingKind::Element(iterable)) => {
+            (view.span(iterable), "it is an element of this".to_owned())
+        }
+        (_, BindingKind::Parameter(index, _)) => {
+            let parameter = &view.inference.parameters[index];
+            match &parameter.choice {
+                &Choice::Bound(bound) | &Choice::Default(Some(bound)) => {
+                    let bound = &parameter.bounds[bound];
+                    (bound.span(db), format!("it {}", bound.predicate(db)))
+                }
+                Choice::Sites(sites) if let Some(site) = sites.first() => {
+                    (View::new(db, site.unit).span(site.argument), "it is given this".to_owned())
+                }
+                _ => return (view.binding_span(id), format!("{name} is {ty}")),
+            }
+        }
+        _ => return (view.binding_span(id), format!("{name} is {ty}")),
+    };
+    (span, format!("{name} is {ty}, because {why}"))
+}

@@ -1,0 +1,182 @@
+//! Completion and signature help.
+
+use surmise_base::{Completion, Completions, Db, Item, Name, Signature, SymbolKind, name_index};
+use surmise_syntax::{TextRange, TextSize};
+
+use super::{Part, kind_of, kind_of_built_in};
+use crate::built_in::{self, BuiltIn};
+use crate::hir::{
+    BindingKind, Expr, ExprId, ItemKind, Mode, TYPES, TypeRef, Unit, constructor, declaration,
+    overridden,
+};
+use crate::infer::{Lookup, World, final_signature};
+use crate::ty::Ty;
+use crate::wording::View;
+
+pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {
+    let completion = |name: &str, kind, ty: &Ty| Completion {
+        name: name.into(),
+        kind,
+        ty: ty.text(db).map(|it| it.text),
+    };
+    let mut built_in: Vec<_> = built_in::VALUES
+        .iter()
+        .map(|it| completion(it.name, kind_of_built_in(it), &it.ty()))
+        .collect();
+    let Some((item, offset)) = place else { return Completions::Also(built_in) };
+    let holding =
+        Unit::all(db, item).filter(|it| it.body(db).places.extent.contains_inclusive(offset));
+    let view = View::new(db, holding.last().unwrap_or(Unit::of(item)));
+
+    if let Some(receiver) = receiver_before(view, offset) {
+        return Completions::Only(members(view, view.ty(receiver)));
+    }
+    let names = view
+        .code
+        .type_refs
+        .iter()
+        .filter(|(_, it)| matches!(it, TypeRef::Named(_) | TypeRef::Missing));
+    let next = names
+        .map(|(id, _)| view.places.type_ref(id))
+        .filter(|it| it.end() >= offset)
+        .min_by_key(|it| it.start());
+    let gap = next.map(|name| item.source(db, TextRange::new(offset, name.start().max(offset))));
+    if gap.is_some_and(|gap| gap.trim().is_empty()) {
+        let declared = name_index(db)
+            .in_namespace(TYPES)
+            .map(|(name, item)| (name.clone(), kind_of(db, Unit::of(item))));
+        let types = declared
+            .chain(built_in::TYPES.iter().map(|(name, _)| (Name::new(name), SymbolKind::Type)));
+        return Completions::Only(
+            types.map(|(name, kind)| Completion { name, kind, ty: None }).collect(),
+        );
+    }
+    let receiver = view.code.bindings.iter().find(|(_, it)| it.kind == BindingKind::Receiver);
+    if receiver.is_some_and(|(id, _)| view.places.binding(id).scope.contains_inclusive(offset)) {
+        built_in.insert(0, completion("self", SymbolKind::Variable, &Ty::Declared(item)));
+        let above = overridden(db, view.unit).map(|it| final_signature(db, it).function_type());
+        built_in.extend(above.map(|ty| completion("base", SymbolKind::Method, &ty)));
+    }
+    Completions::Also(built_in)
+}
+
+/// The expression before the `.` that the cursor follows.
+fn receiver_before(view: View<'_>, offset: TextSize) -> Option<ExprId> {
+    view.code.exprs.iter().find_map(|(id, expr)| {
+        let &Expr::Member { receiver, .. } = expr else { return None };
+        let after_receiver = TextRange::new(
+            view.places.expr(receiver).range.end(),
+            view.places.expr(id).range.end(),
+        );
+        let typed = after_receiver
+            .contains_inclusive(offset)
+            .then(|| TextRange::new(after_receiver.start(), offset))?;
+        view.unit.item.source(view.db, typed).contains('.').then_some(receiver)
+    })
+}
+
+fn members(view: View<'_>, ty: &Ty) -> Vec<Completion> {
+    let (db, world) = (view.db, World::inferred(view.db));
+    let spelt = |ty: &Ty| ty.text(db).map(|it| it.text);
+    let mut members = Vec::new();
+    if !ty.is_unknown() && world.conforms(ty, &Ty::Declared(view.unit.item)) {
+        let own = View::new(db, Unit::of(view.unit.item));
+        members.extend(own.code.attributes.iter().map(|&it| Completion {
+            name: own.code.bindings[it].name.clone(),
+            kind: SymbolKind::Attribute,
+            ty: spelt(own.inference.typing.binding(it)),
+        }));
+    }
+    for name in world.method_names(ty) {
+        if let Lookup::Found(signature, _) = world.method(ty, &name) {
+            members.push(Completion {
+                name,
+                kind: SymbolKind::Method,
+                ty: spelt(&signature.function_type()),
+            });
+        }
+    }
+    members
+}
+
+pub(crate) fn signature(db: &dyn Db, item: Item, call: u32) -> Option<Signature> {
+    let (view, Part::Expr(call)) = Part::find(db, item, call)? else { return None };
+    let callee = match view.code.exprs[call] {
+        Expr::Call { callee, .. } => callee,
+        Expr::New { ty, .. } => {
+            return Some(declared_signature(db, Unit::of(view.resolver().ty(ty).item()?)));
+        }
+        _ => return None,
+    };
+    if let Some(unit) = view.declared_callee(callee) {
+        return Some(declared_signature(db, unit));
+    }
+    let name = match view.code.exprs[callee] {
+        Expr::Global(name) if let Some(value) = built_in::value(view.code.mentioned(name)) => {
+            return built_in_signature(db, value);
+        }
+        Expr::Member { name, .. } => view.code.mentioned(name),
+        Expr::Local(binding) => &view.code.bindings[binding].name,
+        _ => "",
+    };
+    let Lookup::Found(signature, _) = World::inferred(db).method(view.ty(callee), "invoke") else {
+        return None;
+    };
+    Some(labelled(
+        db,
+        name,
+        signature.parameters.iter().map(|it| it.ty.spelt(db)),
+        Some(&signature.result),
+    ))
+}
+
+/// For a type, that of the constructor that it has or takes over.
+pub(super) fn declared_signature(db: &dyn Db, unit: Unit) -> Signature {
+    let owner = declaration(db, unit.item);
+    let is_constructor =
+        !unit.is_method() && matches!(owner.kind, ItemKind::Type | ItemKind::Protocol);
+    let inherited =
+        is_constructor.then(|| constructor(db, Ty::Declared(unit.item)).item()).flatten();
+    let view = View::new(db, inherited.map_or(unit, Unit::of));
+    let parameters = view.code.parameters[..view.code.arity].iter().map(|&id| {
+        let binding = &view.code.bindings[id];
+        let mark = match binding.kind {
+            BindingKind::Parameter(_, Mode::Block) => "*",
+            BindingKind::Parameter(_, Mode::Variable) => "@",
+            BindingKind::Parameter(_, Mode::Placeholder) => "$",
+            _ => "",
+        };
+        format!("{mark}{}{}", binding.name, annotation(db, view.inference.typing.binding(id)))
+    });
+    labelled(
+        db,
+        &owner.member(unit).name,
+        parameters,
+        (!is_constructor).then_some(&view.inference.signature.result),
+    )
+}
+
+pub(super) fn built_in_signature(db: &dyn Db, value: &BuiltIn) -> Option<Signature> {
+    let parameters =
+        value.parameters?.iter().map(|(name, ty)| format!("{name}{}", annotation(db, ty)));
+    Some(labelled(db, value.name, parameters, Some(&value.result)))
+}
+
+fn labelled(
+    db: &dyn Db,
+    name: &str,
+    parameters: impl Iterator<Item = String>,
+    result: Option<&Ty>,
+) -> Signature {
+    let after = format!("){}", result.map(|ty| annotation(db, ty)).unwrap_or_default());
+    Signature {
+        before: format!("{name}("),
+        parameters: parameters.collect(),
+        separator: ", ",
+        after,
+    }
+}
+
+fn annotation(db: &dyn Db, ty: &Ty) -> String {
+    if ty.is_unknown() { String::new() } else { format!(": {}", ty.spelt(db)) }
+}

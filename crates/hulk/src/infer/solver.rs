@@ -1,0 +1,322 @@
+//! Solving a group of bodies: type each, choose its parameters, and repeat for whatever changed.
+
+mod parameters;
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use surmise_base::Db;
+
+use super::choice::Stage;
+use super::walk::{Uses, walk};
+use super::{Choice, Failure, Inference, Parameter, Strategy, World, signature};
+use crate::hir::{BindingId, Resolver, Signature, Unit, declaration, overridden};
+use crate::ty::Ty;
+
+/// The budget, in expressions typed: a fixed part, and so many passes over the whole group.
+const BASE_BUDGET: usize = 2_000_000;
+const BUDGETED_PASSES: usize = 40;
+
+/// A type that keeps changing, as it can in a faulty program, stays as it is after this many times.
+const MAX_CHANGES: u8 = 16;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum CallSites {
+    Deferred,
+    Consulted,
+}
+
+struct Member<'db> {
+    unit: Unit,
+    resolver: Resolver<'db>,
+    written: &'db Signature,
+    inference: Inference,
+    uses: Uses,
+    /// For each parameter, then the result and attributes together.
+    changes: Vec<u8>,
+    overridden: Option<Unit>,
+    /// The member that chooses this one's parameters: the highest method that it overrides.
+    root: usize,
+    /// The members whose root this is.
+    overriders: Vec<usize>,
+    /// The members that read this one's signature. Only they can hold evidence about it.
+    readers: BTreeSet<usize>,
+}
+
+struct Solver<'db> {
+    db: &'db dyn Db,
+    strategy: Strategy,
+    call_sites: CallSites,
+    stage: Stage,
+    members: Vec<Member<'db>>,
+    /// Empty for a single member.
+    numbers: FxHashMap<Unit, usize>,
+    stale: BTreeSet<usize>,
+    /// Whether a parameter has gone from one known type to another.
+    is_revised: bool,
+    met_deferred: bool,
+    budget: Option<usize>,
+}
+
+pub(super) fn solve(db: &dyn Db, units: &[Unit], call_sites: CallSites) -> Vec<Inference> {
+    let mut solver = Solver::new(db, units, call_sites);
+    for stage in [Stage::Uses, Stage::CallSites, Stage::Defaults, Stage::Failures] {
+        solver.stage = stage;
+        let members = solver.members.iter().enumerate();
+        solver.stale.extend(
+            members.filter(|(_, it)| stage == Stage::Uses || it.is_waiting()).map(|it| it.0),
+        );
+        solver.run(Solver::visit);
+        solver.renew_results();
+    }
+    solver.fail_what_waits_on_itself();
+    solver.finish()
+}
+
+impl Member<'_> {
+    fn is_waiting(&self) -> bool {
+        self.inference.parameters.iter().any(|it| it.slot.ty == Ty::Pending)
+    }
+
+    fn signature_mut(&mut self) -> &mut Signature {
+        Arc::make_mut(&mut self.inference.signature)
+    }
+}
+
+impl<'db> Solver<'db> {
+    fn new(db: &'db dyn Db, units: &[Unit], call_sites: CallSites) -> Solver<'db> {
+        let strategy = Strategy::of(db);
+        let members =
+            units.iter().enumerate().map(|(number, &unit)| new_member(db, unit, number, strategy));
+        let members: Vec<_> = members.collect();
+        let size: usize = members.iter().map(|it| it.resolver.code.exprs.len() + 1).sum();
+        let mut solver = Solver {
+            db,
+            strategy,
+            call_sites,
+            stage: Stage::Uses,
+            members,
+            numbers: units.iter().copied().zip(0..).filter(|_| units.len() > 1).collect(),
+            stale: BTreeSet::new(),
+            is_revised: false,
+            met_deferred: false,
+            budget: Some(BASE_BUDGET + BUDGETED_PASSES * size),
+        };
+        solver.link_overrides();
+        solver
+    }
+
+    fn number_of(&self, unit: Unit) -> Option<usize> {
+        if self.members[0].unit == unit { Some(0) } else { self.numbers.get(&unit).copied() }
+    }
+
+    /// Sweeps down and up in turn, since bounds flow from callees and evidence from callers.
+    fn run(&mut self, visit: fn(&mut Self, usize)) {
+        let (mut at, mut is_descending) = (0, true);
+        while !self.stale.is_empty() && self.budget.is_some() {
+            self.db.unwind_if_revision_cancelled();
+            let next = if is_descending {
+                self.stale.range(at..).next()
+            } else {
+                self.stale.range(..=at).next_back()
+            };
+            match next.copied() {
+                Some(next) => {
+                    at = next;
+                    self.stale.remove(&at);
+                    visit(self, at);
+                }
+                None => is_descending = !is_descending,
+            }
+        }
+    }
+
+    fn visit(&mut self, number: usize) {
+        self.retype(number);
+        if self.strategy != Strategy::Basic {
+            self.choose_parameters(number);
+        }
+    }
+
+    /// Runs `work` on what is known so far, and has `reader` visited again if any of that changes.
+    fn with_world<T>(&mut self, reader: usize, work: impl FnOnce(&Self, World<'_>) -> T) -> T {
+        let read = RefCell::new((Vec::new(), false));
+        let source = |unit: Unit| match self.number_of(unit) {
+            Some(number) => {
+                read.borrow_mut().0.push(number);
+                Arc::clone(&self.members[number].inference.signature)
+            }
+            None => {
+                let found = signature(self.db, unit.key(self.db));
+                read.borrow_mut().1 |= found.has(&Ty::Deferred);
+                Arc::clone(found)
+            }
+        };
+        let result = work(self, World::solving(self.db, &source));
+        let (numbers, met_deferred) = read.into_inner();
+        self.met_deferred |= met_deferred;
+        for number in numbers {
+            self.members[number].readers.insert(reader);
+        }
+        result
+    }
+
+    fn retype(&mut self, number: usize) {
+        let cost = self.members[number].resolver.code.exprs.len() + 1;
+        self.budget = self.budget.and_then(|budget| budget.checked_sub(cost));
+        let (typing, uses, result) = self.with_world(number, |this, world| {
+            let member = &this.members[number];
+            let (typing, uses) =
+                walk(world, member.unit, member.resolver, &member.inference.parameters);
+            let own = member.resolver.code.root.map(|root| typing.expr(root).clone().widened());
+            let inferred = own.filter(|_| {
+                member.written.result == Ty::Pending && !member.inference.result_failed
+            });
+            // An override keeps its parent's signature wherever its body allows that.
+            let result = inferred.map(|own| {
+                match member.overridden.map(|it| world.signature(it).result.clone()) {
+                    Some(Ty::Deferred) => Ty::Deferred,
+                    Some(above)
+                        if !above.is_unknown()
+                            && own != Ty::Deferred
+                            && world.conforms(&own, &above) =>
+                    {
+                        above
+                    }
+                    _ => own,
+                }
+            });
+            (typing, uses, result)
+        });
+        self.alert_those_informed(number, &typing.sites, &uses);
+
+        let member = &mut self.members[number];
+        let attributes =
+            member.resolver.code.attributes.iter().map(|&it| typing.binding(it).clone());
+        let attributes: Vec<Ty> = attributes.collect();
+        let result = result.unwrap_or_else(|| member.inference.signature.result.clone());
+        (member.inference.typing, member.uses) = (typing, uses);
+        let old = &member.inference.signature;
+        let allowed = usize::from(MAX_CHANGES) * (1 + attributes.len());
+        if (old.result != result || old.attributes != attributes)
+            && member.spend_change(usize::MAX, allowed)
+        {
+            (member.signature_mut().result, member.signature_mut().attributes) =
+                (result, attributes);
+            self.stale.extend(&member.readers);
+        }
+    }
+
+    /// A recursive result can hold itself up at a type that a parameter has since left. So after a
+    /// revision the results are worked out again from nothing.
+    fn renew_results(&mut self) {
+        if !std::mem::take(&mut self.is_revised)
+            || self.members.iter().all(|it| it.readers.is_empty())
+        {
+            return;
+        }
+        for member in self.members.iter_mut().filter(|it| !it.inference.result_failed) {
+            let written = member.written;
+            member.signature_mut().result = written.result.clone();
+            member.signature_mut().attributes.clone_from(&written.attributes);
+            member.changes.last_mut().into_iter().for_each(|changes| *changes = 0);
+        }
+        for visit in [Solver::retype, Solver::visit] {
+            self.stale.extend(0..self.members.len());
+            self.run(visit);
+        }
+    }
+
+    /// What is still unknown is in a cycle with nothing to start from. One failure silences a cycle.
+    fn fail_what_waits_on_itself(&mut self) {
+        for number in 0..self.members.len() {
+            for index in 0..self.members[number].inference.parameters.len() {
+                let waiting = &self.members[number].inference.parameters[index];
+                if waiting.slot.ty == Ty::Pending && self.budget.is_some() {
+                    let failed = Parameter::new(Ty::Error, Choice::Failed(Failure::Unbounded));
+                    self.set_parameter(number, index, failed);
+                    self.run(Solver::visit);
+                }
+            }
+        }
+        for number in 0..self.members.len() {
+            let member = &mut self.members[number];
+            if member.inference.signature.result == Ty::Pending && self.budget.is_some() {
+                member.inference.result_failed = true;
+                member.signature_mut().result = Ty::Error;
+                self.stale.extend(&member.readers);
+                self.run(Solver::visit);
+            }
+        }
+    }
+
+    fn finish(self) -> Vec<Inference> {
+        let has_deferred =
+            |it: &Member<'_>| it.inference.parameters.iter().any(|it| it.slot.ty == Ty::Deferred);
+        let is_deferred = self.met_deferred || self.members.iter().any(has_deferred);
+        let ran_out = self.budget.is_none();
+        let finish = |(number, mut member): (usize, Member<'_>)| {
+            if member.inference.signature.has(&Ty::Pending) {
+                let Signature { parameters, result, attributes } = member.signature_mut();
+                let types =
+                    parameters.iter_mut().map(|it| &mut it.ty).chain([result]).chain(attributes);
+                types.filter(|ty| **ty == Ty::Pending).for_each(|ty| *ty = Ty::Error);
+            }
+            if ran_out {
+                member.inference.typing = super::record::Typing::default();
+            }
+            Inference { is_deferred, ran_out_of_budget: ran_out && number == 0, ..member.inference }
+        };
+        self.members.into_iter().enumerate().map(finish).collect()
+    }
+}
+
+impl Member<'_> {
+    /// Whether the parameter at `index`, or past them the result, may change once more.
+    fn spend_change(&mut self, index: usize, allowed: usize) -> bool {
+        let index = index.min(self.changes.len() - 1);
+        self.changes[index] = self.changes[index].saturating_add(1);
+        usize::from(self.changes[index]) <= allowed
+    }
+}
+
+fn new_member(db: &dyn Db, unit: Unit, number: usize, strategy: Strategy) -> Member<'_> {
+    let resolver = Resolver::new(db, unit, unit.code(db));
+    let written = &declaration(db, unit.item).member(unit).written;
+    let has_body = resolver.code.root.is_some() || !unit.is_method();
+    let parameter = |&binding: &BindingId| match resolver.code.bindings[binding].annotation {
+        Some(annotation) => Parameter::new(resolver.ty(annotation), Choice::Written),
+        None if !has_body => Parameter::new(Ty::Error, Choice::Written),
+        None if strategy == Strategy::Basic => {
+            Parameter::new(Ty::Error, Choice::Failed(Failure::NotTried))
+        }
+        None => Parameter::new(Ty::Pending, Choice::Undecided),
+    };
+    let parameters: Vec<Parameter> = resolver.code.parameters.iter().map(parameter).collect();
+    let mut signature = Arc::clone(written);
+    if strategy == Strategy::Basic {
+        let slots = Arc::make_mut(&mut signature).parameters.iter_mut();
+        slots.zip(&parameters).for_each(|(slot, parameter)| *slot = parameter.slot.clone());
+    }
+    Member {
+        unit,
+        resolver,
+        written,
+        changes: vec![0; parameters.len() + 1],
+        inference: Inference {
+            signature,
+            parameters,
+            typing: super::record::Typing::default(),
+            result_failed: false,
+            ran_out_of_budget: false,
+            is_deferred: false,
+        },
+        uses: Uses::default(),
+        overridden: unit.is_method().then(|| overridden(db, unit)).flatten(),
+        root: number,
+        overriders: Vec::new(),
+        readers: BTreeSet::new(),
+    }
+}

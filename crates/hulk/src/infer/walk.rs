@@ -1,0 +1,472 @@
+//! One bottom-up pass over a body, given what is known so far of its parameters and callees.
+//!
+//! Beside each expression's type goes its [`Origin`]: which unannotated parameters it stands for.
+//! Whatever is then asked of the expression becomes a bound on those.
+
+mod calls;
+mod uses;
+
+use surmise_base::Name;
+
+pub(super) use self::uses::Uses;
+use self::uses::{Origin, Sources};
+use super::record::Typing;
+use super::world::conforms_on_its_face;
+use super::{Bound, Demand, Fault, Need, Parameter, Target, Why, World};
+use crate::built_in;
+use crate::hir::{
+    BindingId, BindingKind, Code, Expr, ExprId, ItemKind, Mention, Mode, Resolver, Unit,
+    declaration, index_of,
+};
+use crate::syntax::Kind;
+use crate::ty::Ty;
+
+#[derive(Clone)]
+struct Value {
+    ty: Ty,
+    origin: Origin,
+}
+
+impl From<Ty> for Value {
+    fn from(ty: Ty) -> Value {
+        Value { ty, origin: None }
+    }
+}
+
+/// A name that a macro call brings into scope for its arguments.
+struct Placeholder {
+    name: Name,
+    ty: Ty,
+    argument: ExprId,
+    /// Bindings from this index on are inside the call, and hide it.
+    first_inner_binding: usize,
+}
+
+struct Walker<'a> {
+    world: World<'a>,
+    unit: Unit,
+    code: &'a Code,
+    resolver: Resolver<'a>,
+    parameters: &'a [Parameter],
+    typing: Typing,
+    sources: Sources,
+    binding_origins: Vec<Origin>,
+    /// One past the highest binding declared so far.
+    bindings_seen: usize,
+    placeholders: Vec<Placeholder>,
+}
+
+pub(super) fn walk(
+    world: World<'_>,
+    unit: Unit,
+    resolver: Resolver<'_>,
+    parameters: &[Parameter],
+) -> (Typing, Uses) {
+    let code = resolver.code;
+    let typing = Typing {
+        exprs: vec![Ty::Error; code.exprs.len()],
+        bindings: vec![Ty::Error; code.bindings.len()],
+        ..Typing::default()
+    };
+    let mut walker = Walker {
+        world,
+        unit,
+        code,
+        resolver,
+        parameters,
+        typing,
+        sources: Sources::new(parameters.len()),
+        binding_origins: vec![None; code.bindings.len()],
+        bindings_seen: 0,
+        placeholders: Vec::new(),
+    };
+    let receiver = code.bindings.iter().next().filter(|(_, it)| it.kind == BindingKind::Receiver);
+    for binding in receiver.map(|(id, _)| id).iter().chain(&code.parameters[..code.arity]) {
+        walker.declare(*binding);
+    }
+    if let Some(construction) = code.parent.as_ref().and_then(|it| it.construction) {
+        walker.expr(construction);
+    }
+    code.attributes.iter().for_each(|&attribute| walker.declare(attribute));
+    if let Some(root) = code.root {
+        let value = walker.expr(root);
+        if let Some(result) = code.result {
+            walker.require(root, &value, resolver.ty(result), root, Why::Result(result));
+        }
+    }
+    walker.typing.targets.sort_by_key(|&(expr, _)| expr);
+    (walker.typing, walker.sources.finish())
+}
+
+impl Walker<'_> {
+    fn expr(&mut self, id: ExprId) -> Value {
+        let value = match self.code.exprs[id] {
+            Expr::Missing | Expr::Base => Ty::Error.into(),
+            Expr::Literal(Kind::NumberLiteral) => Ty::Number.into(),
+            Expr::Literal(Kind::StringLiteral) => Ty::String.into(),
+            Expr::Literal(_) => Ty::Boolean.into(),
+            Expr::Local(binding) => self.placeholder(id).unwrap_or_else(|| self.local(binding)),
+            Expr::Global(name) => {
+                self.placeholder(id).unwrap_or_else(|| self.global(id, name).into())
+            }
+            Expr::Binary { operator, left, right } => {
+                self.binary(id, operator, [left, right]).into()
+            }
+            Expr::Let { ref bindings, body } => {
+                bindings.iter().for_each(|&binding| self.declare(binding));
+                self.expr(body)
+            }
+            Expr::Call { callee, ref arguments, has_block } => {
+                self.call(id, callee, arguments, has_block)
+            }
+            _ => self.rarer_expr(id),
+        };
+        self.record(id, value)
+    }
+
+    /// Apart from [`Self::expr`] to keep its frame small, since a chain of operators recurses.
+    #[inline(never)]
+    fn rarer_expr(&mut self, id: ExprId) -> Value {
+        match self.code.exprs[id] {
+            Expr::Prefix { operator: Kind::At, operand } => {
+                self.fault(id, Fault::WrongForm(Mode::Value));
+                self.expr(operand)
+            }
+            Expr::Prefix { operator, operand } => {
+                let ty = if operator == Kind::Bang { Ty::Boolean } else { Ty::Number };
+                self.expect(operand, ty.clone(), id, Why::Operand);
+                ty.into()
+            }
+            Expr::Assign { target, value } => self.assign(id, target, value),
+            Expr::Is { value, .. } => {
+                self.expect(value, Ty::Object, id, Why::Tested);
+                Ty::Boolean.into()
+            }
+            Expr::As { value, ty } => {
+                self.expect(value, Ty::Object, id, Why::Tested);
+                self.resolver.ty(ty).into()
+            }
+            Expr::Block(ref statements) => {
+                statements.iter().fold(Ty::Object.into(), |_, &statement| self.expr(statement))
+            }
+            Expr::If { ref conditions, ref branches } => {
+                conditions.iter().for_each(|&it| self.expect(it, Ty::Boolean, it, Why::Condition));
+                self.join(branches)
+            }
+            Expr::Match { subject, ref patterns, ref branches } => {
+                self.expect(subject, Ty::Object, subject, Why::Tested);
+                patterns.iter().for_each(|&pattern| drop(self.expr(pattern)));
+                self.join(branches)
+            }
+            Expr::Pattern(binding) => {
+                self.declare(binding);
+                self.local(binding)
+            }
+            Expr::While { condition, body } => {
+                self.expect(condition, Ty::Boolean, condition, Why::Condition);
+                self.expr(body)
+            }
+            Expr::For { variable, body } => {
+                self.declare(variable);
+                self.expr(body)
+            }
+            Expr::Vector(ref elements) if elements.is_empty() => Ty::vector(Ty::Nothing).into(),
+            Expr::Vector(ref elements) => self.vector_of(elements),
+            Expr::Comprehension { variable, element } => {
+                self.declare(variable);
+                self.vector_of(&[element])
+            }
+            Expr::NewVector { element, size, fill } => {
+                self.expect(size, Ty::Number, id, Why::Size);
+                if let Some((position, value)) = fill {
+                    self.declare(position);
+                    self.expect(value, self.resolver.ty(element), id, Why::Fill(element));
+                }
+                Ty::vector(self.resolver.ty(element)).into()
+            }
+            Expr::New { ty, ref arguments } => {
+                self.construct(id, self.resolver.ty(ty), arguments).into()
+            }
+            Expr::Member { receiver, name } => {
+                let receiver_value = self.expr(receiver);
+                self.attribute(id, receiver, &receiver_value, name).unwrap_or_else(|| {
+                    self.fault(id, Fault::NoSuchMember { is_called: false }).into()
+                })
+            }
+            Expr::Index { vector, index } => self.index(id, vector, index),
+            Expr::Lambda { ref parameters, result, body } => {
+                parameters.iter().for_each(|&parameter| self.declare(parameter));
+                let value = self.expr(body);
+                let written = result.map(|result| {
+                    self.require(body, &value, self.resolver.ty(result), body, Why::Result(result));
+                    self.resolver.ty(result)
+                });
+                let types = parameters.iter().map(|&it| self.typing.binding(it).clone());
+                let ty = Ty::function(types.chain([written.unwrap_or(value.ty.widened())]));
+                Value { ty, origin: self.sources.lambda(self.code, parameters) }
+            }
+            _ => Ty::Error.into(),
+        }
+    }
+
+    fn record(&mut self, id: ExprId, mut value: Value) -> Value {
+        if value.ty == Ty::TooLarge {
+            value.ty = self.fault(id, Fault::TooLarge);
+        }
+        self.typing.exprs[index_of(id)] = value.ty.clone();
+        value
+    }
+
+    /// Returns the type that the faulty expression has.
+    fn fault(&mut self, id: ExprId, fault: Fault) -> Ty {
+        self.typing.faults.push((id, fault));
+        Ty::Error
+    }
+
+    fn expect(&mut self, expr: ExprId, ty: Ty, user: ExprId, why: Why) {
+        let value = self.expr(expr);
+        self.require(expr, &value, ty, user, why);
+    }
+
+    fn require(&mut self, expr: ExprId, value: &Value, ty: Ty, user: ExprId, why: Why) {
+        self.demand(expr, value, &ty, user, why);
+        self.bound(expr, value, Need::Type(ty), user, why);
+    }
+
+    fn demand(&mut self, expr: ExprId, value: &Value, ty: &Ty, user: ExprId, why: Why) {
+        if !conforms_on_its_face(&value.ty, ty) {
+            self.typing.demands.push(Demand { expr, ty: ty.clone(), user, why });
+        }
+    }
+
+    fn bound(&mut self, expr: ExprId, value: &Value, need: Need, user: ExprId, why: Why) {
+        if let Some(source) = value.origin {
+            self.sources.bound(source, Bound { need, why, unit: self.unit, expr, user });
+        }
+    }
+
+    /// Bounds `value` by a need that has an element or a result, and returns the origin of that.
+    fn part(
+        &mut self,
+        expr: ExprId,
+        value: &Value,
+        need: impl FnOnce() -> Need,
+        user: ExprId,
+    ) -> Origin {
+        let source = value.origin?;
+        self.sources
+            .part(source, Bound { need: need(), why: Why::Used, unit: self.unit, expr, user })
+    }
+
+    fn declare(&mut self, id: BindingId) {
+        let binding = &self.code.bindings[id];
+        let written = binding.annotation.map(|it| self.resolver.ty(it));
+        let (value, from) = match binding.kind {
+            BindingKind::Receiver => (Ty::Declared(self.unit.item).into(), None),
+            BindingKind::Parameter(index, _) => {
+                (Value { ty: self.parameters[index].slot.ty.clone(), origin: Some(index) }, None)
+            }
+            BindingKind::Variable(value) | BindingKind::Attribute(value) => {
+                (self.expr(value), Some(value))
+            }
+            BindingKind::Element(iterable) => (self.element_of(iterable), Some(iterable)),
+            BindingKind::Position => (Ty::Number.into(), None),
+            BindingKind::Pattern => (Ty::Error.into(), None),
+        };
+        if let (Some(written), Some(from)) = (&written, from) {
+            let expected = match binding.kind {
+                BindingKind::Element(_) => Ty::iterable(written.clone()),
+                _ => written.clone(),
+            };
+            self.demand(
+                from,
+                &self.typing.expr(from).clone().into(),
+                &expected,
+                from,
+                Why::Initialiser(id),
+            );
+            self.bound(from, &value, Need::Type(written.clone()), from, Why::Initialiser(id));
+        }
+        self.binding_origins[index_of(id)] = value.origin.filter(|_| written.is_none());
+        self.typing.bindings[index_of(id)] = written.unwrap_or(value.ty.widened());
+        self.bindings_seen = self.bindings_seen.max(index_of(id) + 1);
+    }
+
+    fn local(&self, binding: BindingId) -> Value {
+        Value {
+            ty: self.typing.binding(binding).clone(),
+            origin: self.binding_origins[index_of(binding)],
+        }
+    }
+
+    /// The value of a name that a macro call has brought into scope.
+    fn placeholder(&mut self, id: ExprId) -> Option<Value> {
+        let &Placeholder { ref ty, argument, .. } = self.placeholder_named_by(id)?;
+        let value = ty.clone().into();
+        self.typing.targets.push((id, Target::Placeholder(argument)));
+        Some(value)
+    }
+
+    fn placeholder_named_by(&self, id: ExprId) -> Option<&Placeholder> {
+        self.placeholders.iter().rfind(|it| match self.code.exprs[id] {
+            Expr::Local(binding) => {
+                self.code.bindings[binding].name == it.name
+                    && index_of(binding) < it.first_inner_binding
+            }
+            Expr::Global(name) => {
+                *self.code.mentioned(name) == it.name
+                    && self.resolver.target(name).is_none()
+                    && built_in::value(&it.name).is_none()
+            }
+            _ => false,
+        })
+    }
+
+    #[inline(never)]
+    fn global(&mut self, id: ExprId, name: Mention) -> Ty {
+        let Some(item) = self.resolver.target(name) else {
+            let built_in = built_in::value(self.code.mentioned(name));
+            return built_in.map_or_else(|| self.fault(id, Fault::UnknownName), |it| it.ty());
+        };
+        match declaration(self.world.db, item).kind {
+            ItemKind::Function => self.world.signature(Unit::of(item)).function_type(),
+            ItemKind::Macro => self.fault(id, Fault::MacroAsValue),
+            _ => self.fault(id, Fault::TypeAsValue),
+        }
+    }
+
+    fn binary(&mut self, id: ExprId, operator: Kind, operands: [ExprId; 2]) -> Ty {
+        use Kind::*;
+        let values = [self.expr(operands[0]), self.expr(operands[1])];
+        let (operand, result) = match operator {
+            At | AtAt => return self.concatenation(id, operands, &values),
+            EqualsEquals | BangEquals => return self.comparison(id, operands, &values),
+            Equals => (Ty::Error, Ty::Error),
+            Amp | AmpAmp | Pipe | PipePipe => (Ty::Boolean, Ty::Boolean),
+            Less | LessEquals | Greater | GreaterEquals => (Ty::Number, Ty::Boolean),
+            _ => (Ty::Number, Ty::Number),
+        };
+        for (expr, value) in operands.into_iter().zip(&values) {
+            self.require(expr, value, operand.clone(), id, Why::Operand);
+        }
+        result
+    }
+
+    #[inline(never)]
+    fn concatenation(&mut self, id: ExprId, operands: [ExprId; 2], values: &[Value; 2]) -> Ty {
+        for (expr, value) in operands.into_iter().zip(values) {
+            self.bound(expr, value, Need::Text, id, Why::Operand);
+            if !value.ty.is_value_type() && !value.ty.is_unknown() {
+                self.fault(expr, Fault::NotText);
+            }
+        }
+        Ty::String
+    }
+
+    #[inline(never)]
+    fn comparison(&mut self, id: ExprId, operands: [ExprId; 2], values: &[Value; 2]) -> Ty {
+        for (side, other) in [(0, &values[1].ty), (1, &values[0].ty)] {
+            let telling = other.is_value_type() || *other == Ty::Deferred;
+            let need = if telling { Need::Alike(other.clone()) } else { Need::Type(Ty::Object) };
+            self.bound(operands[side], &values[side], need, id, Why::Compared);
+        }
+        if values.iter().all(|it| it.ty.is_value_type()) && values[0].ty != values[1].ty {
+            self.fault(id, Fault::NeverEqual);
+        }
+        Ty::Boolean
+    }
+
+    fn join(&mut self, branches: &[ExprId]) -> Value {
+        let mut joined = Value::from(if branches.is_empty() { Ty::Object } else { Ty::Pending });
+        for &branch in branches {
+            let value = self.expr(branch);
+            joined.ty = self.world.join(&joined.ty, &value.ty);
+            joined.origin = self.sources.either(joined.origin, value.origin);
+        }
+        joined
+    }
+
+    fn vector_of(&mut self, elements: &[ExprId]) -> Value {
+        let element = self.join(elements);
+        Value { ty: Ty::vector(element.ty), origin: self.sources.vector_of(element.origin) }
+    }
+
+    fn element_of(&mut self, iterable: ExprId) -> Value {
+        let value = self.expr(iterable);
+        let origin = self.part(iterable, &value, || Need::Iterate(Vec::new()), iterable);
+        let element = self.world.element(&value.ty);
+        Value { ty: element.unwrap_or_else(|| self.fault(iterable, Fault::NotIterable)), origin }
+    }
+
+    fn index(&mut self, id: ExprId, vector: ExprId, index: ExprId) -> Value {
+        let value = self.expr(vector);
+        let origin = self.part(vector, &value, || Need::Index(Vec::new()), id);
+        self.expect(index, Ty::Number, id, Why::Index);
+        let ty = match value.ty {
+            Ty::Vector(parts) => parts.last().clone(),
+            unknown if unknown.is_unknown() => unknown,
+            _ => self.fault(vector, Fault::NotIndexable),
+        };
+        Value { ty, origin }
+    }
+
+    /// An attribute is visible only inside its own type, so using one names the receiver's type.
+    fn attribute(
+        &mut self,
+        id: ExprId,
+        receiver: ExprId,
+        value: &Value,
+        name: Mention,
+    ) -> Option<Value> {
+        let (own_type, name) = (Ty::Declared(self.unit.item), self.code.mentioned(name));
+        let Some(&attribute) = declaration(self.world.db, self.unit.item).attributes.get(name)
+        else {
+            self.bound(receiver, value, Need::Type(Ty::Error), id, Why::Used);
+            let is_excused = name.is_empty() || value.ty.is_unknown() && value.origin.is_none();
+            return is_excused.then(|| Ty::Error.into());
+        };
+        self.bound(receiver, value, Need::Type(own_type.clone()), id, Why::Used);
+        if !self.world.conforms(&value.ty, &own_type) {
+            return None;
+        }
+        self.typing.targets.push((id, Target::Attribute(attribute.index)));
+        let written = &declaration(self.world.db, self.unit.item).members[0].written;
+        let ty = match written.attributes[attribute.index].clone() {
+            Ty::Pending => {
+                self.world.signature(Unit::of(self.unit.item)).attributes[attribute.index].clone()
+            }
+            written => written,
+        };
+        Some(Value { ty, origin: attribute.stores.map(|parameter| self.sources.stored(parameter)) })
+    }
+
+    fn assign(&mut self, id: ExprId, target: ExprId, value: ExprId) -> Value {
+        let (old, new) = (self.expr(target), self.expr(value));
+        if !self.is_assignable(target) {
+            self.fault(target, Fault::NotAssignable);
+            self.bound(value, &new, Need::Type(Ty::Error), id, Why::Assigned);
+        } else if let Some(parameter) = self.sources.stored_parameter(old.origin) {
+            let constructor = Unit::of(self.unit.item);
+            let slot = self.world.signature(constructor).parameters[parameter].clone();
+            self.pass(value, &new, &slot, Some((constructor, parameter)), id, Why::Assigned);
+        } else {
+            self.bound(target, &old, Need::Alike(new.ty.clone()), id, Why::Overwritten);
+            self.require(value, &new, old.ty, id, Why::Assigned);
+        }
+        new
+    }
+
+    /// What failed to resolve counts as assignable, since it has been reported.
+    fn is_assignable(&self, target: ExprId) -> bool {
+        match self.code.exprs[target] {
+            _ if self.placeholder_named_by(target).is_some() => true,
+            Expr::Local(binding) => self.code.bindings[binding].kind != BindingKind::Receiver,
+            Expr::Global(name) => {
+                self.resolver.target(name).is_none()
+                    && built_in::value(self.code.mentioned(name)).is_none()
+            }
+            Expr::Member { .. } | Expr::Index { .. } | Expr::Missing => true,
+            _ => false,
+        }
+    }
+}

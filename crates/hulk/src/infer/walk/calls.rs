@@ -1,0 +1,309 @@
+//! Calls of functions, macros, methods, functors and constructors.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::{Placeholder, Value, Walker};
+use crate::built_in;
+use crate::hir::{
+    Expr, ExprId, ItemKind, Mention, Mode, Openness, Signature, Slot, Unit, constructor,
+    declaration, parent,
+};
+use crate::infer::{Callee, Fault, Lookup, Need, Site, Target, Why};
+use crate::syntax::Kind;
+use crate::ty::Ty;
+
+type Arguments = SmallVec<[(ExprId, Value); 2]>;
+
+/// What is called, or the unknown type that stands in for it.
+type Callable = Result<(Arc<Signature>, Callee), Ty>;
+
+impl Walker<'_> {
+    #[inline(never)]
+    pub(super) fn call(
+        &mut self,
+        id: ExprId,
+        callee: ExprId,
+        arguments: &[ExprId],
+        has_block: bool,
+    ) -> Value {
+        let global = match self.code.exprs[callee] {
+            Expr::Global(name) => Some(name),
+            _ => None,
+        };
+        let declared = global.and_then(|name| self.resolver.target(name));
+        let declared = declared.map(|item| (item, declaration(self.world.db, item).kind));
+        if let Some((item, ItemKind::Macro)) = declared {
+            return self.call_macro(id, callee, Unit::of(item), arguments, has_block).into();
+        }
+        let (arguments, block) = arguments.split_at(arguments.len() - usize::from(has_block));
+        let built_in = global.and_then(|name| built_in::value(self.code.mentioned(name)));
+
+        let value = match (&self.code.exprs[callee], declared) {
+            (&Expr::Member { receiver, name }, _) => {
+                self.call_method(id, callee, receiver, name, arguments)
+            }
+            (Expr::Base, _) => {
+                let above = parent(self.world.db, self.unit.item);
+                let method = self.method(callee, &above, &self.code.name);
+                let method =
+                    method.unwrap_or_else(|| Err(self.fault(callee, Fault::NoParentMethod)));
+                self.call_named(id, callee, method, arguments)
+            }
+            (_, Some((item, ItemKind::Function))) => {
+                let unit = Unit::of(item);
+                self.call_named(
+                    id,
+                    callee,
+                    Ok((self.world.signature(unit), Callee::Declared(unit))),
+                    arguments,
+                )
+            }
+            // The reference makes its functors this way, without `new`.
+            (_, Some((item, ItemKind::Type)))
+                if declaration(self.world.db, item).methods.contains_key("invoke") =>
+            {
+                self.record(callee, Ty::Declared(item).into());
+                self.construct(id, Ty::Declared(item), arguments).into()
+            }
+            (_, None) if let Some(function) = built_in.filter(|it| it.parameters.is_some()) => self
+                .call_named(
+                    id,
+                    callee,
+                    Ok((function.signature(), Callee::BuiltIn(function))),
+                    arguments,
+                ),
+            _ => {
+                let function = self.expr(callee);
+                let arguments = self.arguments(arguments);
+                self.call_value(id, callee, &function, &arguments)
+            }
+        };
+        for &block in block {
+            self.expr(block);
+            if *self.typing.expr(callee) != Ty::Error {
+                self.fault(id, Fault::WrongForm(Mode::Value));
+            }
+        }
+        value
+    }
+
+    fn arguments(&mut self, arguments: &[ExprId]) -> Arguments {
+        arguments.iter().map(|&argument| (argument, self.expr(argument))).collect()
+    }
+
+    fn call_named(
+        &mut self,
+        id: ExprId,
+        callee: ExprId,
+        callable: Callable,
+        arguments: &[ExprId],
+    ) -> Value {
+        let arguments = self.arguments(arguments);
+        self.record_callee(callee, &callable);
+        self.apply(id, callable, &arguments).into()
+    }
+
+    fn record_callee(&mut self, callee: ExprId, callable: &Callable) {
+        let ty =
+            callable.as_ref().map_or_else(Ty::clone, |(signature, _)| signature.function_type());
+        // Only a value of this type would be too large; a call needs just the parts.
+        self.record(callee, if ty == Ty::TooLarge { Ty::Error } else { ty }.into());
+    }
+
+    fn method(&mut self, callee: ExprId, receiver: &Ty, name: &str) -> Option<Callable> {
+        match self.world.method(receiver, name) {
+            Lookup::Found(signature, unit) => {
+                self.typing
+                    .targets
+                    .push((callee, unit.map_or(Target::BuiltInMethod, Target::Method)));
+                Some(Ok((signature, unit.map_or(Callee::Other, Callee::Declared))))
+            }
+            Lookup::Unknown(unknown) => Some(Err(unknown)),
+            Lookup::Missing => None,
+        }
+    }
+
+    fn call_method(
+        &mut self,
+        id: ExprId,
+        callee: ExprId,
+        receiver: ExprId,
+        name: Mention,
+        arguments: &[ExprId],
+    ) -> Value {
+        let object = self.expr(receiver);
+        let arguments = self.arguments(arguments);
+        let method_name = self.code.mentioned(name);
+        let method = self.method(callee, &object.ty, method_name);
+        if method.is_none()
+            && declaration(self.world.db, self.unit.item).attributes.contains_key(method_name)
+            && let Some(functor) = self.attribute(callee, receiver, &object, name)
+        {
+            let functor = self.record(callee, functor);
+            return self.call_value(id, callee, &functor, &arguments);
+        }
+        let need = || Need::Method(method_name.clone(), types_of(&arguments), Vec::new());
+        let origin = self.part(receiver, &object, need, id);
+        let method = method
+            .unwrap_or_else(|| Err(self.fault(callee, Fault::NoSuchMember { is_called: true })));
+        self.record_callee(callee, &method);
+        Value { ty: self.apply(id, method, &arguments), origin }
+    }
+
+    fn call_value(
+        &mut self,
+        id: ExprId,
+        callee: ExprId,
+        function: &Value,
+        arguments: &Arguments,
+    ) -> Value {
+        let origin =
+            self.part(callee, function, || Need::Call(types_of(arguments), Vec::new()), id);
+        let callable = match self.world.method(&function.ty, "invoke") {
+            Lookup::Found(signature, unit) => {
+                Ok((signature, unit.map_or(Callee::Other, Callee::Declared)))
+            }
+            Lookup::Unknown(unknown) => Err(unknown),
+            Lookup::Missing => Err(self.fault(callee, Fault::NotCallable)),
+        };
+        Value { ty: self.apply(id, callable, arguments), origin }
+    }
+
+    pub(super) fn construct(&mut self, id: ExprId, ty: Ty, arguments: &[ExprId]) -> Ty {
+        let arguments = self.arguments(arguments);
+        let is_parent = self.code.parent.as_ref().is_some_and(|it| it.construction == Some(id));
+        let ty = if is_parent { parent(self.world.db, self.unit.item) } else { ty };
+        let callable = match constructor(self.world.db, ty.clone()) {
+            Ty::Declared(item) if !self.world.is_protocol(&ty) => {
+                let unit = Unit::of(item);
+                let written = &declaration(self.world.db, item).members[0].written;
+                let is_inferred = written.lacks_a_parameter_type();
+                Ok((
+                    if is_inferred { self.world.signature(unit) } else { Arc::clone(written) },
+                    Callee::Declared(unit),
+                ))
+            }
+            Ty::Object => Ok((Signature::new([], Ty::Object), Callee::Other)),
+            Ty::Range => Ok((Signature::new([Ty::Number, Ty::Number], Ty::Range), Callee::Other)),
+            unknown if unknown.is_unknown() => Err(unknown),
+            _ => Err(self.fault(id, Fault::NotConstructible)),
+        };
+        self.apply(id, callable, &arguments);
+        ty
+    }
+
+    fn call_macro(
+        &mut self,
+        id: ExprId,
+        callee: ExprId,
+        unit: Unit,
+        arguments: &[ExprId],
+        has_block: bool,
+    ) -> Ty {
+        let signature = self.world.signature(unit);
+        let modes = &declaration(self.world.db, unit.item).members[0].modes;
+        let outer_placeholders = self.placeholders.len();
+        let expected = arguments.iter().zip(modes).zip(&signature.parameters);
+        for ((&argument, _), slot) in expected.filter(|((_, mode), _)| **mode == Mode::Placeholder)
+        {
+            let name = match self.code.exprs[argument] {
+                Expr::Local(binding) => self.code.bindings[binding].name.clone(),
+                Expr::Global(name) => self.code.mentioned(name).clone(),
+                _ => continue,
+            };
+            let (ty, first_inner_binding) = (slot.ty.clone(), self.bindings_seen);
+            self.placeholders.push(Placeholder { name, ty, argument, first_inner_binding });
+        }
+        let mut values = Arguments::new();
+        for (index, &argument) in arguments.iter().enumerate() {
+            let is_block = has_block && index + 1 == arguments.len();
+            let mode = modes.get(index).copied().filter(|_| modes.len() == arguments.len());
+            values.push((argument, self.macro_argument(argument, mode, is_block)));
+        }
+        self.placeholders.truncate(outer_placeholders);
+        let callable = Ok((signature, Callee::Declared(unit)));
+        self.record_callee(callee, &callable);
+        self.apply(id, callable, &values)
+    }
+
+    /// There is no mode to go by when the count of arguments is wrong.
+    fn macro_argument(&mut self, argument: ExprId, mode: Option<Mode>, is_block: bool) -> Value {
+        let (value, form) = match self.code.exprs[argument] {
+            Expr::Prefix { operator: Kind::At, operand } if mode != Some(Mode::Value) => {
+                let value = self.expr(operand);
+                (
+                    self.record(argument, value),
+                    self.is_assignable(operand).then_some(Mode::Variable),
+                )
+            }
+            Expr::Local(_) | Expr::Global(_) if mode == Some(Mode::Placeholder) => {
+                (self.expr(argument), mode)
+            }
+            _ if is_block => (self.expr(argument), Some(Mode::Block)),
+            // A block may also go inside the parentheses.
+            _ => (self.expr(argument), mode.filter(|&it| it == Mode::Block).or(Some(Mode::Value))),
+        };
+        if let Some(mode) = mode.filter(|_| form != mode) {
+            self.fault(argument, Fault::WrongForm(mode));
+        }
+        value
+    }
+
+    fn apply(&mut self, id: ExprId, callable: Callable, arguments: &Arguments) -> Ty {
+        let result =
+            callable.as_ref().map_or_else(Ty::clone, |(signature, _)| signature.result.clone());
+        let unknown = match callable {
+            Ok((signature, callee)) if signature.parameters.len() == arguments.len() => {
+                for (index, ((argument, value), slot)) in
+                    arguments.iter().zip(&signature.parameters).enumerate()
+                {
+                    let parameter = match callee {
+                        Callee::Declared(unit) => Some((unit, index)),
+                        _ => None,
+                    };
+                    self.pass(*argument, value, slot, parameter, id, Why::Argument(callee, index));
+                }
+                return result;
+            }
+            Ok((signature, callee)) => {
+                self.fault(id, Fault::WrongArity { callee, expected: signature.parameters.len() })
+            }
+            Err(unknown) => unknown,
+        };
+        for (argument, value) in arguments {
+            self.bound(*argument, value, Need::Type(unknown.clone()), id, Why::Used);
+        }
+        result
+    }
+
+    /// Gives a value to a parameter. One that follows its arguments takes it as evidence.
+    pub(super) fn pass(
+        &mut self,
+        argument: ExprId,
+        value: &Value,
+        slot: &Slot,
+        parameter: Option<(Unit, usize)>,
+        user: ExprId,
+        why: Why,
+    ) {
+        let is_open = slot.openness != Openness::Closed;
+        if let Some((callee, parameter)) = parameter.filter(|_| is_open || slot.ty.is_unknown()) {
+            let ty = value.ty.clone().widened();
+            self.typing.sites.push(Site { callee, parameter, ty, unit: self.unit, argument });
+        }
+        if !is_open || slot.ty == Ty::Deferred {
+            return self.require(argument, value, slot.ty.clone(), user, why);
+        }
+        self.demand(argument, value, &slot.ty, user, why);
+        self.bound(argument, value, Need::Follows(slot.ty.clone()), user, why);
+        if slot.openness == Openness::ToText {
+            self.bound(argument, value, Need::Text, user, why);
+        }
+    }
+}
+
+fn types_of(arguments: &Arguments) -> Box<[Ty]> {
+    arguments.iter().map(|(_, value)| value.ty.clone().widened()).collect()
+}

@@ -1,0 +1,64 @@
+//! HULK. Expressions are typed bottom-up with subtyping, and parameters from their uses.
+
+mod built_in;
+mod check;
+mod facts;
+mod hir;
+mod infer;
+mod syntax;
+mod ty;
+mod wording;
+
+use surmise_base::{
+    Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Language, LanguageInfo,
+    Signature, Subject, codes,
+};
+use surmise_syntax::{Grammar, TextSize};
+
+pub struct Hulk;
+
+static INFO: LanguageInfo = LanguageInfo {
+    id: "hulk",
+    extensions: &["hulk"],
+    grammar: Grammar::of::<syntax::Kind>(),
+    comments: &[("//", "")],
+    syntax_error: codes::SYNTAX_ERROR,
+    settings: &[&infer::STRATEGY],
+};
+
+impl Language for Hulk {
+    fn info(&self) -> &'static LanguageInfo {
+        &INFO
+    }
+
+    fn declared_names<'db>(&self, db: &'db dyn Db, item: Item) -> &'db [Key] {
+        &hir::lower(db, item).declared_names
+    }
+
+    fn diagnostics(&self, db: &dyn Db, file: File) -> Vec<Diagnostic> {
+        check::check_file(db, file)
+    }
+
+    fn facts(&self, db: &dyn Db, item: Item) -> Facts {
+        facts::facts(db, item)
+    }
+
+    fn describe(&self, db: &dyn Db, item: Item, subject: Subject) -> Description {
+        facts::describe(db, item, subject).unwrap_or_default()
+    }
+
+    fn steps(&self, db: &dyn Db, item: Item) -> Vec<String> {
+        facts::steps(db, item)
+    }
+
+    fn completions(&self, db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {
+        facts::completions(db, place)
+    }
+
+    fn signature(&self, db: &dyn Db, item: Item, call: u32) -> Option<Signature> {
+        facts::signature(db, item, call)
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,419 @@
+//! Expressions.
+
+use super::items::at_declaration;
+use super::types::{Setting, annotation, parameters, past_parameters, ty, type_name};
+use super::{Done, Kind, Parser, comma_list, missing, past_brackets};
+
+const TEST_POWER: u8 = 6;
+const PREFIX_POWER: u8 = 10;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Context {
+    Plain,
+    /// The first element in square brackets, which `| name in` ends.
+    Element,
+    /// After `case`, where `name: Type` binds a part of the subject.
+    Pattern,
+}
+
+pub(super) fn starts(kind: Kind) -> bool {
+    use Kind::*;
+    matches!(
+        kind,
+        Ident
+            | NumberLiteral
+            | StringLiteral
+            | True
+            | False
+            | LParen
+            | LBracket
+            | LBrace
+            | Minus
+            | Bang
+            | Let
+            | If
+            | While
+            | For
+            | New
+            | Function
+    )
+}
+
+pub(super) fn expression(p: &mut Parser<'_>) -> Done {
+    binary(p, 0, Context::Plain)
+}
+
+/// How tightly an operator binds, and whether it groups to the right.
+fn power(kind: Kind) -> Option<(u8, bool)> {
+    use Kind::*;
+    Some(match kind {
+        ColonEquals => (1, true),
+        Pipe | PipePipe => (2, false),
+        Amp | AmpAmp => (3, false),
+        EqualsEquals | BangEquals | Equals => (4, false),
+        Less | LessEquals | Greater | GreaterEquals => (5, false),
+        Is | As => (TEST_POWER, false),
+        At | AtAt => (7, false),
+        Plus | Minus => (8, false),
+        Star | Slash | Percent => (9, false),
+        Caret | StarStar => (11, true),
+        _ => return None,
+    })
+}
+
+fn binary(p: &mut Parser<'_>, min_power: u8, context: Context) -> Done {
+    let mut left = operand(p, context);
+    while let Some((power, groups_right)) = power(p.current()).filter(|it| it.0 >= min_power) {
+        let ends_a_block =
+            p.previous() == Some(Kind::RBrace) && p.at(Kind::Minus) && p.indent().is_some();
+        if ends_a_block || context == Context::Element && at_generator(p) {
+            break;
+        }
+        match p.current() {
+            Kind::Equals => p.error("`=` only declares; write `:=` to assign or `==` to compare"),
+            Kind::AmpAmp => p.error("\"and\" is written `&` in HULK"),
+            Kind::PipePipe => p.error("\"or\" is written `|` in HULK"),
+            _ => {}
+        }
+        let marker = p.precede(left);
+        p.bump();
+        left = if power == TEST_POWER {
+            ty(p, Setting::Expression);
+            p.finish(marker, Kind::TestExpr)
+        } else {
+            binary(p, power + u8::from(!groups_right), context);
+            p.finish(marker, Kind::BinaryExpr)
+        };
+    }
+    left
+}
+
+fn at_generator(p: &mut Parser<'_>) -> bool {
+    p.at_any(&[Kind::Pipe, Kind::PipePipe]) && p.nth(1) == Kind::Ident && p.nth(2) == Kind::In
+}
+
+/// What ends in an expression of its own takes in all that follows, so nothing is applied to it.
+fn operand(p: &mut Parser<'_>, context: Context) -> Done {
+    let atom = match p.current() {
+        Kind::Minus | Kind::Bang => {
+            return p.node(Kind::PrefixExpr, |p| {
+                p.bump();
+                binary(p, PREFIX_POWER, context);
+            });
+        }
+        Kind::Let => return p.node(Kind::LetExpr, |p| let_in(p, context)),
+        Kind::If => return p.node(Kind::IfExpr, |p| conditional(p, context)),
+        Kind::While => {
+            return p.node(Kind::WhileExpr, |p| {
+                condition(p);
+                binary(p, 0, context);
+            });
+        }
+        Kind::For => return p.node(Kind::ForExpr, |p| for_loop(p, context)),
+        _ if at_declaration(p) => {
+            return missing(p, "an expression (declarations go at the top level)");
+        }
+        Kind::Function => return p.node(Kind::LambdaExpr, |p| lambda(p, context)),
+        Kind::LParen if context != Context::Pattern && at_lambda(p) => {
+            return p.node(Kind::LambdaExpr, |p| lambda(p, context));
+        }
+        Kind::LParen => p.node(Kind::ParenExpr, |p| {
+            p.bump();
+            binary(p, 0, if context == Context::Pattern { context } else { Context::Plain });
+            p.expect(Kind::RParen);
+        }),
+        Kind::Ident if context == Context::Pattern && p.nth(1) == Kind::Colon => {
+            return p.node(Kind::PatternExpr, |p| {
+                p.bump();
+                p.node(Kind::Annotation, |p| {
+                    p.bump();
+                    ty(p, Setting::Expression);
+                });
+            });
+        }
+        Kind::Ident if at_match(p) => p.node(Kind::MatchExpr, match_arms),
+        Kind::Ident => p.leaf(Kind::NameExpr),
+        Kind::NumberLiteral | Kind::StringLiteral | Kind::True | Kind::False => {
+            p.leaf(Kind::Literal)
+        }
+        Kind::LBrace => block(p),
+        Kind::LBracket => vector(p),
+        Kind::New => new(p),
+        _ => return missing(p, "an expression"),
+    };
+    postfix(p, atom)
+}
+
+fn postfix(p: &mut Parser<'_>, mut left: Done) -> Done {
+    loop {
+        let starts_statement = p.previous() == Some(Kind::RBrace) && left.kind != Kind::VectorExpr;
+        let kind = match p.current() {
+            Kind::Dot => Kind::MemberExpr,
+            Kind::LParen if !starts_statement => Kind::CallExpr,
+            Kind::LBracket if !starts_statement => Kind::IndexExpr,
+            _ => return left,
+        };
+        let marker = p.precede(left);
+        match kind {
+            Kind::MemberExpr => {
+                p.bump();
+                if !p.eat(Kind::Ident) {
+                    p.expected("the name of a method or an attribute");
+                }
+            }
+            Kind::CallExpr => {
+                arguments(p);
+                if left.kind == Kind::NameExpr
+                    && p.at(Kind::LBrace)
+                    && p.indent().is_none()
+                    && !p.has_errors()
+                {
+                    block(p);
+                }
+            }
+            _ => bracketed(p),
+        }
+        left = p.finish(marker, kind);
+    }
+}
+
+fn bracketed(p: &mut Parser<'_>) {
+    p.bump();
+    expression(p);
+    p.expect(Kind::RBracket);
+}
+
+pub(super) fn arguments(p: &mut Parser<'_>) {
+    p.node(Kind::Arguments, |p| {
+        p.expect(Kind::LParen);
+        comma_list(p, Kind::RParen, |kind| starts(kind) || kind == Kind::At, argument);
+    });
+}
+
+fn argument(p: &mut Parser<'_>) {
+    let start = p.consumed();
+    if p.at(Kind::At) {
+        p.node(Kind::PrefixExpr, |p| {
+            p.bump();
+            operand(p, Context::Plain);
+        });
+    } else {
+        expression(p);
+    }
+    skip_if_stuck(p, start);
+}
+
+/// A nested declaration starts like a lambda but yields no expression.
+fn skip_if_stuck(p: &mut Parser<'_>, start: usize) {
+    if p.consumed() == start && starts(p.current()) && !p.at_margin() {
+        p.skip();
+    }
+}
+
+/// `{ a; b }`, or the vector `{ a, b }`.
+pub(super) fn block(p: &mut Parser<'_>) -> Done {
+    let marker = p.start();
+    p.bump();
+    let mut is_first = true;
+    while !(p.at_end() || p.at(Kind::RBrace) || p.at_margin() && at_declaration(p)) {
+        let start = p.consumed();
+        expression(p);
+        if std::mem::take(&mut is_first) && p.eat(Kind::Comma) {
+            comma_list(p, Kind::RBrace, starts, argument);
+            return p.finish(marker, Kind::VectorExpr);
+        }
+        let is_ended = p.eat(Kind::Semicolon) || p.at(Kind::RBrace);
+        if !is_ended && (p.previous() != Some(Kind::RBrace) || p.consumed() == start) {
+            p.expected("`;`");
+            if p.consumed() == start {
+                p.skip();
+            }
+            p.skip_until(|p| p.at_any(&[Kind::Semicolon, Kind::RBrace]) || starts(p.current()));
+            p.eat(Kind::Semicolon);
+        }
+    }
+    p.expect(Kind::RBrace);
+    p.finish(marker, Kind::BlockExpr)
+}
+
+fn let_in(p: &mut Parser<'_>, context: Context) {
+    p.bump();
+    loop {
+        p.node(Kind::Binding, |p| {
+            if !p.eat(Kind::Ident) {
+                p.expected("the name of a variable");
+                if matches!(p.nth(1), Kind::Equals | Kind::Ident) && !p.at(Kind::Equals) {
+                    p.skip();
+                }
+            }
+            annotation(p);
+            initialiser(p, "`=` and the variable's value");
+        });
+        if p.at(Kind::Ident) && matches!(p.nth(1), Kind::Equals | Kind::Colon) {
+            p.expected("`,` or `in`");
+        } else if p.eat(Kind::Comma) {
+            p.eat(Kind::Let);
+        } else {
+            break;
+        }
+    }
+    if p.at(Kind::Semicolon) {
+        p.error("expected `in`: a `let` declares its variables for the expression after it");
+    }
+    p.expect(Kind::In);
+    binary(p, 0, context);
+}
+
+pub(super) fn initialiser(p: &mut Parser<'_>, what: &str) {
+    if !p.eat(Kind::Equals) {
+        p.expected(what);
+        p.eat(Kind::ColonEquals);
+    }
+    expression(p);
+}
+
+/// A keyword and the parenthesised expression after it.
+fn condition(p: &mut Parser<'_>) {
+    p.bump();
+    if !p.eat(Kind::LParen) {
+        p.expected("`(` around the condition");
+    }
+    expression(p);
+    p.expect(Kind::RParen);
+}
+
+fn conditional(p: &mut Parser<'_>, context: Context) {
+    loop {
+        p.node(Kind::Arm, |p| {
+            condition(p);
+            binary(p, 0, context);
+        });
+        if p.at(Kind::Semicolon) && matches!(p.nth(1), Kind::Else | Kind::Elif) {
+            p.error("no `;` goes between the branches of an `if`");
+            p.bump();
+        }
+        if !p.at(Kind::Elif) {
+            break;
+        }
+    }
+    if !p.eat(Kind::Else) {
+        p.expected("`else` (every `if` needs one)");
+    }
+    binary(p, 0, context);
+}
+
+fn for_loop(p: &mut Parser<'_>, context: Context) {
+    p.bump();
+    p.expect(Kind::LParen);
+    generator(p);
+    p.expect(Kind::RParen);
+    binary(p, 0, context);
+}
+
+/// `name in iterable`.
+fn generator(p: &mut Parser<'_>) {
+    p.node(Kind::Binding, |p| {
+        if !p.eat(Kind::Ident) {
+            p.expected("the name of the loop's variable");
+        }
+        annotation(p);
+        p.expect(Kind::In);
+        expression(p);
+    });
+}
+
+fn vector(p: &mut Parser<'_>) -> Done {
+    let marker = p.start();
+    p.bump();
+    if starts(p.current()) {
+        binary(p, 0, Context::Element);
+        if at_generator(p) {
+            p.bump();
+            generator(p);
+            p.expect(Kind::RBracket);
+            return p.finish(marker, Kind::ComprehensionExpr);
+        }
+        if !p.eat(Kind::Comma) && !p.at(Kind::RBracket) {
+            p.expected("`,` or `]`");
+        }
+    }
+    comma_list(p, Kind::RBracket, starts, argument);
+    p.finish(marker, Kind::VectorExpr)
+}
+
+/// `new T(...)`, or `new T[size]` with an optional `{ index -> element }`.
+fn new(p: &mut Parser<'_>) -> Done {
+    let marker = p.start();
+    p.bump();
+    if p.nth(1) != Kind::LBracket {
+        type_name(p);
+        if p.at(Kind::LParen) {
+            arguments(p);
+        } else {
+            p.expected("`(` and the type's arguments");
+        }
+        return p.finish(marker, Kind::NewExpr);
+    }
+    ty(p, Setting::Expression);
+    if p.at(Kind::LBracket) {
+        bracketed(p);
+    } else {
+        missing(p, "a size in square brackets");
+    }
+    if p.at(Kind::LBrace) && p.nth(1) == Kind::Ident && p.nth(2) == Kind::Arrow {
+        p.node(Kind::Binding, |p| {
+            (0..3).for_each(|_| p.bump());
+            expression(p);
+            p.expect(Kind::RBrace);
+        });
+    }
+    p.finish(marker, Kind::NewVectorExpr)
+}
+
+fn at_lambda(p: &mut Parser<'_>) -> bool {
+    p.nth(1) == Kind::Ident && p.nth(2) == Kind::Colon
+        || past_parameters(p, 0)
+            .is_some_and(|end| matches!(p.nth(end), Kind::FatArrow | Kind::Colon))
+}
+
+fn lambda(p: &mut Parser<'_>, context: Context) {
+    p.eat(Kind::Function);
+    parameters(p, false);
+    annotation(p);
+    if !p.eat(Kind::Arrow) {
+        p.expect(Kind::FatArrow);
+    }
+    binary(p, 0, context);
+}
+
+fn at_match(p: &mut Parser<'_>) -> bool {
+    p.text() == "match"
+        && p.nth(1) == Kind::LParen
+        && past_brackets(p, 1, [Kind::LParen, Kind::RParen])
+            .is_some_and(|end| p.nth(end) == Kind::LBrace)
+}
+
+fn match_arms(p: &mut Parser<'_>) {
+    p.bump_as(Kind::ContextKeyword);
+    p.bump();
+    expression(p);
+    p.expect(Kind::RParen);
+    p.expect(Kind::LBrace);
+    while p.at(Kind::Ident) && matches!(p.text(), "case" | "default") {
+        p.node(Kind::Arm, |p| {
+            let has_pattern = p.text() == "case";
+            p.bump_as(Kind::ContextKeyword);
+            if has_pattern {
+                binary(p, 0, Context::Pattern);
+            }
+            p.expect(Kind::FatArrow);
+            expression(p);
+        });
+        if !p.at(Kind::RBrace) && !p.eat(Kind::Semicolon) && p.previous() != Some(Kind::RBrace) {
+            p.expected("`;`");
+        }
+    }
+    if !p.eat(Kind::RBrace) {
+        p.expected("`case`, `default` or `}`");
+    }
+}

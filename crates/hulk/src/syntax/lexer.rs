@@ -1,0 +1,85 @@
+use surmise_base::words::code;
+use surmise_syntax::{Kind as _, Lexer};
+
+use super::Kind;
+
+pub(super) fn token(lexer: &mut Lexer<'_>) -> Kind {
+    if lexer.eat_blanks() {
+        return Kind::Whitespace;
+    }
+    match lexer.peek() {
+        Some(first) if first.is_alphabetic() || first == '_' => word(lexer),
+        Some('0'..='9') => number(lexer),
+        Some('"') => string(lexer),
+        Some('/') if lexer.at("//") => {
+            lexer.eat_line();
+            Kind::Comment
+        }
+        Some('/') if lexer.eat_if("/*") => {
+            lexer.error("HULK has no block comments; start each line with `//`");
+            lexer.eat_block_comment("/*", "*/", false);
+            Kind::Comment
+        }
+        _ => lexer.eat_symbol(),
+    }
+}
+
+fn is_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+fn word(lexer: &mut Lexer<'_>) -> Kind {
+    let word = lexer.eat_while(is_word);
+    if word.starts_with('_') {
+        lexer.error("a name must start with a letter, not `_`");
+    }
+    Kind::keyword(word).unwrap_or(Kind::Ident)
+}
+
+fn number(lexer: &mut Lexer<'_>) -> Kind {
+    let eat_digits_after = |lexer: &mut Lexer<'_>, prefixes: &[&str]| {
+        let digits_follow = |it: &&&str| {
+            lexer
+                .after()
+                .strip_prefix(**it)
+                .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+        };
+        let prefix = prefixes.iter().find(digits_follow);
+        prefix.is_some_and(|prefix| {
+            lexer.eat_if(*prefix) && !lexer.eat_while(char::is_ascii_digit).is_empty()
+        })
+    };
+    lexer.eat_while(char::is_ascii_digit);
+    eat_digits_after(lexer, &["."]);
+    if lexer.at(['e', 'E']) {
+        eat_digits_after(lexer, &["e", "E", "e-", "E-", "e+", "E+"]);
+    }
+    while eat_digits_after(lexer, &["."]) {
+        lexer.eat_while(|c: char| c == '.' || c.is_ascii_digit());
+        lexer.error("a number has at most one decimal point");
+    }
+    if !lexer.eat_while(is_word).is_empty() {
+        lexer.error("a name must start with a letter, not a digit");
+    }
+    Kind::NumberLiteral
+}
+
+fn string(lexer: &mut Lexer<'_>) -> Kind {
+    lexer.eat();
+    loop {
+        lexer.eat_until(['"', '\\', '\n', '\r']);
+        let escape = lexer.cursor();
+        if lexer.eat_if('"') {
+            return Kind::StringLiteral;
+        } else if !lexer.eat_if('\\') {
+            lexer.error("this string is not closed by `\"` on its line");
+            return Kind::StringLiteral;
+        } else if !lexer.eat_if(['"', '\\', 'n', 't']) {
+            lexer.eat_if(|c: char| !matches!(c, '\n' | '\r'));
+            let written = code(lexer.from(escape));
+            let message =
+                format!("{written} is not an escape; HULK has `\\n`, `\\t`, `\\\"` and `\\\\`");
+            lexer.error_in(escape..lexer.cursor(), message);
+        }
+    }
+}
