@@ -34,6 +34,11 @@ impl Language {
         self.info().extensions
     }
 
+    /// What opens and closes a comment.
+    pub fn comment(self) -> (&'static str, &'static str) {
+        self.info().comments.first().copied().unwrap_or_default()
+    }
+
     pub(crate) fn info(self) -> &'static LanguageInfo {
         self.0.info()
     }

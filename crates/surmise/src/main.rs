@@ -10,7 +10,9 @@ mod report;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
+use surmise_ide::Settings;
 use surmise_ide::words::printable;
+use tracing_subscriber::filter::LevelFilter;
 
 use crate::arguments::{Arguments, Command};
 
@@ -29,8 +31,8 @@ enum Status {
 fn main() -> ExitCode {
     let Arguments { command, stdio, options } = Arguments::parse();
     let status = match command {
-        Some(Command::Lsp) => return serve(),
-        None if stdio => return serve(),
+        Some(Command::Lsp) => return serve(options.settings()),
+        None if stdio => return serve(options.settings()),
         Some(Command::Check { paths }) => commands::check(&paths, &options),
         Some(Command::Types { paths }) => commands::types(&paths, &options),
         Some(Command::Explain { place }) => commands::explain(&place, &options),
@@ -43,8 +45,18 @@ fn main() -> ExitCode {
     ExitCode::from(status as u8)
 }
 
-fn serve() -> ExitCode {
-    ExitCode::FAILURE
+/// `SURMISE_LOG` names the least severe level that is logged, to standard error.
+fn serve(settings: Settings) -> ExitCode {
+    let level = std::env::var("SURMISE_LOG").ok().and_then(|it| it.parse().ok());
+    tracing_subscriber::fmt()
+        .with_max_level(level.unwrap_or(LevelFilter::INFO))
+        .with_writer(std::io::stderr)
+        .log_internal_errors(false)
+        .init();
+    match surmise_server::serve(settings) {
+        Ok(status) => status,
+        Err(error) => ExitCode::from(fail(&format!("cannot start the server: {error}")) as u8),
+    }
 }
 
 /// Says on standard error why the call or a file failed.

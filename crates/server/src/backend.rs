@@ -1,0 +1,370 @@
+//! The protocol's methods. Each queues its job before its first `.await`: tower-lsp starts handlers
+//! in order, but after an `.await` a later one can overtake.
+
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use serde_json::{Value, json};
+use surmise_workspace::CONFIG_FILE;
+use tokio::sync::oneshot;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::notification::{
+    DidChangeConfiguration, DidChangeWatchedFiles, Notification,
+};
+use tower_lsp::lsp_types::request::{GotoTypeDefinitionParams, GotoTypeDefinitionResponse};
+use tower_lsp::lsp_types::*;
+use tower_lsp::{Client, LanguageServer};
+
+use crate::capabilities::{Abilities, server_capabilities};
+use crate::document::Snapshot;
+use crate::editor_settings::{EditorSettings, SECTION};
+use crate::handlers;
+use crate::outbox::{Outbox, Outgoing};
+use crate::worker::{Job, Worker, Workers};
+
+pub(crate) struct Backend(Arc<Shared>);
+
+struct Shared {
+    client: Client,
+    workers: Workers,
+    outbox: Outbox,
+    abilities: OnceLock<Abilities>,
+    /// From `initializationOptions`. Later settings are laid over them.
+    initial_settings: OnceLock<EditorSettings>,
+    /// Counts changes of settings, so that a late answer cannot undo a newer one.
+    settings_generation: AtomicU64,
+    folders: Mutex<Vec<PathBuf>>,
+}
+
+impl Shared {
+    fn abilities(&self) -> Abilities {
+        self.abilities.get().copied().unwrap_or_default()
+    }
+
+    fn folders(&self) -> MutexGuard<'_, Vec<PathBuf>> {
+        self.folders.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn warn_of(&self, settings: &EditorSettings) {
+        let warning =
+            |error| Outgoing::Warning(format!("In the editor's `{SECTION}` settings: {error}"));
+        settings.errors.iter().for_each(|error| self.outbox.post(warning(error)));
+    }
+
+    fn apply_settings(&self, later: &EditorSettings) {
+        self.warn_of(later);
+        let initial = self.initial_settings.get().map(|it| it.settings.clone()).unwrap_or_default();
+        let (abilities, settings) = (self.abilities(), initial.overridden_by(&later.settings));
+        self.workers.send_to_all(|| Job::Configure(Some((abilities, settings.clone()))));
+    }
+
+    /// In a task of its own, since the client need never answer.
+    fn pull_settings(self: Arc<Self>, generation: u64) {
+        if !self.abilities().gives_configuration {
+            return;
+        }
+        tokio::spawn(async move {
+            let section = ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) };
+            let answer = self.client.configuration(vec![section]).await.unwrap_or_default();
+            let is_current = self.settings_generation.load(Ordering::Relaxed) == generation;
+            if let Some(settings) =
+                answer.first().and_then(EditorSettings::from_section).filter(|_| is_current)
+            {
+                self.apply_settings(&settings);
+            }
+        });
+    }
+}
+
+impl Backend {
+    pub(crate) fn new(client: Client, workers: Workers, outbox: Outbox) -> Backend {
+        let (abilities, initial_settings, settings_generation, folders) = Default::default();
+        Backend(Arc::new(Shared {
+            client,
+            workers,
+            outbox,
+            abilities,
+            initial_settings,
+            settings_generation,
+            folders,
+        }))
+    }
+
+    async fn ask<T: Send + 'static>(
+        &self,
+        document: TextDocumentIdentifier,
+        answer: impl FnOnce(&Snapshot) -> T + Send + 'static,
+    ) -> Result<Option<T>> {
+        self.0.workers.ask(document.uri, answer).await
+    }
+
+    async fn ask_at<T: Send + 'static>(
+        &self,
+        place: TextDocumentPositionParams,
+        answer: impl FnOnce(&Snapshot, surmise_ide::TextSize) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let answer = self.ask(place.text_document, move |it| answer(it, it.offset(place.position)));
+        Ok(answer.await?.flatten())
+    }
+}
+
+fn paths_of(folders: Vec<WorkspaceFolder>) -> impl Iterator<Item = PathBuf> {
+    folders.into_iter().filter_map(|folder| folder.uri.to_file_path().ok())
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Backend {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let abilities = *self.0.abilities.get_or_init(|| Abilities::of(&params.capabilities));
+        let options = params.initialization_options.as_ref().and_then(EditorSettings::from_section);
+        self.0.initial_settings.get_or_init(|| options.unwrap_or_default());
+        self.0.apply_settings(&EditorSettings::default());
+        *self.0.folders() = match params.workspace_folders {
+            Some(folders) => paths_of(folders).collect(),
+            None => params.root_uri.and_then(|uri| uri.to_file_path().ok()).into_iter().collect(),
+        };
+        let version = env!("CARGO_PKG_VERSION");
+        tracing::info!("Surmise {version} is serving, with positions in {:?}", abilities.encoding);
+        Ok(InitializeResult {
+            capabilities: server_capabilities(abilities),
+            server_info: Some(ServerInfo {
+                name: "surmise".to_owned(),
+                version: Some(version.to_owned()),
+            }),
+        })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        self.0.initial_settings.get().into_iter().for_each(|settings| self.0.warn_of(settings));
+        Arc::clone(&self.0).pull_settings(self.0.settings_generation.load(Ordering::Relaxed));
+        let abilities = self.0.abilities();
+        let watchers = json!({ "watchers": [{ "globPattern": format!("**/{CONFIG_FILE}") }] });
+        let wanted = [
+            (abilities.registers_configuration, DidChangeConfiguration::METHOD, json!({})),
+            (abilities.registers_watchers, DidChangeWatchedFiles::METHOD, watchers),
+        ];
+        for (_, method, options) in wanted.into_iter().filter(|(is_supported, ..)| *is_supported) {
+            let registration = Registration {
+                id: method.into(),
+                method: method.into(),
+                register_options: Some(options),
+            };
+            let client = self.0.client.clone();
+            tokio::spawn(async move { client.register_capability(vec![registration]).await });
+        }
+    }
+
+    /// What is still owed goes out first, for a script that sends a whole session at once.
+    async fn shutdown(&self) -> Result<()> {
+        self.0.workers.ask_all(Worker::check_all).await?;
+        let (signal, flushed) = oneshot::channel();
+        self.0.outbox.post(Outgoing::Flushed(signal));
+        let _ = flushed.await;
+        Ok(())
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        let generation = self.0.settings_generation.fetch_add(1, Ordering::Relaxed) + 1;
+        match EditorSettings::from_everything(&params.settings) {
+            Some(settings) => self.0.apply_settings(&settings),
+            None => Arc::clone(&self.0).pull_settings(generation),
+        }
+    }
+
+    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
+        self.0.workers.send_to_all(|| Job::Configure(None));
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let mut folders = self.0.folders();
+        paths_of(params.event.removed).for_each(|removed| folders.retain(|it| *it != removed));
+        folders.extend(paths_of(params.event.added));
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        self.0.workers.send(&params.text_document.uri.clone(), Job::Open(params.text_document));
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.0.workers.send(&params.text_document.uri.clone(), Job::Change(params));
+    }
+
+    async fn did_save(&self, _: DidSaveTextDocumentParams) {}
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.0
+            .workers
+            .send(&params.text_document.uri.clone(), Job::Close(params.text_document.uri));
+    }
+
+    async fn diagnostic(
+        &self,
+        params: DocumentDiagnosticParams,
+    ) -> Result<DocumentDiagnosticReportResult> {
+        let items =
+            self.ask(params.text_document, handlers::diagnostics).await?.unwrap_or_default();
+        let full_document_diagnostic_report =
+            FullDocumentDiagnosticReport { result_id: None, items };
+        let report = RelatedFullDocumentDiagnosticReport {
+            related_documents: None,
+            full_document_diagnostic_report,
+        };
+        Ok(DocumentDiagnosticReport::Full(report).into())
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        self.ask_at(params.text_document_position_params, handlers::hover).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        self.ask(params.text_document, move |it| handlers::inlay_hints(it, params.range)).await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        match params.command.as_str() {
+            handlers::EXPLAIN_COMMAND => {
+                self.ask_at(handlers::explained_place(params.arguments)?, handlers::explain).await
+            }
+            // No input is known to cause a panic, so the guard against one is tested with this.
+            #[cfg(debug_assertions)]
+            "surmise.panic" => {
+                self.ask_at(handlers::explained_place(params.arguments)?, |_, _| {
+                    panic!("on request")
+                })
+                .await
+            }
+            other => Err(Error::invalid_params(format!("there is no command `{other}`"))),
+        }
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        self.ask(params.text_document, move |it| {
+            handlers::code_actions(it, params.range, params.context.only)
+        })
+        .await
+    }
+
+    async fn code_action_resolve(&self, mut action: CodeAction) -> Result<CodeAction> {
+        if let Some(Ok(document)) = action.data.clone().map(serde_json::from_value) {
+            action.edit =
+                self.ask(document, |it| it.workspace_edit(it.analysis.annotate_all())).await?;
+        }
+        Ok(action)
+    }
+
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.ask_at(params.text_document_position_params, handlers::definition).await
+    }
+
+    async fn goto_type_definition(
+        &self,
+        params: GotoTypeDefinitionParams,
+    ) -> Result<Option<GotoTypeDefinitionResponse>> {
+        self.ask_at(params.text_document_position_params, handlers::type_definitions).await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        self.ask_at(params.text_document_position, move |it, offset| {
+            Some(handlers::references(it, offset, params.context))
+        })
+        .await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.ask_at(params.text_document_position_params, |it, offset| {
+            Some(handlers::highlights(it, offset))
+        })
+        .await
+    }
+
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        self.ask_at(params, |it, offset| Some(handlers::prepare_rename(it, offset)))
+            .await?
+            .transpose()
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let rename =
+            move |it: &Snapshot, offset| Some(handlers::rename(it, offset, &params.new_name));
+        self.ask_at(params.text_document_position, rename).await?.transpose()
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let trigger = params.context.and_then(|it| it.trigger_character);
+        self.ask_at(params.text_document_position, move |it, offset| {
+            handlers::completions(it, offset, trigger.is_some())
+        })
+        .await
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        self.ask_at(params.text_document_position_params, handlers::signature_help).await
+    }
+
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        self.ask(params.text_document, handlers::document_symbols).await
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
+        let (query, folders) = (params.query.clone(), self.0.folders().clone());
+        let open = self
+            .0
+            .workers
+            .ask_all(move |worker| worker.ask_each(|it| handlers::matching_symbols(it, &query)));
+        let open = open.await?.into_iter().flatten().collect();
+        let all = self.0.workers.ask_any(move |worker| {
+            handlers::workspace_symbols(open, &folders, &params.query, worker.abilities)
+        });
+        all.await.map(Some)
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        self.ask(params.text_document, |it| {
+            handlers::semantic_tokens(it, it.analysis.whole_file()).into()
+        })
+        .await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        self.ask(params.text_document, move |it| {
+            handlers::semantic_tokens(it, it.text_range(params.range)).into()
+        })
+        .await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.ask(params.text_document, handlers::folds).await
+    }
+
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        self.ask(params.text_document, move |it| {
+            params.positions.iter().map(|&at| handlers::selection(it, at)).collect()
+        })
+        .await
+    }
+}

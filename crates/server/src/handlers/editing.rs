@@ -1,0 +1,156 @@
+//! Help with writing: diagnostics, code actions, completion and signature help.
+
+use surmise_ide::{ActionKind, Candidate, Severity, SymbolKind, TextSize};
+use tower_lsp::lsp_types::*;
+
+use crate::document::Snapshot;
+
+const SOURCE: &str = "surmise";
+
+pub(crate) fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
+    snapshot.analysis.diagnostics().into_iter().map(|it| diagnostic(snapshot, it)).collect()
+}
+
+fn diagnostic(snapshot: &Snapshot, found: surmise_ide::Diagnostic) -> Diagnostic {
+    let related = found.related.into_iter();
+    let related = related.map(|it| DiagnosticRelatedInformation {
+        location: snapshot.location(it.place),
+        message: it.message,
+    });
+    Diagnostic {
+        range: snapshot.range(found.place),
+        severity: Some(match found.severity {
+            Severity::Error => DiagnosticSeverity::ERROR,
+            Severity::Warning => DiagnosticSeverity::WARNING,
+            Severity::Note => DiagnosticSeverity::INFORMATION,
+        }),
+        code: Some(NumberOrString::String(found.code.to_owned())),
+        source: Some(SOURCE.to_owned()),
+        message: found.message,
+        related_information: Some(related.collect::<Vec<_>>()).filter(|it| !it.is_empty()),
+        ..Default::default()
+    }
+}
+
+/// Stands in for the diagnostics of a version whose analysis panicked.
+pub(crate) fn crash_notice() -> Diagnostic {
+    let message = "this version of the file could not be checked because of a bug in Surmise";
+    Diagnostic {
+        severity: Some(DiagnosticSeverity::WARNING),
+        source: Some(SOURCE.to_owned()),
+        ..Diagnostic::new_simple(Range::default(), message.to_owned())
+    }
+}
+
+pub(crate) fn code_actions(
+    snapshot: &Snapshot,
+    range: Range,
+    only: Option<Vec<CodeActionKind>>,
+) -> CodeActionResponse {
+    let is_wanted = |kind: &CodeActionKind| {
+        only.as_ref()
+            .is_none_or(|only| only.iter().any(|it| kind.as_str().starts_with(it.as_str())))
+    };
+    let action = |found: surmise_ide::Action| {
+        let is_fix = matches!(found.kind, ActionKind::Fix(_));
+        let kind =
+            Some(if is_fix { CodeActionKind::QUICKFIX } else { CodeActionKind::REFACTOR_REWRITE });
+        let mut action = CodeAction {
+            title: found.title,
+            kind: Some(kind.filter(is_wanted)?),
+            ..Default::default()
+        };
+        match found.kind {
+            ActionKind::AnnotateAll if snapshot.abilities.resolves_action_edits => {
+                action.data =
+                    serde_json::to_value(TextDocumentIdentifier::new(snapshot.uri.clone())).ok();
+            }
+            ActionKind::AnnotateAll => {
+                action.edit = Some(snapshot.workspace_edit(snapshot.analysis.annotate_all()))
+            }
+            ActionKind::Annotate => action.edit = Some(snapshot.workspace_edit(found.edits)),
+            ActionKind::Fix(fixed) => {
+                action.is_preferred = (fixed.fixes.len() == 1).then_some(true);
+                action.diagnostics = Some(vec![diagnostic(snapshot, *fixed)]);
+                action.edit = Some(snapshot.workspace_edit(found.edits));
+            }
+        }
+        Some(CodeActionOrCommand::CodeAction(action))
+    };
+    snapshot
+        .analysis
+        .code_actions(snapshot.text_range(range))
+        .into_iter()
+        .filter_map(action)
+        .collect()
+}
+
+/// The trigger characters are those of all the languages, so one that opens nothing here is ignored.
+pub(crate) fn completions(
+    snapshot: &Snapshot,
+    offset: TextSize,
+    is_triggered: bool,
+) -> Option<CompletionResponse> {
+    let list = snapshot.analysis.completions(offset);
+    if is_triggered
+        && list.replaces.is_empty()
+        && list.candidates.iter().any(|it| it.kind.is_none())
+    {
+        return None;
+    }
+    let range = snapshot.range(list.replaces);
+    let item = |(rank, Candidate { name, kind, ty }): (usize, Candidate)| CompletionItem {
+        kind: Some(kind.map_or(CompletionItemKind::KEYWORD, completion_kind)),
+        label_details: ty
+            .clone()
+            .map(|ty| CompletionItemLabelDetails { detail: None, description: Some(ty) }),
+        detail: ty,
+        sort_text: Some(format!("{rank:04}")),
+        text_edit: Some(TextEdit::new(range, name.clone()).into()),
+        label: name,
+        ..Default::default()
+    };
+    let items = list.candidates.into_iter().enumerate().map(item).collect();
+    Some(CompletionList { is_incomplete: list.is_incomplete, items }.into())
+}
+
+fn completion_kind(kind: SymbolKind) -> CompletionItemKind {
+    match kind {
+        SymbolKind::Variable
+        | SymbolKind::Parameter
+        | SymbolKind::Capture
+        | SymbolKind::Expression => CompletionItemKind::VARIABLE,
+        SymbolKind::Constant => CompletionItemKind::CONSTANT,
+        SymbolKind::Function | SymbolKind::Procedure | SymbolKind::Macro => {
+            CompletionItemKind::FUNCTION
+        }
+        SymbolKind::Method => CompletionItemKind::METHOD,
+        SymbolKind::Attribute | SymbolKind::Field => CompletionItemKind::FIELD,
+        SymbolKind::Constructor | SymbolKind::Exception => CompletionItemKind::ENUM_MEMBER,
+        SymbolKind::Type => CompletionItemKind::CLASS,
+        SymbolKind::Protocol => CompletionItemKind::INTERFACE,
+        SymbolKind::Module | SymbolKind::Colony => CompletionItemKind::MODULE,
+    }
+}
+
+pub(crate) fn signature_help(snapshot: &Snapshot, offset: TextSize) -> Option<SignatureHelp> {
+    let help = snapshot.analysis.signature_help(offset)?;
+    // Clients count these in UTF-16 whatever was negotiated for positions.
+    let width = |end: usize| help.label[..end].encode_utf16().count() as u32;
+    let parameter = |bytes: &std::ops::Range<usize>| ParameterInformation {
+        label: match snapshot.abilities.takes_label_offsets {
+            true => ParameterLabel::LabelOffsets([width(bytes.start), width(bytes.end)]),
+            false => ParameterLabel::Simple(help.label[bytes.clone()].to_owned()),
+        },
+        documentation: None,
+    };
+    let parameters = Some(help.parameters.iter().map(parameter).collect());
+    let active_parameter = u32::try_from(help.active).ok();
+    let signature = SignatureInformation {
+        label: help.label,
+        documentation: None,
+        parameters,
+        active_parameter,
+    };
+    Some(SignatureHelp { signatures: vec![signature], active_signature: Some(0), active_parameter })
+}

@@ -1,0 +1,118 @@
+//! Symbols, folds and selection ranges.
+
+// The protocol's symbols have a deprecated field that must still be given.
+#![allow(deprecated)]
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use surmise_ide::{Analysis, Declaration, OutlineNode, Settings, Text};
+use surmise_workspace::{read_source, source_files};
+use tower_lsp::lsp_types::*;
+
+use crate::capabilities::Abilities;
+use crate::document::Snapshot;
+
+/// A search of the workspace stops at this many symbols, or this many files read.
+const MAX_WORKSPACE_SYMBOLS: usize = 1_000;
+const MAX_WORKSPACE_FILES: usize = 2_000;
+
+pub(crate) fn document_symbols(snapshot: &Snapshot) -> DocumentSymbolResponse {
+    fn nested(
+        snapshot: &Snapshot,
+        OutlineNode { declaration, children }: OutlineNode,
+    ) -> DocumentSymbol {
+        DocumentSymbol {
+            name: declaration.name,
+            detail: declaration.ty,
+            kind: symbol_kind(declaration.kind),
+            tags: None,
+            deprecated: None,
+            range: snapshot.range(declaration.extent),
+            selection_range: snapshot.range(declaration.range),
+            children: Some(children.into_iter().map(|child| nested(snapshot, child)).collect()),
+        }
+    }
+    match snapshot.abilities.nests_symbols {
+        true => DocumentSymbolResponse::Nested(
+            snapshot.analysis.outline().into_iter().map(|it| nested(snapshot, it)).collect(),
+        ),
+        false => DocumentSymbolResponse::Flat(matching_symbols(snapshot, "")),
+    }
+}
+
+pub(crate) fn matching_symbols(snapshot: &Snapshot, query: &str) -> Vec<SymbolInformation> {
+    let symbol = |it: Declaration| SymbolInformation {
+        name: it.name,
+        kind: symbol_kind(it.kind),
+        tags: None,
+        deprecated: None,
+        location: snapshot.location(it.range),
+        container_name: None,
+    };
+    snapshot.analysis.search_declarations(query).into_iter().map(symbol).collect()
+}
+
+/// The symbols of the open documents, then those of the other files in the folders.
+pub(crate) fn workspace_symbols(
+    mut open: Vec<(Url, Option<Vec<SymbolInformation>>)>,
+    folders: &[PathBuf],
+    query: &str,
+    abilities: Abilities,
+) -> Vec<SymbolInformation> {
+    open.sort_by(|a, b| a.0.cmp(&b.0));
+    let open_paths: Vec<PathBuf> =
+        open.iter().filter_map(|(uri, _)| uri.to_file_path().ok()).collect();
+    let files =
+        folders.iter().flat_map(|folder| source_files(folder)).flatten().take(MAX_WORKSPACE_FILES);
+    let closed =
+        files.filter(|(path, _)| !open_paths.contains(path)).filter_map(|(path, language)| {
+            let analysis = Analysis::new(
+                language,
+                Arc::new(Text::new(read_source(&path).ok()?)),
+                Settings::default(),
+            );
+            let uri = Url::from_file_path(path).ok()?;
+            Some(matching_symbols(&Snapshot { analysis, uri, version: 0, abilities }, query))
+        });
+    open.into_iter()
+        .filter_map(|(_, symbols)| symbols)
+        .chain(closed)
+        .flatten()
+        .take(MAX_WORKSPACE_SYMBOLS)
+        .collect()
+}
+
+fn symbol_kind(kind: surmise_ide::SymbolKind) -> SymbolKind {
+    use surmise_ide::SymbolKind::*;
+    match kind {
+        Variable | Parameter | Capture | Expression => SymbolKind::VARIABLE,
+        Constant => SymbolKind::CONSTANT,
+        Function | Procedure | Macro => SymbolKind::FUNCTION,
+        Method => SymbolKind::METHOD,
+        Attribute | Field => SymbolKind::FIELD,
+        Constructor | Exception => SymbolKind::CONSTRUCTOR,
+        Type => SymbolKind::CLASS,
+        Protocol => SymbolKind::INTERFACE,
+        Module | Colony => SymbolKind::MODULE,
+    }
+}
+
+pub(crate) fn folds(snapshot: &Snapshot) -> Vec<FoldingRange> {
+    let fold = |it: surmise_ide::Fold| FoldingRange {
+        start_line: it.first_line,
+        end_line: it.last_line,
+        kind: it.is_comment.then_some(FoldingRangeKind::Comment),
+        ..Default::default()
+    };
+    snapshot.analysis.folds().into_iter().map(fold).collect()
+}
+
+pub(crate) fn selection(snapshot: &Snapshot, position: Position) -> SelectionRange {
+    let outermost_first =
+        snapshot.analysis.selection_ranges(snapshot.offset(position)).into_iter().rev();
+    let innermost = outermost_first.fold(None, |parent: Option<SelectionRange>, range| {
+        Some(SelectionRange { range: snapshot.range(range), parent: parent.map(Box::new) })
+    });
+    innermost.unwrap_or(SelectionRange { range: Range::new(position, position), parent: None })
+}

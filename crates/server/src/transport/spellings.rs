@@ -1,0 +1,64 @@
+//! Answering with the URI that was received.
+//!
+//! tower-lsp's `Url` encodes spaces and CJK letters, folds `..`, and rejects what has no scheme. A
+//! client that compares URIs as text would then not know its own document.
+
+use rustc_hash::FxHashMap;
+use serde_json::Value;
+use tower_lsp::lsp_types::Url;
+
+/// From the spelling that the server works with to the client's, where they differ.
+#[derive(Default)]
+pub(super) struct Spellings(FxHashMap<String, String>);
+
+impl Spellings {
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Puts the server's spelling in an incoming message.
+    pub(super) fn note_uris_in(&mut self, message: &mut Value) {
+        let is_opening = message["method"] == "textDocument/didOpen";
+        for place in
+            ["/params/textDocument/uri", "/params/arguments/0/textDocument/uri", "/params/rootUri"]
+        {
+            let Some(Value::String(uri)) = message.pointer_mut(place) else { continue };
+            let Ok(url) = Url::parse(uri).or_else(|_| Url::parse(&format!("untitled:{uri}")))
+            else {
+                continue;
+            };
+            let original = std::mem::replace(uri, url.into());
+            if is_opening && original == *uri {
+                self.0.remove(uri);
+            } else if is_opening {
+                self.0.insert(uri.clone(), original);
+            }
+        }
+    }
+
+    /// Puts the client's spelling in an outgoing message.
+    pub(super) fn restore_uris_in(&self, message: &mut Value) {
+        match message {
+            Value::Array(values) => values.iter_mut().for_each(|value| self.restore_uris_in(value)),
+            Value::Object(fields) => {
+                for (key, value) in fields {
+                    match (key.as_str(), value) {
+                        ("uri", Value::String(uri)) => *uri = self.original(std::mem::take(uri)),
+                        ("changes", Value::Object(edits)) => {
+                            *edits = std::mem::take(edits)
+                                .into_iter()
+                                .map(|(uri, it)| (self.original(uri), it))
+                                .collect();
+                        }
+                        (_, value) => self.restore_uris_in(value),
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn original(&self, uri: String) -> String {
+        self.0.get(&uri).cloned().unwrap_or(uri)
+    }
+}
