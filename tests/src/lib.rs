@@ -1,18 +1,41 @@
 //! What the tests and the `xtask` commands share.
 
+pub mod client;
 pub mod generated;
 pub mod mutation;
 pub mod programs;
 pub mod requests;
 pub mod typing;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
 use std::sync::Arc;
 
 use surmise_ide::{Analysis, Diagnostic, Language, Settings, Severity, Text};
 
 pub fn project_root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("tests/ is inside the project")
+}
+
+/// Builds the `surmise` binary in a cargo profile, and returns where it is.
+pub fn build_binary(profile: &str) -> PathBuf {
+    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    cargo.args(["build", "--quiet", "--locked", "--package", "surmise", "--profile", profile]);
+    cargo.arg("--message-format=json-render-diagnostics").current_dir(project_root());
+    // `cargo run` sets these for its own package, and build scripts that watch them would rerun.
+    let inherited = std::env::vars().map(|(name, _)| name);
+    for name in
+        inherited.filter(|it| it.starts_with("CARGO_PKG_") || it.starts_with("CARGO_MANIFEST_"))
+    {
+        cargo.env_remove(name);
+    }
+    let output = cargo.stderr(Stdio::inherit()).output().expect("cargo runs");
+    assert!(output.status.success(), "the binary does not build");
+    let messages =
+        serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
+    let mut executables =
+        messages.flatten().filter_map(|it| it["executable"].as_str().map(PathBuf::from));
+    executables.next().expect("cargo names the binary")
 }
 
 pub fn analyse(language: Language, text: &str, settings: &Settings) -> Analysis {

@@ -12,8 +12,10 @@ use surmise_ide::{Analysis, Language, Severity, codes};
 use self::case::{Case, Verdict};
 use crate::{Languages, percent};
 
-/// The share of a folder that must pass, where it is not all of it.
-const FLOORS: [(&str, f64); 3] = [("gazprea", 99.0), ("hulk", 99.0), ("ocaml", 99.0)];
+/// The share of a folder that must pass, where it is not all of it. Shol's allows for exactly the
+/// wrong labels that `docs/shol.md` describes.
+const FLOORS: [(&str, f64); 4] =
+    [("gazprea", 99.0), ("hulk", 99.0), ("ocaml", 99.0), ("shol", 99.25)];
 
 /// HULK's official suite, which is scored apart and must pass whole.
 const OFFICIAL_SUITE: &str = "matcom-compilers/";
