@@ -24,7 +24,7 @@ use la_arena::ArenaMap;
 use rustc_hash::FxHashSet;
 use surmise_base::{Db, Item, Key, Name};
 
-pub(crate) use self::conversions::{Misfit, can_cast, fit};
+pub(crate) use self::conversions::{Misfit, cast, fit};
 pub(crate) use self::types::{Field, Record, Size, Ty};
 pub(crate) use self::values::{Typed, Value};
 use crate::check::{self, Problem};
@@ -156,6 +156,8 @@ pub(crate) struct Inferrer<'db> {
     /// The call whose result this statement drops.
     dropped_call: Option<ExprId>,
     in_index: bool,
+    /// Counts towards the item's budget.
+    tuple_parts: usize,
     /// The indices into [`Body::free`] that have been reported as unknown.
     pub(crate) unknown_names: FxHashSet<u32>,
     /// In an inferred declaration: the operators found with nothing but `null` on both sides.
@@ -192,6 +194,7 @@ impl<'db> Inferrer<'db> {
             procedure_slot: None,
             dropped_call: None,
             in_index: false,
+            tuple_parts: 0,
             unknown_names: FxHashSet::default(),
             ambiguities: None,
         };

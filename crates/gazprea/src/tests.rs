@@ -67,3 +67,14 @@ fn only_what_the_other_edition_allows_names_the_setting() {
     assert!(!names_setting("2020", "var n = null + 1; n = true;"));
     assert!(!names_setting("2020", "var n = 1 + null * null;"));
 }
+
+#[test]
+fn converting_a_huge_tuple_again_and_again_is_one_error() {
+    let (fields, uses) = (", 1".repeat(5_000), "u = t;".repeat(5_000));
+    let text = format!(
+        "procedure main() returns integer {{ var t = (0{fields}); var u = (0.5{fields}); {uses} return t.1; }}"
+    );
+    let db = Database::new(&Gazprea, Arc::new(Text::new(text)));
+    let codes: Vec<_> = Gazprea.diagnostics(&db, db.file()).iter().map(|it| it.code).collect();
+    assert_eq!(codes, [surmise_base::codes::LIMIT_EXCEEDED]);
+}

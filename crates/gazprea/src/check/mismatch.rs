@@ -6,7 +6,7 @@ use surmise_syntax::TextRange;
 
 use super::{Place, Problem, codes, error};
 use crate::hir::{DeclId, ExprId, ExprKind};
-use crate::infer::{Inferrer, Misfit, Size, Ty, Typed, Within, can_cast, fit};
+use crate::infer::{Inferrer, Misfit, Size, Ty, Typed, Within, cast, fit};
 
 /// A type that a place asks for.
 pub(crate) struct Expectation<'a> {
@@ -35,7 +35,8 @@ impl Inferrer<'_> {
             }
             Err(misfit) => misfit,
         };
-        let mut problem = self.mismatch(id, &found.ty, &expected);
+        let shown = if matches!(misfit, Misfit::TooLong(..)) { &from } else { &found.ty };
+        let mut problem = self.mismatch(id, shown, &expected);
         match (misfit, &from, expected.ty) {
             (Misfit::TooLong(length, room), ..) => {
                 let length = count(length as usize, "element");
@@ -49,7 +50,7 @@ impl Inferrer<'_> {
                 problem.message +=
                     &format!(", whose {} field is {from} rather than {to}", ordinal(at));
             }
-            (_, from, to) if from.is_scalar() && to.is_scalar() && can_cast(from, to) => {
+            (_, from, to) if from.is_scalar() && to.is_scalar() && cast(from, to).is_some() => {
                 let (range, to) = (self.body.exprs[id].range, to.source(self.rules));
                 let at = |offset| Place::Here(TextRange::empty(offset));
                 let edits =

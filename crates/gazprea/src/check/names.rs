@@ -3,7 +3,7 @@
 use surmise_base::words::code;
 use surmise_base::{Scope, name_index};
 
-use super::{Place, codes, error};
+use super::{Declared as _, Place, codes, error};
 use crate::hir::{Binding, DeclId, DeclKind, Def, Link, TYPES, UseId, lower};
 use crate::infer::{Entity, Inferrer, built_ins};
 
@@ -58,7 +58,7 @@ impl Inferrer<'_> {
                 }
                 _ => format!("{name} is used before it is declared"),
             };
-            problem(message).with_related(Place::Name(def), "it is declared here")
+            problem(message).declared_at(Some(def))
         } else {
             let is_visible = |scope| matches!(scope, Scope::Local(it) if it.contains_inclusive(used.range.start()));
             let locals = nearby()

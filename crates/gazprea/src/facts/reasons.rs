@@ -57,8 +57,8 @@ impl View<'_> {
                 let is_promoted =
                     parts.iter().any(|&it| self.inference.promotions.contains_idx(it));
                 let how = if is_promoted { "promoted to the common type" } else { "of type" };
-                let (parts_, element) = (count(parts.len(), "element"), self.quote(element));
-                (format!("this array has {parts_} {how} {element}"), self.decider(ty, parts))
+                let (elements, element) = (count(parts.len(), "element"), self.quote(element));
+                (format!("this array has {elements} {how} {element}"), self.decider(ty, parts))
             }
             ExprKind::Generator(domains, value) => {
                 let each = if domains.len() == 1 {

@@ -5,8 +5,9 @@
 
 use surmise_base::{Db, Item, Key, name_index};
 
-use super::{Body, DeclKind, Qualifier, Root, StmtKind, lower};
-use crate::edition::Votes;
+use super::{Body, DeclKind, Expr, ExprKind, Qualifier, Root, StmtKind, lower};
+use crate::edition::{Feature, Votes};
+use crate::infer::built_ins;
 
 /// All that the file as a whole needs to know of an item. An edit in a body rarely changes it.
 #[derive(Debug, PartialEq, Eq)]
@@ -23,7 +24,7 @@ pub(crate) enum ItemKind {
     Prototype,
     /// An alias or a struct.
     Type,
-    /// A variable with a value and without `var`.
+    /// A variable with a constant value and without `var`.
     Global {
         is_qualified: bool,
     },
@@ -43,7 +44,9 @@ impl ItemKind {
             Root::Broken => ItemKind::Statement,
             Root::Statement(statement) => match statement.kind {
                 StmtKind::Alias(..) | StmtKind::Declare { name: None, .. } => ItemKind::Type,
-                StmtKind::Declare { name: Some(name), value: Some(_), .. } => {
+                StmtKind::Declare { name: Some(name), value: Some(_), .. }
+                    if !needs_run_time(body) =>
+                {
                     match body.declarations[name].qualifier {
                         Some((Qualifier::Var, _)) => ItemKind::Statement,
                         other => ItemKind::Global { is_qualified: other.is_some() },
@@ -53,6 +56,14 @@ impl ItemKind {
             },
         }
     }
+}
+
+/// Whether it has a vector or calls a built-in. Only a file with no routines asks, and there any
+/// other call is a struct literal.
+fn needs_run_time(body: &Body) -> bool {
+    let calls_built_in = |expr: &Expr| matches!(&expr.kind, ExprKind::Call(call) if built_ins::is_known(&body.uses[call.callee].name));
+    body.features.iter().any(|it| it.0 == Feature::VectorType)
+        || body.exprs.values().any(calls_built_in)
 }
 
 #[salsa::tracked]

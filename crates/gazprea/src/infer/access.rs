@@ -125,7 +125,7 @@ impl Inferrer<'_> {
     }
 
     pub(super) fn field(&mut self, base: ExprId, member: Option<UseId>) -> Typed {
-        let whole = self.expr(base);
+        let whole = self.derive(base);
         let Some(member) = member else { return Ty::Error.into() };
         let record = match &whole.ty {
             Ty::Tuple(record) => Some(record.clone()),
@@ -161,7 +161,8 @@ impl Inferrer<'_> {
             self.out.targets.insert(id, Target::Declared(*def));
             return Some(position);
         }
-        let message = format!("{} has no field {}", self.quote(ty), code(&member.name));
+        let message =
+            format!("{} has no field {}", code(ty.source(self.rules)), code(&member.name));
         let mut problem = error(codes::SYMBOL, member.range, message);
         if let Ty::Struct(named) = ty {
             // A field may be what is missing from a broken declaration.

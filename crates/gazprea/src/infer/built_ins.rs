@@ -55,6 +55,11 @@ impl BuiltIn {
     }
 }
 
+/// In either edition, as a routine or as a method.
+pub(crate) fn is_known(name: &str) -> bool {
+    ROUTINES.iter().chain(&METHODS).any(|it| it.name == name)
+}
+
 pub(crate) fn routines(rules: &Rules) -> impl Iterator<Item = &'static BuiltIn> {
     ROUTINES.iter().filter(|it| rules.has_format || !matches!(it.name, "format" | "shape"))
 }

@@ -61,7 +61,7 @@ impl Inferrer<'_> {
         self.out.targets.insert(call.callee, Target::Declared(def));
         let problem =
             error(codes::SYMBOL, callee.range, format!("{} {complaint}", code(&callee.name)));
-        self.report(problem.with_related(Place::Name(def), "it is declared here"));
+        self.report(problem.declared_at(Some(def)));
         Ty::Error.into()
     }
 
@@ -111,7 +111,7 @@ impl Inferrer<'_> {
         is_procedure: bool,
         def: Option<Def>,
     ) -> bool {
-        let (code_, rule) = match self.within {
+        let (class, rule) = match self.within {
             Within::Global => (codes::GLOBAL, "a global's value must be a constant expression"),
             _ if !is_procedure => return true,
             Within::Function => (codes::CALL, "a function cannot call a procedure"),
@@ -120,7 +120,7 @@ impl Inferrer<'_> {
         };
         let message =
             format!("{} cannot be called here: {rule}", code(&self.body.uses[call.callee].name));
-        let problem = error(code_, self.body.exprs[id].range, message);
+        let problem = error(class, self.body.exprs[id].range, message);
         self.report(problem.declared_at(def));
         false
     }

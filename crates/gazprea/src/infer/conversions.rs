@@ -30,7 +30,9 @@ pub(crate) fn fit(from: &Ty, to: &Ty, rules: &Rules) -> Result<Ty, Misfit> {
                 Err(Misfit::Type | Misfit::Field(_)) => Err(Misfit::Field(at)),
                 other => other,
             });
-            return Ok(b.retyped(types.collect::<Result<Vec<_>, _>>()?));
+            let types = types.collect::<Result<Vec<_>, _>>()?;
+            let is_unchanged = types.iter().eq(b.fields.iter().map(|it| &it.ty));
+            return Ok(if is_unchanged { to.clone() } else { b.retyped(types) });
         }
         _ => {}
     }
@@ -48,7 +50,7 @@ pub(crate) fn fit(from: &Ty, to: &Ty, rules: &Rules) -> Result<Ty, Misfit> {
         (Size::Known(length), Size::Known(room), _) if length > room => {
             Err(Misfit::TooLong(length, room))
         }
-        (_, Size::Open, Ty::Array(..)) => Ok(Ty::array(element, length.combine(length, u64::max))),
+        (_, Size::Open, Ty::Array(..)) => Ok(Ty::array(element, length.closed())),
         (_, _, Ty::Array(..)) => Ok(Ty::array(element, room)),
         _ => Ok(to.clone()),
     }
@@ -100,12 +102,8 @@ pub(super) fn spread(a: &Ty, b: &Ty, leaf: &Ty) -> Result<Ty, (u32, u32)> {
     }
 }
 
-pub(crate) fn can_cast(from: &Ty, to: &Ty) -> bool {
-    cast(from, to).is_some()
-}
-
 /// The result of `as<to>(from)`. A `*` stays open where the value has no size to give it.
-pub(super) fn cast(from: &Ty, to: &Ty) -> Option<Ty> {
+pub(crate) fn cast(from: &Ty, to: &Ty) -> Option<Ty> {
     match (from, to) {
         (Ty::Error | Ty::Nothing | Ty::Null, _) | (_, Ty::Error) => Some(to.clone()),
         (Ty::Real, Ty::Boolean | Ty::Character) => None,
@@ -124,7 +122,7 @@ pub(super) fn cast(from: &Ty, to: &Ty) -> Option<Ty> {
                 return None;
             }
             let element = cast(found, wanted)?;
-            let size = if room == Size::Open { length.combine(length, u64::max) } else { room };
+            let size = if room == Size::Open { length.closed() } else { room };
             Some(if matches!(to, Ty::Array(..)) { Ty::array(element, size) } else { to.clone() })
         }
     }

@@ -1,5 +1,6 @@
 //! Expressions: the walk, literals, generators and casts.
 
+use surmise_base::codes::LIMIT_EXCEEDED;
 use surmise_syntax::TextRange;
 
 use super::conversions::{cast, fit, join};
@@ -10,8 +11,29 @@ use crate::edition::dialect;
 use crate::hir::{Domain, ExprId, ExprKind, Filter, TypeRef};
 use crate::syntax::Kind;
 
+/// How many parts the tuples that an item's expressions give may have in all. Converting one takes
+/// time in proportion to its parts, however short the expression is.
+const BUDGET: usize = 5_000_000;
+
 impl Inferrer<'_> {
     pub(super) fn expr(&mut self, id: ExprId) -> Typed {
+        let typed = self.derive(id);
+        if !matches!(typed.ty.leaf(), Ty::Tuple(_)) {
+            return typed;
+        }
+        let was_within = self.tuple_parts <= BUDGET;
+        self.tuple_parts = self.tuple_parts.saturating_add(typed.ty.weight());
+        if self.tuple_parts <= BUDGET {
+            return typed;
+        } else if was_within {
+            let message = "the tuples used up to here are past the limit of 5,000,000 parts in all";
+            self.fail(LIMIT_EXCEEDED, self.body.exprs[id].range, message);
+        }
+        Ty::Error.into()
+    }
+
+    /// Like [`Self::expr`], for a value that is not converted and so costs nothing.
+    pub(super) fn derive(&mut self, id: ExprId) -> Typed {
         let range = self.body.exprs[id].range;
         let typed = match &self.body.exprs[id].kind {
             ExprKind::Missing => Ty::Error.into(),

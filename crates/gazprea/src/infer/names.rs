@@ -6,7 +6,7 @@ use surmise_base::words::code;
 use surmise_base::{Item, Key};
 
 use super::{Entity, Inferrer, Record, Target, Ty, Typed, built_ins, interface};
-use crate::check::{Place, codes, error};
+use crate::check::{Declared as _, codes, error};
 use crate::hir::{Binding, Def, Link, TYPES, UseId, VALUES};
 
 impl Inferrer<'_> {
@@ -61,7 +61,7 @@ impl Inferrer<'_> {
             }
             Some((_, Entity::Variable(it))) => return Typed { ty: it.ty, value: it.value },
             Some((def, Entity::Routine(_))) => {
-                self.report(not_a_value().with_related(Place::Name(def), "it is declared here"));
+                self.report(not_a_value().declared_at(Some(def)));
             }
             Some(_) => {}
             None if self.rules.has_null && matches!(&*name.name, "null" | "identity") => {

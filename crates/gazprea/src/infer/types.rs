@@ -55,6 +55,11 @@ impl Size {
         }
     }
 
+    /// The size of a value whose type was written with this one.
+    pub(crate) fn closed(self) -> Size {
+        if self == Size::Open { Size::Unknown } else { self }
+    }
+
     pub(crate) fn combine(self, other: Size, operation: impl Fn(u64, u64) -> u64) -> Size {
         let both = self.known().zip(other.known());
         both.map_or(Size::Unknown, |(a, b)| Size::of(operation(a.into(), b.into())))

@@ -189,6 +189,8 @@ fn simple_statement(p: &mut Parser<'_>) {
             if arrow == Kind::RightArrow { Kind::Output } else { Kind::Input }
         }
         Kind::Semicolon => Kind::ExprStatement,
+        // A call at the end of its line lacks only its `;`.
+        _ if p.previous() == Some(Kind::RParen) && p.indent().is_some() => Kind::ExprStatement,
         _ => {
             p.expected("`=`, `->`, `<-` or `;`");
             Kind::ExprStatement
