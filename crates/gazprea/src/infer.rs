@@ -6,7 +6,7 @@
 
 mod access;
 mod annotations;
-pub(crate) mod built_ins;
+mod built_ins;
 mod calls;
 mod conversions;
 mod declarations;
@@ -27,6 +27,7 @@ use surmise_base::{Db, Item, Key, Name};
 pub(crate) use self::conversions::{Misfit, cast, fit};
 pub(crate) use self::types::{Field, Record, Size, Ty};
 pub(crate) use self::values::{Typed, Value};
+use crate::built_in::BuiltIn;
 use crate::check::{self, Problem};
 use crate::edition::{Edition, Rules, dialect};
 use crate::hir::{
@@ -66,7 +67,7 @@ impl Inference {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Target {
     Declared(Def),
-    BuiltIn(&'static built_ins::BuiltIn),
+    BuiltIn(&'static BuiltIn),
     /// `null` or `identity`.
     Constant,
 }

@@ -2,6 +2,7 @@
 //!
 //! One grammar and one checker serve both editions; [`edition`] holds what differs.
 
+mod built_in;
 mod check;
 mod edition;
 mod facts;

@@ -72,7 +72,8 @@ fn only_what_the_other_edition_allows_names_the_setting() {
 fn converting_a_huge_tuple_again_and_again_is_one_error() {
     let (fields, uses) = (", 1".repeat(5_000), "u = t;".repeat(5_000));
     let text = format!(
-        "procedure main() returns integer {{ var t = (0{fields}); var u = (0.5{fields}); {uses} return t.1; }}"
+        "procedure p() {{ var t = (0{fields}); var u = (0.5{fields}); {uses} t.1 = 1; }}
+        procedure main() returns integer {{ return 0; }}"
     );
     let db = Database::new(&Gazprea, Arc::new(Text::new(text)));
     let codes: Vec<_> = Gazprea.diagnostics(&db, db.file()).iter().map(|it| it.code).collect();

@@ -65,7 +65,11 @@ fn chain(lines: usize) -> String {
     let count = lines / 4;
     let functions = each(count, |i| {
         format!(
-            "function f{i}(integer n) returns integer {{\n    const doubled = f{}(n) * 2;\n    return doubled + 1;\n}}\n",
+            "function f{i}(integer n) returns integer {{
+    const doubled = f{}(n) * 2;
+    return doubled + 1;
+}}
+",
             i - 1
         )
     });

@@ -125,7 +125,7 @@ impl Inferrer<'_> {
         let is_empty = |ty: &Ty| *ty.leaf() == Ty::Nothing;
         let why = match found {
             _ if ambiguity.is_some() => {
-                "neither side of this operator has a type to give the other, and types are found from the inside out"
+                "neither side of this operator has a type, and types go from the inside out"
             }
             Ty::Tuple(it) if it.fields.iter().any(|it| is_empty(&it.ty)) => {
                 "`[]` has no element type"

@@ -105,9 +105,8 @@ impl Inferrer<'_> {
             let conflict = |it: &Users| if parameter.is_var { it.first } else { it.first_var };
             if let Some(earlier) = { overlapping }.find_map(conflict) {
                 let name = code(&self.body.uses[name].name);
-                let message = format!(
-                    "{name} is passed twice, but a `var` argument must not share its variable with another"
-                );
+                let message =
+                    format!("{name} is passed twice, and at least once as a `var` argument");
                 let range = |at: usize| self.body.exprs[call.arguments[at].value].range;
                 let problem = error(codes::ALIASING, range(at), message);
                 return self.report(

@@ -4,8 +4,9 @@ use surmise_base::words::code;
 use surmise_base::{Scope, name_index};
 
 use super::{Declared as _, Place, codes, error};
+use crate::built_in;
 use crate::hir::{Binding, DeclId, DeclKind, Def, Link, TYPES, UseId, lower};
-use crate::infer::{Entity, Inferrer, built_ins};
+use crate::infer::{Entity, Inferrer};
 
 const BUILT_IN_TYPES: [&str; 5] = ["boolean", "character", "integer", "real", "string"];
 
@@ -60,14 +61,15 @@ impl Inferrer<'_> {
             };
             problem(message).declared_at(Some(def))
         } else {
-            let is_visible = |scope| matches!(scope, Scope::Local(it) if it.contains_inclusive(used.range.start()));
+            let at = used.range.start();
+            let is_visible = |scope| matches!(scope, Scope::Local(it) if it.contains_inclusive(at));
             let locals = nearby()
                 .map(|it| it.1)
                 .filter(|it| it.kind.namespace() == namespace && is_visible(it.scope));
             let globals = name_index(self.db).in_namespace(namespace).map(|it| it.0.as_str());
             let known = locals.map(|it| it.name.as_str());
             if namespace != TYPES {
-                let built_in = built_ins::routines(self.rules).map(|it| it.name).chain([
+                let built_in = built_in::routines(self.rules).map(|it| it.name).chain([
                     "true",
                     "false",
                     "std_input",
@@ -91,7 +93,7 @@ impl Inferrer<'_> {
         for declaration in self.body.declarations.values() {
             let name = &declaration.name;
             let is_routine = matches!(declaration.kind, DeclKind::Function | DeclKind::Procedure);
-            if is_routine && built_ins::routine(name, self.rules).is_some() {
+            if is_routine && built_in::routine(name, self.rules).is_some() {
                 let message = format!("{} is built in, so it cannot be declared again", code(name));
                 self.fail(codes::SYMBOL, declaration.range, message);
             } else if self.rules.keywords.contains(&name.as_str()) {

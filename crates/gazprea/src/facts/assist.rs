@@ -4,9 +4,9 @@ use surmise_base::{Completion, Completions, Db, Item, Name, Signature, SymbolKin
 use surmise_syntax::{TextRange, TextSize};
 
 use super::{View, index};
+use crate::built_in::{self, BuiltIn, METHODS};
 use crate::edition::{Rules, dialect};
 use crate::hir::{Def, ExprId, ExprKind};
-use crate::infer::built_ins::{self, BuiltIn, METHODS};
 use crate::infer::{Entity, Record, Target, Ty};
 
 pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {
@@ -17,7 +17,7 @@ pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Compl
     let constants = ["null", "identity"].into_iter().filter(|_| rules.has_null);
     let constants =
         constants.map(|it| Completion { name: it.into(), kind: SymbolKind::Constant, ty: None });
-    let routines = built_ins::routines(rules).map(|it| completion(it, rules, "T"));
+    let routines = built_in::routines(rules).map(|it| completion(it, rules, "T"));
     Completions::Also(routines.chain(constants).collect())
 }
 

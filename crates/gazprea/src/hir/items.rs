@@ -6,8 +6,8 @@
 use surmise_base::{Db, Item, Key, name_index};
 
 use super::{Body, DeclKind, Expr, ExprKind, Qualifier, Root, StmtKind, lower};
+use crate::built_in;
 use crate::edition::{Feature, Votes};
-use crate::infer::built_ins;
 
 /// All that the file as a whole needs to know of an item. An edit in a body rarely changes it.
 #[derive(Debug, PartialEq, Eq)]
@@ -61,7 +61,10 @@ impl ItemKind {
 /// Whether it has a vector or calls a built-in. Only a file with no routines asks, and there any
 /// other call is a struct literal.
 fn needs_run_time(body: &Body) -> bool {
-    let calls_built_in = |expr: &Expr| matches!(&expr.kind, ExprKind::Call(call) if built_ins::is_known(&body.uses[call.callee].name));
+    let calls_built_in = |expr: &Expr| match &expr.kind {
+        ExprKind::Call(call) => built_in::is_known(&body.uses[call.callee].name),
+        _ => false,
+    };
     body.features.iter().any(|it| it.0 == Feature::VectorType)
         || body.exprs.values().any(calls_built_in)
 }

@@ -90,7 +90,7 @@ impl<'a> Lowering<'a> {
         match qualifier(node).filter(|_| in_function) {
             Some((Qualifier::Const, at)) => self.feature(Feature::QualifiedFunctionParameter, at),
             Some((Qualifier::Var, at)) => {
-                self.malformed("a function cannot change its arguments; only a procedure's parameter can be `var`", at);
+                self.malformed("only a procedure's parameter can be `var`, not a function's", at);
                 member.is_var = false;
             }
             None => {}

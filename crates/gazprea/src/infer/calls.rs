@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use surmise_base::words::{code, count, list, ordinal};
 
-use super::{Entity, Header, Inferrer, Record, Target, Ty, Typed, Within, built_ins};
+use super::{Entity, Header, Inferrer, Record, Target, Ty, Typed, Within};
+use crate::built_in;
 use crate::check::{Declared as _, Expectation, Place, codes, error};
 use crate::hir::{Call, Def, ExprId, VALUES};
 
@@ -36,7 +37,7 @@ impl Inferrer<'_> {
         let value = self.resolve(call.callee);
         let is_routine = matches!(value, Some((_, Entity::Routine(_))));
         let as_type = if has_labels || !is_routine { self.lookup(call.as_type) } else { None };
-        let built_in = || built_ins::routine(&callee.name, self.rules);
+        let built_in = || built_in::routine(&callee.name, self.rules);
         let (def, complaint) = match (value, as_type) {
             (_, Some((def, Entity::Struct(record)))) => {
                 self.out.targets.insert(call.callee, Target::Declared(def));

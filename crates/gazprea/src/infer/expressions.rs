@@ -110,7 +110,7 @@ impl Inferrer<'_> {
                 }
                 let (before, this) = (self.quote(&common), self.quote(&part.ty));
                 let message = format!(
-                    "an array's elements must share a type, but this is {this} and those before it are {before}"
+                    "an array's elements must share a type, but this is {this} after {before}"
                 );
                 let first = Place::Here(self.body.exprs[ids[0]].range);
                 let about = format!("this is {}", self.quote(&parts[0].ty));

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use surmise_base::words::code;
 use surmise_base::{Item, Key};
 
-use super::{Entity, Inferrer, Record, Target, Ty, Typed, built_ins, interface};
+use super::{Entity, Inferrer, Record, Target, Ty, Typed, interface};
+use crate::built_in;
 use crate::check::{Declared as _, codes, error};
 use crate::hir::{Binding, Def, Link, TYPES, UseId, VALUES};
 
@@ -68,7 +69,7 @@ impl Inferrer<'_> {
                 self.out.targets.insert(id, Target::Constant);
                 return Ty::Null.into();
             }
-            None if built_ins::routine(&name.name, self.rules).is_some() => {
+            None if built_in::routine(&name.name, self.rules).is_some() => {
                 self.report(not_a_value());
             }
             None => self.unknown_name(id, VALUES),
