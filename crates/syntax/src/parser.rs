@@ -123,6 +123,17 @@ impl<'t, K: Syntax> Parser<'t, K> {
         self.lexemes[self.significant[self.position].0].mode
     }
 
+    /// Whether an empty line lies between the current token and the one consumed before it.
+    pub fn follows_blank_line(&self) -> bool {
+        let Some(last) = self.position.checked_sub(1) else { return false };
+        let between =
+            &self.lexemes[self.significant[last].0 + 1..self.significant[self.position].0];
+        between.iter().filter(|it| it.tree_kind == RawKind::WHITESPACE).any(|it| {
+            let text = &self.text[it.range];
+            text.matches('\n').count().max(text.matches('\r').count()) > 1
+        })
+    }
+
     /// How many tokens of this item have been consumed. Compare two readings to see progress.
     pub fn consumed(&self) -> usize {
         self.position
