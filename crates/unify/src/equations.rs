@@ -100,6 +100,7 @@ impl<C: PartialEq, R> Solver<C, R> {
         reason: R,
     ) -> Result<(), Failure> {
         self.trail.clear();
+        self.edges.take();
         self.tasks.push(Task::Unify { left, right, depth: 0 });
         let mut failure = None;
         while let Some(task) = self.tasks.pop() {
@@ -140,6 +141,12 @@ impl<C: PartialEq, R> Solver<C, R> {
             term = self.find(expansion);
         }
         term
+    }
+
+    /// Makes a term stand for another from now on, as when the name of its type goes out of scope.
+    /// The replacement must not contain the term.
+    pub fn replace(&mut self, term: Term, replacement: Term) {
+        self.merge(term, replacement, false);
     }
 
     /// Every equation, in the order given.

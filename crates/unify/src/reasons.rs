@@ -25,7 +25,7 @@ impl<C, R> Solver<C, R> {
 
     /// The first link of a shortest such chain for every term at once, by [`Term::index`].
     pub fn first_links(&self) -> Vec<Option<Link<'_, R>>> {
-        let edges = self.edges();
+        let edges = self.edges.get_or_init(|| self.edges());
         let is_variable = |term| matches!(self.view_node(term), View::Variable(_));
         let mut links: Vec<_> = self.nodes.iter().map(|_| None).collect();
         let terms = (0..self.nodes.len() as u32).map(Term);
@@ -44,7 +44,7 @@ impl<C, R> Solver<C, R> {
 
     /// The shortest chain of equations from `start` to a term for which `is_goal` holds.
     pub fn chain(&self, start: Term, is_goal: impl Fn(Term) -> bool) -> Option<Vec<Link<'_, R>>> {
-        let edges = self.edges();
+        let edges = self.edges.get_or_init(|| self.edges());
         let mut arrivals: Vec<Option<(Term, u32)>> = vec![None; self.nodes.len()];
         let mut queue = VecDeque::from([start]);
         let mut end = loop {

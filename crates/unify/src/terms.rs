@@ -1,6 +1,7 @@
 //! Terms, and the union-find structure that holds the substitution.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use crate::equations::Task;
 use crate::{Equation, Step};
@@ -62,6 +63,8 @@ pub struct Solver<C, R> {
     pub(crate) steps: Vec<Step>,
     /// What the current equation has overwritten.
     pub(crate) trail: Vec<(Term, State)>,
+    /// The steps as a graph, kept from one question about reasons to the next.
+    pub(crate) edges: OnceLock<Vec<(Term, u32, Term)>>,
     pub(crate) level: u32,
     pub(crate) walks: u32,
     /// Stacks kept between calls, for their capacity.
@@ -81,6 +84,7 @@ impl<C, R> Solver<C, R> {
             equations: Vec::with_capacity(TYPICAL_SIZE / 2),
             steps: Vec::with_capacity(TYPICAL_SIZE / 2),
             trail: Vec::new(),
+            edges: OnceLock::new(),
             level: 0,
             walks: 0,
             tasks: Vec::new(),
@@ -132,6 +136,19 @@ impl<C, R> Solver<C, R> {
             }
             term = link;
         }
+    }
+
+    /// The terms made after this one, oldest first.
+    pub fn terms_after(&self, term: Term) -> impl Iterator<Item = Term> + use<C, R> {
+        (term.0 + 1..self.nodes.len() as u32).map(Term)
+    }
+
+    /// Makes every later [`Self::find`] take one step, for a solution that will be read often.
+    pub fn flatten(&mut self) {
+        for index in 0..self.nodes.len() as u32 {
+            self.compress(Term(index));
+        }
+        self.trail = Vec::new();
     }
 
     /// Charges work that the caller does on terms to the budget.
