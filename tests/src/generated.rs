@@ -2,6 +2,7 @@
 
 mod gazprea;
 mod hulk;
+mod ocaml;
 mod shol;
 mod waxt;
 
@@ -27,7 +28,7 @@ pub struct Generator {
 }
 
 static GENERATORS: &[&Generator] =
-    &[&gazprea::GENERATOR, &hulk::GENERATOR, &shol::GENERATOR, &waxt::GENERATOR];
+    &[&gazprea::GENERATOR, &hulk::GENERATOR, &ocaml::GENERATOR, &shol::GENERATOR, &waxt::GENERATOR];
 
 pub fn generator(language: Language) -> &'static Generator {
     let found = GENERATORS.iter().find(|it| it.language == language.id());

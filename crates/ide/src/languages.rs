@@ -4,8 +4,13 @@ use std::path::Path;
 
 use surmise_base::LanguageInfo;
 
-static LANGUAGES: &[&dyn surmise_base::Language] =
-    &[&surmise_gazprea::Gazprea, &surmise_hulk::Hulk, &surmise_shol::Shol, &surmise_waxt::Waxt];
+static LANGUAGES: &[&dyn surmise_base::Language] = &[
+    &surmise_gazprea::Gazprea,
+    &surmise_hulk::Hulk,
+    &surmise_ocaml::Ocaml,
+    &surmise_shol::Shol,
+    &surmise_waxt::Waxt,
+];
 
 #[derive(Clone, Copy)]
 pub struct Language(pub(crate) &'static dyn surmise_base::Language);

@@ -1,0 +1,159 @@
+//! What the editor asks about an item: its symbols and references here, and the rest below.
+
+mod calls;
+mod completion;
+mod describe;
+mod hints;
+mod spelling;
+mod steps;
+
+use la_arena::Idx;
+use rustc_hash::{FxHashMap, FxHashSet};
+use surmise_base::{
+    Db, Expression, Facts, Item, Reference, Scope, Shorthand, Span, Symbol, SymbolKind,
+};
+
+pub(crate) use self::calls::signature;
+pub(crate) use self::completion::completions;
+pub(crate) use self::describe::describe;
+use self::spelling::Speller;
+pub(crate) use self::steps::steps;
+use crate::hir::{DefId, ExprKind, Namespace, PatternKind, Pun, body_of};
+use crate::infer::{Site, inference};
+use crate::reasons::Solution;
+use crate::types::Entity;
+
+fn solution(db: &dyn Db, item: Item) -> Solution<'_> {
+    Solution { db, item, body: body_of(db, item), inference: inference(db, item) }
+}
+
+fn number<T>(id: Idx<T>) -> u32 {
+    id.into_raw().into_u32()
+}
+
+fn numbered<T>(number: u32) -> Idx<T> {
+    Idx::from_raw(number.into())
+}
+
+/// Expressions have the even numbers, and patterns the odd ones.
+fn site_numbered(id: u32) -> Site {
+    if id.is_multiple_of(2) {
+        Site::Expr(numbered(id / 2))
+    } else {
+        Site::Pattern(numbered(id / 2))
+    }
+}
+
+pub(crate) fn facts(db: &dyn Db, item: Item) -> Facts {
+    let solution = solution(db, item);
+    let (body, record) = (solution.body, &solution.inference.record);
+    let mut speller = Speller::new(solution);
+    let symbols = symbols(solution, &mut speller);
+
+    let exprs = record
+        .exprs
+        .iter()
+        .map(|(expr, _)| Expression { id: 2 * number(expr), range: body.exprs[expr].range });
+    let patterns = record.patterns.iter().map(|(pattern, _)| (pattern, &body.patterns[pattern]));
+    let patterns = patterns.filter(|it| !matches!(it.1.kind, PatternKind::Variable(_)));
+    let patterns =
+        patterns.map(|(id, pattern)| Expression { id: 2 * number(id) + 1, range: pattern.range });
+    let mut expressions: Vec<_> = exprs.chain(patterns).filter(|it| !it.range.is_empty()).collect();
+    // An annotated result has the range of its annotation's expression, and is the one to show.
+    expressions.reverse();
+    Facts {
+        symbols,
+        references: references(solution),
+        expressions,
+        hints: hints::hints(solution, &mut speller),
+        calls: calls::calls(solution),
+    }
+}
+
+/// How to write out the variable of a shorthand.
+fn spelt_out(pun: Pun, name: &str) -> Option<Shorthand> {
+    let before = match pun {
+        Pun::Field => format!("{name} = "),
+        Pun::Label => format!("{name}:"),
+        // Its label would have to move outside the parentheses, so it is renamed too.
+        Pun::EnclosedLabel => return None,
+    };
+    Some(Shorthand { before, after: String::new() })
+}
+
+fn symbols(solution: Solution<'_>, speller: &mut Speller<'_>) -> Vec<Symbol> {
+    let Solution { db, item, body, inference } = solution;
+    let mut ties = FxHashMap::<Span, Vec<Span>>::default();
+    for (a, b) in inference.record.ties.iter().filter_map(|(a, b)| a.span(db).zip(b.span(db))) {
+        let (own, other) = if a.item == Some(item) { (a, b) } else { (b, a) };
+        ties.entry(own).or_default().push(other);
+    }
+    let symbol = |id: DefId| {
+        let (def, name) = (&body.defs[id], body.name_of(id));
+        Symbol {
+            extent: def.extent,
+            top_level: matches!(def.scope, Scope::From(_))
+                || def.kind == SymbolKind::Expression && def.extent.start() == 0.into(),
+            scope: def.scope,
+            ty: speller.def(id),
+            tied_to: ties.remove(&item.span(def.word.range)).unwrap_or_default(),
+            shorthand: def.pun.and_then(|pun| spelt_out(pun, name)),
+            ..Symbol::new(number(id), name.clone(), def.kind, def.word.range)
+        }
+    };
+    let is_shown = |&id: &DefId| {
+        !body.defs[id].word.range.is_empty() && !inference.record.repeats.contains_idx(id)
+    };
+    spelling::defs_in_order(body).into_iter().filter(is_shown).map(symbol).collect()
+}
+
+fn references(solution: Solution<'_>) -> Vec<Reference> {
+    let Solution { db, item, body, inference } = solution;
+    let mut puns: FxHashMap<_, _> =
+        body.defs.values().filter_map(|it| Some((it.word.range, it.pun?))).collect();
+    let mut written = FxHashSet::default();
+    for expr in body.exprs.values() {
+        match &expr.kind {
+            ExprKind::Variable(path, Some(pun)) => _ = puns.insert(path.last.range, *pun),
+            ExprKind::SetField(_, path, _) => _ = written.insert(path.last.range),
+            _ => {}
+        }
+    }
+    let mut references = Vec::new();
+    for used in inference.record.uses.iter().filter(|it| !it.word.range.is_empty()) {
+        if used.origin.is_none() && used.entity == Entity::Unknown {
+            continue;
+        }
+        let (range, key) = (used.word.range, &body.names[used.word.name]);
+        let def = used
+            .origin
+            .and_then(|it| it.def(db))
+            .map(|(item, def)| (item, &body_of(db, item).defs[def]));
+        let shorthand = puns.get(&range).and_then(|&pun| match Namespace::of(key) {
+            Namespace::Field => {
+                Some(Shorthand { before: String::new(), after: format!(" = {}", key.name) })
+            }
+            _ => spelt_out(pun, &key.name),
+        });
+        let kind = def.map_or_else(|| used.entity.kind(Namespace::of(key)), |it| it.1.kind);
+        let target =
+            def.map(|(item, def)| item.span(def.word.range)).filter(|it| !it.range.is_empty());
+        references.push(Reference {
+            is_write: written.contains(&range),
+            shorthand,
+            ..Reference::new(range, kind, target)
+        });
+    }
+    // Of the two names in `{ x }`, the cursor means the variable.
+    references.sort_by_key(|it| it.kind == SymbolKind::Field);
+    for (repeat, &first) in inference.record.repeats.iter() {
+        let (def, target) = (&body.defs[repeat], Some(item.span(body.defs[first].word.range)));
+        let shorthand = def.pun.and_then(|pun| spelt_out(pun, body.name_of(repeat)));
+        references.push(Reference {
+            is_write: true,
+            shorthand,
+            ..Reference::new(def.word.range, def.kind, target)
+        });
+    }
+    references
+}

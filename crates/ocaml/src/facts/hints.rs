@@ -1,0 +1,216 @@
+//! The types that the author left out, and how to write them in.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use surmise_base::{Hint, HintKind, Key, Scope, TypeText, name_index};
+use surmise_syntax::{TextRange, TextSize};
+use surmise_unify::{Term, View};
+
+use super::spelling::Speller;
+use crate::hir::{
+    Binding, Def, DefId, ExprKind, Namespace, Parameter, PatternId, PatternKind, Pun, TypeExprKind,
+};
+use crate::reasons::Solution;
+use crate::types::{Entity, Head, Home, TypeId};
+
+struct Hinter<'s, 'a> {
+    solution: Solution<'a>,
+    speller: &'s mut Speller<'a>,
+    /// The variables that an annotation may name without making anything less general.
+    nameable: FxHashSet<Term>,
+    /// The types and modules that this item declares.
+    own_names: FxHashMap<&'a Key, Vec<&'a Def>>,
+    hints: Vec<Hint>,
+}
+
+pub(super) fn hints<'a>(solution: Solution<'a>, speller: &mut Speller<'a>) -> Vec<Hint> {
+    let body = solution.body;
+    let mut own_names = FxHashMap::<_, Vec<_>>::default();
+    for def in body.defs.values() {
+        let key = &body.names[def.word.name];
+        if matches!(Namespace::of(key), Namespace::Type | Namespace::Module) {
+            own_names.entry(key).or_default().push(def);
+        }
+    }
+    let nameable = nameable_variables(solution, speller);
+    let mut hinter = Hinter { solution, speller, nameable, own_names, hints: Vec::new() };
+
+    for expr in body.exprs.values() {
+        let ExprKind::Lambda { parameters, .. } = &expr.kind else { continue };
+        for parameter in parameters {
+            if let Parameter::Value { pattern, .. } = parameter {
+                hinter.variables(*pattern, HintKind::Parameter);
+            }
+        }
+    }
+    // A result's hint has the offset of the last parameter's, and must come after it.
+    body.bindings().into_iter().for_each(|binding| hinter.binding(binding));
+    hinter.hints
+}
+
+/// A named variable is generalised only with its whole definition, so it must be one of the
+/// variables in that definition's own type.
+fn nameable_variables(solution: Solution<'_>, speller: &mut Speller<'_>) -> FxHashSet<Term> {
+    let body = solution.body;
+    let is_abstract = |it: &Def| {
+        it.member.is_none() && Namespace::of(&body.names[it.word.name]) == Namespace::Type
+    };
+    let mut variables = FxHashSet::default();
+    if body.defs.values().any(is_abstract)
+        || body.types.values().any(|it| matches!(it.kind, TypeExprKind::Polymorphic(..)))
+    {
+        return variables;
+    }
+    for &def in &body.members {
+        if let Some(Entity::Local(ty)) = solution.inference.record.defs.get(def)
+            && speller.enter(body.defs[def].word.range).is_some_and(|it| it.is_whole)
+        {
+            speller.printer.text(*ty);
+            variables.extend(
+                speller
+                    .printer
+                    .met
+                    .variables
+                    .iter()
+                    .filter(|it| !speller.printer.weak.contains_key(it)),
+            );
+        }
+    }
+    variables
+}
+
+impl Hinter<'_, '_> {
+    fn binding(&mut self, binding: &Binding) {
+        let Solution { body, inference, .. } = self.solution;
+        let (pattern, value) = (&body.patterns[binding.pattern], &body.exprs[binding.value]);
+        let PatternKind::Variable(def) = pattern.kind else {
+            return binding
+                .annotation
+                .map_or_else(|| self.variables(binding.pattern, HintKind::Variable), drop);
+        };
+        let symbol = body.defs[def].word.range;
+        let range_of = |parameter: &Parameter| match parameter {
+            Parameter::Value { range, .. } => *range,
+            Parameter::Type(def) => body.defs[*def].extent,
+        };
+        match &value.kind {
+            ExprKind::Lambda { parameters, body: result }
+                if parameters
+                    .first()
+                    .is_some_and(|it| range_of(it).start() == value.range.start()) =>
+            {
+                let is_annotated = matches!(body.exprs[*result].kind, ExprKind::Annotated(..));
+                let count =
+                    parameters.iter().filter(|it| matches!(it, Parameter::Value { .. })).count();
+                let result_of = |ty: Term, _| match inference.solver.view(ty) {
+                    View::Apply(Head::Arrow(_), &[_, result]) => Some(result),
+                    _ => None,
+                };
+                let ty =
+                    self.type_of(def).and_then(|function| (0..count).try_fold(function, result_of));
+                if let (Some(ty), Some(last), false) = (ty, parameters.last(), is_annotated) {
+                    self.add(HintKind::Result, symbol, range_of(last).end(), ty, None);
+                }
+            }
+            ExprKind::Annotated(..) => {}
+            _ if binding.annotation.is_some() => {}
+            _ => self
+                .type_of(def)
+                .into_iter()
+                .for_each(|ty| self.add(HintKind::Variable, symbol, pattern.range.end(), ty, None)),
+        }
+    }
+
+    fn type_of(&self, def: DefId) -> Option<Term> {
+        match self.solution.inference.record.defs.get(def)? {
+            Entity::Local(ty) => Some(*ty),
+            _ => None,
+        }
+    }
+
+    /// A hint for each variable of the pattern that no annotation covers.
+    fn variables(&mut self, pattern: PatternId, kind: HintKind) {
+        let body = self.solution.body;
+        let range = body.patterns[pattern].range;
+        match &body.patterns[pattern].kind {
+            PatternKind::Variable(def) => {
+                let needs_parentheses =
+                    !matches!(body.defs[*def].pun, Some(Pun::Field | Pun::EnclosedLabel));
+                let (symbol, opener) =
+                    (body.defs[*def].word.range, needs_parentheses.then_some(range.start()));
+                self.type_of(*def)
+                    .into_iter()
+                    .for_each(|ty| self.add(kind, symbol, range.end(), ty, opener));
+            }
+            PatternKind::Tuple(parts) | PatternKind::List(_, parts) | PatternKind::Array(parts) => {
+                parts.iter().for_each(|&it| self.variables(it, kind));
+            }
+            PatternKind::Cons(_, parts) => parts.iter().for_each(|&it| self.variables(it, kind)),
+            PatternKind::Record(fields) => fields.iter().for_each(|it| self.variables(it.1, kind)),
+            PatternKind::Construct(_, Some(inner))
+            | PatternKind::Alias(inner, _)
+            | PatternKind::Lazy(inner) => self.variables(*inner, kind),
+            _ => {}
+        }
+    }
+
+    /// `opener` is where a parenthesis must open, if the annotation needs a pair.
+    fn add(
+        &mut self,
+        kind: HintKind,
+        symbol: TextRange,
+        offset: TextSize,
+        term: Term,
+        opener: Option<TextSize>,
+    ) {
+        self.speller.enter(symbol);
+        let Some(ty) = self.speller.printer.known(term) else { return };
+        let is_writable = self.is_writable(&ty, offset);
+        let (before, after) = match opener {
+            Some(_) if is_writable => (" : ", ")"),
+            Some(_) => (": ", ""),
+            None => (" : ", ""),
+        };
+        let opening = opener.map(|start| (TextRange::empty(start), "(".to_owned()));
+        let annotation = (TextRange::empty(offset), format!(" : {}{after}", ty.text));
+        let edits = opening.into_iter().chain([annotation]).filter(|_| is_writable).collect();
+        self.hints.push(Hint { kind, symbol, offset, before, ty, after, edits });
+    }
+
+    /// Whether the type just printed means the same when it is written at `offset`.
+    fn is_writable(&self, ty: &TypeText, offset: TextSize) -> bool {
+        let met = &self.speller.printer.met;
+        !ty.text.contains('…')
+            && met.variables.iter().all(|it| self.nameable.contains(it))
+            && met.types.iter().all(|&id| self.is_in_reach(id, offset))
+    }
+
+    fn is_in_reach(&self, id: TypeId, offset: TextSize) -> bool {
+        let Solution { db, item, .. } = self.solution;
+        let name = self.speller.printer.type_name(id);
+        let key = match name.split_once('.') {
+            Some((module, rest))
+                if rest.rsplit('.').next().is_some_and(|it| it.starts_with(char::is_uppercase))
+                    || module.is_empty() =>
+            {
+                return false;
+            }
+            Some((module, _)) => Namespace::Module.key(module),
+            None => Namespace::Type.key(name),
+        };
+        let is_visible = |def: &&&Def| match def.scope {
+            Scope::Local(range) => range.contains_inclusive(offset),
+            Scope::From(start) => start <= offset,
+            Scope::File | Scope::Member => false,
+        };
+        let visible = self.own_names.get(&key).into_iter().flatten().filter(is_visible).count();
+        match id.home {
+            Home::Item(home) if home == item => visible == 1,
+            Home::Item(home) => {
+                visible == 0 && name_index(db).last_before(db, &key, item) == Some(home)
+            }
+            Home::Library(_) => {
+                visible == 0 && name_index(db).last_before(db, &key, item).is_none()
+            }
+        }
+    }
+}

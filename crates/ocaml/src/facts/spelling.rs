@@ -1,0 +1,195 @@
+//! Printing an item's types so that a variable has one name throughout its definition.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+use surmise_base::{Db, File, Name, TypeText};
+use surmise_syntax::TextRange;
+use surmise_unify::{Term, View};
+
+use crate::hir::{Body, DefId, Namespace, Word};
+use crate::infer::{Unit, exports, settled_at_end};
+use crate::reasons::Solution;
+use crate::types::{
+    Catalog, Entity, Head, MAX_TYPE_PARTS, Module, Printer, Scheme, Signature, Solver,
+    VariableNames, WeakId,
+};
+
+/// Variables are named as they first appear when the declarations are printed in this order.
+pub(super) fn defs_in_order(body: &Body) -> Vec<DefId> {
+    let mut defs: Vec<_> = body.defs.iter().map(|it| it.0).collect();
+    defs.sort_by_key(|&def| {
+        (body.defs[def].word.range.start(), std::cmp::Reverse(body.defs[def].word.range.end()))
+    });
+    defs
+}
+
+pub(super) struct Speller<'a> {
+    solution: Solution<'a>,
+    pub(super) printer: Printer<'a>,
+    /// The names of every unit but the current one, whose names the printer has.
+    names: FxHashMap<usize, VariableNames>,
+    current: usize,
+}
+
+impl<'a> Speller<'a> {
+    pub(super) fn new(solution: Solution<'a>) -> Speller<'a> {
+        let mut printer = solution.printer();
+        printer.has_links = true;
+        let mut unnumbered = 0;
+        for (variable, id) in solution.weak_variables() {
+            let numbers = weak_numbers(solution.db, File::get(solution.db));
+            match numbers.get(&id) {
+                Some(number) => _ = printer.weak.insert(variable, format!("'_weak{number}").into()),
+                None => {
+                    _ = printer.weak.entry(variable).or_insert_with(|| {
+                        unnumbered += 1;
+                        format!("'_weak{}", numbers.len() + unnumbered).into()
+                    })
+                }
+            }
+        }
+        let mut speller =
+            Speller { solution, printer, names: FxHashMap::default(), current: usize::MAX };
+        for &(word, term) in &solution.inference.record.named_variables {
+            speller.name_variable(word, term);
+        }
+        speller
+    }
+
+    fn name_variable(&mut self, word: Word, term: Term) {
+        let written = self.solution.body.text(word);
+        if let (View::Variable(variable), false) =
+            (self.printer.view(term), written.starts_with("'_"))
+        {
+            self.enter(word.range);
+            self.printer
+                .names
+                .give(variable, format!("'{}", written.trim_start_matches('\'')).into());
+        }
+    }
+
+    /// Prints as the definition around `range` does, from now on.
+    pub(super) fn enter(&mut self, range: TextRange) -> Option<&'a Unit> {
+        let units = &self.solution.inference.record.units;
+        let first = units.partition_point(|it| it.range.end() < range.end());
+        let index = (first..units.len()).find(|&it| units[it].range.contains_range(range))?;
+        if index != self.current {
+            let names = self.names.remove(&index).unwrap_or_default();
+            self.names.insert(self.current, std::mem::replace(&mut self.printer.names, names));
+            (self.current, self.printer.prefix) = (index, units[index].prefix.clone());
+        }
+        Some(&units[index])
+    }
+
+    /// Gives the variables around `range` the names that they have in the item's symbols.
+    pub(super) fn catch_up(&mut self, range: TextRange) {
+        let Some(unit) = self.enter(range) else { return };
+        let body = self.solution.body;
+        for def in defs_in_order(body)
+            .into_iter()
+            .filter(|&it| unit.range.contains_range(body.defs[it].word.range))
+        {
+            self.def(def);
+        }
+        self.enter(range);
+    }
+
+    pub(super) fn def(&mut self, id: DefId) -> Option<TypeText> {
+        let (def, Solution { body, inference, .. }) = (&self.solution.body.defs[id], self.solution);
+        self.enter(def.word.range);
+        match inference.record.defs.get(id)? {
+            Entity::Local(ty) if Namespace::of(&body.names[def.word.name]) == Namespace::Value => {
+                let usual = self.printer.max_parts;
+                self.printer.max_parts = if def.member.is_some() { MAX_TYPE_PARTS } else { usual };
+                let text = self.printer.known(*ty);
+                self.printer.max_parts = usual;
+                text
+            }
+            entity => {
+                general_type(inference.catalog(self.solution.db), &self.printer.prefix, entity)
+            }
+        }
+    }
+}
+
+/// The type of a value, a field, or a constructor as if it were a function.
+pub(super) fn general_type(
+    catalog: Catalog<'_>,
+    prefix: &Name,
+    entity: &Entity,
+) -> Option<TypeText> {
+    let mut solver = Solver::new(MAX_TYPE_PARTS * 4);
+    let mut weak = FxHashMap::default();
+    let mut instantiate = |scheme| instantiate_settled(catalog.db, scheme, &mut solver, &mut weak);
+    let ty = match entity {
+        Entity::Value(scheme, _) => *instantiate(scheme).last()?,
+        Entity::Field(field) => *instantiate(&field.scheme).last()?,
+        Entity::Constructor(constructor) => match instantiate(&constructor.scheme)[..] {
+            [] => return None,
+            [result] => result,
+            [result, argument] => solver.apply(Head::Arrow(None), &[argument, result]),
+            [result, ref arguments @ ..] => {
+                let arguments = solver.apply(Head::Tuple, arguments);
+                solver.apply(Head::Arrow(None), &[arguments, result])
+            }
+        },
+        _ => return None,
+    };
+    let mut printer = Printer::new(&solver, catalog);
+    (printer.prefix, printer.has_links) = (prefix.clone(), true);
+    for (id, term, db) in weak.into_iter().filter_map(|(id, term)| Some((id, term, catalog.db?))) {
+        let number = weak_numbers(db, File::get(db)).get(&id).map(usize::to_string);
+        printer.weak.insert(term, format!("'_weak{}", number.unwrap_or_default()).into());
+    }
+    printer.known(ty)
+}
+
+/// The scheme's roots, with its weak variables as the whole file leaves them.
+fn instantiate_settled(
+    db: Option<&dyn Db>,
+    scheme: &Scheme,
+    solver: &mut Solver,
+    weak: &mut FxHashMap<WeakId, Term>,
+) -> Vec<Term> {
+    for id in scheme.weak_variables() {
+        if let Entry::Vacant(entry) = weak.entry(id) {
+            entry.insert(solver.variable());
+            if let Some((_, settled)) = db.and_then(|db| settled_at_end(db, File::get(db)).get(&id))
+            {
+                let ty = instantiate_settled(db, settled, solver, weak).pop();
+                weak.extend(ty.map(|it| (id, it)));
+            }
+        }
+    }
+    scheme.instantiate(solver, &[], |id| weak.get(&id).copied()).to_vec()
+}
+
+/// Numbers the variables that stay weak, from 1, in the order in which the file's values show them.
+#[salsa::tracked]
+fn weak_numbers(db: &dyn Db, file: File) -> FxHashMap<WeakId, usize> {
+    fn collect(signature: &Signature, found: &mut Vec<WeakId>) {
+        for entry in signature.entries() {
+            match &entry.entity {
+                Entity::Value(scheme, _) => found.extend(scheme.weak_variables()),
+                Entity::Module(Module::Structure(inner)) => collect(inner, found),
+                _ => {}
+            }
+        }
+    }
+    let mut pending = Vec::new();
+    file.items(db).iter().for_each(|&item| collect(&exports(db, item).members, &mut pending));
+    pending.reverse();
+    let (settled, mut numbers) = (settled_at_end(db, file), FxHashMap::default());
+    let mut seen = rustc_hash::FxHashSet::default();
+    while let Some(id) = pending.pop() {
+        match settled.get(&id) {
+            _ if !seen.insert(id) => {}
+            Some((_, scheme)) => {
+                pending.extend(scheme.weak_variables().collect::<Vec<_>>().into_iter().rev())
+            }
+            None => _ = numbers.insert(id, numbers.len() + 1),
+        }
+    }
+    numbers
+}

@@ -1,0 +1,135 @@
+//! The solver's steps for an item: environment, equations, unification, substitution.
+
+use rustc_hash::FxHashSet;
+use surmise_base::{Db, Item, Name};
+use surmise_unify::{Action, Failure, Step, Term};
+
+use super::describe::standing_alone;
+use super::solution;
+use super::spelling::{Speller, defs_in_order, general_type};
+use crate::infer::{Cause, Site};
+use crate::reasons::Solution;
+use crate::types::{Entity, Home, Origin, Printer};
+
+/// A longer list is cut short; nobody reads that far.
+const MAX_LINES: usize = 300;
+
+pub(crate) fn steps(db: &dyn Db, item: Item) -> Vec<String> {
+    let solution = solution(db, item);
+    let mut printer = solution.printer();
+    let equations = equations(solution, &mut printer);
+    let sections = [
+        ("Environment", environment(solution)),
+        ("Equations, each unified as it arises", equations),
+        ("Substitution", substitution(solution, &mut printer)),
+        ("Generalised", results(solution)),
+    ];
+    let mut lines = Vec::new();
+    for (title, mut section) in sections.into_iter().filter(|it| !it.1.is_empty()) {
+        if section.len() > MAX_LINES {
+            section.truncate(MAX_LINES);
+            section.push("…".to_owned());
+        }
+        lines.push(format!("{title}:"));
+        lines.extend(section.into_iter().map(|line| format!("  {line}")));
+    }
+    lines
+}
+
+/// The names from outside the item. Each use gets a copy of the type with fresh variables.
+fn environment(solution: Solution<'_>) -> Vec<String> {
+    let Solution { db, body, inference, .. } = solution;
+    let is_outside = |origin| !matches!(origin, Some(Origin::Member(item, _) | Origin::Local(item, _)) if Home::Item(item) == inference.home);
+    let mut seen = FxHashSet::default();
+    let lines =
+        inference.record.uses.iter().filter(|it| is_outside(it.origin)).filter_map(|used| {
+            let ty = general_type(inference.catalog(db), &Name::default(), &used.entity)?;
+            Some(format!("{} : {}", standing_alone(body.text(used.word)), ty.text))
+                .filter(|it| seen.insert(it.clone()))
+        });
+    lines.take(MAX_LINES + 1).collect()
+}
+
+fn equations(solution: Solution<'_>, printer: &mut Printer<'_>) -> Vec<String> {
+    let solver = &solution.inference.solver;
+    let (mut lines, mut count) = (Vec::new(), 0);
+    for (moment, step) in solver.steps().iter().enumerate() {
+        if lines.len() > MAX_LINES {
+            break;
+        }
+        printer.moment = Some(moment);
+        let sides = format!("{} = {}", printer.text(step.left), printer.text(step.right));
+        let outcome = outcome(step, printer);
+        match step.depth {
+            0 => {
+                count += 1;
+                lines.push(format!(
+                    "{count}. {sides}    {}",
+                    because(solution, solver.equations()[step.equation as usize].reason)
+                ));
+                lines.extend(outcome.map(|it| format!("     {it}")));
+            }
+            depth => {
+                let indent = "  ".repeat(depth.min(16) as usize);
+                lines.push(format!(
+                    "     {indent}{sides}{}",
+                    outcome.map(|it| format!(": {it}")).unwrap_or_default()
+                ));
+            }
+        }
+    }
+    lines
+}
+
+fn because(solution: Solution<'_>, cause: Cause) -> String {
+    let clause = solution.clause(cause).unwrap_or_else(|| match cause.site {
+        Site::Nowhere => "two views of one type".to_owned(),
+        site => format!("the type of {}", solution.quote_site(site)),
+    });
+    format!("({clause})")
+}
+
+/// `None` where the sides are plainly the same.
+fn outcome(step: &Step, printer: &mut Printer<'_>) -> Option<String> {
+    let has_parts = matches!(printer.view(step.left), surmise_unify::View::Apply(_, [_, ..]));
+    Some(match step.action {
+        Action::Bind { variable, term } => {
+            format!("[{} ← {}]", printer.text(variable), printer.text(term))
+        }
+        Action::Decompose if has_parts => "same constructor, so unify the parts".to_owned(),
+        Action::Drop | Action::Decompose => return None,
+        Action::Fail(Failure::Clash { .. }) => "not unifiable: the constructors differ".to_owned(),
+        Action::Fail(Failure::Circular { .. }) => "not unifiable: circularity".to_owned(),
+        Action::Fail(Failure::Exhausted) => "the solver's budget is spent".to_owned(),
+    })
+}
+
+fn substitution(solution: Solution<'_>, printer: &mut Printer<'_>) -> Vec<String> {
+    let solver = &solution.inference.solver;
+    let bound = solver.steps().iter().filter_map(|step| match step.action {
+        Action::Bind { variable, .. }
+            if solver.equations()[step.equation as usize].failure.is_none() =>
+        {
+            Some(variable)
+        }
+        _ => None,
+    });
+    let entry = |variable: Term| {
+        printer.moment = None;
+        let name = printer.names.name(variable).clone();
+        format!("{name} ← {}", printer.text(variable))
+    };
+    bound.take(MAX_LINES + 1).map(entry).collect()
+}
+
+fn results(solution: Solution<'_>) -> Vec<String> {
+    let (body, mut speller) = (solution.body, Speller::new(solution));
+    let is_value =
+        |&def: &_| matches!(solution.inference.record.defs.get(def), Some(Entity::Local(_)));
+    let lines = defs_in_order(body).into_iter().filter(is_value).filter_map(|id| {
+        let (def, ty) = (&body.defs[id], speller.def(id)?);
+        let is_outermost = def.member.is_some() || def.kind == surmise_base::SymbolKind::Expression;
+        is_outermost.then(|| format!("{} : {}", standing_alone(body.name_of(id)), ty.text))
+    });
+    lines.take(MAX_LINES + 1).collect()
+}

@@ -1,0 +1,388 @@
+//! An item lowered into arenas. What a name means can depend on an opened module or on a type, so
+//! names are only numbered here, and resolved during inference.
+
+mod link;
+mod lower;
+mod walk;
+
+use std::sync::Arc;
+
+use la_arena::{Arena, Idx};
+use smallvec::SmallVec;
+use surmise_base::{Key, Name, Scope, SymbolKind};
+use surmise_syntax::TextRange;
+
+pub(crate) use self::link::{Links, declared_names, links};
+pub(crate) use self::lower::{body_of, lower_phrase};
+use crate::types::Label;
+
+pub(crate) type ExprId = Idx<Expr>;
+pub(crate) type PatternId = Idx<Pattern>;
+pub(crate) type TypeExprId = Idx<TypeExpr>;
+pub(crate) type DefId = Idx<Def>;
+pub(crate) type NameId = Idx<Key>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Namespace {
+    Value,
+    Constructor,
+    Field,
+    Type,
+    TypeVariable,
+    Module,
+    ModuleType,
+    /// Its one, empty name is declared by every `open` and `include`.
+    Opened,
+}
+
+impl Namespace {
+    pub(crate) fn key(self, name: impl Into<Name>) -> Key {
+        Key { namespace: self as u8, name: name.into() }
+    }
+
+    pub(crate) fn of(key: &Key) -> Namespace {
+        use Namespace::*;
+        [Value, Constructor, Field, Type, TypeVariable, Module, ModuleType, Opened]
+            [usize::from(key.namespace)]
+    }
+}
+
+#[derive(Debug, Default, PartialEq)]
+pub(crate) struct Body {
+    /// Each distinct name that the item mentions.
+    pub(crate) names: Arena<Key>,
+    pub(crate) exprs: Arena<Expr>,
+    pub(crate) patterns: Arena<Pattern>,
+    pub(crate) types: Arena<TypeExpr>,
+    pub(crate) defs: Arena<Def>,
+    /// The declarations that belong to a structure or signature. Other items refer to one by its
+    /// index here, which an edit inside a function leaves alone.
+    pub(crate) members: SmallVec<[DefId; 2]>,
+    pub(crate) definition: Option<Definition>,
+    pub(crate) ends_with_separator: bool,
+}
+
+/// A declared name.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Def {
+    pub(crate) word: Word,
+    pub(crate) kind: SymbolKind,
+    pub(crate) extent: TextRange,
+    pub(crate) scope: Scope,
+    pub(crate) member: Option<u32>,
+    pub(crate) pun: Option<Pun>,
+}
+
+/// What else the one word of a shorthand names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pun {
+    /// `{ x }`
+    Field,
+    /// `~x` or `?x`
+    Label,
+    /// `~(x : t)` or `?(x = e)`
+    EnclosedLabel,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Word {
+    pub(crate) name: NameId,
+    /// Empty for a name that is only implied, as `Array.get` is by `a.(i)`, or not yet typed.
+    pub(crate) range: TextRange,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Path {
+    pub(crate) modules: Box<[Word]>,
+    pub(crate) last: Word,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Expr {
+    pub(crate) kind: ExprKind,
+    pub(crate) range: TextRange,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum ExprKind {
+    Missing,
+    Unsupported(Box<[ExprId]>),
+    Literal(Literal),
+    Variable(Path, Option<Pun>),
+    Construct(Path, Option<ExprId>),
+    Cons(Word, [ExprId; 2]),
+    /// The word is `::`, or `[]` if there are no elements.
+    List(Word, Box<[ExprId]>),
+    Array(Box<[ExprId]>),
+    Tuple(Box<[ExprId]>),
+    Record {
+        base: Option<ExprId>,
+        fields: Box<[(Path, ExprId)]>,
+    },
+    Field(ExprId, Path),
+    SetField(ExprId, Path, ExprId),
+    Apply {
+        callee: ExprId,
+        arguments: Box<[Argument]>,
+        form: CallForm,
+    },
+    Lambda {
+        parameters: Box<[Parameter]>,
+        body: ExprId,
+    },
+    Cases(Box<[Arm]>),
+    Match(ExprId, Box<[Arm]>),
+    Try(ExprId, Box<[Arm]>),
+    If(ExprId, ExprId, Option<ExprId>),
+    Sequence(Box<[ExprId]>),
+    While(ExprId, ExprId),
+    For {
+        counter: PatternId,
+        bounds: [ExprId; 2],
+        body: ExprId,
+    },
+    Let(Bindings, ExprId),
+    /// `let* p = e and* ... in body`: each operator, with what it binds.
+    LetOperator(Box<[(ExprId, Binding)]>, ExprId),
+    /// `let open`, `let module` or `let exception`.
+    Scoped(Box<Definition>, ExprId),
+    Annotated(ExprId, TypeExprId),
+    Assert(ExprId),
+    Lazy(ExprId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Literal {
+    Unit,
+    Bool(bool),
+    /// `None` if it does not fit its type.
+    Int(IntKind, Option<i64>),
+    Float(Box<str>),
+    Char(u8),
+    /// As written between the quotes.
+    String(Box<str>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum IntKind {
+    Plain,
+    Int32,
+    Int64,
+    Native,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum CallForm {
+    Plain,
+    Operator,
+    /// `a.(i)` or `s.[i]`, read or written.
+    Index,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Argument {
+    pub(crate) label: Option<Arc<Label>>,
+    pub(crate) value: ExprId,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum Parameter {
+    Value {
+        label: Option<Arc<Label>>,
+        pattern: PatternId,
+        default: Option<ExprId>,
+        range: TextRange,
+    },
+    /// `(type a)`
+    Type(DefId),
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Arm {
+    pub(crate) pattern: PatternId,
+    pub(crate) guard: Option<ExprId>,
+    pub(crate) body: ExprId,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Bindings {
+    pub(crate) keyword: TextRange,
+    pub(crate) is_recursive: bool,
+    pub(crate) list: Box<[Binding]>,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Binding {
+    pub(crate) pattern: PatternId,
+    /// The type in `let x : t = e`.
+    pub(crate) annotation: Option<TypeExprId>,
+    pub(crate) value: ExprId,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Pattern {
+    pub(crate) kind: PatternKind,
+    pub(crate) range: TextRange,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum PatternKind {
+    Missing,
+    Unsupported(Box<[PatternId]>),
+    Wildcard,
+    Variable(DefId),
+    Literal(Literal),
+    Range(u8, u8),
+    Construct(Path, Option<PatternId>),
+    Cons(Word, [PatternId; 2]),
+    List(Word, Box<[PatternId]>),
+    Array(Box<[PatternId]>),
+    Tuple(Box<[PatternId]>),
+    Record(Box<[(Path, PatternId)]>),
+    Alias(PatternId, DefId),
+    Alternatives(Box<[PatternId]>),
+    Annotated(PatternId, TypeExprId),
+    Opened(Path, PatternId),
+    Lazy(PatternId),
+    Exception(PatternId),
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct TypeExpr {
+    pub(crate) kind: TypeExprKind,
+    pub(crate) range: TextRange,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum TypeExprKind {
+    /// Missing or unsupported.
+    Unknown,
+    Wildcard,
+    Variable(Word),
+    Named(Path, Box<[TypeExprId]>),
+    Tuple(Box<[TypeExprId]>),
+    Arrow(Option<Arc<Label>>, [TypeExprId; 2]),
+    Alias(TypeExprId, Word),
+    /// `'a 'b. t` or `type a b. t`.
+    Polymorphic(Box<[Word]>, TypeExprId),
+}
+
+/// A part of a structure or of a signature.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Definition {
+    pub(crate) kind: DefinitionKind,
+    pub(crate) range: TextRange,
+    /// Whether it has a syntax error, outside any structure or signature within it.
+    pub(crate) is_broken: bool,
+    /// Likewise the first feature in it that is outside our scope, in the plural.
+    pub(crate) unsupported: Option<(TextRange, &'static str)>,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum DefinitionKind {
+    Let(Bindings),
+    Expression(DefId, ExprId),
+    Types {
+        declarations: Box<[TypeDeclaration]>,
+        is_recursive: bool,
+    },
+    /// `type t += ...`, or an exception if there is no type.
+    Extension(Option<(Path, Box<[TypeParameter]>)>, Box<[ConstructorDeclaration]>),
+    /// `val`, or `external` with its primitive's name.
+    Value(DefId, TypeExprId, Option<Box<str>>),
+    Module(DefId, ModuleExpr),
+    ModuleType(DefId, ModuleExpr),
+    Open(ModuleExpr),
+    Include(ModuleExpr),
+    /// Something that is broken or unsupported, with the names that it declares.
+    Opaque(Box<[DefId]>),
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct TypeDeclaration {
+    pub(crate) def: DefId,
+    pub(crate) parameters: Box<[TypeParameter]>,
+    pub(crate) manifest: Option<TypeExprId>,
+    pub(crate) representation: Representation,
+    pub(crate) is_private: bool,
+    /// `type t := ...` in a signature.
+    pub(crate) is_substitution: bool,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct TypeParameter {
+    pub(crate) word: Option<Word>,
+    pub(crate) is_covariant: bool,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum Representation {
+    Abstract,
+    Extensible,
+    Variant(Box<[ConstructorDeclaration]>),
+    Record(Box<[FieldDeclaration]>),
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct ConstructorDeclaration {
+    pub(crate) def: DefId,
+    pub(crate) payload: Payload,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum Payload {
+    Tuple(Box<[TypeExprId]>),
+    Record(Box<[FieldDeclaration]>),
+    /// `exception A = B`
+    Rebound(Path),
+    Unsupported,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct FieldDeclaration {
+    pub(crate) def: DefId,
+    pub(crate) is_mutable: bool,
+    pub(crate) ty: TypeExprId,
+}
+
+/// A module or a module type; both are described by their signature.
+#[derive(Debug, PartialEq)]
+pub(crate) struct ModuleExpr {
+    pub(crate) kind: ModuleKind,
+    pub(crate) range: TextRange,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum ModuleKind {
+    Unknown,
+    /// Its last word's namespace tells a module from a module type.
+    Path(Path),
+    Structure(Box<[Definition]>),
+    Signature(Box<[Definition]>),
+    Functor(Option<DefId>, Box<[ModuleExpr; 2]>),
+    Apply(Box<[ModuleExpr; 2]>),
+    /// A module and its type.
+    Sealed(Box<[ModuleExpr; 2]>),
+    Refined(Box<ModuleExpr>, Box<[Constraint]>),
+    TypeOf(Box<ModuleExpr>),
+}
+
+/// What follows `with`.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Constraint {
+    pub(crate) path: Path,
+    pub(crate) is_substitution: bool,
+    pub(crate) value: ConstraintValue,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum ConstraintValue {
+    Type(Box<[TypeParameter]>, TypeExprId),
+    Module(ModuleExpr),
+}
+
+impl Path {
+    pub(crate) fn range(&self) -> TextRange {
+        self.modules.first().unwrap_or(&self.last).range.cover(self.last.range)
+    }
+}

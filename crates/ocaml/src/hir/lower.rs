@@ -1,0 +1,278 @@
+//! From syntax to [`Body`]: names and definitions.
+
+mod expressions;
+mod literals;
+mod modules;
+mod patterns;
+mod types;
+
+use rustc_hash::FxHashMap;
+use surmise_base::{Db, Item, Scope, SymbolKind};
+use surmise_syntax::{Element, TextRange, TextSize};
+
+use super::{
+    Body, Def, DefId, Definition, DefinitionKind, NameId, Namespace, Path, TypeExprKind, Word,
+};
+use crate::syntax::{Kind, Node, Token};
+
+struct Lowering<'a> {
+    body: Body,
+    numbers: FxHashMap<(u8, &'a str), NameId>,
+    /// The declarations whose scope is not known yet.
+    unscoped: Vec<DefId>,
+    /// Where the innermost structure or signature ends, if there is one.
+    block_end: Option<TextSize>,
+    has_syntax_error: bool,
+    unsupported: Option<(TextRange, &'static str)>,
+}
+
+#[salsa::tracked]
+pub(crate) fn body_of(db: &dyn Db, item: Item) -> Body {
+    lower_phrase(item.syntax(db), item.is_broken(db))
+}
+
+pub(crate) fn lower_phrase(phrase: Node<'_>, has_syntax_error: bool) -> Body {
+    const TYPICAL_NAMES: usize = 14;
+    let mut lowering = Lowering {
+        body: Body::default(),
+        numbers: FxHashMap::with_capacity_and_hasher(TYPICAL_NAMES, Default::default()),
+        unscoped: Vec::new(),
+        block_end: None,
+        has_syntax_error,
+        unsupported: None,
+    };
+    let mut definition = lowering.definitions(phrase).into_iter().next();
+    if let Some(definition) = definition.as_mut().filter(|_| has_syntax_error) {
+        // A malformed token leaves no error node.
+        definition.is_broken |= !phrase.descendants().any(|it| it.kind() == Kind::Error);
+    }
+    let mut body = lowering.body;
+    body.definition = definition;
+    body.ends_with_separator =
+        phrase.token(Kind::Separator).is_some() || phrase.child(Kind::Directive).is_some();
+    body.names.shrink_to_fit();
+    body.exprs.shrink_to_fit();
+    body
+}
+
+/// Whether there is an error node, outside nested blocks.
+fn holds_error(node: Node<'_>) -> bool {
+    node.children().any(|child| match child.kind() {
+        Kind::Error => true,
+        Kind::Structure | Kind::Signature => false,
+        _ => holds_error(child),
+    })
+}
+
+fn end_of(node: Node<'_>) -> TextRange {
+    TextRange::empty(node.range().end())
+}
+
+impl<'a> Lowering<'a> {
+    fn definitions(&mut self, block: Node<'a>) -> Vec<Definition> {
+        let mut definitions: Vec<Definition> = Vec::with_capacity(1);
+        for node in block.children() {
+            match (node.kind(), definitions.last_mut()) {
+                (Kind::Error, Some(last)) => last.is_broken |= !node.range().is_empty(),
+                (Kind::Error | Kind::Directive, _) => {}
+                _ => definitions.push(self.definition(node, block.kind() == Kind::Signature)),
+            }
+        }
+        definitions
+    }
+
+    fn definition(&mut self, node: Node<'a>, in_signature: bool) -> Definition {
+        let (outer_unsupported, first) = (self.unsupported.take(), self.unscoped.len());
+        let kind = self.definition_kind(node, in_signature);
+        let is_recursive = match &kind {
+            DefinitionKind::Let(bindings) => bindings.is_recursive,
+            DefinitionKind::Types { is_recursive, .. } => *is_recursive,
+            _ => false,
+        };
+        let start = if is_recursive { node.range().start() } else { node.range().end() };
+        // Half-typed code ends at the cursor, where only a recursive definition sees itself.
+        let start = start + TextSize::from(u32::from(!is_recursive));
+        let scope = match self.block_end {
+            Some(end) => Scope::Local(TextRange::new(start.min(end), end)),
+            None => Scope::From(start),
+        };
+        self.make_members(first);
+        self.close_scope(first, scope);
+        Definition {
+            kind,
+            range: node.range(),
+            is_broken: self.has_syntax_error && holds_error(node),
+            unsupported: std::mem::replace(&mut self.unsupported, outer_unsupported),
+        }
+    }
+
+    fn definition_kind(&mut self, node: Node<'a>, in_signature: bool) -> DefinitionKind {
+        match node.kind() {
+            Kind::LetItem if node.token(Kind::LetOperator).is_some() => self.opaque(node),
+            Kind::LetItem => DefinitionKind::Let(self.bindings(node)),
+            Kind::TypeItem => self.type_item(node),
+            Kind::ExceptionItem => DefinitionKind::Extension(None, self.constructors(node, true)),
+            Kind::ValueItem => self.value_item(node),
+            Kind::ModuleItem => self.module_item(node),
+            Kind::ModuleTypeItem => self.module_type_item(node),
+            Kind::OpenItem => DefinitionKind::Open(self.first_module(node, Namespace::Module)),
+            Kind::IncludeItem => {
+                let namespace =
+                    if in_signature { Namespace::ModuleType } else { Namespace::Module };
+                DefinitionKind::Include(self.first_module(node, namespace))
+            }
+            Kind::Unsupported if node.token(Kind::Class).is_some() => self.opaque(node),
+            _ => {
+                let expr = self.expr(node);
+                let word = self.implied(Namespace::Value, "-", node.range());
+                let word = Word { range: node.range(), ..word };
+                let def = self.declare(word, SymbolKind::Expression, node.range());
+                self.unscoped.pop();
+                DefinitionKind::Expression(def, expr)
+            }
+        }
+    }
+
+    /// A class, whose names are also types, or a `let*` that lacks its `in`.
+    fn opaque(&mut self, node: Node<'a>) -> DefinitionKind {
+        let feature =
+            if node.kind() == Kind::LetItem { "top-level binding operators" } else { "classes" };
+        self.note_unsupported(node.tokens().next().map_or(node.range(), Token::range), feature);
+        let (mut defs, mut is_named_next) = (Vec::new(), false);
+        for token in node.tokens() {
+            is_named_next |= matches!(token.kind(), Kind::Class | Kind::And);
+            if token.kind() == Kind::Ident && std::mem::take(&mut is_named_next) {
+                let word = self.word(Namespace::Type, token);
+                defs.push(self.declare(word, SymbolKind::Type, node.range()));
+            }
+        }
+        DefinitionKind::Opaque(defs.into())
+    }
+
+    fn value_item(&mut self, node: Node<'a>) -> DefinitionKind {
+        let Some(name) = node.token(Kind::Ident) else { return DefinitionKind::Opaque([].into()) };
+        let ty = self.type_or_unknown(node.children().last(), node);
+        let is_function = matches!(self.body.types[ty].kind, TypeExprKind::Arrow(..));
+        let kind = if is_function { SymbolKind::Function } else { SymbolKind::Variable };
+        let word = self.word(Namespace::Value, name);
+        let primitive = node.token(Kind::Str).map(|it| it.text().trim_matches('"').into());
+        DefinitionKind::Value(self.declare(word, kind, node.range()), ty, primitive)
+    }
+
+    fn number(&mut self, namespace: Namespace, text: &'a str) -> NameId {
+        let names = &mut self.body.names;
+        *self
+            .numbers
+            .entry((namespace as u8, text))
+            .or_insert_with(|| names.alloc(namespace.key(text)))
+    }
+
+    fn word(&mut self, namespace: Namespace, token: Token<'a>) -> Word {
+        Word { name: self.number(namespace, token.text()), range: token.range() }
+    }
+
+    fn implied(&mut self, namespace: Namespace, text: &'a str, place: TextRange) -> Word {
+        Word { name: self.number(namespace, text), range: TextRange::empty(place.end()) }
+    }
+
+    /// The path among a node's own tokens. Its last word is empty if that is still to be typed.
+    fn path(&mut self, node: Node<'a>, namespace: Namespace) -> Path {
+        let (mut modules, mut last) = (Vec::new(), None);
+        let mut end = end_of(node);
+        for token in node.tokens() {
+            match token.kind() {
+                Kind::Ident | Kind::Capitalized => last = Some(token),
+                Kind::Dot => {
+                    modules.extend(last.take().map(|it| self.word(Namespace::Module, it)));
+                    end = token.range();
+                }
+                Kind::Equals | Kind::Assign => break,
+                _ => {}
+            }
+        }
+        let last = match last {
+            Some(token) => self.word(namespace, token),
+            None => self.implied(namespace, "", end),
+        };
+        Path { modules: modules.into(), last }
+    }
+
+    /// The `A.B` of `A.B.(...)`.
+    fn opened_path(&mut self, node: Node<'a>) -> Path {
+        let Path { modules, last } = self.path(node, Namespace::Module);
+        match modules.split_last() {
+            Some((&last, modules)) => Path { modules: modules.into(), last },
+            None => Path { modules, last },
+        }
+    }
+
+    fn declare(&mut self, word: Word, kind: SymbolKind, extent: TextRange) -> DefId {
+        let def = Def { word, kind, extent, scope: Scope::Member, member: None, pun: None };
+        let def = self.body.defs.alloc(def);
+        self.unscoped.push(def);
+        def
+    }
+
+    /// Numbers the declarations since `first`, so that a signature can point back at them.
+    fn make_members(&mut self, first: usize) {
+        for &def in &self.unscoped[first..] {
+            self.body.defs[def].member = Some(self.body.members.len() as u32);
+            self.body.members.push(def);
+        }
+    }
+
+    fn close_scope(&mut self, first: usize, scope: Scope) {
+        for def in self.unscoped.drain(first..) {
+            self.body.defs[def].scope = scope;
+        }
+    }
+
+    /// Gives the declarations since `first` the rest of `node` after its token `opener`.
+    fn close_scope_after(&mut self, first: usize, node: Node<'a>, opener: Kind) {
+        let start = node.token(opener).map_or(node.range().end(), |it| it.range().end());
+        self.close_scope(first, Scope::Local(TextRange::new(start, node.range().end())));
+    }
+
+    fn note_unsupported(&mut self, range: TextRange, feature: &'static str) {
+        self.unsupported.get_or_insert((range, feature));
+    }
+
+    /// Notes an `Unsupported` node, by the first token that shows what it is.
+    fn note_node(&mut self, node: Node<'a>) {
+        let feature = |token: Token<'a>| {
+            let feature = match (token.kind(), token.text()) {
+                (Kind::Tag, _) | (Kind::LBracket, _) => "polymorphic variants",
+                (Kind::Object | Kind::New | Kind::Hash, _) | (Kind::Comparison, _) => "objects",
+                (Kind::Module | Kind::Val, _) => "first-class modules",
+                (Kind::Extension, _) | (_, "%") => "syntax extensions",
+                (Kind::Coerce, _) => "coercions",
+                (Kind::Constraint, _) => "type constraints",
+                (Kind::Capitalized, _) => "functor applications in a type's name",
+                (Kind::Dot, _) if node.elements().count() == 1 => "refutation cases",
+                (Kind::DotOperator | Kind::Dot, _) => "custom index operators",
+                _ => return None,
+            };
+            Some((token.range(), feature))
+        };
+        let first_token = |element: Element<'a, Kind>| match element {
+            Element::Token(token) => feature(token),
+            Element::Node(node) => {
+                node.all_tokens().next().filter(|it| it.kind() == Kind::Tag).and_then(feature)
+            }
+        };
+        let (range, feature) =
+            node.elements().find_map(first_token).unwrap_or((node.range(), "objects"));
+        self.note_unsupported(range, feature);
+    }
+
+    /// The children of a construct, without the `%name` after its keyword or any error nodes.
+    fn parts(&mut self, node: Node<'a>) -> impl Iterator<Item = Node<'a>> + use<'a> {
+        let is_suffix = |it: &Node<'a>| {
+            it.kind() == Kind::Unsupported && it.tokens().next().is_some_and(|it| it.text() == "%")
+        };
+        if let Some(suffix) = node.children().next().filter(is_suffix) {
+            self.note_node(suffix);
+        }
+        node.children().filter(move |it| it.kind() != Kind::Error && !is_suffix(it))
+    }
+}

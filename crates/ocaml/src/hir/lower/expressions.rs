@@ -1,0 +1,388 @@
+//! Expressions.
+
+use surmise_base::{Scope, SymbolKind};
+use surmise_syntax::{Element, TextRange};
+
+use super::literals::literal;
+use super::{Lowering, end_of};
+use crate::hir::{
+    Argument, Arm, Binding, Bindings, CallForm, Definition, DefinitionKind, Expr, ExprId, ExprKind,
+    Literal, ModuleExpr, ModuleKind, Namespace, Path, Pun, Word,
+};
+use crate::syntax::{Kind, Node, Token};
+use crate::types::Label;
+
+/// The child node that follows the node's own token `opener`.
+pub(super) fn after<'a>(node: Node<'a>, opener: Kind) -> Option<Node<'a>> {
+    let rest = node.elements().skip_while(|it| it.kind() != opener);
+    rest.filter_map(|element| match element {
+        Element::Node(node) => Some(node),
+        Element::Token(_) => None,
+    })
+    .next()
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn expr(&mut self, node: Node<'a>) -> ExprId {
+        let kind = match node.kind() {
+            Kind::Variable => ExprKind::Variable(self.path(node, Namespace::Value), None),
+            Kind::Literal => {
+                let value = node.tokens().next().and_then(|it| literal(it, false));
+                value.map_or(ExprKind::Missing, ExprKind::Literal)
+            }
+            Kind::Parenthesized => return self.parenthesized(node),
+            Kind::Infix => self.infix(node),
+            Kind::Apply => self.application(node),
+            Kind::LetExpr => self.let_expr(node),
+            Kind::IfExpr => {
+                let mut parts = self.parts(node);
+                let [condition, then] = [(); 2].map(|()| self.expr_or_missing(parts.next(), node));
+                let otherwise =
+                    node.token(Kind::Else).map(|_| self.expr_or_missing(parts.next(), node));
+                ExprKind::If(condition, then, otherwise)
+            }
+            Kind::Sequence => ExprKind::Sequence(self.exprs(node)),
+            _ => self.rarer_expr(node),
+        };
+        self.add_expr(kind, node.range())
+    }
+
+    /// Kept apart from `expr`, whose frame is on the stack once for each link of a long chain.
+    #[inline(never)]
+    fn rarer_expr(&mut self, node: Node<'a>) -> ExprKind {
+        let mut parts = self.parts(node);
+        let mut next = |lowering: &mut Self| lowering.expr_or_missing(parts.next(), node);
+        match node.kind() {
+            Kind::Construct => {
+                match node.child(Kind::Construct).filter(|_| node.tokens().next().is_none()) {
+                    Some(head) => {
+                        let path = self.path(head, Namespace::Constructor);
+                        ExprKind::Construct(
+                            path,
+                            Some(self.expr_or_missing(node.children().nth(1), node)),
+                        )
+                    }
+                    None => ExprKind::Construct(self.path(node, Namespace::Constructor), None),
+                }
+            }
+            Kind::Tuple => ExprKind::Tuple(self.exprs(node)),
+            Kind::Array => ExprKind::Array(self.exprs(node)),
+            Kind::List => ExprKind::List(self.list_word(node), self.exprs(node)),
+            Kind::Record => self.record(node),
+            Kind::FieldAccess => ExprKind::Field(next(self), self.path(node, Namespace::Field)),
+            Kind::Index => self.index(node, None),
+            Kind::Prefix => self.prefix(node),
+            Kind::Lambda => self.function(node, 0, Kind::Arrow),
+            Kind::Cases => ExprKind::Cases(self.arms(node)),
+            Kind::MatchExpr => ExprKind::Match(next(self), self.arms(node)),
+            Kind::TryExpr => ExprKind::Try(next(self), self.arms(node)),
+            Kind::WhileExpr => ExprKind::While(next(self), next(self)),
+            Kind::ForExpr => self.for_loop(node),
+            Kind::AssertExpr => ExprKind::Assert(next(self)),
+            Kind::LazyValue => ExprKind::Lazy(next(self)),
+            Kind::ScopedExpr => self.scoped(node),
+            Kind::LocalOpen => {
+                let path = self.opened_path(node);
+                let range = path.range();
+                let kind = DefinitionKind::Open(ModuleExpr { kind: ModuleKind::Path(path), range });
+                let open = Definition { kind, range, is_broken: false, unsupported: None };
+                ExprKind::Scoped(Box::new(open), next(self))
+            }
+            Kind::Unsupported => {
+                self.note_node(node);
+                let receiver =
+                    node.children().next().filter(|it| it.range().start() == node.range().start());
+                ExprKind::Unsupported(receiver.map(|it| self.expr(it)).into_iter().collect())
+            }
+            _ => ExprKind::Missing,
+        }
+    }
+
+    fn add_expr(&mut self, kind: ExprKind, range: TextRange) -> ExprId {
+        self.body.exprs.alloc(Expr { kind, range })
+    }
+
+    pub(super) fn expr_or_missing(&mut self, node: Option<Node<'a>>, parent: Node<'a>) -> ExprId {
+        match node {
+            Some(node) => self.expr(node),
+            None => self.add_expr(ExprKind::Missing, end_of(parent)),
+        }
+    }
+
+    fn exprs(&mut self, node: Node<'a>) -> Box<[ExprId]> {
+        node.children().map(|it| self.expr(it)).collect()
+    }
+
+    pub(super) fn list_word(&mut self, node: Node<'a>) -> Word {
+        let name = if node.children().next().is_some() { "::" } else { "[]" };
+        self.implied(Namespace::Constructor, name, node.range())
+    }
+
+    fn parenthesized(&mut self, node: Node<'a>) -> ExprId {
+        match node.children().next() {
+            Some(inner) => {
+                let inner = self.expr(inner);
+                self.annotated(inner, node, node.range())
+            }
+            None => self.add_expr(ExprKind::Literal(Literal::Unit), node.range()),
+        }
+    }
+
+    /// Wraps the expression in the annotations among the children of `owner`.
+    fn annotated(&mut self, mut expr: ExprId, owner: Node<'a>, range: TextRange) -> ExprId {
+        for annotation in owner.children_of(Kind::Annotation) {
+            let ty = self.type_or_unknown(annotation.children().next(), annotation);
+            expr = self.add_expr(ExprKind::Annotated(expr, ty), range);
+        }
+        expr
+    }
+
+    fn operator(&mut self, word: Word, operands: &[ExprId]) -> ExprKind {
+        let path = Path { modules: [].into(), last: word };
+        let callee = self.add_expr(ExprKind::Variable(path, None), word.range);
+        let arguments = operands.iter().map(|&value| Argument { label: None, value }).collect();
+        ExprKind::Apply { callee, arguments, form: CallForm::Operator }
+    }
+
+    fn infix(&mut self, node: Node<'a>) -> ExprKind {
+        let mut children = node.children();
+        let (Some(left), Some(operator)) = (children.next(), node.tokens().next()) else {
+            return ExprKind::Missing;
+        };
+        if operator.kind() == Kind::Store {
+            return self.store(left, operator, children.next());
+        }
+        let operands = [self.expr(left), self.expr_or_missing(children.next(), node)];
+        if operator.kind() == Kind::Cons {
+            return ExprKind::Cons(self.word(Namespace::Constructor, operator), operands);
+        }
+        let word = self.word(Namespace::Value, operator);
+        self.operator(word, &operands)
+    }
+
+    #[inline(never)]
+    fn store(&mut self, place: Node<'a>, arrow: Token<'a>, value: Option<Node<'a>>) -> ExprKind {
+        match place.kind() {
+            Kind::Index => self.index(place, Some(value)),
+            Kind::FieldAccess => ExprKind::SetField(
+                self.expr_or_missing(place.children().next(), place),
+                self.path(place, Namespace::Field),
+                self.expr_or_missing(value, place),
+            ),
+            Kind::Unsupported => {
+                ExprKind::Unsupported([self.expr(place), self.expr_or_missing(value, place)].into())
+            }
+            // No value has the name `<-`, and the error for that says what to write instead.
+            _ => {
+                let operands = [self.expr(place), self.expr_or_missing(value, place)];
+                let word = self.word(Namespace::Value, arrow);
+                self.operator(word, &operands)
+            }
+        }
+    }
+
+    /// `a.(i)` is `Array.get a i`, and with a `stored` value it is `Array.set`.
+    fn index(&mut self, node: Node<'a>, stored: Option<Option<Node<'a>>>) -> ExprKind {
+        let mut children = node.children();
+        let operands = [children.next(), children.next()].into_iter().chain(stored);
+        let arguments = operands
+            .map(|it| Argument { label: None, value: self.expr_or_missing(it, node) })
+            .collect();
+        let module = if node.token(Kind::LParen).is_some() { "Array" } else { "String" };
+        let function = if stored.is_some() { "set" } else { "get" };
+        let modules = [self.implied(Namespace::Module, module, node.range())].into();
+        let path = Path { modules, last: self.implied(Namespace::Value, function, node.range()) };
+        let callee = self.add_expr(ExprKind::Variable(path, None), end_of(node));
+        ExprKind::Apply { callee, arguments, form: CallForm::Index }
+    }
+
+    fn prefix(&mut self, node: Node<'a>) -> ExprKind {
+        let Some(operator) = node.tokens().next() else { return ExprKind::Missing };
+        let operand = node.children().next();
+        let name = match operator.kind() {
+            Kind::Minus => "~-",
+            Kind::MinusDot => "~-.",
+            Kind::Plus => "~+",
+            Kind::PlusDot => "~+.",
+            _ => operator.text(),
+        };
+        let word = Word { name: self.number(Namespace::Value, name), range: operator.range() };
+        let operand = self.expr_or_missing(operand, node);
+        // A sign is part of the number after it, so `-1.5` needs no `-.`.
+        let is_negated = operator.text().starts_with('-');
+        match (&self.body.exprs[operand].kind, operator.kind()) {
+            (ExprKind::Literal(Literal::Int(kind, value)), Kind::Minus | Kind::Plus) => {
+                let value = value.map(|it| if is_negated { it.wrapping_neg() } else { it });
+                ExprKind::Literal(Literal::Int(*kind, value))
+            }
+            (ExprKind::Literal(float @ Literal::Float(_)), _) if name != operator.text() => {
+                ExprKind::Literal(float.clone())
+            }
+            _ => self.operator(word, &[operand]),
+        }
+    }
+
+    fn application(&mut self, node: Node<'a>) -> ExprKind {
+        let mut children = node.children();
+        let callee = self.expr_or_missing(children.next(), node);
+        let arguments = children.map(|it| self.argument(it)).collect();
+        ExprKind::Apply { callee, arguments, form: CallForm::Plain }
+    }
+
+    fn argument(&mut self, node: Node<'a>) -> Argument {
+        if node.kind() != Kind::Argument {
+            return Argument { label: None, value: self.expr(node) };
+        }
+        let value = self.expr_or_missing(node.children().next(), node);
+        let (label, is_pun) = label_of(node);
+        if let (true, ExprKind::Variable(_, pun)) = (is_pun, &mut self.body.exprs[value].kind) {
+            *pun = Some(Pun::Label);
+        }
+        Argument { label, value }
+    }
+
+    fn record(&mut self, node: Node<'a>) -> ExprKind {
+        let base = node.children().next().filter(|_| node.token(Kind::With).is_some());
+        let base = base.map(|it| self.expr(it));
+        let field = |field: Node<'a>| {
+            let path = self.path(field, Namespace::Field);
+            let value = match (after(field, Kind::Equals), field.token(Kind::Ident)) {
+                (None, Some(name)) => {
+                    let last = self.word(Namespace::Value, name);
+                    let variable = Path { modules: [].into(), last };
+                    self.add_expr(ExprKind::Variable(variable, Some(Pun::Field)), name.range())
+                }
+                (value, _) => self.expr_or_missing(value, field),
+            };
+            (path, self.annotated(value, field, field.range()))
+        };
+        ExprKind::Record { base, fields: node.children_of(Kind::RecordField).map(field).collect() }
+    }
+
+    /// The function whose parameters start at the child `first`, and whose body follows `opener`.
+    fn function(&mut self, node: Node<'a>, first: usize, opener: Kind) -> ExprKind {
+        let outer = self.unscoped.len();
+        let end = node.token(opener).map_or(node.range().end(), |it| it.range().start());
+        let mut parameters = Vec::new();
+        for part in self.parts(node).skip(first).take_while(|it| it.range().start() < end) {
+            self.parameter(part, &mut parameters);
+        }
+        for &def in &self.unscoped[outer..] {
+            let kind = &mut self.body.defs[def].kind;
+            *kind = if *kind == SymbolKind::Type { *kind } else { SymbolKind::Parameter };
+        }
+        self.close_scope_after(outer, node, opener);
+        let body = self.expr_or_missing(after(node, opener), node);
+        let range = self.body.exprs[body].range;
+        ExprKind::Lambda { parameters: parameters.into(), body: self.annotated(body, node, range) }
+    }
+
+    fn arms(&mut self, node: Node<'a>) -> Box<[Arm]> {
+        let arm = |arm: Node<'a>| {
+            let outer = self.unscoped.len();
+            let head = arm.children().next();
+            let pattern = self.pattern_or_missing(head, arm);
+            let start = head.map_or(arm.range().end(), |it| it.range().end());
+            self.close_scope(outer, Scope::Local(TextRange::new(start, arm.range().end())));
+            let guard =
+                arm.child(Kind::Guard).map(|it| self.expr_or_missing(it.children().next(), it));
+            Arm { pattern, guard, body: self.expr_or_missing(after(arm, Kind::Arrow), arm) }
+        };
+        node.children_of(Kind::Arm).map(arm).collect()
+    }
+
+    fn for_loop(&mut self, node: Node<'a>) -> ExprKind {
+        let (outer, mut parts) = (self.unscoped.len(), self.parts(node));
+        let counter = self.pattern_or_missing(parts.next(), node);
+        self.close_scope_after(outer, node, Kind::Do);
+        let [from, to, body] = [(); 3].map(|()| self.expr_or_missing(parts.next(), node));
+        ExprKind::For { counter, bounds: [from, to], body }
+    }
+
+    pub(super) fn bindings(&mut self, node: Node<'a>) -> Bindings {
+        let list = self.parts(node).filter(|it| it.kind() == Kind::Binding);
+        Bindings {
+            list: list.map(|it| self.binding(it)).collect(),
+            keyword: node.tokens().next().map_or(node.range(), Token::range),
+            is_recursive: node.token(Kind::Rec).is_some(),
+        }
+    }
+
+    #[inline(never)]
+    fn binding(&mut self, node: Node<'a>) -> Binding {
+        let pattern = self.pattern_or_missing(node.children().next(), node);
+        let equals = node.token(Kind::Equals).map_or(node.range().end(), |it| it.range().start());
+        let first_parameter = node.children().nth(1).filter(|it| {
+            it.range().start() < equals && !matches!(it.kind(), Kind::Annotation | Kind::Error)
+        });
+        let (value, annotation) = match (first_parameter, node.child(Kind::Annotation)) {
+            (Some(first), _) => {
+                let function = self.function(node, 1, Kind::Equals);
+                (self.add_expr(function, first.range().cover(end_of(node))), None)
+            }
+            (None, annotation) => {
+                let annotation =
+                    annotation.map(|it| self.type_or_unknown(it.children().next(), it));
+                node.children_of(Kind::Annotation)
+                    .skip(1)
+                    .flat_map(Node::children)
+                    .for_each(|it| self.note_node(it));
+                (self.expr_or_missing(after(node, Kind::Equals), node), annotation)
+            }
+        };
+        if let Some(def) = self.body.variable(pattern) {
+            let is_function =
+                matches!(self.body.exprs[value].kind, ExprKind::Lambda { .. } | ExprKind::Cases(_));
+            let def = &mut self.body.defs[def];
+            def.extent = node.range();
+            def.kind = if is_function { SymbolKind::Function } else { def.kind };
+        }
+        Binding { pattern, annotation, value }
+    }
+
+    fn let_expr(&mut self, node: Node<'a>) -> ExprKind {
+        let outer = self.unscoped.len();
+        let bindings = self.bindings(node);
+        self.close_scope_after(
+            outer,
+            node,
+            if bindings.is_recursive { Kind::Rec } else { Kind::In },
+        );
+        let body = node.children().last().filter(|it| it.kind() != Kind::Binding);
+        let body = self.expr_or_missing(body, node);
+        if node.token(Kind::LetOperator).is_none() {
+            return ExprKind::Let(bindings, body);
+        }
+        let is_operator =
+            |it: &Token<'a>| matches!(it.kind(), Kind::LetOperator | Kind::AndOperator);
+        let operators = node.tokens().filter(is_operator).map(|token| {
+            let path = Path { modules: [].into(), last: self.word(Namespace::Value, token) };
+            self.add_expr(ExprKind::Variable(path, None), token.range())
+        });
+        ExprKind::LetOperator(operators.zip(bindings.list).collect(), body)
+    }
+
+    fn scoped(&mut self, node: Node<'a>) -> ExprKind {
+        let Some(head) = self.parts(node).next() else { return ExprKind::Missing };
+        let outer = self.unscoped.len();
+        let kind = self.definition_kind(head, false);
+        self.make_members(outer);
+        self.close_scope_after(outer, node, Kind::In);
+        let definition =
+            Definition { kind, range: head.range(), is_broken: false, unsupported: None };
+        ExprKind::Scoped(Box::new(definition), self.expr_or_missing(node.children().last(), node))
+    }
+}
+
+/// The label that starts an argument or a parameter, and whether it also names the variable.
+pub(super) fn label_of(node: Node<'_>) -> (Option<std::sync::Arc<Label>>, bool) {
+    let Some(sigil) = node.tokens().next() else { return (None, false) };
+    let is_pun = matches!(sigil.kind(), Kind::Tilde | Kind::Question);
+    let name = match is_pun {
+        true => {
+            node.child(Kind::Variable).and_then(|it| it.token(Kind::Ident)).map_or("", Token::text)
+        }
+        false => sigil.text().trim_matches(['~', '?', ':']),
+    };
+    (Label::new(name, sigil.text().starts_with('?')), is_pun)
+}

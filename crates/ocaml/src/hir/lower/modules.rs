@@ -1,0 +1,176 @@
+//! Modules and module types.
+
+use surmise_base::{Scope, SymbolKind};
+use surmise_syntax::TextRange;
+
+use super::expressions::after;
+use super::{Lowering, end_of};
+use crate::hir::{
+    Constraint, ConstraintValue, DefId, DefinitionKind, ModuleExpr, ModuleKind, Namespace,
+};
+use crate::syntax::{Kind, Node};
+
+impl<'a> Lowering<'a> {
+    pub(super) fn module_item(&mut self, node: Node<'a>) -> DefinitionKind {
+        let bindings: Vec<_> = self.parts(node).collect();
+        match (node.token(Kind::Rec), bindings.first()) {
+            (None, Some(&binding)) => {
+                let def = self.module_name(binding, Namespace::Module);
+                let module = self.functor(binding, |lowering| lowering.module_value(binding));
+                DefinitionKind::Module(def, module)
+            }
+            (keyword, _) => {
+                self.note_unsupported(
+                    keyword.map_or(node.range(), |it| it.range()),
+                    "recursive modules",
+                );
+                DefinitionKind::Opaque(
+                    bindings.iter().map(|&it| self.module_name(it, Namespace::Module)).collect(),
+                )
+            }
+        }
+    }
+
+    pub(super) fn module_type_item(&mut self, node: Node<'a>) -> DefinitionKind {
+        let def = self.module_name(node, Namespace::ModuleType);
+        DefinitionKind::ModuleType(def, self.first_module(node, Namespace::ModuleType))
+    }
+
+    fn module_name(&mut self, node: Node<'a>, namespace: Namespace) -> DefId {
+        let word = match node.token(Kind::Capitalized).or(node.token(Kind::Ident)) {
+            Some(name) => self.word(namespace, name),
+            None => self.implied(namespace, "", node.range()),
+        };
+        let kind =
+            if namespace == Namespace::Module { SymbolKind::Module } else { SymbolKind::Protocol };
+        self.declare(word, kind, node.range())
+    }
+
+    /// What follows a module's name and parameters: `: S`, `= M` or both.
+    fn module_value(&mut self, binding: Node<'a>) -> ModuleExpr {
+        let ty =
+            binding.child(Kind::Annotation).map(|it| self.first_module(it, Namespace::ModuleType));
+        let value = after(binding, Kind::Equals).or(after(binding, Kind::Assign));
+        match (value.map(|it| self.module(it, Namespace::Module)), ty) {
+            (Some(value), Some(ty)) => {
+                ModuleExpr { range: value.range, kind: ModuleKind::Sealed(Box::new([value, ty])) }
+            }
+            (Some(only), None) | (None, Some(only)) => only,
+            (None, None) => ModuleExpr { kind: ModuleKind::Unknown, range: end_of(binding) },
+        }
+    }
+
+    /// Wraps the result in a functor for each parameter among the children of `owner`.
+    fn functor(
+        &mut self,
+        owner: Node<'a>,
+        result: impl FnOnce(&mut Self) -> ModuleExpr,
+    ) -> ModuleExpr {
+        let mut parameters = Vec::new();
+        for node in owner.children_of(Kind::ModuleParameter) {
+            let outer = self.unscoped.len();
+            let def =
+                node.token(Kind::Capitalized).map(|_| self.module_name(node, Namespace::Module));
+            self.make_members(outer);
+            self.close_scope(
+                outer,
+                Scope::Local(TextRange::new(node.range().end(), owner.range().end())),
+            );
+            let ty = match node.children().last() {
+                Some(ty) => self.module(ty, Namespace::ModuleType),
+                None => ModuleExpr { kind: ModuleKind::Signature([].into()), range: node.range() },
+            };
+            parameters.push((def, ty));
+        }
+        parameters.into_iter().rfold(result(self), |result, (def, ty)| ModuleExpr {
+            kind: ModuleKind::Functor(def, Box::new([ty, result])),
+            range: owner.range(),
+        })
+    }
+
+    pub(super) fn first_module(&mut self, owner: Node<'a>, namespace: Namespace) -> ModuleExpr {
+        let first = self.parts(owner).next();
+        self.module_or_unknown(first, owner, namespace)
+    }
+
+    fn module_or_unknown(
+        &mut self,
+        node: Option<Node<'a>>,
+        parent: Node<'a>,
+        namespace: Namespace,
+    ) -> ModuleExpr {
+        match node {
+            Some(node) => self.module(node, namespace),
+            None => ModuleExpr { kind: ModuleKind::Unknown, range: end_of(parent) },
+        }
+    }
+
+    /// A module or a module type, as `namespace` says.
+    fn module(&mut self, node: Node<'a>, namespace: Namespace) -> ModuleExpr {
+        let mut children = node.children();
+        let mut next = |lowering: &mut Self, namespace| {
+            lowering.module_or_unknown(children.next(), node, namespace)
+        };
+        let kind = match node.kind() {
+            Kind::Path => ModuleKind::Path(self.path(node, namespace)),
+            Kind::Structure | Kind::Signature => {
+                let outer_end = self.block_end.replace(node.range().end());
+                let definitions = self.definitions(node).into();
+                self.block_end = outer_end;
+                match node.kind() {
+                    Kind::Structure => ModuleKind::Structure(definitions),
+                    _ => ModuleKind::Signature(definitions),
+                }
+            }
+            Kind::FunctorModule => {
+                return self.functor(node, |it| {
+                    it.module_or_unknown(after(node, Kind::Arrow), node, namespace)
+                });
+            }
+            Kind::ModuleApply => {
+                ModuleKind::Apply(Box::new([next(self, namespace), next(self, namespace)]))
+            }
+            Kind::Sealed if node.children().next().is_none() => ModuleKind::Structure([].into()),
+            Kind::Sealed if node.token(Kind::Colon).is_some() => ModuleKind::Sealed(Box::new([
+                next(self, namespace),
+                next(self, Namespace::ModuleType),
+            ])),
+            Kind::Sealed | Kind::Parenthesized => return next(self, namespace),
+            Kind::Refined => {
+                let base = Box::new(next(self, namespace));
+                ModuleKind::Refined(
+                    base,
+                    node.children().skip(1).map(|it| self.constraint(it)).collect(),
+                )
+            }
+            Kind::TypeOf => {
+                ModuleKind::TypeOf(Box::new(self.first_module(node, Namespace::Module)))
+            }
+            Kind::Unsupported => {
+                self.note_node(node);
+                ModuleKind::Unknown
+            }
+            _ => ModuleKind::Unknown,
+        };
+        ModuleExpr { kind, range: node.range() }
+    }
+
+    fn constraint(&mut self, node: Node<'a>) -> Constraint {
+        let last = node.children().last();
+        let (namespace, value) = match node.kind() {
+            Kind::ModuleConstraint => (
+                Namespace::Module,
+                ConstraintValue::Module(self.module_or_unknown(last, node, Namespace::Module)),
+            ),
+            _ => (
+                Namespace::Type,
+                ConstraintValue::Type(self.type_parameters(node), self.type_or_unknown(last, node)),
+            ),
+        };
+        Constraint {
+            path: self.path(node, namespace),
+            is_substitution: node.token(Kind::Assign).is_some(),
+            value,
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! Patterns and parameters.
+
+use surmise_base::SymbolKind;
+use surmise_syntax::TextRange;
+
+use super::expressions::{after, label_of};
+use super::literals::{character, literal};
+use super::{Lowering, end_of};
+use crate::hir::{
+    DefId, Literal, Namespace, Parameter, Path, Pattern, PatternId, PatternKind, Pun,
+};
+use crate::syntax::{Kind, Node};
+
+impl<'a> Lowering<'a> {
+    pub(super) fn pattern_or_missing(
+        &mut self,
+        node: Option<Node<'a>>,
+        parent: Node<'a>,
+    ) -> PatternId {
+        match node {
+            Some(node) => self.pattern(node),
+            None => self.add_pattern(PatternKind::Missing, end_of(parent)),
+        }
+    }
+
+    fn pattern(&mut self, node: Node<'a>) -> PatternId {
+        let mut children = node.children();
+        let mut next = |lowering: &mut Self| lowering.pattern_or_missing(children.next(), node);
+        let kind = match node.kind() {
+            Kind::Variable => {
+                self.variable(node).map_or(PatternKind::Missing, PatternKind::Variable)
+            }
+            Kind::Wildcard => PatternKind::Wildcard,
+            Kind::Literal => {
+                let value = node
+                    .tokens()
+                    .last()
+                    .and_then(|it| literal(it, node.token(Kind::Minus).is_some()));
+                value.map_or(PatternKind::Missing, PatternKind::Literal)
+            }
+            Kind::CharRange => {
+                let mut ends = node
+                    .tokens()
+                    .filter(|it| it.kind() == Kind::Char)
+                    .map(|it| character(it.text()));
+                let (from, to) = (ends.next().unwrap_or(0), ends.next().unwrap_or(0));
+                PatternKind::Range(from.min(to), from.max(to))
+            }
+            Kind::Parenthesized if node.children().next().is_none() => {
+                PatternKind::Literal(Literal::Unit)
+            }
+            Kind::Parenthesized => {
+                let inner = next(self);
+                return self.annotated_pattern(inner, node);
+            }
+            Kind::Construct => match node
+                .child(Kind::Construct)
+                .filter(|_| node.tokens().next().is_none())
+            {
+                Some(head) => {
+                    let argument = self.pattern_or_missing(node.children().nth(1), node);
+                    PatternKind::Construct(self.path(head, Namespace::Constructor), Some(argument))
+                }
+                None => PatternKind::Construct(self.path(node, Namespace::Constructor), None),
+            },
+            Kind::Infix => match node.token(Kind::Cons) {
+                Some(cons) => PatternKind::Cons(
+                    self.word(Namespace::Constructor, cons),
+                    [next(self), next(self)],
+                ),
+                None => PatternKind::Missing,
+            },
+            Kind::List => PatternKind::List(self.list_word(node), self.patterns(node)),
+            Kind::Array => PatternKind::Array(self.patterns(node)),
+            Kind::Tuple => PatternKind::Tuple(self.patterns(node)),
+            Kind::Alternatives => PatternKind::Alternatives(self.patterns(node)),
+            Kind::Record => PatternKind::Record(
+                node.children_of(Kind::RecordField).map(|it| self.field_pattern(it)).collect(),
+            ),
+            Kind::Alias => {
+                let inner = next(self);
+                match node.children().nth(1).and_then(|it| self.variable(it)) {
+                    Some(def) => PatternKind::Alias(inner, def),
+                    None => return inner,
+                }
+            }
+            Kind::LocalOpen => PatternKind::Opened(self.opened_path(node), next(self)),
+            Kind::LazyValue => PatternKind::Lazy(next(self)),
+            Kind::ExceptionPattern => PatternKind::Exception(next(self)),
+            Kind::Unsupported => {
+                self.note_node(node);
+                PatternKind::Unsupported(self.patterns(node))
+            }
+            _ => PatternKind::Missing,
+        };
+        self.add_pattern(kind, node.range())
+    }
+
+    fn add_pattern(&mut self, kind: PatternKind, range: TextRange) -> PatternId {
+        self.body.patterns.alloc(Pattern { kind, range })
+    }
+
+    fn patterns(&mut self, node: Node<'a>) -> Box<[PatternId]> {
+        node.children().map(|it| self.pattern(it)).collect()
+    }
+
+    fn variable(&mut self, node: Node<'a>) -> Option<DefId> {
+        let word = self.word(Namespace::Value, node.token(Kind::Ident)?);
+        Some(self.declare(word, SymbolKind::Variable, word.range))
+    }
+
+    fn annotated_pattern(&mut self, pattern: PatternId, owner: Node<'a>) -> PatternId {
+        let Some(annotation) = owner.child(Kind::Annotation) else { return pattern };
+        let ty = self.type_or_unknown(annotation.children().next(), annotation);
+        self.add_pattern(PatternKind::Annotated(pattern, ty), owner.range())
+    }
+
+    fn field_pattern(&mut self, field: Node<'a>) -> (Path, PatternId) {
+        let path = self.path(field, Namespace::Field);
+        let pattern = match after(field, Kind::Equals) {
+            Some(value) => self.pattern(value),
+            None => {
+                let def = self.variable(field);
+                def.iter().for_each(|&def| self.body.defs[def].pun = Some(Pun::Field));
+                self.add_pattern(
+                    def.map_or(PatternKind::Missing, PatternKind::Variable),
+                    path.last.range,
+                )
+            }
+        };
+        (path, self.annotated_pattern(pattern, field))
+    }
+
+    pub(super) fn parameter(&mut self, node: Node<'a>, parameters: &mut Vec<Parameter>) {
+        let range = node.range();
+        match node.kind() {
+            Kind::Annotation => {}
+            Kind::AbstractParameter => {
+                for name in node.tokens().filter(|it| it.kind() == Kind::Ident) {
+                    let word = self.word(Namespace::Type, name);
+                    parameters.push(Parameter::Type(self.declare(word, SymbolKind::Type, range)));
+                }
+            }
+            Kind::Parameter => {
+                let (label, is_pun) = label_of(node);
+                let pattern = self.pattern_or_missing(node.children().next(), node);
+                if let Some(def) = self.body.variable(pattern).filter(|_| is_pun) {
+                    let is_enclosed = node.token(Kind::LParen).is_some();
+                    self.body.defs[def].pun =
+                        Some(if is_enclosed { Pun::EnclosedLabel } else { Pun::Label });
+                }
+                let pattern = self.annotated_pattern(pattern, node);
+                let default = after(node, Kind::Equals).map(|it| self.expr(it));
+                parameters.push(Parameter::Value { label, pattern, default, range });
+            }
+            _ => {
+                let pattern = self.pattern(node);
+                parameters.push(Parameter::Value { label: None, pattern, default: None, range });
+            }
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! Types and their declarations.
+
+use surmise_base::{Scope, SymbolKind};
+
+use super::{Lowering, end_of};
+use crate::hir::{
+    ConstructorDeclaration, DefinitionKind, FieldDeclaration, Namespace, Payload, Representation,
+    TypeDeclaration, TypeExpr, TypeExprId, TypeExprKind, TypeParameter, Word,
+};
+use crate::syntax::{Kind, Node};
+use crate::types::Label;
+
+impl<'a> Lowering<'a> {
+    pub(super) fn type_or_unknown(
+        &mut self,
+        node: Option<Node<'a>>,
+        parent: Node<'a>,
+    ) -> TypeExprId {
+        match node {
+            Some(node) => self.type_expr(node),
+            None => self
+                .body
+                .types
+                .alloc(TypeExpr { kind: TypeExprKind::Unknown, range: end_of(parent) }),
+        }
+    }
+
+    fn type_expr(&mut self, node: Node<'a>) -> TypeExprId {
+        let mut children = node.children();
+        let mut next = |lowering: &mut Self| lowering.type_or_unknown(children.next(), node);
+        let kind = match node.kind() {
+            Kind::Parenthesized => return next(self),
+            Kind::Wildcard => TypeExprKind::Wildcard,
+            Kind::Variable => self
+                .type_variables(node)
+                .pop()
+                .map_or(TypeExprKind::Unknown, TypeExprKind::Variable),
+            Kind::TypeName => {
+                TypeExprKind::Named(self.path(node, Namespace::Type), self.type_exprs(node))
+            }
+            Kind::Tuple => TypeExprKind::Tuple(self.type_exprs(node)),
+            Kind::ArrowType => {
+                let name =
+                    node.tokens().find(|it| matches!(it.kind(), Kind::Ident | Kind::OptionalLabel));
+                let is_optional = node.tokens().next().is_some_and(|it| it.text().starts_with('?'));
+                let label =
+                    name.and_then(|it| Label::new(it.text().trim_matches(['?', ':']), is_optional));
+                TypeExprKind::Arrow(label, [next(self), next(self)])
+            }
+            Kind::Alias => match (
+                next(self),
+                node.children().nth(1).and_then(|it| self.type_variables(it).pop()),
+            ) {
+                (inner, Some(variable)) => TypeExprKind::Alias(inner, variable),
+                (inner, None) => return inner,
+            },
+            Kind::PolymorphicType => {
+                let inner = self.type_or_unknown(node.children().last(), node);
+                TypeExprKind::Polymorphic(self.type_variables(node).into(), inner)
+            }
+            Kind::Unsupported => {
+                self.note_node(node);
+                TypeExprKind::Unknown
+            }
+            _ => TypeExprKind::Unknown,
+        };
+        self.body.types.alloc(TypeExpr { kind, range: node.range() })
+    }
+
+    fn type_exprs(&mut self, node: Node<'a>) -> Box<[TypeExprId]> {
+        self.parts(node).map(|it| self.type_expr(it)).collect()
+    }
+
+    fn type_variables(&mut self, node: Node<'a>) -> Vec<Word> {
+        let variables = node.tokens().filter_map(|token| match token.kind() {
+            Kind::TypeVariable => Some(self.word(Namespace::TypeVariable, token)),
+            Kind::Ident => Some(self.word(Namespace::Type, token)),
+            _ => None,
+        });
+        variables.collect()
+    }
+
+    pub(super) fn type_item(&mut self, node: Node<'a>) -> DefinitionKind {
+        if let Some(extension) = node.child(Kind::TypeExtension) {
+            let extended = (self.path(extension, Namespace::Type), self.type_parameters(extension));
+            return DefinitionKind::Extension(Some(extended), self.constructors(extension, false));
+        }
+        let declarations: Box<[_]> =
+            self.parts(node).filter_map(|it| self.type_declaration(it)).collect();
+        let is_recursive =
+            node.token(Kind::Nonrec).is_none() && !declarations.iter().any(|it| it.is_substitution);
+        DefinitionKind::Types { declarations, is_recursive }
+    }
+
+    pub(super) fn type_parameters(&mut self, owner: Node<'a>) -> Box<[TypeParameter]> {
+        let (mut parameters, mut is_covariant) = (Vec::new(), false);
+        for token in owner.child(Kind::TypeParameters).into_iter().flat_map(Node::tokens) {
+            is_covariant |= token.text().contains('+');
+            if matches!(token.kind(), Kind::TypeVariable | Kind::Underscore) {
+                let word = (token.kind() == Kind::TypeVariable)
+                    .then(|| self.word(Namespace::TypeVariable, token));
+                parameters
+                    .push(TypeParameter { word, is_covariant: std::mem::take(&mut is_covariant) });
+            }
+        }
+        parameters.into()
+    }
+
+    fn type_declaration(&mut self, node: Node<'a>) -> Option<TypeDeclaration> {
+        let word = self.word(Namespace::Type, node.token(Kind::Ident)?);
+        let def = self.declare(word, SymbolKind::Type, node.range());
+        let is_manifest = |it: &Node<'a>| {
+            !matches!(it.kind(), Kind::TypeParameters | Kind::ConstructorDeclaration | Kind::Fields)
+        };
+        // A `constraint` comes last, and makes the whole type unknown.
+        let constraint =
+            node.children_of(Kind::Unsupported).find(|it| it.token(Kind::Constraint).is_some());
+        let manifest = constraint.or_else(|| node.children().find(is_manifest));
+        let manifest = manifest.map(|it| self.type_expr(it));
+        let representation = match node.child(Kind::Fields) {
+            Some(fields) => Representation::Record(self.fields(fields)),
+            None if node.token(Kind::DotDot).is_some() => Representation::Extensible,
+            None if node.token(Kind::Bar).is_none()
+                && node.child(Kind::ConstructorDeclaration).is_none() =>
+            {
+                Representation::Abstract
+            }
+            None => Representation::Variant(self.constructors(node, false)),
+        };
+        Some(TypeDeclaration {
+            def,
+            parameters: self.type_parameters(node),
+            manifest,
+            representation,
+            is_private: node.token(Kind::Private).is_some(),
+            is_substitution: node.token(Kind::Assign).is_some(),
+        })
+    }
+
+    pub(super) fn constructors(
+        &mut self,
+        owner: Node<'a>,
+        is_exception: bool,
+    ) -> Box<[ConstructorDeclaration]> {
+        let kind = if is_exception { SymbolKind::Exception } else { SymbolKind::Constructor };
+        let constructor = |node: Node<'a>| {
+            let word = match (node.token(Kind::Capitalized), node.tokens().next()?.kind()) {
+                (Some(name), _) => self.word(Namespace::Constructor, name),
+                (_, Kind::LBracket) => self.implied(Namespace::Constructor, "[]", node.range()),
+                (_, Kind::LParen) => self.implied(Namespace::Constructor, "()", node.range()),
+                _ => return None,
+            };
+            let def = self.declare(word, kind, node.range());
+            Some(ConstructorDeclaration { def, payload: self.payload(node) })
+        };
+        owner.children_of(Kind::ConstructorDeclaration).filter_map(constructor).collect()
+    }
+
+    fn payload(&mut self, constructor: Node<'a>) -> Payload {
+        let Some(first) = constructor.children().next() else { return Payload::Tuple([].into()) };
+        match first.kind() {
+            Kind::ResultType => {
+                self.note_unsupported(first.range(), "GADTs");
+                Payload::Unsupported
+            }
+            Kind::Path => Payload::Rebound(self.path(first, Namespace::Constructor)),
+            Kind::Fields => {
+                let outer = self.unscoped.len();
+                let fields = self.fields(first);
+                self.make_members(outer);
+                self.close_scope(outer, Scope::Member);
+                Payload::Record(fields)
+            }
+            _ => Payload::Tuple(constructor.children().map(|it| self.type_expr(it)).collect()),
+        }
+    }
+
+    fn fields(&mut self, node: Node<'a>) -> Box<[FieldDeclaration]> {
+        let field = |field: Node<'a>| {
+            let word = self.word(Namespace::Field, field.token(Kind::Ident)?);
+            Some(FieldDeclaration {
+                def: self.declare(word, SymbolKind::Field, field.range()),
+                is_mutable: field.token(Kind::Mutable).is_some(),
+                ty: self.type_or_unknown(field.children().last(), field),
+            })
+        };
+        node.children_of(Kind::FieldDeclaration).filter_map(field).collect()
+    }
+}

@@ -1,0 +1,122 @@
+//! Finding one's way around a [`Body`].
+
+use surmise_base::Name;
+
+use super::{
+    Arm, Binding, Body, DefId, Definition, DefinitionKind, ExprId, ExprKind, ModuleExpr,
+    ModuleKind, Parameter, Path, PatternId, PatternKind, Word,
+};
+
+impl Body {
+    pub(crate) fn text(&self, word: Word) -> &Name {
+        &self.names[word.name].name
+    }
+
+    pub(crate) fn name_of(&self, def: DefId) -> &Name {
+        self.text(self.defs[def].word)
+    }
+
+    /// The path as written.
+    pub(crate) fn spell(&self, path: &Path) -> String {
+        let words = path.modules.iter().chain([&path.last]);
+        words.map(|&word| self.text(word).as_str()).collect::<Vec<_>>().join(".")
+    }
+
+    /// The variable that is the whole pattern, but for its annotation.
+    pub(crate) fn variable(&self, pattern: PatternId) -> Option<DefId> {
+        match self.patterns[pattern].kind {
+            PatternKind::Variable(def) => Some(def),
+            PatternKind::Annotated(inner, _) => self.variable(inner),
+            _ => None,
+        }
+    }
+
+    /// The expressions directly inside one, in source order but for an operator.
+    pub(crate) fn parts(&self, expr: ExprId) -> Vec<ExprId> {
+        let in_arms = |arms: &[Arm]| -> Vec<ExprId> {
+            arms.iter().flat_map(|arm| arm.guard.into_iter().chain([arm.body])).collect()
+        };
+        match &self.exprs[expr].kind {
+            ExprKind::Missing | ExprKind::Literal(_) | ExprKind::Variable(..) => Vec::new(),
+            ExprKind::Unsupported(parts)
+            | ExprKind::List(_, parts)
+            | ExprKind::Array(parts)
+            | ExprKind::Tuple(parts)
+            | ExprKind::Sequence(parts) => parts.to_vec(),
+            ExprKind::Construct(_, argument) => argument.iter().copied().collect(),
+            ExprKind::Cons(_, parts) => parts.to_vec(),
+            ExprKind::Record { base, fields } => {
+                base.iter().copied().chain(fields.iter().map(|it| it.1)).collect()
+            }
+            ExprKind::Field(only, _)
+            | ExprKind::Scoped(_, only)
+            | ExprKind::Annotated(only, _)
+            | ExprKind::Assert(only)
+            | ExprKind::Lazy(only) => vec![*only],
+            ExprKind::SetField(first, _, second) | ExprKind::While(first, second) => {
+                vec![*first, *second]
+            }
+            ExprKind::Apply { callee, arguments, .. } => {
+                [*callee].into_iter().chain(arguments.iter().map(|it| it.value)).collect()
+            }
+            ExprKind::Lambda { parameters, body } => {
+                let default = |parameter: &Parameter| match parameter {
+                    Parameter::Value { default, .. } => *default,
+                    Parameter::Type(_) => None,
+                };
+                parameters.iter().filter_map(default).chain([*body]).collect()
+            }
+            ExprKind::Cases(arms) => in_arms(arms),
+            ExprKind::Match(first, arms) | ExprKind::Try(first, arms) => {
+                [*first].into_iter().chain(in_arms(arms)).collect()
+            }
+            ExprKind::If(condition, then, otherwise) => {
+                [*condition, *then].into_iter().chain(*otherwise).collect()
+            }
+            ExprKind::For { bounds, body, .. } => vec![bounds[0], bounds[1], *body],
+            ExprKind::Let(bindings, body) => {
+                bindings.list.iter().map(|it| it.value).chain([*body]).collect()
+            }
+            ExprKind::LetOperator(bindings, body) => {
+                bindings.iter().map(|it| it.1.value).chain([*body]).collect()
+            }
+        }
+    }
+
+    /// Every binding of every `let`, in no particular order.
+    pub(crate) fn bindings(&self) -> Vec<&Binding> {
+        let mut found = Vec::new();
+        self.definition.iter().for_each(|it| bindings_of_definition(it, &mut found));
+        for (_, expr) in self.exprs.iter() {
+            match &expr.kind {
+                ExprKind::Let(bindings, _) => found.extend(&bindings.list),
+                ExprKind::LetOperator(bindings, _) => found.extend(bindings.iter().map(|it| &it.1)),
+                ExprKind::Scoped(definition, _) => bindings_of_definition(definition, &mut found),
+                _ => {}
+            }
+        }
+        found
+    }
+}
+
+fn bindings_of_definition<'b>(definition: &'b Definition, found: &mut Vec<&'b Binding>) {
+    match &definition.kind {
+        DefinitionKind::Let(bindings) => found.extend(&bindings.list),
+        DefinitionKind::Module(_, module)
+        | DefinitionKind::Open(module)
+        | DefinitionKind::Include(module) => {
+            bindings_of_module(module, found);
+        }
+        _ => {}
+    }
+}
+
+fn bindings_of_module<'b>(module: &'b ModuleExpr, found: &mut Vec<&'b Binding>) {
+    match &module.kind {
+        ModuleKind::Structure(all) => all.iter().for_each(|it| bindings_of_definition(it, found)),
+        ModuleKind::Functor(_, parts) | ModuleKind::Apply(parts) | ModuleKind::Sealed(parts) => {
+            parts.iter().for_each(|it| bindings_of_module(it, found));
+        }
+        _ => {}
+    }
+}

@@ -1,0 +1,209 @@
+//! `let`, and what it generalises.
+
+use smallvec::SmallVec;
+use surmise_unify::Term;
+
+use super::{Cause, Expected, Inferer, Problem, Role, Site};
+use crate::hir::{
+    Binding, Bindings, DefId, ExprId, ExprKind, Parameter, PatternId, PatternKind, TypeExprKind,
+    Word,
+};
+use crate::types::Head;
+
+/// A binding whose pattern has been checked.
+struct Prepared {
+    expected: Expected,
+    /// What `'a.` or `type a.` in its annotation introduced, after the first of these terms.
+    rigids: Option<(Term, Vec<(Word, Term)>)>,
+}
+
+impl<'a> Inferer<'a> {
+    /// Brings the variables into scope, and tells whether every right side is a value. For the
+    /// definitions of a structure, the variables also stay in `pattern_variables`.
+    #[inline(never)]
+    pub(super) fn bindings(&mut self, bindings: &'a Bindings, is_definition: bool) -> bool {
+        let first = self.pattern_variables.len();
+        self.solver.enter();
+        let mut types = SmallVec::<[(Term, bool); 2]>::new();
+        match &*bindings.list {
+            // Like a `match`, so that the value's type can choose among constructors.
+            [only]
+                if !is_definition
+                    && !bindings.is_recursive
+                    && only.annotation.is_none()
+                    && self.has_constructor(only.pattern) =>
+            {
+                types.push(self.infer(only.value));
+                self.pattern(only.pattern, Role::Matched(only.value).of(types[0].0));
+            }
+            list => {
+                let heads: SmallVec<[Prepared; 2]> =
+                    list.iter().map(|it| self.binding_head(it, bindings.is_recursive)).collect();
+                let watches = bindings.is_recursive && self.start_recursion(bindings, first);
+                self.context.unfinished.push(bindings);
+                for (binding, head) in list.iter().zip(heads) {
+                    types.push((head.expected.ty, self.binding_value(binding, head)));
+                }
+                self.context.unfinished.pop();
+                if bindings.is_recursive {
+                    self.check_recursive_values(bindings, watches);
+                }
+            }
+        }
+        self.solver.leave();
+        types.iter().filter(|it| !it.1).for_each(|it| self.restrict(it.0));
+        let variables = first..self.pattern_variables.len();
+        self.generalize_variables(variables.clone());
+        if !bindings.is_recursive {
+            self.bind_variables(variables);
+        }
+        if !is_definition {
+            self.pattern_variables.truncate(first);
+        }
+        types.iter().all(|it| it.1)
+    }
+
+    fn has_constructor(&self, pattern: PatternId) -> bool {
+        match &self.body.patterns[pattern].kind {
+            PatternKind::Construct(..) | PatternKind::Cons(..) | PatternKind::List(..) => true,
+            PatternKind::Tuple(parts) | PatternKind::Alternatives(parts) => {
+                parts.iter().any(|&it| self.has_constructor(it))
+            }
+            PatternKind::Alias(inner, _) => self.has_constructor(*inner),
+            _ => false,
+        }
+    }
+
+    fn binding_head(&mut self, binding: &Binding, is_recursive: bool) -> Prepared {
+        let Some(annotation) = binding.annotation else {
+            let ty = self.solver.variable();
+            self.pattern(binding.pattern, Role::Free.of(ty));
+            if let Some(outline) = is_recursive.then(|| self.outline(binding.value)).flatten() {
+                let cause =
+                    Cause { site: Site::Expr(binding.value), role: Role::Value(binding.pattern) };
+                let _ = self.try_unify(outline, ty, cause);
+            }
+            return Prepared { expected: Role::Value(binding.pattern).of(ty), rigids: None };
+        };
+        let role = Role::Annotation(annotation);
+        let TypeExprKind::Polymorphic(words, inner) = &self.body.types[annotation].kind else {
+            let written = self.annotation(annotation);
+            self.pattern(binding.pattern, role.of(written));
+            return Prepared {
+                expected: role.of(self.solver.copy_structure(written)),
+                rigids: None,
+            };
+        };
+        let start = self.solver.variable();
+        let rigids: Vec<_> =
+            words.iter().map(|&word| (word, self.rigid(self.body.text(word).clone()))).collect();
+        let written = self.with_variables(&rigids, |inferer| inferer.annotation(*inner));
+        // The name has its full scheme at once, which allows polymorphic recursion.
+        self.solver.enter();
+        let before_copy = self.solver.variable();
+        let general = self.solver.copy_structure(written);
+        let named = self.release(before_copy, &rigids);
+        self.solver.leave();
+        self.solver.generalize(general);
+        self.note(|record| record.named_variables.extend(named));
+        self.pattern(binding.pattern, role.of(general));
+        Prepared { expected: role.of(written), rigids: Some((start, rigids)) }
+    }
+
+    fn binding_value(&mut self, binding: &Binding, head: Prepared) -> bool {
+        match head.rigids {
+            Some((start, rigids)) => {
+                let is_value =
+                    self.with_variables(&rigids, |it| it.check(binding.value, head.expected));
+                let named = self.release(start, &rigids);
+                self.note(|record| record.named_variables.extend(named));
+                is_value
+            }
+            None if binding.annotation.is_some() => {
+                self.check_argument(binding.value, head.expected)
+            }
+            None => self.check(binding.value, head.expected),
+        }
+    }
+
+    /// Binds the names early. Tells whether this `let rec` is the one that starts noting uses.
+    fn start_recursion(&mut self, bindings: &Bindings, first: usize) -> bool {
+        self.bind_variables(first..self.pattern_variables.len());
+        for binding in bindings.list.iter().filter(|it| self.body.variable(it.pattern).is_none()) {
+            self.problems
+                .push((self.body.patterns[binding.pattern].range, Problem::RecursivePattern));
+        }
+        let watches = self.context.recursive_uses.is_none()
+            && bindings.list.iter().any(|it| !self.is_function(it.value));
+        if watches {
+            self.context.recursive_uses = Some(Vec::new());
+        }
+        watches
+    }
+
+    fn check_recursive_values(&mut self, bindings: &Bindings, watches: bool) {
+        let defs: Vec<DefId> =
+            bindings.list.iter().filter_map(|it| self.body.variable(it.pattern)).collect();
+        for binding in &bindings.list {
+            if !self.is_function(binding.value)
+                && let Some((expr, def)) = self.premature_use(binding.value, &defs)
+            {
+                self.report(
+                    self.body.exprs[expr].range,
+                    Problem::RecursiveValue(self.body.name_of(def).clone()),
+                );
+            }
+        }
+        if watches {
+            self.context.recursive_uses = None;
+        }
+    }
+
+    fn is_function(&self, expr: ExprId) -> bool {
+        matches!(self.body.exprs[expr].kind, ExprKind::Lambda { .. } | ExprKind::Cases(_))
+    }
+
+    /// As much of a recursive value's type as its shape shows, so that its own body can rely on
+    /// its labels and its result's annotation.
+    fn outline(&mut self, expr: ExprId) -> Option<Term> {
+        let or_fresh = |inferer: &mut Self, expr| {
+            inferer.outline(expr).unwrap_or_else(|| inferer.solver.variable())
+        };
+        self.solver.spend(1);
+        if self.hole(expr).is_some() || self.solver.is_exhausted() {
+            return None;
+        }
+        match &self.body.exprs[expr].kind {
+            ExprKind::Lambda { parameters, body } => {
+                let is_abstract = |it: &Parameter| matches!(it, Parameter::Type(_));
+                let (known, mut ty) = match parameters.iter().position(is_abstract) {
+                    Some(first) => (&parameters[..first], self.solver.variable()),
+                    None => (&parameters[..], or_fresh(self, *body)),
+                };
+                for parameter in known.iter().rev() {
+                    if let Parameter::Value { label, .. } = parameter {
+                        let parameter = self.solver.variable();
+                        ty = self.arrow(label.clone(), parameter, ty);
+                    }
+                }
+                Some(ty)
+            }
+            ExprKind::Cases(arms) => {
+                let (parameter, result) =
+                    (self.solver.variable(), or_fresh(self, arms.first()?.body));
+                Some(self.arrow(None, parameter, result))
+            }
+            ExprKind::Match(_, arms) => self.outline(arms.first()?.body),
+            ExprKind::Let(_, inner) | ExprKind::Try(inner, _) | ExprKind::If(_, inner, _) => {
+                self.outline(*inner)
+            }
+            ExprKind::Sequence(parts) => self.outline(*parts.last()?),
+            ExprKind::Tuple(parts) => {
+                let parts: Vec<_> = parts.iter().map(|&it| or_fresh(self, it)).collect();
+                Some(self.solver.apply(Head::Tuple, &parts))
+            }
+            ExprKind::Annotated(_, annotation) => Some(self.outline_of_annotation(*annotation)),
+            _ => None,
+        }
+    }
+}

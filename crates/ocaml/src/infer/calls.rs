@@ -1,0 +1,277 @@
+//! Applying a function: pairing arguments with parameters by their labels.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+use surmise_unify::{Term, View};
+
+use super::{Expected, Inferer, Problem, Role, Site};
+use crate::hir::{Argument, Binding, ExprId, ExprKind};
+use crate::library::OPTION;
+use crate::types::{Head, Label, Primitive};
+
+/// The arguments still to be placed, last first, each with its index in the call.
+type Pending<'a> = SmallVec<[(u32, &'a Argument); 4]>;
+
+struct Pairing {
+    /// In the order of the parameters.
+    arguments: SmallVec<[(ExprId, Expected); 4]>,
+    /// Labelled parameters that were passed over, and so remain in the result.
+    omitted: Vec<(Option<Arc<Label>>, Term)>,
+    omits_first: bool,
+    rest: Term,
+}
+
+fn is_optional(label: &Option<Arc<Label>>) -> bool {
+    label.as_ref().is_some_and(|it| it.is_optional)
+}
+
+impl<'a> Inferer<'a> {
+    pub(super) fn call(
+        &mut self,
+        call: ExprId,
+        mut callee: ExprId,
+        arguments: &'a [Argument],
+        expected: Expected,
+    ) -> bool {
+        let (mut function, primitive) = match (&self.body.exprs[callee].kind, self.hole(callee)) {
+            (ExprKind::Variable(path, _), None) => self.variable(callee, path),
+            (ExprKind::Construct(path, Some(_)), None) => {
+                return self.curried_constructor(call, path, callee, arguments, expected);
+            }
+            _ => (self.infer(callee).0, None),
+        };
+        let mut pending: Pending<'a> =
+            arguments.iter().enumerate().rev().map(|(index, it)| (index as u32, it)).collect();
+        // `x |> f` and `f @@ x` are typed as `f x`, so that the labels of `f` count.
+        let operand = match (primitive, arguments) {
+            (Some(Primitive::ReverseApply), [_, _]) => Some(1),
+            (Some(Primitive::Apply), [_, _]) => Some(0),
+            _ => None,
+        };
+        if let Some(index) = operand.filter(|&it| self.has_own_type(arguments[it].value)) {
+            callee = pending.remove(1 - index).1.value;
+            function = self.infer(callee).0;
+        }
+
+        let pairing = self.pair(call, callee, function, pending);
+        let mut are_values = true;
+        for (argument, expected) in pairing.arguments {
+            are_values &= self.check_argument(argument, expected);
+        }
+        let found = pairing
+            .omitted
+            .into_iter()
+            .rfold(pairing.rest, |result, (label, ty)| self.arrow(label, ty, result));
+        self.produce(call, found, expected);
+        are_values && (pairing.omits_first || primitive == Some(Primitive::Raise))
+    }
+
+    /// Kept out of `call`, whose frame is on the stack for each link of a chain of operators.
+    #[inline(never)]
+    fn pair(
+        &mut self,
+        call: ExprId,
+        callee: ExprId,
+        function: Term,
+        mut pending: Pending<'a>,
+    ) -> Pairing {
+        let mut pairing = Pairing {
+            arguments: SmallVec::new(),
+            omitted: Vec::new(),
+            omits_first: false,
+            rest: function,
+        };
+        let (given, has_labels) = (pending.len(), pending.iter().any(|it| it.1.label.is_some()));
+        let mut ignores_labels = None;
+        while let Some(&(index, next)) = pending.last() {
+            let (label, parameter, result) = match self.expanded(pairing.rest) {
+                View::Apply(Head::Arrow(label), &[parameter, result]) => {
+                    (label.clone(), parameter, result)
+                }
+                View::Unknown => (next.label.clone(), pairing.rest, pairing.rest),
+                view => {
+                    let is_variable = matches!(view, View::Variable(_));
+                    let (parameter, mut result) = (self.solver.variable(), self.solver.variable());
+                    let arrow = self.arrow(next.label.clone(), parameter, result);
+                    let is_applied =
+                        match self.label_problem(callee, function, next, &pairing, is_variable) {
+                            Some(problem) => {
+                                self.report(self.body.exprs[next.value].range, problem);
+                                false
+                            }
+                            None => self.require(
+                                Site::Expr(callee),
+                                pairing.rest,
+                                Role::Callee { call, index }.of(arrow),
+                            ),
+                        };
+                    if !is_applied {
+                        pairing.omitted.clear();
+                        result = self.solver.unknown();
+                    }
+                    (next.label.clone(), parameter, result)
+                }
+            };
+            let is_positional = !has_labels
+                && label.as_ref().is_some_and(|it| !it.is_optional)
+                && *ignores_labels
+                    .get_or_insert_with(|| self.required_parameters(function) == Some(given));
+            let wanted = label.as_ref().filter(|_| !is_positional).map(|it| &it.name);
+            let position =
+                pending.iter().rposition(|it| it.1.label.as_ref().map(|it| &it.name) == wanted);
+            self.solver.spend(pending.len() - position.unwrap_or(0));
+            match position.map(|it| pending.remove(it)) {
+                Some((index, argument)) => {
+                    let is_wrapped = is_optional(&label) && is_optional(&argument.label);
+                    let ty = if is_wrapped { self.named(OPTION, &[parameter]) } else { parameter };
+                    pairing.arguments.push((argument.value, Role::Argument { call, index }.of(ty)));
+                }
+                None if is_optional(&label) && pending.iter().any(|it| it.1.label.is_none()) => {}
+                None => {
+                    pairing.omits_first |= pairing.rest == function;
+                    pairing.omitted.push((label, parameter));
+                }
+            }
+            pairing.rest = if self.solver.is_exhausted() { self.solver.unknown() } else { result };
+        }
+        pairing
+    }
+
+    /// Why a function has no parameter left for an argument, where labels are the cause.
+    fn label_problem(
+        &mut self,
+        callee: ExprId,
+        function: Term,
+        argument: &Argument,
+        pairing: &Pairing,
+        is_variable: bool,
+    ) -> Option<Problem> {
+        if is_variable || pairing.rest == function {
+            return None;
+        }
+        match &argument.label {
+            Some(label) => {
+                let known = self.parameter_labels(function).0.into_iter().flatten().collect();
+                Some(Problem::UnknownLabel { callee, label: Arc::clone(label), known })
+            }
+            None => {
+                let labels: Vec<_> = pairing.omitted.iter().filter_map(|it| it.0.clone()).collect();
+                (!labels.is_empty()).then_some(Problem::MissingLabels { callee, labels })
+            }
+        }
+    }
+
+    /// The labels of a function's parameters, and whether it could have more.
+    fn parameter_labels(&mut self, mut function: Term) -> (Vec<Option<Arc<Label>>>, bool) {
+        let mut labels = Vec::new();
+        loop {
+            match self.expanded(function) {
+                View::Apply(Head::Arrow(label), &[_, result]) => {
+                    labels.push(label.clone());
+                    function = result;
+                }
+                view => return (labels, matches!(view, View::Variable(_))),
+            }
+        }
+    }
+
+    /// A call that gives exactly this many arguments, none labelled, may leave the labels out.
+    fn required_parameters(&mut self, function: Term) -> Option<usize> {
+        let (labels, is_open) = self.parameter_labels(function);
+        (!is_open).then(|| labels.iter().filter(|it| !is_optional(it)).count())
+    }
+
+    /// Whether the expression's type owes nothing to what is expected of it.
+    fn has_own_type(&self, expr: ExprId) -> bool {
+        use ExprKind::{Annotated, Apply, Field, Variable};
+        matches!(
+            self.body.exprs[expr].kind,
+            Variable(..) | Apply { .. } | Field(..) | Annotated(..)
+        )
+    }
+
+    /// Like `check`, but a function may lose its leading optional parameters to fit.
+    pub(super) fn check_argument(&mut self, expr: ExprId, expected: Expected) -> bool {
+        let may_shed = self.has_own_type(expr)
+            && self.hole(expr).is_none()
+            && matches!(self.expanded(expected.ty), View::Apply(Head::Arrow(None), _));
+        if !may_shed {
+            return self.check(expr, expected);
+        }
+        let (whole, is_value) = self.infer(expr);
+        let mut rest = whole;
+        let found = loop {
+            match self.expanded(rest) {
+                View::Apply(Head::Arrow(label), &[_, result]) if is_optional(label) => {
+                    rest = result
+                }
+                View::Apply(Head::Arrow(None), _) | View::Variable(_) => break rest,
+                _ => break whole,
+            }
+        };
+        self.require(Site::Expr(expr), found, expected);
+        is_value
+    }
+
+    /// `let* p = a and* q = b in e` is `( let* ) (( and* ) a b) (fun (p, q) -> e)`.
+    pub(super) fn let_operator(
+        &mut self,
+        expr: ExprId,
+        bindings: &'a [(ExprId, Binding)],
+        body: ExprId,
+        expected: Expected,
+    ) -> bool {
+        let Some((&(operator, _), rest)) = bindings.split_first() else { return false };
+        let parts: Vec<Term> = bindings.iter().map(|_| self.solver.variable()).collect();
+        let bound = parts[1..]
+            .iter()
+            .fold(parts[0], |left, &right| self.solver.apply(Head::Tuple, &[left, right]));
+        let [mut operand, body_type, found] = [(); 3].map(|()| self.solver.variable());
+        let continuation = self.arrow(None, bound, body_type);
+        self.check_binary(expr, operator, [operand, continuation, found]);
+
+        let mut operands = Vec::new();
+        for &(operator, _) in rest.iter().rev() {
+            let [left, right] = [(); 2].map(|()| self.solver.variable());
+            self.check_binary(expr, operator, [left, right, operand]);
+            operands.push(right);
+            operand = left;
+        }
+        operands.push(operand);
+        for (index, ((_, binding), ty)) in
+            (0..).zip(bindings.iter().zip(operands.into_iter().rev()))
+        {
+            self.check(binding.value, Role::Argument { call: expr, index }.of(ty));
+        }
+        let mark = self.scope.mark();
+        for ((_, binding), ty) in bindings.iter().zip(parts) {
+            self.bind_parameter(binding.pattern, Role::Matched(binding.value).of(ty));
+        }
+        self.check(body, Role::Result(expr).of(body_type));
+        self.scope.restore(mark);
+        self.produce(expr, found, expected);
+        false
+    }
+
+    fn check_binary(&mut self, call: ExprId, operator: ExprId, [left, right, result]: [Term; 3]) {
+        let partial = self.arrow(None, right, result);
+        let whole = self.arrow(None, left, partial);
+        let (found, _) = self.infer(operator);
+        if let View::Unknown = self.expanded(found) {
+            self.spread_unknown(whole);
+        }
+        self.require(Site::Expr(operator), found, Role::Callee { call, index: 0 }.of(whole));
+    }
+
+    /// Makes every variable in a type that was just built unknown.
+    fn spread_unknown(&mut self, ty: Term) {
+        let (mut pending, unknown) = (vec![ty], self.solver.unknown());
+        while let Some(term) = pending.pop() {
+            match self.solver.view(term) {
+                View::Apply(_, arguments) => pending.extend_from_slice(arguments),
+                _ => _ = self.link(term, unknown),
+            }
+        }
+    }
+}

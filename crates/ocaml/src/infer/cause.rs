@@ -1,0 +1,116 @@
+//! Why two types must be equal.
+
+use smallvec::SmallVec;
+use surmise_base::{Item, Name};
+use surmise_syntax::TextRange;
+use surmise_unify::Term;
+
+use crate::hir::{Body, DefId, ExprId, PatternId, TypeExprId, Word};
+
+/// The reason for an equation. Its left side is the type of what stands at `site`, and its right
+/// side is what `role` demands there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Cause {
+    pub(crate) site: Site,
+    pub(crate) role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Site {
+    Expr(ExprId),
+    Pattern(PatternId),
+    Type(TypeExprId),
+    Def(DefId),
+    Nowhere,
+}
+
+impl Site {
+    pub(crate) fn range(self, body: &Body) -> Option<TextRange> {
+        match self {
+            Site::Expr(expr) => Some(body.exprs[expr].range),
+            Site::Pattern(pattern) => Some(body.patterns[pattern].range),
+            Site::Type(ty) => Some(body.types[ty].range),
+            Site::Def(def) => Some(body.defs[def].word.range),
+            Site::Nowhere => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// Nothing is demanded; the equation only names the type.
+    Free,
+    Argument {
+        call: ExprId,
+        index: u32,
+    },
+    /// The function in a call, once it has been given the arguments before `index`.
+    Callee {
+        call: ExprId,
+        index: u32,
+    },
+    /// The value of a `let` with this pattern.
+    Value(PatternId),
+    /// The body of this function.
+    Result(ExprId),
+    /// A later branch of this `if`, `match`, `try` or `function`, which must agree with the first.
+    Branch(ExprId),
+    /// The branch of this `if` that has no `else`.
+    LoneBranch(ExprId),
+    Condition(ExprId),
+    Guard,
+    LoopBound(ExprId),
+    /// An element of this list or array, or the head of this `::`.
+    Element(Site),
+    Tail(Site),
+    Component {
+        tuple: Site,
+        index: u32,
+    },
+    /// An argument of this constructor.
+    Payload {
+        constructor: Word,
+        index: u32,
+        arity: u32,
+    },
+    /// The value of this field.
+    Field(Word),
+    /// The record that has this field.
+    Record(Word),
+    Annotation(TypeExprId),
+    /// A pattern that this expression is matched against.
+    Matched(ExprId),
+    /// A pattern for the parameter of this function.
+    Parameter(ExprId),
+    Handler,
+    /// The default value of this optional parameter.
+    Default(PatternId),
+    /// A variable of an or-pattern, which the first alternative binds here.
+    Alternative(DefId),
+    /// A weak variable that this item settles.
+    SettledBy(Item),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Expected {
+    pub(crate) ty: Term,
+    pub(crate) role: Role,
+}
+
+impl Role {
+    pub(crate) fn of(self, ty: Term) -> Expected {
+        Expected { ty, role: self }
+    }
+}
+
+/// An equation that failed.
+#[derive(Clone, Debug)]
+pub(crate) struct Conflict {
+    pub(crate) equation: usize,
+    /// How many steps the solver had taken before it.
+    pub(crate) moment: usize,
+    /// The definition that it is in, with that definition's expressions and enclosing modules.
+    pub(crate) definition: TextRange,
+    pub(crate) roots: SmallVec<[ExprId; 2]>,
+    pub(crate) prefix: Name,
+}

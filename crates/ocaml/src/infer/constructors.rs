@@ -1,0 +1,221 @@
+//! Choosing a constructor by its name and the expected type, and applying it.
+
+use std::sync::Arc;
+
+use surmise_base::nearest_name;
+use surmise_unify::{Term, Theory, View};
+
+use super::scope::Found;
+use super::{Expected, Inferer, Problem, Role, Site};
+use crate::hir::{Argument, ExprId, ExprKind, Namespace, Path, Word};
+use crate::types::{Catalog, Constructor, Entity, Head, Module, Shape, TypeId};
+
+/// What a type says about the constructors or fields that it can have.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Owner {
+    Declared(TypeId),
+    /// It comes from code that we could not read, so any name may be right.
+    Unknown,
+    Undecided,
+}
+
+impl<'a> Inferer<'a> {
+    /// The first declaration with constructors or fields that the type expands to.
+    pub(super) fn owner(&mut self, mut ty: Term) -> Owner {
+        let mut catalog = Catalog { db: self.db, home: self.home, own: &self.types };
+        while !self.solver.is_exhausted() {
+            match self.solver.view(ty) {
+                View::Apply(&Head::Named(id), _)
+                    if !matches!(catalog.get(id).shape, Shape::Abstract) =>
+                {
+                    return Owner::Declared(id);
+                }
+                View::Unknown => break,
+                _ => match catalog.expand(&mut self.solver, ty) {
+                    Some(expansion) => ty = expansion,
+                    None => return Owner::Undecided,
+                },
+            }
+            self.solver.spend(1);
+        }
+        Owner::Unknown
+    }
+
+    /// `None` if the constructor is unknown.
+    pub(super) fn constructor(&mut self, path: &Path, expected: Term) -> Option<Arc<Constructor>> {
+        let module = self.qualifier(path);
+        self.constructor_in(module.as_ref(), &path.modules, path.last, expected)
+    }
+
+    pub(super) fn constructor_in(
+        &mut self,
+        module: Option<&Module>,
+        qualifiers: &[Word],
+        word: Word,
+        expected: Term,
+    ) -> Option<Arc<Constructor>> {
+        let owner = self.owner(expected);
+        let fits = |inferer: &Self, entity: &Entity| match (owner, entity) {
+            (Owner::Declared(id), Entity::Constructor(it)) => {
+                inferer.catalog().are_same(id, it.owner)
+            }
+            _ => true,
+        };
+        let mut found = self.find(module, word.name, fits);
+        let name = self.body.text(word);
+        if let (Owner::Declared(id), None) = (owner, module)
+            && !found.as_ref().is_some_and(|it| {
+                matches!(it.entity, Entity::Constructor(_)) && fits(self, &it.entity)
+            })
+            && let Shape::Variant(constructors) = &self.declaration(id).shape
+        {
+            self.solver.spend(constructors.len() / 16);
+            if let Some(own) = constructors.iter().find(|it| it.name == *name) {
+                found = Some(Found {
+                    entity: Entity::Constructor(Arc::clone(own)),
+                    origin: own.origin,
+                });
+            } else if found.is_none()
+                && let Some(nearest) =
+                    nearest_name(name, constructors.iter().map(|it| it.name.as_str()))
+            {
+                let (namespace, suggestion) = (Namespace::Constructor, Some(nearest.into()));
+                self.report(
+                    word.range,
+                    Problem::NotAMember { namespace, name: name.clone(), owner: id, suggestion },
+                );
+                return None;
+            }
+        }
+        let found = match found {
+            Some(found) => found,
+            None if owner == Owner::Unknown => return None,
+            None => {
+                self.report_unknown(module, qualifiers, word);
+                return None;
+            }
+        };
+        self.note_use(word, &found);
+        let Entity::Constructor(constructor) = found.entity else {
+            // It may belong to a GADT, whose arms need not agree on their types.
+            self.context.is_doubtful |= found.origin.is_some();
+            return None;
+        };
+        Some(constructor)
+    }
+
+    pub(super) fn report_arity(
+        &mut self,
+        site: Site,
+        constructor: &Constructor,
+        given: usize,
+        is_curried: bool,
+    ) {
+        let (name, origin, takes) =
+            (constructor.name.clone(), constructor.origin, constructor.arity());
+        let range = site.range(self.body).unwrap_or_default();
+        self.report(range, Problem::ConstructorArity { name, origin, takes, given, is_curried });
+    }
+
+    pub(super) fn construct(
+        &mut self,
+        expr: ExprId,
+        path: &Path,
+        argument: Option<ExprId>,
+        expected: Expected,
+    ) -> bool {
+        let Some(constructor) = self.constructor(path, expected.ty) else {
+            return self.give_up(expr, argument, expected);
+        };
+        if self.catalog().get(constructor.owner).is_private {
+            self.report(path.range(), Problem::Private(constructor.owner));
+        }
+        let types = self.instantiate_with(&constructor.scheme, &[]);
+        self.produce(expr, types[0], expected);
+        let arity = constructor.arity();
+        let arguments = match argument.map(|it| (it, &self.body.exprs[it].kind)) {
+            Some((tuple, ExprKind::Tuple(parts))) if arity > 1 => {
+                let whole = self.solver.apply(Head::Tuple, &types[1..]);
+                self.note(|record| _ = record.exprs.insert(tuple, whole));
+                if self.hole(tuple).is_some() {
+                    return self.check(
+                        tuple,
+                        Role::Payload { constructor: path.last, index: 0, arity: 1 }.of(whole),
+                    );
+                }
+                parts
+            }
+            _ => argument.as_slice(),
+        };
+        if arguments.len() != arity {
+            self.report_arity(Site::Expr(expr), &constructor, arguments.len(), false);
+            arguments.iter().for_each(|&it| _ = self.infer(it));
+            return true;
+        }
+        let mut are_values = true;
+        for (index, (&argument, &ty)) in (0..).zip(arguments.iter().zip(&types[1..])) {
+            let role = Role::Payload { constructor: path.last, index, arity: arity as u32 };
+            are_values &= self.check_argument(argument, role.of(ty));
+        }
+        are_values
+    }
+
+    /// `Node a b`, written as if the constructor were a function.
+    pub(super) fn curried_constructor(
+        &mut self,
+        call: ExprId,
+        path: &Path,
+        head: ExprId,
+        rest: &[Argument],
+        expected: Expected,
+    ) -> bool {
+        if let Some(constructor) = self.constructor(path, expected.ty) {
+            self.report_arity(Site::Expr(call), &constructor, rest.len() + 1, true);
+        }
+        let arguments = self.body.parts(head).into_iter().chain(rest.iter().map(|it| it.value));
+        self.give_up(call, arguments, expected)
+    }
+
+    /// The types of a list, its head and its tail, by whichever `::` applies.
+    pub(super) fn cons_types(&mut self, constructor: &Constructor) -> [Term; 3] {
+        match self.instantiate_with(&constructor.scheme, &[])[..] {
+            [list, head, tail] => [list, head, tail],
+            [list] => [list; 3],
+            _ => [self.solver.unknown(); 3],
+        }
+    }
+
+    pub(super) fn cons(
+        &mut self,
+        expr: ExprId,
+        word: Word,
+        [head, tail]: [ExprId; 2],
+        expected: Expected,
+    ) -> bool {
+        let Some(constructor) = self.constructor_in(None, &[], word, expected.ty) else {
+            return self.give_up(expr, [head, tail], expected);
+        };
+        let ([list, head_type, tail_type], site) =
+            (self.cons_types(&constructor), Site::Expr(expr));
+        self.produce(expr, list, expected);
+        self.check_argument(head, Role::Element(site).of(head_type))
+            & self.check(tail, Role::Tail(site).of(tail_type))
+    }
+
+    pub(super) fn list(
+        &mut self,
+        expr: ExprId,
+        word: Word,
+        elements: &[ExprId],
+        expected: Expected,
+    ) -> bool {
+        let Some(constructor) = self.constructor_in(None, &[], word, expected.ty) else {
+            return self.give_up(expr, elements.iter().copied(), expected);
+        };
+        let [list, element, _] = self.cons_types(&constructor);
+        self.produce(expr, list, expected);
+        let expected = Role::Element(Site::Expr(expr)).of(element);
+        let computed = elements.iter().filter(|&&it| !self.check_argument(it, expected));
+        computed.count() == 0
+    }
+}

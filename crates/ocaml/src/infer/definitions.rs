@@ -1,0 +1,250 @@
+//! The definitions of a structure or signature, and what they add to it.
+
+use surmise_syntax::TextRange;
+use surmise_unify::{Term, Theory, View};
+
+use super::{Block, Context, Expected, Inferer, Problem, Unit, exports};
+use crate::hir::{Binding, DefId, Definition, DefinitionKind, ExprId, Namespace};
+use crate::types::{Catalog, Entity, Entry, Head, Module, Primitive, Scheme, Signature};
+
+impl<'a> Inferer<'a> {
+    /// The signature of a `struct` or a `sig`.
+    pub(super) fn block(
+        &mut self,
+        definitions: &'a [Definition],
+        extent: TextRange,
+        identity: u64,
+    ) -> Signature {
+        let mark = self.scope.mark();
+        let inner =
+            Block { first_name: Some(mark.names), end: Some(extent.end()), ..Block::default() };
+        let outer = std::mem::replace(&mut self.block, inner);
+        for definition in definitions {
+            let is_needed =
+                self.options.trial_until.is_none_or(|end| definition.range.start() < end);
+            self.block.is_partial |= definition.is_broken || !is_needed;
+            if is_needed {
+                self.definition(definition);
+            }
+        }
+        self.scope.restore(mark);
+        let Block { entries, is_partial, .. } = std::mem::replace(&mut self.block, outer);
+        Signature::new(entries, identity, is_partial)
+    }
+
+    pub(super) fn definition(&mut self, definition: &'a Definition) {
+        let roots = match &definition.kind {
+            DefinitionKind::Let(bindings) => bindings.list.iter().map(|it| it.value).collect(),
+            DefinitionKind::Expression(_, expr) => [*expr].into_iter().collect(),
+            _ => Default::default(),
+        };
+        let (range, is_doubtful) =
+            (definition.range, definition.is_broken || definition.unsupported.is_some());
+        let inner =
+            Context { range, level: self.solver.level(), roots, is_doubtful, ..Context::default() };
+        let outer = std::mem::replace(&mut self.context, inner);
+        let (conflicts, problems) = (self.conflicts.len(), self.problems.len());
+        let first_variable = self.pattern_variables.len();
+        let scope_end = self.block.end.unwrap_or(range.end());
+        self.definition_kind(definition, TextRange::new(range.end().min(scope_end), scope_end));
+
+        let mut is_lost = definition.is_broken;
+        if self.context.is_doubtful {
+            let raised = self.problems.split_off(problems);
+            let (notes, errors): (Vec<_>, Vec<_>) =
+                raised.into_iter().partition(|it| it.1.is_beyond_doubt());
+            self.problems.extend(notes);
+            is_lost |= self.conflicts.drain(conflicts..).len() + errors.len() > 0;
+            self.has_doubts |= is_lost || definition.unsupported.is_some();
+        }
+        if let Some((range, feature)) = definition.unsupported {
+            self.report(range, Problem::Unsupported(feature));
+        }
+        for index in first_variable..self.pattern_variables.len() {
+            let (def, ty) = self.pattern_variables[index];
+            let scheme = if is_lost { Scheme::unknown(1) } else { self.freeze(&[ty]) };
+            self.add_member(def, Entity::Value(scheme, None));
+        }
+        self.pattern_variables.truncate(first_variable);
+        if self.solver.is_exhausted() {
+            self.report(range, Problem::TooLarge);
+        }
+        self.note_units(definition);
+        self.context = outer;
+    }
+
+    fn note_units(&mut self, definition: &Definition) {
+        let Some(record) = &mut self.record else { return };
+        let unit = |range, is_whole| Unit { range, prefix: self.prefix.clone(), is_whole };
+        if let DefinitionKind::Let(bindings) = &definition.kind
+            && bindings.list.len() > 1
+        {
+            let range = |it: &Binding| {
+                self.body.patterns[it.pattern].range.cover(self.body.exprs[it.value].range)
+            };
+            record.units.extend(bindings.list.iter().map(|it| unit(range(it), false)));
+        }
+        record.units.push(unit(definition.range, true));
+    }
+
+    /// What the definition declares is in scope in `extent`.
+    fn definition_kind(&mut self, definition: &'a Definition, extent: TextRange) {
+        match &definition.kind {
+            DefinitionKind::Let(bindings) => _ = self.bindings(bindings, true),
+            DefinitionKind::Expression(def, expr) => {
+                self.solver.enter();
+                let (ty, is_value) = self.infer(*expr);
+                self.solver.leave();
+                if !is_value {
+                    self.restrict(ty);
+                }
+                // This names its weak variables, and holds it to the limit on a type's size.
+                self.freeze(&[ty]);
+                self.note(|record| _ = record.defs.insert(*def, Entity::Local(ty)));
+            }
+            DefinitionKind::Value(def, annotation, primitive) => {
+                self.solver.enter();
+                let ty = self.annotation(*annotation);
+                self.solver.leave();
+                let scheme =
+                    if definition.is_broken { Scheme::unknown(1) } else { self.freeze(&[ty]) };
+                self.note(|record| _ = record.defs.insert(*def, Entity::Local(ty)));
+                self.add_member(
+                    *def,
+                    Entity::Value(scheme, primitive.as_deref().and_then(Primitive::named)),
+                );
+            }
+            DefinitionKind::Types { declarations, is_recursive } => {
+                self.type_declarations(declarations, *is_recursive, definition.is_broken);
+            }
+            DefinitionKind::Extension(extended, constructors) => {
+                self.extension(extended.as_ref(), constructors)
+            }
+            DefinitionKind::Module(def, module) | DefinitionKind::ModuleType(def, module) => {
+                let prefix = format!("{}{}.", self.prefix, self.body.name_of(*def));
+                let module =
+                    self.with_prefix(prefix.into(), |inferer| inferer.owned_module(module));
+                self.define(
+                    *def,
+                    Entity::Module(if definition.is_broken { module.partial() } else { module }),
+                );
+            }
+            DefinitionKind::Open(module) => {
+                let opened = self.module(module);
+                let opened = self.structure_only(opened, module.range);
+                self.open(opened, extent);
+            }
+            DefinitionKind::Include(module) => {
+                let included = self.owned_module(module);
+                let included = self.structure_only(included, module.range);
+                match &included {
+                    Module::Structure(signature) => {
+                        self.block.entries.extend_from_slice(signature.entries());
+                        self.block.is_partial |= signature.is_partial;
+                    }
+                    _ => self.block.is_partial = true,
+                }
+                self.open(included, extent);
+            }
+            DefinitionKind::Opaque(defs) => {
+                defs.iter().for_each(|&def| self.define(def, Entity::Unknown))
+            }
+        }
+    }
+
+    fn structure_only(&mut self, module: Module, range: TextRange) -> Module {
+        let Module::Functor(_) = module else { return module };
+        self.report(range, Problem::NotAStructure);
+        Module::Unknown
+    }
+
+    fn add_member(&mut self, def: DefId, entity: Entity) {
+        let key = self.body.names[self.body.defs[def].word.name].clone();
+        self.block.entries.push(Entry { key, entity: entity.clone(), origin: self.origin(def) });
+        self.bind(def, entity);
+    }
+
+    /// Adds a member that is no value.
+    pub(super) fn define(&mut self, def: DefId, entity: Entity) {
+        self.check_unique(def, &entity);
+        self.note(|record| _ = record.defs.insert(def, entity.clone()));
+        self.add_member(def, entity);
+    }
+
+    /// A structure may have only one type, module, module type or exception of a name.
+    fn check_unique(&mut self, def: DefId, entity: &Entity) {
+        let must_be_unique = |entity: &Entity| match entity {
+            Entity::Constructor(constructor) => constructor.tag.is_none(),
+            other => matches!(other, Entity::Type(_) | Entity::Module(_)),
+        };
+        let word = self.body.defs[def].word;
+        let key = &self.body.names[word.name];
+        let Some(db) = self.db.filter(|_| must_be_unique(entity) && !key.name.is_empty()) else {
+            return;
+        };
+        let in_block = self.scope.bound_since(word.name, self.block.first_name.unwrap_or(0));
+        let earlier = in_block.map(|(_, it)| (&it.entity, it.origin)).or_else(|| {
+            let declarer = self
+                .links
+                .declarers(word.name)
+                .next()
+                .filter(|_| self.block.first_name.is_none())?;
+            exports(db, declarer.item).members.get(key).map(|it| (&it.entity, it.origin))
+        });
+        if let Some((_, origin)) = earlier.filter(|it| must_be_unique(it.0)) {
+            let first = origin.and_then(|it| it.span(db));
+            self.report(
+                word.range,
+                Problem::Duplicate { namespace: Namespace::of(key), name: key.name.clone(), first },
+            );
+        }
+    }
+
+    /// `let open`, `let module` or `let exception`.
+    pub(super) fn scoped(
+        &mut self,
+        expr: ExprId,
+        definition: &'a Definition,
+        body: ExprId,
+        expected: Expected,
+    ) -> bool {
+        let (mark, start, first_type) =
+            (self.scope.mark(), self.solver.variable(), self.types.len());
+        let outer = std::mem::replace(
+            &mut self.block,
+            Block { first_name: Some(mark.names), ..Block::default() },
+        );
+        let whole = self.body.exprs[expr].range;
+        self.definition_kind(
+            definition,
+            TextRange::new(definition.range.end().min(whole.end()), whole.end()),
+        );
+        self.block = outer;
+        let is_value = self.check(body, expected);
+        self.scope.restore(mark);
+
+        if self.types.len() > first_type {
+            self.expand_local_types(start, first_type);
+        }
+        is_value
+    }
+
+    /// The names of a local module's types mean nothing outside it, so in the terms made after
+    /// `start` their definitions take over.
+    fn expand_local_types(&mut self, mut start: Term, first_type: usize) {
+        let mut catalog = Catalog { db: self.db, home: self.home, own: &self.types };
+        while let Some(term) =
+            self.solver.terms_after(start).next().filter(|_| !self.solver.is_exhausted())
+        {
+            self.solver.spend(1);
+            if let View::Apply(Head::Named(id), _) = self.solver.view(term)
+                && id.home == self.home
+                && id.index as usize >= first_type
+                && let Some(expansion) = catalog.expand(&mut self.solver, term)
+            {
+                self.solver.replace(term, expansion);
+            }
+            start = term;
+        }
+    }
+}

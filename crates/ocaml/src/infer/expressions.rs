@@ -1,0 +1,417 @@
+//! Checking an expression against the type expected of it.
+
+use smallvec::SmallVec;
+use surmise_unify::{Term, View};
+
+use super::{Expected, HoleKind, Inferer, Problem, Role, Site};
+use crate::hir::{
+    Arm, ExprId, ExprKind, IntKind, Literal, Parameter, Path, PatternId, PatternKind,
+};
+use crate::library::{
+    ARRAY, BOOL, CHAR, EXN, FLOAT, INT, INT32, INT64, LAZY, NATIVEINT, OPTION, STRING, UNIT,
+};
+use crate::types::{Entity, Head, Origin, Primitive, TypeId};
+
+/// How often a long item looks whether an edit has made it stale, in expressions.
+const CANCELLATION_PERIOD: u32 = 4_096;
+
+impl<'a> Inferer<'a> {
+    /// Tells whether the expression is a value: whether it surely creates nothing mutable.
+    pub(super) fn check(&mut self, expr: ExprId, expected: Expected) -> bool {
+        if let Some(db) = self
+            .db
+            .filter(|_| expr.into_raw().into_u32() % CANCELLATION_PERIOD == CANCELLATION_PERIOD - 1)
+        {
+            db.unwind_if_revision_cancelled();
+        }
+        match self.hole(expr) {
+            None => self.check_filled(expr, expected),
+            Some(kind) => self.check_hole(expr, kind, expected),
+        }
+    }
+
+    pub(super) fn hole(&self, expr: ExprId) -> Option<HoleKind> {
+        self.options.holes.iter().find(|it| it.expr == expr).map(|it| it.kind)
+    }
+
+    #[cold]
+    fn check_hole(&mut self, expr: ExprId, kind: HoleKind, expected: Expected) -> bool {
+        if kind != HoleKind::Skipped {
+            let own = self.solver.variable();
+            self.check_filled(expr, Role::Free.of(own));
+            self.detached.push((expr, own, expected));
+        }
+        if kind == HoleKind::Pinned {
+            self.solver.lower(expected.ty, self.context.level + 1);
+        }
+        true
+    }
+
+    /// The type of an expression of which nothing is expected, and whether it is a value.
+    pub(super) fn infer(&mut self, expr: ExprId) -> (Term, bool) {
+        if let (ExprKind::Variable(path, _), None) = (&self.body.exprs[expr].kind, self.hole(expr))
+        {
+            return (self.variable(expr, path).0, true);
+        }
+        let ty = self.solver.variable();
+        (ty, self.check(expr, Role::Free.of(ty)))
+    }
+
+    /// Gives the expression its own type, which must be the expected one.
+    pub(super) fn produce(&mut self, expr: ExprId, found: Term, expected: Expected) -> bool {
+        self.note(|record| _ = record.exprs.insert(expr, found));
+        self.require(Site::Expr(expr), found, expected)
+    }
+
+    fn produce_constant(&mut self, expr: ExprId, id: TypeId, expected: Expected) {
+        let found = self.named(id, &[]);
+        self.produce(expr, found, expected);
+    }
+
+    fn check_constant(&mut self, expr: ExprId, id: TypeId, role: Role) -> bool {
+        let ty = self.named(id, &[]);
+        self.check(expr, role.of(ty))
+    }
+
+    pub(super) fn check_all(
+        &mut self,
+        parts: impl IntoIterator<Item = (ExprId, Expected)>,
+    ) -> bool {
+        parts
+            .into_iter()
+            .fold(true, |are_values, (part, expected)| self.check(part, expected) && are_values)
+    }
+
+    /// Checks expressions whose context is unknown, and makes the whole unknown too.
+    pub(super) fn give_up(
+        &mut self,
+        expr: ExprId,
+        parts: impl IntoIterator<Item = ExprId>,
+        expected: Expected,
+    ) -> bool {
+        let unknown = self.solver.unknown();
+        self.check_all(parts.into_iter().map(|part| (part, Role::Free.of(unknown))));
+        self.produce(expr, unknown, expected)
+    }
+
+    fn check_filled(&mut self, expr: ExprId, expected: Expected) -> bool {
+        self.note(|record| _ = record.exprs.insert(expr, expected.ty));
+        match &self.body.exprs[expr].kind {
+            ExprKind::Literal(literal) => {
+                let found = match literal {
+                    Literal::String(text) if self.is_format(expected.ty) => self.format(expr, text),
+                    _ => self.literal(literal, Site::Expr(expr)),
+                };
+                self.produce(expr, found, expected);
+                true
+            }
+            ExprKind::Variable(path, _) => {
+                let (found, _) = self.variable(expr, path);
+                self.require(Site::Expr(expr), found, expected);
+                true
+            }
+            ExprKind::Apply { callee, arguments, .. } => {
+                self.call(expr, *callee, arguments, expected)
+            }
+            ExprKind::Let(bindings, body) => {
+                let mark = self.scope.mark();
+                let are_values = self.bindings(bindings, false);
+                let is_value = self.check(*body, expected);
+                self.scope.restore(mark);
+                are_values && is_value
+            }
+            ExprKind::If(condition, then, Some(otherwise)) => {
+                self.check_constant(*condition, BOOL, Role::Condition(expr));
+                let later = self.later_branch(expr, expected);
+                self.check(*then, expected) & self.check(*otherwise, later)
+            }
+            ExprKind::Sequence(parts) => {
+                let Some((&last, statements)) = parts.split_last() else { return true };
+                statements.iter().for_each(|&statement| _ = self.infer(statement));
+                self.check(last, expected)
+            }
+            ExprKind::Cons(word, parts) => self.cons(expr, *word, *parts, expected),
+            _ => self.check_rarer(expr, expected),
+        }
+    }
+
+    /// Kept apart from `check_filled`, whose frame is on the stack for each link of a long chain.
+    #[inline(never)]
+    fn check_rarer(&mut self, expr: ExprId, expected: Expected) -> bool {
+        let site = Site::Expr(expr);
+        match &self.body.exprs[expr].kind {
+            ExprKind::Construct(path, argument) => self.construct(expr, path, *argument, expected),
+            ExprKind::List(word, elements) => self.list(expr, *word, elements, expected),
+            ExprKind::Array(elements) => {
+                let element = self.solver.variable();
+                let found = self.named(ARRAY, &[element]);
+                self.produce(expr, found, expected);
+                self.check_all(elements.iter().map(|&it| (it, Role::Element(site).of(element))));
+                elements.is_empty()
+            }
+            ExprKind::Tuple(parts) => {
+                let types: SmallVec<[Term; 4]> =
+                    parts.iter().map(|_| self.solver.variable()).collect();
+                let found = self.solver.apply(Head::Tuple, &types);
+                self.produce(expr, found, expected);
+                let expected = (0..)
+                    .zip(types)
+                    .map(|(index, ty)| Role::Component { tuple: site, index }.of(ty));
+                self.check_all(parts.iter().copied().zip(expected))
+            }
+            ExprKind::Record { base, fields } => self.record_expr(expr, *base, fields, expected),
+            ExprKind::Field(record, path) => self.field_access(expr, *record, path, expected),
+            ExprKind::SetField(record, path, value) => {
+                self.field_update(*record, path, *value);
+                self.produce_constant(expr, UNIT, expected);
+                false
+            }
+            ExprKind::Lambda { parameters, body } => self.lambda(expr, parameters, *body, expected),
+            ExprKind::Cases(arms) => {
+                let (parameter, result) = self.split_arrow(expr, None, expected);
+                self.solver.enter();
+                self.arms(
+                    expr,
+                    arms,
+                    Role::Parameter(expr).of(parameter),
+                    Role::Result(expr).of(result),
+                );
+                true
+            }
+            ExprKind::Match(scrutinee, arms) => self.match_expr(expr, *scrutinee, arms, expected),
+            ExprKind::Try(body, arms) => {
+                let later = self.later_branch(expr, expected);
+                self.check(*body, expected);
+                self.solver.enter();
+                let exception = self.named(EXN, &[]);
+                self.arms(expr, arms, Role::Handler.of(exception), later);
+                false
+            }
+            ExprKind::If(condition, then, _) => {
+                self.check_constant(*condition, BOOL, Role::Condition(expr));
+                let is_value = self.check_constant(*then, UNIT, Role::LoneBranch(expr));
+                self.produce_constant(expr, UNIT, expected);
+                is_value
+            }
+            ExprKind::While(condition, body) => {
+                self.check_constant(*condition, BOOL, Role::Condition(expr));
+                self.infer(*body);
+                self.produce_constant(expr, UNIT, expected);
+                false
+            }
+            ExprKind::For { counter, bounds, body } => {
+                bounds
+                    .iter()
+                    .for_each(|&it| _ = self.check_constant(it, INT, Role::LoopBound(expr)));
+                let (mark, int) = (self.scope.mark(), self.named(INT, &[]));
+                self.bind_parameter(*counter, Role::LoopBound(expr).of(int));
+                self.infer(*body);
+                self.scope.restore(mark);
+                self.produce_constant(expr, UNIT, expected);
+                false
+            }
+            ExprKind::LetOperator(bindings, body) => {
+                self.let_operator(expr, bindings, *body, expected)
+            }
+            ExprKind::Scoped(definition, body) => self.scoped(expr, definition, *body, expected),
+            ExprKind::Annotated(inner, annotation) => {
+                let written = self.annotation(*annotation);
+                let copy = self.solver.copy_structure(written);
+                let is_value = self.check_argument(*inner, Role::Annotation(*annotation).of(copy));
+                self.produce(expr, written, expected);
+                is_value
+            }
+            ExprKind::Assert(condition) => {
+                let is_value = self.check_constant(*condition, BOOL, Role::Condition(expr));
+                if self.body.exprs[*condition].kind != ExprKind::Literal(Literal::Bool(false)) {
+                    self.produce_constant(expr, UNIT, expected);
+                }
+                is_value
+            }
+            ExprKind::Lazy(inner) => {
+                let ty = self.solver.variable();
+                let found = self.named(LAZY, &[ty]);
+                self.produce(expr, found, expected);
+                self.check(*inner, Role::Component { tuple: site, index: 0 }.of(ty))
+            }
+            _ => self.give_up(expr, self.body.parts(expr), expected),
+        }
+    }
+
+    pub(super) fn literal(&mut self, literal: &Literal, site: Site) -> Term {
+        if let (Literal::Int(kind, None), Some(range)) = (literal, site.range(self.body)) {
+            self.report(range, Problem::IntegerRange(*kind));
+        }
+        let id = match literal {
+            Literal::Unit => self.reexported("()").unwrap_or(UNIT),
+            Literal::Bool(_) => self.reexported("true").unwrap_or(BOOL),
+            Literal::Int(IntKind::Plain, _) => INT,
+            Literal::Int(IntKind::Int32, _) => INT32,
+            Literal::Int(IntKind::Int64, _) => INT64,
+            Literal::Int(IntKind::Native, _) => NATIVEINT,
+            Literal::Float(_) => FLOAT,
+            Literal::Char(_) => CHAR,
+            Literal::String(_) => STRING,
+        };
+        self.named(id, &[])
+    }
+
+    pub(super) fn variable(&mut self, expr: ExprId, path: &Path) -> (Term, Option<Primitive>) {
+        let found = self.resolve(path);
+        if let (Some(uses), Some(origin), Some(db)) =
+            (&mut self.context.recursive_uses, found.origin, self.db)
+        {
+            let is_own = |(item, _): &_| crate::types::Home::Item(*item) == self.home;
+            let local = matches!(found.entity, Entity::Local(_)).then_some(origin);
+            uses.extend(
+                local.and_then(|it: Origin| it.def(db)).filter(is_own).map(|(_, def)| (expr, def)),
+            );
+        }
+        let (ty, primitive) = match &found.entity {
+            Entity::Local(ty) => (self.solver.instantiate(*ty), None),
+            Entity::Value(scheme, primitive) => (self.instantiate(scheme), *primitive),
+            _ => (self.solver.unknown(), None),
+        };
+        self.note(|record| _ = record.exprs.insert(expr, ty));
+        (ty, primitive)
+    }
+
+    /// What is expected of the branches after the first. Ask before checking the first.
+    fn later_branch(&self, expr: ExprId, expected: Expected) -> Expected {
+        match expected.role {
+            Role::Branch(_) => expected,
+            _ if self.is_unsolved(expected.ty) => Role::Branch(expr).of(expected.ty),
+            _ => expected,
+        }
+    }
+
+    /// The parameter and result types for a function of which `expected` is expected.
+    fn split_arrow(
+        &mut self,
+        expr: ExprId,
+        label: Option<&std::sync::Arc<crate::types::Label>>,
+        expected: Expected,
+    ) -> (Term, Term) {
+        if let View::Unknown = self.expanded(expected.ty) {
+            return (expected.ty, expected.ty);
+        }
+        let (parameter, result) = (self.solver.variable(), self.solver.variable());
+        let found = self.arrow(label.cloned(), parameter, result);
+        self.require(Site::Expr(expr), found, expected);
+        (parameter, result)
+    }
+
+    fn lambda(
+        &mut self,
+        expr: ExprId,
+        parameters: &'a [Parameter],
+        body: ExprId,
+        outer: Expected,
+    ) -> bool {
+        let mark = self.scope.mark();
+        let has_types = parameters.iter().any(|it| matches!(it, Parameter::Type(_)));
+        // A locally abstract type becomes a variable before the function meets its context.
+        let own = has_types.then(|| self.solver.variable());
+        let mut expected = own.map_or(outer, |own| Role::Free.of(own));
+        let mut rigids = Vec::new();
+        for parameter in parameters {
+            match parameter {
+                Parameter::Type(def) => {
+                    let rigid = self.rigid(self.body.name_of(*def).clone());
+                    self.bind(*def, Entity::Local(rigid));
+                    rigids.push((self.body.defs[*def].word, rigid));
+                }
+                Parameter::Value { label, pattern, default, .. } => {
+                    let (mut ty, result) = self.split_arrow(expr, label.as_ref(), expected);
+                    match default {
+                        Some(default) => _ = self.check(*default, Role::Default(*pattern).of(ty)),
+                        None if label.as_ref().is_some_and(|it| it.is_optional) => {
+                            ty = self.named(OPTION, &[ty])
+                        }
+                        None => {}
+                    }
+                    self.bind_parameter(*pattern, Role::Parameter(expr).of(ty));
+                    expected = Role::Result(expr).of(result);
+                }
+            }
+        }
+        let is_value = self.check(body, expected);
+        self.scope.restore(mark);
+        if let Some(own) = own {
+            let named = self.release(own, &rigids);
+            self.note(|record| record.named_variables.extend(named));
+            self.produce(expr, own, outer);
+        }
+        is_value || rigids.len() < parameters.len()
+    }
+
+    pub(super) fn bind_parameter(&mut self, pattern: PatternId, expected: Expected) {
+        let first = self.pattern_variables.len();
+        self.solver.enter();
+        self.pattern(pattern, expected);
+        self.solver.leave();
+        self.generalize_variables(first..self.pattern_variables.len());
+        self.bind_variables(first..self.pattern_variables.len());
+        self.pattern_variables.truncate(first);
+    }
+
+    fn match_expr(
+        &mut self,
+        expr: ExprId,
+        scrutinee: ExprId,
+        arms: &'a [Arm],
+        expected: Expected,
+    ) -> bool {
+        // As in a `let`, what the patterns bind can be polymorphic.
+        self.solver.enter();
+        let (ty, is_value) = self.infer(scrutinee);
+        self.solver.leave();
+        if !is_value {
+            self.restrict(ty);
+        }
+        self.solver.enter();
+        let is_handler =
+            |arm: &Arm| matches!(self.body.patterns[arm.pattern].kind, PatternKind::Exception(_));
+        let handlers = arms.iter().filter(|it| is_handler(it)).count();
+        if handlers == arms.len() {
+            self.report(self.body.exprs[expr].range, Problem::OnlyExceptionArms);
+        }
+        self.arms(expr, arms, Role::Matched(scrutinee).of(ty), expected)
+            && is_value
+            && handlers == 0
+    }
+
+    /// Checks every pattern, leaves the level that the caller entered for them, and then checks
+    /// every body.
+    fn arms(
+        &mut self,
+        expr: ExprId,
+        arms: &'a [Arm],
+        matched: Expected,
+        first_expected: Expected,
+    ) -> bool {
+        let first = self.pattern_variables.len();
+        let mut ends = SmallVec::<[usize; 8]>::new();
+        for arm in arms {
+            self.arm_pattern(arm.pattern, matched);
+            ends.push(self.pattern_variables.len());
+        }
+        self.solver.leave();
+        self.generalize_variables(first..self.pattern_variables.len());
+
+        let later = self.later_branch(expr, first_expected);
+        let (mut start, mut expected, mut are_values) = (first, first_expected, true);
+        for (arm, end) in arms.iter().zip(ends) {
+            let mark = self.scope.mark();
+            self.bind_variables(start..end);
+            if let Some(guard) = arm.guard {
+                are_values &= self.check_constant(guard, BOOL, Role::Guard);
+            }
+            are_values &= self.check(arm.body, expected);
+            self.scope.restore(mark);
+            (start, expected) = (end, later);
+        }
+        self.pattern_variables.truncate(first);
+        are_values
+    }
+}

@@ -1,0 +1,304 @@
+//! Whether a module has what a signature asks for.
+
+use surmise_syntax::TextRange;
+use surmise_unify::{Term, View};
+
+use super::renewal::{Replacement, Substitution};
+use super::{Inferer, Mismatch, Problem};
+use crate::hir::Namespace;
+use crate::types::{
+    Entity, Entry, Head, Home, Module, Origin, Part, Scheme, Shape, TypeDecl, TypeId,
+};
+
+struct Inclusion {
+    /// From the signature's types to the module's.
+    substitution: Substitution,
+    /// Where to report what has no better place.
+    range: TextRange,
+    has_failed: bool,
+}
+
+impl Inferer<'_> {
+    /// Reports the first way in which `actual` falls short. Returns which of its types each type of
+    /// `wanted` stands for.
+    pub(super) fn require_inclusion(
+        &mut self,
+        actual: &Module,
+        wanted: &Module,
+        range: TextRange,
+    ) -> Substitution {
+        let mut inclusion =
+            Inclusion { substitution: Substitution::default(), range, has_failed: false };
+        self.pair_types(actual, wanted, &mut inclusion.substitution);
+        self.include(actual, wanted, "", &mut inclusion);
+        inclusion.substitution
+    }
+
+    fn pair_types(&mut self, actual: &Module, wanted: &Module, substitution: &mut Substitution) {
+        let Module::Structure(wanted) = wanted else { return };
+        self.solver.spend(wanted.entries().len());
+        for entry in wanted.entries() {
+            let own =
+                if let Module::Structure(actual) = actual { actual.get(&entry.key) } else { None };
+            match (&entry.entity, own.map(|it| &it.entity)) {
+                (Entity::Type(id), own) => {
+                    let arity = |id: &TypeId| self.catalog().get(*id).variances.len();
+                    let replacement = match own {
+                        Some(Entity::Type(own)) if arity(own) == arity(id) => {
+                            Replacement::Type(*own)
+                        }
+                        _ => Replacement::Expansion(Scheme::unknown(arity(id) + 1)),
+                    };
+                    substitution.insert(*id, replacement);
+                }
+                (Entity::Module(_), _) if Namespace::of(&entry.key) == Namespace::ModuleType => {}
+                (Entity::Module(inner), Some(Entity::Module(own))) => {
+                    self.pair_types(own, inner, substitution)
+                }
+                (Entity::Module(inner), _) => {
+                    self.pair_types(&Module::Unknown, inner, substitution)
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn include(
+        &mut self,
+        actual: &Module,
+        wanted: &Module,
+        prefix: &str,
+        inclusion: &mut Inclusion,
+    ) {
+        let (actual, wanted) = match (actual, wanted) {
+            (Module::Structure(actual), Module::Structure(wanted)) => (actual, wanted),
+            (Module::Functor(actual), Module::Functor(wanted)) => {
+                self.pair_types(&wanted.parameter, &actual.parameter, &mut inclusion.substitution);
+                self.include(&wanted.parameter, &actual.parameter, prefix, inclusion);
+                let result = self.renew(
+                    &actual.result,
+                    super::renewal::Renewal::Distinct,
+                    inclusion.substitution.clone(),
+                );
+                self.pair_types(&result, &wanted.result, &mut inclusion.substitution);
+                return self.include(&result, &wanted.result, prefix, inclusion);
+            }
+            (Module::Unknown, _) | (_, Module::Unknown) => return,
+            _ => {
+                return self.fall_short(
+                    prefix.trim_end_matches('.').into(),
+                    Mismatch::Functor,
+                    None,
+                    None,
+                    inclusion,
+                );
+            }
+        };
+        for entry in wanted.visible() {
+            let (path, namespace) =
+                (format!("{prefix}{}", entry.key.name), Namespace::of(&entry.key));
+            let Some(own) = actual.get(&entry.key) else {
+                // A missing constructor or field shows as a difference in its type.
+                let is_part = matches!(&entry.entity, Entity::Constructor(it) if it.tag.is_some())
+                    || matches!(entry.entity, Entity::Field(_) | Entity::Unknown)
+                    || entry.key.name.contains('.') && namespace == Namespace::Type;
+                if !actual.is_partial && !is_part {
+                    self.fall_short(
+                        path,
+                        Mismatch::Missing(namespace),
+                        None,
+                        entry.origin,
+                        inclusion,
+                    );
+                }
+                continue;
+            };
+            self.note(|record| {
+                record.ties.extend(own.origin.zip(entry.origin).filter(|it| it.0 != it.1))
+            });
+            let mismatch = match (&own.entity, &entry.entity) {
+                (Entity::Module(own), Entity::Module(inner)) => {
+                    if namespace == Namespace::ModuleType {
+                        self.pair_types(own, inner, &mut inclusion.substitution);
+                    }
+                    self.include(own, inner, &format!("{path}."), inclusion);
+                    None
+                }
+                _ => self.compare(own, entry, &inclusion.substitution),
+            };
+            if let Some(mismatch) = mismatch {
+                self.fall_short(path, mismatch, own.origin, entry.origin, inclusion);
+            }
+        }
+    }
+
+    fn fall_short(
+        &mut self,
+        path: String,
+        mismatch: Mismatch,
+        actual: Option<Origin>,
+        wanted: Option<Origin>,
+        inclusion: &mut Inclusion,
+    ) {
+        // A wrong type makes the values that mention it wrong too.
+        if inclusion.has_failed || self.solver.is_exhausted() {
+            return;
+        }
+        inclusion.has_failed = true;
+        let span = actual.zip(self.db).and_then(|(origin, db)| origin.span(db));
+        let is_here = |span: &surmise_base::Span| {
+            span.item.map(Home::Item) == Some(self.home)
+                && self.context.range.contains_range(span.range)
+        };
+        let range = span.filter(is_here).map_or(inclusion.range, |it| it.range);
+        self.report(range, Problem::Signature { path, mismatch, actual, wanted });
+    }
+
+    fn compare(
+        &mut self,
+        actual: &Entry,
+        wanted: &Entry,
+        substitution: &Substitution,
+    ) -> Option<Mismatch> {
+        match (&actual.entity, &wanted.entity) {
+            (Entity::Value(actual, _), Entity::Value(wanted, _)) => {
+                let wanted = self.substitute(wanted, substitution);
+                self.compare_values(actual, &wanted)
+            }
+            (Entity::Type(actual), Entity::Type(wanted)) => {
+                self.compare_types(*actual, *wanted, substitution)
+            }
+            (Entity::Constructor(actual), Entity::Constructor(wanted)) if wanted.tag.is_none() => {
+                let is_same = actual.tag.is_none()
+                    && self.has_same_roots(&actual.scheme, &wanted.scheme, 0, substitution);
+                (!is_same).then_some(Mismatch::Exception)
+            }
+            _ => None,
+        }
+    }
+
+    /// A rigid type for each of the scheme's variables.
+    fn rigids_for(&mut self, scheme: &Scheme) -> Vec<Term> {
+        let count = scheme.parts().filter(|it| *it.0 == Part::Variable).count();
+        ('a'..='z')
+            .cycle()
+            .take(count)
+            .map(|letter| self.rigid(format!("'{letter}").into()))
+            .collect()
+    }
+
+    /// The module's value must be at least as general as the signature's.
+    fn compare_values(&mut self, actual_scheme: &Scheme, wanted: &Scheme) -> Option<Mismatch> {
+        let rigids = self.rigids_for(wanted);
+        let wanted = self.instantiate_with(wanted, &rigids).pop()?;
+        let (actual, moment) = (self.instantiate(actual_scheme), self.solver.steps().len());
+        let is_instance = self.link(actual, wanted) && {
+            let weak: Vec<_> =
+                actual_scheme.weak_variables().filter_map(|id| self.weak.term(id)).collect();
+            !self.holds_rigid(weak)
+        };
+        (!is_instance).then_some(Mismatch::Value { actual, wanted, moment })
+    }
+
+    fn holds_rigid(&mut self, mut pending: Vec<Term>) -> bool {
+        while let Some(term) = pending.pop().filter(|_| !self.solver.is_exhausted()) {
+            self.solver.spend(1);
+            match self.solver.view(term) {
+                View::Apply(Head::Rigid(rigid), _) if rigid.name.starts_with('\'') => return true,
+                View::Apply(_, arguments) => pending.extend_from_slice(arguments),
+                _ => {}
+            }
+        }
+        false
+    }
+
+    fn compare_types(
+        &mut self,
+        id: TypeId,
+        wanted: TypeId,
+        substitution: &Substitution,
+    ) -> Option<Mismatch> {
+        let (actual, wanted) = (self.declaration(id), self.declaration(wanted));
+        let (arity, wanted_arity) = (actual.variances.len(), wanted.variances.len());
+        if arity != wanted_arity {
+            return Some(Mismatch::Arity { actual: arity, wanted: wanted_arity });
+        }
+        if let Some(manifest) = &wanted.manifest {
+            let manifest = self.substitute(manifest, substitution);
+            let parameters = self.rigids_for(&manifest);
+            let wanted = self.instantiate_with(&manifest, &parameters).pop()?;
+            let own = match &actual.manifest {
+                Some(own) => self.instantiate_with(own, &parameters).pop()?,
+                None => self.named(id, &parameters[..arity.min(parameters.len())]),
+            };
+            if !self.link(own, wanted) {
+                return Some(Mismatch::Manifest { actual: own, wanted });
+            }
+        }
+        let is_lost = actual.manifest.as_ref().and_then(Scheme::outermost) == Some(&Part::Unknown);
+        (!is_lost && !self.has_same_shape(&actual, &wanted, substitution))
+            .then_some(Mismatch::Representation)
+    }
+
+    /// Whether `actual` has the constructors or fields that `wanted` shows, in the same order.
+    pub(super) fn has_same_shape(
+        &mut self,
+        actual: &TypeDecl,
+        wanted: &TypeDecl,
+        substitution: &Substitution,
+    ) -> bool {
+        match (&actual.shape, &wanted.shape) {
+            (_, Shape::Abstract) | (Shape::Extensible, Shape::Extensible) => true,
+            _ if actual.is_private && !wanted.is_private => false,
+            (Shape::Variant(own), Shape::Variant(all)) => {
+                own.len() == all.len()
+                    && own.iter().zip(all).all(|(a, b)| {
+                        a.name == b.name
+                            && self.has_same_roots(&a.scheme, &b.scheme, 1, substitution)
+                    })
+            }
+            (Shape::Record(own), Shape::Record(all)) => {
+                own.len() == all.len()
+                    && own.iter().zip(all).all(|(a, b)| {
+                        (&a.name, a.is_mutable) == (&b.name, b.is_mutable)
+                            && self.has_same_roots(&a.scheme, &b.scheme, 1, substitution)
+                    })
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether the roots after the `skipped` ones are equal, variable for variable.
+    fn has_same_roots(
+        &mut self,
+        actual: &Scheme,
+        wanted: &Scheme,
+        skipped: usize,
+        substitution: &Substitution,
+    ) -> bool {
+        let wanted = self.substitute(wanted, substitution);
+        let rigids = self.rigids_for(&wanted);
+        let (own, all) =
+            (self.instantiate_with(actual, &rigids), self.instantiate_with(&wanted, &rigids));
+        own.len() == all.len()
+            && own
+                .into_iter()
+                .zip(all)
+                .skip(skipped)
+                .all(|(a, b)| self.link(a, b) || self.are_inline_records(a, b))
+    }
+
+    /// A re-exported inline record is a new type, which is compared no further.
+    fn are_inline_records(&self, a: Term, b: Term) -> bool {
+        [a, b].into_iter().all(|term| match self.solver.view(term) {
+            View::Apply(Head::Named(id), _) => self
+                .catalog()
+                .get(*id)
+                .path
+                .rsplit('.')
+                .next()
+                .is_some_and(|it| it.starts_with(char::is_uppercase)),
+            _ => false,
+        })
+    }
+}

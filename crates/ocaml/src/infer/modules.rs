@@ -1,0 +1,181 @@
+//! The signatures of modules and module types.
+
+use std::sync::Arc;
+
+use surmise_base::Name;
+
+use super::renewal::{Renewal, Replacement, Substitution};
+use super::{Inferer, Problem};
+use crate::hir::{
+    Constraint, ConstraintValue, DefId, DefinitionKind, ModuleExpr, ModuleKind, Namespace,
+};
+use crate::types::{Entity, Entry, Functor, Module, Scheme, Signature};
+
+impl<'a> Inferer<'a> {
+    pub(super) fn library_signature(&mut self, identity: u64) -> Signature {
+        match self.body.definition.as_ref().map(|it| &it.kind) {
+            Some(DefinitionKind::ModuleType(
+                _,
+                ModuleExpr { kind: ModuleKind::Signature(all), range },
+            )) => self.block(all, *range, identity),
+            _ => Signature::default(),
+        }
+    }
+
+    pub(super) fn with_prefix<T>(
+        &mut self,
+        prefix: Name,
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outer = std::mem::replace(&mut self.prefix, prefix);
+        let result = inside(self);
+        self.prefix = outer;
+        result
+    }
+
+    /// A module with types of its own, named after the current prefix.
+    pub(super) fn owned_module(&mut self, expr: &'a ModuleExpr) -> Module {
+        let module = self.module(expr);
+        let ModuleKind::Path(path) = &expr.kind else { return module };
+        let is_type = Namespace::of(&self.body.names[path.last.name]) == Namespace::ModuleType;
+        self.renew(
+            &module,
+            if is_type { Renewal::Distinct } else { Renewal::Alias },
+            Substitution::default(),
+        )
+    }
+
+    /// For a path, the very module that it names.
+    pub(super) fn module(&mut self, expr: &'a ModuleExpr) -> Module {
+        match &expr.kind {
+            ModuleKind::Unknown => Module::Unknown,
+            ModuleKind::Path(path) => match self.resolve(path).entity {
+                Entity::Module(module) => module,
+                _ => Module::Unknown,
+            },
+            ModuleKind::Structure(all) | ModuleKind::Signature(all) => {
+                let identity = self.identity();
+                Module::Structure(Arc::new(self.block(all, expr.range, identity)))
+            }
+            ModuleKind::Functor(def, parts) => self.functor(*def, &parts[0], &parts[1]),
+            ModuleKind::Apply(parts) => self.apply_functor(&parts[0], &parts[1]),
+            ModuleKind::Sealed(parts) => {
+                let (actual, wanted) = (self.module(&parts[0]), self.owned_module(&parts[1]));
+                self.require_inclusion(&actual, &wanted, parts[1].range);
+                wanted
+            }
+            ModuleKind::Refined(base, constraints) => {
+                let base = self.owned_module(base);
+                constraints.iter().fold(base, |module, constraint| self.refine(&module, constraint))
+            }
+            ModuleKind::TypeOf(inner) => match &inner.kind {
+                ModuleKind::Path(path) => {
+                    let found = self.resolve(path);
+                    let Entity::Module(module) = found.entity else { return Module::Unknown };
+                    // The library's modules are reached through aliases, which keep their types.
+                    let renewal =
+                        if found.origin.is_none() { Renewal::Alias } else { Renewal::Distinct };
+                    self.renew(&module, renewal, Substitution::default())
+                }
+                _ => self.module(inner),
+            },
+        }
+    }
+
+    fn functor(
+        &mut self,
+        def: Option<DefId>,
+        parameter: &'a ModuleExpr,
+        result: &'a ModuleExpr,
+    ) -> Module {
+        let parameter_name = def.map_or("_".into(), |def| self.body.name_of(def).clone());
+        let parameter =
+            self.with_prefix(format!("{parameter_name}.").into(), |it| it.owned_module(parameter));
+        let mark = self.scope.mark();
+        if let Some(def) = def {
+            self.note(|record| _ = record.defs.insert(def, Entity::Module(parameter.clone())));
+            self.bind(def, Entity::Module(parameter.clone()));
+        }
+        let result = self.owned_module(result);
+        self.scope.restore(mark);
+        Module::Functor(Arc::new(Functor { parameter_name, parameter, result }))
+    }
+
+    fn apply_functor(&mut self, functor: &'a ModuleExpr, argument: &'a ModuleExpr) -> Module {
+        let (callee, actual) = (self.module(functor), self.module(argument));
+        let Module::Functor(callee) = callee else {
+            if callee != Module::Unknown {
+                self.report(functor.range, Problem::NotAFunctor);
+            }
+            return Module::Unknown;
+        };
+        let mut substitution = self.require_inclusion(&actual, &callee.parameter, argument.range);
+        let identity = match &actual {
+            Module::Structure(signature) => signature.identity,
+            _ => self.identity(),
+        };
+        if !matches!(argument.kind, ModuleKind::Path(_)) {
+            // The types of a module without a name cannot be printed, but their definitions can.
+            for id in actual.own_types() {
+                let manifest = self.catalog().get(id).manifest.clone();
+                substitution.extend(manifest.map(|it| (id, Replacement::Expansion(it))));
+            }
+        }
+        self.renew(&callee.result, Renewal::Applied(identity), substitution)
+    }
+
+    /// `S with type t = ...` or `S with module M = ...`.
+    fn refine(&mut self, base: &Module, constraint: &'a Constraint) -> Module {
+        let path = &constraint.path;
+        let mut target = Entity::Module(base.clone());
+        for &word in path.modules.iter().chain([&path.last]) {
+            let Entity::Module(module) = target else { return Module::Unknown };
+            let Some(found) = self.find(Some(&module), word.name, |_, _| true) else {
+                self.report_unknown(Some(&module), &[], word);
+                return base.clone().partial();
+            };
+            self.note_use(word, &found);
+            target = found.entity;
+        }
+        let mut manifests = Vec::new();
+        match (&constraint.value, target) {
+            (ConstraintValue::Type(parameters, ty), Entity::Type(id)) => {
+                let mut manifest = self.with_parameters(parameters, |inferer, parameters| {
+                    let ty = inferer.annotation(*ty);
+                    inferer.freeze(&[parameters, &[ty]].concat())
+                });
+                let (takes, given) = (self.catalog().get(id).variances.len(), parameters.len());
+                if takes != given {
+                    self.report(
+                        path.range(),
+                        Problem::TypeArity { name: self.body.spell(path).into(), takes, given },
+                    );
+                    manifest = Scheme::unknown(takes + 1);
+                }
+                manifests.push((id, manifest));
+            }
+            (ConstraintValue::Module(module), Entity::Module(wanted)) => {
+                let actual = self.module(module);
+                for (id, replacement) in self.require_inclusion(&actual, &wanted, module.range) {
+                    manifests.push((id, self.manifest_of(replacement)));
+                }
+            }
+            _ => return base.clone(),
+        }
+        let replace =
+            if constraint.is_substitution { Replacement::Expansion } else { Replacement::Manifest };
+        let substitution =
+            manifests.into_iter().map(|(id, manifest)| (id, replace(manifest))).collect();
+        let refined = self.renew(base, Renewal::Distinct, substitution);
+        match (&constraint.value, &refined) {
+            (ConstraintValue::Module(_), Module::Structure(all))
+                if constraint.is_substitution && path.modules.is_empty() =>
+            {
+                let is_kept = |it: &&Entry| it.key != self.body.names[path.last.name];
+                let entries = all.entries().iter().filter(is_kept).cloned().collect();
+                Module::Structure(Arc::new(Signature::new(entries, all.identity, all.is_partial)))
+            }
+            _ => refined,
+        }
+    }
+}

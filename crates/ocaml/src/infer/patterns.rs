@@ -1,0 +1,367 @@
+//! Checking a pattern against the type of what it matches.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use surmise_unify::Term;
+
+use super::{Deconstructed, Expected, Inferer, Problem, Role, Site};
+use crate::hir::{DefId, Namespace, Path, PatternId, PatternKind, Word};
+use crate::library::{ARRAY, CHAR, EXN, LAZY};
+use crate::types::{Constructor, Entity, Head, Home, Module, Shape};
+
+/// Where a pattern stands.
+#[derive(Clone, Copy)]
+struct Place {
+    /// Whether it is under `as`, which gives its variable the most general type that the pattern
+    /// could be rebuilt at: `None as x` makes `x` any option.
+    is_aliased: bool,
+    allows_exception: bool,
+}
+
+const PLAIN: Place = Place { is_aliased: false, allows_exception: false };
+
+impl<'a> Inferer<'a> {
+    /// Adds the pattern's variables to `pattern_variables`.
+    pub(super) fn pattern(&mut self, pattern: PatternId, expected: Expected) {
+        self.pattern_at(pattern, expected, PLAIN);
+    }
+
+    pub(super) fn arm_pattern(&mut self, pattern: PatternId, expected: Expected) {
+        self.pattern_at(
+            pattern,
+            expected,
+            Place { allows_exception: matches!(expected.role, Role::Matched(_)), ..PLAIN },
+        );
+    }
+
+    pub(super) fn generalize_variables(&mut self, range: Range<usize>) {
+        for &(_, ty) in &self.pattern_variables[range] {
+            self.solver.generalize(ty);
+        }
+    }
+
+    /// Brings pattern variables into scope. They must differ in name.
+    pub(super) fn bind_variables(&mut self, range: Range<usize>) {
+        let older = self.scope.mark().names;
+        for index in range {
+            let (def, ty) = self.pattern_variables[index];
+            let word = self.body.defs[def].word;
+            if let (Some((first, _)), Home::Item(item)) =
+                (self.scope.bound_since(word.name, older), self.home)
+            {
+                let (name, first) = (self.body.text(word).clone(), Some(item.span(first.range)));
+                self.report(
+                    word.range,
+                    Problem::Duplicate { namespace: Namespace::Value, name, first },
+                );
+            }
+            self.bind(def, Entity::Local(ty));
+        }
+    }
+
+    fn add_variable(&mut self, def: DefId, ty: Term) {
+        self.note(|record| _ = record.defs.insert(def, Entity::Local(ty)));
+        self.pattern_variables.push((def, ty));
+    }
+
+    fn take_apart(&mut self, pattern: PatternId, found: Term, expected: Expected) {
+        self.note(|record| _ = record.patterns.insert(pattern, found));
+        self.require(Site::Pattern(pattern), found, expected);
+    }
+
+    /// Returns the type for an alias of the pattern.
+    fn pattern_at(&mut self, pattern: PatternId, expected: Expected, outer: Place) -> Term {
+        self.note(|record| _ = record.patterns.insert(pattern, expected.ty));
+        let (site, place) = (Site::Pattern(pattern), Place { allows_exception: false, ..outer });
+        match &self.body.patterns[pattern].kind {
+            PatternKind::Wildcard => {}
+            PatternKind::Variable(def) => self.add_variable(*def, expected.ty),
+            PatternKind::Missing => self.unknown_patterns(pattern, &[], expected),
+            PatternKind::Unsupported(parts) => self.unknown_patterns(pattern, parts, expected),
+            PatternKind::Literal(literal) => {
+                let found = self.literal(literal, site);
+                self.take_apart(pattern, found, expected);
+            }
+            PatternKind::Range(..) => {
+                let found = self.named(CHAR, &[]);
+                self.take_apart(pattern, found, expected);
+            }
+            PatternKind::Tuple(parts) => {
+                let mut types: SmallVec<[Term; 4]> =
+                    parts.iter().map(|_| self.solver.variable()).collect();
+                let found = self.solver.apply(Head::Tuple, &types);
+                self.take_apart(pattern, found, expected);
+                for (index, (&part, ty)) in (0..).zip(parts.iter().zip(&mut types)) {
+                    *ty = self.pattern_at(
+                        part,
+                        Role::Component { tuple: site, index }.of(*ty),
+                        place,
+                    );
+                }
+                if place.is_aliased {
+                    return self.solver.apply(Head::Tuple, &types);
+                }
+            }
+            PatternKind::Construct(path, argument) => {
+                return self.constructor_pattern(pattern, path, *argument, expected, place);
+            }
+            PatternKind::Cons(word, parts) => {
+                return self.list_pattern(
+                    pattern,
+                    *word,
+                    &parts[..1],
+                    Some(parts[1]),
+                    expected,
+                    place,
+                );
+            }
+            PatternKind::List(word, elements) => {
+                return self.list_pattern(pattern, *word, elements, None, expected, place);
+            }
+            PatternKind::Array(elements) => {
+                let element = self.solver.variable();
+                let found = self.named(ARRAY, &[element]);
+                self.take_apart(pattern, found, expected);
+                elements.iter().for_each(|&it| self.pattern(it, Role::Element(site).of(element)));
+            }
+            PatternKind::Lazy(inner) => {
+                let ty = self.solver.variable();
+                let found = self.named(LAZY, &[ty]);
+                self.take_apart(pattern, found, expected);
+                self.pattern(*inner, Role::Component { tuple: site, index: 0 }.of(ty));
+            }
+            PatternKind::Record(fields) => {
+                return self.record_pattern(pattern, fields, expected, place);
+            }
+            PatternKind::Alias(inner, def) => {
+                let ty = self.pattern_at(*inner, expected, Place { is_aliased: true, ..place });
+                self.add_variable(*def, ty);
+                return ty;
+            }
+            PatternKind::Alternatives(alternatives) => {
+                return self.alternatives(alternatives, expected, outer);
+            }
+            PatternKind::Annotated(inner, annotation) => {
+                let written = self.annotation(*annotation);
+                let copy = self.solver.copy_structure(written);
+                self.take_apart(pattern, copy, expected);
+                self.pattern_at(
+                    *inner,
+                    Role::Annotation(*annotation).of(written),
+                    Place { is_aliased: false, ..outer },
+                );
+                return written;
+            }
+            PatternKind::Opened(path, inner) => {
+                let mark = self.scope.mark();
+                let module = if let Entity::Module(module) = self.resolve(path).entity {
+                    module
+                } else {
+                    Module::Unknown
+                };
+                self.open(module, self.body.patterns[pattern].range);
+                let ty = self.pattern_at(*inner, expected, outer);
+                self.scope.restore(mark);
+                return ty;
+            }
+            PatternKind::Exception(inner) => {
+                if !outer.allows_exception {
+                    self.report(self.body.patterns[pattern].range, Problem::MisplacedException);
+                }
+                let exception = self.named(EXN, &[]);
+                self.pattern(*inner, Role::Handler.of(exception));
+            }
+        }
+        expected.ty
+    }
+
+    fn unknown_patterns(&mut self, pattern: PatternId, parts: &[PatternId], expected: Expected) {
+        self.has_doubts = true;
+        let unknown = self.solver.unknown();
+        self.take_apart(pattern, unknown, expected);
+        parts.iter().for_each(|&part| self.pattern(part, Role::Free.of(unknown)));
+    }
+
+    fn constructor_pattern(
+        &mut self,
+        pattern: PatternId,
+        path: &Path,
+        argument: Option<PatternId>,
+        expected: Expected,
+        place: Place,
+    ) -> Term {
+        let Some(constructor) = self.constructor(path, expected.ty) else {
+            self.unknown_patterns(pattern, argument.as_slice(), expected);
+            return expected.ty;
+        };
+        let mut types = self.instantiate_with(&constructor.scheme, &[]);
+        self.take_apart(pattern, types[0], expected);
+        let arity = constructor.arity();
+        let arguments = match argument.map(|it| &self.body.patterns[it].kind) {
+            Some(PatternKind::Tuple(parts)) if arity > 1 => Some(&parts[..]),
+            Some(PatternKind::Wildcard) if arity != 1 => None,
+            _ => Some(argument.as_slice()),
+        };
+        if let Some(arguments) = arguments.filter(|it| it.len() != arity) {
+            self.report_arity(Site::Pattern(pattern), &constructor, arguments.len(), false);
+            let unknown = self.solver.unknown();
+            arguments.iter().for_each(|&it| self.pattern(it, Role::Free.of(unknown)));
+            return expected.ty;
+        }
+        for (index, (&argument, ty)) in
+            (0..).zip(arguments.unwrap_or_default().iter().zip(&mut types[1..]))
+        {
+            let role = Role::Payload { constructor: path.last, index, arity: arity as u32 };
+            *ty = self.pattern_at(argument, role.of(*ty), place);
+        }
+        self.deconstructed.insert(pattern, Deconstructed::Constructor(Arc::clone(&constructor)));
+        if place.is_aliased { self.rebuilt(&constructor, &types) } else { expected.ty }
+    }
+
+    /// The type of the constructor applied to `types`, which start with the type that it had.
+    fn rebuilt(&mut self, constructor: &Constructor, types: &[Term]) -> Term {
+        if self.catalog().get(constructor.owner).is_private {
+            return types[0];
+        }
+        let fresh = self.instantiate_with(&constructor.scheme, &[]);
+        fresh.iter().zip(types).skip(1).for_each(|(&new, &old)| _ = self.link(old, new));
+        fresh[0]
+    }
+
+    fn list_pattern(
+        &mut self,
+        pattern: PatternId,
+        word: Word,
+        heads: &[PatternId],
+        tail: Option<PatternId>,
+        expected: Expected,
+        place: Place,
+    ) -> Term {
+        let Some(constructor) = self.constructor_in(None, &[], word, expected.ty) else {
+            self.unknown_patterns(pattern, &[heads, tail.as_slice()].concat(), expected);
+            return expected.ty;
+        };
+        let ([list, element, rest], site) = (self.cons_types(&constructor), Site::Pattern(pattern));
+        self.take_apart(pattern, list, expected);
+        let rebuilt = place.is_aliased.then(|| self.cons_types(&constructor));
+        for &head in heads {
+            let ty = self.pattern_at(head, Role::Element(site).of(element), place);
+            rebuilt.inspect(|it| _ = self.link(ty, it[1]));
+        }
+        if let Some(tail) = tail {
+            let ty = self.pattern_at(tail, Role::Tail(site).of(rest), place);
+            rebuilt.inspect(|it| _ = self.link(ty, it[2]));
+        }
+        self.deconstructed.insert(pattern, Deconstructed::Constructor(constructor));
+        rebuilt.map_or(expected.ty, |it| it[0])
+    }
+
+    fn record_pattern(
+        &mut self,
+        pattern: PatternId,
+        given: &'a [(Path, PatternId)],
+        expected: Expected,
+        place: Place,
+    ) -> Term {
+        let paths: Vec<_> = given.iter().map(|it| &it.0).collect();
+        let Some((id, fields)) = self.fields(&paths, expected.ty, false) else {
+            self.unknown_patterns(
+                pattern,
+                &given.iter().map(|it| it.1).collect::<Vec<_>>(),
+                expected,
+            );
+            return expected.ty;
+        };
+        let record = self.instance_of(id);
+        self.take_apart(pattern, record, expected);
+        self.deconstructed.insert(pattern, Deconstructed::Record(id));
+        let mut rebuilt_fields = FxHashMap::default();
+        for (field, (path, inner)) in fields.iter().zip(given) {
+            let ty = match field {
+                Some(field) => self.field_type(field, record).0,
+                None => self.solver.unknown(),
+            };
+            let rebuilt = self.pattern_at(*inner, Role::Field(path.last).of(ty), place);
+            rebuilt_fields.extend(
+                field
+                    .as_ref()
+                    .filter(|it| place.is_aliased && !it.is_mutable)
+                    .map(|it| (it.index, rebuilt)),
+            );
+        }
+        let declaration = self.declaration(id);
+        let (Shape::Record(all), true) =
+            (&declaration.shape, place.is_aliased && !declaration.is_private)
+        else {
+            return expected.ty;
+        };
+        let rebuilt = self.instance_of(id);
+        for field in all {
+            let old = rebuilt_fields
+                .get(&field.index)
+                .copied()
+                .unwrap_or_else(|| self.field_type(field, record).0);
+            let (new, _) = self.field_type(field, rebuilt);
+            self.link(old, new);
+        }
+        rebuilt
+    }
+
+    /// Every alternative must bind the same variables at the same types.
+    fn alternatives(
+        &mut self,
+        alternatives: &[PatternId],
+        expected: Expected,
+        place: Place,
+    ) -> Term {
+        let Some((&leader, others)) = alternatives.split_first() else { return expected.ty };
+        let (body, first) = (self.body, self.pattern_variables.len());
+        let ty = self.pattern_at(leader, expected, place);
+        let name = |def: DefId| body.defs[def].word.name;
+        let mut wanted: FxHashMap<_, _> =
+            self.pattern_variables[first..].iter().map(|&it| (name(it.0), it)).collect();
+        let mut is_uneven = false;
+        for &other in others {
+            let start = self.pattern_variables.len();
+            let other_type = self.pattern_at(other, expected, place);
+            if place.is_aliased {
+                self.link(other_type, ty);
+            }
+            let own = self.pattern_variables.split_off(start);
+            let (mut extra, mut shared) = (None, Vec::new());
+            for &(def, own_type) in &own {
+                let Some(&(original, original_type)) = wanted.get(&name(def)) else {
+                    extra = extra.or(Some(def));
+                    wanted.insert(name(def), (def, own_type));
+                    self.pattern_variables.push((def, own_type));
+                    continue;
+                };
+                self.note(|record| _ = record.repeats.insert(def, original));
+                self.require(
+                    Site::Def(def),
+                    own_type,
+                    Role::Alternative(original).of(original_type),
+                );
+                shared.push(original);
+            }
+            if is_uneven || extra.is_none() && shared.len() == wanted.len() {
+                continue;
+            }
+            shared.sort_unstable();
+            let is_absent = |def: &DefId| shared.binary_search(def).is_err();
+            if let Some(def) = extra
+                .or_else(|| self.pattern_variables[first..].iter().map(|it| it.0).find(is_absent))
+            {
+                self.report(
+                    body.defs[def].word.range,
+                    Problem::UnevenAlternatives(body.name_of(def).clone()),
+                );
+                is_uneven = true;
+            }
+        }
+        ty
+    }
+}

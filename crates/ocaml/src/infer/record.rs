@@ -1,0 +1,50 @@
+//! What inference notes down for the editor.
+
+use la_arena::ArenaMap;
+use surmise_base::Name;
+use surmise_syntax::TextRange;
+use surmise_unify::Term;
+
+use crate::hir::{DefId, ExprId, PatternId, TypeExprId, Word};
+use crate::types::{Entity, Module, Origin, TypeId};
+
+#[derive(Default)]
+pub(crate) struct Record {
+    pub(crate) exprs: ArenaMap<ExprId, Term>,
+    pub(crate) patterns: ArenaMap<PatternId, Term>,
+    pub(crate) annotations: ArenaMap<TypeExprId, Term>,
+    /// A value is a `Local` here, even where its structure has it as a scheme.
+    pub(crate) defs: ArenaMap<DefId, Entity>,
+    /// The variables of an or-pattern's later alternatives, each with the first of its name.
+    pub(crate) repeats: ArenaMap<DefId, DefId>,
+    pub(crate) uses: Vec<Use>,
+    /// Members of a structure, each with the member of a signature that it implements.
+    pub(crate) ties: Vec<(Origin, Origin)>,
+    /// The type variables that annotations name.
+    pub(crate) named_variables: Vec<(Word, Term)>,
+    /// Each comes after those inside it.
+    pub(crate) units: Vec<Unit>,
+    /// What can be written at the names that follow a `.`.
+    pub(crate) members: Vec<(TextRange, Members)>,
+    /// Each module opened in the item, from where it is opened to the end of its scope.
+    pub(crate) opens: Vec<(TextRange, Module)>,
+}
+
+pub(crate) struct Use {
+    pub(crate) word: Word,
+    pub(crate) entity: Entity,
+    pub(crate) origin: Option<Origin>,
+}
+
+/// A definition of a structure, or one of the bindings that `and` joins in it. Within it, type variables keep their names.
+pub(crate) struct Unit {
+    pub(crate) range: TextRange,
+    pub(crate) prefix: Name,
+    pub(crate) is_whole: bool,
+}
+
+pub(crate) enum Members {
+    Module(Module),
+    /// The fields of this record type, or of any if it is not known.
+    Fields(Option<TypeId>),
+}

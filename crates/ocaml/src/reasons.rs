@@ -1,0 +1,307 @@
+//! An item's solution in words: what each equation says, and the chain that gave a term its type.
+//!
+//! Hovers, errors and `explain` all read it.
+
+use surmise_base::words::{code, excerpt, ordinal};
+use surmise_base::{Db, Item, Reason, Span};
+use surmise_syntax::TextRange;
+use surmise_unify::{Link, Term, View};
+
+use crate::hir::{Body, CallForm, ExprId, ExprKind, Parameter, body_of};
+use crate::infer::{Cause, Inference, Role, Site, Use};
+use crate::types::{Origin, Printer, WeakId};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Solution<'a> {
+    pub(crate) db: &'a dyn Db,
+    pub(crate) item: Item,
+    pub(crate) body: &'a Body,
+    pub(crate) inference: &'a Inference,
+}
+
+#[derive(Default)]
+pub(crate) struct Chain {
+    pub(crate) reasons: Vec<Reason>,
+    /// The term that it ends at.
+    pub(crate) source: Option<Term>,
+    /// The declaration whose own reasons carry it on.
+    pub(crate) continues: Option<Span>,
+}
+
+impl<'a> Solution<'a> {
+    pub(crate) fn printer(self) -> Printer<'a> {
+        Printer::new(&self.inference.solver, self.inference.catalog(self.db))
+    }
+
+    /// The variables that are still weak, each with its name in the file.
+    pub(crate) fn weak_variables(self) -> impl Iterator<Item = (Term, WeakId)> {
+        let solver = &self.inference.solver;
+        self.inference.weak.iter().filter_map(|&(id, term)| match solver.view(term) {
+            View::Variable(variable) if solver.level_of(variable) == 0 => Some((variable, id)),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn quote(self, range: TextRange) -> String {
+        excerpt(self.item.source(self.db, range))
+    }
+
+    pub(crate) fn quote_expr(self, expr: ExprId) -> String {
+        self.quote(self.body.exprs[expr].range)
+    }
+
+    pub(crate) fn quote_site(self, site: Site) -> String {
+        match site {
+            Site::Expr(expr) if matches!(self.body.exprs[expr].kind, ExprKind::Lambda { .. }) => {
+                self.function_name(expr)
+            }
+            _ => self.quote(site.range(self.body).unwrap_or_default()),
+        }
+    }
+
+    /// The keyword that an expression starts with, in backticks.
+    pub(crate) fn keyword(self, expr: ExprId) -> &'static str {
+        match self.body.exprs[expr].kind {
+            ExprKind::If(..) => "`if`",
+            ExprKind::Try(..) => "`try`",
+            ExprKind::Cases(_) => "`function`",
+            ExprKind::While(..) => "`while`",
+            ExprKind::Assert(_) => "`assert`",
+            _ => "`match`",
+        }
+    }
+
+    pub(crate) fn function_name(self, function: ExprId) -> String {
+        let binding = self.body.bindings().into_iter().find(|it| it.value == function);
+        let def = binding.and_then(|it| self.body.variable(it.pattern));
+        def.map_or("this function".to_owned(), |def| code(self.body.name_of(def)))
+    }
+
+    /// The function that a call applies, which for `x |> f` and `f @@ x` is `f`.
+    pub(crate) fn callee(self, call: ExprId, index: u32) -> Option<(ExprId, CallForm)> {
+        let (callee, arguments, form) = match &self.body.exprs[call].kind {
+            ExprKind::Apply { callee, arguments, form } => (*callee, arguments, *form),
+            ExprKind::LetOperator(bindings, _) => {
+                return Some((bindings.get(index as usize)?.0, CallForm::Plain));
+            }
+            _ => return None,
+        };
+        let name = match &self.body.exprs[callee].kind {
+            ExprKind::Variable(path, _) => self.body.text(path.last).as_str(),
+            _ => "",
+        };
+        Some(match (name, &**arguments, index) {
+            ("|>", [_, function], 0) | ("@@", [function, _], 1) => {
+                (function.value, CallForm::Plain)
+            }
+            _ => (callee, form),
+        })
+    }
+
+    /// What the expression means, if it is a name.
+    pub(crate) fn use_at(self, expr: ExprId) -> Option<&'a Use> {
+        let (ExprKind::Variable(path, _) | ExprKind::Construct(path, _) | ExprKind::Field(_, path)) =
+            &self.body.exprs[expr].kind
+        else {
+            return None;
+        };
+        self.inference.record.uses.iter().find(|it| it.word == path.last)
+    }
+
+    pub(crate) fn declaration(self, expr: ExprId) -> Option<Span> {
+        self.use_at(expr)?.origin?.span(self.db)
+    }
+
+    /// The parameter that receives an argument, if the function is defined in this file.
+    pub(crate) fn parameter(self, call: ExprId, index: u32) -> Option<Span> {
+        let (callee, _) = self.callee(call, index)?;
+        let ExprKind::Apply { arguments, callee: direct, .. } = &self.body.exprs[call].kind else {
+            return None;
+        };
+        let label = &arguments.get(index as usize)?.label;
+        let earlier = arguments[..index as usize]
+            .iter()
+            .filter(|it| it.label.is_none() && callee == *direct)
+            .count();
+        let (item, parameters) = parameters_of(self.db, self.use_at(callee)?.origin?)?;
+        let mut candidates = parameters.iter().filter_map(|parameter| match parameter {
+            Parameter::Value { label: own, pattern, .. }
+                if own.as_ref().map(|it| &it.name) == label.as_ref().map(|it| &it.name) =>
+            {
+                Some(*pattern)
+            }
+            _ => None,
+        });
+        let (pattern, body) =
+            (candidates.nth(if label.is_some() { 0 } else { earlier })?, body_of(self.db, item));
+        Some(
+            item.span(
+                body.variable(pattern)
+                    .map_or(body.patterns[pattern].range, |def| body.defs[def].word.range),
+            ),
+        )
+    }
+
+    /// What an equation says about the program; `None` for one that only passes a type on.
+    pub(crate) fn clause(self, cause: Cause) -> Option<String> {
+        let it = self.quote_site(cause.site);
+        let word = |word| code(self.body.text(word));
+        Some(match cause.role {
+            Role::Free => return None,
+            Role::Argument { call, index } => match self.callee(call, index)? {
+                (callee, CallForm::Plain) => {
+                    format!("{it} is passed to {}", self.quote_expr(callee))
+                }
+                (operator, CallForm::Operator) => {
+                    format!("{it} is an operand of {}", self.quote_expr(operator))
+                }
+                (_, CallForm::Index) => format!(
+                    "{it} is {}",
+                    ["indexed", "an index", "stored as an element"].get(index as usize)?
+                ),
+            },
+            Role::Callee { index: 0, .. } => format!("{it} is called as a function"),
+            Role::Callee { index, .. } => {
+                format!("{it} is given a {} argument", ordinal(index as usize))
+            }
+            Role::Value(pattern) if it == self.quote(self.body.patterns[pattern].range) => {
+                format!("{it} is defined as a function")
+            }
+            Role::Value(pattern) => {
+                format!("{} is bound to {it}", self.quote(self.body.patterns[pattern].range))
+            }
+            Role::Result(function) if cause.site == Site::Expr(function) => return None,
+            Role::Result(function) => format!("{} returns {it}", self.function_name(function)),
+            Role::Branch(owner) => format!(
+                "{it} is a branch of the {}, and all its branches have one type",
+                self.keyword(owner)
+            ),
+            Role::LoneBranch(_) => format!("{it} is the branch of an `if` without `else`"),
+            Role::Condition(owner) => format!("{it} is the condition of {}", self.keyword(owner)),
+            Role::Guard => format!("{it} is the condition of `when`"),
+            Role::LoopBound(_) => format!("{it} is a bound of a `for` loop"),
+            Role::Element(whole) => format!("{it} is an element of {}", self.quote_site(whole)),
+            Role::Tail(whole) => format!("{it} is the rest of the list {}", self.quote_site(whole)),
+            Role::Component { tuple, .. } => {
+                format!("{it} is a part of {}", self.quote_site(tuple))
+            }
+            Role::Payload { constructor, .. } => {
+                format!("{it} is an argument of the constructor {}", word(constructor))
+            }
+            Role::Field(field) => format!("{it} is the field {}", word(field)),
+            Role::Record(field) => format!("{it} has the field {}", word(field)),
+            Role::Annotation(ty) => {
+                format!("{it} is annotated as {}", self.quote(self.body.types[ty].range))
+            }
+            Role::Matched(value) => format!("{} is matched against {it}", self.quote_expr(value)),
+            Role::Parameter(function) => {
+                format!("the parameter of {} is matched against {it}", self.function_name(function))
+            }
+            Role::Handler => format!("{it} matches an exception"),
+            Role::Default(pattern) => {
+                format!("{} defaults to {it}", self.quote(self.body.patterns[pattern].range))
+            }
+            Role::Alternative(_) => format!("{it} is bound on both sides of a `|`"),
+            Role::SettledBy(_) => {
+                "the type could not be generalised, and this use settles it".to_owned()
+            }
+        })
+    }
+
+    pub(crate) fn span_of(self, cause: Cause) -> Option<Span> {
+        match cause.role {
+            Role::SettledBy(item) => {
+                Some(item.span(body_of(self.db, item).definition.as_ref()?.range))
+            }
+            _ => Some(self.item.span(cause.site.range(self.body)?)),
+        }
+    }
+
+    /// The equations from a term to the place where its outermost constructor comes from.
+    pub(crate) fn chain(self, term: Term, printer: &mut Printer<'_>) -> Chain {
+        let links = self.inference.solver.why(term);
+        let mut chain = Chain { source: links.last().map(|it| it.to), ..Chain::default() };
+        for (index, link) in links.iter().enumerate() {
+            let (mut clause, Some(span)) = (self.clause(*link.reason), self.span_of(*link.reason))
+            else {
+                continue;
+            };
+            if index + 1 == links.len() {
+                (clause, chain.continues) = self.conclude(link, clause, printer);
+            }
+            let reason = clause.map(|message| Reason { message, span });
+            chain.reasons.extend(reason.filter(|it| !chain.reasons.contains(it)));
+        }
+        chain
+    }
+
+    /// Adds to the last link of a chain where the type comes from.
+    fn conclude(
+        self,
+        link: &Link<'_, Cause>,
+        clause: Option<String>,
+        printer: &mut Printer<'_>,
+    ) -> (Option<String>, Option<Span>) {
+        let Cause { site, role } = *link.reason;
+        let equation = self
+            .inference
+            .solver
+            .equations()
+            .iter()
+            .find(|it| std::ptr::eq(&it.reason, link.reason));
+        let whole = equation.map_or(link.to, |it| if link.is_forward { it.right } else { it.left });
+        let ty = code(printer.text(whole));
+        if link.is_forward {
+            let declared = |word| {
+                self.inference.record.uses.iter().find(|it| it.word == word)?.origin?.span(self.db)
+            };
+            let (ending, continues) = match role {
+                Role::Argument { call, index }
+                    if self.callee(call, index).is_some_and(|it| it.1 != CallForm::Index) =>
+                {
+                    (format!(", which takes {ty}"), self.parameter(call, index))
+                }
+                Role::Payload { constructor, .. } => {
+                    (format!(", which takes {ty}"), declared(constructor))
+                }
+                Role::Field(field) => (format!(", which holds {ty}"), declared(field)),
+                Role::Record(field) => (format!(", which belongs to {ty}"), declared(field)),
+                Role::Callee { .. } | Role::Annotation(_) | Role::SettledBy(_) => {
+                    (String::new(), None)
+                }
+                _ => (format!(", so it has type {ty}"), None),
+            };
+            return (clause.map(|it| it + &ending), continues);
+        }
+        let (source, continues) = match site {
+            Site::Expr(expr) => match &self.body.exprs[expr].kind {
+                ExprKind::Lambda { .. } => return (clause, None),
+                ExprKind::Apply { form: CallForm::Plain | CallForm::Operator, callee, .. } => (
+                    Some(format!("{} returns {ty}", self.quote_expr(*callee))),
+                    self.declaration(*callee),
+                ),
+                _ => (None, self.declaration(expr)),
+            },
+            _ => (None, None),
+        };
+        let it = self.quote_site(site);
+        let message = match (clause, source) {
+            (Some(clause), None) if clause.ends_with(&it) => {
+                format!("{clause}, which has type {ty}")
+            }
+            (Some(clause), None) => format!("{clause}, and has type {ty}"),
+            (Some(clause), Some(source)) => format!("{clause}, and {source}"),
+            (None, source) => source.unwrap_or_else(|| format!("{it} has type {ty}")),
+        };
+        (Some(message), continues)
+    }
+}
+
+/// The parameters of a function that `let` defines, and the item that holds them.
+fn parameters_of(db: &dyn Db, origin: Origin) -> Option<(Item, &[Parameter])> {
+    let (item, def) = origin.def(db)?;
+    let body = body_of(db, item);
+    let binding = body.bindings().into_iter().find(|it| body.variable(it.pattern) == Some(def))?;
+    let ExprKind::Lambda { parameters, .. } = &body.exprs[binding.value].kind else { return None };
+    Some((item, parameters))
+}

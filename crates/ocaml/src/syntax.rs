@@ -1,0 +1,93 @@
+//! OCaml's tokens and nodes.
+
+mod grammar;
+mod lexer;
+
+use surmise_syntax::{Lexer, Parser, Syntax, kinds};
+
+pub(crate) type Node<'a> = surmise_syntax::Node<'a, Kind>;
+pub(crate) type Token<'a> = surmise_syntax::Token<'a, Kind>;
+
+kinds! {
+    pub(crate) enum Kind {
+        keywords {
+            And = "and", As = "as", Asr = "asr", Assert = "assert", Begin = "begin",
+            Class = "class", Constraint = "constraint", Do = "do", Done = "done",
+            Downto = "downto", Else = "else", End = "end", Exception = "exception",
+            External = "external", False = "false", For = "for", Fun = "fun",
+            Function = "function", Functor = "functor", If = "if", In = "in", Include = "include",
+            Inherit = "inherit", Initializer = "initializer", Land = "land", Lazy = "lazy",
+            Let = "let", Lor = "lor", Lsl = "lsl", Lsr = "lsr", Lxor = "lxor", Match = "match",
+            Method = "method", Mod = "mod", Module = "module", Mutable = "mutable", New = "new",
+            Nonrec = "nonrec", Object = "object", Of = "of", Open = "open", Or = "or",
+            Private = "private", Rec = "rec", Sig = "sig", Struct = "struct", Then = "then",
+            To = "to", True = "true", Try = "try", Type = "type", Val = "val",
+            Virtual = "virtual", When = "when", While = "while", With = "with",
+        }
+        symbols {
+            LParen = "(" as Open(Round), RParen = ")" as Close(Round),
+            LBracket = "[" as Open(Square), RBracket = "]" as Close(Square),
+            LArray = "[|" as Open(Square), RArray = "|]" as Close(Square),
+            LBrace = "{" as Open(Curly), RBrace = "}" as Close(Curly),
+            Arrow = "->" as Punctuation, Bar = "|" as Punctuation, Colon = ":" as Punctuation,
+            Coerce = ":>" as Punctuation, Comma = "," as Punctuation, Dot = "." as Punctuation,
+            DotDot = ".." as Punctuation, Hash = "#" as Punctuation,
+            Question = "?" as Punctuation, Semicolon = ";" as Punctuation,
+            Separator = ";;" as Punctuation, Tilde = "~" as Punctuation,
+            Underscore = "_" as Punctuation,
+            Assign = ":=" as Operator, Bang = "!" as Operator, Cons = "::" as Operator,
+            Equals = "=" as Operator, Minus = "-" as Operator, MinusDot = "-." as Operator,
+            Plus = "+" as Operator, PlusDot = "+." as Operator, Star = "*" as Operator,
+            Store = "<-" as Operator, Ampersand = "&" as Operator, AndAlso = "&&" as Operator,
+            OrElse = "||" as Operator,
+        }
+        tokens {
+            Ident = "a name" as Name, Capitalized = "a capitalised name" as Name,
+            TypeVariable = "a type variable" as Name, Tag = "a polymorphic variant" as Other,
+            Label = "a label" as Other, OptionalLabel = "a label" as Other,
+            Int = "a number" as Number, Float = "a number" as Number,
+            Char = "a character" as String, Str = "a string" as String,
+            Extension = "an extension" as Other,
+            // Operators take their precedence from their first characters.
+            PrefixOperator = "an operator" as Operator, Comparison = "an operator" as Operator,
+            Concatenation = "an operator" as Operator, Addition = "an operator" as Operator,
+            Multiplication = "an operator" as Operator, Power = "an operator" as Operator,
+            HashOperator = "an operator" as Operator, DotOperator = "an operator" as Operator,
+            LetOperator = "a binding operator" as Keyword,
+            AndOperator = "a binding operator" as Keyword,
+        }
+        nodes {
+            Phrase, Directive, Unsupported,
+            LetItem, Binding, Parameter, AbstractParameter, Annotation,
+            TypeItem, TypeDeclaration, TypeParameters, TypeExtension, ConstructorDeclaration,
+            ResultType, Fields, FieldDeclaration, ExceptionItem, ValueItem,
+            ModuleItem, ModuleBinding, ModuleParameter, ModuleTypeItem, OpenItem, IncludeItem,
+            // Expressions and patterns share the shapes that both have.
+            Literal, Variable, Construct, Tuple, List, Array, Record, RecordField, Parenthesized,
+            LocalOpen, Infix, LazyValue,
+            Apply, Argument, Prefix, FieldAccess, Index, Lambda, Cases, Arm, Guard, MatchExpr,
+            TryExpr, IfExpr, Sequence, WhileExpr, ForExpr, LetExpr, ScopedExpr, AssertExpr,
+            Wildcard, Alias, Alternatives, CharRange, ExceptionPattern,
+            TypeName, ArrowType, PolymorphicType,
+            Path, Structure, Signature, FunctorModule, ModuleApply, Sealed, Refined,
+            TypeConstraint, ModuleConstraint, TypeOf,
+        }
+    }
+}
+
+impl Syntax for Kind {
+    fn token(lexer: &mut Lexer<'_>) -> Kind {
+        lexer::token(lexer)
+    }
+
+    fn item(p: &mut Parser<'_, Kind>) -> Kind {
+        grammar::phrase(p);
+        Kind::Phrase
+    }
+}
+
+/// Whether a value's name is written in parentheses when it stands alone.
+pub(crate) fn is_operator(name: &str) -> bool {
+    const WORDS: [&str; 8] = ["asr", "land", "lor", "lsl", "lsr", "lxor", "mod", "or"];
+    name.ends_with(lexer::is_operator_character) || WORDS.contains(&name)
+}

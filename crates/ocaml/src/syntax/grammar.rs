@@ -1,0 +1,366 @@
+//! Definitions, and how parsing recovers: at the next one that is indented no deeper than the last.
+
+mod expressions;
+mod modules;
+mod patterns;
+mod types;
+
+use std::ops::{Deref, DerefMut};
+
+use surmise_syntax::{Kind as _, Parser, TokenClass};
+
+use super::Kind::{self, *};
+
+type Done = surmise_syntax::Done<Kind>;
+
+/// How far a guess about broken or badly indented code may look.
+const MAX_LOOKAHEAD: usize = 2_000;
+
+struct Grammar<'p, 't> {
+    parser: &'p mut Parser<'t, Kind>,
+    /// The indentation of the definition being parsed.
+    margin: usize,
+}
+
+/// Which definitions a block holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Block {
+    File,
+    Structure,
+    Signature,
+}
+
+pub(super) fn phrase(parser: &mut Parser<'_, Kind>) {
+    let mut p = Grammar { parser, margin: 0 };
+    p.definition(Block::File);
+    while p.eat(Separator) {}
+}
+
+impl<'t> Deref for Grammar<'_, 't> {
+    type Target = Parser<'t, Kind>;
+
+    #[inline]
+    fn deref(&self) -> &Parser<'t, Kind> {
+        self.parser
+    }
+}
+
+impl DerefMut for Grammar<'_, '_> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        self.parser
+    }
+}
+
+fn starts_definition(kind: Kind) -> bool {
+    matches!(kind, Let | Type | Exception | External | Val | Module | Open | Include | Class | Hash)
+}
+
+impl Grammar<'_, '_> {
+    /// One definition or expression, with whatever junk follows it.
+    fn definition(&mut self, block: Block) {
+        if let Some(indent) = self.indent().filter(|_| starts_definition(self.current())) {
+            self.margin = indent;
+        }
+        match (self.current(), block) {
+            (Separator, _) => return,
+            (Let, Block::File | Block::Structure) => _ = self.let_form(true),
+            (Type, _) => self.type_item(),
+            (Exception, _) => self.exception_item(),
+            (External, _) | (Val, Block::Signature) => self.value_item(),
+            (Module, _) => self.module_item(block),
+            (Open, _) => self.open_item(),
+            (Include, _) => self.include_item(block),
+            (Class, _) => self.class_item(),
+            (Hash, Block::File) => return self.directive(),
+            (Extension, _) => _ = self.leaf(Unsupported),
+            (_, Block::File | Block::Structure) if self.at_expression() => _ = self.sequence(),
+            (_, Block::Signature) => self.junk("`val`, `type` or `end`", block),
+            _ => self.junk("a definition", block),
+        }
+        let is_over = self.at_end()
+            || self.at(Separator)
+            || self.at(Extension)
+            || self.at(End) && block != Block::File
+            || starts_definition(self.current())
+            || self.at_own_margin() && self.at_expression()
+            || self.at_keywordless_definition();
+        if !is_over {
+            self.junk("the end of this definition", block);
+        }
+    }
+
+    /// Reports the current token, and skips to where a definition could start.
+    fn junk(&mut self, wanted: &str, block: Block) {
+        let found = self.current().describe();
+        self.error(format!("expected {wanted}, found {found}"));
+        let (start, margin) = (self.consumed(), self.margin);
+        let mut open_blocks = 0_usize;
+        self.skip_until(|p| {
+            let is_shallow = p.indent().is_some_and(|it| it <= margin);
+            match p.current() {
+                _ if p.consumed() == start => {}
+                Separator => return open_blocks == 0,
+                End if block != Block::File && open_blocks == 0 => return p.indent().is_some(),
+                kind if starts_definition(kind) && is_shallow => return true,
+                End => open_blocks = open_blocks.saturating_sub(1),
+                Begin | Struct | Sig | Object => open_blocks += 1,
+                _ => {}
+            }
+            false
+        });
+    }
+
+    /// `#use "file"` and the like, which are for the interactive toplevel.
+    fn directive(&mut self) {
+        self.node(Directive, |p| {
+            p.bump();
+            while !p.at_end() && !p.at(Separator) && p.indent().is_none() {
+                p.bump();
+            }
+        });
+    }
+
+    fn class_item(&mut self) {
+        self.node(Unsupported, |p| {
+            p.bump();
+            while !p.at_end() && !p.at_any(&[Separator, End]) {
+                let is_inner = matches!(p.previous(), Some(Class | Equals | In | Arrow));
+                let is_local = p.at(Hash) || p.at(Let) && !p.at_own_margin();
+                if starts_definition(p.current()) && !is_inner && !is_local {
+                    break;
+                }
+                p.balanced();
+            }
+        });
+    }
+
+    fn value_item(&mut self) {
+        self.node(ValueItem, |p| {
+            let is_external = p.at(External);
+            p.bump();
+            p.value_name();
+            p.want(Colon);
+            p.polymorphic_type();
+            if is_external && p.want(Equals) && p.want(Str) {
+                while p.eat(Str) {}
+            }
+        });
+    }
+
+    /// A definition where `may_define`, and otherwise, or if `in` follows, an expression.
+    fn let_form(&mut self, may_define: bool) -> Done {
+        let marker = self.start();
+        let is_operator = self.at(LetOperator);
+        self.keyword();
+        let kind = if self.at_any(&[Open, Module, Exception]) { ScopedExpr } else { LetExpr };
+        match self.current() {
+            Open => self.open_item(),
+            Module => self.module_item(Block::Structure),
+            Exception => self.exception_item(),
+            _ => {
+                self.eat(Rec);
+                self.binding();
+                while self.eat(if is_operator { AndOperator } else { And }) {
+                    self.binding();
+                }
+            }
+        }
+        if may_define && kind == LetExpr && !self.at(In) {
+            return self.finish(marker, LetItem);
+        }
+        self.want(In);
+        self.sequence();
+        self.finish(marker, kind)
+    }
+
+    fn binding(&mut self) {
+        self.node(Binding, |p| {
+            let is_pattern = matches!(p.nth(1), Comma | Cons | Bar | As);
+            if p.at(Ident) && !is_pattern || p.at_operator_name() {
+                p.node(Variable, Self::value_name);
+                p.parameters();
+            } else {
+                p.pattern();
+            }
+            p.annotation();
+            p.want(Equals);
+            p.sequence();
+        });
+    }
+
+    /// `: type` or `:> type`, if there is one.
+    fn annotation(&mut self) {
+        if self.at(Colon) {
+            self.node(Annotation, |p| {
+                p.bump();
+                p.polymorphic_type();
+            });
+        }
+        if self.at(Coerce) {
+            self.node(Annotation, |p| {
+                p.node(Unsupported, |p| {
+                    p.bump();
+                    p.type_expression();
+                });
+            });
+        }
+    }
+
+    fn at_operator_name(&mut self) -> bool {
+        self.at(LParen) && {
+            let inner = self.nth(1);
+            let is_word = matches!(inner, Asr | Land | Lor | Lsl | Lsr | Lxor | Mod | Or);
+            let is_symbol = inner.class() == TokenClass::Operator && !matches!(inner, Cons | Store);
+            (is_word || is_symbol || matches!(inner, LetOperator | AndOperator))
+                && self.nth(2) == RParen
+        }
+    }
+
+    /// A name, or an operator in parentheses, which becomes a name too.
+    fn value_name(&mut self) {
+        if self.at_operator_name() {
+            self.bump();
+            self.bump_as(Ident);
+            self.bump();
+        } else {
+            self.want(Ident);
+        }
+    }
+
+    /// The `A.B.` before a name.
+    fn qualifiers(&mut self) {
+        while self.at(Capitalized) && self.nth(1) == Dot {
+            self.bump();
+            self.bump();
+        }
+    }
+
+    fn at_own_margin(&self) -> bool {
+        self.indent().is_some_and(|it| it <= self.margin)
+    }
+
+    /// Whether the `let` here has no `in`, and so starts the next definition.
+    fn at_let_definition(&mut self) -> bool {
+        if !self.at_own_margin() {
+            return false;
+        }
+        let (mut open_lets, mut previous) = (1_usize, Let);
+        for ahead in 1..MAX_LOOKAHEAD {
+            let kind = self.nth(ahead);
+            let follows_value = matches!(previous, End | Done | True | False)
+                || matches!(
+                    previous.class(),
+                    TokenClass::Name
+                        | TokenClass::Number
+                        | TokenClass::String
+                        | TokenClass::Close(_)
+                );
+            match kind {
+                Struct | Object | Sig if open_lets > 1 || self.nth(1) == Module => return false,
+                Eof | Separator | External | Include => return true,
+                Let | Type | Module | Open | Exception if follows_value => return true,
+                Let | LetOperator => open_lets += 1,
+                In if open_lets == 1 => return false,
+                In => open_lets -= 1,
+                _ => {}
+            }
+            previous = kind;
+        }
+        false
+    }
+
+    /// Whether a line starts here that reads `name parameters =`: a definition without its keyword,
+    /// rather than more arguments for the line above.
+    fn at_keywordless_definition(&mut self) -> bool {
+        const MAX_HEAD: usize = 40;
+        if !self.at_margin() && !self.follows_blank_line() {
+            return false;
+        }
+        for ahead in 1..MAX_HEAD {
+            match self.nth(ahead) {
+                _ if self.nth_indent(ahead).is_some() => break,
+                Equals => return true,
+                Ident | Capitalized | TypeVariable | LParen | RParen | Comma | Colon | Tilde
+                | Question | Underscore | Dot | Star | Arrow => {}
+                _ => break,
+            }
+        }
+        false
+    }
+
+    /// Consumes a keyword, and the `%name` of a syntax extension after it.
+    fn keyword(&mut self) {
+        self.bump();
+        if self.at(Multiplication) && self.text() == "%" {
+            self.node(Unsupported, |p| {
+                p.bump();
+                p.qualifiers();
+                p.bump();
+                while p.eat(Dot) {
+                    p.bump();
+                }
+            });
+        }
+    }
+
+    /// Consumes a token, and if it opens something, all up to what closes it.
+    fn balanced(&mut self) {
+        let mut depth = 0_usize;
+        loop {
+            match (self.current(), self.current().class()) {
+                (Begin | Struct | Sig | Object, _) | (_, TokenClass::Open(_)) => depth += 1,
+                (End, _) | (_, TokenClass::Close(_)) => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            self.bump();
+            if depth == 0 {
+                return;
+            }
+            if self.at_end() || self.at(Separator) || self.at(Let) && self.at_margin() {
+                self.missing("a closing bracket or `end`");
+                return;
+            }
+        }
+    }
+
+    /// Like `expect`, and leaves an error node, which marks the definition as broken.
+    fn want(&mut self, kind: Kind) -> bool {
+        let found = self.eat(kind);
+        if !found {
+            self.missing(kind.describe());
+        }
+        found
+    }
+
+    #[cold]
+    fn missing(&mut self, what: &str) -> Done {
+        self.node(Error, |p| p.expected(what))
+    }
+
+    #[inline]
+    fn node(&mut self, kind: Kind, contents: impl FnOnce(&mut Self)) -> Done {
+        let marker = self.start();
+        contents(self);
+        self.finish(marker, kind)
+    }
+
+    /// Makes a node of a finished one and whatever `rest` consumes.
+    #[inline]
+    fn extend(&mut self, first: Done, kind: Kind, rest: impl FnOnce(&mut Self)) -> Done {
+        let marker = self.precede(first);
+        rest(self);
+        self.finish(marker, kind)
+    }
+
+    /// Elements that `;` separates or ends, and the bracket that closes them.
+    fn delimited(&mut self, closer: Kind, mut element: impl FnMut(&mut Self)) {
+        while !self.at(closer) && !self.at_end() {
+            element(self);
+            if !self.eat(Semicolon) {
+                break;
+            }
+        }
+        self.want(closer);
+    }
+}

@@ -1,0 +1,366 @@
+//! Expressions, by precedence climbing.
+
+use super::Kind::{self, *};
+use super::{Done, Grammar};
+
+const ASSIGNMENT: u8 = 1;
+const TUPLE: u8 = 2;
+
+/// How tightly an infix operator binds, and whether it groups to the right.
+fn precedence(operator: Kind) -> Option<(u8, bool)> {
+    Some(match operator {
+        Assign | Store => (ASSIGNMENT, true),
+        Comma => (TUPLE, false),
+        Or | OrElse => (3, true),
+        Ampersand | AndAlso => (4, true),
+        Equals | Comparison => (5, false),
+        Concatenation => (6, true),
+        Cons => (7, true),
+        Plus | PlusDot | Minus | MinusDot | Addition => (8, false),
+        Star | Multiplication | Mod | Land | Lor | Lxor => (9, false),
+        Power | Lsl | Lsr | Asr => (10, true),
+        _ => return None,
+    })
+}
+
+fn starts_simple(kind: Kind) -> bool {
+    matches!(kind, Ident | Capitalized | Int | Float | Char | Str | True | False | Tag | Extension)
+        || matches!(kind, LParen | LBracket | LArray | LBrace | Begin | Bang | PrefixOperator | New)
+}
+
+impl Grammar<'_, '_> {
+    pub(super) fn at_expression(&self) -> bool {
+        let kind = self.current();
+        starts_simple(kind)
+            || matches!(kind, Let | LetOperator | Fun | Function | Match | Try | If | While | For)
+            || matches!(kind, Assert | Lazy | Object | Minus | MinusDot | Plus | PlusDot)
+    }
+
+    /// Expressions with `;` between them, and perhaps after them.
+    pub(super) fn sequence(&mut self) -> Done {
+        let first = self.expression();
+        if !self.at(Semicolon) {
+            return first;
+        }
+        self.extend(first, Sequence, |p| {
+            while p.eat(Semicolon) && p.at_expression() {
+                p.expression();
+            }
+        })
+    }
+
+    fn expression(&mut self) -> Done {
+        self.operators(ASSIGNMENT)
+    }
+
+    fn operators(&mut self, weakest: u8) -> Done {
+        let mut left = self.operand();
+        while let Some((power, to_right)) = precedence(self.current()).filter(|it| it.0 >= weakest)
+        {
+            left = match power {
+                TUPLE => self.extend(left, Tuple, |p| {
+                    while p.eat(Comma) {
+                        p.operators(TUPLE + 1);
+                    }
+                }),
+                _ => self.extend(left, Infix, |p| {
+                    p.bump();
+                    p.operators(power + u8::from(!to_right));
+                }),
+            };
+        }
+        left
+    }
+
+    fn operand(&mut self) -> Done {
+        match self.current() {
+            Let if self.at_let_definition() => self.missing("an expression"),
+            Let | LetOperator => self.let_form(false),
+            Fun => self.node(Lambda, Self::lambda),
+            Function => self.node(Cases, |p| {
+                p.keyword();
+                p.arms();
+            }),
+            Match => self.node(MatchExpr, Self::scrutiny),
+            Try => self.node(TryExpr, Self::scrutiny),
+            If => self.node(IfExpr, Self::conditional),
+            While => self.node(WhileExpr, |p| {
+                p.keyword();
+                p.sequence();
+                p.loop_body();
+            }),
+            For => self.node(ForExpr, Self::for_loop),
+            Minus | MinusDot | Plus | PlusDot => self.node(Prefix, |p| {
+                p.bump();
+                p.operand();
+            }),
+            Assert | Lazy => self.node(if self.at(Lazy) { LazyValue } else { AssertExpr }, |p| {
+                p.keyword();
+                p.simple();
+            }),
+            Object => self.node(Unsupported, Self::balanced),
+            _ => self.application(),
+        }
+    }
+
+    fn lambda(&mut self) {
+        self.keyword();
+        if !self.parameters() {
+            self.missing("a parameter");
+        }
+        if self.at(Colon) {
+            self.node(Annotation, |p| {
+                p.bump();
+                p.applied_type();
+            });
+        }
+        self.want(Arrow);
+        self.sequence();
+    }
+
+    fn scrutiny(&mut self) {
+        self.keyword();
+        self.sequence();
+        if self.want(With) || self.at(Bar) {
+            self.arms();
+        }
+    }
+
+    fn arms(&mut self) {
+        self.eat(Bar);
+        loop {
+            self.node(Arm, |p| {
+                p.pattern();
+                if p.at(When) {
+                    p.node(Guard, |p| {
+                        p.bump();
+                        p.sequence();
+                    });
+                }
+                p.want(Arrow);
+                if p.at(Dot) {
+                    p.leaf(Unsupported)
+                } else {
+                    p.sequence()
+                };
+            });
+            if !self.eat(Bar) {
+                return;
+            }
+        }
+    }
+
+    fn conditional(&mut self) {
+        self.keyword();
+        self.sequence();
+        self.want(Then);
+        self.expression();
+        if self.eat(Else) {
+            self.expression();
+        }
+    }
+
+    fn for_loop(&mut self) {
+        self.keyword();
+        match self.current() {
+            Underscore => self.leaf(Wildcard),
+            _ => self.node(Variable, |p| _ = p.want(Ident)),
+        };
+        self.want(Equals);
+        self.sequence();
+        if !self.eat(Downto) {
+            self.want(To);
+        }
+        self.sequence();
+        self.loop_body();
+    }
+
+    fn loop_body(&mut self) {
+        self.want(Do);
+        self.sequence();
+        self.want(Done);
+    }
+
+    fn application(&mut self) -> Done {
+        let mut callee = self.simple();
+        if callee.kind == Construct && self.at_argument() && starts_simple(self.current()) {
+            callee = self.extend(callee, Construct, |p| _ = p.simple());
+        }
+        if callee.kind == Error || !self.at_argument() {
+            return callee;
+        }
+        self.extend(callee, Apply, |p| {
+            while p.at_argument() {
+                p.argument();
+            }
+        })
+    }
+
+    fn at_argument(&mut self) -> bool {
+        let kind = self.current();
+        (starts_simple(kind) || matches!(kind, Label | OptionalLabel | Tilde | Question))
+            && !self.at_keywordless_definition()
+    }
+
+    fn argument(&mut self) {
+        match self.current() {
+            Label | OptionalLabel => self.node(Argument, |p| {
+                p.bump();
+                p.simple();
+            }),
+            Tilde | Question => self.node(Argument, |p| {
+                p.bump();
+                p.node(Variable, |p| _ = p.want(Ident));
+            }),
+            _ => self.simple(),
+        };
+    }
+
+    /// An expression that can be an argument.
+    fn simple(&mut self) -> Done {
+        let mut left = self.prefixed();
+        loop {
+            left = match (self.current(), self.closer_after_dot()) {
+                (Dot, Some(closer @ (RParen | RBracket))) => self.extend(left, Index, |p| {
+                    p.bump();
+                    p.bump();
+                    p.sequence();
+                    p.want(closer);
+                }),
+                (Dot, Some(_)) | (DotOperator, _) => self.extend(left, Unsupported, |p| {
+                    p.bump();
+                    p.balanced();
+                }),
+                (Dot, None) => self.extend(left, FieldAccess, |p| {
+                    p.bump();
+                    p.qualifiers();
+                    p.want(Ident);
+                }),
+                (Hash, _) if !self.at_own_margin() => self.extend(left, Unsupported, |p| {
+                    p.bump();
+                    p.want(Ident);
+                }),
+                (HashOperator, _) => self.extend(left, Infix, |p| {
+                    p.bump();
+                    p.prefixed();
+                }),
+                _ => return left,
+            };
+        }
+    }
+
+    /// The closer of the bracket that follows a `.` here.
+    fn closer_after_dot(&mut self) -> Option<Kind> {
+        match self.at(Dot).then(|| self.nth(1))? {
+            LParen => Some(RParen),
+            LBracket => Some(RBracket),
+            LBrace => Some(RBrace),
+            _ => None,
+        }
+    }
+
+    fn prefixed(&mut self) -> Done {
+        match self.current() {
+            Bang | PrefixOperator => self.node(Prefix, |p| {
+                p.bump();
+                p.prefixed();
+            }),
+            Ident => self.leaf(Variable),
+            Int | Float | Char | Str | True | False => self.leaf(Literal),
+            Capitalized => self.qualified(),
+            LParen if self.at_operator_name() => self.node(Variable, Self::value_name),
+            LParen if self.nth(1) == Cons => self.node(Construct, Self::constructor_name),
+            LParen if self.nth(1) == Module => self.node(Unsupported, Self::balanced),
+            LParen => self.node(Parenthesized, |p| p.enclosed(RParen)),
+            Begin => self.node(Parenthesized, |p| p.enclosed(End)),
+            LBracket | LArray => self.collection(Self::expression),
+            LBrace if self.nth_text(1) == "<" => self.node(Unsupported, Self::balanced),
+            LBrace => self.node(Record, Self::record),
+            Tag | Extension => self.leaf(Unsupported),
+            New => self.node(Unsupported, |p| {
+                p.bump();
+                p.qualifiers();
+                p.want(Ident);
+            }),
+            TypeVariable => self.node(Error, |p| {
+                p.error("single quotes hold one character; write a string in double quotes");
+            }),
+            _ => self.missing("an expression"),
+        }
+    }
+
+    fn qualified(&mut self) -> Done {
+        let marker = self.start();
+        self.qualifiers();
+        let kind = match self.current() {
+            Capitalized => Construct,
+            LParen if self.nth(1) == Cons => Construct,
+            LParen if self.at_operator_name() => Variable,
+            LParen | LBracket | LArray | LBrace => LocalOpen,
+            _ => Variable,
+        };
+        match kind {
+            Construct => self.constructor_name(),
+            LocalOpen => _ = self.prefixed(),
+            _ => self.value_name(),
+        }
+        self.finish(marker, kind)
+    }
+
+    /// A capitalised name or `(::)`.
+    pub(super) fn constructor_name(&mut self) {
+        if self.eat(LParen) {
+            self.bump_as(Capitalized);
+            self.want(RParen);
+        } else {
+            self.want(Capitalized);
+        }
+    }
+
+    fn enclosed(&mut self, closer: Kind) {
+        self.bump();
+        if !self.at(closer) {
+            self.sequence();
+            self.annotation();
+        }
+        self.want(closer);
+    }
+
+    /// A list or an array.
+    pub(super) fn collection(&mut self, element: fn(&mut Self) -> Done) -> Done {
+        let (kind, closer) = if self.at(LBracket) { (List, RBracket) } else { (Array, RArray) };
+        self.node(kind, |p| {
+            p.bump();
+            p.delimited(closer, |p| _ = element(p));
+        })
+    }
+
+    fn record(&mut self) {
+        self.bump();
+        let mut ahead = 0;
+        while self.nth(ahead) == Capitalized && self.nth(ahead + 1) == Dot {
+            ahead += 2;
+        }
+        let at_field = self.nth(ahead) == Ident
+            && matches!(self.nth(ahead + 1), Equals | Semicolon | Colon | RBrace | Eof);
+        if !at_field {
+            self.simple();
+            self.want(With);
+        }
+        if self.at(RBrace) {
+            self.missing("a field");
+        }
+        self.delimited(RBrace, |p| p.record_field(Self::expression));
+    }
+
+    pub(super) fn record_field(&mut self, value: fn(&mut Self) -> Done) {
+        self.node(RecordField, |p| {
+            p.qualifiers();
+            p.want(Ident);
+            p.annotation();
+            if p.eat(Equals) {
+                value(p);
+            }
+        });
+    }
+}

@@ -1,0 +1,249 @@
+//! Modules and their types.
+
+use super::Kind::{self, *};
+use super::{Block, Done, Grammar, starts_definition};
+
+impl Grammar<'_, '_> {
+    pub(super) fn module_item(&mut self, block: Block) {
+        if self.nth(1) == Type {
+            self.node(ModuleTypeItem, |p| {
+                p.bump();
+                p.bump();
+                if !p.eat(Ident) {
+                    p.want(Capitalized);
+                }
+                if p.eat(Equals) || p.eat(Assign) {
+                    p.module_type();
+                }
+            });
+            return;
+        }
+        self.node(ModuleItem, |p| {
+            p.keyword();
+            let is_recursive = p.eat(Rec);
+            p.module_binding(block);
+            while is_recursive && p.eat(And) {
+                p.module_binding(block);
+            }
+        });
+    }
+
+    fn module_binding(&mut self, block: Block) {
+        self.node(ModuleBinding, |p| {
+            if !p.eat(Underscore) && !p.eat(Capitalized) {
+                p.missing("a module's name, which starts with a capital");
+                p.eat(Ident);
+            }
+            p.module_parameters();
+            let has_type = p.at(Colon);
+            if has_type {
+                p.node(Annotation, |p| {
+                    p.bump();
+                    p.module_type();
+                });
+            }
+            if block != Block::Signature || !has_type {
+                if !p.eat(Assign) {
+                    p.want(Equals);
+                }
+                p.module();
+            }
+        });
+    }
+
+    pub(super) fn open_item(&mut self) {
+        self.node(OpenItem, |p| {
+            p.keyword();
+            p.eat(Bang);
+            p.module();
+        });
+    }
+
+    pub(super) fn include_item(&mut self, block: Block) {
+        self.node(IncludeItem, |p| {
+            p.keyword();
+            if block == Block::Signature {
+                p.module_type()
+            } else {
+                p.module()
+            };
+        });
+    }
+
+    fn module_parameters(&mut self) {
+        while self.at(LParen) {
+            self.node(ModuleParameter, |p| {
+                p.bump();
+                if !p.at(RParen) {
+                    if !p.eat(Underscore) {
+                        p.want(Capitalized);
+                    }
+                    p.want(Colon);
+                    p.module_type();
+                }
+                p.want(RParen);
+            });
+        }
+    }
+
+    /// A module's or a constructor's name.
+    pub(super) fn path(&mut self) -> Done {
+        self.node(Path, |p| {
+            p.qualifiers();
+            p.want(Capitalized);
+        })
+    }
+
+    fn module(&mut self) -> Done {
+        let mut module = match self.current() {
+            Capitalized => self.path(),
+            Struct => self.block(Structure, Block::Structure),
+            Functor => return self.functor(Self::module),
+            LParen if self.nth(1) == Val => self.node(Unsupported, Self::balanced),
+            LParen => self.enclosed_module(),
+            Extension => self.leaf(Unsupported),
+            _ => return self.missing("a module"),
+        };
+        while self.at(LParen) {
+            module = self.extend(module, ModuleApply, |p| match p.nth(1) {
+                Val => _ = p.node(Unsupported, Self::balanced),
+                _ => _ = p.enclosed_module(),
+            });
+        }
+        module
+    }
+
+    fn enclosed_module(&mut self) -> Done {
+        self.node(Sealed, |p| {
+            p.bump();
+            if !p.at(RParen) {
+                p.module();
+                if p.eat(Colon) {
+                    p.module_type();
+                }
+            }
+            p.want(RParen);
+        })
+    }
+
+    fn functor(&mut self, result: fn(&mut Self) -> Done) -> Done {
+        self.node(FunctorModule, |p| {
+            p.bump();
+            if !p.at(LParen) {
+                p.missing("a parameter in parentheses");
+            }
+            p.module_parameters();
+            p.want(Arrow);
+            result(p);
+        })
+    }
+
+    fn module_type(&mut self) -> Done {
+        let mut ty = match self.current() {
+            Capitalized | Ident => self.node(Path, |p| {
+                p.qualifiers();
+                if !p.eat(Ident) {
+                    p.want(Capitalized);
+                }
+            }),
+            Sig => self.block(Signature, Block::Signature),
+            Functor => return self.functor(Self::module_type),
+            Module if self.nth(2) == Of => self.node(TypeOf, |p| {
+                p.bump();
+                p.want(Type);
+                p.want(Of);
+                p.module();
+            }),
+            LParen => self.node(Parenthesized, |p| {
+                p.bump();
+                p.module_type();
+                p.want(RParen);
+            }),
+            Extension => self.leaf(Unsupported),
+            _ => return self.missing("a module type"),
+        };
+        while self.at(With) {
+            ty = self.extend(ty, Refined, |p| {
+                p.bump();
+                p.constraint();
+                while p.at(And) && matches!(p.nth(1), Type | Module) {
+                    p.bump();
+                    p.constraint();
+                }
+            });
+        }
+        if !self.at(Arrow) {
+            return ty;
+        }
+        let parameter = self.extend(ty, ModuleParameter, |_| {});
+        self.extend(parameter, FunctorModule, |p| {
+            p.bump();
+            p.module_type();
+        })
+    }
+
+    fn constraint(&mut self) {
+        let equals = |p: &mut Self| p.eat(Assign) || p.want(Equals);
+        if self.at(Module) {
+            self.node(ModuleConstraint, |p| {
+                p.bump();
+                p.qualifiers();
+                p.want(Capitalized);
+                equals(p);
+                p.module();
+            });
+        } else {
+            self.node(TypeConstraint, |p| {
+                p.want(Type);
+                p.declared_type();
+                equals(p);
+                p.eat(Private);
+                p.type_expression();
+            });
+        }
+    }
+
+    /// `struct ... end` or `sig ... end`.
+    fn block(&mut self, kind: Kind, block: Block) -> Done {
+        let outer_margin = self.margin;
+        let done = self.node(kind, |p| {
+            p.bump();
+            let (mut is_indented, mut is_separated) = (false, true);
+            while !p.at_end() && !p.at(End) {
+                if p.eat(Separator) {
+                    is_separated = true;
+                    continue;
+                }
+                let indent = p.indent();
+                let has_left = indent.is_some_and(|it| it <= outer_margin);
+                if is_indented && has_left && starts_definition(p.current()) && !p.end_follows() {
+                    break;
+                }
+                is_indented |= indent.is_some_and(|it| it > outer_margin);
+                if !is_separated && block == Block::Structure && p.at_expression() && !p.at(Let) {
+                    p.node(Error, |p| p.error("expected `let` or `;;` before this expression"));
+                }
+                p.definition(block);
+                is_separated = false;
+            }
+            p.want(End);
+        });
+        self.margin = outer_margin;
+        done
+    }
+
+    /// Whether an `end` lies ahead that closes nothing opened after here.
+    fn end_follows(&mut self) -> bool {
+        let mut depth = 0_usize;
+        for ahead in 0..super::MAX_LOOKAHEAD {
+            match self.nth(ahead) {
+                Begin | Struct | Sig | Object => depth += 1,
+                End if depth == 0 => return true,
+                End => depth -= 1,
+                Eof => return false,
+                _ => {}
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,166 @@
+//! Patterns and parameters.
+
+use super::Kind::{self, *};
+use super::{Done, Grammar};
+
+const ALIAS: u8 = 0;
+const ALTERNATIVES: u8 = 1;
+const TUPLE: u8 = 2;
+const CONS: u8 = 3;
+
+fn starts_simple(kind: Kind) -> bool {
+    matches!(kind, Ident | Capitalized | Underscore | Int | Float | Char | Str | True | False)
+        || matches!(kind, LParen | LBracket | LArray | LBrace | Minus | Plus | Tag | Extension)
+}
+
+impl Grammar<'_, '_> {
+    pub(super) fn pattern(&mut self) -> Done {
+        self.pattern_from(ALIAS)
+    }
+
+    /// Tells whether there were any.
+    pub(super) fn parameters(&mut self) -> bool {
+        let start = self.consumed();
+        loop {
+            match self.current() {
+                LParen if self.nth(1) == Type => self.node(AbstractParameter, |p| {
+                    p.bump();
+                    p.bump();
+                    while p.eat(Ident) {}
+                    p.want(RParen);
+                }),
+                Label | OptionalLabel | Tilde | Question => self.node(Parameter, Self::labelled),
+                kind if starts_simple(kind) => self.simple_pattern(),
+                _ => return self.consumed() > start,
+            };
+        }
+    }
+
+    fn labelled(&mut self) {
+        let (is_pun, is_optional) =
+            (self.at_any(&[Tilde, Question]), !self.at_any(&[Tilde, Label]));
+        self.bump();
+        let name = |p: &mut Self| p.node(Variable, |p| _ = p.want(Ident));
+        if (is_pun || is_optional) && self.eat(LParen) {
+            if is_pun {
+                name(self)
+            } else {
+                self.pattern()
+            };
+            self.annotation();
+            if is_optional && self.eat(Equals) {
+                self.sequence();
+            }
+            self.want(RParen);
+        } else if is_pun {
+            name(self);
+        } else {
+            self.simple_pattern();
+        }
+    }
+
+    fn pattern_from(&mut self, weakest: u8) -> Done {
+        let mut left = self.applied_pattern();
+        loop {
+            let next = self.current();
+            let mut run = |kind, separator, power: u8| {
+                self.extend(left, kind, |p| {
+                    while p.eat(separator) {
+                        p.pattern_from(power + 1);
+                    }
+                })
+            };
+            left = match next {
+                Bar if weakest <= ALTERNATIVES => run(Alternatives, Bar, ALTERNATIVES),
+                Comma if weakest <= TUPLE => run(Tuple, Comma, TUPLE),
+                Cons if weakest <= CONS => self.extend(left, Infix, |p| {
+                    p.bump();
+                    p.pattern_from(CONS);
+                }),
+                As if weakest == ALIAS => self.extend(left, Alias, |p| {
+                    p.bump();
+                    p.node(Variable, Self::value_name);
+                }),
+                _ => return left,
+            };
+        }
+    }
+
+    fn applied_pattern(&mut self) -> Done {
+        let prefixed = |p: &mut Self| {
+            p.bump();
+            p.applied_pattern();
+        };
+        match self.current() {
+            Exception if self.previous() != Some(Let) => self.node(ExceptionPattern, prefixed),
+            Lazy => self.node(LazyValue, prefixed),
+            _ => {
+                let is_tag = self.at(Tag);
+                let head = self.simple_pattern();
+                match (head.kind == Construct || is_tag) && starts_simple(self.current()) {
+                    true => self.extend(head, head.kind, |p| _ = p.applied_pattern()),
+                    false => head,
+                }
+            }
+        }
+    }
+
+    fn simple_pattern(&mut self) -> Done {
+        match self.current() {
+            Ident => self.leaf(Variable),
+            Underscore => self.leaf(Wildcard),
+            Char if self.nth(1) == DotDot => self.node(CharRange, |p| {
+                p.bump();
+                p.bump();
+                p.want(Char);
+            }),
+            Int | Float | Char | Str | True | False => self.leaf(Literal),
+            Minus | Plus => self.node(Literal, |p| {
+                p.bump();
+                if !p.eat(Float) {
+                    p.want(Int);
+                }
+            }),
+            Capitalized => {
+                let marker = self.start();
+                self.qualifiers();
+                if self.at_any(&[LParen, LBracket, LArray, LBrace]) && self.nth(1) != Cons {
+                    self.simple_pattern();
+                    return self.finish(marker, LocalOpen);
+                }
+                self.constructor_name();
+                self.finish(marker, Construct)
+            }
+            LParen if self.at_operator_name() => self.node(Variable, Self::value_name),
+            LParen if self.nth(1) == Cons => self.node(Construct, Self::constructor_name),
+            LParen if self.nth(1) == Module => self.node(Unsupported, Self::balanced),
+            LParen => self.node(Parenthesized, |p| {
+                p.bump();
+                if !p.at(RParen) {
+                    p.pattern();
+                    p.annotation();
+                }
+                p.want(RParen);
+            }),
+            LBracket | LArray => self.collection(Self::pattern),
+            LBrace => self.node(Record, |p| {
+                p.bump();
+                if p.at_any(&[RBrace, Underscore]) {
+                    p.missing("a field");
+                }
+                p.delimited(RBrace, |p| {
+                    if !p.eat(Underscore) {
+                        p.record_field(Self::pattern);
+                    }
+                });
+            }),
+            Tag | Extension => self.leaf(Unsupported),
+            Hash if !self.at_own_margin() => self.node(Unsupported, |p| {
+                p.bump();
+                p.qualifiers();
+                p.want(Ident);
+            }),
+            _ => self.missing("a pattern"),
+        }
+    }
+}

@@ -1,0 +1,240 @@
+//! Text to tokens. Attributes mean nothing to the types, so they are trivia.
+
+use surmise_syntax::{Kind as _, Lexer};
+
+use super::Kind;
+
+pub(super) fn token(lexer: &mut Lexer<'_>) -> Kind {
+    if lexer.eat_blanks() {
+        return Kind::Whitespace;
+    }
+    match lexer.after().as_bytes() {
+        [b'a'..=b'z' | b'_', ..] => word(lexer),
+        [b'A'..=b'Z', ..] => {
+            eat_name(lexer);
+            Kind::Capitalized
+        }
+        [b'0'..=b'9', ..] => number(lexer),
+        [b'(', b'*', ..] => comment(lexer),
+        [b'"', ..] | [b'{', b'|' | b'a'..=b'z' | b'_', ..] if eat_string(lexer) => Kind::Str,
+        [b'\'', ..] => quote(lexer),
+        [b'[', b'@', ..] => bracketed(lexer, Kind::Whitespace),
+        [b'[', b'%', ..] => bracketed(lexer, Kind::Extension),
+        [b'`', b'A'..=b'Z' | b'a'..=b'z', ..] => {
+            lexer.eat();
+            eat_name(lexer);
+            Kind::Tag
+        }
+        [sigil @ (b'~' | b'?'), b'a'..=b'z' | b'_', ..] => label(lexer, *sigil == b'?'),
+        [b'|', b']', ..] | [b':' | b';', ..] => lexer.eat_symbol(),
+        [b'.', next, ..] if !b"!$%&*+-/:=>?@^|".contains(next) => lexer.eat_symbol(),
+        [first, ..] if is_operator_character(char::from(*first)) || *first == b'#' => {
+            operator(lexer)
+        }
+        _ => lexer.eat_symbol(),
+    }
+}
+
+pub(super) fn is_operator_character(character: char) -> bool {
+    matches!(character, '!' | '$'..='&' | '*' | '+' | '-'..='/' | ':' | '<'..='@' | '^' | '|' | '~')
+}
+
+fn eat_name(lexer: &mut Lexer<'_>) {
+    let is_inside = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'\'');
+    let end = lexer.cursor() + lexer.after().bytes().take_while(is_inside).count();
+    lexer.jump(end);
+}
+
+fn word(lexer: &mut Lexer<'_>) -> Kind {
+    eat_name(lexer);
+    match Kind::keyword(lexer.text()) {
+        Some(keyword @ (Kind::Let | Kind::And)) if lexer.at(|c| "$&*+-/<=>@^|".contains(c)) => {
+            lexer.eat_while(is_operator_character);
+            if keyword == Kind::Let { Kind::LetOperator } else { Kind::AndOperator }
+        }
+        Some(keyword) => keyword,
+        None if lexer.text() == "_" => Kind::Underscore,
+        None => Kind::Ident,
+    }
+}
+
+fn label(lexer: &mut Lexer<'_>, is_optional: bool) -> Kind {
+    lexer.eat();
+    let after_sigil = lexer.cursor();
+    eat_name(lexer);
+    if lexer.eat_if(':') {
+        return if is_optional { Kind::OptionalLabel } else { Kind::Label };
+    }
+    lexer.jump(after_sigil);
+    if is_optional { Kind::Question } else { Kind::Tilde }
+}
+
+fn operator(lexer: &mut Lexer<'_>) -> Kind {
+    lexer.eat();
+    lexer.eat_while(is_operator_character);
+    Kind::symbol(lexer.text()).unwrap_or_else(|| match lexer.text().as_bytes() {
+        b"!=" => Kind::Comparison,
+        [b'!' | b'~' | b'?', ..] => Kind::PrefixOperator,
+        [b'@' | b'^', ..] => Kind::Concatenation,
+        [b'+' | b'-', ..] => Kind::Addition,
+        [b'*', b'*', ..] => Kind::Power,
+        [b'*' | b'/' | b'%', ..] => Kind::Multiplication,
+        [b'#', ..] => Kind::HashOperator,
+        [b'.', ..] => Kind::DotOperator,
+        _ => Kind::Comparison,
+    })
+}
+
+fn number(lexer: &mut Lexer<'_>) -> Kind {
+    let (radix, exponent) = match lexer.after().as_bytes() {
+        [b'0', b'x' | b'X', digit, ..] if digit.is_ascii_hexdigit() => (16, ['p', 'P']),
+        [b'0', b'o' | b'O', b'0'..=b'7', ..] => (8, ['\0'; 2]),
+        [b'0', b'b' | b'B', b'0' | b'1', ..] => (2, ['\0'; 2]),
+        _ => (10, ['e', 'E']),
+    };
+    if radix != 10 {
+        lexer.eat();
+        lexer.eat();
+    }
+    let is_digit = |c: char| c.is_digit(radix) || c == '_';
+    lexer.eat_while(is_digit);
+    let mut kind = Kind::Int;
+    if radix >= 10 {
+        if lexer.eat_if('.') {
+            lexer.eat_while(is_digit);
+            kind = Kind::Float;
+        }
+        let mantissa_end = lexer.cursor();
+        if lexer.eat_if(exponent) {
+            lexer.eat_if(['+', '-']);
+            match lexer.eat_while(|c: char| c.is_ascii_digit() || c == '_') {
+                "" => lexer.jump(mantissa_end),
+                _ => kind = Kind::Float,
+            }
+        }
+    }
+    let digits_end = lexer.cursor();
+    eat_name(lexer);
+    match (kind, lexer.from(digits_end)) {
+        (_, "") | (Kind::Int, "l" | "L" | "n") => {}
+        _ => lexer.error("this is not a valid number; a name cannot start with a digit"),
+    }
+    kind
+}
+
+/// Consumes a string if one starts here.
+fn eat_string(lexer: &mut Lexer<'_>) -> bool {
+    let start = lexer.cursor();
+    let closer = if lexer.eat_if('"') {
+        lexer.eat_until(['"', '\\']);
+        while lexer.eat_if('\\') {
+            lexer.eat();
+            lexer.eat_until(['"', '\\']);
+        }
+        "\"".to_owned()
+    } else {
+        lexer.eat();
+        let name = lexer.eat_while(|c: char| c.is_ascii_lowercase() || c == '_');
+        if !lexer.eat_if('|') {
+            lexer.jump(start);
+            return false;
+        }
+        let closer = format!("|{name}}}");
+        lexer.eat_until(closer.as_str());
+        closer
+    };
+    if !lexer.eat_if(closer.as_str()) {
+        lexer.error_in(start..start + 1, format!("this string is never closed by `{closer}`"));
+        // The lines below are more likely code than text.
+        lexer.jump(start);
+        lexer.eat_line();
+    }
+    true
+}
+
+/// Consumes a character literal if one starts here.
+fn eat_character(lexer: &mut Lexer<'_>) -> bool {
+    let length = match lexer.after().as_bytes() {
+        [_, b'\\', b'\\' | b'\'' | b'"' | b'n' | b't' | b'b' | b'r' | b' ', b'\'', ..] => 4,
+        [_, b'\\', b'0'..=b'2', b'0'..=b'9', b'0'..=b'9', b'\'', ..] => 6,
+        [_, b'\\', b'x', a, b, b'\'', ..] if a.is_ascii_hexdigit() && b.is_ascii_hexdigit() => 6,
+        [_, b'\\', b'o', b'0'..=b'3', b'0'..=b'7', b'0'..=b'7', b'\'', ..] => 7,
+        [_, only, b'\'', ..] if !matches!(only, b'\\' | b'\'' | b'\n' | b'\r') => 3,
+        _ => return false,
+    };
+    let end = lexer.cursor() + length;
+    lexer.jump(end);
+    true
+}
+
+fn quote(lexer: &mut Lexer<'_>) -> Kind {
+    if eat_character(lexer) {
+        return Kind::Char;
+    }
+    lexer.eat();
+    let after_quote = lexer.cursor();
+    if lexer.at(|c: char| c.is_ascii_alphabetic() || c == '_') {
+        eat_name(lexer);
+        if !lexer.text().ends_with('\'') || lexer.text().len() <= 4 {
+            return Kind::TypeVariable;
+        }
+    } else {
+        lexer.eat_until(['\'', '\n', '\r']);
+        if !lexer.eat_if('\'') {
+            lexer.jump(after_quote);
+        }
+    }
+    lexer.error("single quotes hold one ASCII character; write a string in double quotes");
+    Kind::Char
+}
+
+/// Consumes one character, or a whole literal, in which no delimiter counts.
+fn eat_piece(lexer: &mut Lexer<'_>) {
+    let is_literal = match lexer.peek() {
+        Some('"' | '{') => eat_string(lexer),
+        Some('\'') => eat_character(lexer),
+        Some('a'..='z' | 'A'..='Z') => {
+            eat_name(lexer);
+            true
+        }
+        _ => false,
+    };
+    if !is_literal {
+        lexer.eat();
+    }
+}
+
+/// Consumes nested pairs, and tells whether the outermost was closed.
+fn eat_nested(lexer: &mut Lexer<'_>, open: &str, close: &str) -> bool {
+    let mut depth = 0_usize;
+    while !lexer.done() {
+        if lexer.eat_if(open) {
+            depth += 1;
+        } else if lexer.eat_if(close) {
+            depth -= 1;
+            if depth == 0 {
+                return true;
+            }
+        } else {
+            eat_piece(lexer);
+        }
+    }
+    false
+}
+
+fn comment(lexer: &mut Lexer<'_>) -> Kind {
+    if !eat_nested(lexer, "(*", "*)") {
+        let start = lexer.start();
+        let advice = if lexer.text().starts_with("(*)") { "; the operator is `( * )`" } else { "" };
+        lexer.error_in(start..start + 2, format!("this comment is never closed by `*)`{advice}"));
+    }
+    Kind::Comment
+}
+
+fn bracketed(lexer: &mut Lexer<'_>, kind: Kind) -> Kind {
+    if !eat_nested(lexer, "[", "]") {
+        let start = lexer.start();
+        lexer.error_in(start..start + 2, "this attribute is never closed by `]`");
+    }
+    kind
+}

@@ -1,0 +1,201 @@
+//! Spelling types as `ocamlc -i` does.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use surmise_base::{Name, TypeText};
+use surmise_unify::{Term, View};
+
+use super::{Catalog, Head, Solver, TypeId};
+
+/// How many parts of a type are spelt before the rest becomes `…`.
+const USUAL_PARTS: usize = 400;
+
+/// Names for type variables: those given, and then `'a`, `'b`, ... in order of appearance.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct VariableNames {
+    names: FxHashMap<Term, Name>,
+    taken: FxHashSet<Name>,
+    next: usize,
+}
+
+impl VariableNames {
+    /// Names a variable, unless it has a name or another variable has this one.
+    pub(crate) fn give(&mut self, variable: Term, name: Name) {
+        if !self.names.contains_key(&variable) && self.taken.insert(name.clone()) {
+            self.names.insert(variable, name);
+        }
+    }
+
+    pub(crate) fn name(&mut self, variable: Term) -> &Name {
+        while !self.names.contains_key(&variable) {
+            let (letter, round) = (char::from(b'a' + (self.next % 26) as u8), self.next / 26);
+            let name = if round == 0 { format!("'{letter}") } else { format!("'{letter}{round}") };
+            self.next += 1;
+            self.give(variable, name.into());
+        }
+        &self.names[&variable]
+    }
+}
+
+/// What a place in a type can hold without parentheses.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Room {
+    Application,
+    Tuple,
+    Arrow,
+}
+
+pub(crate) struct Printer<'a> {
+    solver: &'a Solver,
+    catalog: Catalog<'a>,
+    pub(crate) names: VariableNames,
+    /// The weak variables, which are named across the file.
+    pub(crate) weak: FxHashMap<Term, Name>,
+    /// The modules that the reader is inside, such as `A.B.`; their types need no qualifier.
+    pub(crate) prefix: Name,
+    /// Shows terms as they were after this many steps, rather than solved.
+    pub(crate) moment: Option<usize>,
+    pub(crate) max_parts: usize,
+    /// Whether types' names link to their declarations.
+    pub(crate) has_links: bool,
+    /// What the last type printed held.
+    pub(crate) met: Met,
+    out: TypeText,
+}
+
+#[derive(Default)]
+pub(crate) struct Met {
+    pub(crate) parts: usize,
+    pub(crate) variables: Vec<Term>,
+    pub(crate) types: Vec<TypeId>,
+    pub(crate) unknown: bool,
+}
+
+impl<'a> Printer<'a> {
+    pub(crate) fn new(solver: &'a Solver, catalog: Catalog<'a>) -> Printer<'a> {
+        Printer {
+            solver,
+            catalog,
+            names: VariableNames::default(),
+            weak: FxHashMap::default(),
+            prefix: Name::default(),
+            moment: None,
+            max_parts: USUAL_PARTS,
+            has_links: false,
+            met: Met::default(),
+            out: TypeText::default(),
+        }
+    }
+
+    /// An unknown part is spelt `_`.
+    pub(crate) fn text(&mut self, term: Term) -> String {
+        self.spell(term, Room::Arrow).text
+    }
+
+    /// The type as it is written before `->`.
+    pub(crate) fn parameter(&mut self, term: Term) -> String {
+        self.spell(term, Room::Tuple).text
+    }
+
+    /// `None` if a part of it is unknown.
+    pub(crate) fn known(&mut self, term: Term) -> Option<TypeText> {
+        let text = self.spell(term, Room::Arrow);
+        (!self.met.unknown).then_some(text)
+    }
+
+    pub(crate) fn view(&self, term: Term) -> View<'a, Head> {
+        match self.moment {
+            Some(steps) => self.solver.view_at(term, steps),
+            None => self.solver.view(term),
+        }
+    }
+
+    /// The type's name from inside the modules of `prefix`.
+    pub(crate) fn type_name(&self, id: TypeId) -> &'a str {
+        let mut path = self.catalog.get(id).path.as_str();
+        if matches!(id.home, super::Home::Item(_)) {
+            for module in self.prefix.split_inclusive('.') {
+                let Some(rest) = path.strip_prefix(module) else { break };
+                path = rest;
+            }
+        }
+        path
+    }
+
+    fn spell(&mut self, term: Term, room: Room) -> TypeText {
+        self.met = Met::default();
+        self.write(term, room);
+        std::mem::take(&mut self.out)
+    }
+
+    fn write(&mut self, term: Term, room: Room) {
+        self.met.parts += 1;
+        if self.met.parts > self.max_parts {
+            return self.out.push("…");
+        }
+        let (head, arguments) = match self.view(term) {
+            View::Variable(variable) => {
+                self.met.variables.push(variable);
+                return self
+                    .out
+                    .push(self.weak.get(&variable).unwrap_or_else(|| self.names.name(variable)));
+            }
+            View::Unknown => {
+                self.met.unknown = true;
+                return self.out.push("_");
+            }
+            View::Apply(head, arguments) => (head, arguments),
+        };
+        let is_enclosed = match head {
+            Head::Arrow(_) => room < Room::Arrow,
+            Head::Tuple => room < Room::Tuple,
+            Head::Named(_) | Head::Rigid(_) => false,
+        };
+        self.out.push(if is_enclosed { "(" } else { "" });
+        match (head, arguments) {
+            (Head::Arrow(label), &[parameter, result]) => {
+                if let Some(label) = label {
+                    self.out.push(&format!("{}:", label.to_string().trim_start_matches('~')));
+                }
+                self.write(parameter, Room::Tuple);
+                self.out.push(" -> ");
+                self.write(result, Room::Arrow);
+            }
+            (Head::Rigid(rigid), _) => self.out.push(&rigid.name),
+            (Head::Named(id), _) => self.write_named(*id, arguments),
+            _ => self.write_all(arguments, " * ", Room::Application),
+        }
+        self.out.push(if is_enclosed { ")" } else { "" });
+    }
+
+    fn write_named(&mut self, id: TypeId, arguments: &[Term]) {
+        match arguments {
+            [] => {}
+            [only] => {
+                self.write(*only, Room::Application);
+                self.out.push(" ");
+            }
+            _ => {
+                self.out.push("(");
+                self.write_all(arguments, ", ", Room::Arrow);
+                self.out.push(") ");
+            }
+        }
+        self.met.types.push(id);
+        let name = self.type_name(id);
+        let origin = self.catalog.get(id).origin.filter(|_| self.has_links);
+        match origin.zip(self.catalog.db).and_then(|(origin, db)| origin.span(db)) {
+            Some(declaration) => self.out.push_link(name, declaration),
+            None => self.out.push(name),
+        }
+    }
+
+    fn write_all(&mut self, terms: &[Term], separator: &str, room: Room) {
+        for (index, &term) in terms.iter().enumerate() {
+            self.out.push(if index == 0 { "" } else { separator });
+            self.write(term, room);
+            if self.met.parts > self.max_parts {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! What a module holds.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use surmise_base::{Key, Name, SymbolKind};
+use surmise_unify::Term;
+
+use super::{Constructor, Field, Head, Origin, Part, Scheme, TypeId};
+use crate::hir::Namespace;
+
+/// Up to this many entries are searched without an index.
+const FEW_ENTRIES: usize = 8;
+
+/// What a name stands for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Entity {
+    Value(Scheme, Option<Primitive>),
+    /// A variable or a locally abstract type. No signature holds one.
+    Local(Term),
+    Constructor(Arc<Constructor>),
+    Field(Arc<Field>),
+    Type(TypeId),
+    /// A module or a module type.
+    Module(Module),
+    /// Something broken or unsupported, which may be used in any way.
+    Unknown,
+}
+
+/// The primitives that typing treats specially.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Primitive {
+    Raise,
+    /// `@@`
+    Apply,
+    /// `|>`
+    ReverseApply,
+}
+
+impl Primitive {
+    pub(crate) fn named(name: &str) -> Option<Primitive> {
+        match name {
+            "%raise" | "%raise_notrace" => Some(Primitive::Raise),
+            "%apply" => Some(Primitive::Apply),
+            "%revapply" => Some(Primitive::ReverseApply),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Entry {
+    pub(crate) key: Key,
+    pub(crate) entity: Entity,
+    pub(crate) origin: Option<Origin>,
+}
+
+impl Entry {
+    pub(crate) fn kind(&self) -> SymbolKind {
+        self.entity.kind(Namespace::of(&self.key))
+    }
+}
+
+impl Entity {
+    pub(crate) fn kind(&self, namespace: Namespace) -> SymbolKind {
+        match (namespace, self) {
+            (_, Entity::Value(scheme, _))
+                if matches!(scheme.outermost(), Some(Part::Apply(Head::Arrow(_), _))) =>
+            {
+                SymbolKind::Function
+            }
+            (_, Entity::Constructor(it)) if it.owner == crate::library::EXN => {
+                SymbolKind::Exception
+            }
+            (Namespace::Value, _) => SymbolKind::Variable,
+            (Namespace::Constructor, _) => SymbolKind::Constructor,
+            (Namespace::Field, _) => SymbolKind::Field,
+            (Namespace::Type | Namespace::TypeVariable, _) => SymbolKind::Type,
+            (Namespace::Module | Namespace::Opened, _) => SymbolKind::Module,
+            (Namespace::ModuleType, _) => SymbolKind::Protocol,
+        }
+    }
+}
+
+/// A module owns the types that its entries declare. Binding it to a new name copies them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Module {
+    Structure(Arc<Signature>),
+    Functor(Arc<Functor>),
+    Unknown,
+}
+
+impl Module {
+    /// The types that it and its submodules declare.
+    pub(crate) fn own_types(&self) -> Vec<TypeId> {
+        let Module::Structure(signature) = self else { return Vec::new() };
+        let types = |entry: &Entry| match &entry.entity {
+            Entity::Type(id) => vec![*id],
+            Entity::Module(inner) if Namespace::of(&entry.key) == Namespace::Module => {
+                inner.own_types()
+            }
+            _ => Vec::new(),
+        };
+        signature.entries.iter().flat_map(types).collect()
+    }
+
+    /// The same module, but one that may hold more.
+    pub(crate) fn partial(self) -> Module {
+        let Module::Structure(whole) = self else { return Module::Unknown };
+        Module::Structure(Arc::new(Signature::new(whole.entries.clone(), whole.identity, true)))
+    }
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Functor {
+    pub(crate) parameter_name: Name,
+    pub(crate) parameter: Module,
+    pub(crate) result: Module,
+}
+
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct Signature {
+    entries: Vec<Entry>,
+    index: Option<Box<FxHashMap<Key, SmallVec<[u32; 1]>>>>,
+    /// Shared with the module's aliases, and with nothing else.
+    pub(crate) identity: u64,
+    /// Whether it may hold more than its entries, since a part of it is broken or unknown.
+    pub(crate) is_partial: bool,
+}
+
+impl Signature {
+    pub(crate) fn new(entries: Vec<Entry>, identity: u64, is_partial: bool) -> Signature {
+        let index = (entries.len() > FEW_ENTRIES).then(|| {
+            let mut index = FxHashMap::<Key, SmallVec<[u32; 1]>>::default();
+            index.reserve(entries.len());
+            for (entry, position) in entries.iter().zip(0..) {
+                index.entry(entry.key.clone()).or_default().push(position);
+            }
+            Box::new(index)
+        });
+        Signature { entries, index, identity, is_partial }
+    }
+
+    /// In source order, hidden ones included.
+    pub(crate) fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    /// The entries with this name, the last first.
+    pub(crate) fn all<'s>(&'s self, key: &Key) -> impl Iterator<Item = &'s Entry> {
+        let (indexed, searched) = match &self.index {
+            Some(index) => (index.get(key).map_or(&[][..], |it| it), &[][..]),
+            None => (&[][..], &self.entries[..]),
+        };
+        let indexed = indexed.iter().rev().map(|&it| &self.entries[it as usize]);
+        indexed.chain(searched.iter().rev().filter(move |it| it.key == *key))
+    }
+
+    pub(crate) fn get(&self, key: &Key) -> Option<&Entry> {
+        self.all(key).next()
+    }
+
+    /// The entries that no later one hides.
+    pub(crate) fn visible(&self) -> impl Iterator<Item = &Entry> {
+        self.entries
+            .iter()
+            .filter(|&it| self.get(&it.key).is_some_and(|last| std::ptr::eq(last, it)))
+    }
+}
