@@ -1,6 +1,6 @@
 //! `cargo xtask conformance DIR`: scores a corpus. `docs/development.md` gives the format.
 
-mod blame;
+pub(crate) mod blame;
 pub(crate) mod case;
 pub(crate) mod types;
 

@@ -2,6 +2,7 @@
 
 mod conformance;
 mod fuzz;
+mod ocaml;
 mod recovery;
 
 use clap::Parser;
@@ -14,6 +15,12 @@ enum Task {
     Conformance(conformance::Options),
     /// Mutate the test programs in search of a panic, a stall or a stale result
     Fuzz(fuzz::Options),
+    /// Train the ranker that chooses what to blame for an OCaml type error, and cross-validate it
+    OcamlBlame(ocaml::blame::Options),
+    /// Check the embedded OCaml library against ocamlc's
+    OcamlLibrary(ocaml::library::Options),
+    /// Compare verdicts and types with ocamlc's on mutated programs
+    OcamlMutants(ocaml::mutants::Options),
     /// Measure the harm that deleting one token of a sample does
     Recovery(recovery::Options),
 }
@@ -22,6 +29,9 @@ fn main() -> anyhow::Result<()> {
     surmise_ide::with_deep_stack(|| match Task::parse() {
         Task::Conformance(options) => conformance::run(&options),
         Task::Fuzz(options) => fuzz::run(&options),
+        Task::OcamlBlame(options) => ocaml::blame::run(&options),
+        Task::OcamlLibrary(options) => ocaml::library::run(&options),
+        Task::OcamlMutants(options) => ocaml::mutants::run(&options),
         Task::Recovery(options) => recovery::run(&options),
     })?
 }
