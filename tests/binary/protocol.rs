@@ -77,6 +77,7 @@ fn a_whole_session_sent_at_once_is_answered() {
     for wanted in ["is a number", "type-mismatch", "\"result\":null,\"id\":3"] {
         assert!(run.out.contains(wanted), "{wanted} is not in {}", run.out);
     }
+    assert!(run.err.contains("is serving") && !run.err.contains("salsa"), "{}", run.err);
 }
 
 #[test]

@@ -12,7 +12,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use surmise_ide::Settings;
 use surmise_ide::words::printable;
-use tracing_subscriber::filter::LevelFilter;
+use tracing_subscriber::filter::{LevelFilter, Targets};
+use tracing_subscriber::prelude::*;
 
 use crate::arguments::{Arguments, Command};
 
@@ -48,10 +49,15 @@ fn main() -> ExitCode {
 /// `SURMISE_LOG` names the least severe level that is logged, to standard error.
 fn serve(settings: Settings) -> ExitCode {
     let level = std::env::var("SURMISE_LOG").ok().and_then(|it| it.parse().ok());
+    let level = level.unwrap_or(LevelFilter::INFO);
+    // Salsa logs every query that it runs as information.
+    let queries = if level == LevelFilter::TRACE { level } else { level.min(LevelFilter::WARN) };
     tracing_subscriber::fmt()
-        .with_max_level(level.unwrap_or(LevelFilter::INFO))
+        .with_max_level(level)
         .with_writer(std::io::stderr)
         .log_internal_errors(false)
+        .finish()
+        .with(Targets::new().with_default(level).with_target("salsa", queries))
         .init();
     match surmise_server::serve(settings) {
         Ok(status) => status,
