@@ -1,0 +1,83 @@
+-- :SurmiseExplain, which shows the reasons and the solver's steps beside the code.
+
+local M = {}
+
+local PAGE_NAME = 'surmise://explanation'
+
+--- The parts of the answer to `surmise.explain` that are shown.
+---@class surmise.Explanation
+---@field text string
+---@field reasons { range: lsp.Range }[]
+
+---@type integer?
+local page
+
+---@return integer buffer
+local function page_buffer()
+  if not (page and vim.api.nvim_buf_is_valid(page)) then
+    page = vim.api.nvim_create_buf(false, true)
+    vim.api.nvim_buf_set_name(page, PAGE_NAME)
+    vim.bo[page].bufhidden = 'wipe'
+    vim.bo[page].filetype = 'surmise-explanation'
+    vim.keymap.set('n', 'q', '<Cmd>quit<CR>', { buffer = page, desc = 'Close the explanation' })
+  end
+  return page
+end
+
+---@param buffer integer
+---@return integer window
+local function window_for(buffer)
+  local window = vim.fn.bufwinid(buffer)
+  if window == -1 then
+    window = vim.api.nvim_open_win(buffer, false, { split = 'right' })
+    local options = vim.wo[window][0]
+    options.wrap, options.linebreak, options.breakindent = true, true, true
+    options.breakindentopt = 'shift:3'
+    options.number, options.relativenumber, options.spell = false, false, false
+  end
+  return window
+end
+
+---@param explanation surmise.Explanation
+---@param source { window: integer, uri: string, encoding: 'utf-8'|'utf-16'|'utf-32' }
+local function show(explanation, source)
+  local buffer = page_buffer()
+  local lines = vim.split(explanation.text, '\n', { trimempty = true })
+  vim.bo[buffer].modifiable = true
+  vim.api.nvim_buf_set_lines(buffer, 0, -1, true, lines)
+  vim.bo[buffer].modifiable = false
+  vim.api.nvim_win_set_cursor(window_for(buffer), { 1, 0 })
+
+  vim.keymap.set('n', '<CR>', function()
+    -- The reasons follow the type, a blank line and their heading.
+    local reason = explanation.reasons[vim.fn.line('.') - 3]
+    if reason then
+      vim.fn.win_gotoid(source.window)
+      vim.lsp.util.show_document({ uri = source.uri, range = reason.range }, source.encoding)
+    end
+  end, { buffer = buffer, desc = 'Go to the code of this reason' })
+end
+
+function M.at_cursor()
+  local client = vim.lsp.get_clients({ name = 'surmise', bufnr = 0 })[1]
+  if not client then
+    vim.notify('Surmise is not running for this buffer; see :checkhealth surmise', vim.log.levels.WARN)
+    return
+  end
+  local window, encoding = vim.api.nvim_get_current_win(), client.offset_encoding
+  local place = vim.lsp.util.make_position_params(window, encoding)
+  local request = { command = 'surmise.explain', arguments = { place } }
+  ---@param failure lsp.ResponseError?
+  ---@param explanation surmise.Explanation?
+  client:request('workspace/executeCommand', request, function(failure, explanation)
+    if failure then
+      vim.notify('Surmise: ' .. failure.message, vim.log.levels.ERROR)
+    elseif explanation then
+      show(explanation, { window = window, uri = place.textDocument.uri, encoding = encoding })
+    else
+      vim.notify('Put the cursor on a name or an expression to have its type explained')
+    end
+  end, 0)
+end
+
+return M

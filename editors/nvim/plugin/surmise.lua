@@ -1,0 +1,22 @@
+if vim.g.loaded_surmise or vim.fn.has('nvim-0.11') == 0 then
+  return
+end
+vim.g.loaded_surmise = true
+
+vim.api.nvim_create_user_command('SurmiseExplain', function()
+  require('surmise.explain').at_cursor()
+end, { desc = 'Explain the type at the cursor' })
+
+-- Not `on_attach`, which a user's own configuration would replace.
+vim.api.nvim_create_autocmd('LspAttach', {
+  group = vim.api.nvim_create_augroup('surmise', {}),
+  desc = 'Show the inferred types',
+  ---@param event { buf: integer, data: { client_id: integer } }
+  callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    local is_wanted = vim.g.surmise_hints ~= false and vim.g.surmise_hints ~= 0
+    if client and client.name == 'surmise' and is_wanted then
+      vim.lsp.inlay_hint.enable(true, { bufnr = event.buf })
+    end
+  end,
+})
