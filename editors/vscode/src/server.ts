@@ -1,0 +1,133 @@
+// Starts and stops the server.
+
+import * as readline from "node:readline";
+import type { Readable } from "node:stream";
+import * as vscode from "vscode";
+import { LanguageClient, type LanguageClientOptions } from "vscode-languageclient/node";
+
+import { ensureIsSurmise, findExecutable } from "./executable";
+import { namesOnly } from "./tokens";
+
+const SCHEMES = ["file", "untitled"];
+
+export class Server {
+  /** Each start or stop waits for the one before, so two servers never run at once. */
+  private latest: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
+
+  constructor(
+    private readonly extensionFolder: string,
+    private readonly log: vscode.LogOutputChannel,
+  ) {}
+
+  /** The client, if it is running and has been given the document. */
+  async clientFor(document: vscode.TextDocument): Promise<LanguageClient | undefined> {
+    const client = await this.latest;
+    const isServed = vscode.languages.match(documentSelector(), document) > 0;
+    return isServed && client?.isRunning() ? client : undefined;
+  }
+
+  async restart(): Promise<void> {
+    this.latest = this.stop().then(() => this.start());
+    await this.latest;
+  }
+
+  async stop(): Promise<void> {
+    this.latest = this.latest.then(async (client) => {
+      await client?.dispose().catch((error: unknown) => {
+        this.log.warn(`The server did not stop cleanly: ${messageOf(error)}`);
+      });
+      return undefined;
+    });
+    await this.latest;
+  }
+
+  private async start(): Promise<LanguageClient | undefined> {
+    if (documentSelector().length === 0) {
+      this.log.info("Every language is switched off.");
+      return undefined;
+    }
+    try {
+      const command = findExecutable({
+        setting: vscode.workspace.getConfiguration("surmise").get("server.path", ""),
+        searchPath: process.env.PATH ?? "",
+        extensionFolder: this.extensionFolder,
+        workspaceFolders: vscode.workspace.workspaceFolders?.map((it) => it.uri.fsPath) ?? [],
+        isTrusted: vscode.workspace.isTrusted,
+      });
+      this.log.info(`Starting ${command}`);
+      // The default working directory is the workspace, where Windows would look for libraries.
+      const cwd = this.extensionFolder;
+      await ensureIsSurmise(command, cwd);
+      const executable = { command, args: ["lsp"], options: { cwd } };
+      const client = new LanguageClient("surmise", "Surmise", executable, this.clientOptions());
+      await client.start();
+      return client;
+    } catch (error) {
+      void this.report(error);
+      return undefined;
+    }
+  }
+
+  private clientOptions(): LanguageClientOptions {
+    return {
+      documentSelector: documentSelector(),
+      outputChannel: this.log,
+      stdioOptions: { stdout: forwardLog, stderr: forwardLog },
+      // Known from the start, so that nothing is first shown under the default settings.
+      initializationOptions: () => vscode.workspace.getConfiguration().get("surmise"),
+      middleware: namesOnly(() => this.latest),
+    };
+  }
+
+  private async report(error: unknown): Promise<void> {
+    const problem = messageOf(error);
+    this.log.error(problem);
+    if (error instanceof Error && error.cause !== undefined) {
+      this.log.error(messageOf(error.cause));
+    }
+    const choice = await vscode.window.showErrorMessage(problem, "Open Settings", "Show Log");
+    if (choice === "Open Settings") {
+      await openPathSetting();
+    } else if (choice === "Show Log") {
+      this.log.show();
+    }
+  }
+}
+
+/** Opens the tab of the settings where the path is set, or else where it can be. */
+async function openPathSetting(): Promise<void> {
+  const query = "surmise.server.path";
+  let command = "workbench.action.openSettings";
+  if (vscode.workspace.getConfiguration().inspect(query)?.workspaceValue !== undefined) {
+    command = "workbench.action.openWorkspaceSettings";
+  } else if (vscode.env.remoteName !== undefined) {
+    command = "workbench.action.openRemoteSettings";
+  }
+  await vscode.commands.executeCommand(command, { query });
+}
+
+function documentSelector(): { language: string; scheme: string }[] {
+  const switches = vscode.workspace.getConfiguration("surmise").get<object>("enable", {});
+  return Object.entries(switches)
+    .filter(([, isOn]) => isOn !== false)
+    .flatMap(([language]) => SCHEMES.map((scheme) => ({ language, scheme })));
+}
+
+/** A line of the server's log has a time and a level. Anything else, such as a panic, is an error. */
+function forwardLog(input: Readable, log: vscode.LogOutputChannel): void {
+  readline.createInterface({ input }).on("line", (line) => {
+    const [, level, message = line] = /^\S+ +(TRACE|DEBUG|INFO|WARN|ERROR) (.*)/.exec(line) ?? [];
+    if (level === undefined || level === "ERROR") {
+      log.error(message);
+    } else if (level === "WARN") {
+      log.warn(message);
+    } else {
+      // `SURMISE_LOG` has already chosen how much to show.
+      log.info(message);
+    }
+  });
+}
+
+function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,85 @@
+// What a person does and sees in VS Code. The selectors are those of the pinned version.
+
+import assert from "node:assert/strict";
+import { setTimeout } from "node:timers/promises";
+
+const TIMEOUT_MS = 45_000;
+
+/** Repeats `attempt` until it stops throwing. */
+export async function eventually(attempt) {
+  const deadline = Date.now() + TIMEOUT_MS;
+  for (;;) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (Date.now() > deadline) {
+        throw error;
+      }
+      await setTimeout(50);
+    }
+  }
+}
+
+/** VS Code wraps lines, and pads hints with spaces of its own. */
+const withoutSpace = (text) => text.replace(/[\s\u200b\u200c]/g, "");
+
+export class Workbench {
+  constructor(page) {
+    page.setDefaultTimeout(TIMEOUT_MS);
+    this.page = page;
+    this.editor = page.locator(".editor-group-container.active .editor-instance");
+    this.code = this.editor.locator(".view-lines").first();
+    this.beside = page.locator(".editor-group-container").nth(1);
+    this.hover = page.locator(".monaco-editor .monaco-hover:visible");
+    this.notifications = page.locator(".notifications-toasts");
+  }
+
+  async press(...keys) {
+    for (const key of keys) {
+      await this.page.keyboard.press(key);
+    }
+  }
+
+  async sees(locator, words) {
+    await eventually(async () => {
+      const text = (await locator.allInnerTexts()).join("\n");
+      assert.ok(withoutSpace(text).includes(withoutSpace(words)), `"${words}" is not in "${text}"`);
+    });
+  }
+
+  async hasErrors(count) {
+    const squiggles = this.editor.locator(".squiggly-error");
+    await eventually(async () => assert.equal(await squiggles.count(), count));
+  }
+
+  async pick(typed, label) {
+    await this.page.locator(".quick-input-box input").fill(typed);
+    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
+  }
+
+  async command(title) {
+    await this.press("F1");
+    await this.pick(`>${title}`, title);
+  }
+
+  async open(file) {
+    await this.page.locator(".explorer-folders-view").getByText(file, { exact: true }).dblclick();
+    await this.editor.locator(`.monaco-editor.focused[data-uri$="/${file}"]`).waitFor();
+  }
+
+  async goTo(line, column) {
+    await this.press("Control+g");
+    await this.pick(`:${line}:${column}`, `line ${line}`);
+    await this.sees(this.page.locator(".statusbar"), `Ln ${line}, Col ${column}`);
+  }
+
+  async showHover() {
+    await this.press("Control+k", "Control+i");
+  }
+
+  /** The colour of the first piece of code that is exactly `text`. */
+  colourOf(text) {
+    const piece = this.code.getByText(text, { exact: true }).first();
+    return piece.evaluate((it) => it.ownerDocument.defaultView.getComputedStyle(it).color);
+  }
+}
