@@ -1,9 +1,11 @@
 //! Development commands: `cargo xtask --help`.
 
 mod conformance;
+mod dist;
 mod fuzz;
 mod ocaml;
 mod recovery;
+mod test_editors;
 
 use clap::Parser;
 use surmise_ide::Language;
@@ -13,6 +15,8 @@ use surmise_ide::Language;
 enum Task {
     /// Score a corpus of labelled programs
     Conformance(conformance::Options),
+    /// Build the release archive and the VS Code extension into `dist/`
+    Dist,
     /// Mutate the test programs in search of a panic, a stall or a stale result
     Fuzz(fuzz::Options),
     /// Train the ranker that chooses what to blame for an OCaml type error, and cross-validate it
@@ -23,16 +27,20 @@ enum Task {
     OcamlMutants(ocaml::mutants::Options),
     /// Measure the harm that deleting one token of a sample does
     Recovery(recovery::Options),
+    /// Test the extension in VS Code and the plugin in Neovim, installing what that needs
+    TestEditors(test_editors::Options),
 }
 
 fn main() -> anyhow::Result<()> {
     surmise_ide::with_deep_stack(|| match Task::parse() {
         Task::Conformance(options) => conformance::run(&options),
+        Task::Dist => dist::run(),
         Task::Fuzz(options) => fuzz::run(&options),
         Task::OcamlBlame(options) => ocaml::blame::run(&options),
         Task::OcamlLibrary(options) => ocaml::library::run(&options),
         Task::OcamlMutants(options) => ocaml::mutants::run(&options),
         Task::Recovery(options) => recovery::run(&options),
+        Task::TestEditors(options) => test_editors::run(&options),
     })?
 }
 

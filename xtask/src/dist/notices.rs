@@ -1,0 +1,82 @@
+//! The licences of the libraries that we ship, which ask to be passed on.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::Result;
+use serde::Deserialize;
+use surmise_tests::project_root;
+
+use super::command::{Run, npm};
+
+pub(super) const FILE: &str = "THIRD-PARTY.txt";
+
+/// The fields that `cargo metadata` and `package.json` share.
+#[derive(Clone, Deserialize)]
+pub(super) struct Library {
+    name: String,
+    version: String,
+    license: Option<String>,
+    #[serde(default)]
+    manifest_path: PathBuf,
+}
+
+/// The crates that are linked into the binary.
+pub(super) fn crates() -> Result<Vec<Library>> {
+    #[derive(Deserialize)]
+    struct Metadata {
+        packages: Vec<Library>,
+    }
+    let cargo = |arguments: &str| {
+        Command::new("cargo").args(arguments.split(' ')).current_dir(project_root()).read()
+    };
+    let tree = cargo("tree --locked --package surmise --edges normal,no-proc-macro --prefix none")?;
+    let linked: BTreeSet<_> = tree.lines().map(|line| line.trim_end_matches(" (*)")).collect();
+    let metadata =
+        format!("metadata --locked --format-version 1 --filter-platform {}", super::host()?);
+    let Metadata { mut packages } = serde_json::from_str(&cargo(&metadata)?)?;
+    // The tree gives our own crates a path after their version, so they drop out here.
+    packages.retain(|it| linked.contains(format!("{} v{}", it.name, it.version).as_str()));
+    Ok(packages)
+}
+
+/// The packages that are bundled into the extension.
+pub(super) fn node_packages(project: &Path) -> Result<Vec<Library>> {
+    let folders = npm(project).args(["ls", "--omit=dev", "--all", "--parseable"]).read()?;
+    let library = |folder: &str| {
+        let manifest_path = Path::new(folder).join("package.json");
+        let library = serde_json::from_slice(&fs::read(&manifest_path)?)?;
+        Ok(Library { manifest_path, ..library })
+    };
+    folders.lines().skip(1).map(library).collect()
+}
+
+/// Lists the libraries, then gives each distinct licence text once.
+pub(super) fn of(libraries: Vec<Library>) -> Result<String> {
+    let mut notices = String::from("Surmise includes these libraries.\n\n");
+    let mut users_by_text: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+    for Library { name, version, license, manifest_path } in libraries {
+        notices += &format!("{name} {version}: {}\n", license.as_deref().unwrap_or("see below"));
+        for file in licence_files(&manifest_path.with_file_name(""))? {
+            let text = String::from_utf8_lossy(&fs::read(file)?).trim().to_owned();
+            users_by_text.entry(text).or_default().insert(name.clone());
+        }
+    }
+    for (text, users) in users_by_text {
+        notices += &format!("\n\n======== {}\n\n{text}\n", Vec::from_iter(users).join(", "));
+    }
+    Ok(notices)
+}
+
+fn licence_files(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let entry = entry?;
+        let name = entry.file_name().to_string_lossy().to_lowercase();
+        let is_licence = ["licen", "copying", "notice"].iter().any(|it| name.starts_with(it));
+        files.extend(Some(entry.path()).filter(|path| is_licence && path.is_file()));
+    }
+    Ok(files)
+}

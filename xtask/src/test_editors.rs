@@ -1,0 +1,117 @@
+//! Tests the packaged extension in VS Code and the plugin in Neovim.
+//!
+//! A suite prints a line for each test, which starts with `ok` or `not ok`.
+
+#[cfg(test)]
+mod manifests;
+mod tools;
+
+use std::io::{BufRead, BufReader};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, ensure};
+use surmise_tests::{build_binary, project_root};
+
+use crate::dist::command::{Run, cannot_start};
+use crate::dist::extension;
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// Only this editor
+    editor: Option<Editor>,
+    /// Test the release build, as `dist` packages it
+    #[arg(long)]
+    release: bool,
+    /// Retake docs/images/vscode.png instead
+    #[arg(long, conflicts_with = "editor")]
+    screenshot: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Editor {
+    Nvim,
+    Vscode,
+}
+
+pub(crate) fn run(options: &Options) -> Result<()> {
+    ensure!(cfg!(target_os = "linux"), "the editor tests run only on Linux");
+    let binary = build_binary(if options.release { "release" } else { "dev" });
+    let wants = |editor| options.editor.is_none_or(|only| only == editor);
+    let mut tally = Tally::default();
+    if wants(Editor::Nvim) && !options.screenshot {
+        tally.add(neovim(&binary)?)?;
+    }
+    if wants(Editor::Vscode) {
+        let scripts = if options.screenshot { "test/screenshot.mjs" } else { "test/*.test.mjs" };
+        tally.add(vs_code(&binary, scripts)?)?;
+    }
+    println!("{} passed, {} failed", tally.passed, tally.failed);
+    ensure!(tally.failed == 0, "screenshots and logs are in {}", cache().join("results").display());
+    Ok(())
+}
+
+fn cache() -> PathBuf {
+    project_root().join("target/editors")
+}
+
+fn neovim(binary: &Path) -> Result<Command> {
+    let mut suite = isolated(r#"exec "$NVIM_BINARY" --clean -n --headless -l test/run.lua"#)?;
+    suite.env("NVIM_BINARY", tools::neovim()?).env("SURMISE_BINARY", binary);
+    suite.current_dir(project_root().join("editors/nvim"));
+    Ok(suite)
+}
+
+fn vs_code(binary: &Path, scripts: &str) -> Result<Command> {
+    let node = "node --test --test-concurrency=1 --test-reporter=./test/support/reporter.mjs";
+    let mut suite = isolated(&format!("exec {node} {scripts}"))?;
+    let code_server = tools::code_server()?;
+    suite.env("CODE_SERVER_NODE", code_server.node).env("CODE_SERVER", code_server.script);
+    suite.env("CHROMIUM", tools::chromium()?).env("RESULTS", cache().join("results"));
+    suite.env("SURMISE_VSIX", extension::package(binary, &cache())?).env("SURMISE_BINARY", binary);
+    suite.current_dir(extension::sources());
+    Ok(suite)
+}
+
+/// A shell command in namespaces of its own. Its network is a private loopback, so the editor needs
+/// no password and reaches nothing, and the kernel ends every process in it when it ends.
+fn isolated(script: &str) -> Result<Command> {
+    tools::system_packages(&["iproute2", "util-linux"])?;
+    let unshare = |script: &str| {
+        let mut unshare = Command::new("unshare");
+        unshare.args(["--map-root-user", "--net", "--pid", "--mount-proc", "--kill-child"]);
+        unshare.args(["sh", "-ec", &format!("PATH=$PATH:/usr/sbin ip link set lo up; {script}")]);
+        unshare
+    };
+    unshare("").run().context("the editor tests need permission to make user namespaces")?;
+    Ok(unshare(script))
+}
+
+#[derive(Default)]
+struct Tally {
+    passed: usize,
+    failed: usize,
+}
+
+impl Tally {
+    fn add(&mut self, mut suite: Command) -> Result<()> {
+        let home = tempfile::tempdir()?;
+        for folder in ["CONFIG", "DATA", "STATE", "CACHE"] {
+            suite.env(format!("XDG_{folder}_HOME"), home.path().join(folder));
+        }
+        suite.env("TMPDIR", home.path()).env_remove("SURMISE_LOG");
+        suite.stdin(Stdio::null()).stdout(Stdio::piped());
+        let mut child = suite.spawn().with_context(|| cannot_start(&suite))?;
+        let (mut passed, mut failed) = (0, 0);
+        for line in BufReader::new(child.stdout.take().context("no output")?).lines() {
+            let line = line?;
+            passed += usize::from(line.starts_with("ok "));
+            failed += usize::from(line.starts_with("not ok "));
+            println!("{line}");
+        }
+        let has_finished = child.wait()?.success() && passed > 0;
+        self.passed += passed;
+        self.failed += failed.max(usize::from(!has_finished));
+        Ok(())
+    }
+}
