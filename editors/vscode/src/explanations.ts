@@ -58,17 +58,21 @@ export class Explanations
     }
     this.text = answer.text;
     this.reasons = answer.reasons.map(
-      ({ range }) => new vscode.Location(document.uri, client.protocol2CodeConverter.asRange(range)),
+      ({ range }) =>
+        new vscode.Location(document.uri, client.protocol2CodeConverter.asRange(range)),
     );
     this.sourceColumn = editor.viewColumn ?? vscode.ViewColumn.One;
     this.changes.fire(PAGE);
     const page = await vscode.workspace.openTextDocument(PAGE);
     const shown = vscode.window.visibleTextEditors.find((it) => it.document === page);
-    await vscode.window.showTextDocument(await vscode.languages.setTextDocumentLanguage(page, SCHEME), {
-      viewColumn: shown?.viewColumn ?? vscode.ViewColumn.Beside,
-      preserveFocus: true,
-      selection: new vscode.Range(0, 0, 0, 0),
-    });
+    await vscode.window.showTextDocument(
+      await vscode.languages.setTextDocumentLanguage(page, SCHEME),
+      {
+        viewColumn: shown?.viewColumn ?? vscode.ViewColumn.Beside,
+        preserveFocus: true,
+        selection: new vscode.Range(0, 0, 0, 0),
+      },
+    );
   }
 
   provideTextDocumentContent(): string {
@@ -83,7 +87,11 @@ export class Explanations
       const start = page.positionAt(match.index + before.length);
       const link = new vscode.DocumentLink(
         new vscode.Range(start, start.translate(0, label.length)),
-        vscode.Uri.from({ scheme: "command", path: REVEAL_COMMAND, query: JSON.stringify([index]) }),
+        vscode.Uri.from({
+          scheme: "command",
+          path: REVEAL_COMMAND,
+          query: JSON.stringify([index]),
+        }),
       );
       link.tooltip = "Show in the code";
       return link;

@@ -28,17 +28,20 @@ describe("features", () => {
       await ui.sees(ui.hover, it.reason);
     });
 
-    check(`${it.language} explains beside the code, and a reason leads to its place`, async (ui) => {
-      await ui.command("Surmise: Explain Type at Cursor");
-      await ui.sees(ui.beside, it.reason);
-      await ui.sees(ui.beside, "Steps");
-      await eventually(async () => {
-        const link = ui.beside.locator("[class*=detected-link]").first();
-        await link.click({ modifiers: ["Control"], timeout: 2000 });
-        const status = await ui.page.locator(".statusbar").innerText();
-        assert.ok(status.includes(`(${it.cause.length} selected)`), status);
-      });
-    });
+    check(
+      `${it.language} explains beside the code, and a reason leads to its place`,
+      async (ui) => {
+        await ui.command("Surmise: Explain Type at Cursor");
+        await ui.sees(ui.beside, it.reason);
+        await ui.sees(ui.beside, "Steps");
+        await eventually(async () => {
+          const link = ui.beside.locator("[class*=detected-link]").first();
+          await link.click({ modifiers: ["Control"], timeout: 2000 });
+          const status = await ui.page.locator(".statusbar").innerText();
+          assert.ok(status.includes(`(${it.cause.length} selected)`), status);
+        });
+      },
+    );
 
     check(`${it.language} marks a mistake, and an edit clears it`, async (ui) => {
       await ui.command("View: Close Editors in Other Groups");

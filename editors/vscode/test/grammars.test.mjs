@@ -79,7 +79,10 @@ for (const { id, extensions } of languages.filter((it) => it.extensions)) {
     for (const { 1: text, 2: wanted, index } of SAMPLES[id].matchAll(MARK)) {
       const start = plain(SAMPLES[id].slice(0, index)).length;
       const found = scopes.slice(start, start + text.length);
-      assert.ok(found.every((it) => it.startsWith(wanted)), `${text} is ${[...new Set(found)]}`);
+      assert.ok(
+        found.every((it) => it.startsWith(wanted)),
+        `${text} is ${[...new Set(found)]}`,
+      );
     }
   });
 

@@ -11,7 +11,12 @@ describe("settings", () => {
   const vscode = new Instance();
   const check = (name, body) => test(name, vscode.recording(body));
   const runs = (...commands) =>
-    eventually(() => assert.deepEqual(vscode.servers().map((it) => it.command), commands));
+    eventually(() =>
+      assert.deepEqual(
+        vscode.servers().map((it) => it.command),
+        commands,
+      ),
+    );
   const copyOfServer = (file) =>
     vscode.write(file, fs.readFileSync(process.env.SURMISE_BINARY), { mode: 0o755 });
   const HINTED = "twice(count: Number): Number";
@@ -40,7 +45,10 @@ describe("settings", () => {
     await ui.command("Workspaces: Manage Workspace Trust");
     await ui.page.getByRole("button", { name: "Trust", exact: true }).click();
     await runs(own);
-    await ui.page.locator(".monaco-modal-editor-block").getByRole("button", { name: /^Close/ }).click();
+    await ui.page
+      .locator(".monaco-modal-editor-block")
+      .getByRole("button", { name: /^Close/ })
+      .click();
     await ui.open("greeting.hulk");
     await ui.sees(ui.code, HINTED);
   });

@@ -71,7 +71,9 @@ export class Instance {
 
   log() {
     const logs = path.join(this.root, "user/logs");
-    const files = fs.readdirSync(logs, { recursive: true }).filter((it) => it.endsWith("Surmise.log"));
+    const files = fs
+      .readdirSync(logs, { recursive: true })
+      .filter((it) => it.endsWith("Surmise.log"));
     return files.map((file) => fs.readFileSync(path.join(logs, file), "utf8")).join("");
   }
 
@@ -82,7 +84,12 @@ export class Instance {
     // Without the developer's own folders, which may hold a `surmise`.
     env.PATH = [...searchPath, "/usr/bin", "/bin"].join(":");
     const common = [CODE_SERVER, "--disable-telemetry", "--disable-update-check"];
-    common.push("--user-data-dir", `${this.root}/user`, "--extensions-dir", `${this.root}/extensions`);
+    common.push(
+      "--user-data-dir",
+      `${this.root}/user`,
+      "--extensions-dir",
+      `${this.root}/extensions`,
+    );
     execFileSync(CODE_SERVER_NODE, [...common, "--install-extension", SURMISE_VSIX], { env });
 
     const serve = ["--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-proxy"];

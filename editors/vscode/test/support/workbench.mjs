@@ -54,7 +54,10 @@ export class Workbench {
 
   async pick(typed, label) {
     await this.page.locator(".quick-input-box input").fill(typed);
-    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
+    await this.page
+      .locator(".quick-input-list .monaco-list-row", { hasText: label })
+      .first()
+      .click();
   }
 
   async command(title) {
