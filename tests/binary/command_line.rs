@@ -107,9 +107,8 @@ fn types_and_explain_as_text() {
 
         Why
           1. `x` starts as `año(1)` (line 2)
-          2. it is the result of `año` (line 2: `año(1)`)
-          3. `año` returns `n + 1` (line 1)
-          4. `+` gives `Number` (line 1: `n + 1`)
+          2. `año` returns `n + 1` (line 1)
+          3. `+` gives `Number` (line 1: `n + 1`)
 
         Steps
           in the program's expression:

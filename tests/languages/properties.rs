@@ -108,6 +108,14 @@ pub(crate) fn line_ends_change_nothing(language: Language) {
                 .declarations()
                 .into_iter()
                 .map(|it| (it.name, it.ty, line(it.range.start())));
+            let fixes = analysis.diagnostics().into_iter().flat_map(|it| it.fixes);
+            for fixed in fixes.map(|fix| apply_edits(text, &fix.edits)) {
+                assert_eq!(fixed.find('\u{feff}'), text.find('\u{feff}'), "{fixed:?}");
+                assert!(
+                    !text.contains('\r') || !fixed.replace("\r\n", "").contains('\n'),
+                    "{fixed:?}"
+                );
+            }
             (diagnostics.collect::<Vec<_>>(), types.collect::<Vec<_>>())
         };
         let text = &program.text;

@@ -17,7 +17,7 @@ use tracing_subscriber::prelude::*;
 
 use crate::arguments::{Arguments, Command};
 
-// Analysis makes many small allocations, and this halves their cost.
+// Analysis makes many small allocations, which this serves faster than the system does.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

@@ -17,7 +17,13 @@ pub(super) fn mismatches(view: View<'_>) -> Vec<(Diagnostic, bool)> {
             && matches!(view.code.exprs[demand.expr], Expr::Literal(_));
         Some((report(view, demand, culprit, &expected), is_local))
     };
-    view.inference.typing.demands.iter().filter_map(mismatch).collect()
+    // Two wrong operands are one mistake, most likely the operator.
+    let mut last_operator = None;
+    let mut is_news = |demand: &Demand| {
+        demand.why != Why::Operand || last_operator.replace(demand.user) != Some(demand.user)
+    };
+    let found = view.inference.typing.demands.iter().filter_map(|it| Some((it, mismatch(it)?)));
+    found.filter(|(demand, _)| is_news(demand)).map(|(_, mismatch)| mismatch).collect()
 }
 
 /// The first branch or element that does not conform, with the type expected of it.

@@ -116,10 +116,21 @@ fn result_chain(view: View<'_>) -> Option<Chain> {
             None => link(
                 format!("{name} returns {}", view.quote(value)),
                 view.span(value),
-                Some(view.span(value)),
+                source_of(view, value),
             ),
         },
     )
+}
+
+/// Where the chain goes on once it has quoted `value`. That a call is a call needs no saying.
+fn source_of(view: View<'_>, value: ExprId) -> Option<Span> {
+    match view.code.exprs[value] {
+        Expr::Call { callee, .. } if let Some(unit) = view.declared_callee(callee) => {
+            Some(unit.name_span(view.db))
+        }
+        Expr::New { .. } => None,
+        _ => Some(view.span(value)),
+    }
 }
 
 fn binding_chain(view: View<'_>, id: BindingId) -> Chain {
@@ -132,7 +143,7 @@ fn binding_chain(view: View<'_>, id: BindingId) -> Chain {
         link(
             format!("{name} {verb} {}", view.quote(value)),
             view.span(value),
-            Some(view.span(value)),
+            source_of(view, value),
         )
     };
     match binding.kind {

@@ -1,73 +1,118 @@
-//! One JSON object a file.
+//! One JSON object a file. These shapes are a public contract: add to them, never change them.
 
 use std::fmt::Write;
 
-use serde_json::{Value, json};
+use serde::Serialize;
 use surmise_ide::{Analysis, Diagnostic, Explanation, Text, TextRange};
 
 use super::line_and_column;
 
+#[derive(Serialize)]
+struct File<'a> {
+    file: &'a str,
+    language: &'a str,
+    #[serde(flatten)]
+    contents: Contents<'a>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Contents<'a> {
+    Check { diagnostics: Vec<Finding<'a>> },
+    Types { symbols: Vec<Symbol<'a>> },
+    Explain { r#type: Option<&'a str>, reasons: Vec<Remark<'a>>, steps: &'a [String] },
+}
+
+#[derive(Serialize)]
+struct Finding<'a> {
+    severity: &'a str,
+    code: &'a str,
+    #[serde(flatten)]
+    remark: Remark<'a>,
+    related: Vec<Remark<'a>>,
+}
+
+#[derive(Serialize)]
+struct Remark<'a> {
+    message: &'a str,
+    #[serde(flatten)]
+    place: Place,
+}
+
+#[derive(Serialize)]
+struct Symbol<'a> {
+    name: &'a str,
+    kind: &'a str,
+    r#type: Option<&'a str>,
+    top_level: bool,
+    #[serde(flatten)]
+    place: Place,
+}
+
+#[derive(Serialize)]
+struct Place {
+    start: Position,
+    end: Position,
+}
+
+#[derive(Serialize)]
+struct Position {
+    line: u32,
+    column: u32,
+}
+
+fn place(text: &Text, range: TextRange) -> Place {
+    let [start, end] = [range.start(), range.end()].map(|offset| {
+        let (line, column) = line_and_column(text, offset);
+        Position { line, column }
+    });
+    Place { start, end }
+}
+
 pub(crate) fn diagnostics(name: &str, analysis: &Analysis, diagnostics: &[Diagnostic]) -> String {
-    let text = analysis.text();
-    let diagnostic = |it: &Diagnostic| {
-        let head =
-            json!({ "severity": it.severity.name(), "code": it.code, "message": it.message });
-        let mut object = placed(head, text, it.place);
-        let mut related: Vec<_> = it.related.iter().collect();
-        related.sort_by_key(|it| it.place.start());
-        let related =
-            related.iter().map(|it| placed(json!({ "message": it.message }), text, it.place));
-        object["related"] = related.collect();
-        object
-    };
-    file_line(name, analysis, [("diagnostics", diagnostics.iter().map(diagnostic).collect())])
+    let remark = |message, range| Remark { message, place: place(analysis.text(), range) };
+    let findings = diagnostics.iter().map(|it| Finding {
+        severity: it.severity.name(),
+        code: it.code,
+        remark: remark(&it.message, it.place),
+        related: it.related.iter().map(|it| remark(&it.message, it.place)).collect(),
+    });
+    file_line(name, analysis, Contents::Check { diagnostics: findings.collect() })
 }
 
 pub(crate) fn symbols(name: &str, analysis: &Analysis) -> String {
-    let symbols = analysis.declarations().into_iter().map(|it| {
-        let head =
-            json!({ "name": it.name, "kind": it.kind.name(), "type": it.ty, "top_level": it.top_level });
-        placed(head, analysis.text(), it.range)
+    let declarations = analysis.declarations();
+    let symbols = declarations.iter().map(|it| Symbol {
+        name: &it.name,
+        kind: it.kind.name(),
+        r#type: it.ty.as_deref(),
+        top_level: it.top_level,
+        place: place(analysis.text(), it.range),
     });
-    file_line(name, analysis, [("symbols", symbols.collect())])
+    file_line(name, analysis, Contents::Types { symbols: symbols.collect() })
 }
 
 pub(crate) fn explanation(name: &str, analysis: &Analysis, explanation: &Explanation) -> String {
-    let reasons = explanation.reasons.iter();
-    let reasons =
-        reasons.map(|it| placed(json!({ "message": it.message }), analysis.text(), it.range));
-    let fields = [
-        ("type", json!(explanation.ty)),
-        ("reasons", reasons.collect()),
-        ("steps", json!(explanation.steps)),
-    ];
-    file_line(name, analysis, fields)
+    let Explanation { ty, reasons, steps, .. } = explanation;
+    let reasons = reasons
+        .iter()
+        .map(|it| Remark { message: &it.message, place: place(analysis.text(), it.range) });
+    file_line(
+        name,
+        analysis,
+        Contents::Explain { r#type: ty.as_deref(), reasons: reasons.collect(), steps },
+    )
 }
 
-fn placed(mut object: Value, text: &Text, range: TextRange) -> Value {
-    for (key, offset) in [("start", range.start()), ("end", range.end())] {
-        let (line, column) = line_and_column(text, offset);
-        object[key] = json!({ "line": line, "column": column });
-    }
-    object
+fn file_line(name: &str, analysis: &Analysis, contents: Contents<'_>) -> String {
+    line(&File { file: name, language: analysis.language().id(), contents })
 }
 
-fn file_line<const N: usize>(
-    name: &str,
-    analysis: &Analysis,
-    fields: [(&str, Value); N],
-) -> String {
-    let mut object = json!({ "file": name, "language": analysis.language().id() });
-    for (key, value) in fields {
-        object[key] = value;
-    }
-    line(&object)
-}
-
-/// JSON allows these raw, but a terminal obeys some and a line reader splits at others.
-pub(super) fn line(value: &Value) -> String {
-    let mut line = String::new();
-    for character in value.to_string().chars() {
+/// JSON allows some characters raw that a terminal obeys, or that a line reader splits at.
+pub(super) fn line(value: &impl Serialize) -> String {
+    let json = serde_json::to_string(value).unwrap_or_default();
+    let mut line = String::with_capacity(json.len() + 1);
+    for character in json.chars() {
         match character {
             '\x7f'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
                 let _ = write!(line, "\\u{:04x}", u32::from(character));
