@@ -1,5 +1,6 @@
 //! Development commands: `cargo xtask --help`.
 
+mod bench;
 mod conformance;
 mod dist;
 mod fuzz;
@@ -13,6 +14,8 @@ use surmise_ide::Language;
 #[derive(Parser)]
 #[command(name = "cargo xtask")]
 enum Task {
+    /// Time the release binary beside `ocamlc` and `ty`
+    Bench(bench::Options),
     /// Score a corpus of labelled programs
     Conformance(conformance::Options),
     /// Build the release archive and the VS Code extension into `dist/`
@@ -33,6 +36,7 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     surmise_ide::with_deep_stack(|| match Task::parse() {
+        Task::Bench(options) => bench::run(&options),
         Task::Conformance(options) => conformance::run(&options),
         Task::Dist => dist::run(),
         Task::Fuzz(options) => fuzz::run(&options),

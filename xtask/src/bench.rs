@@ -1,0 +1,182 @@
+//! `cargo xtask bench`: the release binary beside its peers, in one run, as Markdown tables.
+
+mod measure;
+mod peers;
+
+use std::path::Path;
+use std::process::Command;
+
+use surmise_ide::Language;
+use surmise_tests::generated::generator;
+
+use self::measure::{Figures, Subject, median_run_ms};
+use crate::Languages;
+
+const SIZES: [usize; 3] = [1_000, 10_000, 100_000];
+/// The index of the size at which the peers are compared.
+const MAIN: usize = 1;
+
+/// For timing start-up. OCaml's makes the standard library load.
+const ONE_LINERS: [(&str, &str); 5] = [
+    ("gazprea", "procedure main() returns integer { var n = 1; return n; }"),
+    ("hulk", "let n = 1 in print(n);"),
+    ("ocaml", "let () = List.iter (Printf.printf \"%d\") [1; String.length \"a\"]"),
+    ("shol", ". $n # $n + 1"),
+    ("waxt", "(func next (n) (i32.add n 1))"),
+];
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    #[command(flatten)]
+    languages: Languages,
+    /// Keep the generated programs in this folder, for profiling
+    #[arg(long, value_name = "DIR")]
+    keep: Option<std::path::PathBuf>,
+    /// Leave out the long session that looks for growing memory
+    #[arg(long)]
+    quick: bool,
+}
+
+struct Row {
+    name: String,
+    /// By size.
+    figures: Vec<Figures>,
+    one_line_ms: f64,
+    memory_growth: Option<f64>,
+}
+
+pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
+    let binary = surmise_tests::build_binary("release");
+    let scratch = tempfile::tempdir()?;
+    let folder = options.keep.as_deref().unwrap_or(scratch.path());
+    std::fs::create_dir_all(folder)?;
+
+    let mut rows = Vec::new();
+    let mut ocaml = None;
+    for language in options.languages.iter() {
+        eprintln!("measuring {}", language.id());
+        let subjects = SIZES.map(|lines| subject(&binary, folder, language, lines)).into_iter();
+        let subjects = subjects.collect::<anyhow::Result<Vec<_>>>()?;
+        let one_line = folder.join(format!("one.{}", language.extensions()[0]));
+        std::fs::write(
+            &one_line,
+            ONE_LINERS.iter().find(|it| it.0 == language.id()).map_or("", |it| it.1),
+        )?;
+        let row = Row {
+            name: language.id().to_owned(),
+            figures: subjects.iter().map(Subject::measure).collect::<anyhow::Result<_>>()?,
+            one_line_ms: median_run_ms(Command::new(&binary).arg("check").arg(one_line), 51)?,
+            memory_growth: (!options.quick).then(|| subjects[MAIN].memory_growth()),
+        };
+        if language.id() == "ocaml" {
+            let compiler = median_run_ms(
+                peers::ocamlc()?.args(["-i", "-w", "-a"]).arg(&subjects[MAIN].path),
+                5,
+            )?;
+            ocaml = Some((row.figures[MAIN].check_ms, compiler));
+        }
+        rows.push(row);
+    }
+    eprintln!("measuring ty");
+    let (ty, ty_version) = peers::ty(&scratch.path().join("python"), SIZES[MAIN])?;
+    let ty = ty.measure()?;
+
+    print_figures(&rows, &ty_version, &ty);
+    print_targets(&rows, &ty, ocaml);
+    Ok(())
+}
+
+fn subject(
+    binary: &Path,
+    folder: &Path,
+    language: Language,
+    lines: usize,
+) -> anyhow::Result<Subject> {
+    let generator = generator(language);
+    let text = (generator.chain)(lines);
+    let path = folder.join(format!("chain{lines}.{}", language.extensions()[0]));
+    std::fs::write(&path, &text)?;
+    Ok(Subject {
+        program: binary.to_owned(),
+        serve: "lsp",
+        language: language.id(),
+        path,
+        site: generator.mistake_site(&text),
+        mistake: generator.mistake.1,
+        text,
+    })
+}
+
+fn print_figures(rows: &[Row], ty_version: &str, ty: &Figures) {
+    println!(
+        "| 10,000 lines | Cold `check` | Edit to diagnostics | Hover | Hints, 60 lines | Resident memory |"
+    );
+    println!("| --- | --- | --- | --- | --- | --- |");
+    for (name, it) in
+        rows.iter().map(|row| (row.name.as_str(), &row.figures[MAIN])).chain([(ty_version, ty)])
+    {
+        let Figures { check_ms, edit_ms, hover_ms, hints_ms, resident_mib } = it;
+        println!(
+            "| {name} | {check_ms:.0} ms | {edit_ms:.1} ms | {hover_ms:.2} ms | {hints_ms:.2} ms | {resident_mib:.0} MiB |"
+        );
+    }
+    println!(
+        "\n| 1,000, 10,000 and 100,000 lines | Cold `check`, ms | Edit, ms | Memory, MiB | `check` of one line |"
+    );
+    println!("| --- | --- | --- | --- | --- |");
+    for row in rows {
+        let sizes = |figure: fn(&Figures) -> f64, decimals: usize| {
+            row.figures
+                .iter()
+                .map(|it| format!("{:.decimals$}", figure(it)))
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
+        let (check, edit, memory) =
+            (sizes(|it| it.check_ms, 0), sizes(|it| it.edit_ms, 1), sizes(|it| it.resident_mib, 0));
+        println!("| {} | {check} | {edit} | {memory} | {:.1} ms |", row.name, row.one_line_ms);
+    }
+}
+
+fn print_targets(rows: &[Row], ty: &Figures, ocaml: Option<(f64, f64)>) {
+    let worst = |figure: &dyn Fn(&Row) -> f64| rows.iter().map(figure).fold(0.0, f64::max);
+    let verdict = |is_met: bool| if is_met { "met" } else { "**missed**" };
+    println!("\n| In the slowest language | Target | Measured | |\n| --- | --- | --- | --- |");
+    let at_least = |measure: &str, target: f64, ratio: f64| {
+        println!("| {measure} | {target}x or more | {ratio:.1}x | {} |", verdict(ratio >= target));
+    };
+    if let Some((ours, compiler)) = ocaml {
+        at_least(
+            &format!("Cold `check` of OCaml, against `ocamlc -i` ({compiler:.0} ms)"),
+            5.0,
+            compiler / ours,
+        );
+    }
+    let against_ty =
+        |figure: fn(&Figures) -> f64| figure(ty) / worst(&|row| figure(&row.figures[MAIN]));
+    at_least("Cold `check`, against ty", 2.0, against_ty(|it| it.check_ms));
+    at_least("Edit to diagnostics, against ty", 10.0, against_ty(|it| it.edit_ms));
+    at_least("Hover, against ty", 1.0, against_ty(|it| it.hover_ms));
+    at_least("Hints, against ty", 1.0, against_ty(|it| it.hints_ms));
+    at_least("Memory, against ty", 1.0, against_ty(|it| it.resident_mib));
+
+    let at_most = |measure: &str, target: f64, figure: f64, unit: &str| {
+        println!(
+            "| {measure} | {target}{unit} or less | {figure:.1}{unit} | {} |",
+            verdict(figure <= target)
+        );
+    };
+    let growth = |figure: fn(&Figures) -> f64| {
+        worst(&|row| {
+            row.figures.windows(2).map(|it| figure(&it[1]) / figure(&it[0])).fold(0.0, f64::max)
+        })
+    };
+    at_most("Ten times the lines: cold `check`", 13.0, growth(|it| it.check_ms), "x");
+    at_most("Ten times the lines: edit", 13.0, growth(|it| it.edit_ms), "x");
+    at_most("Ten times the lines: memory", 13.0, growth(|it| it.resident_mib), "x");
+    if rows.iter().all(|row| row.memory_growth.is_some()) {
+        let growth = worst(&|row| row.memory_growth.unwrap_or_default());
+        at_most("Memory growth over 10,000 edits, then 1,000 opens and closes", 20.0, growth, "%");
+    }
+    at_most("`check` of one line", 5.0, worst(&|row| row.one_line_ms), " ms");
+}
