@@ -5,6 +5,7 @@ mod expectations;
 mod incremental;
 mod limits;
 mod properties;
+mod strategies;
 
 use libtest_mimic::{Arguments, Trial};
 use surmise_ide::{Language, with_deep_stack};
@@ -37,6 +38,7 @@ fn main() {
             trials.push(trial(format!("{}::{name}", language.id()), move || property(language)));
         }
     }
+    trials.push(trial("hulk::strategies_agree".to_owned(), strategies::strategies_agree));
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
 }
 
