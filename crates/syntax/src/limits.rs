@@ -6,6 +6,9 @@
 /// The longest text that is analysed.
 pub const MAX_FILE_BYTES: usize = 16 * 1024 * 1024;
 
+/// Top-level items. Each costs a few kilobytes, and 16 MiB of tiny ones would exhaust the memory.
+pub(crate) const MAX_ITEMS: usize = 500_000;
+
 /// Open brackets of one shape.
 pub(crate) const MAX_BRACKETS: u32 = 1_024;
 
@@ -22,6 +25,7 @@ pub const STACK_BYTES: usize = if cfg!(debug_assertions) { 1024 << 20 } else { 1
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Limit {
     FileSize,
+    Items,
     Nesting,
     Run,
     Depth,
@@ -31,6 +35,7 @@ impl Limit {
     pub(crate) fn message(self) -> &'static str {
         match self {
             Limit::FileSize => "this file is larger than the limit of 16 MiB",
+            Limit::Items => "this file has more than the limit of 500,000 top-level items",
             Limit::Nesting => "this is nested deeper than the limit of 1,000 levels",
             Limit::Run => "this list or chain is longer than the limit of 10,000 parts",
             Limit::Depth => {

@@ -12,6 +12,9 @@ const QUIET_TOKENS: u8 = 3;
 /// Looks at one token after which a grammar is taken to be stuck in a loop.
 const PATIENCE: u32 = 8_000_000;
 
+/// Tokens of lookahead that are kept for the next item.
+const MAX_CARRIED: usize = 64;
+
 /// An open node. Close it with [`Parser::finish`] or [`Parser::abandon`].
 #[must_use]
 pub struct Marker(usize);
@@ -424,6 +427,14 @@ impl<'t, K: Syntax> Parser<'t, K> {
             mode: self.lexemes[0].mode,
         };
 
+        // Carrying a long lookahead from chunk to chunk would be quadratic; lexing again is not.
+        if let Some(next) = self.lexemes.get(end).filter(|_| self.lexemes.len() - end > MAX_CARRIED)
+        {
+            self.lexer = Lexer::new(self.text, next.range.start().into(), next.mode);
+            self.lexemes.truncate(end);
+            self.significant.truncate(self.position);
+            self.lexer_errors.clear();
+        }
         self.lexemes.drain(..end);
         self.significant.drain(..self.position);
         self.position = 0;

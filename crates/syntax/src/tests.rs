@@ -109,10 +109,20 @@ fn limits_hold_on_both_sides() {
         (chain(20_000), "10,000 parts"),
         (format!("a = {}1;", "not ".repeat(100_000)), "1,000 levels"),
         (" ".repeat(17 << 20), "16 MiB"),
+        ("a=1;".repeat(500_001), "500,000 top-level items"),
     ] {
         let messages = messages(text);
         assert!(matches!(&messages[..], [only] if only.contains(limit)), "{messages:?}");
     }
+}
+
+#[test]
+fn a_file_that_shrinks_to_within_the_limit_is_parsed_again() {
+    let (small, large) = ("a = 1;\n", format!("a = 1;\n{}", " ".repeat(17 << 20)));
+    let mut tree = Tree::parse(&GRAMMAR, small);
+    tree.reparse(&GRAMMAR, small, &large);
+    tree.reparse(&GRAMMAR, &large, small);
+    assert_eq!(tree.root(), Tree::parse(&GRAMMAR, small).root());
 }
 
 #[test]

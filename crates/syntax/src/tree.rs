@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rowan::{GreenNode, GreenToken};
 
-use crate::limits::{Limit, MAX_FILE_BYTES};
+use crate::limits::{Limit, MAX_FILE_BYTES, MAX_ITEMS};
 use crate::{Element, Node, Parser, RawKind, Syntax, TextRange, TextSize, Token, TokenClass, size};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -103,6 +103,7 @@ pub struct Splice {
 #[derive(Clone, Debug, Default)]
 pub struct Tree {
     chunks: Vec<Chunk>,
+    is_unparsed: bool,
 }
 
 impl Tree {
@@ -118,10 +119,13 @@ impl Tree {
     /// boundary after the last changed line that the old tree shares.
     pub fn reparse(&mut self, grammar: &Grammar, old: &str, new: &str) -> Splice {
         if new.len() > MAX_FILE_BYTES {
-            return self.splice(0..self.chunks.len(), vec![oversized(new)]);
+            return self.give_up(new, Limit::FileSize);
         }
-        let (changed_from, unchanged_from) =
-            if old.len() > MAX_FILE_BYTES { (0, usize::MAX) } else { changed_lines(old, new) };
+        let (changed_from, unchanged_from) = if std::mem::take(&mut self.is_unparsed) {
+            (0, usize::MAX)
+        } else {
+            changed_lines(old, new)
+        };
         let first = self.chunks.iter().position(|chunk| {
             chunk.examined.is_none_or(|len| usize::from(chunk.start + len) >= changed_from)
         });
@@ -139,14 +143,32 @@ impl Tree {
                     return false;
                 }
             }
-            let more = chunk.item.is_some();
+            let more = chunk.item.is_some() && fresh.len() <= MAX_ITEMS;
             fresh.push(chunk);
             more
         });
+        if self.chunks.len() - (kept_from - first) + fresh.len() > MAX_ITEMS + 1 {
+            return self.give_up(new, Limit::Items);
+        }
         for chunk in &mut self.chunks[kept_from..] {
             chunk.start = chunk.start + size(new.len()) - size(old.len());
         }
         self.splice(first..kept_from, fresh)
+    }
+
+    /// Keeps the whole text as one token.
+    fn give_up(&mut self, text: &str, limit: Limit) -> Splice {
+        self.is_unparsed = true;
+        let chunk = Chunk {
+            start: 0.into(),
+            trivia: Box::new([GreenToken::new(RawKind::STRAY.into(), text)]),
+            trivia_len: size(text.len()),
+            item: None,
+            errors: Box::new([SyntaxError::limit(TextRange::default(), limit)]),
+            examined: None,
+            mode: 0,
+        };
+        self.splice(0..self.chunks.len(), vec![chunk])
     }
 
     fn splice(&mut self, old: Range<usize>, fresh: Vec<Chunk>) -> Splice {
@@ -208,18 +230,6 @@ impl Tree {
             chunk.trivia.iter().cloned().map(Into::into).chain(chunk.item.clone().map(Into::into))
         });
         GreenNode::new(RawKind::ROOT.into(), children.collect::<Vec<_>>())
-    }
-}
-
-fn oversized(text: &str) -> Chunk {
-    Chunk {
-        start: 0.into(),
-        trivia: Box::new([GreenToken::new(RawKind::STRAY.into(), text)]),
-        trivia_len: size(text.len()),
-        item: None,
-        errors: Box::new([SyntaxError::limit(TextRange::default(), Limit::FileSize)]),
-        examined: None,
-        mode: 0,
     }
 }
 
