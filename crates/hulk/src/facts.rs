@@ -310,7 +310,7 @@ fn ties(view: View<'_>) -> Vec<Span> {
         protocols_declaring(db, (), code.name.clone()).iter().filter(|&&it| it != unit.item);
     let implemented = protocols
         .filter(|&&protocol| {
-            World::inferred(db).conforms(&Ty::Declared(unit.item), &Ty::Declared(protocol))
+            World::inferred(db).has_methods_of(&Ty::Declared(unit.item), &Ty::Declared(protocol))
         })
         .filter_map(|&item| {
             Some(Unit { item, member: *declaration(db, item).methods.get(&code.name)? })
@@ -321,7 +321,12 @@ fn ties(view: View<'_>) -> Vec<Span> {
 #[salsa::tracked(returns(deref))]
 fn protocols_declaring(db: &dyn Db, _: (), method: surmise_base::Name) -> Vec<Item> {
     let declarers = name_index(db).all(&Key { namespace: METHODS, name: method }).iter().copied();
-    declarers.filter(|&item| declaration(db, item).kind == ItemKind::Protocol).collect()
+    // Each is compared with every type that has the method.
+    const MAX_PROTOCOLS: usize = 32;
+    declarers
+        .filter(|&item| declaration(db, item).kind == ItemKind::Protocol)
+        .take(MAX_PROTOCOLS)
+        .collect()
 }
 
 /// A type's own name has the type itself.

@@ -40,6 +40,10 @@ pub(super) static GENERATOR: Generator = Generator {
         ("bindings", |n| {
             format!("let x0 = 1{} in x{n};", each(n, |i| format!(", x{i} = x{}", i - 1)))
         }),
+        ("lambdas that call each other", |n| {
+            let lambdas = each(n, |i| format!("let f{i} = (x) => f{}(x) in\n", i - 1));
+            format!("let f0 = (x) => x + 1 in\n{lambdas}0;")
+        }),
         ("method calls", |n| {
             format!("type A {{ f() => self; }}\nfunction g(a) => a{};", ".f()".repeat(n))
         }),

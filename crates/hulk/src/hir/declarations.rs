@@ -1,5 +1,6 @@
 //! What an item says of itself without inference. It holds no range and nothing of any body.
 
+use std::mem::discriminant;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -76,12 +77,12 @@ impl Signature {
         self.parameters.iter().map(|it| &it.ty).chain([&self.result]).chain(&self.attributes)
     }
 
-    pub(crate) fn has(&self, ty: &Ty) -> bool {
-        self.types().any(|it| it == ty)
+    pub(crate) fn has(&self, unknown: &Ty) -> bool {
+        self.types().any(|it| discriminant(it) == discriminant(unknown))
     }
 
     pub(crate) fn lacks_a_parameter_type(&self) -> bool {
-        self.parameters.iter().any(|it| it.ty == Ty::Pending)
+        self.parameters.iter().any(|it| matches!(it.ty, Ty::Pending))
     }
 
     pub(crate) fn function_type(&self) -> Ty {

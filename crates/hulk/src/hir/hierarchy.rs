@@ -11,7 +11,7 @@ const MAX_DEPTH: usize = 1_024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum LineageFault {
-    /// `is_reported` on one type of each cycle, and on the first chain that is too deep.
+    /// `is_reported` on one type of each cycle, and on the first that is too deep.
     Cycle {
         is_reported: bool,
     },
@@ -45,7 +45,7 @@ fn endless_lineages(db: &dyn Db, file: File) -> FxHashMap<Item, LineageFault> {
             depth += 1;
             if depth > MAX_DEPTH && !faults.contains_key(&item) {
                 faults.insert(item, LineageFault::TooDeep { is_reported: too_deep == 0 });
-                (depth, too_deep) = (0, too_deep + 1);
+                too_deep += 1;
             }
             depths.insert(item, Some(depth));
         }

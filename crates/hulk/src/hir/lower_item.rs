@@ -75,9 +75,18 @@ impl Lowering {
         }
         let last = node.children().filter(|it| it.kind() != Kind::Method).last();
         this.leave(0, last.map_or(after_header, scope_end).max(after_header));
-        this.code.exprs.shrink_to_fit();
-        this.places.exprs.shrink_to_fit();
+        this.shrink();
         Body { code: Arc::new(this.code), places: this.places }
+    }
+
+    /// Most bodies are tiny, and spare capacity would be much of their size.
+    fn shrink(&mut self) {
+        let Lowering { code, places, .. } = self;
+        code.exprs.shrink_to_fit();
+        code.bindings.shrink_to_fit();
+        code.mentions.shrink_to_fit();
+        places.exprs.shrink_to_fit();
+        places.bindings.shrink_to_fit();
     }
 
     fn constructor(&mut self, node: Node<'_>) {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use surmise_base::{Db, Item, Key, Name, name_index};
 
 use super::{Bound, Callee, Failure, Lookup, Need, Why, World};
-use crate::hir::{METHODS, ancestors, declaration};
+use crate::hir::{ItemKind, METHODS, Unit, ancestors, declaration, overridden};
 use crate::ty::Ty;
 
 /// A number is the index of the bound that says the most.
@@ -25,10 +25,22 @@ pub(super) enum Rigour {
     Signatures,
 }
 
-/// The types and protocols that declare a method, behind a firewall from the whole index.
+/// So many fitting types make a parameter ambiguous enough.
+const MAX_CANDIDATES: usize = 50;
+
+/// The protocols that declare a method, then the types that have it without inheriting it.
 #[salsa::tracked(returns(deref))]
-fn declarers(db: &dyn Db, _: (), method: Name) -> Vec<Item> {
-    name_index(db).all(&Key { namespace: METHODS, name: method }).to_vec()
+fn introducers(db: &dyn Db, _: (), method: Name) -> Vec<Item> {
+    let declarers =
+        name_index(db).all(&Key { namespace: METHODS, name: method.clone() }).iter().copied();
+    let (mut found, types): (Vec<_>, Vec<_>) =
+        declarers.partition(|&it| declaration(db, it).kind == ItemKind::Protocol);
+    let own =
+        |item: Item| Some(Unit { item, member: *declaration(db, item).methods.get(&method)? });
+    found.extend(
+        types.into_iter().filter(|&it| own(it).is_some_and(|unit| overridden(db, unit).is_none())),
+    );
+    found
 }
 
 /// A method's name, the arguments of each call, and the bounds on the result.
@@ -192,7 +204,7 @@ impl Fitter<'_> {
         structural().or((!candidates.is_empty()).then_some(Fit::Failed(Failure::Ambiguous)))
     }
 
-    /// The highest type that fits must itself declare one of the methods needed.
+    /// The highest type that fits must itself introduce one of the methods needed.
     fn declared_fits(&self, rigour: Rigour) -> Vec<Ty> {
         let mut names: Vec<Name> = Vec::new();
         for need in self.needs() {
@@ -206,12 +218,28 @@ impl Fitter<'_> {
                 _ => {}
             }
         }
-        let (mut seen_names, mut seen_items) = (FxHashSet::default(), FxHashSet::default());
-        let names = names.into_iter().filter(|name| seen_names.insert(name.clone()));
-        let items = names
-            .flat_map(|name| declarers(self.world.db, (), name))
-            .filter(|&&it| seen_items.insert(it));
-        items.map(|&item| Ty::Declared(item)).filter(|ty| self.admits(ty, rigour)).collect()
+        let db = self.world.db;
+        let mut seen = FxHashSet::default();
+        let mut fitting = |items: &[Item], found: &mut Vec<Ty>| {
+            let fresh = items.iter().filter(|&&it| seen.insert(it)).map(|&it| Ty::Declared(it));
+            found.extend(fresh.filter(|ty| self.admits(ty, rigour)).take(MAX_CANDIDATES));
+        };
+        let mut found = Vec::new();
+        let called = self.needs().filter_map(|need| match need {
+            Need::Method(name, ..) => Some(introducers(db, (), name.clone())),
+            _ => None,
+        });
+        // Whatever fits has the rarest method. If all that introduce it fit, nothing is higher.
+        if let Some(rarest) = called.min_by_key(|items| items.len()) {
+            fitting(rarest, &mut found);
+            if found.len() == rarest.len() {
+                return found;
+            }
+        }
+        names.sort_unstable();
+        names.dedup();
+        names.into_iter().for_each(|name| fitting(introducers(db, (), name), &mut found));
+        found
     }
 
     /// The protocol that the others all conform to, else the only one that covers every type.

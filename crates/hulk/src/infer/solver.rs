@@ -264,12 +264,16 @@ impl<'db> Solver<'db> {
                     parameters.iter_mut().map(|it| &mut it.ty).chain([result]).chain(attributes);
                 types.filter(|ty| **ty == Ty::Pending).for_each(|ty| *ty = Ty::Error);
             }
+            member.inference.parameters.iter_mut().for_each(|it| it.bounds.shrink_to_fit());
             if ran_out {
                 member.inference.typing = super::record::Typing::default();
             }
             Inference { is_deferred, ran_out_of_budget: ran_out && number == 0, ..member.inference }
         };
-        self.members.into_iter().enumerate().map(finish).collect()
+        // Collecting in place would keep the members' much larger allocation.
+        let mut inferences = Vec::with_capacity(self.members.len());
+        inferences.extend(self.members.into_iter().enumerate().map(finish));
+        inferences
     }
 }
 

@@ -201,7 +201,7 @@ impl Walker<'_> {
                     self.require(body, &value, self.resolver.ty(result), body, Why::Result(result));
                     self.resolver.ty(result)
                 });
-                let types = parameters.iter().map(|&it| self.typing.binding(it).clone());
+                let types = parameters.iter().map(|&it| self.foreseen(it));
                 let ty = Ty::function(types.chain([written.unwrap_or(value.ty.widened())]));
                 Value { ty, origin: self.sources.lambda(self.code, parameters) }
             }
@@ -290,6 +290,15 @@ impl Walker<'_> {
         self.binding_origins[index_of(id)] = value.origin.filter(|_| written.is_none());
         self.typing.bindings[index_of(id)] = written.unwrap_or(value.ty.widened());
         self.bindings_seen = self.bindings_seen.max(index_of(id) + 1);
+    }
+
+    /// The type that a lambda's parameter has, or plainly will. Without this, a chain of lambdas
+    /// would take a pass over the whole body for each.
+    fn foreseen(&self, parameter: BindingId) -> Ty {
+        let Value { ty, origin } = self.local(parameter);
+        let plain =
+            origin.filter(|_| ty == Ty::Pending).and_then(|it| self.sources.value_type_of(it));
+        plain.unwrap_or(ty)
     }
 
     fn local(&self, binding: BindingId) -> Value {

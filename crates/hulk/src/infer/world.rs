@@ -124,6 +124,15 @@ impl<'a> World<'a> {
         }
     }
 
+    /// By name and number of parameters alone.
+    pub(crate) fn has_methods_of(self, ty: &Ty, protocol: &Ty) -> bool {
+        let arity = |ty: &Ty, name: &str| match self.method(ty, name) {
+            Lookup::Found(signature, _) => Some(signature.parameters.len()),
+            _ => None,
+        };
+        self.method_names(protocol).iter().all(|name| arity(ty, name) == arity(protocol, name))
+    }
+
     pub(crate) fn conforms(self, found: &Ty, expected: &Ty) -> bool {
         self.shortfall(found, expected).is_none()
     }

@@ -76,7 +76,14 @@ impl Walker<'_> {
                 ),
             _ => {
                 let function = self.expr(callee);
-                let arguments = self.arguments(arguments);
+                // What is unknown may be a misspelt macro, so no form is wrong for it.
+                let arguments = match function.ty {
+                    Ty::Error => arguments
+                        .iter()
+                        .map(|&it| (it, self.macro_argument(it, None, false)))
+                        .collect(),
+                    _ => self.arguments(arguments),
+                };
                 self.call_value(id, callee, &function, &arguments)
             }
         };

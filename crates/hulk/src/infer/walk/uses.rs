@@ -66,6 +66,13 @@ impl Sources {
         }
     }
 
+    pub(super) fn value_type_of(&self, source: usize) -> Option<Ty> {
+        self.0[source].1.iter().find_map(|bound| match &bound.need {
+            Need::Type(ty) if ty.is_value_type() => Some(ty.clone()),
+            _ => None,
+        })
+    }
+
     pub(super) fn lambda(&mut self, code: &Code, parameters: &[BindingId]) -> Origin {
         parameters.iter().find(|&&it| code.bindings[it].annotation.is_none())?;
         let BindingKind::Parameter(first, _) = code.bindings[parameters[0]].kind else {
