@@ -133,6 +133,13 @@ impl Analysis {
         item_facts(&self.db, item)
     }
 
+    /// The facts of every item, each with its item's start. They are not kept, so one pass over a
+    /// huge file takes no more memory than checking it did.
+    pub(crate) fn facts_in_passing(&self) -> impl Iterator<Item = (Facts, TextSize)> {
+        self.inferred();
+        self.all_items().map(|(item, start)| (sorted_facts(&self.db, item), start))
+    }
+
     /// The items that touch `range`, each with where it starts.
     pub(crate) fn items_in(
         &self,
@@ -163,13 +170,18 @@ fn file_diagnostics(db: &dyn Db, file: File) -> Vec<surmise_base::Diagnostic> {
 
 #[salsa::tracked(no_eq)]
 fn item_facts(db: &dyn Db, item: Item) -> Facts {
+    let mut facts = sorted_facts(db, item);
+    facts.symbols.shrink_to_fit();
+    facts.references.shrink_to_fit();
+    facts.hints.shrink_to_fit();
+    facts
+}
+
+fn sorted_facts(db: &dyn Db, item: Item) -> Facts {
     let mut facts = File::get(db).language(db).facts(db, item);
     facts.symbols.sort_by_key(|symbol| symbol.range.start());
     facts.references.sort_by_key(|reference| reference.range.start());
     // Stable, so hints at one offset keep the order that the language gave them.
     facts.hints.sort_by_key(|hint| hint.offset);
-    facts.symbols.shrink_to_fit();
-    facts.references.shrink_to_fit();
-    facts.hints.shrink_to_fit();
     facts
 }

@@ -50,7 +50,9 @@ impl Analysis {
                 let opener = opener(hint).map(|(offset, text)| InlayHint {
                     offset: offset + start,
                     label: vec![LabelPart { text: text.to_owned(), target: None }],
-                    ..main.clone()
+                    tooltip: None,
+                    edits: Vec::new(),
+                    ..main
                 });
                 std::iter::once(main).chain(opener)
             })
@@ -61,11 +63,13 @@ impl Analysis {
     /// its hint would be.
     pub fn annotated_source(&self) -> String {
         let mut edits = Vec::new();
-        for (hint, start) in self.hints_near(self.whole_file()) {
-            edits.extend(edits_in_file(hint, start));
-            if hint.edits.is_empty() {
-                let text = format!("{}{}{}", hint.before, hint.ty.text, hint.after);
-                edits.push(Edit { place: TextRange::empty(hint.offset + start), text });
+        for (facts, start) in self.facts_in_passing() {
+            for hint in &facts.hints {
+                edits.extend(edits_in_file(hint, start));
+                if hint.edits.is_empty() {
+                    let text = format!("{}{}{}", hint.before, hint.ty.text, hint.after);
+                    edits.push(Edit { place: TextRange::empty(hint.offset + start), text });
+                }
             }
         }
         apply_edits(self.text(), &edits)

@@ -23,6 +23,19 @@ pub struct Declaration {
     pub extent: TextRange,
 }
 
+impl Declaration {
+    fn of(symbol: &Symbol, item_start: TextSize) -> Declaration {
+        Declaration {
+            name: symbol.name.to_string(),
+            kind: symbol.kind,
+            ty: symbol.ty.as_ref().map(|ty| ty.text.clone()),
+            top_level: symbol.top_level,
+            range: symbol.range + item_start,
+            extent: symbol.extent.cover(symbol.range) + item_start,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct OutlineNode {
     pub declaration: Declaration,
@@ -40,7 +53,14 @@ pub struct Fold {
 impl Analysis {
     /// Every declaration, in source order.
     pub fn declarations(&self) -> Vec<Declaration> {
-        self.declarations_where(|_| true)
+        self.each_declaration().collect()
+    }
+
+    /// The same, one at a time.
+    pub fn each_declaration(&self) -> impl Iterator<Item = Declaration> {
+        self.facts_in_passing().flat_map(|(facts, start)| {
+            facts.symbols.into_iter().map(move |it| Declaration::of(&it, start))
+        })
     }
 
     /// The declarations of the outline whose names hold the letters of `query`.
@@ -70,20 +90,13 @@ impl Analysis {
     }
 
     fn declarations_where(&self, wanted: impl Fn(&Symbol) -> bool) -> Vec<Declaration> {
-        let mut found = Vec::new();
-        for (item, start) in self.all_items() {
-            found.extend(self.facts(item).symbols.iter().filter(|it| wanted(it)).map(|it| {
-                Declaration {
-                    name: it.name.to_string(),
-                    kind: it.kind,
-                    ty: it.ty.as_ref().map(|ty| ty.text.clone()),
-                    top_level: it.top_level,
-                    range: it.range + start,
-                    extent: it.extent.cover(it.range) + start,
-                }
-            }));
-        }
-        found
+        let symbols = self
+            .all_items()
+            .flat_map(|(item, start)| self.facts(item).symbols.iter().map(move |it| (it, start)));
+        symbols
+            .filter(|(symbol, _)| wanted(symbol))
+            .map(|(symbol, start)| Declaration::of(symbol, start))
+            .collect()
     }
 
     /// Items, declarations, brackets and runs of comments; the longest that starts on each line.

@@ -1,8 +1,6 @@
 //! One JSON object a file. These shapes are a public contract: add to them, never change them.
 
-use std::fmt::Write;
-
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use surmise_ide::{Analysis, Diagnostic, Explanation, Text, TextRange};
 
 use super::line_and_column;
@@ -18,9 +16,18 @@ struct File<'a> {
 #[derive(Serialize)]
 #[serde(untagged)]
 enum Contents<'a> {
-    Check { diagnostics: Vec<Finding<'a>> },
-    Types { symbols: Vec<Symbol<'a>> },
-    Explain { r#type: Option<&'a str>, reasons: Vec<Remark<'a>>, steps: &'a [String] },
+    Check {
+        diagnostics: Vec<Finding<'a>>,
+    },
+    Types {
+        #[serde(serialize_with = "each_symbol")]
+        symbols: &'a Analysis,
+    },
+    Explain {
+        r#type: Option<&'a str>,
+        reasons: Vec<Remark<'a>>,
+        steps: &'a [String],
+    },
 }
 
 #[derive(Serialize)]
@@ -40,10 +47,10 @@ struct Remark<'a> {
 }
 
 #[derive(Serialize)]
-struct Symbol<'a> {
-    name: &'a str,
-    kind: &'a str,
-    r#type: Option<&'a str>,
+struct Symbol {
+    name: String,
+    kind: &'static str,
+    r#type: Option<String>,
     top_level: bool,
     #[serde(flatten)]
     place: Place,
@@ -81,15 +88,18 @@ pub(crate) fn diagnostics(name: &str, analysis: &Analysis, diagnostics: &[Diagno
 }
 
 pub(crate) fn symbols(name: &str, analysis: &Analysis) -> String {
-    let declarations = analysis.declarations();
-    let symbols = declarations.iter().map(|it| Symbol {
-        name: &it.name,
+    file_line(name, analysis, Contents::Types { symbols: analysis })
+}
+
+/// A file can have millions, so they are not collected first.
+fn each_symbol<S: Serializer>(analysis: &&Analysis, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(analysis.each_declaration().map(|it| Symbol {
+        name: it.name,
         kind: it.kind.name(),
-        r#type: it.ty.as_deref(),
+        r#type: it.ty,
         top_level: it.top_level,
         place: place(analysis.text(), it.range),
-    });
-    file_line(name, analysis, Contents::Types { symbols: symbols.collect() })
+    }))
 }
 
 pub(crate) fn explanation(name: &str, analysis: &Analysis, explanation: &Explanation) -> String {
@@ -110,15 +120,11 @@ fn file_line(name: &str, analysis: &Analysis, contents: Contents<'_>) -> String 
 
 /// JSON allows some characters raw that a terminal obeys, or that a line reader splits at.
 pub(super) fn line(value: &impl Serialize) -> String {
-    let json = serde_json::to_string(value).unwrap_or_default();
-    let mut line = String::with_capacity(json.len() + 1);
-    for character in json.chars() {
-        match character {
-            '\x7f'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
-                let _ = write!(line, "\\u{:04x}", u32::from(character));
-            }
-            _ => line.push(character),
-        }
+    let is_unsafe =
+        |c| matches!(c, '\x7f'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let mut json = serde_json::to_string(value).unwrap_or_default();
+    while let Some(character) = json.chars().find(|&c| is_unsafe(c)) {
+        json = json.replace(character, &format!("\\u{:04x}", u32::from(character)));
     }
-    line + "\n"
+    json + "\n"
 }
