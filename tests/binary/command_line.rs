@@ -44,7 +44,7 @@ fn the_status_is_that_of_the_worst_file_and_all_are_checked() {
     );
     expect![[r#"
         surmise: gone.hulk: cannot be read: no such file or directory
-        surmise: notes.txt: the extension names no language; pass --language with gazprea, hulk, shol or waxt
+        surmise: notes.txt: the extension names no language; pass --language with gazprea, hulk, ocaml, shol or waxt
     "#]].assert_eq(&run.err);
 
     for wrong in [
