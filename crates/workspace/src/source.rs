@@ -50,17 +50,29 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(half, _)| mostly(half)).map(|it| it.1)
 }
 
-/// An accented letter and the ASCII letter after it can also be one kanji, so valid Shift-JIS is
-/// believed only if it holds kana or two Japanese characters in a row.
+/// Windows-1252 is what is left when the bytes are not Japanese. A file can be UTF-8 but for a
+/// pasted byte or two, so what is valid as that stays so.
 fn decode_legacy(bytes: &[u8]) -> String {
+    let japanese = SHIFT_JIS.decode_without_bom_handling_and_without_replacement(bytes);
+    if let Some(text) = japanese.filter(|text| looks_japanese(text, bytes)) {
+        return text.into_owned();
+    }
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    text
+}
+
+/// An accented letter and the ASCII letter after it can also be one kanji, so that alone is no sign.
+/// A kanji that ends in the byte of a backslash is one: misread, it would escape a string's quote.
+fn looks_japanese(text: &str, bytes: &[u8]) -> bool {
     let is_kana = |c: char| matches!(c, '\u{3040}'..='\u{30ff}');
     let is_wide = |c: char| matches!(c, '\u{3000}'..='\u{9fff}' | '\u{ff01}'..='\u{ff5e}');
-    let japanese =
-        SHIFT_JIS.decode_without_bom_handling_and_without_replacement(bytes).filter(|text| {
-            text.contains(is_kana)
-                || text.chars().zip(text.chars().skip(1)).any(|(a, b)| is_wide(a) && is_wide(b))
-        });
-    japanese.unwrap_or_else(|| WINDOWS_1252.decode_without_bom_handling(bytes).0).into_owned()
+    text.contains(is_kana)
+        || text.chars().zip(text.chars().skip(1)).any(|(a, b)| is_wide(a) && is_wide(b))
+        || bytes.windows(2).any(|pair| matches!(pair, [0x81..=0x9f, b'\\']))
 }
 
 fn is_binary(text: &str) -> bool {
@@ -99,7 +111,9 @@ mod tests {
     fn shift_jis_is_told_from_windows_1252() {
         // The second byte of 表 is a backslash, which would escape the quote.
         assert_eq!(decode(&b"\"\x82\xcc\x95\x5c\""[..]).unwrap(), "\"の表\"");
+        assert_eq!(decode(&b"\"\x95\x5c\""[..]).unwrap(), "\"表\"");
         assert_eq!(decode(&b"// r\xe9sultat"[..]).unwrap(), "// résultat");
+        assert_eq!(decode(&b"// Zo\xeb, a\xc3\xb1o"[..]).unwrap(), "// Zoë, año");
     }
 
     #[test]
