@@ -1,7 +1,7 @@
 //! `cargo xtask fuzz`: mutation fuzzing of a parser, its checker and every request, on stable Rust.
 //!
 //! An input joins the pool when it draws a kind of message that has not been seen, which stands in
-//! for coverage.
+//! for coverage. `cargo run --release -p xtask -- fuzz` tries about ten times as many inputs.
 
 use std::collections::HashSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};

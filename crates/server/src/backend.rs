@@ -2,93 +2,44 @@
 //! in order, but after an `.await` a later one can overtake.
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use serde_json::{Value, json};
-use surmise_workspace::CONFIG_FILE;
+use serde_json::Value;
 use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::notification::{
-    DidChangeConfiguration, DidChangeWatchedFiles, Notification,
-};
 use tower_lsp::lsp_types::request::{GotoTypeDefinitionParams, GotoTypeDefinitionResponse};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
 
 use crate::capabilities::{Abilities, server_capabilities};
+use crate::configurator::Configurator;
 use crate::document::Snapshot;
-use crate::editor_settings::{EditorSettings, SECTION};
 use crate::handlers;
 use crate::outbox::{Outbox, Outgoing};
 use crate::worker::{Job, Worker, Workers};
 
-pub(crate) struct Backend(Arc<Shared>);
-
-struct Shared {
+pub(crate) struct Backend {
     client: Client,
-    workers: Workers,
+    workers: Arc<Workers>,
     outbox: Outbox,
-    abilities: OnceLock<Abilities>,
-    /// From `initializationOptions`. Later settings are laid over them.
-    initial_settings: OnceLock<EditorSettings>,
-    /// Counts changes of settings, so that a late answer cannot undo a newer one.
-    settings_generation: AtomicU64,
+    /// Set by `initialize`, before which tower-lsp lets nothing else through.
+    configurator: OnceLock<Arc<Configurator>>,
     folders: Mutex<Vec<PathBuf>>,
-}
-
-impl Shared {
-    fn abilities(&self) -> Abilities {
-        self.abilities.get().copied().unwrap_or_default()
-    }
-
-    fn folders(&self) -> MutexGuard<'_, Vec<PathBuf>> {
-        self.folders.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn warn_of(&self, settings: &EditorSettings) {
-        let warning =
-            |error| Outgoing::Warning(format!("In the editor's `{SECTION}` settings: {error}"));
-        settings.errors.iter().for_each(|error| self.outbox.post(warning(error)));
-    }
-
-    fn apply_settings(&self, later: &EditorSettings) {
-        self.warn_of(later);
-        let initial = self.initial_settings.get().map(|it| it.settings.clone()).unwrap_or_default();
-        let (abilities, settings) = (self.abilities(), initial.overridden_by(&later.settings));
-        self.workers.send_to_all(|| Job::Configure(Some((abilities, settings.clone()))));
-    }
-
-    /// In a task of its own, since the client need never answer.
-    fn pull_settings(self: Arc<Self>, generation: u64) {
-        if !self.abilities().gives_configuration {
-            return;
-        }
-        tokio::spawn(async move {
-            let section = ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) };
-            let answer = self.client.configuration(vec![section]).await.unwrap_or_default();
-            let is_current = self.settings_generation.load(Ordering::Relaxed) == generation;
-            if let Some(settings) =
-                answer.first().and_then(EditorSettings::from_section).filter(|_| is_current)
-            {
-                self.apply_settings(&settings);
-            }
-        });
-    }
 }
 
 impl Backend {
     pub(crate) fn new(client: Client, workers: Workers, outbox: Outbox) -> Backend {
-        let (abilities, initial_settings, settings_generation, folders) = Default::default();
-        Backend(Arc::new(Shared {
+        Backend {
             client,
-            workers,
+            workers: Arc::new(workers),
             outbox,
-            abilities,
-            initial_settings,
-            settings_generation,
-            folders,
-        }))
+            configurator: OnceLock::new(),
+            folders: Mutex::default(),
+        }
+    }
+
+    fn folders(&self) -> MutexGuard<'_, Vec<PathBuf>> {
+        self.folders.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     async fn ask<T: Send + 'static>(
@@ -96,7 +47,7 @@ impl Backend {
         document: TextDocumentIdentifier,
         answer: impl FnOnce(&Snapshot) -> T + Send + 'static,
     ) -> Result<Option<T>> {
-        self.0.workers.ask(document.uri, answer).await
+        self.workers.ask(document.uri, answer).await
     }
 
     async fn ask_at<T: Send + 'static>(
@@ -116,11 +67,18 @@ fn paths_of(folders: Vec<WorkspaceFolder>) -> impl Iterator<Item = PathBuf> {
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let abilities = *self.0.abilities.get_or_init(|| Abilities::of(&params.capabilities));
-        let options = params.initialization_options.as_ref().and_then(EditorSettings::from_section);
-        self.0.initial_settings.get_or_init(|| options.unwrap_or_default());
-        self.0.apply_settings(&EditorSettings::default());
-        *self.0.folders() = match params.workspace_folders {
+        let abilities = Abilities::of(&params.capabilities);
+        self.configurator.get_or_init(|| {
+            let (client, workers) = (self.client.clone(), Arc::clone(&self.workers));
+            Configurator::start(
+                client,
+                workers,
+                self.outbox.clone(),
+                abilities,
+                params.initialization_options,
+            )
+        });
+        *self.folders() = match params.workspace_folders {
             Some(folders) => paths_of(folders).collect(),
             None => params.root_uri.and_then(|uri| uri.to_file_path().ok()).into_iter().collect(),
         };
@@ -136,66 +94,44 @@ impl LanguageServer for Backend {
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        self.0.initial_settings.get().into_iter().for_each(|settings| self.0.warn_of(settings));
-        Arc::clone(&self.0).pull_settings(self.0.settings_generation.load(Ordering::Relaxed));
-        let abilities = self.0.abilities();
-        let watchers = json!({ "watchers": [{ "globPattern": format!("**/{CONFIG_FILE}") }] });
-        let wanted = [
-            (abilities.registers_configuration, DidChangeConfiguration::METHOD, json!({})),
-            (abilities.registers_watchers, DidChangeWatchedFiles::METHOD, watchers),
-        ];
-        for (_, method, options) in wanted.into_iter().filter(|(is_supported, ..)| *is_supported) {
-            let registration = Registration {
-                id: method.into(),
-                method: method.into(),
-                register_options: Some(options),
-            };
-            let client = self.0.client.clone();
-            tokio::spawn(async move { client.register_capability(vec![registration]).await });
-        }
+        self.configurator.get().into_iter().for_each(Configurator::subscribe);
     }
 
     /// What is still owed goes out first, for a script that sends a whole session at once.
     async fn shutdown(&self) -> Result<()> {
-        self.0.workers.ask_all(Worker::check_all).await?;
+        self.workers.ask_all(Worker::check_all).await?;
         let (signal, flushed) = oneshot::channel();
-        self.0.outbox.post(Outgoing::Flushed(signal));
+        self.outbox.post(Outgoing::Flushed(signal));
         let _ = flushed.await;
         Ok(())
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        let generation = self.0.settings_generation.fetch_add(1, Ordering::Relaxed) + 1;
-        match EditorSettings::from_everything(&params.settings) {
-            Some(settings) => self.0.apply_settings(&settings),
-            None => Arc::clone(&self.0).pull_settings(generation),
-        }
+        self.configurator.get().into_iter().for_each(|it| it.changed(&params.settings));
     }
 
     async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
-        self.0.workers.send_to_all(|| Job::Configure(None));
+        self.workers.send_to_all(|| Job::Configure(None));
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
-        let mut folders = self.0.folders();
+        let mut folders = self.folders();
         paths_of(params.event.removed).for_each(|removed| folders.retain(|it| *it != removed));
         folders.extend(paths_of(params.event.added));
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        self.0.workers.send(&params.text_document.uri.clone(), Job::Open(params.text_document));
+        self.workers.send(&params.text_document.uri.clone(), Job::Open(params.text_document));
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        self.0.workers.send(&params.text_document.uri.clone(), Job::Change(params));
+        self.workers.send(&params.text_document.uri.clone(), Job::Change(params));
     }
 
     async fn did_save(&self, _: DidSaveTextDocumentParams) {}
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.0
-            .workers
-            .send(&params.text_document.uri.clone(), Job::Close(params.text_document.uri));
+        self.workers.send(&params.text_document.uri.clone(), Job::Close(params.text_document.uri));
     }
 
     async fn diagnostic(
@@ -322,13 +258,12 @@ impl LanguageServer for Backend {
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
-        let (query, folders) = (params.query.clone(), self.0.folders().clone());
+        let (query, folders) = (params.query.clone(), self.folders().clone());
         let open = self
-            .0
             .workers
             .ask_all(move |worker| worker.ask_each(|it| handlers::matching_symbols(it, &query)));
         let open = open.await?.into_iter().flatten().collect();
-        let all = self.0.workers.ask_any(move |worker| {
+        let all = self.workers.ask_any(move |worker| {
             handlers::workspace_symbols(open, &folders, &params.query, worker.abilities)
         });
         all.await.map(Some)

@@ -5,6 +5,7 @@
 
 mod backend;
 mod capabilities;
+mod configurator;
 mod document;
 mod editor_settings;
 mod handlers;

@@ -9,7 +9,8 @@ mod queue;
 
 use std::hash::BuildHasher;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
+use std::time::Instant;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use surmise_ide::{Language, Settings, deep_stack_thread};
@@ -34,6 +35,8 @@ pub(crate) enum Job {
     Request(Box<dyn FnOnce(&mut Worker) + Send>),
     /// With the editor's new settings, or else to read `surmise.toml` again.
     Configure(Option<(Abilities, Settings)>),
+    /// The editor has been asked for its settings, and later jobs should go by the answer.
+    AwaitSettings(mpsc::Receiver<Settings>, Instant),
 }
 
 pub(crate) struct Workers(Vec<Arc<Queue>>);
@@ -63,7 +66,7 @@ impl Workers {
         self.queue_for(uri).push(job);
     }
 
-    pub(crate) fn send_to_all(&self, job: impl Fn() -> Job) {
+    pub(crate) fn send_to_all(&self, mut job: impl FnMut() -> Job) {
         self.0.iter().for_each(|queue| queue.push(job()));
     }
 
@@ -209,6 +212,11 @@ impl Worker {
             }
             Job::Request(answer) => answer(self),
             Job::Configure(editor) => self.configure(editor),
+            Job::AwaitSettings(answer, deadline) => {
+                let settings =
+                    answer.recv_timeout(deadline.saturating_duration_since(Instant::now()));
+                self.configure(settings.ok().map(|it| (self.abilities, it)));
+            }
         }
     }
 
