@@ -11,4 +11,21 @@ return {
   before_init = function(params)
     params.capabilities.textDocument.diagnostic = nil
   end,
+
+  handlers = {
+    -- Neovim's own handler skips hidden buffers, and keeps the old hints if it draws before the
+    -- new ones come.
+    ---@param context lsp.HandlerContext
+    ---@return vim.NIL
+    ['workspace/inlayHint/refresh'] = function(_, _, context)
+      local client = vim.lsp.get_client_by_id(context.client_id)
+      for buffer in pairs(client and client.attached_buffers or {}) do
+        if vim.lsp.inlay_hint.is_enabled({ bufnr = buffer }) then
+          vim.lsp.inlay_hint.enable(false, { bufnr = buffer })
+          vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+        end
+      end
+      return vim.NIL
+    end,
+  },
 }

@@ -56,7 +56,7 @@ function Editor:screen()
       end
       rows[row] = table.concat(cells):gsub(' +$', '')
     end
-    return table.concat(rows, '\n')
+    return (table.concat(rows, '\n'):gsub('\n~%f[\n]', ''))
   ]])
 end
 

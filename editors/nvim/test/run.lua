@@ -108,6 +108,16 @@ test('follows a change of settings with no edit', { file = HULK }, function(edit
   editor:sees('twice(count)')
 end)
 
+test('renews the hints of a hidden buffer', { file = HULK }, function(editor)
+  editor:sees('count: Number')
+  editor:press(':edit scale.waxt<CR>')
+  editor:sees('[total : f64]')
+  vim.fn.writefile({ 'hints.parameters = false' }, editor.folder .. '/surmise.toml')
+  editor:sees('f64 (total)')
+  editor:press('<C-^>')
+  editor:sees('twice(count): Number')
+end)
+
 test('follows surmise.toml with no edit', { file = HULK }, function(editor)
   editor:has_errors(1)
   vim.fn.writefile({ 'hulk.inference = "basic"' }, editor.folder .. '/surmise.toml')
