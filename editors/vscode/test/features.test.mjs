@@ -88,6 +88,29 @@ describe("features", () => {
     assert.notEqual(await ui.colourOf("true"), await ui.colourOf("if"));
   });
 
+  check("writes a hint in, renames and completes", async (ui) => {
+    const file = vscode.write("edits.hulk", "function half(n) => n / 2;\n");
+    const holds = (text) =>
+      eventually(async () => {
+        await ui.press("Control+s");
+        assert.equal(fs.readFileSync(file, "utf8"), text);
+      });
+    await ui.open("edits.hulk");
+    await ui.code.locator("[class*=dyn-rule]", { hasText: "Number" }).first().dblclick();
+    await holds("function half(n: Number) => n / 2;\n");
+
+    await ui.goTo(1, 15);
+    await ui.press("F2");
+    await ui.page.locator(".rename-box input:focus").fill("whole");
+    await ui.press("Enter");
+    await holds("function half(whole: Number) => whole / 2;\n");
+
+    await ui.press("Control+End", "h", "a", "Control+Space");
+    await ui.sees(ui.page.locator(".suggest-widget .focused"), "half");
+    await ui.sees(ui.page.locator(".suggest-widget .focused"), "Number");
+    await ui.press("Escape", "Backspace", "Backspace");
+  });
+
   check("says when there is nothing to explain", async (ui) => {
     await ui.press("Control+End");
     await ui.command("Surmise: Explain Type at Cursor");
