@@ -16,6 +16,9 @@ use surmise_tests::{build_binary, project_root};
 use crate::dist::command::{Run, cannot_start};
 use crate::dist::extension;
 
+/// Each wait has a limit of its own. This one ends a suite whose editor has hung.
+const SUITE_TIME_LIMIT: &str = "20m";
+
 #[derive(clap::Args)]
 pub(crate) struct Options {
     /// Only this editor
@@ -47,7 +50,10 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         tally.add(vs_code(&binary, scripts)?)?;
     }
     println!("{} passed, {} failed", tally.passed, tally.failed);
-    ensure!(tally.failed == 0, "screenshots and logs are in {}", cache().join("results").display());
+    ensure!(
+        tally.failed == 0,
+        "tests failed; those of VS Code leave pictures in target/editors/results"
+    );
     Ok(())
 }
 
@@ -56,7 +62,7 @@ fn cache() -> PathBuf {
 }
 
 fn neovim(binary: &Path) -> Result<Command> {
-    let mut suite = isolated(r#"exec "$NVIM_BINARY" --clean -n --headless -l test/run.lua"#)?;
+    let mut suite = isolated(r#""$NVIM_BINARY" --clean -n --headless -l test/run.lua"#)?;
     suite.env("NVIM_BINARY", tools::neovim()?).env("SURMISE_BINARY", binary);
     suite.current_dir(project_root().join("editors/nvim"));
     Ok(suite)
@@ -64,7 +70,7 @@ fn neovim(binary: &Path) -> Result<Command> {
 
 fn vs_code(binary: &Path, scripts: &str) -> Result<Command> {
     let node = "node --test --test-concurrency=1 --test-reporter=./test/support/reporter.mjs";
-    let mut suite = isolated(&format!("exec {node} {scripts}"))?;
+    let mut suite = isolated(&format!("{node} {scripts}"))?;
     let code_server = tools::code_server()?;
     suite.env("CODE_SERVER_NODE", code_server.node).env("CODE_SERVER", code_server.script);
     suite.env("CHROMIUM", tools::chromium()?).env("RESULTS", cache().join("results"));
@@ -80,10 +86,11 @@ fn isolated(script: &str) -> Result<Command> {
     let unshare = |script: &str| {
         let mut unshare = Command::new("unshare");
         unshare.args(["--map-root-user", "--net", "--pid", "--mount-proc", "--kill-child"]);
-        unshare.args(["sh", "-ec", &format!("PATH=$PATH:/usr/sbin ip link set lo up; {script}")]);
+        let limited = format!("exec timeout --foreground {SUITE_TIME_LIMIT} {script}");
+        unshare.args(["sh", "-ec", &format!("PATH=$PATH:/usr/sbin ip link set lo up; {limited}")]);
         unshare
     };
-    unshare("").run().context("the editor tests need permission to make user namespaces")?;
+    unshare("true").run().context("the editor tests need permission to make user namespaces")?;
     Ok(unshare(script))
 }
 

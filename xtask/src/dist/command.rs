@@ -37,22 +37,3 @@ pub(crate) fn npm(folder: &Path) -> Command {
     npm.current_dir(folder).args(["--no-audit", "--no-fund"]);
     npm
 }
-
-/// Runs `install` unless it has finished in `folder` before with the same `recipe`.
-pub(crate) fn install_once(
-    folder: &Path,
-    recipe: &str,
-    install: impl FnOnce() -> Result<()>,
-) -> Result<()> {
-    let stamp = folder.join(".installed");
-    if std::fs::read_to_string(&stamp).is_ok_and(|done| done == recipe) {
-        return Ok(());
-    }
-    eprintln!("installing {}", folder.display());
-    if folder.exists() {
-        std::fs::remove_dir_all(folder)?;
-    }
-    std::fs::create_dir_all(folder)?;
-    install()?;
-    Ok(std::fs::write(stamp, recipe)?)
-}

@@ -8,7 +8,7 @@ use std::process::Command;
 use anyhow::{Result, bail};
 use surmise_tests::project_root;
 
-use super::command::{Run, install_once, npm};
+use super::command::{Run, npm};
 use super::{LICENCES, VERSION, copy, notices};
 
 pub(crate) fn sources() -> PathBuf {
@@ -18,8 +18,12 @@ pub(crate) fn sources() -> PathBuf {
 /// Writes the `.vsix` into `folder`, and returns its path.
 pub(crate) fn package(binary: &Path, folder: &Path) -> Result<PathBuf> {
     let sources = sources();
-    let lock = fs::read_to_string(sources.join("package-lock.json"))?;
-    install_once(&sources.join("node_modules"), &lock, || npm(&sources).arg("ci").run())?;
+    let changed = |file| fs::metadata(sources.join(file)).and_then(|it| it.modified()).ok();
+    // npm writes this copy of the lock file when it has finished installing.
+    if changed("node_modules/.package-lock.json") < changed("package-lock.json") {
+        eprintln!("installing the extension's packages");
+        npm(&sources).arg("ci").run()?;
+    }
     npm(&sources).args(["run", "build"]).run()?;
 
     let staging = tempfile::tempdir()?;
