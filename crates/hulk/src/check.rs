@@ -11,8 +11,8 @@ use surmise_syntax::TextRange;
 
 use crate::hir::{ItemKind, Unit, declaration};
 use crate::infer::{World, infer_file, inference};
+use crate::reasons::View;
 use crate::ty::Ty;
-use crate::wording::View;
 
 const INVALID_INHERITANCE: &str = "invalid-inheritance";
 const INVALID_OVERRIDE: &str = "invalid-override";

@@ -19,9 +19,9 @@ use crate::hir::{
     declaration, index_of, overridden,
 };
 use crate::infer::{Target, World};
+use crate::reasons::View;
 use crate::syntax::Kind;
 use crate::ty::Ty;
-use crate::wording::View;
 
 /// Anything in a body that `ide` can ask about. An item numbers them all, body after body.
 #[derive(Clone, Copy)]

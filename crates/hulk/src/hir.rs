@@ -5,9 +5,9 @@
 //! method leaves the code of the next unchanged.
 
 mod declarations;
+mod expressions;
 mod hierarchy;
-mod lower_expr;
-mod lower_item;
+mod lowering;
 mod units;
 
 use std::sync::Arc;
@@ -17,7 +17,7 @@ pub(crate) use hierarchy::{
     LineageFault, ancestors, constructor, lineage_fault, overridden, parent,
 };
 use la_arena::{Arena, Idx};
-pub(crate) use lower_item::lower;
+pub(crate) use lowering::lower;
 use smallvec::SmallVec;
 use surmise_base::{Key, Name};
 use surmise_syntax::{TextRange, TextSize};

@@ -5,9 +5,9 @@ mod check;
 mod facts;
 mod hir;
 mod infer;
+mod reasons;
 mod syntax;
 mod ty;
-mod wording;
 
 use surmise_base::{
     Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Language, LanguageInfo,

@@ -11,8 +11,8 @@ use crate::hir::{
     lineage_fault, links, parent,
 };
 use crate::infer::{Lookup, World};
+use crate::reasons::View;
 use crate::ty::Ty;
-use crate::wording::View;
 
 pub(super) fn check(view: View<'_>, out: &mut Vec<Diagnostic>) {
     let code = view.code;

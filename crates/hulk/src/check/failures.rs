@@ -7,8 +7,8 @@ use surmise_syntax::TextRange;
 use super::Report;
 use crate::hir::{METHODS, Unit};
 use crate::infer::{Bound, Choice, Failure, Need, Parameter};
+use crate::reasons::View;
 use crate::ty::Ty;
-use crate::wording::View;
 
 const MAX_CANDIDATES_OFFERED: usize = 8;
 

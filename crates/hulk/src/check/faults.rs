@@ -11,8 +11,8 @@ use crate::hir::{
     BindingKind, Expr, ExprId, FUNCTIONS, ItemKind, Mention, Mode, Unit, ancestors, declaration,
 };
 use crate::infer::{Callee, Fault, Lookup, World};
+use crate::reasons::View;
 use crate::ty::{MAX_TYPE_SIZE, Ty};
-use crate::wording::View;
 
 /// Only so many names are searched for one in scope, which keeps a huge body linear.
 const MAX_LOCALS_SUGGESTED: usize = 500;

@@ -5,9 +5,9 @@ use surmise_base::{Diagnostic, Span, codes};
 
 use crate::hir::{BindingId, BindingKind, Expr, ExprId, Unit};
 use crate::infer::{Choice, Demand, Shortfall, Target, Why, World};
+use crate::reasons::{View, parameter_name, parameter_of};
 use crate::syntax::Kind;
 use crate::ty::Ty;
-use crate::wording::{View, parameter_name, parameter_of};
 
 /// Each comes with whether it holds whatever else in the body is missing.
 pub(super) fn mismatches(view: View<'_>) -> Vec<(Diagnostic, bool)> {

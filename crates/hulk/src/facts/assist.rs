@@ -10,8 +10,8 @@ use crate::hir::{
     overridden,
 };
 use crate::infer::{Lookup, World, final_signature};
+use crate::reasons::View;
 use crate::ty::Ty;
-use crate::wording::View;
 
 pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {
     let completion = |name: &str, kind, ty: &Ty| Completion {

@@ -8,9 +8,9 @@ use super::{Part, kind_of, referent, type_of_body};
 use crate::built_in;
 use crate::hir::{BindingId, BindingKind, Expr, ExprId, Unit, declaration, overridden, parent};
 use crate::infer::{Bound, Choice, Need, Parameter, Target, final_signature};
+use crate::reasons::View;
 use crate::syntax::Kind;
 use crate::ty::Ty;
-use crate::wording::View;
 
 /// Reasons, and where the chain goes on.
 type Chain = (Vec<Reason>, Option<Span>);

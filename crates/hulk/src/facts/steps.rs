@@ -5,7 +5,7 @@ use surmise_base::{Db, Item};
 
 use crate::hir::{BindingKind, Unit, declaration};
 use crate::infer::{Bound, Choice, Failure, Need, Parameter};
-use crate::wording::View;
+use crate::reasons::View;
 
 pub(crate) fn steps(db: &dyn Db, item: Item) -> Vec<String> {
     let mut steps = Vec::new();

@@ -3,7 +3,9 @@
 //! Beside each expression's type goes its [`Origin`]: which unannotated parameters it stands for.
 //! Whatever is then asked of the expression becomes a bound on those.
 
+mod access;
 mod calls;
+mod operators;
 mod uses;
 
 use surmise_base::Name;
@@ -344,47 +346,6 @@ impl Walker<'_> {
         }
     }
 
-    fn binary(&mut self, id: ExprId, operator: Kind, operands: [ExprId; 2]) -> Ty {
-        use Kind::*;
-        let values = [self.expr(operands[0]), self.expr(operands[1])];
-        let (operand, result) = match operator {
-            At | AtAt => return self.concatenation(id, operands, &values),
-            EqualsEquals | BangEquals => return self.comparison(id, operands, &values),
-            Equals => (Ty::Error, Ty::Error),
-            Amp | AmpAmp | Pipe | PipePipe => (Ty::Boolean, Ty::Boolean),
-            Less | LessEquals | Greater | GreaterEquals => (Ty::Number, Ty::Boolean),
-            _ => (Ty::Number, Ty::Number),
-        };
-        for (expr, value) in operands.into_iter().zip(&values) {
-            self.require(expr, value, operand.clone(), id, Why::Operand);
-        }
-        result
-    }
-
-    #[inline(never)]
-    fn concatenation(&mut self, id: ExprId, operands: [ExprId; 2], values: &[Value; 2]) -> Ty {
-        for (expr, value) in operands.into_iter().zip(values) {
-            self.bound(expr, value, Need::Text, id, Why::Operand);
-            if !value.ty.is_value_type() && !value.ty.is_unknown() {
-                self.fault(expr, Fault::NotText);
-            }
-        }
-        Ty::String
-    }
-
-    #[inline(never)]
-    fn comparison(&mut self, id: ExprId, operands: [ExprId; 2], values: &[Value; 2]) -> Ty {
-        for (side, other) in [(0, &values[1].ty), (1, &values[0].ty)] {
-            let telling = other.is_value_type() || *other == Ty::Deferred;
-            let need = if telling { Need::Alike(other.clone()) } else { Need::Type(Ty::Object) };
-            self.bound(operands[side], &values[side], need, id, Why::Compared);
-        }
-        if values.iter().all(|it| it.ty.is_value_type()) && values[0].ty != values[1].ty {
-            self.fault(id, Fault::NeverEqual);
-        }
-        Ty::Boolean
-    }
-
     fn join(&mut self, branches: &[ExprId]) -> Value {
         let mut joined = Value::from(if branches.is_empty() { Ty::Object } else { Ty::Pending });
         for &branch in branches {
@@ -405,77 +366,5 @@ impl Walker<'_> {
         let origin = self.part(iterable, &value, || Need::Iterate(Vec::new()), iterable);
         let element = self.world.element(&value.ty);
         Value { ty: element.unwrap_or_else(|| self.fault(iterable, Fault::NotIterable)), origin }
-    }
-
-    fn index(&mut self, id: ExprId, vector: ExprId, index: ExprId) -> Value {
-        let value = self.expr(vector);
-        let origin = self.part(vector, &value, || Need::Index(Vec::new()), id);
-        self.expect(index, Ty::Number, id, Why::Index);
-        let ty = match value.ty {
-            Ty::Vector(parts) => parts.last().clone(),
-            unknown if unknown.is_unknown() => unknown,
-            _ => self.fault(vector, Fault::NotIndexable),
-        };
-        Value { ty, origin }
-    }
-
-    /// An attribute is visible only inside its own type, so using one names the receiver's type.
-    fn attribute(
-        &mut self,
-        id: ExprId,
-        receiver: ExprId,
-        value: &Value,
-        name: Mention,
-    ) -> Option<Value> {
-        let (own_type, name) = (Ty::Declared(self.unit.item), self.code.mentioned(name));
-        let Some(&attribute) = declaration(self.world.db, self.unit.item).attributes.get(name)
-        else {
-            self.bound(receiver, value, Need::Type(Ty::Error), id, Why::Used);
-            let is_excused = name.is_empty() || value.ty.is_unknown() && value.origin.is_none();
-            return is_excused.then(|| Ty::Error.into());
-        };
-        self.bound(receiver, value, Need::Type(own_type.clone()), id, Why::Used);
-        if !self.world.conforms(&value.ty, &own_type) {
-            return None;
-        }
-        self.typing.targets.push((id, Target::Attribute(attribute.index)));
-        let written = &declaration(self.world.db, self.unit.item).members[0].written;
-        let ty = match written.attributes[attribute.index].clone() {
-            Ty::Pending => {
-                self.world.signature(Unit::of(self.unit.item)).attributes[attribute.index].clone()
-            }
-            written => written,
-        };
-        Some(Value { ty, origin: attribute.stores.map(|parameter| self.sources.stored(parameter)) })
-    }
-
-    fn assign(&mut self, id: ExprId, target: ExprId, value: ExprId) -> Value {
-        let (old, new) = (self.expr(target), self.expr(value));
-        if !self.is_assignable(target) {
-            self.fault(target, Fault::NotAssignable);
-            self.bound(value, &new, Need::Type(Ty::Error), id, Why::Assigned);
-        } else if let Some(parameter) = self.sources.stored_parameter(old.origin) {
-            let constructor = Unit::of(self.unit.item);
-            let slot = self.world.signature(constructor).parameters[parameter].clone();
-            self.pass(value, &new, &slot, Some((constructor, parameter)), id, Why::Assigned);
-        } else {
-            self.bound(target, &old, Need::Alike(new.ty.clone()), id, Why::Overwritten);
-            self.require(value, &new, old.ty, id, Why::Assigned);
-        }
-        new
-    }
-
-    /// What failed to resolve counts as assignable, since it has been reported.
-    fn is_assignable(&self, target: ExprId) -> bool {
-        match self.code.exprs[target] {
-            _ if self.placeholder_named_by(target).is_some() => true,
-            Expr::Local(binding) => self.code.bindings[binding].kind != BindingKind::Receiver,
-            Expr::Global(name) => {
-                self.resolver.target(name).is_none()
-                    && built_in::value(self.code.mentioned(name)).is_none()
-            }
-            Expr::Member { .. } | Expr::Index { .. } | Expr::Missing => true,
-            _ => false,
-        }
     }
 }

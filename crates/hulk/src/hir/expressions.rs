@@ -2,7 +2,7 @@
 
 use surmise_syntax::{TextRange, TextSize};
 
-use super::lower_item::{Lowering, scope_end};
+use super::lowering::{Lowering, scope_end};
 use super::{BindingId, BindingKind, Expr, ExprId, ExprPlace, FUNCTIONS, METHODS, TypeRef};
 use crate::syntax::{Kind, Node};
 

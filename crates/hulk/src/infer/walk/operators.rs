@@ -1,0 +1,50 @@
+//! Binary operators.
+
+use super::{Value, Walker};
+use crate::hir::ExprId;
+use crate::infer::{Fault, Need, Why};
+use crate::syntax::Kind;
+use crate::ty::Ty;
+
+impl Walker<'_> {
+    pub(super) fn binary(&mut self, id: ExprId, operator: Kind, operands: [ExprId; 2]) -> Ty {
+        use Kind::*;
+        let values = [self.expr(operands[0]), self.expr(operands[1])];
+        let (operand, result) = match operator {
+            At | AtAt => return self.concatenation(id, operands, &values),
+            EqualsEquals | BangEquals => return self.comparison(id, operands, &values),
+            Equals => (Ty::Error, Ty::Error),
+            Amp | AmpAmp | Pipe | PipePipe => (Ty::Boolean, Ty::Boolean),
+            Less | LessEquals | Greater | GreaterEquals => (Ty::Number, Ty::Boolean),
+            _ => (Ty::Number, Ty::Number),
+        };
+        for (expr, value) in operands.into_iter().zip(&values) {
+            self.require(expr, value, operand.clone(), id, Why::Operand);
+        }
+        result
+    }
+
+    #[inline(never)]
+    fn concatenation(&mut self, id: ExprId, operands: [ExprId; 2], values: &[Value; 2]) -> Ty {
+        for (expr, value) in operands.into_iter().zip(values) {
+            self.bound(expr, value, Need::Text, id, Why::Operand);
+            if !value.ty.is_value_type() && !value.ty.is_unknown() {
+                self.fault(expr, Fault::NotText);
+            }
+        }
+        Ty::String
+    }
+
+    #[inline(never)]
+    fn comparison(&mut self, id: ExprId, operands: [ExprId; 2], values: &[Value; 2]) -> Ty {
+        for (side, other) in [(0, &values[1].ty), (1, &values[0].ty)] {
+            let telling = other.is_value_type() || *other == Ty::Deferred;
+            let need = if telling { Need::Alike(other.clone()) } else { Need::Type(Ty::Object) };
+            self.bound(operands[side], &values[side], need, id, Why::Compared);
+        }
+        if values.iter().all(|it| it.ty.is_value_type()) && values[0].ty != values[1].ty {
+            self.fault(id, Fault::NeverEqual);
+        }
+        Ty::Boolean
+    }
+}
