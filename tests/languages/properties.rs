@@ -67,12 +67,15 @@ pub(crate) fn written_types_stay_the_same(language: Language) {
     for program in all(language) {
         let analysis = program.analyse();
         if errors(&analysis).is_empty() {
-            let text = apply_edits(&program.text, &analysis.annotate_all());
-            on_input(&program.origin, &text, || {
-                let annotated = program.analyse_text(&text);
-                assert_eq!(errors(&annotated), []);
-                assert_eq!(types(&annotated), types(&analysis));
-            });
+            for text in
+                [apply_edits(&program.text, &analysis.annotate_all()), analysis.annotated_source()]
+            {
+                on_input(&program.origin, &text, || {
+                    let annotated = program.analyse_text(&text);
+                    assert_eq!(errors(&annotated), []);
+                    assert_eq!(types(&annotated), types(&analysis));
+                });
+            }
         }
     }
 }

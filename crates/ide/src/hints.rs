@@ -59,20 +59,43 @@ impl Analysis {
             .collect()
     }
 
-    /// The source with every inferred type in it. One that has no valid annotation is shown as
-    /// its hint would be.
+    /// The source with every inferred type in it. It is still the same program: a type that has
+    /// no valid annotation goes in a comment.
     pub fn annotated_source(&self) -> String {
         let mut edits = Vec::new();
         for (facts, start) in self.facts_in_passing() {
             for hint in &facts.hints {
                 edits.extend(edits_in_file(hint, start));
-                if hint.edits.is_empty() {
-                    let text = format!("{}{}{}", hint.before, hint.ty.text, hint.after);
-                    edits.push(Edit { place: TextRange::empty(hint.offset + start), text });
-                }
+                edits.extend(hint.edits.is_empty().then(|| self.as_comment(hint, start)));
             }
         }
         apply_edits(self.text(), &edits)
+    }
+
+    /// In the hint's place if the language has block comments, else at the end of its line.
+    fn as_comment(&self, hint: &Hint, start: TextSize) -> Edit {
+        let (offset, ty) = (hint.offset + start, &hint.ty.text);
+        let block = self.language().info().comments.iter().find(|(_, close)| !close.is_empty());
+        let (offset, text) = match block {
+            Some((open, close)) if offset <= hint.symbol.start() + start => {
+                (offset, format!("{open} {ty} {close} "))
+            }
+            Some((open, close)) => {
+                let label = if hint.kind == HintKind::Result { "result: " } else { "" };
+                (offset, format!(" {open} {label}{ty} {close}"))
+            }
+            None => {
+                let line = self.text().line_range(self.text().line_of(offset)).unwrap_or_default();
+                let verb = if hint.kind == HintKind::Result { " returns" } else { ":" };
+                let name = self
+                    .source(hint.symbol + start)
+                    .split_whitespace()
+                    .collect::<Vec<_>>()
+                    .join(" ");
+                (line.end(), format!(" {} {name}{verb} {ty}", self.language().comment().0))
+            }
+        };
+        Edit { place: TextRange::empty(offset), text }
     }
 
     /// The hints of the items that touch `range`, each with its item's start.
