@@ -12,6 +12,7 @@ use surmise_syntax::TextRange;
 
 use crate::hir::{Body, DefinitionKind};
 use crate::infer::{Hole, Inference, Options, infer, summary};
+use crate::syntax::{Kind, UNSEPARATED_EXPRESSION, UNSEPARATED_LET};
 
 /// The codes that only OCaml has.
 mod own_codes {
@@ -90,12 +91,8 @@ pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
 }
 
 fn unseparated(db: &dyn Db, item: Item, range: TextRange) -> Diagnostic {
-    let first = item.syntax::<crate::syntax::Kind>(db).all_tokens().next();
-    let message = match first.map(|it| it.text()) {
-        Some("let") => {
-            "a `let ... in` cannot follow a definition; put `;;` or `let () =` before it, or drop its `in`"
-        }
-        _ => "expected `let` or `;;` before this expression",
-    };
+    let first = item.syntax::<Kind>(db).all_tokens().next();
+    let is_let = first.is_some_and(|it| it.kind() == Kind::Let);
+    let message = if is_let { UNSEPARATED_LET } else { UNSEPARATED_EXPRESSION };
     Diagnostic::error(codes::SYNTAX_ERROR, item.span(first.map_or(range, |it| it.range())), message)
 }

@@ -10,7 +10,7 @@ mod steps;
 use la_arena::Idx;
 use rustc_hash::{FxHashMap, FxHashSet};
 use surmise_base::{
-    Db, Expression, Facts, Item, Reference, Scope, Shorthand, Span, Symbol, SymbolKind,
+    Db, Expression, Facts, Item, Reference, Scope, Shorthand, Span, Symbol, SymbolKind, name_index,
 };
 
 pub(crate) use self::calls::signature;
@@ -18,7 +18,7 @@ pub(crate) use self::completion::completions;
 pub(crate) use self::describe::describe;
 use self::spelling::Speller;
 pub(crate) use self::steps::steps;
-use crate::hir::{DefId, ExprKind, Namespace, PatternKind, Pun, body_of};
+use crate::hir::{Def, DefId, ExprKind, Namespace, PatternKind, Pun, body_of};
 use crate::infer::{Site, inference};
 use crate::reasons::Solution;
 use crate::types::Entity;
@@ -81,6 +81,18 @@ fn spelt_out(pun: Pun, name: &str) -> Option<Shorthand> {
     Some(Shorthand { before, after: String::new() })
 }
 
+/// Where a type or a field shares its name with a value, the top-level name means the value.
+fn is_top_level(solution: Solution<'_>, def: &Def) -> bool {
+    let key = &solution.body.names[def.word.name];
+    match (def.scope, Namespace::of(key)) {
+        (Scope::From(_), Namespace::Value) => true,
+        (Scope::From(_), _) => {
+            name_index(solution.db).first(&Namespace::Value.key(key.name.clone())).is_none()
+        }
+        _ => def.kind == SymbolKind::Expression && def.extent.start() == 0.into(),
+    }
+}
+
 fn symbols(solution: Solution<'_>, speller: &mut Speller<'_>) -> Vec<Symbol> {
     let Solution { db, item, body, inference } = solution;
     let mut ties = FxHashMap::<Span, Vec<Span>>::default();
@@ -92,8 +104,7 @@ fn symbols(solution: Solution<'_>, speller: &mut Speller<'_>) -> Vec<Symbol> {
         let (def, name) = (&body.defs[id], body.name_of(id));
         Symbol {
             extent: def.extent,
-            top_level: matches!(def.scope, Scope::From(_))
-                || def.kind == SymbolKind::Expression && def.extent.start() == 0.into(),
+            top_level: is_top_level(solution, def),
             scope: def.scope,
             ty: speller.def(id),
             tied_to: ties.remove(&item.span(def.word.range)).unwrap_or_default(),

@@ -260,6 +260,8 @@ pub(crate) enum TypeExprKind {
     Wildcard,
     Variable(Word),
     Named(Path, Box<[TypeExprId]>),
+    /// `F(X).t`: a functor's application, and the `Named` type that is found in it.
+    Applied(Box<ModuleExpr>, TypeExprId),
     Tuple(Box<[TypeExprId]>),
     Arrow(Option<Arc<Label>>, [TypeExprId; 2]),
     Alias(TypeExprId, Word),

@@ -11,6 +11,12 @@ use crate::hir::{Body, CallForm, ExprId, ExprKind, Parameter, body_of};
 use crate::infer::{Cause, Inference, Role, Site, Use};
 use crate::types::{Origin, Printer, WeakId};
 
+/// More than enough for an excerpt, however it is indented.
+const MAX_QUOTED_BYTES: u32 = 1_000;
+
+/// Of a longer chain, only this many links and the last are put into words.
+const MAX_LINKS: usize = 20;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Solution<'a> {
     pub(crate) db: &'a dyn Db,
@@ -43,7 +49,8 @@ impl<'a> Solution<'a> {
     }
 
     pub(crate) fn quote(self, range: TextRange) -> String {
-        excerpt(self.item.source(self.db, range))
+        let start = TextRange::at(range.start(), range.len().min(MAX_QUOTED_BYTES.into()));
+        excerpt(self.item.source(self.db, start))
     }
 
     pub(crate) fn quote_expr(self, expr: ExprId) -> String {
@@ -221,7 +228,8 @@ impl<'a> Solution<'a> {
     pub(crate) fn chain(self, term: Term, printer: &mut Printer<'_>) -> Chain {
         let links = self.inference.solver.why(term);
         let mut chain = Chain { source: links.last().map(|it| it.to), ..Chain::default() };
-        for (index, link) in links.iter().enumerate() {
+        let is_shown = |&(index, _): &(usize, _)| index < MAX_LINKS || index + 1 == links.len();
+        for (index, link) in links.iter().enumerate().filter(is_shown) {
             let (mut clause, Some(span)) = (self.clause(*link.reason), self.span_of(*link.reason))
             else {
                 continue;

@@ -68,12 +68,16 @@ kinds! {
             Apply, Argument, Prefix, FieldAccess, Index, Lambda, Cases, Arm, Guard, MatchExpr,
             TryExpr, IfExpr, Sequence, WhileExpr, ForExpr, LetExpr, ScopedExpr, AssertExpr,
             Wildcard, Alias, Alternatives, CharRange, ExceptionPattern,
-            TypeName, ArrowType, PolymorphicType,
+            TypeName, AppliedName, ArrowType, PolymorphicType,
             Path, Structure, Signature, FunctorModule, ModuleApply, Sealed, Refined,
             TypeConstraint, ModuleConstraint, TypeOf,
         }
     }
 }
+
+pub(crate) const UNSEPARATED_EXPRESSION: &str = "expected `let` or `;;` before this expression";
+pub(crate) const UNSEPARATED_LET: &str =
+    "a `let ... in` cannot follow a definition; put `;;` or `let () =` before it, or drop its `in`";
 
 impl Syntax for Kind {
     fn token(lexer: &mut Lexer<'_>) -> Kind {

@@ -4,8 +4,8 @@ use surmise_base::{Db, Item, Key, Scope, name_index};
 
 use super::{DefinitionKind, NameId, Namespace, body_of};
 
-/// Records often share field names, so several declarations of one are candidates.
-const MAX_FIELD_DECLARERS: usize = 32;
+/// The expected type can choose a hidden field or constructor, so several declarers are candidates.
+const MAX_DECLARERS: usize = 32;
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) struct Links {
@@ -55,7 +55,10 @@ pub(crate) fn links(db: &dyn Db, item: Item) -> Links {
     };
     let mut declarers = Vec::new();
     for (name, key) in body_of(db, item).names.iter().filter(|(_, key)| index.all(key) != [item]) {
-        let wanted = if Namespace::of(key) == Namespace::Field { MAX_FIELD_DECLARERS } else { 1 };
+        let wanted = match Namespace::of(key) {
+            Namespace::Field | Namespace::Constructor => MAX_DECLARERS,
+            _ => 1,
+        };
         let mut below = item;
         for _ in 0..wanted {
             let Some(item) = index.last_before(db, key, below) else { break };

@@ -6,6 +6,7 @@ mod modules;
 mod patterns;
 mod types;
 
+use la_arena::Arena;
 use rustc_hash::FxHashMap;
 use surmise_base::{Db, Item, Scope, SymbolKind};
 use surmise_syntax::{Element, TextRange, TextSize};
@@ -33,8 +34,11 @@ pub(crate) fn body_of(db: &dyn Db, item: Item) -> Body {
 
 pub(crate) fn lower_phrase(phrase: Node<'_>, has_syntax_error: bool) -> Body {
     const TYPICAL_NAMES: usize = 14;
+    // Few programs have more than one expression for every so many bytes.
+    const BYTES_PER_EXPR: usize = 3;
+    let exprs = Arena::with_capacity(usize::from(phrase.range().len()).min(4_096) / BYTES_PER_EXPR);
     let mut lowering = Lowering {
-        body: Body::default(),
+        body: Body { exprs, names: Arena::with_capacity(TYPICAL_NAMES), ..Body::default() },
         numbers: FxHashMap::with_capacity_and_hasher(TYPICAL_NAMES, Default::default()),
         unscoped: Vec::new(),
         block_end: None,
@@ -247,7 +251,7 @@ impl<'a> Lowering<'a> {
                 (Kind::Extension, _) | (_, "%") => "syntax extensions",
                 (Kind::Coerce, _) => "coercions",
                 (Kind::Constraint, _) => "type constraints",
-                (Kind::Capitalized, _) => "functor applications in a type's name",
+
                 (Kind::Dot, _) if node.elements().count() == 1 => "refutation cases",
                 (Kind::DotOperator | Kind::Dot, _) => "custom index operators",
                 _ => return None,

@@ -7,13 +7,13 @@ use surmise_base::Name;
 use surmise_unify::{Term, View};
 
 use super::{Inferer, Problem, Role, Site};
-use crate::hir::{Namespace, TypeExprId, TypeExprKind, Word};
-use crate::types::{Entity, Head, Rigid};
+use crate::hir::{Namespace, TypeExpr, TypeExprId, TypeExprKind, Word};
+use crate::types::{Entity, Head, Module, Rigid};
 
 impl Inferer<'_> {
     pub(super) fn annotation(&mut self, id: TypeExprId) -> Term {
         let range = self.body.types[id].range;
-        let ty = match &self.body.types[id].kind {
+        match &self.body.types[id].kind {
             TypeExprKind::Unknown => self.solver.unknown(),
             TypeExprKind::Wildcard if self.context.is_closed => {
                 self.report(range, Problem::MisplacedWildcard);
@@ -40,36 +40,44 @@ impl Inferer<'_> {
                     words.iter().map(|&word| (word, self.solver.variable())).collect();
                 self.with_variables(&variables, |inferer| inferer.annotation(*inner))
             }
-            TypeExprKind::Named(path, written) => {
-                let (mut arguments, entity) =
-                    (self.annotations(written), self.resolve(path).entity);
-                let takes = match entity {
-                    Entity::Type(id) => self.catalog().get(id).variances.len(),
-                    Entity::Local(_) => 0,
-                    _ => arguments.len(),
-                };
-                if matches!(**written, [only] if self.body.types[only].kind == TypeExprKind::Wildcard)
-                    && takes > 1
-                {
-                    arguments.resize_with(takes, || self.solver.variable());
-                }
-                match entity {
-                    _ if arguments.len() != takes => {
-                        let name = self.body.spell(path).into();
-                        self.report(
-                            range,
-                            Problem::TypeArity { name, takes, given: arguments.len() },
-                        );
-                        self.solver.unknown()
-                    }
-                    Entity::Type(id) => self.named(id, &arguments),
-                    Entity::Local(rigid) => rigid,
-                    _ => self.solver.unknown(),
-                }
+            TypeExprKind::Named(..) => self.named_type(id, None),
+            TypeExprKind::Applied(application, named) => {
+                let prefix =
+                    format!("{}.", self.body.spell_module(application).unwrap_or_default());
+                let module = self.with_prefix(prefix.into(), |inferer| inferer.module(application));
+                self.named_type(*named, Some(module))
             }
+        }
+    }
+
+    /// The name is looked for in `module`, if there is one.
+    fn named_type(&mut self, id: TypeExprId, module: Option<Module>) -> Term {
+        let TypeExpr { kind: TypeExprKind::Named(path, written), range } = &self.body.types[id]
+        else {
+            return self.solver.unknown();
         };
-        self.note(|record| _ = record.annotations.insert(id, ty));
-        ty
+        let mut arguments = self.annotations(written);
+        let entity = self.resolve_from(module, path).entity;
+        let takes = match entity {
+            Entity::Type(id) => self.catalog().get(id).variances.len(),
+            Entity::Local(_) => 0,
+            _ => arguments.len(),
+        };
+        if matches!(**written, [only] if self.body.types[only].kind == TypeExprKind::Wildcard)
+            && takes > 1
+        {
+            arguments.resize_with(takes, || self.solver.variable());
+        }
+        match entity {
+            _ if arguments.len() != takes => {
+                let name = self.body.spell(path).into();
+                self.report(*range, Problem::TypeArity { name, takes, given: arguments.len() });
+                self.solver.unknown()
+            }
+            Entity::Type(id) => self.named(id, &arguments),
+            Entity::Local(rigid) => rigid,
+            _ => self.solver.unknown(),
+        }
     }
 
     pub(super) fn annotations(&mut self, ids: &[TypeExprId]) -> SmallVec<[Term; 4]> {

@@ -1,5 +1,7 @@
 //! The definitions of a structure or signature, and what they add to it.
 
+use std::sync::Arc;
+
 use surmise_syntax::TextRange;
 use surmise_unify::{Term, Theory, View};
 
@@ -225,8 +227,21 @@ impl<'a> Inferer<'a> {
 
         if self.types.len() > first_type {
             self.expand_local_types(start, first_type);
+            self.rename_local_types(definition, first_type);
         }
         is_value
+    }
+
+    /// Outside `let module M = F (X)`, `M.t` is known as `F(X).t`.
+    fn rename_local_types(&mut self, definition: &Definition, first_type: usize) {
+        let DefinitionKind::Module(def, module) = &definition.kind else { return };
+        let Some(application) = self.body.spell_module(module) else { return };
+        let prefix = format!("{}{}.", self.prefix, self.body.name_of(*def));
+        for declaration in &mut self.types[first_type..] {
+            if let Some(name) = declaration.path.strip_prefix(&prefix) {
+                Arc::make_mut(declaration).path = format!("{application}.{name}").into();
+            }
+        }
     }
 
     /// The names of a local module's types mean nothing outside it, so in the terms made after

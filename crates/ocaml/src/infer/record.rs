@@ -5,14 +5,14 @@ use surmise_base::Name;
 use surmise_syntax::TextRange;
 use surmise_unify::Term;
 
-use crate::hir::{DefId, ExprId, PatternId, TypeExprId, Word};
+use crate::hir::{DefId, ExprId, PatternId, Word};
 use crate::types::{Entity, Module, Origin, TypeId};
 
 #[derive(Default)]
 pub(crate) struct Record {
     pub(crate) exprs: ArenaMap<ExprId, Term>,
     pub(crate) patterns: ArenaMap<PatternId, Term>,
-    pub(crate) annotations: ArenaMap<TypeExprId, Term>,
+
     /// A value is a `Local` here, even where its structure has it as a scheme.
     pub(crate) defs: ArenaMap<DefId, Entity>,
     /// The variables of an or-pattern's later alternatives, each with the first of its name.

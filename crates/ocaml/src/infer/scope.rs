@@ -209,7 +209,10 @@ impl<'a> Inferer<'a> {
 
     /// The module that a path's qualifiers name, if it has any.
     pub(super) fn qualifier(&mut self, path: &Path) -> Option<Module> {
-        let mut module = None;
+        self.qualifier_from(None, path)
+    }
+
+    fn qualifier_from(&mut self, mut module: Option<Module>, path: &Path) -> Option<Module> {
         for (index, &word) in path.modules.iter().enumerate() {
             module =
                 Some(match self.resolve_in(module.as_ref(), &path.modules[..index], word).entity {
@@ -230,7 +233,12 @@ impl<'a> Inferer<'a> {
 
     /// What a path means. If it means nothing, that is reported and it is unknown.
     pub(super) fn resolve(&mut self, path: &Path) -> Found {
-        let module = self.qualifier(path);
+        self.resolve_from(None, path)
+    }
+
+    /// Like `resolve`, for a path that starts inside a module.
+    pub(super) fn resolve_from(&mut self, start: Option<Module>, path: &Path) -> Found {
+        let module = self.qualifier_from(start, path);
         self.resolve_in(module.as_ref(), &path.modules, path.last)
     }
 

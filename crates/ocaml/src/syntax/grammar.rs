@@ -10,6 +10,7 @@ use std::ops::{Deref, DerefMut};
 use surmise_syntax::{Kind as _, Parser, TokenClass};
 
 use super::Kind::{self, *};
+use super::{UNSEPARATED_EXPRESSION, UNSEPARATED_LET};
 
 type Done = surmise_syntax::Done<Kind>;
 
@@ -32,7 +33,8 @@ enum Block {
 
 pub(super) fn phrase(parser: &mut Parser<'_, Kind>) {
     let mut p = Grammar { parser, margin: 0 };
-    p.definition(Block::File);
+    // An item cannot see the one before it, so `check` looks for the `;;` between them.
+    p.definition(Block::File, true);
     while p.eat(Separator) {}
 }
 
@@ -58,13 +60,18 @@ fn starts_definition(kind: Kind) -> bool {
 
 impl Grammar<'_, '_> {
     /// One definition or expression, with whatever junk follows it.
-    fn definition(&mut self, block: Block) {
+    fn definition(&mut self, block: Block, is_separated: bool) {
         if let Some(indent) = self.indent().filter(|_| starts_definition(self.current())) {
             self.margin = indent;
         }
         match (self.current(), block) {
             (Separator, _) => return,
-            (Let, Block::File | Block::Structure) => _ = self.let_form(true),
+            (Let, Block::File | Block::Structure) => {
+                let keyword = self.range();
+                if self.let_form(true).kind != LetItem && !is_separated {
+                    self.node(Error, |p| p.error_at(keyword, UNSEPARATED_LET));
+                }
+            }
             (Type, _) => self.type_item(),
             (Exception, _) => self.exception_item(),
             (External, _) | (Val, Block::Signature) => self.value_item(),
@@ -74,7 +81,12 @@ impl Grammar<'_, '_> {
             (Class, _) => self.class_item(),
             (Hash, Block::File) => return self.directive(),
             (Extension, _) => _ = self.leaf(Unsupported),
-            (_, Block::File | Block::Structure) if self.at_expression() => _ = self.sequence(),
+            (_, Block::File | Block::Structure) if self.at_expression() => {
+                if !is_separated {
+                    self.node(Error, |p| p.error(UNSEPARATED_EXPRESSION));
+                }
+                self.sequence();
+            }
             (_, Block::Signature) => self.junk("`val`, `type` or `end`", block),
             _ => self.junk("a definition", block),
         }
@@ -160,9 +172,9 @@ impl Grammar<'_, '_> {
             Exception => self.exception_item(),
             _ => {
                 self.eat(Rec);
-                self.binding();
+                self.binding(is_operator);
                 while self.eat(if is_operator { AndOperator } else { And }) {
-                    self.binding();
+                    self.binding(is_operator);
                 }
             }
         }
@@ -174,8 +186,13 @@ impl Grammar<'_, '_> {
         self.finish(marker, kind)
     }
 
-    fn binding(&mut self) {
+    /// Under a binding operator, `x` alone is short for `x = x`.
+    fn binding(&mut self, may_pun: bool) {
         self.node(Binding, |p| {
+            if may_pun && p.at(Ident) && matches!(p.nth(1), In | AndOperator) {
+                p.leaf(Variable);
+                return;
+            }
             let is_pattern = matches!(p.nth(1), Comma | Cons | Bar | As);
             if p.at(Ident) && !is_pattern || p.at_operator_name() {
                 p.node(Variable, Self::value_name);
@@ -212,8 +229,8 @@ impl Grammar<'_, '_> {
             let inner = self.nth(1);
             let is_word = matches!(inner, Asr | Land | Lor | Lsl | Lsr | Lxor | Mod | Or);
             let is_symbol = inner.class() == TokenClass::Operator && !matches!(inner, Cons | Store);
-            (is_word || is_symbol || matches!(inner, LetOperator | AndOperator))
-                && self.nth(2) == RParen
+            let is_plain = is_word || is_symbol || matches!(inner, LetOperator | AndOperator);
+            is_plain && self.nth(2) == RParen || inner == DotOperator
         }
     }
 
@@ -221,8 +238,13 @@ impl Grammar<'_, '_> {
     fn value_name(&mut self) {
         if self.at_operator_name() {
             self.bump();
+            let is_index = self.at(DotOperator);
             self.bump_as(Ident);
-            self.bump();
+            if is_index {
+                self.balanced();
+                self.eat(Store);
+            }
+            self.want(RParen);
         } else {
             self.want(Ident);
         }

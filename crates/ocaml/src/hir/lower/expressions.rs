@@ -236,9 +236,13 @@ impl<'a> Lowering<'a> {
         let value = self.expr_or_missing(node.children().next(), node);
         let (label, is_pun) = label_of(node);
         if let (true, ExprKind::Variable(_, pun)) = (is_pun, &mut self.body.exprs[value].kind) {
-            *pun = Some(Pun::Label);
+            *pun = Some(if node.token(Kind::LParen).is_some() {
+                Pun::EnclosedLabel
+            } else {
+                Pun::Label
+            });
         }
-        Argument { label, value }
+        Argument { label, value: self.annotated(value, node, node.range()) }
     }
 
     fn record(&mut self, node: Node<'a>) -> ExprKind {
@@ -319,6 +323,9 @@ impl<'a> Lowering<'a> {
             (Some(first), _) => {
                 let function = self.function(node, 1, Kind::Equals);
                 (self.add_expr(function, first.range().cover(end_of(node))), None)
+            }
+            (None, _) if node.elements().count() == 1 && !self.has_syntax_error => {
+                (self.expr_or_missing(node.children().next(), node), None)
             }
             (None, annotation) => {
                 let annotation =

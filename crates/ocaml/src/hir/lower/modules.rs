@@ -93,7 +93,7 @@ impl<'a> Lowering<'a> {
         self.module_or_unknown(first, owner, namespace)
     }
 
-    fn module_or_unknown(
+    pub(super) fn module_or_unknown(
         &mut self,
         node: Option<Node<'a>>,
         parent: Node<'a>,

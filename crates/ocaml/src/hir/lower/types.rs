@@ -38,6 +38,7 @@ impl<'a> Lowering<'a> {
             Kind::TypeName => {
                 TypeExprKind::Named(self.path(node, Namespace::Type), self.type_exprs(node))
             }
+            Kind::AppliedName => self.applied_name(node),
             Kind::Tuple => TypeExprKind::Tuple(self.type_exprs(node)),
             Kind::ArrowType => {
                 let name =
@@ -65,6 +66,19 @@ impl<'a> Lowering<'a> {
             _ => TypeExprKind::Unknown,
         };
         self.body.types.alloc(TypeExpr { kind, range: node.range() })
+    }
+
+    fn applied_name(&mut self, node: Node<'a>) -> TypeExprKind {
+        let is_module = |it: &Node<'a>| it.kind() == Kind::ModuleApply;
+        let module =
+            self.module_or_unknown(node.children().find(is_module), node, Namespace::Module);
+        let arguments =
+            self.parts(node).filter(|it| !is_module(it)).map(|it| self.type_expr(it)).collect();
+        let kind = TypeExprKind::Named(self.path(node, Namespace::Type), arguments);
+        TypeExprKind::Applied(
+            Box::new(module),
+            self.body.types.alloc(TypeExpr { kind, range: node.range() }),
+        )
     }
 
     fn type_exprs(&mut self, node: Node<'a>) -> Box<[TypeExprId]> {

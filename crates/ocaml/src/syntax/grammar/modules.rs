@@ -94,7 +94,7 @@ impl Grammar<'_, '_> {
         })
     }
 
-    fn module(&mut self) -> Done {
+    pub(super) fn module(&mut self) -> Done {
         let mut module = match self.current() {
             Capitalized => self.path(),
             Struct => self.block(Structure, Block::Structure),
@@ -220,10 +220,7 @@ impl Grammar<'_, '_> {
                     break;
                 }
                 is_indented |= indent.is_some_and(|it| it > outer_margin);
-                if !is_separated && block == Block::Structure && p.at_expression() && !p.at(Let) {
-                    p.node(Error, |p| p.error("expected `let` or `;;` before this expression"));
-                }
-                p.definition(block);
+                p.definition(block, is_separated);
                 is_separated = false;
             }
             p.want(End);

@@ -229,7 +229,7 @@ impl Grammar<'_, '_> {
 
     pub(super) fn applied_type(&mut self) -> Done {
         let mut ty = self.simple_type();
-        while (self.at(Ident) || self.at(Capitalized) && self.nth(1) == Dot)
+        while (self.at(Ident) || self.at(Capitalized) && matches!(self.nth(1), Dot | LParen))
             && !self.at_keywordless_definition()
         {
             let marker = self.precede(ty);
@@ -241,17 +241,17 @@ impl Grammar<'_, '_> {
 
     /// Returns the kind of node that the name makes.
     fn type_name(&mut self) -> super::Kind {
-        let mut kind = TypeName;
-        self.qualifiers();
-        while self.at(Capitalized) && self.nth(1) == LParen {
-            kind = Unsupported;
-            self.bump();
-            while self.at(LParen) {
-                self.balanced();
-            }
-            self.want(Dot);
-            self.qualifiers();
+        let mut ahead = 0;
+        while self.nth(ahead) == Capitalized && self.nth(ahead + 1) == Dot {
+            ahead += 2;
         }
+        let is_applied = self.nth(ahead) == Capitalized && self.nth(ahead + 1) == LParen;
+        if is_applied {
+            self.module();
+            self.want(Dot);
+        }
+        self.qualifiers();
+        let kind = if is_applied { AppliedName } else { TypeName };
         if !self.eat(Ident) {
             self.missing("a type's name, which starts in lower case");
         }
