@@ -59,6 +59,8 @@ pub(crate) struct Body {
     /// index here, which an edit inside a function leaves alone.
     pub(crate) members: SmallVec<[DefId; 2]>,
     pub(crate) definition: Option<Definition>,
+    /// The constructors and fields that a broken declaration of a type seems meant to have.
+    pub(crate) lost_names: Box<[Key]>,
     pub(crate) ends_with_separator: bool,
 }
 

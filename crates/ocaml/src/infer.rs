@@ -17,6 +17,7 @@ mod declarations;
 mod definitions;
 mod expressions;
 mod formats;
+mod functions;
 mod inclusion;
 mod modules;
 mod patterns;
@@ -27,12 +28,14 @@ mod recursion;
 mod renewal;
 mod schemes;
 mod scope;
+mod variances;
 mod weak;
 
 use std::sync::Arc;
 
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use surmise_base::{Db, Diagnostic, Item, Name};
 use surmise_syntax::{TextRange, TextSize};
 use surmise_unify::{Failure, Term, View};
@@ -44,7 +47,7 @@ use self::scope::Scope;
 use self::weak::WeakVariables;
 pub(crate) use self::weak::{Settled, settled_at_end};
 use crate::check;
-use crate::hir::{Body, DefId, ExprId, Links, NameId, PatternId, body_of, links};
+use crate::hir::{Bindings, Body, DefId, ExprId, Links, NameId, PatternId, body_of, links};
 use crate::types::{
     Catalog, Constructor, Entry, Head, Home, Label, Module, Signature, Solver, TypeDecl, TypeId,
     WeakId,
@@ -220,14 +223,14 @@ struct Context<'a> {
     /// The solver's level outside the definition.
     level: u32,
     /// The expressions of the definition, which is where blame looks.
-    roots: smallvec::SmallVec<[ExprId; 2]>,
+    roots: SmallVec<[ExprId; 2]>,
     type_variables: FxHashMap<NameId, Term>,
     /// Whether a type variable must have been declared, as in a type's declaration.
     is_closed: bool,
     /// Whether something broken or unsupported in it could be the cause of any error.
     is_doubtful: bool,
     /// The `let`s whose values are being checked, innermost last.
-    unfinished: Vec<&'a crate::hir::Bindings>,
+    unfinished: Vec<&'a Bindings>,
     /// Uses of local variables, while a recursive value that is no function is being checked.
     recursive_uses: Option<Vec<(ExprId, DefId)>>,
 }

@@ -63,6 +63,16 @@ pub(super) static GENERATOR: Generator = Generator {
                 each(n, |i| format!("f{i} : int;\n"))
             )
         }),
+        ("recursive values", |n| {
+            format!("let rec v0 = []\n{}", each(n, |i| format!("and v{i} = 1 :: v{}\n", i - 1)))
+        }),
+        ("recursive types", |n| {
+            format!(
+                "type {} 'a t0 = 'a\n",
+                each(n, |i| format!("'a t{} = C{i} of 'a t{} and\n", n + 1 - i, n - i))
+            )
+        }),
+        ("local opens", |n| value("let open List in\n".repeat(n) + "x")),
         ("a structure", |n| {
             format!(
                 "module M = struct\n let r0 = 0\n{}end",

@@ -100,5 +100,8 @@ fn is_in_scope(analysis: &Analysis) -> bool {
     let has_lone_return = str::replace(analysis.text(), "\r\n", "").contains('\r');
     !has_directive
         && !has_lone_return
-        && analysis.diagnostics().iter().all(|it| it.code != codes::UNSUPPORTED)
+        && analysis
+            .diagnostics()
+            .iter()
+            .all(|it| ![codes::UNSUPPORTED, codes::LIMIT_EXCEEDED].contains(&it.code))
 }

@@ -1,5 +1,6 @@
 //! The words for each [`Problem`].
 
+use rustc_hash::FxHashSet;
 use surmise_base::words::{code, count, excerpt, list};
 use surmise_base::{Db, Diagnostic, Item, Name, Span, codes};
 use surmise_syntax::TextRange;
@@ -19,7 +20,19 @@ pub(super) fn word_all(
     // Once the budget is spent every type is unknown, so nothing else can be trusted.
     let too_large = inference.problems.iter().position(|it| matches!(it.1, Problem::TooLarge));
     let problems = &inference.problems[..too_large.map_or(inference.problems.len(), |it| it + 1)];
-    problems.iter().map(|(range, problem)| wording.word(item.span(*range), problem)).collect()
+    // A name that is missing is one mistake, however often it is used. Each misspelling has a fix.
+    let mut missing = FxHashSet::default();
+    let is_new = |(_, problem): &&(_, Problem)| match problem {
+        Problem::Unknown { name, module: None, suggestion: None, .. }
+        | Problem::MissingRec { name, .. }
+        | Problem::DefinedLater { name, .. } => missing.insert(name.clone()),
+        _ => true,
+    };
+    problems
+        .iter()
+        .filter(is_new)
+        .map(|(range, problem)| wording.word(item.span(*range), problem))
+        .collect()
 }
 
 struct Wording<'a> {

@@ -39,7 +39,7 @@ pub(crate) fn declared_names(db: &dyn Db, item: Item) -> Vec<Key> {
     }
     let members = body.members.iter().map(|&def| &body.defs[def]);
     let top_level = members.filter(|def| matches!(def.scope, Scope::From(_)));
-    top_level.map(|def| body.names[def.word.name].clone()).collect()
+    top_level.map(|def| &body.names[def.word.name]).chain(&body.lost_names).cloned().collect()
 }
 
 #[salsa::tracked]

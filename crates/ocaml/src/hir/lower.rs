@@ -8,7 +8,7 @@ mod types;
 
 use la_arena::Arena;
 use rustc_hash::FxHashMap;
-use surmise_base::{Db, Item, Scope, SymbolKind};
+use surmise_base::{Db, Item, Key, Scope, SymbolKind};
 use surmise_syntax::{Element, TextRange, TextSize};
 
 use super::{
@@ -51,12 +51,29 @@ pub(crate) fn lower_phrase(phrase: Node<'_>, has_syntax_error: bool) -> Body {
         definition.is_broken |= !phrase.descendants().any(|it| it.kind() == Kind::Error);
     }
     let mut body = lowering.body;
+    if has_syntax_error
+        && phrase.children().all(|it| matches!(it.kind(), Kind::TypeItem | Kind::Error))
+    {
+        body.lost_names = lost_names(phrase);
+    }
     body.definition = definition;
     body.ends_with_separator =
         phrase.token(Kind::Separator).is_some() || phrase.child(Kind::Directive).is_some();
     body.names.shrink_to_fit();
     body.exprs.shrink_to_fit();
     body
+}
+
+fn lost_names(phrase: Node<'_>) -> Box<[Key]> {
+    let tokens: Vec<_> = phrase.all_tokens().filter(|it| !it.is_trivia()).collect();
+    let name = |pair: &[Token<'_>]| match (pair[0].kind(), pair[1].kind()) {
+        (Kind::Bar | Kind::Equals, Kind::Capitalized) => {
+            Some(Namespace::Constructor.key(pair[1].text()))
+        }
+        (Kind::Ident, Kind::Colon) => Some(Namespace::Field.key(pair[0].text())),
+        _ => None,
+    };
+    tokens.windows(2).filter_map(name).collect()
 }
 
 /// Whether there is an error node, outside nested blocks.
@@ -75,12 +92,22 @@ fn end_of(node: Node<'_>) -> TextRange {
 impl<'a> Lowering<'a> {
     fn definitions(&mut self, block: Node<'a>) -> Vec<Definition> {
         let mut definitions: Vec<Definition> = Vec::with_capacity(1);
+        // An empty error node beside a bare expression stands for the `;;` that it lacks.
+        let is_bare = |it: &Definition| matches!(it.kind, DefinitionKind::Expression(..));
+        let mut follows_error = false;
         for node in block.children() {
             match (node.kind(), definitions.last_mut()) {
-                (Kind::Error, Some(last)) => last.is_broken |= !node.range().is_empty(),
+                (Kind::Error, Some(last)) => {
+                    last.is_broken |= !node.range().is_empty() || is_bare(last)
+                }
                 (Kind::Error | Kind::Directive, _) => {}
-                _ => definitions.push(self.definition(node, block.kind() == Kind::Signature)),
+                _ => {
+                    let mut definition = self.definition(node, block.kind() == Kind::Signature);
+                    definition.is_broken |= follows_error && is_bare(&definition);
+                    definitions.push(definition);
+                }
             }
+            follows_error = node.kind() == Kind::Error;
         }
         definitions
     }

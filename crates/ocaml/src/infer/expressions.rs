@@ -1,16 +1,14 @@
 //! Checking an expression against the type expected of it.
 
 use smallvec::SmallVec;
-use surmise_unify::{Term, View};
+use surmise_unify::Term;
 
 use super::{Expected, HoleKind, Inferer, Problem, Role, Site};
-use crate::hir::{
-    Arm, ExprId, ExprKind, IntKind, Literal, Parameter, Path, PatternId, PatternKind,
-};
+use crate::hir::{ExprId, ExprKind, IntKind, Literal, Path};
 use crate::library::{
-    ARRAY, BOOL, CHAR, EXN, FLOAT, INT, INT32, INT64, LAZY, NATIVEINT, OPTION, STRING, UNIT,
+    ARRAY, BOOL, CHAR, EXN, FLOAT, INT, INT32, INT64, LAZY, NATIVEINT, STRING, UNIT,
 };
-use crate::types::{Entity, Head, Origin, Primitive, TypeId};
+use crate::types::{Entity, Head, Primitive, TypeId};
 
 /// How often a long item looks whether an edit has made it stale, in expressions.
 const CANCELLATION_PERIOD: u32 = 4_096;
@@ -68,7 +66,7 @@ impl<'a> Inferer<'a> {
         self.produce(expr, found, expected);
     }
 
-    fn check_constant(&mut self, expr: ExprId, id: TypeId, role: Role) -> bool {
+    pub(super) fn check_constant(&mut self, expr: ExprId, id: TypeId, role: Role) -> bool {
         let ty = self.named(id, &[]);
         self.check(expr, role.of(ty))
     }
@@ -258,14 +256,11 @@ impl<'a> Inferer<'a> {
 
     pub(super) fn variable(&mut self, expr: ExprId, path: &Path) -> (Term, Option<Primitive>) {
         let found = self.resolve(path);
-        if let (Some(uses), Some(origin), Some(db)) =
-            (&mut self.context.recursive_uses, found.origin, self.db)
+        if let Some(uses) = &mut self.context.recursive_uses
+            && let (Entity::Local(_), Some(origin), Some(db)) =
+                (&found.entity, found.origin, self.db)
         {
-            let is_own = |(item, _): &_| crate::types::Home::Item(*item) == self.home;
-            let local = matches!(found.entity, Entity::Local(_)).then_some(origin);
-            uses.extend(
-                local.and_then(|it: Origin| it.def(db)).filter(is_own).map(|(_, def)| (expr, def)),
-            );
+            uses.extend(origin.def(db).map(|(_, def)| (expr, def)));
         }
         let (ty, primitive) = match &found.entity {
             Entity::Local(ty) => (self.solver.instantiate(*ty), None),
@@ -277,141 +272,11 @@ impl<'a> Inferer<'a> {
     }
 
     /// What is expected of the branches after the first. Ask before checking the first.
-    fn later_branch(&self, expr: ExprId, expected: Expected) -> Expected {
+    pub(super) fn later_branch(&self, expr: ExprId, expected: Expected) -> Expected {
         match expected.role {
             Role::Branch(_) => expected,
             _ if self.is_unsolved(expected.ty) => Role::Branch(expr).of(expected.ty),
             _ => expected,
         }
-    }
-
-    /// The parameter and result types for a function of which `expected` is expected.
-    fn split_arrow(
-        &mut self,
-        expr: ExprId,
-        label: Option<&std::sync::Arc<crate::types::Label>>,
-        expected: Expected,
-    ) -> (Term, Term) {
-        if let View::Unknown = self.expanded(expected.ty) {
-            return (expected.ty, expected.ty);
-        }
-        let (parameter, result) = (self.solver.variable(), self.solver.variable());
-        let found = self.arrow(label.cloned(), parameter, result);
-        self.require(Site::Expr(expr), found, expected);
-        (parameter, result)
-    }
-
-    fn lambda(
-        &mut self,
-        expr: ExprId,
-        parameters: &'a [Parameter],
-        body: ExprId,
-        outer: Expected,
-    ) -> bool {
-        let mark = self.scope.mark();
-        let has_types = parameters.iter().any(|it| matches!(it, Parameter::Type(_)));
-        // A locally abstract type becomes a variable before the function meets its context.
-        let own = has_types.then(|| self.solver.variable());
-        let mut expected = own.map_or(outer, |own| Role::Free.of(own));
-        let mut rigids = Vec::new();
-        for parameter in parameters {
-            match parameter {
-                Parameter::Type(def) => {
-                    let rigid = self.rigid(self.body.name_of(*def).clone());
-                    self.bind(*def, Entity::Local(rigid));
-                    rigids.push((self.body.defs[*def].word, rigid));
-                }
-                Parameter::Value { label, pattern, default, .. } => {
-                    let (mut ty, result) = self.split_arrow(expr, label.as_ref(), expected);
-                    match default {
-                        Some(default) => _ = self.check(*default, Role::Default(*pattern).of(ty)),
-                        None if label.as_ref().is_some_and(|it| it.is_optional) => {
-                            ty = self.named(OPTION, &[ty])
-                        }
-                        None => {}
-                    }
-                    self.bind_parameter(*pattern, Role::Parameter(expr).of(ty));
-                    expected = Role::Result(expr).of(result);
-                }
-            }
-        }
-        let is_value = self.check(body, expected);
-        self.scope.restore(mark);
-        if let Some(own) = own {
-            let named = self.release(own, &rigids);
-            self.note(|record| record.named_variables.extend(named));
-            self.produce(expr, own, outer);
-        }
-        is_value || rigids.len() < parameters.len()
-    }
-
-    pub(super) fn bind_parameter(&mut self, pattern: PatternId, expected: Expected) {
-        let first = self.pattern_variables.len();
-        self.solver.enter();
-        self.pattern(pattern, expected);
-        self.solver.leave();
-        self.generalize_variables(first..self.pattern_variables.len());
-        self.bind_variables(first..self.pattern_variables.len());
-        self.pattern_variables.truncate(first);
-    }
-
-    fn match_expr(
-        &mut self,
-        expr: ExprId,
-        scrutinee: ExprId,
-        arms: &'a [Arm],
-        expected: Expected,
-    ) -> bool {
-        // As in a `let`, what the patterns bind can be polymorphic.
-        self.solver.enter();
-        let (ty, is_value) = self.infer(scrutinee);
-        self.solver.leave();
-        if !is_value {
-            self.restrict(ty);
-        }
-        self.solver.enter();
-        let is_handler =
-            |arm: &Arm| matches!(self.body.patterns[arm.pattern].kind, PatternKind::Exception(_));
-        let handlers = arms.iter().filter(|it| is_handler(it)).count();
-        if handlers == arms.len() {
-            self.report(self.body.exprs[expr].range, Problem::OnlyExceptionArms);
-        }
-        self.arms(expr, arms, Role::Matched(scrutinee).of(ty), expected)
-            && is_value
-            && handlers == 0
-    }
-
-    /// Checks every pattern, leaves the level that the caller entered for them, and then checks
-    /// every body.
-    fn arms(
-        &mut self,
-        expr: ExprId,
-        arms: &'a [Arm],
-        matched: Expected,
-        first_expected: Expected,
-    ) -> bool {
-        let first = self.pattern_variables.len();
-        let mut ends = SmallVec::<[usize; 8]>::new();
-        for arm in arms {
-            self.arm_pattern(arm.pattern, matched);
-            ends.push(self.pattern_variables.len());
-        }
-        self.solver.leave();
-        self.generalize_variables(first..self.pattern_variables.len());
-
-        let later = self.later_branch(expr, first_expected);
-        let (mut start, mut expected, mut are_values) = (first, first_expected, true);
-        for (arm, end) in arms.iter().zip(ends) {
-            let mark = self.scope.mark();
-            self.bind_variables(start..end);
-            if let Some(guard) = arm.guard {
-                are_values &= self.check_constant(guard, BOOL, Role::Guard);
-            }
-            are_values &= self.check(arm.body, expected);
-            self.scope.restore(mark);
-            (start, expected) = (end, later);
-        }
-        self.pattern_variables.truncate(first);
-        are_values
     }
 }

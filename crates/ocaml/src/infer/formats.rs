@@ -11,6 +11,9 @@ use crate::hir::ExprId;
 use crate::library::{BOOL, CHAR, FLOAT, FORMAT, INT, INT32, INT64, NATIVEINT, STRING};
 use crate::types::{Head, TypeId};
 
+/// The length of the longest string.
+const MAX_WIDTH: u64 = (1 << 57) - 9;
+
 /// What a conversion takes.
 #[derive(Clone, Copy)]
 enum Slot {
@@ -92,7 +95,11 @@ fn conversion(characters: &mut Peekable<Chars<'_>>, slots: &mut Vec<Slot>) -> Re
             break;
         }
         slots.extend(characters.next_if_eq(&'*').map(|_| Slot::Value(INT)));
-        while characters.next_if(char::is_ascii_digit).is_some() {}
+        let digits: String =
+            std::iter::from_fn(|| characters.next_if(char::is_ascii_digit)).collect();
+        if !digits.is_empty() && !digits.parse().is_ok_and(|width: u64| width <= MAX_WIDTH) {
+            return Err("a width in this format is larger than any string can be".to_owned());
+        }
     }
     let letter = characters
         .next()

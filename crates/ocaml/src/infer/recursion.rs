@@ -23,10 +23,12 @@ impl Inferer<'_> {
     ) -> Option<(ExprId, DefId)> {
         let range = self.body.exprs[value].range;
         let uses = self.context.recursive_uses.as_ref()?;
+        // Values are checked in source order, so the uses in one lie together.
+        let position =
+            |offset| uses.partition_point(|it| self.body.exprs[it.0].range.start() < offset);
+        let uses = uses.get(position(range.start())..position(range.end()))?;
         self.solver.spend(uses.len());
-        let is_inside = |expr: ExprId| range.contains_range(self.body.exprs[expr].range);
-        let mut uses =
-            uses.iter().filter(|it| is_inside(it.0) && defs.binary_search(&it.1).is_ok()).copied();
+        let mut uses = uses.iter().filter(|it| defs.binary_search(&it.1).is_ok()).copied();
         match self.has_known_size(value) {
             true => uses.find(|it| self.need(value, it.0) > Need::Stored),
             false => uses.next(),

@@ -13,6 +13,9 @@ use crate::types::{Entity, Home, Module, Origin, TypeId};
 
 const NONE: u32 = u32::MAX;
 
+/// Of more modules than this that a file opens, the oldest become unknown.
+const MAX_OPENED: usize = 256;
+
 /// The names that the item has bound and the modules that it has opened, so far.
 pub(super) struct Scope {
     bound: Vec<Bound>,
@@ -115,7 +118,10 @@ impl<'a> Inferer<'a> {
     /// Opens a module for the rest of the current scope, which is `extent`.
     pub(super) fn open(&mut self, module: Module, extent: TextRange) {
         self.note(|record| record.opens.push((extent, module.clone())));
-        self.scope.opens.push((self.scope.bound.len(), module));
+        let position = self.scope.bound.len();
+        if !self.scope.opens.last().is_some_and(|it| it.0 == position && it.1.is(&module)) {
+            self.scope.opens.push((position, module));
+        }
     }
 
     pub(super) fn opened_after_item(&self) -> Vec<(u32, Module)> {
@@ -124,13 +130,14 @@ impl<'a> Inferer<'a> {
             return Vec::new();
         }
         let module = self.scope.opens.last().map_or(Module::Unknown, |it| it.1.clone());
-        let is_same = |other: &Module| match (other, &module) {
-            (Module::Structure(a), Module::Structure(b)) => std::sync::Arc::ptr_eq(a, b),
-            (a, b) => matches!((a, b), (Module::Unknown, Module::Unknown)),
-        };
         let number = self.opened.last().map_or(0, |it| it.0 + 1);
-        let mut opened: Vec<_> = self.opened.iter().filter(|it| !is_same(&it.1)).cloned().collect();
+        let mut opened: Vec<_> =
+            self.opened.iter().filter(|it| !it.1.is(&module)).cloned().collect();
         opened.push((number, module));
+        if opened.len() > MAX_OPENED {
+            opened.remove(0);
+            opened[0].1 = Module::Unknown;
+        }
         opened
     }
 

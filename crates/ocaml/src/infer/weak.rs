@@ -99,7 +99,14 @@ impl Inferer<'_> {
     /// Names a variable that escapes generalisation.
     pub(super) fn weak_id(&mut self, variable: Term) -> WeakId {
         let is_it = |it: &&Weak| !it.is_settled_earlier && self.solver.find(it.term) == variable;
-        if let Some(known) = self.weak.list.iter().find(is_it) {
+        // Of several that are now one, the oldest stays, so that settlements form no long chains.
+        let position = |it: &Weak| match (it.id.home, self.db) {
+            (Home::Item(item), Some(db)) => item.position(db),
+            _ => None,
+        };
+        if let Some(known) =
+            self.weak.list.iter().filter(is_it).min_by(|a, b| position(a).cmp(&position(b)))
+        {
             return known.id;
         }
         let id = WeakId { home: self.home, index: self.weak.list.len() as u32 };

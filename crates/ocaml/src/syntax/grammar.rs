@@ -296,13 +296,14 @@ impl Grammar<'_, '_> {
     /// rather than more arguments for the line above.
     fn at_keywordless_definition(&mut self) -> bool {
         const MAX_HEAD: usize = 40;
-        if !self.at_margin() && !self.follows_blank_line() {
+        let is_apart = self.follows_blank_line();
+        if !is_apart && !self.at_margin() {
             return false;
         }
         for ahead in 1..MAX_HEAD {
             match self.nth(ahead) {
                 _ if self.nth_indent(ahead).is_some() => break,
-                Equals => return true,
+                Equals => return is_apart || ahead > 1,
                 Ident | Capitalized | TypeVariable | LParen | RParen | Comma | Colon | Tilde
                 | Question | Underscore | Dot | Star | Arrow => {}
                 _ => break,

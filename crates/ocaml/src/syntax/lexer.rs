@@ -145,9 +145,11 @@ fn eat_string(lexer: &mut Lexer<'_>) -> bool {
     };
     if !lexer.eat_if(closer.as_str()) {
         lexer.error_in(start..start + 1, format!("this string is never closed by `{closer}`"));
-        // The lines below are more likely code than text.
-        lexer.jump(start);
-        lexer.eat_line();
+        // The lines below are more likely code than text, unless they would start over in vain.
+        if !lexer.from(start + 1).contains(if closer == "\"" { '"' } else { '{' }) {
+            lexer.jump(start);
+            lexer.eat_line();
+        }
     }
     true
 }

@@ -105,6 +105,14 @@ impl Module {
         signature.entries.iter().flat_map(types).collect()
     }
 
+    /// Whether the two are one and the same, which is quicker to tell than `==`.
+    pub(crate) fn is(&self, other: &Module) -> bool {
+        match (self, other) {
+            (Module::Structure(a), Module::Structure(b)) => Arc::ptr_eq(a, b),
+            pair => matches!(pair, (Module::Unknown, Module::Unknown)),
+        }
+    }
+
     /// The same module, but one that may hold more.
     pub(crate) fn partial(self) -> Module {
         let Module::Structure(whole) = self else { return Module::Unknown };

@@ -236,13 +236,9 @@ impl<'a> Lowering<'a> {
         let value = self.expr_or_missing(node.children().next(), node);
         let (label, is_pun) = label_of(node);
         if let (true, ExprKind::Variable(_, pun)) = (is_pun, &mut self.body.exprs[value].kind) {
-            *pun = Some(if node.token(Kind::LParen).is_some() {
-                Pun::EnclosedLabel
-            } else {
-                Pun::Label
-            });
+            *pun = Some(Pun::Label);
         }
-        Argument { label, value: self.annotated(value, node, node.range()) }
+        Argument { label, value }
     }
 
     fn record(&mut self, node: Node<'a>) -> ExprKind {

@@ -210,12 +210,7 @@ impl Grammar<'_, '_> {
             }),
             Tilde | Question => self.node(Argument, |p| {
                 p.bump();
-                let is_enclosed = p.eat(LParen);
                 p.node(Variable, |p| _ = p.want(Ident));
-                if is_enclosed {
-                    p.annotation();
-                    p.want(RParen);
-                }
             }),
             _ => self.simple(),
         };
