@@ -9,7 +9,7 @@ use surmise_base::Name;
 use surmise_syntax::{Grammar, Node, Tree};
 
 use crate::hir::lower_phrase;
-use crate::infer::{Exports, infer_library};
+use crate::infer::{Exports, Inference, infer_library};
 use crate::syntax::Kind;
 use crate::types::{Home, Module, Signature, TypeId};
 
@@ -65,7 +65,7 @@ fn loaded(index: u8) -> &'static (Arc<Exports>, Module) {
     })
 }
 
-fn read(index: u8) -> crate::infer::Inference {
+fn read(index: u8) -> Inference {
     let (name, source) = SOURCES[usize::from(index)];
     let tree = Tree::parse(&Grammar::of::<Kind>(), &format!("module type S = sig\n{source}end"));
     debug_assert_eq!(tree.errors().next(), None, "in {name}");
@@ -83,14 +83,13 @@ pub(crate) fn always_open(home: Home) -> impl Iterator<Item = &'static Module> {
 
 /// Whether this is `Stdlib`, which holds every other module.
 pub(crate) fn is_stdlib(signature: &Signature) -> bool {
-    signature.identity == STDLIB_IDENTITY
+    signature.identity == identity(STDLIB)
 }
 
 /// The identity of a module of the library; it is known before the module is read.
 pub(crate) const fn identity(index: u8) -> u64 {
     u64::MAX - index as u64
 }
-const STDLIB_IDENTITY: u64 = identity(STDLIB);
 
 pub(crate) fn module(name: &str) -> Option<Module> {
     let index = module_names().position(|it| it == name)?;

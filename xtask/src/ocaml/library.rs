@@ -46,7 +46,12 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
         faults.extend(type_differences(&analysis, &interface));
     }
     faults.iter().for_each(|fault| println!("{fault}"));
-    println!("{modules} modules, {checked} values checked, {} differences", faults.len());
+    match options.write {
+        true => println!("wrote {modules} modules"),
+        false => {
+            println!("{modules} modules, {checked} values checked, {} differences", faults.len())
+        }
+    }
     ensure!(faults.is_empty(), "the library differs from the compiler's");
     Ok(())
 }

@@ -244,14 +244,9 @@ impl Search<'_> {
                 .with_related(shows_at, "the conflict shows here");
         }
         // Finding reasons takes time in proportion to the whole item.
-        if self.budget > 0
-            || self.skipped.is_empty()
-                && solution
-                    .inference
-                    .conflicts
-                    .first()
-                    .is_some_and(|it| it.equation == conflict.equation)
-        {
+        let is_first =
+            solution.inference.conflicts.first().is_some_and(|it| it.equation == conflict.equation);
+        if self.budget > 0 || is_first {
             diagnostic = wording.relate(diagnostic);
             self.budget = self.budget.saturating_sub(solution.inference.solver.spent());
         }

@@ -220,10 +220,10 @@ impl<'a> Wording<'a> {
     /// Adds where each side of the conflict got its type.
     pub(super) fn relate(&mut self, mut diagnostic: Diagnostic) -> Diagnostic {
         let solver = &self.solution.inference.solver;
-        let mut steps = solver.steps()[self.conflict.moment..]
+        let steps = solver.steps()[self.conflict.moment..]
             .iter()
             .take_while(|it| it.equation as usize == self.conflict.equation);
-        let Some(failed) = steps.by_ref().last() else { return diagnostic };
+        let Some(failed) = steps.last() else { return diagnostic };
         let mut side = |terms: [Term; 2], fallback: Option<(Span, String)>| {
             let reason = terms
                 .into_iter()

@@ -3,18 +3,17 @@
 //! One walk over the match's decision tree answers both. The tree can be exponential, so past a
 //! budget nothing is said.
 
+mod shapes;
+
 use rustc_hash::FxHashMap;
 use surmise_base::words::code;
 use surmise_base::{Db, Diagnostic, Item};
 use surmise_syntax::{TextRange, TextSize};
 
+use self::shapes::{Example, Form, Shapes, Tag};
 use super::own_codes::{MISSING_CASE, UNREACHABLE_ARM};
 use crate::hir::{Arm, Body, ExprKind, Parameter, PatternId, PatternKind};
 use crate::infer::Inference;
-
-mod shapes;
-
-use self::shapes::{Example, Form, Shapes, Tag};
 
 const BUDGET: usize = 2_000_000;
 

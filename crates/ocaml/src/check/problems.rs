@@ -8,6 +8,7 @@ use surmise_syntax::TextRange;
 use super::own_codes;
 use crate::hir::{Body, IntKind, Namespace};
 use crate::infer::{Inference, Mismatch, Problem};
+use crate::syntax::Kind;
 use crate::types::{Origin, Printer, TypeId};
 
 pub(super) fn word_all(
@@ -99,7 +100,7 @@ impl Wording<'_> {
             Problem::TooLarge => {
                 let first = self
                     .item
-                    .syntax::<crate::syntax::Kind>(self.db)
+                    .syntax::<Kind>(self.db)
                     .all_tokens()
                     .find(|it| it.range().start() >= place.range.start());
                 let place = self.item.span(first.map_or(place.range, |it| it.range()));

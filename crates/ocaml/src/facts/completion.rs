@@ -1,7 +1,7 @@
 //! What can be written besides the file's own symbols: members, and the names of open modules.
 
 use surmise_base::{Completion, Completions, Db, File, Item, Name, SymbolKind};
-use surmise_syntax::TextSize;
+use surmise_syntax::{TextRange, TextSize};
 
 use super::solution;
 use super::spelling::general_type;
@@ -45,7 +45,7 @@ fn members_at<'m>(
     db: &dyn Db,
     item: Item,
     offset: TextSize,
-    all: &'m [(surmise_syntax::TextRange, Members)],
+    all: &'m [(TextRange, Members)],
 ) -> Option<&'m Members> {
     // The name after a `.` may be on a later line, as when the `.` has just been typed.
     let follows_dot = item

@@ -112,7 +112,8 @@ impl Hinter<'_, '_> {
                 }
             }
             ExprKind::Annotated(..) => {}
-            _ if binding.annotation.is_some() => {}
+            // `let* x in` has no place for a type.
+            _ if binding.annotation.is_some() || value.range == pattern.range => {}
             _ => self
                 .type_of(def)
                 .into_iter()

@@ -2,7 +2,7 @@
 
 use std::collections::hash_map::Entry;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use surmise_base::{Db, File, Name, TypeText};
 use surmise_syntax::TextRange;
 use surmise_unify::{Term, View};
@@ -181,7 +181,7 @@ fn weak_numbers(db: &dyn Db, file: File) -> FxHashMap<WeakId, usize> {
     file.items(db).iter().for_each(|&item| collect(&exports(db, item).members, &mut pending));
     pending.reverse();
     let (settled, mut numbers) = (settled_at_end(db, file), FxHashMap::default());
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut seen = FxHashSet::default();
     while let Some(id) = pending.pop() {
         match settled.get(&id) {
             _ if !seen.insert(id) => {}

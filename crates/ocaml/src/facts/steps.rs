@@ -1,8 +1,8 @@
 //! The solver's steps for an item: environment, equations, unification, substitution.
 
 use rustc_hash::FxHashSet;
-use surmise_base::{Db, Item, Name};
-use surmise_unify::{Action, Failure, Step, Term};
+use surmise_base::{Db, Item, Name, SymbolKind};
+use surmise_unify::{Action, Failure, Step, Term, View};
 
 use super::describe::standing_alone;
 use super::solution;
@@ -91,7 +91,7 @@ fn because(solution: Solution<'_>, cause: Cause) -> String {
 
 /// `None` where the sides are plainly the same.
 fn outcome(step: &Step, printer: &mut Printer<'_>) -> Option<String> {
-    let has_parts = matches!(printer.view(step.left), surmise_unify::View::Apply(_, [_, ..]));
+    let has_parts = matches!(printer.view(step.left), View::Apply(_, [_, ..]));
     Some(match step.action {
         Action::Bind { variable, term } => {
             format!("[{} ← {}]", printer.text(variable), printer.text(term))
@@ -128,7 +128,7 @@ fn results(solution: Solution<'_>) -> Vec<String> {
         |&def: &_| matches!(solution.inference.record.defs.get(def), Some(Entity::Local(_)));
     let lines = defs_in_order(body).into_iter().filter(is_value).filter_map(|id| {
         let (def, ty) = (&body.defs[id], speller.def(id)?);
-        let is_outermost = def.member.is_some() || def.kind == surmise_base::SymbolKind::Expression;
+        let is_outermost = def.member.is_some() || def.kind == SymbolKind::Expression;
         is_outermost.then(|| format!("{} : {}", standing_alone(body.name_of(id)), ty.text))
     });
     lines.take(MAX_LINES + 1).collect()

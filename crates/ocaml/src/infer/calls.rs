@@ -246,6 +246,14 @@ impl<'a> Inferer<'a> {
         }
         let mark = self.scope.mark();
         for ((_, binding), ty) in bindings.iter().zip(parts) {
+            if let Some(annotation) = binding.annotation {
+                let written = self.annotation(annotation);
+                self.require(
+                    Site::Pattern(binding.pattern),
+                    ty,
+                    Role::Annotation(annotation).of(written),
+                );
+            }
             self.bind_parameter(binding.pattern, Role::Matched(binding.value).of(ty));
         }
         self.check(body, Role::Result(expr).of(body_type));

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use surmise_base::{Name, dependency_order};
 use surmise_unify::Term;
 
+use super::renewal::Substitution;
 use super::{Inferer, Problem};
 use crate::hir::{
     ConstructorDeclaration, DefId, FieldDeclaration, Namespace, Path, Payload, Representation,
@@ -365,7 +366,7 @@ impl<'a> Inferer<'a> {
             (None | Some(Part::Unknown), _) | (_, Shape::Abstract) => true,
             (Some(&Part::Apply(Head::Named(original), _)), _) => {
                 let original = self.declaration(original);
-                self.has_same_shape(&original, &own, &Default::default())
+                self.has_same_shape(&original, &own, &Substitution::default())
             }
             _ => false,
         };

@@ -1,9 +1,10 @@
 //! Whether a module has what a signature asks for.
 
+use surmise_base::Span;
 use surmise_syntax::TextRange;
 use surmise_unify::{Term, View};
 
-use super::renewal::{Replacement, Substitution};
+use super::renewal::{Renewal, Replacement, Substitution};
 use super::{Inferer, Mismatch, Problem};
 use crate::hir::Namespace;
 use crate::types::{
@@ -75,11 +76,8 @@ impl Inferer<'_> {
             (Module::Functor(actual), Module::Functor(wanted)) => {
                 self.pair_types(&wanted.parameter, &actual.parameter, &mut inclusion.substitution);
                 self.include(&wanted.parameter, &actual.parameter, prefix, inclusion);
-                let result = self.renew(
-                    &actual.result,
-                    super::renewal::Renewal::Distinct,
-                    inclusion.substitution.clone(),
-                );
+                let result =
+                    self.renew(&actual.result, Renewal::Distinct, inclusion.substitution.clone());
                 self.pair_types(&result, &wanted.result, &mut inclusion.substitution);
                 return self.include(&result, &wanted.result, prefix, inclusion);
             }
@@ -146,7 +144,7 @@ impl Inferer<'_> {
         }
         inclusion.has_failed = true;
         let span = actual.zip(self.db).and_then(|(origin, db)| origin.span(db));
-        let is_here = |span: &surmise_base::Span| {
+        let is_here = |span: &Span| {
             span.item.map(Home::Item) == Some(self.home)
                 && self.context.range.contains_range(span.range)
         };

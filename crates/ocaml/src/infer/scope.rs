@@ -6,7 +6,9 @@ use surmise_base::{Key, Name, name_index, nearest_name};
 use surmise_syntax::TextRange;
 
 use super::{Inferer, Members, Problem, Use, exports};
-use crate::hir::{DefId, DefinitionKind, ExprKind, NameId, Namespace, Path, Word, body_of};
+use crate::hir::{
+    Binding, DefId, DefinitionKind, ExprKind, NameId, Namespace, Path, Word, body_of,
+};
 use crate::library;
 use crate::syntax::is_operator;
 use crate::types::{Entity, Home, Module, Origin, TypeId};
@@ -301,7 +303,7 @@ impl<'a> Inferer<'a> {
         if name == "<-" {
             return Some(Problem::NotAssignable);
         }
-        let defines = |binding: &crate::hir::Binding| {
+        let defines = |binding: &Binding| {
             body.variable(binding.pattern).is_some_and(|def| body.defs[def].word.name == word.name)
                 && matches!(
                     body.exprs[binding.value].kind,

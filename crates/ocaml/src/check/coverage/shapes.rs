@@ -1,6 +1,8 @@
 //! Patterns reduced to what they test, and examples of what they miss.
 
-use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 use surmise_base::Name;
 
 use crate::hir::{Body, IntKind, Literal, PatternId, PatternKind};
@@ -79,7 +81,7 @@ impl<'a> Shapes<'a> {
             }
             (PatternKind::Record(given), Some(Deconstructed::Record(id))) => {
                 let Shape::Record(fields) = &self.catalog.get(*id).shape else { return Form::Any };
-                let given: rustc_hash::FxHashMap<_, _> =
+                let given: FxHashMap<_, _> =
                     given.iter().map(|it| (self.body.text(it.0.last), it.1)).collect();
                 let parts = fields
                     .iter()
@@ -97,15 +99,14 @@ impl<'a> Shapes<'a> {
         }
     }
 
-    fn constructors(&self, id: TypeId) -> &'a [std::sync::Arc<Constructor>] {
+    fn constructors(&self, id: TypeId) -> &'a [Arc<Constructor>] {
         if let Shape::Variant(all) = &self.catalog.get(id).shape { all } else { &[] }
     }
 
     /// A value of the column's type with none of these tags, unless they are all that it has.
     pub(super) fn absent(&self, present: &FxHashSet<&Tag>) -> Option<Example> {
-        let first_absent = |candidates: &mut dyn Iterator<Item = (Tag, usize)>| {
-            let (tag, arity) =
-                Iterator::find(&mut &mut *candidates, |it| !present.contains(&it.0))?;
+        let first_absent = |mut candidates: &mut dyn Iterator<Item = (Tag, usize)>| {
+            let (tag, arity) = (&mut candidates).find(|it| !present.contains(&it.0))?;
             Some(Example::Tagged(tag, vec![Example::Any; arity]))
         };
         let literals = |values: &mut dyn Iterator<Item = Literal>| {
