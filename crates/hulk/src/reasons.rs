@@ -150,7 +150,7 @@ impl Bound {
         let ty = match &self.need {
             Need::Type(ty) | Need::Follows(ty) | Need::Alike(ty) => ty.code(db),
             Need::Text => "text".to_owned(),
-            Need::Method(name, ..) => return format!("has its method {} called", code(name)),
+            Need::Method(name, ..) => return format!("needs a method {}", code(name)),
             Need::Call(..) => return "is called as a function".to_owned(),
             Need::Index(_) => return "is indexed".to_owned(),
             Need::Iterate(_) => return "is looped over".to_owned(),

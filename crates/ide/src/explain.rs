@@ -16,15 +16,15 @@ pub struct Step {
     pub range: TextRange,
     /// Counted from 1.
     pub line: u32,
-    /// The code of `range`, in backticks.
-    pub excerpt: String,
+    /// The code of `range`, in backticks, unless the message or the step before has quoted it.
+    pub excerpt: Option<String>,
 }
 
 impl std::fmt::Display for Step {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{} (line {}", self.message, self.line)?;
-        if !self.message.contains(&self.excerpt) {
-            write!(f, ": {}", self.excerpt)?;
+        if let Some(excerpt) = &self.excerpt {
+            write!(f, ": {excerpt}")?;
         }
         write!(f, ")")
     }
@@ -173,10 +173,15 @@ impl Analysis {
             reasons.extend(fresh);
             next = description.continues.filter(|_| visited.len() < 2 * limit);
         }
+        let mut quoted = None;
         let step = |reason: surmise_base::Reason| {
             let range = self.in_file(reason.span);
             let line = self.text().line_of(range.start()) + 1;
-            Step { message: reason.message, range, line, excerpt: excerpt(self.source(range)) }
+            let is_new = quoted.replace(range) != Some(range);
+            let excerpt = is_new
+                .then(|| excerpt(self.source(range)))
+                .filter(|it| !reason.message.contains(it));
+            Step { message: reason.message, range, line, excerpt }
         };
         reasons.into_iter().take(limit).map(step).collect()
     }
