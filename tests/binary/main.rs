@@ -2,6 +2,7 @@
 
 mod command_line;
 mod features;
+mod manual;
 mod protocol;
 mod saved_files;
 mod settings;
