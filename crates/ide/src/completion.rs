@@ -81,12 +81,22 @@ impl Analysis {
     /// Those that hide others come first.
     fn symbols_in_scope(&self, place: Option<(Item, TextSize)>) -> Vec<&Symbol> {
         let cursor = place.map(|(item, offset)| item.start(&self.db) + offset).unwrap_or_default();
+        // A variable whose declaration ends in the word at the cursor is still being given its value.
+        let is_in_word = self.word_before(cursor).is_some();
+        let is_being_written = |symbol: &Symbol, cursor: TextSize| {
+            let is_value = matches!(symbol.kind, SymbolKind::Variable | SymbolKind::Constant);
+            symbol.range.contains_inclusive(cursor)
+                || is_in_word
+                    && is_value
+                    && symbol.extent.end() == cursor
+                    && opens_at(symbol.scope) == Some(cursor)
+        };
         let mut visible = Vec::new();
         for (item, start) in self.all_items() {
             let is_here = place.is_some_and(|(here, _)| here == item);
             for symbol in self.facts(item).symbols.iter().filter(|it| is_named(it)) {
                 let opens = match symbol.scope {
-                    _ if is_here && (symbol.range + start).contains_inclusive(cursor) => None,
+                    _ if is_here && is_being_written(symbol, cursor - start) => None,
                     Scope::Local(range) => (is_here && (range + start).contains_inclusive(cursor))
                         .then(|| range.start() + start),
                     Scope::From(offset) => Some(offset + start).filter(|&from| from <= cursor),
@@ -98,6 +108,14 @@ impl Analysis {
         }
         visible.sort_by_key(|&(opens, _)| std::cmp::Reverse(opens));
         visible.into_iter().map(|(_, symbol)| symbol).collect()
+    }
+}
+
+fn opens_at(scope: Scope) -> Option<TextSize> {
+    match scope {
+        Scope::Local(range) => Some(range.start()),
+        Scope::From(offset) => Some(offset),
+        Scope::File | Scope::Member => None,
     }
 }
 
