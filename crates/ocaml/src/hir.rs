@@ -59,6 +59,8 @@ pub(crate) struct Body {
     /// index here, which an edit inside a function leaves alone.
     pub(crate) members: SmallVec<[DefId; 2]>,
     pub(crate) definition: Option<Definition>,
+    /// The names of the literals `()`, `false` and `true`, where used, since a type can declare them.
+    pub(crate) constants: [Option<NameId>; 3],
     /// The constructors and fields that a broken declaration of a type seems meant to have.
     pub(crate) lost_names: Box<[Key]>,
     pub(crate) ends_with_separator: bool,
@@ -163,6 +165,18 @@ pub(crate) enum Literal {
     Char(u8),
     /// As written between the quotes.
     String(Box<str>),
+}
+
+impl Literal {
+    /// For one that is also a constructor, its index in [`Body::constants`] and its name.
+    pub(crate) fn constant(&self) -> Option<(usize, &'static str)> {
+        match self {
+            Literal::Unit => Some((0, "()")),
+            Literal::Bool(false) => Some((1, "false")),
+            Literal::Bool(true) => Some((2, "true")),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

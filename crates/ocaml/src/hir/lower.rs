@@ -12,7 +12,8 @@ use surmise_base::{Db, Item, Key, Scope, SymbolKind};
 use surmise_syntax::{Element, TextRange, TextSize};
 
 use super::{
-    Body, Def, DefId, Definition, DefinitionKind, NameId, Namespace, Path, TypeExprKind, Word,
+    Body, Def, DefId, Definition, DefinitionKind, Literal, NameId, Namespace, Path, TypeExprKind,
+    Word,
 };
 use crate::syntax::{Kind, Node, Token};
 
@@ -196,6 +197,12 @@ impl<'a> Lowering<'a> {
             .numbers
             .entry((namespace as u8, text))
             .or_insert_with(|| names.alloc(namespace.key(text)))
+    }
+
+    fn note_constant(&mut self, literal: &Literal) {
+        if let Some((index, name)) = literal.constant() {
+            self.body.constants[index] = Some(self.number(Namespace::Constructor, name));
+        }
     }
 
     fn word(&mut self, namespace: Namespace, token: Token<'a>) -> Word {

@@ -7,7 +7,8 @@ use surmise_unify::{Term, Theory, View};
 
 use super::scope::Found;
 use super::{Expected, Inferer, Problem, Role, Site};
-use crate::hir::{Argument, ExprId, ExprKind, Namespace, Path, Word};
+use crate::hir::{Argument, ExprId, ExprKind, Literal, Namespace, Path, Word};
+use crate::library::{BOOL, UNIT};
 use crate::types::{Catalog, Constructor, Entity, Head, Module, Shape, TypeId};
 
 /// What a type says about the constructors or fields that it can have.
@@ -102,6 +103,22 @@ impl<'a> Inferer<'a> {
             return None;
         };
         Some(constructor)
+    }
+
+    /// The type of `true`, `false` or `()` where another declaration hides the predefined one.
+    pub(super) fn redeclared(&mut self, literal: &Literal, expected: Term) -> Option<Term> {
+        let name = self.body.constants[literal.constant()?.0]?;
+        let Entity::Constructor(constructor) = self.find(None, name, |_, _| true)?.entity else {
+            return None;
+        };
+        let is_predefined = |id| [BOOL, UNIT].contains(&id);
+        if matches!(self.solver.view(expected), View::Apply(Head::Named(id), _) if is_predefined(*id))
+        {
+            return None;
+        }
+        // Coverage knows these literals only as the predefined ones.
+        self.has_doubts |= !is_predefined(self.catalog().original(constructor.owner));
+        self.instantiate_with(&constructor.scheme, &[]).first().copied()
     }
 
     pub(super) fn report_arity(

@@ -15,7 +15,7 @@ use crate::hir::{
 };
 use crate::library::EXN;
 use crate::types::{
-    Constructor, Entity, Entry, Field, Head, Home, Part, Scheme, Shape, TypeDecl, TypeId, Variance,
+    Constructor, Entity, Entry, Field, Head, Part, Scheme, Shape, TypeDecl, TypeId, Variance,
 };
 
 /// The type whose constructors or fields are being declared.
@@ -123,9 +123,8 @@ impl<'a> Inferer<'a> {
         for (word, &term) in
             parameters.iter().zip(&terms).filter_map(|(it, term)| Some((it.word?, term)))
         {
-            if self.scope.bound_since(word.name, mark.names).is_some() {
-                let (namespace, name) = (Namespace::TypeVariable, self.body.text(word).clone());
-                self.report(word.range, Problem::Duplicate { namespace, name, first: None });
+            if let Some((first, _)) = self.scope.bound_since(word.name, mark.names) {
+                self.report_duplicate(word, first.range);
             }
             self.scope.bind(word, Entity::Local(term), None);
             self.note(|record| record.named_variables.push((word, term)));
@@ -205,17 +204,8 @@ impl<'a> Inferer<'a> {
     fn check_distinct(&mut self, defs: impl Iterator<Item = DefId>) {
         let (mut seen, body) = (FxHashMap::default(), self.body);
         for word in defs.map(|def| body.defs[def].word) {
-            if let (Some(first), Home::Item(item)) = (seen.insert(word.name, word.range), self.home)
-            {
-                let (key, first) = (&body.names[word.name], Some(item.span(first)));
-                self.report(
-                    word.range,
-                    Problem::Duplicate {
-                        namespace: Namespace::of(key),
-                        name: key.name.clone(),
-                        first,
-                    },
-                );
+            if let Some(first) = seen.insert(word.name, word.range) {
+                self.report_duplicate(word, first);
             }
         }
     }

@@ -98,7 +98,7 @@ impl<'a> Inferer<'a> {
             ExprKind::Literal(literal) => {
                 let found = match literal {
                     Literal::String(text) if self.is_format(expected.ty) => self.format(expr, text),
-                    _ => self.literal(literal, Site::Expr(expr)),
+                    _ => self.literal(literal, Site::Expr(expr), expected.ty),
                 };
                 self.produce(expr, found, expected);
                 true
@@ -236,13 +236,16 @@ impl<'a> Inferer<'a> {
         }
     }
 
-    pub(super) fn literal(&mut self, literal: &Literal, site: Site) -> Term {
+    pub(super) fn literal(&mut self, literal: &Literal, site: Site, expected: Term) -> Term {
+        if let Some(ty) = self.redeclared(literal, expected) {
+            return ty;
+        }
         if let (Literal::Int(kind, None), Some(range)) = (literal, site.range(self.body)) {
             self.report(range, Problem::IntegerRange(*kind));
         }
         let id = match literal {
-            Literal::Unit => self.reexported("()").unwrap_or(UNIT),
-            Literal::Bool(_) => self.reexported("true").unwrap_or(BOOL),
+            Literal::Unit => UNIT,
+            Literal::Bool(_) => BOOL,
             Literal::Int(IntKind::Plain, _) => INT,
             Literal::Int(IntKind::Int32, _) => INT32,
             Literal::Int(IntKind::Int64, _) => INT64,

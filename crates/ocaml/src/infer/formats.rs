@@ -14,6 +14,9 @@ use crate::types::{Head, TypeId};
 /// The length of the longest string.
 const MAX_WIDTH: u64 = (1 << 57) - 9;
 
+const UNPAIRED: &str =
+    "in a format, `%(` must pair with `%)` and `%{` with `%}`; write `%%` for a percent sign";
+
 /// What a conversion takes.
 #[derive(Clone, Copy)]
 enum Slot {
@@ -73,17 +76,22 @@ impl Inferer<'_> {
 fn slots(text: &str) -> Result<Vec<Slot>, String> {
     let (mut slots, mut characters) = (Vec::new(), text.chars().peekable());
     // The conversions between `%{` and `%}` only describe the format that is taken.
-    let mut describing = 0_usize;
+    let (mut describing, mut enclosing) = (0_usize, 0_usize);
     while characters.any(|it| it == '%') {
         let before = slots.len();
         let letter = conversion(&mut characters, &mut slots)?;
         if describing > 0 {
             slots.truncate(before);
         }
-        describing =
-            (describing + usize::from(letter == '{')).saturating_sub(usize::from(letter == '}'));
+        match letter {
+            '{' => describing += 1,
+            '(' => enclosing += 1,
+            '}' => describing = describing.checked_sub(1).ok_or(UNPAIRED)?,
+            ')' => enclosing = enclosing.checked_sub(1).ok_or(UNPAIRED)?,
+            _ => {}
+        }
     }
-    Ok(slots)
+    if describing + enclosing == 0 { Ok(slots) } else { Err(UNPAIRED.to_owned()) }
 }
 
 /// Reads what follows a `%`, and returns its last letter.

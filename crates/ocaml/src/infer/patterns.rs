@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use surmise_syntax::TextRange;
 use surmise_unify::Term;
 
 use super::{Deconstructed, Expected, Inferer, Problem, Role, Site};
@@ -49,17 +50,20 @@ impl<'a> Inferer<'a> {
         for index in range {
             let (def, ty) = self.pattern_variables[index];
             let word = self.body.defs[def].word;
-            if let (Some((first, _)), Home::Item(item)) =
-                (self.scope.bound_since(word.name, older), self.home)
-            {
-                let (name, first) = (self.body.text(word).clone(), Some(item.span(first.range)));
-                self.report(
-                    word.range,
-                    Problem::Duplicate { namespace: Namespace::Value, name, first },
-                );
+            if let Some((first, _)) = self.scope.bound_since(word.name, older) {
+                self.report_duplicate(word, first.range);
             }
             self.bind(def, Entity::Local(ty));
         }
+    }
+
+    pub(super) fn report_duplicate(&mut self, word: Word, first: TextRange) {
+        let key = &self.body.names[word.name];
+        let first = if let Home::Item(item) = self.home { Some(item.span(first)) } else { None };
+        self.report(
+            word.range,
+            Problem::Duplicate { namespace: Namespace::of(key), name: key.name.clone(), first },
+        );
     }
 
     fn add_variable(&mut self, def: DefId, ty: Term) {
@@ -82,7 +86,7 @@ impl<'a> Inferer<'a> {
             PatternKind::Missing => self.unknown_patterns(pattern, &[], expected),
             PatternKind::Unsupported(parts) => self.unknown_patterns(pattern, parts, expected),
             PatternKind::Literal(literal) => {
-                let found = self.literal(literal, site);
+                let found = self.literal(literal, site, expected.ty);
                 self.take_apart(pattern, found, expected);
             }
             PatternKind::Range(..) => {
@@ -331,7 +335,7 @@ impl<'a> Inferer<'a> {
                 self.link(other_type, ty);
             }
             let own = self.pattern_variables.split_off(start);
-            let (mut extra, mut shared) = (None, Vec::new());
+            let (mut extra, mut shared) = (None, FxHashMap::default());
             for &(def, own_type) in &own {
                 let Some(&(original, original_type)) = wanted.get(&name(def)) else {
                     extra = extra.or(Some(def));
@@ -345,13 +349,16 @@ impl<'a> Inferer<'a> {
                     own_type,
                     Role::Alternative(original).of(original_type),
                 );
-                shared.push(original);
+                if let Some(first) = shared.insert(original, def) {
+                    self.report_duplicate(body.defs[def].word, body.defs[first].word.range);
+                    is_uneven = true;
+                }
             }
             if is_uneven || extra.is_none() && shared.len() == wanted.len() {
                 continue;
             }
-            shared.sort_unstable();
-            let is_absent = |def: &DefId| shared.binary_search(def).is_err();
+
+            let is_absent = |def: &DefId| !shared.contains_key(def);
             if let Some(def) = extra
                 .or_else(|| self.pattern_variables[first..].iter().map(|it| it.0).find(is_absent))
             {

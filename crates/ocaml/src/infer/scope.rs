@@ -11,7 +11,7 @@ use crate::hir::{
 };
 use crate::library;
 use crate::syntax::is_operator;
-use crate::types::{Entity, Home, Module, Origin, TypeId};
+use crate::types::{Entity, Home, Module, Origin};
 
 const NONE: u32 = u32::MAX;
 
@@ -199,21 +199,6 @@ impl<'a> Inferer<'a> {
         // A library that we cannot see may well have its own `List`, but hardly its own `+`.
         self.context.is_doubtful |= may_miss && best.is_some() && !is_operator(&key.name);
         best.or((may_miss || key.name.is_empty()).then_some(Found::UNKNOWN))
-    }
-
-    /// The type that an opened module, such as `Bool`, gives to a constructor of a literal.
-    pub(super) fn reexported(&self, constructor: &'static str) -> Option<TypeId> {
-        const NEAREST_OPENS: usize = 16;
-        let opened = self.opened.iter().map(|it| &it.1);
-        opened.chain(self.scope.opens.iter().map(|it| &it.1)).rev().take(NEAREST_OPENS).find_map(
-            |module| {
-                let Module::Structure(signature) = module else { return None };
-                match &signature.get(&Namespace::Constructor.key(constructor))?.entity {
-                    Entity::Constructor(it) if it.owner.is_abbreviation => Some(it.owner),
-                    _ => None,
-                }
-            },
-        )
     }
 
     /// The module that a path's qualifiers name, if it has any.

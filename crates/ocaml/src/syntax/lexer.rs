@@ -238,5 +238,11 @@ fn bracketed(lexer: &mut Lexer<'_>, kind: Kind) -> Kind {
         let start = lexer.start();
         lexer.error_in(start..start + 2, "this attribute is never closed by `]`");
     }
+    let inside = lexer.text()[1..].trim_start_matches(['@', '%']).trim_start();
+    let is_unbalanced = !inside.contains(['"', '\'', '|'])
+        && inside.matches('(').count() != inside.matches(')').count();
+    if !inside.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') || is_unbalanced {
+        lexer.error("an attribute is a name and then balanced text, as in `[@@deriving show]`");
+    }
     kind
 }

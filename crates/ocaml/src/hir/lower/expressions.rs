@@ -99,6 +99,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn add_expr(&mut self, kind: ExprKind, range: TextRange) -> ExprId {
+        if let ExprKind::Literal(literal) = &kind {
+            self.note_constant(literal);
+        }
         self.body.exprs.alloc(Expr { kind, range })
     }
 

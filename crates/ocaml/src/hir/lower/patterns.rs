@@ -97,6 +97,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn add_pattern(&mut self, kind: PatternKind, range: TextRange) -> PatternId {
+        if let PatternKind::Literal(literal) = &kind {
+            self.note_constant(literal);
+        }
         self.body.patterns.alloc(Pattern { kind, range })
     }
 

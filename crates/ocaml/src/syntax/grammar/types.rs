@@ -24,7 +24,10 @@ impl Grammar<'_, '_> {
 
     fn type_declaration(&mut self) {
         let marker = self.start();
-        self.declared_type();
+        let is_qualified = self.declared_type();
+        if is_qualified && self.text() != "+=" {
+            self.missing("`+=`, since the type belongs to another module");
+        }
         if self.text() == "+=" {
             self.bump();
             self.eat(Private);
@@ -55,8 +58,8 @@ impl Grammar<'_, '_> {
         self.finish(marker, TypeDeclaration);
     }
 
-    /// The parameters and the name.
-    pub(super) fn declared_type(&mut self) {
+    /// The parameters and the name. Tells whether the name is qualified.
+    pub(super) fn declared_type(&mut self) -> bool {
         let parameter = |p: &mut Self| {
             while matches!(p.text(), "+" | "-" | "!" | "+!" | "-!" | "!+" | "!-") && !p.at_end() {
                 p.bump();
@@ -77,10 +80,12 @@ impl Grammar<'_, '_> {
         } else if self.at_any(&[TypeVariable, Underscore, Plus, Minus, Bang, Addition]) {
             self.node(TypeParameters, parameter);
         }
+        let is_qualified = self.at(Capitalized) && self.nth(1) == Dot;
         self.qualifiers();
         if !self.eat(Ident) {
             self.missing("a type's name, which starts in lower case");
         }
+        is_qualified
     }
 
     fn at_representation(&mut self) -> bool {
