@@ -26,10 +26,6 @@ const MAX_OPEN_REQUESTS: usize = 4_096;
 /// Serves on standard input and output until the client leaves. `settings` override the editor's
 /// and those of `surmise.toml`.
 pub fn serve(settings: Settings) -> std::io::Result<ExitCode> {
-    // Huge pages speed up a command that starts cold, but would double a server's resident memory.
-    #[cfg(target_os = "linux")]
-    let _ = rustix::thread::disable_transparent_huge_pages(true);
-
     let runtime = tokio::runtime::Builder::new_current_thread().build()?;
     let (outbox, outgoing) = outbox::channel();
     let workers = worker::Workers::start(&outbox, &settings)?;

@@ -30,6 +30,7 @@ impl Input {
             false => read_source(&self.path),
         };
         let text = text.map_err(|cause| format!("{}: {cause}", self.name()))?;
+        crate::memory::prepare_for(text.len());
         Ok(Analysis::new(self.language, Arc::new(Text::new(text)), self.settings.clone()))
     }
 }

@@ -4,6 +4,7 @@ mod arguments;
 mod batch;
 mod commands;
 mod inputs;
+mod memory;
 mod progress;
 mod report;
 
@@ -17,10 +18,6 @@ use tracing_subscriber::prelude::*;
 
 use crate::arguments::{Arguments, Command};
 
-// Analysis makes many small allocations, which this serves faster than the system does.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 /// The exit status. The worst of all files is returned.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
@@ -30,6 +27,7 @@ enum Status {
 }
 
 fn main() -> ExitCode {
+    memory::start_small();
     let Arguments { command, stdio, options } = Arguments::parse();
     let status = match command {
         Some(Command::Lsp) => return serve(options.settings()),
