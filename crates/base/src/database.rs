@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 use salsa::Setter;
-use surmise_syntax::{Chunk, GreenNode, Splice, Tree};
+use surmise_syntax::{Chunk, GreenNode, Splice, Tree, with_help};
 
 use crate::{Db, File, Item, Language, Name, Text};
 
@@ -61,7 +61,19 @@ impl Database {
             .map(|(green, is_broken)| Item::new(&db, green.clone(), is_broken))
             .collect();
         File::new(&db, language, text, tree, items, Vec::new());
+        db.lower_items();
         db
+    }
+
+    /// Every analysis starts by lowering each item for its names, and two cores can share that.
+    fn lower_items(&self) {
+        let file = self.file();
+        let (first, second) = file.items(self).split_at(file.items(self).len() / 2);
+        let lower = |db: &Database, items: &[Item]| {
+            items.iter().for_each(|&item| _ = file.language(db).declared_names(db, item));
+        };
+        let snapshot = self.clone();
+        with_help(file.text(self).len(), move || lower(&snapshot, second), |_| lower(self, first));
     }
 
     pub fn file(&self) -> File {

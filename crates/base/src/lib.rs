@@ -29,18 +29,3 @@ pub use names::{Key, Name, NameIndex, name_index, nearest_name};
 pub use salsa::Database as Db;
 pub use setting::{Setting, SettingValues};
 pub use text::{Encoding, LineColumn, Text};
-
-/// Runs `job` on a thread whose stack fits the deepest tree that the parser lets through.
-pub fn with_deep_stack<T: Send>(job: impl FnOnce() -> T + Send) -> std::io::Result<T> {
-    std::thread::scope(|scope| {
-        let thread = deep_stack_thread().spawn_scoped(scope, job)?;
-        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    })
-}
-
-/// A builder for threads that parse or analyse.
-pub fn deep_stack_thread() -> std::thread::Builder {
-    std::thread::Builder::new()
-        .name("analysis".to_owned())
-        .stack_size(surmise_syntax::limits::STACK_BYTES)
-}

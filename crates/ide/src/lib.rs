@@ -36,10 +36,10 @@ pub use signature::SignatureHelp;
 pub use structure::{Declaration, Fold, OutlineNode};
 pub use surmise_base::{
     Encoding, HintKind, LineColumn, QueryLog, Setting, SettingValues, Severity, SymbolKind, Text,
-    codes, deep_stack_thread, with_deep_stack, words,
+    codes, words,
 };
 pub use surmise_syntax::limits::MAX_FILE_BYTES;
-pub use surmise_syntax::{TextRange, TextSize};
+pub use surmise_syntax::{TextRange, TextSize, deep_stack_thread, with_deep_stack};
 
 pub type Diagnostic = surmise_base::Diagnostic<TextRange>;
 pub type Edit = surmise_base::Edit<TextRange>;

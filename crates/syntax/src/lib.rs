@@ -10,6 +10,7 @@ mod lexer;
 pub mod limits;
 mod node;
 mod parser;
+mod threads;
 mod tree;
 
 pub use kind::{Bracket, Kind, RawKind, TokenClass};
@@ -17,6 +18,7 @@ pub use lexer::Lexer;
 pub use node::{Element, Node, Token};
 pub use parser::{Done, Marker, Parser};
 pub use rowan::{GreenNode, TextRange, TextSize};
+pub use threads::{deep_stack_thread, with_deep_stack, with_help};
 pub use tree::{Chunk, Grammar, Splice, SyntaxError, Tree};
 
 /// A language's concrete syntax, implemented on its [`kinds!`] enum.

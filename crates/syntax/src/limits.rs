@@ -18,10 +18,6 @@ pub(crate) const MAX_RUN: usize = 10_240;
 /// The depth of any tree. Every recursion over syntax is bounded by this.
 pub const MAX_DEPTH: usize = 32_000;
 
-/// Stack for a thread that parses, analyses or drops trees of [`MAX_DEPTH`]. It is address space
-/// only: pages are touched as deep as the input goes.
-pub const STACK_BYTES: usize = if cfg!(debug_assertions) { 1024 << 20 } else { 192 << 20 };
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Limit {
     FileSize,

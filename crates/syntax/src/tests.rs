@@ -1,6 +1,5 @@
 //! The toolkit, exercised through a language of sums: `name = 1 + (2 + 3);`.
 
-use crate::limits::STACK_BYTES;
 use crate::{Done, Grammar, Kind as _, Lexer, Parser, Syntax, Tree, kinds};
 
 kinds! {
@@ -77,7 +76,7 @@ fn messages(text: String) -> Vec<String> {
         assert_eq!(tree.root().to_string(), text);
         tree.errors().map(|error| error.message).collect()
     };
-    std::thread::Builder::new().stack_size(STACK_BYTES).spawn(parse).unwrap().join().unwrap()
+    crate::with_deep_stack(parse).unwrap()
 }
 
 #[test]
@@ -123,6 +122,18 @@ fn a_file_that_shrinks_to_within_the_limit_is_parsed_again() {
     tree.reparse(&GRAMMAR, small, &large);
     tree.reparse(&GRAMMAR, &large, small);
     assert_eq!(tree.root(), Tree::parse(&GRAMMAR, small).root());
+}
+
+#[test]
+fn a_long_text_parses_the_same_wherever_its_middle_falls() {
+    let half = "a = 1;\n".repeat(5_000);
+    for middle in ["", "b = 1 +\n2 +\n3;\n", "/* one\nb = 2;\nc = */\n", "/* never closed\n"] {
+        let text = format!("{half}{middle}{half}");
+        let mut in_order = Tree::default();
+        in_order.reparse(&GRAMMAR, "", &text);
+        let tree = Tree::parse(&GRAMMAR, &text);
+        assert!(tree.root() == in_order.root() && tree.errors().eq(in_order.errors()), "{middle}");
+    }
 }
 
 #[test]

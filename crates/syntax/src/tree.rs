@@ -5,7 +5,9 @@ use std::ops::Range;
 use rowan::{GreenNode, GreenToken};
 
 use crate::limits::{Limit, MAX_FILE_BYTES, MAX_ITEMS};
-use crate::{Element, Node, Parser, RawKind, Syntax, TextRange, TextSize, Token, TokenClass, size};
+use crate::{
+    Element, Node, Parser, RawKind, Syntax, TextRange, TextSize, Token, TokenClass, size, with_help,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
@@ -47,6 +49,34 @@ impl Grammar {
             },
         }
     }
+
+    /// The chunks from an offset up to the first that `is_known`, or until there are too many.
+    fn chunks(
+        &self,
+        text: &str,
+        offset: TextSize,
+        mode: u8,
+        mut is_known: impl FnMut(&Chunk) -> bool,
+    ) -> Vec<Chunk> {
+        let mut chunks = Vec::new();
+        (self.parse)(text, offset, mode, &mut |chunk| {
+            if is_known(&chunk) {
+                return false;
+            }
+            let has_item = chunk.item.is_some();
+            chunks.push(chunk);
+            has_item && chunks.len() <= MAX_ITEMS + 1
+        });
+        chunks
+    }
+}
+
+/// The index of the chunk that a parse in this state would go on with.
+fn resumes_at(chunks: &[Chunk], start: TextSize, mode: u8) -> Option<usize> {
+    chunks
+        .binary_search_by_key(&start, |it| it.start)
+        .ok()
+        .filter(|&index| chunks[index].mode == mode)
 }
 
 /// An item with the trivia before it. A file's last chunk, and only that one, has no item.
@@ -107,9 +137,35 @@ pub struct Tree {
 }
 
 impl Tree {
+    /// The second half of a long text is parsed at the same time, from a guessed start. That work is
+    /// kept from the first boundary that the first half arrives at too, as in a reparse.
     pub fn parse(grammar: &Grammar, text: &str) -> Tree {
         let mut tree = Tree::default();
-        tree.reparse(grammar, "", text);
+        if text.len() > MAX_FILE_BYTES {
+            tree.give_up(text, Limit::FileSize);
+            return tree;
+        }
+        let middle = text.len() / 2;
+        let line_end = memchr::memchr2(b'\n', b'\r', &text.as_bytes()[middle..]);
+        let guess = size(line_end.map_or(text.len(), |it| middle + it));
+        let second_half = || grammar.chunks(text, guess, 0, |_| false);
+        tree.chunks = with_help(text.len(), second_half, |wait| {
+            let (mut ahead, mut kept_from) = (None, None);
+            let mut chunks = grammar.chunks(text, 0.into(), 0, |chunk| {
+                if chunk.start >= guess {
+                    let ahead = ahead.get_or_insert_with(|| wait().unwrap_or_default());
+                    kept_from = resumes_at(ahead, chunk.start, chunk.mode);
+                }
+                kept_from.is_some()
+            });
+            chunks.extend(ahead.into_iter().flatten().skip(kept_from.unwrap_or(usize::MAX)));
+            chunks
+        });
+        if tree.chunks.len() > MAX_ITEMS + 1
+            || tree.chunks.last().is_some_and(|it| it.item.is_some())
+        {
+            tree.give_up(text, Limit::Items);
+        }
         tree
     }
 
@@ -132,21 +188,18 @@ impl Tree {
         let first = first.unwrap_or(0);
         let (offset, mode) = self.chunks.get(first).map_or((0.into(), 0), |it| (it.start, it.mode));
 
-        let mut fresh = Vec::new();
-        let mut kept_from = self.chunks.len();
-        (grammar.parse)(new, offset, mode, &mut |chunk| {
+        let mut resumed = None;
+        let fresh = grammar.chunks(new, offset, mode, |chunk| {
             if usize::from(chunk.start) >= unchanged_from {
-                let old_start = chunk.start + size(old.len()) - size(new.len());
-                let index = self.chunks.binary_search_by_key(&old_start, |it| it.start);
-                if let Some(index) = index.ok().filter(|&it| self.chunks[it].mode == chunk.mode) {
-                    kept_from = index;
-                    return false;
-                }
+                resumed = resumes_at(
+                    &self.chunks,
+                    chunk.start + size(old.len()) - size(new.len()),
+                    chunk.mode,
+                );
             }
-            let more = chunk.item.is_some() && fresh.len() <= MAX_ITEMS;
-            fresh.push(chunk);
-            more
+            resumed.is_some()
         });
+        let kept_from = resumed.unwrap_or(self.chunks.len());
         if self.chunks.len() - (kept_from - first) + fresh.len() > MAX_ITEMS + 1 {
             return self.give_up(new, Limit::Items);
         }
