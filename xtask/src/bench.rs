@@ -16,6 +16,9 @@ const SIZES: [usize; 3] = [1_000, 10_000, 100_000];
 /// The index of the size at which the peers are compared.
 const MAIN: usize = 1;
 
+/// A machine's speed drifts, so every tool is measured in each round and keeps its best.
+const ROUNDS: usize = 3;
+
 /// For timing start-up. OCaml's makes the standard library load.
 const ONE_LINERS: [(&str, &str); 5] = [
     ("gazprea", "procedure main() returns integer { var n = 1; return n; }"),
@@ -39,8 +42,10 @@ pub(crate) struct Options {
 
 struct Row {
     name: String,
-    /// By size.
-    figures: Vec<Figures>,
+    /// By size, as are the figures.
+    subjects: Vec<Subject>,
+    figures: [Figures; SIZES.len()],
+    one_line: std::path::PathBuf,
     one_line_ms: f64,
     memory_growth: Option<f64>,
 }
@@ -51,39 +56,61 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     let folder = options.keep.as_deref().unwrap_or(scratch.path());
     std::fs::create_dir_all(folder)?;
 
+    let (ty, ty_version) = peers::ty(&scratch.path().join("python"), SIZES[MAIN])?;
     let mut rows = Vec::new();
-    let mut ocaml = None;
     for language in options.languages.iter() {
-        eprintln!("measuring {}", language.id());
-        let subjects = SIZES.map(|lines| subject(&binary, folder, language, lines)).into_iter();
-        let subjects = subjects.collect::<anyhow::Result<Vec<_>>>()?;
+        rows.push(Row::new(&binary, folder, language)?);
+    }
+    let (mut ty_figures, mut ocamlc_ms) = (Figures::UNMEASURED, f64::INFINITY);
+    for round in 1..=ROUNDS {
+        eprintln!("round {round} of {ROUNDS}");
+        for row in &mut rows {
+            row.measure(&binary)?;
+            if row.name == "ocaml" {
+                let mut ocamlc = peers::ocamlc()?;
+                ocamlc.args(["-i", "-w", "-a"]).arg(&row.subjects[MAIN].path);
+                ocamlc_ms = ocamlc_ms.min(median_run_ms(&mut ocamlc, 5)?);
+            }
+        }
+        ty_figures.improve(&ty.measure()?);
+    }
+    for row in rows.iter_mut().filter(|_| !options.quick) {
+        eprintln!("watching the memory of {}", row.name);
+        row.memory_growth = Some(row.subjects[MAIN].memory_growth());
+    }
+
+    let ocaml = rows.iter().find(|row| row.name == "ocaml");
+    print_figures(&rows, &ty_version, &ty_figures);
+    print_targets(&rows, &ty_figures, ocaml.map(|row| (row.figures[MAIN].check_ms, ocamlc_ms)));
+    Ok(())
+}
+
+impl Row {
+    fn new(binary: &Path, folder: &Path, language: Language) -> anyhow::Result<Row> {
         let one_line = folder.join(format!("one.{}", language.extensions()[0]));
         std::fs::write(
             &one_line,
             ONE_LINERS.iter().find(|it| it.0 == language.id()).map_or("", |it| it.1),
         )?;
-        let row = Row {
+        let subjects = SIZES.map(|lines| subject(binary, folder, language, lines));
+        Ok(Row {
             name: language.id().to_owned(),
-            figures: subjects.iter().map(Subject::measure).collect::<anyhow::Result<_>>()?,
-            one_line_ms: median_run_ms(Command::new(&binary).arg("check").arg(one_line), 51)?,
-            memory_growth: (!options.quick).then(|| subjects[MAIN].memory_growth()),
-        };
-        if language.id() == "ocaml" {
-            let compiler = median_run_ms(
-                peers::ocamlc()?.args(["-i", "-w", "-a"]).arg(&subjects[MAIN].path),
-                5,
-            )?;
-            ocaml = Some((row.figures[MAIN].check_ms, compiler));
-        }
-        rows.push(row);
+            subjects: subjects.into_iter().collect::<anyhow::Result<_>>()?,
+            figures: SIZES.map(|_| Figures::UNMEASURED),
+            one_line,
+            one_line_ms: f64::INFINITY,
+            memory_growth: None,
+        })
     }
-    eprintln!("measuring ty");
-    let (ty, ty_version) = peers::ty(&scratch.path().join("python"), SIZES[MAIN])?;
-    let ty = ty.measure()?;
 
-    print_figures(&rows, &ty_version, &ty);
-    print_targets(&rows, &ty, ocaml);
-    Ok(())
+    fn measure(&mut self, binary: &Path) -> anyhow::Result<()> {
+        for (figures, subject) in self.figures.iter_mut().zip(&self.subjects) {
+            figures.improve(&subject.measure()?);
+        }
+        let one_line_ms = median_run_ms(Command::new(binary).arg("check").arg(&self.one_line), 51)?;
+        self.one_line_ms = self.one_line_ms.min(one_line_ms);
+        Ok(())
+    }
 }
 
 fn subject(

@@ -32,6 +32,24 @@ pub(super) struct Figures {
     pub(super) resident_mib: f64,
 }
 
+impl Figures {
+    pub(super) const UNMEASURED: Figures = Figures {
+        check_ms: f64::INFINITY,
+        edit_ms: f64::INFINITY,
+        hover_ms: f64::INFINITY,
+        hints_ms: f64::INFINITY,
+        resident_mib: f64::INFINITY,
+    };
+
+    pub(super) fn improve(&mut self, round: &Figures) {
+        self.check_ms = self.check_ms.min(round.check_ms);
+        self.edit_ms = self.edit_ms.min(round.edit_ms);
+        self.hover_ms = self.hover_ms.min(round.hover_ms);
+        self.hints_ms = self.hints_ms.min(round.hints_ms);
+        self.resident_mib = self.resident_mib.min(round.resident_mib);
+    }
+}
+
 /// A server with the subject's file open.
 struct Session<'a> {
     subject: &'a Subject,
