@@ -108,7 +108,7 @@ fn types_and_explain_as_text() {
         Why
           1. `x` starts as `año(1)` (line 2)
           2. `año` returns `n + 1` (line 1)
-          3. `+` gives `Number` (line 1: `n + 1`)
+          3. `+` gives `Number` (line 1)
 
         Steps
           in the program's expression:
