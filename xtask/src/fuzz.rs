@@ -17,7 +17,8 @@ use crate::Languages;
 
 const EDITS_PER_INPUT: usize = 12;
 const MAX_INPUT_BYTES: usize = 8_000;
-const STALL: Duration = Duration::from_secs(2);
+/// An unoptimised build takes seconds just to use up a solver's budget.
+const STALL: Duration = Duration::from_secs(if cfg!(debug_assertions) { 20 } else { 2 });
 const MAX_FINDINGS: usize = 10;
 
 #[derive(clap::Args)]
