@@ -5,6 +5,7 @@
 //! a language sees or stores count from the start of their item, so moving an item changes nothing
 //! that was computed from it.
 
+mod arena;
 mod database;
 mod diagnostic;
 mod facts;
@@ -16,6 +17,7 @@ mod setting;
 mod text;
 pub mod words;
 
+pub use arena::index_of;
 pub use database::{Database, QueryLog};
 pub use diagnostic::{Diagnostic, Edit, Fix, Related, Severity, codes};
 pub use facts::{

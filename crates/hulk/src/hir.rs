@@ -19,6 +19,7 @@ pub(crate) use hierarchy::{
 use la_arena::{Arena, Idx};
 pub(crate) use lowering::lower;
 use smallvec::SmallVec;
+pub(crate) use surmise_base::index_of;
 use surmise_base::{Key, Name};
 use surmise_syntax::{TextRange, TextSize};
 pub(crate) use units::{Resolver, Unit, UnitKey, links};
@@ -256,10 +257,6 @@ pub(crate) struct BindingPlace {
     pub(crate) name: TextRange,
     pub(crate) extent: TextRange,
     pub(crate) scope: TextRange,
-}
-
-pub(crate) fn index_of<T>(id: Idx<T>) -> usize {
-    id.into_raw().into_u32() as usize
 }
 
 impl Places {

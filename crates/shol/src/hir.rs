@@ -4,6 +4,7 @@ mod lowering;
 
 use la_arena::{Arena, Idx, IdxRange};
 use smallvec::SmallVec;
+pub(crate) use surmise_base::index_of as index;
 use surmise_base::{Diagnostic, Name};
 use surmise_syntax::TextRange;
 
@@ -125,9 +126,4 @@ impl Line {
         let first = std::iter::successors(Some(expr), leftmost).last().unwrap_or(expr);
         IdxRange::new_inclusive(first..=expr)
     }
-}
-
-/// The position of an id in its arena.
-pub(crate) fn index<T>(id: Idx<T>) -> usize {
-    id.into_raw().into_u32() as usize
 }

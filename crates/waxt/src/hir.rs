@@ -5,6 +5,7 @@ mod lowering;
 
 use la_arena::{Arena, Idx};
 use smallvec::SmallVec;
+pub(crate) use surmise_base::index_of as index;
 use surmise_base::{Db, Diagnostic, Item, Key, Name, name_index};
 use surmise_syntax::{TextRange, TextSize};
 
@@ -182,9 +183,4 @@ pub(crate) fn key(name: &Name) -> Key {
 pub(crate) fn callee(db: &dyn Db, caller: Item, name: &Name) -> Option<Item> {
     let is_own = lower(db, caller).name.as_ref().is_some_and(|(own, _)| own == name);
     if is_own { Some(caller) } else { name_index(db).first(&key(name)) }
-}
-
-/// The position of an id in its arena.
-pub(crate) fn index<T>(id: Idx<T>) -> usize {
-    id.into_raw().into_u32() as usize
 }

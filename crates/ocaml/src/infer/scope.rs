@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use surmise_base::index_of;
 use surmise_base::{Key, Name, name_index, nearest_name};
 use surmise_syntax::TextRange;
 
@@ -49,10 +50,6 @@ pub(super) struct Mark {
     opens: usize,
 }
 
-fn slot(name: NameId) -> usize {
-    name.into_raw().into_u32() as usize
-}
-
 impl Scope {
     pub(super) fn new(names: usize) -> Scope {
         Scope { bound: Vec::new(), newest: vec![NONE; names], opens: Vec::new() }
@@ -65,19 +62,20 @@ impl Scope {
     /// Ends the scope of everything since the mark.
     pub(super) fn restore(&mut self, mark: Mark) {
         for bound in self.bound.drain(mark.names..).rev() {
-            self.newest[slot(bound.word.name)] = bound.hides;
+            self.newest[index_of(bound.word.name)] = bound.hides;
         }
         self.opens.truncate(mark.opens);
     }
 
     pub(super) fn bind(&mut self, word: Word, entity: Entity, origin: Option<Origin>) {
-        let hides = std::mem::replace(&mut self.newest[slot(word.name)], self.bound.len() as u32);
+        let hides =
+            std::mem::replace(&mut self.newest[index_of(word.name)], self.bound.len() as u32);
         self.bound.push(Bound { word, hides, found: Found { entity, origin } });
     }
 
     /// The newest binding of the name, unless it is among the `older` ones.
     pub(super) fn bound_since(&self, name: NameId, older: usize) -> Option<(Word, &Found)> {
-        let index = self.newest[slot(name)] as usize;
+        let index = self.newest[index_of(name)] as usize;
         self.bound.get(index).filter(|_| index >= older).map(|it| (it.word, &it.found))
     }
 }
@@ -147,7 +145,7 @@ impl<'a> Inferer<'a> {
     fn search(&self, name: NameId, may_miss: &mut bool, visit: Visit<'_>) -> ControlFlow<()> {
         let key = &self.body.names[name];
         let mut opens = self.scope.opens.iter().rev().peekable();
-        let mut next = self.scope.newest[slot(name)] as usize;
+        let mut next = self.scope.newest[index_of(name)] as usize;
         while let Some(bound) = self.scope.bound.get(next) {
             while let Some((_, module)) = opens.next_if(|it| it.0 > next) {
                 search_module(module, key, may_miss, visit)?;
