@@ -25,6 +25,7 @@ static BINARY: LazyLock<PathBuf> = LazyLock::new(|| surmise_tests::build_binary(
 fn surmise(arguments: &[&str]) -> Command {
     let mut command = Command::new(&*BINARY);
     command.args(arguments).env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
+    command.env_remove("SURMISE_LOG");
     command
 }
 

@@ -7,7 +7,7 @@ use surmise_ide::Language;
 use surmise_tests::client::{Client, at, document, range};
 use surmise_tests::generated::generator;
 
-use crate::{URI, hover_text, run_with_input, server_with, serving, surmise};
+use crate::{Run, URI, hover_text, run_with_input, server_with, serving, surmise};
 
 const PROGRAM: &str = "let x = 1 in x;";
 
@@ -60,24 +60,43 @@ fn the_server_leaves_with_the_editor() {
     assert_eq!(client.wait_for_exit().0, Some(1));
 }
 
-#[test]
-fn a_whole_session_sent_at_once_is_answered() {
-    let opened = json!({ "textDocument": { "uri": URI, "languageId": "hulk", "version": 1, "text": "1 + true;" } });
-    let session = [
+/// Sends a whole session at once, with these messages in the middle of it.
+fn run_session(server: &mut Command, text: &str, messages: &[Value]) -> Run {
+    let opened =
+        json!({ "textDocument": { "uri": URI, "languageId": "hulk", "version": 1, "text": text } });
+    let start = [
         json!({ "id": 1, "method": "initialize", "params": { "capabilities": {} } }),
         json!({ "method": "initialized" }),
         json!({ "method": "textDocument/didOpen", "params": opened }),
-        json!({ "id": 2, "method": "textDocument/hover", "params": at(URI, 0, 0) }),
-        json!({ "id": 3, "method": "shutdown" }),
-        json!({ "method": "exit" }),
     ];
-    let frames = session.map(|it| format!("Content-Length: {}\r\n\r\n{it}", it.to_string().len()));
-    let run = run_with_input(&mut surmise(&["lsp"]), frames.concat().as_bytes());
+    let end = [json!({ "id": 3, "method": "shutdown" }), json!({ "method": "exit" })];
+    let frame = |it: &Value| format!("Content-Length: {}\r\n\r\n{it}", it.to_string().len());
+    let frames: String = start.iter().chain(messages).chain(&end).map(frame).collect();
+    run_with_input(server, frames.as_bytes())
+}
+
+#[test]
+fn a_whole_session_sent_at_once_is_answered() {
+    let hover = json!({ "id": 2, "method": "textDocument/hover", "params": at(URI, 0, 0) });
+    let run = run_session(&mut surmise(&["lsp"]), "1 + true;", &[hover]);
     assert_eq!(run.status, Some(0));
     for wanted in ["is a number", "type-mismatch", "\"result\":null,\"id\":3"] {
         assert!(run.out.contains(wanted), "{wanted} is not in {}", run.out);
     }
-    assert!(run.err.contains("is serving") && !run.err.contains("salsa"), "{}", run.err);
+}
+
+#[test]
+fn routine_work_is_logged_only_on_request() {
+    let cancelled = [
+        json!({ "id": 2, "method": "textDocument/hover", "params": at(URI, 0, 4) }),
+        json!({ "method": "$/cancelRequest", "params": { "id": 2 } }),
+    ];
+    let log = |server: &mut Command| run_session(server, PROGRAM, &cancelled).err;
+
+    let usual = log(&mut surmise(&["lsp"]));
+    assert!(usual.contains("is serving") && usual.lines().count() == 1, "{usual}");
+    let debug = log(surmise(&["lsp"]).env("SURMISE_LOG", "debug"));
+    assert!(debug.contains("tower_lsp") && !debug.contains("salsa"), "{debug}");
 }
 
 #[test]

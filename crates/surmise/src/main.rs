@@ -48,14 +48,18 @@ fn main() -> ExitCode {
 fn serve(settings: Settings) -> ExitCode {
     let level = std::env::var("SURMISE_LOG").ok().and_then(|it| it.parse().ok());
     let level = level.unwrap_or(LevelFilter::INFO);
-    // Salsa logs every query that it runs as information.
-    let queries = if level == LevelFilter::TRACE { level } else { level.min(LevelFilter::WARN) };
+    // Libraries log routine work as information: salsa each query, tower-lsp each cancellation.
+    let quiet_until = |verbose| if level >= verbose { level } else { level.min(LevelFilter::WARN) };
+    let targets = Targets::new()
+        .with_default(level)
+        .with_target("tower_lsp", quiet_until(LevelFilter::DEBUG))
+        .with_target("salsa", quiet_until(LevelFilter::TRACE));
     tracing_subscriber::fmt()
         .with_max_level(level)
         .with_writer(std::io::stderr)
         .log_internal_errors(false)
         .finish()
-        .with(Targets::new().with_default(level).with_target("salsa", queries))
+        .with(targets)
         .init();
     match surmise_server::serve(settings) {
         Ok(status) => status,

@@ -130,8 +130,10 @@ describe("features", () => {
 
   check("shows a log with no errors", async (ui) => {
     await ui.command("Surmise: Show Log");
-    await ui.sees(ui.page.locator(".panel .view-lines"), "is serving");
-    assert.match(vscode.log(), /\[info\] .*is serving/);
+    await eventually(() => assert.match(vscode.log(), /\[info\] .*is serving/));
+    // Only the end of a long log is on the screen.
+    const lastLine = vscode.log().trim().split("\n").at(-1);
+    await ui.sees(ui.page.locator(".panel .view-lines"), lastLine);
     assert.doesNotMatch(vscode.log(), /\[(error|warning)\]/);
   });
 });
