@@ -303,10 +303,37 @@ impl Grammar<'_, '_> {
         for ahead in 1..MAX_HEAD {
             match self.nth(ahead) {
                 _ if self.nth_indent(ahead).is_some() => break,
-                Equals => return is_apart || ahead > 1,
+                Equals => return (is_apart || ahead > 1) && !self.closes_something_above(),
                 Ident | Capitalized | TypeVariable | LParen | RParen | Comma | Colon | Tilde
                 | Question | Underscore | Dot | Star | Arrow => {}
                 _ => break,
+            }
+        }
+        false
+    }
+
+    /// Whether, before another definition could start, a token belongs to an opener above this one.
+    fn closes_something_above(&mut self) -> bool {
+        let (mut brackets, mut expected) = (0_usize, Vec::new());
+        for ahead in 0..MAX_LOOKAHEAD {
+            let kind = self.nth(ahead);
+            let is_shallow = self.nth_indent(ahead).is_some_and(|it| it <= self.margin);
+            match (kind, kind.class()) {
+                (Eof | Separator, _) => break,
+                _ if ahead > 0 && is_shallow && (kind == Ident || starts_definition(kind)) => break,
+                (_, TokenClass::Open(_)) => brackets += 1,
+                (_, TokenClass::Close(_)) if brackets == 0 => return true,
+                (_, TokenClass::Close(_)) => brackets -= 1,
+                _ if brackets > 0 => {}
+                (If, _) => expected.extend([Then, Else]),
+                (Let | LetOperator, _) => expected.push(In),
+                (Match | Try, _) => expected.extend([With, Arrow]),
+                (Fun | Function | Colon, _) => expected.push(Arrow),
+                (While | For, _) => expected.extend([Do, Done]),
+                (Then | Else | In | With | Arrow | Do | Done, _) if !expected.contains(&kind) => {
+                    return true;
+                }
+                _ => {}
             }
         }
         false
