@@ -10,7 +10,7 @@ use std::sync::Arc;
 use la_arena::{Arena, Idx};
 use smallvec::SmallVec;
 use surmise_base::{Key, Name, Scope, SymbolKind};
-use surmise_syntax::TextRange;
+use surmise_syntax::{TextRange, TextSize};
 
 pub(crate) use self::link::{Links, declared_names, links};
 pub(crate) use self::lower::{body_of, lower_phrase};
@@ -199,6 +199,20 @@ pub(crate) enum CallForm {
 pub(crate) struct Argument {
     pub(crate) label: Option<Arc<Label>>,
     pub(crate) value: ExprId,
+    /// Where its label starts, if it has one.
+    pub(crate) start: TextSize,
+}
+
+impl Argument {
+    fn plain(value: ExprId) -> Argument {
+        Argument { label: None, value, start: TextSize::default() }
+    }
+
+    /// The name in its label, without the `~` or `?`.
+    pub(crate) fn label_range(&self) -> Option<TextRange> {
+        let name = self.label.as_ref()?.name.as_str();
+        Some(TextRange::at(self.start + TextSize::of('~'), TextSize::of(name)))
+    }
 }
 
 #[derive(Debug, PartialEq)]

@@ -271,20 +271,16 @@ impl Wording<'_> {
                 error(codes::INVALID_LITERAL, format!("this number does not fit in `{ty}`"))
             }
             Problem::Format(fault) => error(codes::INVALID_LITERAL, fault.clone()),
-            Problem::UnknownLabel { callee, label, known } => {
-                let others = if known.is_empty() {
+            Problem::UnknownLabel { callee, label, known, suggestion } => {
+                let others = if known.is_empty() || suggestion.is_some() {
                     String::new()
                 } else {
                     format!("; it has {}", list(known.iter().map(|it| code(it.to_string())), "and"))
                 };
-                let callee = source(self.body.exprs[*callee].range);
-                error(
-                    own_codes::WRONG_LABEL,
-                    format!(
-                        "{callee} has no parameter left for {}{others}",
-                        code(label.to_string())
-                    ),
-                )
+                let (callee, given) =
+                    (source(self.body.exprs[*callee].range), code(label.to_string()));
+                let message = format!("{callee} has no parameter left for {given}{others}");
+                suggesting(error(own_codes::WRONG_LABEL, message), &label.name, suggestion)
             }
             Problem::MissingLabels { callee, labels } => {
                 let (callee, labels) = (

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use smallvec::SmallVec;
+use surmise_base::{Name, nearest_name};
 use surmise_unify::{Term, View};
 
 use super::{Expected, Inferer, Problem, Role, Site};
@@ -18,6 +19,8 @@ struct Pairing {
     arguments: SmallVec<[(ExprId, Expected); 4]>,
     /// Labelled parameters that were passed over, and so remain in the result.
     omitted: Vec<(Option<Arc<Label>>, Term)>,
+    /// Optional parameters that were passed over for good.
+    defaulted: Vec<Arc<Label>>,
     omits_first: bool,
     rest: Term,
 }
@@ -79,6 +82,7 @@ impl<'a> Inferer<'a> {
         let mut pairing = Pairing {
             arguments: SmallVec::new(),
             omitted: Vec::new(),
+            defaulted: Vec::new(),
             omits_first: false,
             rest: function,
         };
@@ -97,7 +101,8 @@ impl<'a> Inferer<'a> {
                     let is_applied =
                         match self.label_problem(callee, function, next, &pairing, is_variable) {
                             Some(problem) => {
-                                self.report(self.body.exprs[next.value].range, problem);
+                                let value = self.body.exprs[next.value].range;
+                                self.report(next.label_range().unwrap_or(value), problem);
                                 false
                             }
                             None => self.require(
@@ -127,7 +132,9 @@ impl<'a> Inferer<'a> {
                     let ty = if is_wrapped { self.named(OPTION, &[parameter]) } else { parameter };
                     pairing.arguments.push((argument.value, Role::Argument { call, index }.of(ty)));
                 }
-                None if is_optional(&label) && pending.iter().any(|it| it.1.label.is_none()) => {}
+                None if is_optional(&label) && pending.iter().any(|it| it.1.label.is_none()) => {
+                    pairing.defaulted.extend(label);
+                }
                 None => {
                     pairing.omits_first |= pairing.rest == function;
                     pairing.omitted.push((label, parameter));
@@ -153,7 +160,14 @@ impl<'a> Inferer<'a> {
         match &argument.label {
             Some(label) => {
                 let known = self.parameter_labels(function).0.into_iter().flatten().collect();
-                Some(Problem::UnknownLabel { callee, label: Arc::clone(label), known })
+                // In `~x` the label is a variable too, which a new spelling would lose.
+                let is_pun =
+                    matches!(self.body.exprs[argument.value].kind, ExprKind::Variable(_, Some(_)));
+                let left =
+                    pairing.omitted.iter().filter_map(|it| it.0.as_ref()).chain(&pairing.defaulted);
+                let nearest = nearest_name(&label.name, left.map(|it| it.name.as_str()));
+                let suggestion = nearest.filter(|_| !is_pun).map(Name::from);
+                Some(Problem::UnknownLabel { callee, label: Arc::clone(label), known, suggestion })
             }
             None => {
                 let labels: Vec<_> = pairing.omitted.iter().filter_map(|it| it.0.clone()).collect();

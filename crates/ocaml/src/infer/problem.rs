@@ -68,6 +68,7 @@ pub(crate) enum Problem {
         callee: ExprId,
         label: Arc<Label>,
         known: Vec<Arc<Label>>,
+        suggestion: Option<Name>,
     },
     MissingLabels {
         callee: ExprId,

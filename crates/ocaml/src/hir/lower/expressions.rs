@@ -143,7 +143,7 @@ impl<'a> Lowering<'a> {
     fn operator(&mut self, word: Word, operands: &[ExprId]) -> ExprKind {
         let path = Path { modules: [].into(), last: word };
         let callee = self.add_expr(ExprKind::Variable(path, None), word.range);
-        let arguments = operands.iter().map(|&value| Argument { label: None, value }).collect();
+        let arguments = operands.iter().copied().map(Argument::plain).collect();
         ExprKind::Apply { callee, arguments, form: CallForm::Operator }
     }
 
@@ -188,9 +188,8 @@ impl<'a> Lowering<'a> {
     fn index(&mut self, node: Node<'a>, stored: Option<Option<Node<'a>>>) -> ExprKind {
         let mut children = node.children();
         let operands = [children.next(), children.next()].into_iter().chain(stored);
-        let arguments = operands
-            .map(|it| Argument { label: None, value: self.expr_or_missing(it, node) })
-            .collect();
+        let arguments =
+            operands.map(|it| Argument::plain(self.expr_or_missing(it, node))).collect();
         let module = if node.token(Kind::LParen).is_some() { "Array" } else { "String" };
         let function = if stored.is_some() { "set" } else { "get" };
         let modules = [self.implied(Namespace::Module, module, node.range())].into();
@@ -234,14 +233,14 @@ impl<'a> Lowering<'a> {
 
     fn argument(&mut self, node: Node<'a>) -> Argument {
         if node.kind() != Kind::Argument {
-            return Argument { label: None, value: self.expr(node) };
+            return Argument::plain(self.expr(node));
         }
         let value = self.expr_or_missing(node.children().next(), node);
         let (label, is_pun) = label_of(node);
         if let (true, ExprKind::Variable(_, pun)) = (is_pun, &mut self.body.exprs[value].kind) {
             *pun = Some(Pun::Label);
         }
-        Argument { label, value }
+        Argument { label, value, start: node.range().start() }
     }
 
     fn record(&mut self, node: Node<'a>) -> ExprKind {
