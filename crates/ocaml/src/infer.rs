@@ -18,6 +18,7 @@ mod definitions;
 mod expressions;
 mod formats;
 mod functions;
+mod functors;
 mod inclusion;
 mod modules;
 mod patterns;
@@ -49,8 +50,8 @@ pub(crate) use self::weak::{Settled, settled_at_end};
 use crate::check;
 use crate::hir::{Bindings, Body, DefId, ExprId, Links, NameId, PatternId, body_of, links};
 use crate::types::{
-    Catalog, Constructor, Entry, Head, Home, Label, Module, Signature, Solver, TypeDecl, TypeId,
-    WeakId,
+    Catalog, Constructor, Entry, Head, Home, Identity, Label, Module, Signature, Solver, TypeDecl,
+    TypeId, WeakId,
 };
 
 /// The solver's budget for an item, and what each of its expressions, patterns and types adds.
@@ -192,6 +193,8 @@ struct Inferer<'a> {
     weak: WeakVariables,
     /// The modules that we are inside, such as `A.B.`.
     prefix: Name,
+    /// The arguments of the functors that we are inside, as one.
+    argument: Option<Identity>,
     block: Block,
     context: Context<'a>,
     /// Variables of the patterns being checked, until they enter the scope.
@@ -263,6 +266,7 @@ impl<'a> Inferer<'a> {
             scope: Scope::new(body.names.len()),
             weak: WeakVariables::default(),
             prefix: Name::default(),
+            argument: None,
             block: Block::default(),
             context: Context::default(),
             pattern_variables: Vec::new(),
@@ -283,7 +287,8 @@ impl<'a> Inferer<'a> {
         let opened = self.opened_after_item();
         let mut entries = std::mem::take(&mut self.block.entries);
         entries.shrink_to_fit();
-        Exports { members: Arc::new(Signature::new(entries, 0, false)), types: Vec::new(), opened }
+        let members = Arc::new(Signature::new(entries, Identity::default(), false));
+        Exports { members, types: Vec::new(), opened }
     }
 
     fn finish(self, exports: Exports, settled: Option<Settled>) -> Inference {

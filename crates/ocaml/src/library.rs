@@ -11,7 +11,7 @@ use surmise_syntax::{Grammar, Node, Tree};
 use crate::hir::lower_phrase;
 use crate::infer::{Exports, Inference, infer_library};
 use crate::syntax::Kind;
-use crate::types::{Home, Module, Signature, TypeId};
+use crate::types::{Home, Identity, Module, Signature, TypeId};
 
 macro_rules! sources {
     ($($name:ident)*) => {
@@ -87,8 +87,8 @@ pub(crate) fn is_stdlib(signature: &Signature) -> bool {
 }
 
 /// The identity of a module of the library; it is known before the module is read.
-pub(crate) const fn identity(index: u8) -> u64 {
-    u64::MAX - index as u64
+pub(crate) const fn identity(index: u8) -> Identity {
+    Identity::new(u64::MAX - index as u64)
 }
 
 pub(crate) fn module(name: &str) -> Option<Module> {

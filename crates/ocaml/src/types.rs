@@ -3,6 +3,7 @@
 //! A type constructor is only a [`TypeId`]. Its declaration is looked up where it was made, so
 //! recursive types need no cycles, and an item depends only on the declarations that it consults.
 
+mod identity;
 mod print;
 mod scheme;
 mod signature;
@@ -12,6 +13,7 @@ use std::sync::{Arc, LazyLock};
 use surmise_base::{Db, Item, Name, Span};
 use surmise_unify::{Term, Theory, View};
 
+pub(crate) use self::identity::{Arguments, Identity, combine};
 pub(crate) use self::print::{Printer, VariableNames};
 pub(crate) use self::scheme::{Part, Scheme, SchemeBuilder};
 pub(crate) use self::signature::{Entity, Entry, Functor, Module, Primitive, Signature};
@@ -108,8 +110,7 @@ pub(crate) struct TypeDecl {
     /// As printed outside every module, such as `Stack.t`.
     pub(crate) path: Name,
     pub(crate) origin: Option<Origin>,
-    /// Two applications of a functor to the same module declare types with the same identity.
-    pub(crate) identity: u64,
+    pub(crate) identity: Identity,
     /// One for each parameter.
     pub(crate) variances: Box<[Variance]>,
     /// Its roots are the parameters and then what the type abbreviates.

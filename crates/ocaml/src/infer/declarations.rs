@@ -1,6 +1,5 @@
 //! Declarations of types and exceptions.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -25,12 +24,6 @@ struct Declared<'p> {
 }
 
 impl<'a> Inferer<'a> {
-    /// A number that no other type or module has.
-    pub(super) fn identity(&mut self) -> u64 {
-        self.stamps += 1;
-        combine((self.home, self.stamps))
-    }
-
     pub(super) fn add_type(&mut self, declaration: TypeDecl, is_abbreviation: bool) -> TypeId {
         self.types.push(Arc::new(declaration));
         TypeId { home: self.home, index: self.types.len() as u32 - 1, is_abbreviation }
@@ -368,10 +361,4 @@ impl<'a> Inferer<'a> {
             );
         }
     }
-}
-
-pub(super) fn combine(parts: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    parts.hash(&mut hasher);
-    hasher.finish()
 }

@@ -7,7 +7,7 @@ use surmise_unify::{Term, Theory, View};
 
 use super::{Block, Context, Expected, Inferer, Problem, Unit, exports};
 use crate::hir::{Binding, DefId, Definition, DefinitionKind, ExprId, Namespace};
-use crate::types::{Catalog, Entity, Entry, Head, Module, Primitive, Scheme, Signature};
+use crate::types::{Catalog, Entity, Entry, Head, Identity, Module, Primitive, Scheme, Signature};
 
 impl<'a> Inferer<'a> {
     /// The signature of a `struct` or a `sig`.
@@ -15,7 +15,7 @@ impl<'a> Inferer<'a> {
         &mut self,
         definitions: &'a [Definition],
         extent: TextRange,
-        identity: u64,
+        identity: Identity,
     ) -> Signature {
         let mark = self.scope.mark();
         let inner =

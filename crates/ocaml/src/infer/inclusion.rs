@@ -4,11 +4,11 @@ use surmise_base::Span;
 use surmise_syntax::TextRange;
 use surmise_unify::{Term, View};
 
-use super::renewal::{Renewal, Replacement, Substitution};
+use super::renewal::{Replacement, Substitution};
 use super::{Inferer, Mismatch, Problem};
 use crate::hir::Namespace;
 use crate::types::{
-    Entity, Entry, Head, Home, Module, Origin, Part, Scheme, Shape, TypeDecl, TypeId,
+    Arguments, Entity, Entry, Head, Home, Module, Origin, Part, Scheme, Shape, TypeDecl, TypeId,
 };
 
 struct Inclusion {
@@ -28,9 +28,11 @@ impl Inferer<'_> {
         wanted: &Module,
         range: TextRange,
     ) -> Substitution {
-        let mut inclusion =
-            Inclusion { substitution: Substitution::default(), range, has_failed: false };
-        self.pair_types(actual, wanted, &mut inclusion.substitution);
+        let (mut substitution, mut arguments) = (Substitution::default(), Arguments::default());
+        self.pair_types(actual, wanted, &mut substitution);
+        self.pair_modules(actual, wanted, &mut arguments);
+        let substitution = self.with_unnamed_types(wanted, arguments, substitution);
+        let mut inclusion = Inclusion { substitution, range, has_failed: false };
         self.include(actual, wanted, "", &mut inclusion);
         inclusion.substitution
     }
@@ -77,7 +79,7 @@ impl Inferer<'_> {
                 self.pair_types(&wanted.parameter, &actual.parameter, &mut inclusion.substitution);
                 self.include(&wanted.parameter, &actual.parameter, prefix, inclusion);
                 let result =
-                    self.renew(&actual.result, Renewal::Distinct, inclusion.substitution.clone());
+                    self.result_for(actual, &wanted.parameter, inclusion.substitution.clone());
                 self.pair_types(&result, &wanted.result, &mut inclusion.substitution);
                 return self.include(&result, &wanted.result, prefix, inclusion);
             }

@@ -6,13 +6,11 @@ use surmise_base::Name;
 
 use super::renewal::{Renewal, Replacement, Substitution};
 use super::{Inferer, Problem};
-use crate::hir::{
-    Constraint, ConstraintValue, DefId, DefinitionKind, ModuleExpr, ModuleKind, Namespace,
-};
-use crate::types::{Entity, Entry, Functor, Module, Scheme, Signature};
+use crate::hir::{Constraint, ConstraintValue, DefinitionKind, ModuleExpr, ModuleKind, Namespace};
+use crate::types::{Entity, Entry, Identity, Module, Scheme, Signature};
 
 impl<'a> Inferer<'a> {
-    pub(super) fn library_signature(&mut self, identity: u64) -> Signature {
+    pub(super) fn library_signature(&mut self, identity: Identity) -> Signature {
         match self.body.definition.as_ref().map(|it| &it.kind) {
             Some(DefinitionKind::ModuleType(
                 _,
@@ -82,48 +80,6 @@ impl<'a> Inferer<'a> {
         }
     }
 
-    fn functor(
-        &mut self,
-        def: Option<DefId>,
-        parameter: &'a ModuleExpr,
-        result: &'a ModuleExpr,
-    ) -> Module {
-        let parameter_name = def.map_or("_".into(), |def| self.body.name_of(def).clone());
-        let parameter =
-            self.with_prefix(format!("{parameter_name}.").into(), |it| it.owned_module(parameter));
-        let mark = self.scope.mark();
-        if let Some(def) = def {
-            self.note(|record| _ = record.defs.insert(def, Entity::Module(parameter.clone())));
-            self.bind(def, Entity::Module(parameter.clone()));
-        }
-        let result = self.owned_module(result);
-        self.scope.restore(mark);
-        Module::Functor(Arc::new(Functor { parameter_name, parameter, result }))
-    }
-
-    fn apply_functor(&mut self, functor: &'a ModuleExpr, argument: &'a ModuleExpr) -> Module {
-        let (callee, actual) = (self.module(functor), self.module(argument));
-        let Module::Functor(callee) = callee else {
-            if callee != Module::Unknown {
-                self.report(functor.range, Problem::NotAFunctor);
-            }
-            return Module::Unknown;
-        };
-        let mut substitution = self.require_inclusion(&actual, &callee.parameter, argument.range);
-        let identity = match &actual {
-            Module::Structure(signature) => signature.identity,
-            _ => self.identity(),
-        };
-        if !matches!(argument.kind, ModuleKind::Path(_)) {
-            // The types of a module without a name cannot be printed, but their definitions can.
-            for id in actual.own_types() {
-                let manifest = self.catalog().get(id).manifest.clone();
-                substitution.extend(manifest.map(|it| (id, Replacement::Expansion(it))));
-            }
-        }
-        self.renew(&callee.result, Renewal::Applied(identity), substitution)
-    }
-
     /// `S with type t = ...` or `S with module M = ...`.
     fn refine(&mut self, base: &Module, constraint: &'a Constraint) -> Module {
         let path = &constraint.path;
@@ -173,7 +129,11 @@ impl<'a> Inferer<'a> {
             {
                 let is_kept = |it: &&Entry| it.key != self.body.names[path.last.name];
                 let entries = all.entries().iter().filter(is_kept).cloned().collect();
-                Module::Structure(Arc::new(Signature::new(entries, all.identity, all.is_partial)))
+                Module::Structure(Arc::new(Signature::new(
+                    entries,
+                    all.identity.clone(),
+                    all.is_partial,
+                )))
             }
             _ => refined,
         }

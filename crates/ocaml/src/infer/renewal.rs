@@ -5,14 +5,13 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Inferer;
-use super::declarations::combine;
 use crate::hir::Namespace;
 use crate::types::{
-    Constructor, Entity, Entry, Field, Functor, Head, MAX_TYPE_PARTS, Module, Part, Scheme,
-    SchemeBuilder, Shape, Signature, TypeDecl, TypeId,
+    Arguments, Constructor, Entity, Entry, Field, Functor, Head, MAX_TYPE_PARTS, Module, Part,
+    Scheme, SchemeBuilder, Shape, Signature, TypeDecl, TypeId,
 };
 
 /// What copying an entry costs, in the solver's units.
@@ -35,9 +34,7 @@ pub(super) enum Renewal {
     /// It is equal to it.
     Alias,
     Distinct,
-    /// It is equal to the copies made by applying the functor to the module with this identity.
-    Applied(u64),
-    /// It stays a placeholder, as in a functor's parameter or a module type.
+    /// It keeps its identity, but for the arguments of a functor that is being applied.
     Unchanged,
 }
 
@@ -54,6 +51,7 @@ impl Renewal {
 
 struct Copy {
     substitution: Substitution,
+    arguments: Arguments,
     /// Each new type with its original, and what it abbreviates if that is new.
     made: Vec<(TypeId, TypeId, Option<Scheme>)>,
 }
@@ -66,9 +64,93 @@ impl Inferer<'_> {
         renewal: Renewal,
         substitution: Substitution,
     ) -> Module {
-        let mut copy = Copy { substitution, made: Vec::new() };
+        let arguments = Arguments::default();
+        self.copy(module, renewal, Copy { substitution, arguments, made: Vec::new() })
+    }
+
+    /// Likewise, for the result of a functor that is given these arguments.
+    pub(super) fn renew_with(
+        &mut self,
+        result: &Module,
+        arguments: Arguments,
+        substitution: Substitution,
+    ) -> Module {
+        self.copy(result, Renewal::Unchanged, Copy { substitution, arguments, made: Vec::new() })
+    }
+
+    fn copy(&mut self, module: &Module, renewal: Renewal, mut copy: Copy) -> Module {
         self.renew_types(module, &self.prefix.clone(), renewal, &mut copy);
-        for (id, original, manifest) in copy.made {
+        self.renew_unnamed_types(module, &mut copy);
+        self.define_copies(&mut copy);
+        self.renew_entries(module, &mut copy)
+    }
+
+    /// Adds the types that a signature mentions without declaring, as they are for the arguments.
+    pub(super) fn with_unnamed_types(
+        &mut self,
+        signature: &Module,
+        arguments: Arguments,
+        substitution: Substitution,
+    ) -> Substitution {
+        let mut copy = Copy { substitution, arguments, made: Vec::new() };
+        self.renew_unnamed_types(signature, &mut copy);
+        self.define_copies(&mut copy);
+        copy.substitution
+    }
+
+    /// A type such as `Set.Make(K).t` is no entry of the module, but changes when `K` does.
+    fn renew_unnamed_types(&mut self, module: &Module, copy: &mut Copy) {
+        let (mut pending, mut seen) = (Vec::new(), FxHashSet::default());
+        self.mentioned_types(module, &mut pending);
+        while let Some(id) = pending.pop().filter(|_| !self.solver.is_exhausted()) {
+            if !seen.insert(id) {
+                continue;
+            }
+            let original = self.declaration(id);
+            if !copy.substitution.contains_key(&id) {
+                let identity = copy.arguments.put_in(&original.identity);
+                if identity == original.identity {
+                    continue;
+                }
+                let declaration = TypeDecl { identity, ..(*original).clone() };
+                let new = self.add_type(declaration, id.is_abbreviation);
+                copy.substitution.insert(id, Replacement::Type(new));
+                copy.made.push((new, id, None));
+                self.solver.spend(ENTRY_COST);
+            }
+            pending.extend(original.manifest.iter().flat_map(Scheme::named_types));
+        }
+    }
+
+    fn mentioned_types(&mut self, module: &Module, found: &mut Vec<TypeId>) {
+        let entries = match module {
+            Module::Structure(signature) if !self.solver.is_exhausted() => signature.entries(),
+            Module::Functor(functor) => {
+                self.mentioned_types(&functor.parameter, found);
+                return self.mentioned_types(&functor.result, found);
+            }
+            _ => return,
+        };
+        for entry in entries {
+            let before = found.len();
+            match &entry.entity {
+                Entity::Module(inner) => {
+                    self.mentioned_types(inner, found);
+                    self.solver.spend(1);
+                    continue;
+                }
+                Entity::Type(id) => found.push(*id),
+                Entity::Value(scheme, _) => found.extend(scheme.named_types()),
+                Entity::Constructor(it) => found.extend(it.scheme.named_types()),
+                Entity::Field(it) => found.extend(it.scheme.named_types()),
+                Entity::Local(_) | Entity::Unknown => {}
+            }
+            self.solver.spend(found.len() - before);
+        }
+    }
+
+    fn define_copies(&mut self, copy: &mut Copy) {
+        for (id, original, manifest) in std::mem::take(&mut copy.made) {
             let (original, substitution) = (self.declaration(original), &copy.substitution);
             let manifest = manifest
                 .or_else(|| Some(self.substitute(original.manifest.as_ref()?, substitution)));
@@ -89,7 +171,6 @@ impl Inferer<'_> {
             let own = Arc::make_mut(&mut self.types[id.index as usize]);
             (own.manifest, own.shape) = (manifest, shape);
         }
-        self.renew_entries(module, renewal, &copy.substitution)
     }
 
     /// What a type that stands for the replacement abbreviates.
@@ -106,8 +187,8 @@ impl Inferer<'_> {
     }
 
     fn renew_types(&mut self, module: &Module, prefix: &str, renewal: Renewal, copy: &mut Copy) {
-        let entries = match module {
-            Module::Structure(signature) if !self.solver.is_exhausted() => signature.entries(),
+        let signature = match module {
+            Module::Structure(signature) if !self.solver.is_exhausted() => signature,
             Module::Functor(functor) => {
                 self.renew_types(
                     &functor.parameter,
@@ -115,12 +196,17 @@ impl Inferer<'_> {
                     Renewal::Unchanged,
                     copy,
                 );
-                return self.renew_types(&functor.result, prefix, renewal.under_functor(), copy);
+                return self.in_functor(&functor.argument, |it| {
+                    it.renew_types(&functor.result, prefix, renewal.under_functor(), copy)
+                });
             }
             _ => return,
         };
-        self.solver.spend((entries.len() + 1) * ENTRY_COST + prefix.len());
-        for entry in entries {
+        if renewal == Renewal::Distinct {
+            copy.arguments.give(&signature.identity, self.identity());
+        }
+        self.solver.spend((signature.entries().len() + 1) * ENTRY_COST + prefix.len());
+        for entry in signature.entries() {
             let name = &entry.key.name;
             let id = match &entry.entity {
                 Entity::Type(id) => *id,
@@ -144,7 +230,12 @@ impl Inferer<'_> {
             let original = self.declaration(id);
             let declaration = TypeDecl {
                 path: format!("{prefix}{name}").into(),
-                identity: self.renew_identity(original.identity, renewal),
+                identity: match renewal {
+                    Renewal::Alias | Renewal::Unchanged => {
+                        copy.arguments.put_in(&original.identity)
+                    }
+                    Renewal::Distinct => self.identity(),
+                },
                 variances: original.variances.clone(),
                 manifest: None,
                 shape: Shape::Abstract,
@@ -156,48 +247,27 @@ impl Inferer<'_> {
         }
     }
 
-    fn renew_identity(&mut self, identity: u64, renewal: Renewal) -> u64 {
-        match renewal {
-            Renewal::Alias | Renewal::Unchanged => identity,
-            Renewal::Distinct => self.identity(),
-            Renewal::Applied(argument) => combine((identity, argument)),
-        }
-    }
-
-    fn renew_entries(
-        &mut self,
-        module: &Module,
-        renewal: Renewal,
-        substitution: &Substitution,
-    ) -> Module {
+    fn renew_entries(&mut self, module: &Module, copy: &mut Copy) -> Module {
         let signature = match module {
             Module::Structure(signature) if !self.solver.is_exhausted() => signature,
             Module::Functor(functor) => {
                 return Module::Functor(Arc::new(Functor {
                     parameter_name: functor.parameter_name.clone(),
-                    parameter: self.renew_entries(
-                        &functor.parameter,
-                        Renewal::Unchanged,
-                        substitution,
-                    ),
-                    result: self.renew_entries(
-                        &functor.result,
-                        renewal.under_functor(),
-                        substitution,
-                    ),
+                    parameter: self.renew_entries(&functor.parameter, copy),
+                    argument: functor.argument.clone(),
+                    result: self.renew_entries(&functor.result, copy),
                 }));
             }
             _ => return Module::Unknown,
         };
         let renew = |entry: &Entry| {
+            let substitution = &copy.substitution;
             let entity = match &entry.entity {
                 Entity::Value(scheme, primitive) => {
                     Entity::Value(self.substitute(scheme, substitution), *primitive)
                 }
                 Entity::Type(id) => Entity::Type(renamed(*id, substitution)?),
-                Entity::Module(inner) => {
-                    Entity::Module(self.renew_entries(inner, renewal.of_entry(entry), substitution))
-                }
+                Entity::Module(inner) => Entity::Module(self.renew_entries(inner, copy)),
                 Entity::Constructor(it) => {
                     Entity::Constructor(self.renew_constructor(it, substitution))
                 }
@@ -213,7 +283,7 @@ impl Inferer<'_> {
             Some(Entry { key: entry.key.clone(), entity, origin: entry.origin })
         };
         let entries = signature.entries().iter().filter_map(renew).collect();
-        let identity = self.renew_identity(signature.identity, renewal);
+        let identity = copy.arguments.put_in(&signature.identity);
         Module::Structure(Arc::new(Signature::new(entries, identity, signature.is_partial)))
     }
 
@@ -231,8 +301,7 @@ impl Inferer<'_> {
     }
 
     pub(super) fn substitute(&mut self, scheme: &Scheme, substitution: &Substitution) -> Scheme {
-        let is_replaced = |(part, _): (&Part, _)| matches!(part, Part::Apply(Head::Named(id), _) if substitution.contains_key(id));
-        if !scheme.parts().any(is_replaced) {
+        if !scheme.named_types().any(|id| substitution.contains_key(&id)) {
             return scheme.clone();
         }
         let mut builder = SchemeBuilder::default();

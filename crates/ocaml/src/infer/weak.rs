@@ -9,9 +9,8 @@ use rustc_hash::FxHashMap;
 use surmise_base::{Db, File, Item};
 use surmise_unify::Term;
 
-use super::declarations::combine;
 use super::{Cause, Inferer, Role, Site, summary};
-use crate::types::{Home, Part, Scheme, WeakId};
+use crate::types::{Home, Part, Scheme, WeakId, combine};
 
 #[derive(Default)]
 pub(super) struct WeakVariables {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 use surmise_unify::Term;
 
-use super::{Head, Solver, WeakId};
+use super::{Head, Solver, TypeId, WeakId};
 
 /// One or more types, the roots, which share their variables.
 ///
@@ -75,6 +75,13 @@ impl Scheme {
     /// The outermost part of the last root.
     pub(crate) fn outermost(&self) -> Option<&Part> {
         self.0.parts.get(*self.roots().last()? as usize)
+    }
+
+    pub(crate) fn named_types(&self) -> impl Iterator<Item = TypeId> {
+        self.0.parts.iter().filter_map(|part| match part {
+            Part::Apply(Head::Named(id), _) => Some(*id),
+            _ => None,
+        })
     }
 
     pub(crate) fn weak_variables(&self) -> impl Iterator<Item = WeakId> {

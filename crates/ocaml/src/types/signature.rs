@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use surmise_base::{Key, Name, SymbolKind};
 use surmise_unify::Term;
 
-use super::{Constructor, Field, Head, Origin, Part, Scheme, TypeId};
+use super::{Constructor, Field, Head, Identity, Origin, Part, Scheme, TypeId};
 use crate::hir::Namespace;
 
 /// Up to this many entries are searched without an index.
@@ -116,7 +116,11 @@ impl Module {
     /// The same module, but one that may hold more.
     pub(crate) fn partial(self) -> Module {
         let Module::Structure(whole) = self else { return Module::Unknown };
-        Module::Structure(Arc::new(Signature::new(whole.entries.clone(), whole.identity, true)))
+        Module::Structure(Arc::new(Signature::new(
+            whole.entries.clone(),
+            whole.identity.clone(),
+            true,
+        )))
     }
 }
 
@@ -124,6 +128,8 @@ impl Module {
 pub(crate) struct Functor {
     pub(crate) parameter_name: Name,
     pub(crate) parameter: Module,
+    /// Stands for the argument in the identities of what the functor declares.
+    pub(crate) argument: Identity,
     pub(crate) result: Module,
 }
 
@@ -132,13 +138,13 @@ pub(crate) struct Signature {
     entries: Vec<Entry>,
     index: Option<Box<FxHashMap<Key, SmallVec<[u32; 1]>>>>,
     /// Shared with the module's aliases, and with nothing else.
-    pub(crate) identity: u64,
+    pub(crate) identity: Identity,
     /// Whether it may hold more than its entries, since a part of it is broken or unknown.
     pub(crate) is_partial: bool,
 }
 
 impl Signature {
-    pub(crate) fn new(entries: Vec<Entry>, identity: u64, is_partial: bool) -> Signature {
+    pub(crate) fn new(entries: Vec<Entry>, identity: Identity, is_partial: bool) -> Signature {
         let index = (entries.len() > FEW_ENTRIES).then(|| {
             let mut index = FxHashMap::<Key, SmallVec<[u32; 1]>>::default();
             index.reserve(entries.len());

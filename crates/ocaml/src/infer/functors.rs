@@ -1,0 +1,129 @@
+//! Defining a functor, and applying it.
+
+use std::sync::Arc;
+
+use super::renewal::{Replacement, Substitution};
+use super::{Inferer, Problem};
+use crate::hir::{DefId, ModuleExpr, ModuleKind, Namespace};
+use crate::types::{Arguments, Entity, Functor, Identity, Module, combine};
+
+impl<'a> Inferer<'a> {
+    /// One that no other type or module has.
+    pub(super) fn identity(&mut self) -> Identity {
+        self.stamps += 1;
+        Identity::new(combine((self.home, self.stamps))).under(self.argument.clone())
+    }
+
+    pub(super) fn in_functor<T>(
+        &mut self,
+        argument: &Identity,
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outer = self.argument.clone();
+        self.argument = Some(argument.clone().under(outer.clone()));
+        let result = inside(self);
+        self.argument = outer;
+        result
+    }
+
+    pub(super) fn functor(
+        &mut self,
+        def: Option<DefId>,
+        parameter: &'a ModuleExpr,
+        result: &'a ModuleExpr,
+    ) -> Module {
+        let parameter_name = def.map_or("_".into(), |def| self.body.name_of(def).clone());
+        let outer = self.argument.take();
+        let argument = self.identity();
+        let parameter =
+            self.with_prefix(format!("{parameter_name}.").into(), |it| it.owned_module(parameter));
+        self.argument = outer;
+        let mark = self.scope.mark();
+        if let Some(def) = def {
+            self.note(|record| _ = record.defs.insert(def, Entity::Module(parameter.clone())));
+            self.bind(def, Entity::Module(parameter.clone()));
+        }
+        let result = self.in_functor(&argument, |it| it.owned_module(result));
+        self.scope.restore(mark);
+        Module::Functor(Arc::new(Functor { parameter_name, parameter, argument, result }))
+    }
+
+    pub(super) fn apply_functor(
+        &mut self,
+        functor: &'a ModuleExpr,
+        argument: &'a ModuleExpr,
+    ) -> Module {
+        let (callee, actual) = (self.module(functor), self.module(argument));
+        let Module::Functor(callee) = callee else {
+            if callee != Module::Unknown {
+                self.report(functor.range, Problem::NotAFunctor);
+            }
+            return Module::Unknown;
+        };
+        let mut substitution = self.require_inclusion(&actual, &callee.parameter, argument.range);
+        if !matches!(argument.kind, ModuleKind::Path(_)) {
+            // The types of a module without a name cannot be printed, but their definitions can.
+            for id in actual.own_types() {
+                let manifest = self.catalog().get(id).manifest.clone();
+                substitution.extend(manifest.map(|it| (id, Replacement::Expansion(it))));
+            }
+        }
+        let (first_new, result) =
+            (self.types.len(), self.result_for(&callee, &actual, substitution));
+        if let Some(name) = self.body.spell_module(argument) {
+            self.name_argument(first_new, &callee.parameter_name, &name);
+        }
+        result
+    }
+
+    /// What the functor gives for `actual`, whose types the substitution holds.
+    pub(super) fn result_for(
+        &mut self,
+        functor: &Functor,
+        actual: &Module,
+        substitution: Substitution,
+    ) -> Module {
+        let mut arguments = Arguments::default();
+        let identity = match actual {
+            Module::Structure(signature) => signature.identity.clone(),
+            _ => self.identity(),
+        };
+        arguments.give(&functor.argument, identity);
+        self.pair_modules(actual, &functor.parameter, &mut arguments);
+        self.renew_with(&functor.result, arguments, substitution)
+    }
+
+    /// `Set.Make(K).t` becomes `Set.Make(Int).t`, in the types from `first` on.
+    fn name_argument(&mut self, first: usize, parameter: &str, argument: &str) {
+        for declaration in self.types[first..].iter_mut().filter(|it| it.path.contains('(')) {
+            let path = [')', '.'].iter().fold(declaration.path.to_string(), |path, next| {
+                path.replace(&format!("({parameter}{next}"), &format!("({argument}{next}"))
+            });
+            self.solver.spend(path.len());
+            if !self.solver.is_exhausted() {
+                Arc::make_mut(declaration).path = path.into();
+            }
+        }
+    }
+
+    pub(super) fn pair_modules(
+        &mut self,
+        actual: &Module,
+        wanted: &Module,
+        arguments: &mut Arguments,
+    ) {
+        let (Module::Structure(actual), Module::Structure(wanted)) = (actual, wanted) else {
+            return;
+        };
+        arguments.give(&wanted.identity, actual.identity.clone());
+        self.solver.spend(wanted.entries().len());
+        for entry in wanted.entries() {
+            if let Entity::Module(inner) = &entry.entity
+                && Namespace::of(&entry.key) == Namespace::Module
+                && let Some(Entity::Module(own)) = actual.get(&entry.key).map(|it| &it.entity)
+            {
+                self.pair_modules(own, inner, arguments);
+            }
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! What makes two abstract types, or two modules, the same one.
+//!
+//! What a functor declares has an identity that is built from the functor's argument. Applying the
+//! functor puts the real argument in, so applications to one module agree wherever they are made.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+/// A deeper identity forgets its parts, and is then the same for every argument.
+const MAX_DEPTH: u8 = 64;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Identity {
+    hash: u64,
+    pair: Option<Arc<Pair>>,
+}
+
+#[derive(Debug)]
+struct Pair {
+    halves: [Identity; 2],
+    depth: u8,
+}
+
+impl PartialEq for Identity {
+    fn eq(&self, other: &Identity) -> bool {
+        self.hash == other.hash
+    }
+}
+
+impl Eq for Identity {}
+
+impl Identity {
+    pub(crate) const fn new(hash: u64) -> Identity {
+        Identity { hash, pair: None }
+    }
+
+    /// This identity as declared inside a functor, if there is an argument.
+    pub(crate) fn under(self, argument: Option<Identity>) -> Identity {
+        let Some(argument) = argument else { return self };
+        let hash = combine((self.hash, argument.hash));
+        let depth = self.depth().max(argument.depth()) + 1;
+        let pair = (depth <= MAX_DEPTH).then(|| Arc::new(Pair { halves: [self, argument], depth }));
+        Identity { hash, pair }
+    }
+
+    fn depth(&self) -> u8 {
+        self.pair.as_ref().map_or(0, |it| it.depth)
+    }
+}
+
+/// Which module stands for which, as a functor's argument does for its parameter.
+#[derive(Default)]
+pub(crate) struct Arguments(FxHashMap<u64, Identity>);
+
+impl Arguments {
+    pub(crate) fn give(&mut self, parameter: &Identity, argument: Identity) {
+        self.0.insert(parameter.hash, argument);
+    }
+
+    pub(crate) fn put_in(&mut self, identity: &Identity) -> Identity {
+        match (self.0.get(&identity.hash), identity.pair.as_deref()) {
+            (Some(known), _) => known.clone(),
+            (None, None) => identity.clone(),
+            (None, Some(Pair { halves: [own, argument], .. })) => {
+                let result = self.put_in(own).under(Some(self.put_in(argument)));
+                // Halves are shared, so without this the work could double at each level.
+                self.0.insert(identity.hash, result.clone());
+                result
+            }
+        }
+    }
+}
+
+pub(crate) fn combine(parts: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    parts.hash(&mut hasher);
+    hasher.finish()
+}
