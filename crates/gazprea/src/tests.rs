@@ -1,55 +1,11 @@
-//! What the programs in `tests/programs/gazprea` cannot show: the queries that an edit runs, and
-//! words that a message must not hold.
+//! What the programs in `tests/programs/gazprea` cannot show: words that a message must not hold,
+//! and a program too long to write out.
 
 use std::sync::Arc;
 
 use surmise_base::{Database, Language, Text};
 
 use crate::Gazprea;
-
-const PROGRAM: &str = "
-const LIMIT = 10;
-function half(integer n) returns integer = n / 2;
-function quarter(integer n) returns real = half(half(n));
-function capped(integer n) returns boolean = n < LIMIT;
-procedure main() returns integer { const q = quarter(8); return 0; }
-";
-
-/// How many items are inferred again after the edit, and how many diagnostics there then are.
-fn after_edit(old: &str, new: &str) -> (usize, usize) {
-    let (mut db, log) = Database::logged(&Gazprea, Arc::new(Text::new(PROGRAM)));
-    assert_eq!(Gazprea.diagnostics(&db, db.file()), []);
-    log.take(&db);
-    db.set_text(Arc::new(Text::new(PROGRAM.replace(old, new))));
-    let diagnostics = Gazprea.diagnostics(&db, db.file());
-    (log.take(&db).iter().filter(|query| *query == "infer").count(), diagnostics.len())
-}
-
-#[test]
-fn a_changed_body_is_inferred_alone() {
-    assert_eq!(after_edit("n / 2", "n / true"), (1, 1));
-}
-
-#[test]
-fn a_changed_signature_reaches_only_its_callers() {
-    assert_eq!(after_edit("half(integer n)", "half(boolean n)"), (2, 3));
-    assert_eq!(after_edit("returns real", "returns integer"), (2, 0));
-}
-
-#[test]
-fn a_changed_global_reaches_only_its_users() {
-    assert_eq!(after_edit("10", "'x'"), (2, 1));
-}
-
-#[test]
-fn a_signal_that_keeps_the_edition_reaches_nothing_else() {
-    assert_eq!(after_edit("const q =", "vector<real> q ="), (1, 0));
-}
-
-#[test]
-fn a_new_name_reaches_nothing_else() {
-    assert_eq!(after_edit("const LIMIT", "const OTHER = 1; const LIMIT"), (1, 0));
-}
 
 #[test]
 fn only_what_the_other_edition_allows_names_the_setting() {

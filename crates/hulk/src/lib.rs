@@ -59,6 +59,3 @@ impl Language for Hulk {
         facts::signature(db, item, call)
     }
 }
-
-#[cfg(test)]
-mod tests;

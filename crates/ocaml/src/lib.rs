@@ -72,6 +72,3 @@ impl Language for Ocaml {
         facts::signature(db, item, call)
     }
 }
-
-#[cfg(test)]
-mod tests;

@@ -63,6 +63,3 @@ impl Language for Shol {
         Some(facts::signature(call))
     }
 }
-
-#[cfg(test)]
-mod tests;

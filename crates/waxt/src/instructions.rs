@@ -133,3 +133,15 @@ impl Instruction {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{all, find};
+
+    /// Its opcodes from `i32.load` to `f64.reinterpret_i64`, less `memory.size` and `memory.grow`.
+    #[test]
+    fn every_instruction_of_webassembly_1_is_there_once() {
+        assert_eq!(all().len(), (0x28..=0xBF).count() - 2);
+        assert!(all().iter().all(|it| find(&it.name) == Some(it)));
+    }
+}

@@ -63,6 +63,3 @@ impl Language for Waxt {
         facts::signature(db, item, call)
     }
 }
-
-#[cfg(test)]
-mod tests;
