@@ -6,7 +6,7 @@ mod steps;
 
 use surmise_base::{
     Call, Db, Expression, Facts, File, Hint, HintKind, Item, Reference, Scope, Signature, Symbol,
-    SymbolKind, name_index,
+    SymbolKind, index_of, name_index,
 };
 use surmise_syntax::{Element, RawKind, TextRange};
 
@@ -16,7 +16,7 @@ pub(crate) use steps::steps;
 
 use crate::check::summary;
 use crate::colonies;
-use crate::hir::{Line, Role, index, lower};
+use crate::hir::{Line, Role, lower};
 use crate::infer::{Inference, infer};
 use crate::operators::Form;
 use crate::syntax::{Kind, Node};
@@ -87,7 +87,7 @@ fn add_captures(inference: &Inference<'_>, whole: TextRange, facts: &mut Facts) 
         };
         let hinted = std::iter::successors(hint.map(|it| it.operands[0]), under_prefix).last();
         if let Some(capture) = hinted.and_then(|it| line.capture(it)) {
-            is_hinted[index(capture)] = true;
+            is_hinted[index_of(capture)] = true;
         }
     }
     let outputs = line.hash.map(|hash| TextRange::new(hash.end(), whole.end()));
@@ -98,7 +98,7 @@ fn add_captures(inference: &Inference<'_>, whole: TextRange, facts: &mut Facts) 
             ty: types.map(|it| it.to_string().into()),
             ..Symbol::new(id.into_raw().into(), capture.name.clone(), SymbolKind::Capture, range)
         });
-        if let Some(types) = types.filter(|&it| it != TypeSet::ANY && !is_hinted[index(id)]) {
+        if let Some(types) = types.filter(|&it| it != TypeSet::ANY && !is_hinted[index_of(id)]) {
             let written = types.single().map(|ty| format!(":{}", ty.name()));
             facts.hints.push(Hint {
                 kind: HintKind::Variable,

@@ -4,7 +4,6 @@ mod lowering;
 
 use la_arena::{Arena, Idx, IdxRange};
 use smallvec::SmallVec;
-pub(crate) use surmise_base::index_of as index;
 use surmise_base::{Diagnostic, Name};
 use surmise_syntax::TextRange;
 

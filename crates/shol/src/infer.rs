@@ -7,7 +7,9 @@ mod propagation;
 
 pub(crate) use independence::Dependency;
 
-use crate::hir::{CaptureId, ExprId, ExprKind, Line, Operation, index};
+use surmise_base::index_of;
+
+use crate::hir::{CaptureId, ExprId, ExprKind, Line, Operation};
 use crate::operators::Sets;
 use crate::types::{Type, TypeSet};
 
@@ -105,7 +107,7 @@ impl Inference<'_> {
     }
 
     pub(crate) fn capture(&self, capture: CaptureId) -> Option<CaptureSets> {
-        self.captures[index(capture)]
+        self.captures[index_of(capture)]
     }
 
     /// The sets around an operator as they stand.
@@ -120,14 +122,14 @@ impl Inference<'_> {
     fn slot(&self, expr: ExprId) -> Slot {
         match self.line.capture(expr).and_then(|capture| self.capture(capture)) {
             Some(sets) => Slot::known(sets.left),
-            None => self.slots[index(expr)],
+            None => self.slots[index_of(expr)],
         }
     }
 
     fn mismatch(&mut self, operation: ExprId, found: Sets) {
         let earlier_narrowings = self.narrowings.len();
         self.faults.push(Fault::Mismatch { operation, found, earlier_narrowings });
-        self.slots[index(operation)] = Slot::UNKNOWN;
+        self.slots[index_of(operation)] = Slot::UNKNOWN;
     }
 }
 

@@ -5,7 +5,6 @@ mod lowering;
 
 use la_arena::{Arena, Idx};
 use smallvec::SmallVec;
-pub(crate) use surmise_base::index_of as index;
 use surmise_base::{Db, Diagnostic, Item, Key, Name, name_index};
 use surmise_syntax::{TextRange, TextSize};
 

@@ -15,7 +15,7 @@ mod solve;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
-use surmise_base::{Db, Item, Key, Name};
+use surmise_base::{Db, Item, Key, Name, index_of};
 use surmise_syntax::RawKind;
 use surmise_unify::{Link, Term};
 
@@ -23,7 +23,7 @@ pub(crate) use extract::{Origin, Source};
 pub(crate) use program::{CallFault, Outcome, Port, Program, Site, program};
 pub(crate) use solve::Solved;
 
-use crate::hir::{Body, ExprId, ExprKind, index, key, lower};
+use crate::hir::{Body, ExprId, ExprKind, key, lower};
 use crate::types::Type;
 
 /// A type once a function has been solved alone.
@@ -99,7 +99,7 @@ pub(crate) fn interface(db: &dyn Db, item: Item) -> Arc<Interface> {
 }
 
 fn summarise(body: &Body, solved: &Solved, is_broken: bool) -> Interface {
-    let slot_of = |expr: ExprId| solved.slot(solved.terms.outward[index(expr)]);
+    let slot_of = |expr: ExprId| solved.slot(solved.terms.outward[index_of(expr)]);
     let call = |(call, callee): (ExprId, &Name)| Call {
         callee: callee.clone(),
         arguments: body.exprs[call].parts.iter().map(|&it| slot_of(it)).collect(),

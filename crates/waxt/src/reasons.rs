@@ -1,11 +1,11 @@
 //! The solvers' records in plain words. Hovers, errors and `explain` all read them here.
 
 use surmise_base::words::{code, excerpt};
-use surmise_base::{Db, Item, Reason, Span};
+use surmise_base::{Db, Item, Reason, Span, index_of};
 use surmise_syntax::TextRange;
 use surmise_unify::Term;
 
-use crate::hir::{BindingId, Body, Demand, ExprId, ExprKind, index, lower};
+use crate::hir::{BindingId, Body, Demand, ExprId, ExprKind, lower};
 use crate::infer::{Cause, Origin, Port, Site, Slot, Solution, Solved, Source, program, solution};
 
 /// Nobody reads a chain further than this.
@@ -66,7 +66,7 @@ impl<'db> Typed<'db> {
     }
 
     pub(crate) fn term(&self, expr: ExprId) -> Term {
-        self.solved.terms.own[index(expr)]
+        self.solved.terms.own[index_of(expr)]
     }
 
     /// The call with this index in the function's interface.

@@ -1,10 +1,10 @@
 //! The wording of `type-mismatch`.
 
 use surmise_base::words::code;
-use surmise_base::{Diagnostic, codes};
+use surmise_base::{Diagnostic, codes, index_of};
 
 use super::Typed;
-use crate::hir::{ExprId, index};
+use crate::hir::ExprId;
 use crate::infer::Inference;
 use crate::operators::{Form, Operator, Sets};
 use crate::types::TypeSet;
@@ -20,7 +20,7 @@ impl Origins {
             let operands = line.operation(narrowing.operation).map(|it| &it.operands);
             for capture in operands.into_iter().flatten().filter_map(|&it| line.capture(it)) {
                 if narrowing.taken_from(line, capture).is_some() {
-                    origins[index(capture)].push(number);
+                    origins[index_of(capture)].push(number);
                 }
             }
         }
@@ -38,7 +38,7 @@ impl Origins {
         let (line, inference) = (typed.line, typed.inference);
         let id = line.capture(operand)?;
         let name = code(&line.captures[id].name);
-        let earlier = self.0[index(id)].iter().filter(|&&number| number < earlier_narrowings);
+        let earlier = self.0[index_of(id)].iter().filter(|&&number| number < earlier_narrowings);
         let narrowed = earlier.rev().find_map(|&number| {
             let narrowing = inference.narrowings[number];
             let (at, taken) = narrowing.taken_from(line, id)?;

@@ -1,9 +1,10 @@
 //! Step 1: a capture starts with each type under which its condition checks.
 
 use smallvec::SmallVec;
+use surmise_base::index_of;
 
 use super::{CaptureSets, Fault, Inference, Narrowing, Slot};
-use crate::hir::{CaptureId, Condition, ConditionKind, ExprId, ExprKind, Line, index};
+use crate::hir::{CaptureId, Condition, ConditionKind, ExprId, ExprKind, Line};
 use crate::operators::{MAX_OPERANDS, Sets};
 use crate::types::{Type, TypeSet};
 
@@ -42,7 +43,8 @@ pub(super) fn start_sets(inference: &mut Inference<'_>, hint: Option<(CaptureId,
                 inference.faults.push(Fault::NotBool { condition: condition.root, found });
             }
             allowed => {
-                inference.captures[index(capture)] = Some(CaptureSets { allowed, left: allowed });
+                inference.captures[index_of(capture)] =
+                    Some(CaptureSets { allowed, left: allowed });
             }
         }
     }
@@ -57,7 +59,7 @@ pub(super) fn follow_captures(inference: &mut Inference<'_>) {
         let mut trial = Trial::new(line, condition, sets.left);
         for part in condition.parts.clone() {
             if trial.evaluate(part).is_ok() {
-                inference.slots[index(part)] = Slot::known(trial.types(part));
+                inference.slots[index_of(part)] = Slot::known(trial.types(part));
             }
         }
     }
@@ -74,12 +76,12 @@ struct Trial<'a> {
 
 impl<'a> Trial<'a> {
     fn new(line: &'a Line, condition: &Condition, possible: TypeSet) -> Trial<'a> {
-        let first_part = index(condition.parts.start());
+        let first_part = index_of(condition.parts.start());
         Trial { line, first_part, possible, outcomes: SmallVec::new() }
     }
 
     fn outcomes(&self, part: ExprId) -> Outcomes {
-        self.outcomes[index(part) - self.first_part]
+        self.outcomes[index_of(part) - self.first_part]
     }
 
     fn types(&self, part: ExprId) -> TypeSet {

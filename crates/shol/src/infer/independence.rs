@@ -15,9 +15,10 @@
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
+use surmise_base::index_of;
 
 use super::Inference;
-use crate::hir::{CaptureId, ExprId, ExprKind, index};
+use crate::hir::{CaptureId, ExprId, ExprKind};
 use crate::operators::{MAX_OPERANDS, Operator};
 use crate::types::{Type, TypeSet};
 
@@ -65,7 +66,7 @@ pub(super) fn check(inference: &Inference<'_>) -> impl Iterator<Item = Dependenc
     line.outputs.clone().filter_map(move |expr| {
         let shape = match &line.exprs[expr].kind {
             ExprKind::Operation(operation) => {
-                let operands = operation.operands.iter().map(|&it| shapes[index(it)]);
+                let operands = operation.operands.iter().map(|&it| shapes[index_of(it)]);
                 let operands: SmallVec<[Shape; MAX_OPERANDS]> = operands.collect::<Option<_>>()?;
                 apply(inference, operation.operator?, &operands)
             }
@@ -73,7 +74,7 @@ pub(super) fn check(inference: &Inference<'_>) -> impl Iterator<Item = Dependenc
         };
         match shape {
             Ok(shape) => {
-                shapes[index(expr)] = Some(shape);
+                shapes[index_of(expr)] = Some(shape);
                 None
             }
             Err(scenario) => {

@@ -5,11 +5,12 @@
 //! most four times, so the work is linear.
 
 use std::collections::VecDeque;
+use surmise_base::index_of;
 
 use smallvec::SmallVec;
 
 use super::{Inference, Narrowing, Slot};
-use crate::hir::{ConditionKind, ExprId, index};
+use crate::hir::{ConditionKind, ExprId};
 use crate::types::TypeSet;
 
 pub(super) fn propagate(inference: &mut Inference<'_>) {
@@ -42,11 +43,11 @@ impl Propagation<'_, '_> {
         let Some((operation, _)) = line.known_operation(expr) else { return };
         for &operand in &operation.operands {
             match line.capture(operand) {
-                Some(capture) => self.users[index(capture)].push(expr),
-                None => self.parents[index(operand)] = Some(expr),
+                Some(capture) => self.users[index_of(capture)].push(expr),
+                None => self.parents[index_of(operand)] = Some(expr),
             }
         }
-        self.inference.slots[index(expr)] = Slot::known(TypeSet::ANY);
+        self.inference.slots[index_of(expr)] = Slot::known(TypeSet::ANY);
         self.revise(expr);
         while let Some(next) = self.pending.pop_front() {
             self.revise(next);
@@ -55,7 +56,7 @@ impl Propagation<'_, '_> {
 
     fn revise(&mut self, expr: ExprId) {
         let Some((operation, operator)) = self.inference.line.known_operation(expr) else { return };
-        if !self.inference.slots[index(expr)].is_known {
+        if !self.inference.slots[index_of(expr)].is_known {
             return;
         }
         let before = self.inference.around(expr, operation);
@@ -65,8 +66,8 @@ impl Propagation<'_, '_> {
         }
         let mut has_narrowed = after.result != before.result;
         if has_narrowed {
-            self.inference.slots[index(expr)].set = after.result;
-            self.pending.extend(self.parents[index(expr)]);
+            self.inference.slots[index_of(expr)].set = after.result;
+            self.pending.extend(self.parents[index_of(expr)]);
         }
         for (at, &operand) in operation.operands.iter().enumerate() {
             if after.operands[at] != before.operands[at] {
@@ -86,14 +87,14 @@ impl Propagation<'_, '_> {
     }
 
     fn restrict(&mut self, expr: ExprId, left: TypeSet) {
-        let capture = self.inference.line.capture(expr).map(index);
+        let capture = self.inference.line.capture(expr).map(index_of);
         match capture.and_then(|it| Some((it, self.inference.captures[it].as_mut()?))) {
             Some((capture, sets)) => {
                 sets.left = left;
                 self.pending.extend(self.users[capture].iter().copied());
             }
             None => {
-                self.inference.slots[index(expr)].set = left;
+                self.inference.slots[index_of(expr)].set = left;
                 self.pending.push_back(expr);
             }
         }

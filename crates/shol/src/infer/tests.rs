@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
-use surmise_base::{Database, Text};
+use surmise_base::{Database, Text, index_of};
 
 use super::{Fault, Inference, infer};
 use crate::Shol;
-use crate::hir::{ExprId, ExprKind, Line, index, lower};
+use crate::hir::{ExprId, ExprKind, Line, lower};
 use crate::operators::{self, Form};
 use crate::types::Type;
 
@@ -55,11 +55,11 @@ fn rule(random: &mut Rng) -> String {
 fn failure(line: &Line, parts: impl Iterator<Item = ExprId>, choice: &[Type]) -> Option<ExprId> {
     let mut types = vec![Type::Bool; line.exprs.len()];
     for part in parts {
-        types[index(part)] = match &line.exprs[part].kind {
+        types[index_of(part)] = match &line.exprs[part].kind {
             ExprKind::Literal(ty) => *ty,
-            ExprKind::Capture(capture) => choice[index(*capture)],
+            ExprKind::Capture(capture) => choice[index_of(*capture)],
             ExprKind::Operation(it) => {
-                let operands: Vec<_> = it.operands.iter().map(|&it| types[index(it)]).collect();
+                let operands: Vec<_> = it.operands.iter().map(|&it| types[index_of(it)]).collect();
                 let Some(ty) = it.operator.unwrap().apply(&operands) else { return Some(part) };
                 ty
             }
@@ -94,7 +94,7 @@ fn the_check_agrees_with_brute_force() {
                 dependent += 1;
                 assert_eq!(found.operation, first, "{text}");
                 let mut choice = combinations[0].clone();
-                found.combination.iter().for_each(|&(capture, ty)| choice[index(capture)] = ty);
+                found.combination.iter().for_each(|&(capture, ty)| choice[index_of(capture)] = ty);
                 assert!(combinations.contains(&choice), "{text}");
                 assert_eq!(failure(line, line.parts(first), &choice), Some(first), "{text}");
             }

@@ -1,11 +1,11 @@
 //! The type of a symbol or an expression, and why.
 
 use surmise_base::words::code;
-use surmise_base::{Db, Description, Item, Reason, Span, Subject};
+use surmise_base::{Db, Description, Item, Reason, Span, Subject, index_of};
 use surmise_unify::Term;
 
 use super::{FUNCTION, HEAD, Printer};
-use crate::hir::{BindingId, ExprId, ExprKind, callee, index, lower};
+use crate::hir::{BindingId, ExprId, ExprKind, callee, lower};
 use crate::infer::{Slot, interface};
 use crate::reasons::{Chain, Typed};
 use crate::types::function_type;
@@ -52,7 +52,7 @@ fn function(typed: &Typed<'_>, printer: &Printer<'_>) -> Description {
 }
 
 fn binding(typed: &Typed<'_>, printer: &Printer<'_>, id: BindingId) -> Description {
-    let term = typed.solved.terms.bindings[index(id)];
+    let term = typed.solved.terms.bindings[index_of(id)];
     let slot = typed.solved.slot(term);
     // A value that is blamed for an error has another type than the name that it is bound to.
     let agrees = |&value: &ExprId| {

@@ -1,11 +1,11 @@
 //! The solver's steps for one function, in the terms of the definition.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use surmise_base::{Db, Item};
+use surmise_base::{Db, Item, index_of};
 use surmise_unify::{Action, Term, View};
 
 use super::Printer;
-use crate::hir::{callee, index, lower};
+use crate::hir::{callee, lower};
 use crate::infer::{CallFault, Port, Site, Slot, Source, interface, program};
 use crate::reasons::Typed;
 use crate::types::function_type;
@@ -175,8 +175,8 @@ impl<'db> Steps<'db> {
             let is_whole = declared.parameters.len() == body.exprs[expr].parts.len();
             let arguments = parameters.filter(|_| is_whole).map(|(id, it)| {
                 (
-                    Port::Argument(index(id)),
-                    declared.parameters[index(id)],
+                    Port::Argument(index_of(id)),
+                    declared.parameters[index_of(id)],
                     format!("{} in {name}", it.name),
                 )
             });

@@ -3,9 +3,10 @@
 //! The definition recurses over an expression. A body lists each expression after its parts, so one
 //! pass over the list does the same.
 
+use surmise_base::index_of;
 use surmise_unify::{Solver, Term, View};
 
-use crate::hir::{Annotation, BindingId, Body, Demand, ExprId, ExprKind, Role, index};
+use crate::hir::{Annotation, BindingId, Body, Demand, ExprId, ExprKind, Role};
 use crate::types::Type;
 
 /// What a term was made for.
@@ -75,7 +76,7 @@ pub(super) fn extract(body: &Body, holes: &[ExprId]) -> Extraction {
         let origin =
             if is_unknown(binding.annotation) { Origin::Error } else { Origin::Binding(id) };
         let term = extraction.term(binding.annotation.and_then(|it| it.ty), origin);
-        extraction.terms.bindings[index(id)] = term;
+        extraction.terms.bindings[index_of(id)] = term;
     }
     for (expr, _) in body.exprs.iter() {
         let own = extraction.own_type(body, expr);
@@ -90,7 +91,7 @@ pub(super) fn extract(body: &Body, holes: &[ExprId]) -> Extraction {
     for &expr in holes {
         let Terms { own, outward, .. } = &extraction.terms;
         let source = Source { expr, is_left: true, is_hole: true };
-        extraction.equations.push((own[index(expr)], outward[index(expr)], source));
+        extraction.equations.push((own[index_of(expr)], outward[index_of(expr)], source));
     }
     extraction
 }
@@ -111,10 +112,10 @@ impl Extraction {
 
     fn own_type(&mut self, body: &Body, expr: ExprId) -> Term {
         if let Some(source) = body.source(expr) {
-            return self.terms.outward[index(source)];
+            return self.terms.outward[index_of(source)];
         }
         let ty = match body.exprs[expr].kind {
-            ExprKind::Local(binding) => return self.terms.bindings[index(binding)],
+            ExprKind::Local(binding) => return self.terms.bindings[index_of(binding)],
             ExprKind::Integer => Some(Type::I32),
             ExprKind::Instruction(instruction) => Some(instruction.result),
             ExprKind::Set | ExprKind::Empty => Some(Type::Unit),
@@ -141,16 +142,16 @@ impl Extraction {
                 (self.term(Some(instruction.operands[index]), Origin::Operand(expr)), true)
             }
             Some(Demand::Sibling { sibling, .. }) if sibling < expr => {
-                (self.terms.outward[index(sibling)], false)
+                (self.terms.outward[index_of(sibling)], false)
             }
             Some(Demand::Value(binding)) if body.plain_value(binding).is_some() => {
-                self.terms.bindings[index(binding)] = found;
+                self.terms.bindings[index_of(binding)] = found;
                 return;
             }
-            Some(Demand::Value(binding)) => (self.terms.bindings[index(binding)], true),
+            Some(Demand::Value(binding)) => (self.terms.bindings[index_of(binding)], true),
             Some(Demand::Assigned { target, .. }) => {
                 let ExprKind::Local(_) = body.exprs[target].kind else { return };
-                (self.terms.own[index(target)], true)
+                (self.terms.own[index_of(target)], true)
             }
             Some(Demand::Result) => (self.terms.result, false),
             Some(Demand::Sibling { .. }) | None => return,

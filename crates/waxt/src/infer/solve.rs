@@ -1,11 +1,12 @@
 //! The second phase: `Unify`, over the equations of one function.
 
 use smallvec::SmallVec;
+use surmise_base::index_of;
 use surmise_unify::{Equation, Solver, Term, View};
 
 use super::extract::{Extraction, Origin, Source, Terms, extract};
 use super::{Slot, Variable, blame};
-use crate::hir::{Body, ExprId, ExprKind, index};
+use crate::hir::{Body, ExprId, ExprKind};
 use crate::types::Type;
 
 pub(crate) struct Solved {
@@ -60,7 +61,7 @@ impl Solved {
     pub(crate) fn odd_conditions(&self, body: &Body) -> impl Iterator<Item = ExprId> {
         let ifs = body.exprs.values().filter(|it| it.kind == ExprKind::If && it.parts.len() == 3);
         let conditions = ifs.map(|it| it.parts[0]);
-        conditions.filter(|&it| self.known(self.terms.own[index(it)]) != Some(Type::I32))
+        conditions.filter(|&it| self.known(self.terms.own[index_of(it)]) != Some(Type::I32))
     }
 
     /// Only a type that a parameter, the result or a call has can be settled from outside.
@@ -70,7 +71,7 @@ impl Solved {
             self.solver.compress(term);
         }
         self.numbers = vec![None; origins.len()];
-        let calls = body.calls().map(|(call, _)| &own[index(call)]);
+        let calls = body.calls().map(|(call, _)| &own[index_of(call)]);
         for &term in bindings[..body.arity].iter().chain([result]).chain(calls) {
             if let View::Variable(open) = self.solver.view(term)
                 && self.numbers[open.index()].is_none()
@@ -90,14 +91,14 @@ impl Solved {
         }
         let mut reported = Vec::new();
         for (id, expr) in body.exprs.iter().filter(|(_, it)| it.kind == ExprKind::Arithmetic) {
-            let term = self.terms.own[index(id)];
+            let term = self.terms.own[index_of(id)];
             match self.slot(term) {
                 Slot::Open(open) => self.variables[open as usize].is_numeric = true,
                 Slot::Known(Type::Unit) => {
                     reported.resize(origins.len(), false);
                     if !std::mem::replace(&mut reported[self.solver.find(term).index()], true) {
                         let is_unit = |it: &&ExprId| {
-                            self.known(self.terms.own[index(**it)]) == Some(Type::Unit)
+                            self.known(self.terms.own[index_of(**it)]) == Some(Type::Unit)
                         };
                         let operand = expr.parts.iter().find(is_unit).copied();
                         self.not_numbers
