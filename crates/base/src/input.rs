@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use surmise_syntax::{GreenNode, Node, RawKind, TextRange, TextSize, Tree};
+use surmise_syntax::{GreenNode, Node, RawKind, TextRange, TextSize, Tree, size};
 
-use crate::{Db, Language, Name, Text};
+use crate::{Db, Language, Name, Text, words};
 
 /// The one file of a database; [`File::get`] finds it.
 #[salsa::input(singleton)]
@@ -44,6 +44,13 @@ impl Item {
     /// The source text of a range in this item.
     pub fn source(self, db: &dyn Db, range: TextRange) -> String {
         self.syntax::<RawKind>(db).text_in(range)
+    }
+
+    /// The start of a range's source, quoted for a message. A long range costs no more than a short.
+    pub fn excerpt(self, db: &dyn Db, range: TextRange) -> String {
+        // The extra character shows that there is more.
+        let length = range.len().min(size(words::MAX_BYTES_READ + char::MAX_LEN_UTF8));
+        words::excerpt(self.source(db, TextRange::at(range.start(), length)))
     }
 
     pub fn span(self, range: TextRange) -> Span {

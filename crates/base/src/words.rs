@@ -3,6 +3,10 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
+/// More than any quotation shows, however it is indented. Reading no further keeps it cheap to quote
+/// every part of a long expression.
+pub(crate) const MAX_BYTES_READ: usize = 1_000;
+
 /// Code for a message: on one line, shortened, and in more backticks than it holds.
 pub fn code(source: impl AsRef<str>) -> String {
     const MAX_CHARS: usize = 100;
@@ -16,11 +20,14 @@ pub fn excerpt(source: impl AsRef<str>) -> String {
 }
 
 fn code_within(source: &str, max_chars: usize) -> String {
-    let words = source.split_ascii_whitespace();
+    let is_cut = source.len() > MAX_BYTES_READ;
+    let words = source[..source.floor_char_boundary(MAX_BYTES_READ)].split_ascii_whitespace();
     let mut characters = words.flat_map(|word| [' '].into_iter().chain(word.chars())).skip(1);
     let mut line: String = characters.by_ref().take(max_chars).collect();
     if characters.next().is_some() {
         line.pop();
+        line.push('…');
+    } else if is_cut {
         line.push('…');
     }
     let fence = "`".repeat(longest_backtick_run(&line) + 1);
@@ -91,6 +98,11 @@ mod tests {
         assert_eq!(code("\"a`b\""), "`` \"a`b\" ``");
         assert_eq!(code("\x1b[2J"), "`␛[2J`");
         assert_eq!(excerpt("x".repeat(99)), format!("`{}…`", "x".repeat(39)));
+    }
+
+    #[test]
+    fn what_is_not_read_is_marked() {
+        assert_eq!(excerpt(format!("f{}x", " ".repeat(MAX_BYTES_READ))), "`f…`");
     }
 
     #[test]

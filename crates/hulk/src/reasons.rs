@@ -1,6 +1,6 @@
 //! Turning what inference recorded into words, for errors, hovers and `explain` alike.
 
-use surmise_base::words::{code, excerpt, ordinal};
+use surmise_base::words::{code, ordinal};
 use surmise_base::{Db, Span};
 use surmise_syntax::Kind as _;
 
@@ -59,18 +59,9 @@ impl<'db> View<'db> {
 
     /// The start of an expression's source, in backticks.
     pub(crate) fn quote(self, expr: ExprId) -> String {
-        const MAX_BYTES_READ: usize = 400;
         match self.code.exprs[expr] {
             Expr::Local(binding) => self.binding_name(binding),
-            _ => {
-                let range = self.places.expr(expr).range;
-                let end = range.end().min(range.start() + surmise_syntax::size(MAX_BYTES_READ));
-                excerpt(
-                    self.unit
-                        .item
-                        .source(self.db, surmise_syntax::TextRange::new(range.start(), end)),
-                )
-            }
+            _ => self.unit.item.excerpt(self.db, self.places.expr(expr).range),
         }
     }
 

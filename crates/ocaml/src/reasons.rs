@@ -2,7 +2,7 @@
 //!
 //! Hovers, errors and `explain` all read it.
 
-use surmise_base::words::{code, excerpt, ordinal};
+use surmise_base::words::{code, ordinal};
 use surmise_base::{Db, Item, Reason, Span};
 use surmise_syntax::TextRange;
 use surmise_unify::{Link, Term, View};
@@ -10,9 +10,6 @@ use surmise_unify::{Link, Term, View};
 use crate::hir::{Body, CallForm, ExprId, ExprKind, Parameter, body_of};
 use crate::infer::{Cause, Inference, Role, Site, Use};
 use crate::types::{Origin, Printer, WeakId};
-
-/// More than enough for an excerpt, however it is indented.
-const MAX_QUOTED_BYTES: u32 = 1_000;
 
 /// Of a longer chain, only this many links and the last are put into words.
 const MAX_LINKS: usize = 20;
@@ -49,8 +46,7 @@ impl<'a> Solution<'a> {
     }
 
     pub(crate) fn quote(self, range: TextRange) -> String {
-        let start = TextRange::at(range.start(), range.len().min(MAX_QUOTED_BYTES.into()));
-        excerpt(self.item.source(self.db, start))
+        self.item.excerpt(self.db, range)
     }
 
     pub(crate) fn quote_expr(self, expr: ExprId) -> String {

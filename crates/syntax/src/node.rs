@@ -129,7 +129,9 @@ impl<'a, K: From<RawKind> + Copy + Eq + 'a> Node<'a, K> {
                 (_, None) => {}
                 (Element::Token(token), Some(part)) => {
                     let part = std::ops::Range::<usize>::from(part - token.start);
-                    text.push_str(token.text().get(part).unwrap_or_default());
+                    // A range that was cut to a length may end inside a character.
+                    let end = token.text().floor_char_boundary(part.end);
+                    text.push_str(token.text().get(part.start..end).unwrap_or_default());
                 }
                 (Element::Node(node), Some(_)) => {
                     let first = pending.len();

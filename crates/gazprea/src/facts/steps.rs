@@ -3,23 +3,15 @@
 
 use rustc_hash::FxHashMap;
 use surmise_base::words::{code, excerpt};
-use surmise_syntax::TextRange;
 
 use super::View;
 use crate::hir::{DeclId, DeclKind, ExprId, ExprKind};
 use crate::infer::Ty;
 use crate::syntax::Kind;
 
-/// More than an excerpt shows.
-const MAX_QUOTED_BYTES: usize = 200;
-
 impl View<'_> {
     pub(crate) fn steps(&self) -> Vec<String> {
         let text = self.item.syntax::<Kind>(self.db).text();
-        let quote = |range: TextRange| {
-            let source = &text[range];
-            excerpt(&source[..source.floor_char_boundary(MAX_QUOTED_BYTES)])
-        };
         let mut steps = vec![format!("edition {}: types go from the inside out", self.rules.year)];
         let declarations = || self.body.declarations.iter();
         let waiting: FxHashMap<ExprId, DeclId> =
@@ -31,7 +23,7 @@ impl View<'_> {
             {
                 steps.extend(self.declaration_step(above));
             }
-            let (source, ty) = (quote(expr.range), self.inference.ty(id));
+            let (source, ty) = (excerpt(&text[expr.range]), self.inference.ty(id));
             match (&expr.kind, ty) {
                 (ExprKind::Missing | ExprKind::Paren(_), _) | (_, Ty::Void) => {}
                 (_, Ty::Error) => steps.push(format!("{source} has no type, because of an error")),

@@ -1,7 +1,7 @@
 //! The words for each [`Problem`].
 
 use rustc_hash::FxHashSet;
-use surmise_base::words::{code, count, excerpt, list};
+use surmise_base::words::{code, count, list};
 use surmise_base::{Db, Diagnostic, Item, Name, Span, codes};
 use surmise_syntax::TextRange;
 
@@ -83,7 +83,7 @@ impl Wording<'_> {
 
     fn word(&self, place: Span, problem: &Problem) -> Diagnostic {
         let error = |code, message: String| Diagnostic::error(code, place, message);
-        let source = |range| excerpt(self.item.source(self.db, range));
+        let source = |range| self.item.excerpt(self.db, range);
         match problem {
             Problem::Unsupported(feature) => Diagnostic::note(
                 codes::UNSUPPORTED,
