@@ -19,7 +19,7 @@ pub(crate) use self::describe::describe;
 use self::spelling::Speller;
 pub(crate) use self::steps::steps;
 use crate::hir::{Def, DefId, ExprKind, Namespace, PatternKind, Pun, body_of};
-use crate::infer::{Site, inference};
+use crate::infer::{Site, inference, inference_in_passing};
 use crate::reasons::Solution;
 use crate::types::Entity;
 
@@ -45,7 +45,8 @@ fn site_numbered(id: u32) -> Site {
 }
 
 pub(crate) fn facts(db: &dyn Db, item: Item) -> Facts {
-    let solution = solution(db, item);
+    let inference = &inference_in_passing(db, item);
+    let solution = Solution { db, item, body: body_of(db, item), inference };
     let (body, record) = (solution.body, &solution.inference.record);
     let mut speller = Speller::new(solution);
     let symbols = symbols(solution, &mut speller);

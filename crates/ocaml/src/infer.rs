@@ -153,6 +153,11 @@ pub(crate) fn exports(db: &dyn Db, item: Item) -> Arc<Exports> {
 /// The item's solution, with its weak variables as the whole file leaves them.
 #[salsa::tracked(no_eq)]
 pub(crate) fn inference(db: &dyn Db, item: Item) -> Inference {
+    inference_in_passing(db, item)
+}
+
+/// Likewise, but not kept: it is large, and some features visit every item.
+pub(crate) fn inference_in_passing(db: &dyn Db, item: Item) -> Inference {
     let options =
         Options { holes: &summary(db, item).holes, keeps_record: true, trial_until: None };
     let mut inferer = Inferer::for_item(db, item, body_of(db, item), options);
