@@ -5,13 +5,13 @@
 
 use std::hash::BuildHasher;
 
-use rowan::{GreenNode, GreenToken, NodeOrToken};
+use rowan::{GreenNode, GreenToken, GreenTokenData, NodeOrToken};
 use rustc_hash::FxBuildHasher;
 
 use crate::limits::{Limit, MAX_DEPTH, MAX_RUN};
 use crate::{RawKind, TextRange};
 
-const TOKEN_CACHE_SLOTS: usize = 1024;
+const CACHE_SLOTS: usize = 1024;
 
 pub(crate) struct Lexeme {
     pub(crate) tree_kind: RawKind,
@@ -43,6 +43,8 @@ struct OpenNode {
 #[derive(Default)]
 pub(crate) struct Builder {
     recent_tokens: Vec<Option<GreenToken>>,
+    /// Nodes of one token, which are half of all nodes.
+    recent_leaves: Vec<Option<GreenNode>>,
     children: Vec<NodeOrToken<GreenNode, GreenToken>>,
     open: Vec<OpenNode>,
 }
@@ -135,7 +137,7 @@ impl Builder {
         if node.depth > MAX_DEPTH {
             return Err(Limit::Depth);
         }
-        let green = GreenNode::new(node.kind.into(), self.children.drain(node.first_child..));
+        let green = self.node(node.kind, node.first_child);
         self.children.push(green.into());
         if let Some(parent) = self.open.last_mut() {
             parent.child_nodes += 1;
@@ -147,13 +149,35 @@ impl Builder {
         Ok(())
     }
 
+    /// Takes the children from `first` on.
+    fn node(&mut self, kind: RawKind, first: usize) -> GreenNode {
+        let kind = kind.into();
+        let [NodeOrToken::Token(token)] = &self.children[first..] else {
+            return GreenNode::new(kind, self.children.drain(first..));
+        };
+        if self.recent_leaves.is_empty() {
+            self.recent_leaves.resize(CACHE_SLOTS, None);
+        }
+        // Tokens are shared, so the address tells them apart. The leaf keeps its token alive.
+        let address = std::ptr::from_ref::<GreenTokenData>(token);
+        let holds_it = |leaf: &GreenNode| matches!(leaf.children().next(), Some(NodeOrToken::Token(it)) if std::ptr::eq(it, address));
+        let slot = FxBuildHasher.hash_one((kind, address)) as usize % CACHE_SLOTS;
+        match &mut self.recent_leaves[slot] {
+            Some(leaf) if leaf.kind() == kind && holds_it(leaf) => {
+                self.children.pop();
+                leaf.clone()
+            }
+            slot => slot.insert(GreenNode::new(kind, self.children.pop())).clone(),
+        }
+    }
+
     /// Shares tokens that recur, which is nearly all of them.
     fn token(&mut self, text: &str, lexeme: &Lexeme) -> GreenToken {
         let (kind, text) = (lexeme.tree_kind.into(), &text[lexeme.range]);
         if self.recent_tokens.is_empty() {
-            self.recent_tokens.resize(TOKEN_CACHE_SLOTS, None);
+            self.recent_tokens.resize(CACHE_SLOTS, None);
         }
-        let slot = FxBuildHasher.hash_one(text.as_bytes()) as usize % TOKEN_CACHE_SLOTS;
+        let slot = FxBuildHasher.hash_one(text.as_bytes()) as usize % CACHE_SLOTS;
         match &mut self.recent_tokens[slot] {
             Some(token) if token.kind() == kind && token.text() == text => token.clone(),
             slot => slot.insert(GreenToken::new(kind, text)).clone(),
