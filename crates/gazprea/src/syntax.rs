@@ -5,6 +5,7 @@ mod expressions;
 mod lexer;
 mod statements;
 
+use surmise_syntax::limits::Footprint;
 use surmise_syntax::{Lexer, Syntax, kinds};
 
 pub(crate) type Node<'a> = surmise_syntax::Node<'a, Kind>;
@@ -73,6 +74,8 @@ impl Kind {
 }
 
 impl Syntax for Kind {
+    const FOOTPRINT: Footprint = Footprint { item: 1_300, branch: 130, token: 62 };
+
     fn token(lexer: &mut Lexer<'_>) -> Kind {
         lexer::token(lexer)
     }

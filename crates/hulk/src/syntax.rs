@@ -6,6 +6,7 @@ mod items;
 mod lexer;
 mod types;
 
+use surmise_syntax::limits::Footprint;
 use surmise_syntax::{Lexer, Syntax, kinds};
 
 kinds! {
@@ -55,6 +56,8 @@ type Done = surmise_syntax::Done<Kind>;
 pub(crate) type Node<'a> = surmise_syntax::Node<'a, Kind>;
 
 impl Syntax for Kind {
+    const FOOTPRINT: Footprint = Footprint { item: 2_800, branch: 130, token: 70 };
+
     fn token(lexer: &mut Lexer<'_>) -> Kind {
         lexer::token(lexer)
     }

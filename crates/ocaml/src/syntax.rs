@@ -3,6 +3,7 @@
 mod grammar;
 mod lexer;
 
+use surmise_syntax::limits::Footprint;
 use surmise_syntax::{Lexer, Parser, Syntax, kinds};
 
 pub(crate) type Node<'a> = surmise_syntax::Node<'a, Kind>;
@@ -80,6 +81,8 @@ pub(crate) const UNSEPARATED_LET: &str =
     "a `let ... in` cannot follow a definition; put `;;` or `let () =` before it, or drop its `in`";
 
 impl Syntax for Kind {
+    const FOOTPRINT: Footprint = Footprint { item: 2_000, branch: 250, token: 60 };
+
     fn token(lexer: &mut Lexer<'_>) -> Kind {
         lexer::token(lexer)
     }

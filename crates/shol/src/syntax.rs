@@ -3,6 +3,7 @@
 mod grammar;
 mod lexer;
 
+use surmise_syntax::limits::Footprint;
 use surmise_syntax::{Lexer, Parser, Syntax, kinds};
 
 pub(crate) use lexer::joined;
@@ -62,6 +63,8 @@ kinds! {
 }
 
 impl Syntax for Kind {
+    const FOOTPRINT: Footprint = Footprint { item: 500, branch: 50, token: 25 };
+
     fn token(lexer: &mut Lexer<'_>) -> Kind {
         lexer::token(lexer)
     }

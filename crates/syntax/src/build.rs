@@ -47,6 +47,8 @@ pub(crate) struct Builder {
     recent_leaves: Vec<Option<GreenNode>>,
     children: Vec<NodeOrToken<GreenNode, GreenToken>>,
     open: Vec<OpenNode>,
+    /// Counts the nodes that are not shared.
+    pub(crate) branches: usize,
 }
 
 impl Builder {
@@ -153,6 +155,7 @@ impl Builder {
     fn node(&mut self, kind: RawKind, first: usize) -> GreenNode {
         let kind = kind.into();
         let [NodeOrToken::Token(token)] = &self.children[first..] else {
+            self.branches += 1;
             return GreenNode::new(kind, self.children.drain(first..));
         };
         if self.recent_leaves.is_empty() {

@@ -23,6 +23,8 @@ pub use tree::{Chunk, Grammar, Splice, SyntaxError, Tree};
 
 /// A language's concrete syntax, implemented on its [`kinds!`] enum.
 pub trait Syntax: Kind {
+    const FOOTPRINT: limits::Footprint;
+
     /// Reads one token, trivia included. There is always at least one character left.
     ///
     /// Reparsing relies on the result depending only on [`Lexer::mode`] and on the lines that the

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use crate::build::{Builder, Event, Lexeme};
-use crate::limits::{Limit, MAX_BRACKETS, MAX_DEPTH};
+use crate::limits::{Footprint, Limit, MAX_BRACKETS, MAX_DEPTH};
 use crate::{Chunk, Lexer, RawKind, Syntax, SyntaxError, TextRange, TextSize, TokenClass, size};
 
 /// After an error, this many tokens must parse before another is believed to be a new mistake.
@@ -417,7 +417,10 @@ impl<'t, K: Syntax> Parser<'t, K> {
         for error in &mut errors {
             error.range = error.range.checked_sub(start).unwrap_or_default();
         }
+        let branches = std::mem::take(&mut self.builder.branches);
+        let Footprint { item: per_item, branch, token } = K::FOOTPRINT;
         let chunk = Chunk {
+            footprint: per_item + branch * branches + token * end,
             start,
             trivia: self.builder.tokens(self.text, &self.lexemes[..first]),
             trivia_len: self.lexemes[first].range.start() - start,

@@ -1,5 +1,6 @@
 //! The toolkit, exercised through a language of sums: `name = 1 + (2 + 3);`.
 
+use crate::limits::Footprint;
 use crate::{Done, Grammar, Kind as _, Lexer, Parser, Syntax, Tree, kinds};
 
 kinds! {
@@ -18,6 +19,8 @@ kinds! {
 }
 
 impl Syntax for Kind {
+    const FOOTPRINT: Footprint = Footprint { item: 30_000, branch: 2_000, token: 1_000 };
+
     fn token(lexer: &mut Lexer<'_>) -> Kind {
         if lexer.eat_blanks() {
             Kind::Whitespace
@@ -108,7 +111,8 @@ fn limits_hold_on_both_sides() {
         (chain(20_000), "10,000 parts"),
         (format!("a = {}1;", "not ".repeat(100_000)), "1,000 levels"),
         (" ".repeat(17 << 20), "16 MiB"),
-        ("a=1;".repeat(500_001), "500,000 top-level items"),
+        ("a=1;".repeat(50_000), "2 GiB of memory"),
+        (chain(10_000).repeat(30), "2 GiB of memory"),
     ] {
         let messages = messages(text);
         assert!(matches!(&messages[..], [only] if only.contains(limit)), "{messages:?}");
@@ -116,12 +120,17 @@ fn limits_hold_on_both_sides() {
 }
 
 #[test]
-fn a_file_that_shrinks_to_within_the_limit_is_parsed_again() {
-    let (small, large) = ("a = 1;\n", format!("a = 1;\n{}", " ".repeat(17 << 20)));
-    let mut tree = Tree::parse(&GRAMMAR, small);
-    tree.reparse(&GRAMMAR, small, &large);
-    tree.reparse(&GRAMMAR, &large, small);
-    assert_eq!(tree.root(), Tree::parse(&GRAMMAR, small).root());
+fn an_edit_can_cross_a_limit_of_the_whole_file_both_ways() {
+    let small = "a = 1;\n".repeat(30_000);
+    for addition in [" ".repeat(17 << 20), small.clone()] {
+        let large = format!("{small}{addition}");
+        let mut tree = Tree::parse(&GRAMMAR, &small);
+        tree.reparse(&GRAMMAR, &small, &large);
+        assert!(tree.errors().map(|it| it.exceeds_limit).eq([true]));
+        tree.reparse(&GRAMMAR, &large, &small);
+        assert_eq!(tree.errors().next(), None);
+        assert_eq!(tree.root(), Tree::parse(&GRAMMAR, &small).root());
+    }
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rowan::{GreenNode, GreenToken};
 
-use crate::limits::{Limit, MAX_FILE_BYTES, MAX_ITEMS};
+use crate::limits::{Limit, MAX_FILE_BYTES, MAX_MEMORY_BYTES};
 use crate::{
     Element, Node, Parser, RawKind, Syntax, TextRange, TextSize, Token, TokenClass, size, with_help,
 };
@@ -50,7 +50,7 @@ impl Grammar {
         }
     }
 
-    /// The chunks from an offset up to the first that `is_known`, or until there are too many.
+    /// The chunks from an offset up to the first that `is_known`, or until they take too much memory.
     fn chunks(
         &self,
         text: &str,
@@ -58,17 +58,22 @@ impl Grammar {
         mode: u8,
         mut is_known: impl FnMut(&Chunk) -> bool,
     ) -> Vec<Chunk> {
-        let mut chunks = Vec::new();
+        let (mut chunks, mut footprint) = (Vec::new(), 0);
         (self.parse)(text, offset, mode, &mut |chunk| {
             if is_known(&chunk) {
                 return false;
             }
             let has_item = chunk.item.is_some();
+            footprint += chunk.footprint;
             chunks.push(chunk);
-            has_item && chunks.len() <= MAX_ITEMS + 1
+            has_item && footprint <= MAX_MEMORY_BYTES
         });
         chunks
     }
+}
+
+fn exceeds_memory<'a>(chunks: impl IntoIterator<Item = &'a Chunk>) -> bool {
+    chunks.into_iter().map(|chunk| chunk.footprint).sum::<usize>() > MAX_MEMORY_BYTES
 }
 
 /// The index of the chunk that a parse in this state would go on with.
@@ -92,6 +97,8 @@ pub struct Chunk {
     pub(crate) examined: Option<TextSize>,
     /// The lexer's mode at `start`.
     pub(crate) mode: u8,
+    /// An estimate of the bytes that analysing it takes.
+    pub(crate) footprint: usize,
 }
 
 impl Chunk {
@@ -161,10 +168,8 @@ impl Tree {
             chunks.extend(ahead.into_iter().flatten().skip(kept_from.unwrap_or(usize::MAX)));
             chunks
         });
-        if tree.chunks.len() > MAX_ITEMS + 1
-            || tree.chunks.last().is_some_and(|it| it.item.is_some())
-        {
-            tree.give_up(text, Limit::Items);
+        if exceeds_memory(&tree.chunks) || tree.chunks.last().is_some_and(|it| it.item.is_some()) {
+            tree.give_up(text, Limit::Memory);
         }
         tree
     }
@@ -200,8 +205,10 @@ impl Tree {
             resumed.is_some()
         });
         let kept_from = resumed.unwrap_or(self.chunks.len());
-        if self.chunks.len() - (kept_from - first) + fresh.len() > MAX_ITEMS + 1 {
-            return self.give_up(new, Limit::Items);
+        if exceeds_memory(
+            self.chunks[..first].iter().chain(&fresh).chain(&self.chunks[kept_from..]),
+        ) {
+            return self.give_up(new, Limit::Memory);
         }
         for chunk in &mut self.chunks[kept_from..] {
             chunk.start = chunk.start + size(new.len()) - size(old.len());
@@ -220,6 +227,7 @@ impl Tree {
             errors: Box::new([SyntaxError::limit(TextRange::default(), limit)]),
             examined: None,
             mode: 0,
+            footprint: 0,
         };
         self.splice(0..self.chunks.len(), vec![chunk])
     }

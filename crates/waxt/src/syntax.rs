@@ -3,6 +3,7 @@
 mod grammar;
 mod lexer;
 
+use surmise_syntax::limits::Footprint;
 use surmise_syntax::{Lexer, Parser, Syntax, kinds};
 
 pub(crate) type Node<'a> = surmise_syntax::Node<'a, Kind>;
@@ -31,6 +32,8 @@ kinds! {
 }
 
 impl Syntax for Kind {
+    const FOOTPRINT: Footprint = Footprint { item: 1_000, branch: 190, token: 75 };
+
     fn token(lexer: &mut Lexer<'_>) -> Kind {
         lexer::token(lexer)
     }
