@@ -1,5 +1,6 @@
 //! OCaml's tokens and nodes.
 
+mod attributes;
 mod grammar;
 mod lexer;
 

@@ -54,7 +54,7 @@ impl DerefMut for Grammar<'_, '_> {
     }
 }
 
-fn starts_definition(kind: Kind) -> bool {
+pub(super) fn starts_definition(kind: Kind) -> bool {
     matches!(kind, Let | Type | Exception | External | Val | Module | Open | Include | Class | Hash)
 }
 

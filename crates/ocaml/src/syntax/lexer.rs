@@ -1,13 +1,29 @@
-//! Text to tokens. Attributes mean nothing to the types, so they are trivia.
+//! Text to tokens.
 
 use surmise_syntax::{Kind as _, Lexer};
 
-use super::Kind;
+use super::{Kind, attributes};
 
 pub(super) fn token(lexer: &mut Lexer<'_>) -> Kind {
     if lexer.eat_blanks() {
         return Kind::Whitespace;
     }
+    match lexer.after().as_bytes() {
+        [b'(', b'*', ..] => comment(lexer),
+        [b'[', b'@', ..] => {
+            eat_bracketed(lexer);
+            attributes::place(lexer);
+            Kind::Whitespace
+        }
+        _ => {
+            let kind = code(lexer);
+            attributes::follow(lexer, kind);
+            kind
+        }
+    }
+}
+
+fn code(lexer: &mut Lexer<'_>) -> Kind {
     match lexer.after().as_bytes() {
         [b'a'..=b'z' | b'_', ..] => word(lexer),
         [b'A'..=b'Z', ..] => {
@@ -15,11 +31,12 @@ pub(super) fn token(lexer: &mut Lexer<'_>) -> Kind {
             Kind::Capitalized
         }
         [b'0'..=b'9', ..] => number(lexer),
-        [b'(', b'*', ..] => comment(lexer),
         [b'"', ..] | [b'{', b'|' | b'a'..=b'z' | b'_', ..] if eat_string(lexer) => Kind::Str,
         [b'\'', ..] => quote(lexer),
-        [b'[', b'@', ..] => bracketed(lexer, Kind::Whitespace),
-        [b'[', b'%', ..] => bracketed(lexer, Kind::Extension),
+        [b'[', b'%', ..] => {
+            eat_bracketed(lexer);
+            Kind::Extension
+        }
         [b'`', b'A'..=b'Z' | b'a'..=b'z', ..] => {
             lexer.eat();
             eat_name(lexer);
@@ -233,16 +250,10 @@ fn comment(lexer: &mut Lexer<'_>) -> Kind {
     Kind::Comment
 }
 
-fn bracketed(lexer: &mut Lexer<'_>, kind: Kind) -> Kind {
+fn eat_bracketed(lexer: &mut Lexer<'_>) {
     if !eat_nested(lexer, "[", "]") {
         let start = lexer.start();
         lexer.error_in(start..start + 2, "this attribute is never closed by `]`");
     }
-    let inside = lexer.text()[1..].trim_start_matches(['@', '%']).trim_start();
-    let is_unbalanced = !inside.contains(['"', '\'', '|'])
-        && inside.matches('(').count() != inside.matches(')').count();
-    if !inside.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') || is_unbalanced {
-        lexer.error("an attribute is a name and then balanced text, as in `[@@deriving show]`");
-    }
-    kind
+    attributes::check_contents(lexer);
 }
