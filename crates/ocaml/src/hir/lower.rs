@@ -209,6 +209,15 @@ impl<'a> Lowering<'a> {
         Word { name: self.number(namespace, token.text()), range: token.range() }
     }
 
+    /// Blanks may follow the quote, and are no part of the name.
+    fn type_variable(&mut self, token: Token<'a>) -> Word {
+        let (namespace, letters) = (Namespace::TypeVariable, token.text()[1..].trim_start());
+        let names = &mut self.body.names;
+        let number = self.numbers.entry((namespace as u8, letters));
+        let name = *number.or_insert_with(|| names.alloc(namespace.key(format!("'{letters}"))));
+        Word { name, range: token.range() }
+    }
+
     fn implied(&mut self, namespace: Namespace, text: &'a str, place: TextRange) -> Word {
         Word { name: self.number(namespace, text), range: TextRange::empty(place.end()) }
     }

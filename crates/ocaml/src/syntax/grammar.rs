@@ -240,9 +240,11 @@ impl Grammar<'_, '_> {
             self.bump();
             let is_index = self.at(DotOperator);
             self.bump_as(Ident);
-            if is_index {
+            if is_index && self.at_any(&[LParen, LBracket, LBrace]) {
                 self.balanced();
                 self.eat(Store);
+            } else if is_index {
+                self.missing("the brackets of an index operator");
             }
             self.want(RParen);
         } else {

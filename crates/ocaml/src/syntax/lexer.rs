@@ -192,12 +192,14 @@ fn quote(lexer: &mut Lexer<'_>) -> Kind {
     }
     lexer.eat();
     let after_quote = lexer.cursor();
+    lexer.eat_blanks();
     if lexer.at(|c: char| c.is_ascii_alphabetic() || c == '_') {
         eat_name(lexer);
         if !lexer.text().ends_with('\'') || lexer.text().len() <= 4 {
             return Kind::TypeVariable;
         }
     } else {
+        lexer.jump(after_quote);
         lexer.eat_until(['\'', '\n', '\r']);
         if !lexer.eat_if('\'') {
             lexer.jump(after_quote);

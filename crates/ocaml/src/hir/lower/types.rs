@@ -87,7 +87,7 @@ impl<'a> Lowering<'a> {
 
     fn type_variables(&mut self, node: Node<'a>) -> Vec<Word> {
         let variables = node.tokens().filter_map(|token| match token.kind() {
-            Kind::TypeVariable => Some(self.word(Namespace::TypeVariable, token)),
+            Kind::TypeVariable => Some(self.type_variable(token)),
             Kind::Ident => Some(self.word(Namespace::Type, token)),
             _ => None,
         });
@@ -111,8 +111,7 @@ impl<'a> Lowering<'a> {
         for token in owner.child(Kind::TypeParameters).into_iter().flat_map(Node::tokens) {
             is_covariant |= token.text().contains('+');
             if matches!(token.kind(), Kind::TypeVariable | Kind::Underscore) {
-                let word = (token.kind() == Kind::TypeVariable)
-                    .then(|| self.word(Namespace::TypeVariable, token));
+                let word = (token.kind() == Kind::TypeVariable).then(|| self.type_variable(token));
                 parameters
                     .push(TypeParameter { word, is_covariant: std::mem::take(&mut is_covariant) });
             }

@@ -183,6 +183,13 @@ impl Grammar<'_, '_> {
 
     fn application(&mut self) -> Done {
         let mut callee = self.simple();
+        // `<-` takes just the place on its left, whatever operator stands before that.
+        if self.at(Store) && matches!(callee.kind, Index | FieldAccess | Unsupported) {
+            return self.extend(callee, Infix, |p| {
+                p.bump();
+                p.expression();
+            });
+        }
         if callee.kind == Construct && self.at_argument() && starts_simple(self.current()) {
             callee = self.extend(callee, Construct, |p| _ = p.simple());
         }
