@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::process::Command;
 
 use anyhow::Context;
-use surmise_ide::{Analysis, Language, Settings};
+use surmise_ide::{Analysis, Language, Settings, SymbolKind};
 
 use crate::conformance::types;
 
@@ -58,6 +58,8 @@ fn values(interface: &str) -> BTreeMap<String, String> {
 fn type_differences(analysis: &Analysis, interface: &str) -> Vec<String> {
     let declarations =
         analysis.declarations().into_iter().filter(|it| it.top_level && it.ty.is_some());
+    // A bare expression is named `-`, like the operator.
+    let declarations = declarations.filter(|it| it.kind != SymbolKind::Expression);
     let ours: BTreeMap<_, _> =
         declarations.map(|it| (it.name.to_string(), it.ty.unwrap_or_default())).collect();
     // What an `include` brings has no symbol, and may hide what has.

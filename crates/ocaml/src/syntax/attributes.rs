@@ -9,10 +9,12 @@ use super::grammar::starts_definition;
 /// The lexer's modes, which tell what came last.
 const NOTHING: u8 = 0;
 const CODE: u8 = 1;
+/// A token such as `=`, which more code must follow.
+const UNFINISHED_CODE: u8 = 2;
 /// `[@@name]`, which ends a definition.
-const ITEM_ATTRIBUTE: u8 = 2;
+const ITEM_ATTRIBUTE: u8 = 3;
 /// `[@@@name]`, which stands between definitions.
-const FLOATING_ATTRIBUTE: u8 = 3;
+const FLOATING_ATTRIBUTE: u8 = 4;
 
 /// Checks the attribute that has just been read against what came before it.
 pub(super) fn place(lexer: &mut Lexer<'_>) {
@@ -21,6 +23,9 @@ pub(super) fn place(lexer: &mut Lexer<'_>) {
         [_, _, b'@', ..] => ITEM_ATTRIBUTE,
         _ => CODE,
     };
+    if lexer.mode == UNFINISHED_CODE {
+        return lexer.error("an attribute goes after the code that it belongs to");
+    }
     if own != FLOATING_ATTRIBUTE && lexer.mode != CODE && lexer.mode != own {
         lexer.error("this attribute has no code before it to belong to; `[@@@name]` stands alone");
     }
@@ -30,10 +35,14 @@ pub(super) fn place(lexer: &mut Lexer<'_>) {
 /// Checks the token that has just been read against an attribute before it.
 #[inline]
 pub(super) fn follow(lexer: &mut Lexer<'_>, kind: Kind) {
-    if lexer.mode > CODE && !may_follow_definition(kind) {
+    if lexer.mode >= ITEM_ATTRIBUTE && !may_follow_definition(kind) {
         lexer.error("an attribute with `@@` ends a definition, so another or `;;` must follow it");
     }
-    lexer.mode = if kind == Separator { NOTHING } else { CODE };
+    lexer.mode = match kind {
+        Separator => NOTHING,
+        Equals | Arrow | In | Then | Else | LParen => UNFINISHED_CODE,
+        _ => CODE,
+    };
 }
 
 fn may_follow_definition(kind: Kind) -> bool {

@@ -236,6 +236,8 @@ fn eat_nested(lexer: &mut Lexer<'_>, open: &str, close: &str) -> bool {
             if depth == 0 {
                 return true;
             }
+        } else if lexer.at("(*") {
+            eat_nested(lexer, "(*", "*)");
         } else {
             eat_piece(lexer);
         }

@@ -46,6 +46,11 @@ impl Grammar<'_, '_> {
                 if !p.eat(Assign) {
                     p.want(Equals);
                 }
+                if block == Block::Signature && p.at_any(&[Struct, Functor]) {
+                    p.node(Error, |p| {
+                        p.error("a signature gives a module's type, as in `module M : sig ... end`")
+                    });
+                }
                 p.module();
             }
         });

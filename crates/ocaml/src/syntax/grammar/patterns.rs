@@ -124,7 +124,10 @@ impl Grammar<'_, '_> {
             Capitalized => {
                 let marker = self.start();
                 self.qualifiers();
-                if self.at_any(&[LParen, LBracket, LArray, LBrace]) && self.nth(1) != Cons {
+                if self.at_any(&[LParen, LBracket, LArray, LBrace])
+                    && self.nth(1) != Cons
+                    && !self.at_operator_name()
+                {
                     self.simple_pattern();
                     return self.finish(marker, LocalOpen);
                 }
