@@ -66,7 +66,8 @@ struct Row<'f> {
     is_guarded: bool,
 }
 
-struct OutOfBudget;
+/// The budget is spent, or the patterns cannot be compared.
+struct NoVerdict;
 
 impl Coverage<'_> {
     fn lone(&mut self, pattern: PatternId) {
@@ -114,7 +115,7 @@ impl Coverage<'_> {
         &mut self,
         rows: Vec<Row<'f>>,
         width: usize,
-    ) -> Result<Option<Vec<Example>>, OutOfBudget> {
+    ) -> Result<Option<Vec<Example>>, NoVerdict> {
         self.spend(LEVEL_COST + width)?;
         let matches_all = |row: &Row<'_>| row.columns.iter().all(|it| matches!(it, Form::Any));
         let leading = rows.iter().take_while(|it| matches_all(it)).count();
@@ -171,6 +172,10 @@ impl Coverage<'_> {
             }
         }
 
+        // A value of unknown type lets any patterns through, and a functor declares a type anew each time.
+        if groups.windows(2).any(|pair| !pair[0].0.is_like(pair[1].0)) {
+            return Err(NoVerdict);
+        }
         let mut missing = None;
         if let Some(absent) = self.shapes.absent(&positions.into_keys().collect()) {
             missing = self.explore(others, width - 1)?.map(|mut columns| {
@@ -188,8 +193,8 @@ impl Coverage<'_> {
         Ok(missing)
     }
 
-    fn spend(&mut self, work: usize) -> Result<(), OutOfBudget> {
-        self.budget = self.budget.checked_sub(work).ok_or(OutOfBudget)?;
+    fn spend(&mut self, work: usize) -> Result<(), NoVerdict> {
+        self.budget = self.budget.checked_sub(work).ok_or(NoVerdict)?;
         Ok(())
     }
 }

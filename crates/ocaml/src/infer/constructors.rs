@@ -193,6 +193,23 @@ impl<'a> Inferer<'a> {
         self.give_up(call, arguments, expected)
     }
 
+    /// The `[]` or `::` that applies. A program may declare its own, with any arguments.
+    pub(super) fn list_constructor(
+        &mut self,
+        site: Site,
+        word: Word,
+        expected: Term,
+    ) -> Option<Arc<Constructor>> {
+        let constructor = self.constructor_in(None, &[], word, expected)?;
+        let given = if constructor.name == "[]" { 0 } else { 2 };
+        // One argument can be the pair.
+        if constructor.arity() != given && (constructor.arity(), given) != (1, 2) {
+            self.report_arity(site, &constructor, given, false);
+            return None;
+        }
+        Some(constructor)
+    }
+
     /// The types of a list, its head and its tail, by whichever `::` applies.
     pub(super) fn cons_types(&mut self, constructor: &Constructor) -> [Term; 3] {
         match self.instantiate_with(&constructor.scheme, &[])[..] {
@@ -209,7 +226,7 @@ impl<'a> Inferer<'a> {
         [head, tail]: [ExprId; 2],
         expected: Expected,
     ) -> bool {
-        let Some(constructor) = self.constructor_in(None, &[], word, expected.ty) else {
+        let Some(constructor) = self.list_constructor(Site::Expr(expr), word, expected.ty) else {
             return self.give_up(expr, [head, tail], expected);
         };
         let ([list, head_type, tail_type], site) =
@@ -226,7 +243,7 @@ impl<'a> Inferer<'a> {
         elements: &[ExprId],
         expected: Expected,
     ) -> bool {
-        let Some(constructor) = self.constructor_in(None, &[], word, expected.ty) else {
+        let Some(constructor) = self.list_constructor(Site::Expr(expr), word, expected.ty) else {
             return self.give_up(expr, elements.iter().copied(), expected);
         };
         let [list, element, _] = self.cons_types(&constructor);

@@ -244,7 +244,8 @@ impl<'a> Inferer<'a> {
         expected: Expected,
         place: Place,
     ) -> Term {
-        let Some(constructor) = self.constructor_in(None, &[], word, expected.ty) else {
+        let Some(constructor) = self.list_constructor(Site::Pattern(pattern), word, expected.ty)
+        else {
             self.unknown_patterns(pattern, &[heads, tail.as_slice()].concat(), expected);
             return expected.ty;
         };

@@ -1,5 +1,6 @@
 //! Patterns reduced to what they test, and examples of what they miss.
 
+use std::mem::discriminant;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -24,6 +25,17 @@ pub(super) enum Tag {
     Tuple,
     Record(TypeId),
     Lazy,
+}
+
+impl Tag {
+    /// Whether the two come from one declaration, or are literals of one kind.
+    pub(super) fn is_like(&self, other: &Tag) -> bool {
+        match (self, other) {
+            (Tag::Variant(a, _), Tag::Variant(b, _)) | (Tag::Record(a), Tag::Record(b)) => a == b,
+            (Tag::Literal(a), Tag::Literal(b)) => discriminant(a) == discriminant(b),
+            _ => discriminant(self) == discriminant(other),
+        }
+    }
 }
 
 #[derive(Clone)]
