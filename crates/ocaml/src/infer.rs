@@ -29,6 +29,7 @@ mod recursion;
 mod renewal;
 mod schemes;
 mod scope;
+mod uniqueness;
 mod variances;
 mod weak;
 

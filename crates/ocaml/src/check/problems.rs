@@ -143,7 +143,7 @@ impl Wording<'_> {
                 "Add `rec`",
                 [(self.item.span(TextRange::empty(keyword.end())), " rec".to_owned())],
             ),
-            Problem::DefinedLater { name, declaration } => error(
+            Problem::DefinedLater { name, declaration, .. } => error(
                 codes::UNKNOWN_NAME,
                 format!(
                     "{} is used before its definition; move that up, or join the two with `and`",
@@ -292,6 +292,10 @@ impl Wording<'_> {
                     format!("this argument needs a label, since {callee} has only {labels} left"),
                 )
             }
+            Problem::ExternalValue => error(
+                codes::TYPE_MISMATCH,
+                "an `external` must be a function, so this type needs a `->`".into(),
+            ),
             Problem::RecursivePattern => error(
                 own_codes::INVALID_RECURSION,
                 "`let rec` can only define a name, not a pattern".into(),

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use surmise_syntax::TextRange;
 use surmise_unify::{Term, Theory, View};
 
-use super::{Block, Context, Expected, Inferer, Problem, Unit, exports};
-use crate::hir::{Binding, DefId, Definition, DefinitionKind, ExprId, Namespace};
+use super::{Block, Context, Expected, Inferer, Problem, Unit};
+use crate::hir::{Binding, DefId, Definition, DefinitionKind, ExprId};
 use crate::types::{Catalog, Entity, Entry, Head, Identity, Module, Primitive, Scheme, Signature};
 
 impl<'a> Inferer<'a> {
@@ -53,9 +53,13 @@ impl<'a> Inferer<'a> {
         let mut is_lost = definition.is_broken;
         if self.context.is_doubtful {
             let raised = self.problems.split_off(problems);
-            let (notes, errors): (Vec<_>, Vec<_>) =
-                raised.into_iter().partition(|it| it.1.is_beyond_doubt());
-            self.problems.extend(notes);
+            // Opening a module that is not there may be the very cause of the doubt.
+            let is_certain = |problem: &Problem| {
+                problem.is_beyond_doubt() || !is_doubtful && problem.is_missing_module()
+            };
+            let (certain, errors): (Vec<_>, Vec<_>) =
+                raised.into_iter().partition(|it| is_certain(&it.1));
+            self.problems.extend(certain);
             is_lost |= self.conflicts.drain(conflicts..).len() + errors.len() > 0;
             self.has_doubts |= is_lost || definition.unsupported.is_some();
         }
@@ -108,6 +112,11 @@ impl<'a> Inferer<'a> {
                 self.solver.enter();
                 let ty = self.annotation(*annotation);
                 self.solver.leave();
+                let is_function =
+                    matches!(self.solver.view(ty), View::Apply(Head::Arrow(_), _) | View::Unknown);
+                if !is_function && primitive.as_ref().is_some_and(|it| !it.starts_with('%')) {
+                    self.report(self.body.types[*annotation].range, Problem::ExternalValue);
+                }
                 let scheme =
                     if definition.is_broken { Scheme::unknown(1) } else { self.freeze(&[ty]) };
                 self.note(|record| _ = record.defs.insert(*def, Entity::Local(ty)));
@@ -141,6 +150,7 @@ impl<'a> Inferer<'a> {
                 let included = self.structure_only(included, module.range);
                 match &included {
                     Module::Structure(signature) => {
+                        self.check_included_are_unique(signature, module.range);
                         self.block.entries.extend_from_slice(signature.entries());
                         self.block.is_partial |= signature.is_partial;
                     }
@@ -171,35 +181,6 @@ impl<'a> Inferer<'a> {
         self.check_unique(def, &entity);
         self.note(|record| _ = record.defs.insert(def, entity.clone()));
         self.add_member(def, entity);
-    }
-
-    /// A structure may have only one type, module, module type or exception of a name.
-    fn check_unique(&mut self, def: DefId, entity: &Entity) {
-        let must_be_unique = |entity: &Entity| match entity {
-            Entity::Constructor(constructor) => constructor.tag.is_none(),
-            other => matches!(other, Entity::Type(_) | Entity::Module(_)),
-        };
-        let word = self.body.defs[def].word;
-        let key = &self.body.names[word.name];
-        let Some(db) = self.db.filter(|_| must_be_unique(entity) && !key.name.is_empty()) else {
-            return;
-        };
-        let in_block = self.scope.bound_since(word.name, self.block.first_name.unwrap_or(0));
-        let earlier = in_block.map(|(_, it)| (&it.entity, it.origin)).or_else(|| {
-            let declarer = self
-                .links
-                .declarers(word.name)
-                .next()
-                .filter(|_| self.block.first_name.is_none())?;
-            exports(db, declarer.item).members.get(key).map(|it| (&it.entity, it.origin))
-        });
-        if let Some((_, origin)) = earlier.filter(|it| must_be_unique(it.0)) {
-            let first = origin.and_then(|it| it.span(db));
-            self.report(
-                word.range,
-                Problem::Duplicate { namespace: Namespace::of(key), name: key.name.clone(), first },
-            );
-        }
     }
 
     /// `let open`, `let module` or `let exception`.

@@ -25,6 +25,7 @@ pub(crate) enum Problem {
         keyword: TextRange,
     },
     DefinedLater {
+        namespace: Namespace,
         name: Name,
         declaration: Span,
     },
@@ -74,6 +75,8 @@ pub(crate) enum Problem {
         callee: ExprId,
         labels: Vec<Arc<Label>>,
     },
+    /// An `external` that is no function.
+    ExternalValue,
     RecursivePattern,
     RecursiveValue(Name),
     CyclicAbbreviation(Name),
@@ -93,6 +96,14 @@ pub(crate) enum Problem {
 }
 
 impl Problem {
+    pub(super) fn is_missing_module(&self) -> bool {
+        match self {
+            Problem::Unknown { namespace, module: None, .. } => *namespace == Namespace::Module,
+            Problem::DefinedLater { namespace, .. } => *namespace == Namespace::Module,
+            _ => false,
+        }
+    }
+
     /// Whether it is worth reporting even in a definition that we cannot fully read.
     pub(super) fn is_beyond_doubt(&self) -> bool {
         matches!(self, Problem::Unsupported(_) | Problem::ForeignModule(_) | Problem::TooLarge)

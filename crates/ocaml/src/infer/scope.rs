@@ -78,6 +78,10 @@ impl Scope {
         let index = self.newest[index_of(name)] as usize;
         self.bound.get(index).filter(|_| index >= older).map(|it| (it.word, &it.found))
     }
+
+    pub(super) fn all_since(&self, older: usize) -> impl Iterator<Item = (Word, &Found)> {
+        self.bound.iter().skip(older).map(|it| (it.word, &it.found))
+    }
 }
 
 /// Is shown the meanings of a name, nearest first, until it breaks.
@@ -306,7 +310,11 @@ impl<'a> Inferer<'a> {
             .iter()
             .map(|&it| &later.defs[it])
             .find(|it| later.names[it.word.name] == *key)?;
-        Some(Problem::DefinedLater { name, declaration: item.span(def.word.range) })
+        Some(Problem::DefinedLater {
+            namespace: Namespace::of(key),
+            name,
+            declaration: item.span(def.word.range),
+        })
     }
 
     /// The known name that `key` is most likely a misspelling of.
