@@ -100,6 +100,9 @@ impl Inferer<'_> {
 
     /// A type such as `Set.Make(K).t` is no entry of the module, but changes when `K` does.
     fn renew_unnamed_types(&mut self, module: &Module, copy: &mut Copy) {
+        if copy.arguments.is_empty() {
+            return;
+        }
         let (mut pending, mut seen) = (Vec::new(), FxHashSet::default());
         self.mentioned_types(module, &mut pending);
         while let Some(id) = pending.pop().filter(|_| !self.solver.is_exhausted()) {

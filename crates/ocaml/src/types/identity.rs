@@ -55,6 +55,10 @@ impl Identity {
 pub(crate) struct Arguments(FxHashMap<u64, Identity>);
 
 impl Arguments {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub(crate) fn give(&mut self, parameter: &Identity, argument: Identity) {
         self.0.insert(parameter.hash, argument);
     }
