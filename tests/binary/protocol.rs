@@ -4,7 +4,7 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 use surmise_ide::Language;
-use surmise_tests::client::{Client, at, document, range};
+use surmise_tests::client::{Client, at, document, frame, range};
 use surmise_tests::generated::generator;
 
 use crate::{Run, URI, hover_text, run_with_input, server_with, serving, surmise};
@@ -70,8 +70,8 @@ fn run_session(server: &mut Command, text: &str, messages: &[Value]) -> Run {
         json!({ "method": "textDocument/didOpen", "params": opened }),
     ];
     let end = [json!({ "id": 3, "method": "shutdown" }), json!({ "method": "exit" })];
-    let frame = |it: &Value| format!("Content-Length: {}\r\n\r\n{it}", it.to_string().len());
-    let frames: String = start.iter().chain(messages).chain(&end).map(frame).collect();
+    let frames: String =
+        start.iter().chain(messages).chain(&end).map(|it| frame(&it.to_string())).collect();
     run_with_input(server, frames.as_bytes())
 }
 

@@ -65,7 +65,7 @@ impl Client {
     }
 
     pub fn send_body(&mut self, body: &str) {
-        self.send_bytes(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes());
+        self.send_bytes(frame(body).as_bytes());
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {
@@ -135,10 +135,7 @@ impl Client {
                 asked.map(|items| items.iter().map(|_| self.configuration.clone()).collect());
             let reply = json!({ "jsonrpc": "2.0", "id": id, "result": result }).to_string();
             // The server may be on its way out.
-            let _ = self
-                .input
-                .as_mut()
-                .map(|it| write!(it, "Content-Length: {}\r\n\r\n{reply}", reply.len()));
+            let _ = self.input.as_mut().map(|it| it.write_all(frame(&reply).as_bytes()));
         }
         Some(message)
     }
@@ -211,6 +208,11 @@ impl Drop for Client {
         let _ = self.server.kill();
         let _ = self.server.wait();
     }
+}
+
+/// A message's body with its header.
+pub fn frame(body: &str) -> String {
+    format!("Content-Length: {}\r\n\r\n{body}", body.len())
 }
 
 fn read_frame(output: &mut BufReader<impl Read>) -> Option<Value> {
