@@ -26,6 +26,7 @@ const QUIET_SETTINGS = {
   "security.workspace.trust.startupPrompt": "never",
   "telemetry.telemetryLevel": "off",
   "workbench.enableExperiments": false,
+  "workbench.quickOpen.closeOnFocusLost": false,
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
 };
@@ -103,7 +104,7 @@ export class Instance {
 
     this.browser = await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-gpu"] });
     const page = await this.browser.newPage({ viewport: { width: 1280, height: 720 }, ...browser });
-    this.workbench = new Workbench(page);
+    this.workbench = new Workbench(page, this.workspace);
     await page.goto(`${address}/?${new URLSearchParams({ folder: this.workspace })}`);
     await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
     return this.workbench;

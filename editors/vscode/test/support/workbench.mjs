@@ -1,6 +1,7 @@
 // What a person does and sees in VS Code. The selectors are those of the pinned version.
 
 import assert from "node:assert/strict";
+import * as path from "node:path";
 import { setTimeout } from "node:timers/promises";
 
 const TIMEOUT_MS = 45_000;
@@ -24,9 +25,10 @@ export async function eventually(attempt) {
 const withoutSpace = (text) => text.replace(/[\s\u200b\u200c]/g, "");
 
 export class Workbench {
-  constructor(page) {
+  constructor(page, folder) {
     page.setDefaultTimeout(TIMEOUT_MS);
     this.page = page;
+    this.folder = folder;
     this.editor = page.locator(".editor-group-container.active .editor-instance");
     this.code = this.editor.locator(".view-lines").first();
     this.beside = page.locator(".editor-group-container").nth(1);
@@ -52,12 +54,11 @@ export class Workbench {
     await eventually(async () => assert.equal(await squiggles.count(), count));
   }
 
+  /** By keyboard: a list reuses its rows as it changes, so a click can land on another entry. */
   async pick(typed, label) {
-    await this.page.locator(".quick-input-box input").fill(typed);
-    await this.page
-      .locator(".quick-input-list .monaco-list-row", { hasText: label })
-      .first()
-      .click();
+    await this.page.locator(".quick-input-box input:focus").fill(typed);
+    await this.sees(this.page.locator(".quick-input-list .monaco-list-row.focused"), label);
+    await this.press("Enter");
   }
 
   async command(title) {
@@ -66,7 +67,8 @@ export class Workbench {
   }
 
   async open(file) {
-    await this.page.locator(".explorer-folders-view").getByText(file, { exact: true }).dblclick();
+    await this.press("Control+p");
+    await this.pick(path.resolve(this.folder, file), path.basename(file));
     await this.editor.locator(`.monaco-editor.focused[data-uri$="/${file}"]`).waitFor();
   }
 
