@@ -3,8 +3,9 @@
 import * as readline from "node:readline";
 import type { Readable } from "node:stream";
 import * as vscode from "vscode";
-import { LanguageClient, type LanguageClientOptions } from "vscode-languageclient/node";
+import type { LanguageClient, LanguageClientOptions } from "vscode-languageclient/node";
 
+import { Client } from "./client";
 import { ensureIsSurmise, findExecutable } from "./executable";
 import { namesOnly } from "./tokens";
 
@@ -59,7 +60,7 @@ export class Server {
       const cwd = this.extensionFolder;
       await ensureIsSurmise(command, cwd);
       const executable = { command, args: ["lsp"], options: { cwd } };
-      const client = new LanguageClient("surmise", "Surmise", executable, this.clientOptions());
+      const client = new Client("surmise", "Surmise", executable, this.clientOptions());
       await client.start();
       return client;
     } catch (error) {
