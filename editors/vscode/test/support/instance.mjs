@@ -1,6 +1,7 @@
 // A VS Code (code-server, shown in Chromium) with a new profile, the packaged extension and a copy
 // of some programs. `cargo xtask test-editors` says where the tools are.
 
+import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
@@ -10,7 +11,7 @@ import { chromium } from "playwright-core";
 
 import { eventually, Workbench } from "./workbench.mjs";
 
-const { CHROMIUM, CODE_SERVER, CODE_SERVER_NODE, RESULTS, SURMISE_VSIX } = process.env;
+const { CHROMIUM, CODE_SERVER, CODE_SERVER_NODE, SURMISE_BINARY, SURMISE_VSIX } = process.env;
 
 export const FIXTURES = path.resolve("../fixtures");
 
@@ -34,9 +35,10 @@ const QUIET_SETTINGS = {
 export class Instance {
   root = fs.mkdtempSync(path.join(os.tmpdir(), "vscode-"));
   workspace = path.join(this.root, "programs");
+  #copies = 0;
 
-  constructor(programs = FIXTURES) {
-    fs.cpSync(programs, this.workspace, { recursive: true });
+  constructor() {
+    fs.cpSync(FIXTURES, this.workspace, { recursive: true });
     this.setWorkspaceSettings({});
   }
 
@@ -45,6 +47,17 @@ export class Instance {
     fs.mkdirSync(path.dirname(full), { recursive: true });
     fs.writeFileSync(full, text, options);
     return full;
+  }
+
+  /** A fixture under a new name, so that no editor has a history of it. */
+  copyOfFixture(file) {
+    const name = `${++this.#copies}-${file}`;
+    this.write(name, fs.readFileSync(path.join(FIXTURES, file)));
+    return name;
+  }
+
+  copyOfServer(file) {
+    return this.write(file, fs.readFileSync(SURMISE_BINARY), { mode: 0o755 });
   }
 
   setWorkspaceSettings(settings) {
@@ -58,7 +71,7 @@ export class Instance {
     return path.join(extensions, folder, "server/surmise");
   }
 
-  /** The executables of the running servers. No other test runs in this process namespace now. */
+  /** The running servers whose executables belong to this instance. */
   servers() {
     return fs.readdirSync("/proc").flatMap((id) => {
       try {
@@ -70,12 +83,19 @@ export class Instance {
     });
   }
 
+  /** Waits until these executables, and no others, are serving. */
+  async runs(...commands) {
+    const running = () => this.servers().map((it) => it.command);
+    await eventually(() => assert.deepEqual(running(), commands));
+  }
+
   log() {
     const logs = path.join(this.root, "user/logs");
-    const files = fs
-      .readdirSync(logs, { recursive: true })
-      .filter((it) => it.endsWith("Surmise.log"));
-    return files.map((file) => fs.readFileSync(path.join(logs, file), "utf8")).join("");
+    const files = fs.existsSync(logs) ? fs.readdirSync(logs, { recursive: true }) : [];
+    return files
+      .filter((it) => it.endsWith("Surmise.log"))
+      .map((file) => fs.readFileSync(path.join(logs, file), "utf8"))
+      .join("");
   }
 
   async start({ asksForTrust = false, searchPath = [], settings = {}, browser = {} } = {}) {
@@ -108,19 +128,6 @@ export class Instance {
     await page.goto(`${address}/?${new URLSearchParams({ folder: this.workspace })}`);
     await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
     return this.workbench;
-  }
-
-  /** Wraps a test's body, to keep a picture of how it ended and the log. */
-  recording(body) {
-    return async ({ name }) => {
-      const file = path.join(RESULTS, name.replace(/\W+/g, "-"));
-      try {
-        await body(this.workbench);
-      } finally {
-        await this.workbench.page.screenshot({ path: `${file}.png` });
-        fs.writeFileSync(`${file}.log`, this.log());
-      }
-    };
   }
 
   async stop() {

@@ -1,6 +1,7 @@
 // What a person does and sees in VS Code. The selectors are those of the pinned version.
 
 import assert from "node:assert/strict";
+import * as fs from "node:fs";
 import * as path from "node:path";
 import { setTimeout } from "node:timers/promises";
 
@@ -70,6 +71,24 @@ export class Workbench {
     await this.press("Control+p");
     await this.pick(path.resolve(this.folder, file), path.basename(file));
     await this.editor.locator(`.monaco-editor.focused[data-uri$="/${file}"]`).waitFor();
+  }
+
+  /** Closes every editor, and drops its changes. */
+  async closeEverything() {
+    await this.press("Escape");
+    const tabs = this.page.locator(".tabs-container .tab");
+    for (let count = await tabs.count(); count > 0; count--) {
+      await this.command("View: Revert and Close Editor");
+      await eventually(async () => assert.equal(await tabs.count(), count - 1));
+    }
+  }
+
+  /** Saves until the file holds `text`, since an edit by the server takes a while to arrive. */
+  async saves(file, text) {
+    await eventually(async () => {
+      await this.press("Control+s");
+      assert.equal(fs.readFileSync(file, "utf8"), text);
+    });
   }
 
   async goTo(line, column) {
