@@ -157,3 +157,18 @@ fn memory_stays_flat_over_edits_and_reopening() {
     assert!(resident[7] * 10 <= resident[2] * 12, "{resident:?}");
     client.shut_down();
 }
+
+/// Under a cap of 2 GiB, a file of 16 MiB needs the room that they would take.
+#[cfg(target_os = "linux")]
+#[test]
+fn no_thread_reserves_an_arena_of_the_c_library() {
+    let mut client = crate::serving("print(1);");
+    client.published(crate::URI, 1);
+    let is_arena = |mapping: &&str| {
+        let mut bounds = mapping.split(['-', ' ']).map(|it| u64::from_str_radix(it, 16).unwrap());
+        let (start, end) = (bounds.next().unwrap(), bounds.next().unwrap());
+        mapping.contains("---p") && (60..=64).contains(&((end - start) >> 20))
+    };
+    assert_eq!(client.process_file("maps").unwrap().lines().find(is_arena), None);
+    client.shut_down();
+}

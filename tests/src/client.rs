@@ -53,9 +53,13 @@ impl Client {
         capabilities
     }
 
-    /// The server's resident memory, where `/proc` tells it.
+    /// One of the server's files in `/proc`, on a system that has them.
+    pub fn process_file(&self, name: &str) -> Option<String> {
+        std::fs::read_to_string(format!("/proc/{}/{name}", self.server.id())).ok()
+    }
+
     pub fn resident_kib(&self) -> Option<u64> {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", self.server.id())).ok()?;
+        let status = self.process_file("status")?;
         let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?;
         line.split_whitespace().next()?.parse().ok()
     }
