@@ -1,6 +1,6 @@
 //! The limits on size hold on both sides.
 
-use surmise_ide::{Language, Settings, codes};
+use surmise_ide::{Language, Settings, Severity, codes};
 use surmise_tests::generated::{Shape, generator};
 use surmise_tests::{analyse, errors, requests};
 
@@ -32,6 +32,26 @@ pub(crate) fn a_long_chain_does_not_recurse(language: Language) {
         assert_eq!(analysis.diagnostics(), []);
     };
     std::thread::Builder::new().stack_size(1 << 20).spawn(check).unwrap().join().unwrap();
+}
+
+pub(crate) fn only_the_first_problems_are_listed() {
+    const WARNING: &str = "// surmise: bogus=1\n";
+    const ERROR: &str = ". $ # 1 - true\n";
+    let last_of = |lines: String| {
+        let shol = Language::from_id("shol").unwrap();
+        let analysis = analyse(shol, &format!("*main\n{lines}"), &Settings::default());
+        let diagnostics = analysis.diagnostics();
+        let last = diagnostics.last().unwrap();
+        (diagnostics.len(), analysis.text().line_of(last.place.start()), last.code, last.severity)
+    };
+    let cut = |severity| (10_001, 10_001, codes::LIMIT_EXCEEDED, severity);
+    assert_eq!(
+        last_of(ERROR.repeat(10_000)),
+        (10_000, 10_000, codes::TYPE_MISMATCH, Severity::Error)
+    );
+    assert_eq!(last_of(ERROR.repeat(10_001)), cut(Severity::Error));
+    assert_eq!(last_of(WARNING.repeat(10_005)), cut(Severity::Warning));
+    assert_eq!(last_of(WARNING.repeat(10_005) + ERROR), cut(Severity::Error));
 }
 
 fn unless_codes(language: Language, shapes: &[Shape], size: usize, codes: &[&str]) -> Vec<String> {

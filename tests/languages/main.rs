@@ -39,6 +39,8 @@ fn main() {
         }
     }
     trials.push(trial("hulk::strategies_agree".to_owned(), strategies::strategies_agree));
+    let listing = limits::only_the_first_problems_are_listed;
+    trials.push(trial("only_the_first_problems_are_listed".to_owned(), listing));
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
 }
 

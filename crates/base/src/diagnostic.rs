@@ -92,6 +92,8 @@ impl<P> Diagnostic<P> {
 
     #[must_use]
     pub fn with_related(mut self, place: P, message: impl Into<String>) -> Self {
+        // Most have one or two, and a file can have very many diagnostics.
+        self.related.reserve_exact(1);
         self.related.push(Related { message: message.into(), place });
         self
     }

@@ -130,6 +130,7 @@ pub(crate) fn infer(db: &dyn Db, item: Item) -> Inference {
         });
     }
     check::written_forms(body, edition, &mut inference.problems);
+    inference.problems.shrink_to_fit();
     inference
 }
 

@@ -3,23 +3,65 @@
 use surmise_base::codes;
 use surmise_syntax::{TextRange, TextSize};
 
-use crate::{Analysis, Diagnostic, Edit};
+use crate::{Analysis, Diagnostic, Edit, Severity};
+
+/// Publishing a diagnostic takes about 10 kB, and a large file can have a million.
+const MAX_LISTED: usize = 10_000;
+const TOO_MANY: &str =
+    "this file is past the limit of 10,000 problems, so those from here on are not listed";
+
+/// A language's diagnostic is copied only if it comes to be listed.
+enum Found<'a> {
+    InFile(Box<Diagnostic>),
+    InItem(&'a surmise_base::Diagnostic),
+}
 
 impl Analysis {
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let mut all = self.all_diagnostics();
+        let mut listed: Vec<_> = all.by_ref().take(MAX_LISTED).collect();
+        if let Some(next) = all.next() {
+            // The exit status must not depend on which are left out.
+            let worst = all.map(|it| it.severity).fold(next.severity, Severity::min);
+            listed.push(Diagnostic::new(worst, codes::LIMIT_EXCEEDED, next.place, TOO_MANY.into()));
+        }
+        listed
+    }
+
+    pub(crate) fn all_diagnostics(&self) -> impl Iterator<Item = Diagnostic> {
+        let mut found = self.find_diagnostics();
+        found.sort_by_cached_key(|it| match it {
+            Found::InFile(it) => (it.place.start(), it.severity),
+            Found::InItem(it) => (self.in_file(it.place).start(), it.severity),
+        });
+        let place = |it| match it {
+            Found::InFile(it) => *it,
+            Found::InItem(it) => self.placed(it),
+        };
+        let mut placed = found.into_iter().map(place).peekable();
+        std::iter::from_fn(move || {
+            let next = placed.next()?;
+            while placed.next_if_eq(&next).is_some() {}
+            Some(next)
+        })
+    }
+
+    fn find_diagnostics(&self) -> Vec<Found<'_>> {
         let text = self.text();
-        let mut diagnostics = Vec::new();
+        let mut found = Vec::new();
         let mut broken_lines: Vec<u32> = Vec::new();
         for error in self.tree().errors() {
+            let coded = |code| {
+                Found::InFile(Box::new(Diagnostic::error(code, error.range, error.message.clone())))
+            };
             // What follows a limit is cut up at guessed places, so its errors could be false.
             if error.exceeds_limit {
-                return vec![Diagnostic::error(codes::LIMIT_EXCEEDED, error.range, error.message)];
+                return vec![coded(codes::LIMIT_EXCEEDED)];
             }
             let line = text.line_of(error.range.start());
             if broken_lines.last().is_none_or(|&last| last < line) {
                 broken_lines.push(line);
-                let code = self.language().info().syntax_error;
-                diagnostics.push(Diagnostic::error(code, error.range, error.message));
+                found.push(coded(self.language().info().syntax_error));
             }
         }
 
@@ -27,13 +69,11 @@ impl Analysis {
             let range = self.in_file(diagnostic.place);
             let next_broken = broken_lines.partition_point(|&it| it < text.line_of(range.start()));
             if broken_lines.get(next_broken).is_none_or(|&it| it > text.line_of(range.end())) {
-                diagnostics.push(self.placed(diagnostic));
+                found.push(Found::InItem(diagnostic));
             }
         }
-        diagnostics.extend_from_slice(&self.setting_errors);
-        diagnostics.sort_by_key(|it| (it.place.start(), it.severity));
-        diagnostics.dedup();
-        diagnostics
+        found.extend(self.setting_errors.iter().cloned().map(Box::new).map(Found::InFile));
+        found
     }
 
     fn placed(&self, diagnostic: &surmise_base::Diagnostic) -> Diagnostic {

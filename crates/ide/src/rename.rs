@@ -52,7 +52,7 @@ impl Analysis {
             ));
         }
         let errors = |it: &Analysis| {
-            it.diagnostics().into_iter().filter(|it| it.severity == Severity::Error).collect()
+            it.all_diagnostics().filter(|it| it.severity == Severity::Error).collect()
         };
         let (before, after): (Vec<_>, Vec<_>) = (errors(self), errors(&renamed));
         let is_old = |new: &&crate::Diagnostic| {
