@@ -14,14 +14,12 @@ impl Analysis {
     /// Applies each `surmise: KEY=VALUE` comment, and warns of those that are not valid.
     pub(crate) fn apply_setting_comments(&self, outer: &Settings) -> (Settings, Vec<Diagnostic>) {
         let (mut settings, mut errors) = (outer.clone(), Vec::new());
-        let mut searched_to = TextSize::new(0);
-        for offset in memchr::memmem::find_iter(self.text().as_bytes(), SETTING_MARK).map(size) {
-            let token = (offset >= searched_to).then(|| self.tree().token_at(offset)).flatten();
-            let Some(comment) = token else { continue };
-            searched_to = comment.range().end();
-            if comment.kind() != RawKind::COMMENT {
-                continue;
-            }
+        let mut marks = memchr::memmem::find_iter(self.text().as_bytes(), SETTING_MARK).map(size);
+        let Some(first) = marks.next() else { return (settings, errors) };
+        let last = marks.last().unwrap_or(first);
+        // One walk, since finding a token takes time in proportion to the comments before it.
+        let tokens = self.tree().tokens_from(first).take_while(|it| it.range().start() <= last);
+        for comment in tokens.filter(|it| it.kind() == RawKind::COMMENT) {
             let lines = self.comment_body(comment).split(['\n', '\r']);
             for assignments in lines.filter_map(|line| line.trim().strip_prefix(SETTING_MARK)) {
                 let joined = assignments.split('=').map(str::trim).collect::<Vec<_>>().join("=");
