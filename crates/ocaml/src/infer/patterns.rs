@@ -9,7 +9,7 @@ use surmise_syntax::TextRange;
 use surmise_unify::Term;
 
 use super::{Deconstructed, Expected, Inferer, Problem, Role, Site};
-use crate::hir::{DefId, Namespace, Path, PatternId, PatternKind, Word};
+use crate::hir::{DefId, Path, PatternId, PatternKind, Word};
 use crate::library::{ARRAY, CHAR, EXN, LAZY};
 use crate::types::{Constructor, Entity, Head, Home, Module, Shape};
 
@@ -60,10 +60,7 @@ impl<'a> Inferer<'a> {
     pub(super) fn report_duplicate(&mut self, word: Word, first: TextRange) {
         let key = &self.body.names[word.name];
         let first = if let Home::Item(item) = self.home { Some(item.span(first)) } else { None };
-        self.report(
-            word.range,
-            Problem::Duplicate { namespace: Namespace::of(key), name: key.name.clone(), first },
-        );
+        self.report(word.range, Problem::duplicate(key, first));
     }
 
     fn add_variable(&mut self, def: DefId, ty: Term) {

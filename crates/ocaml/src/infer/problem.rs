@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use surmise_base::{Name, Span};
+use surmise_base::{Key, Name, Span};
 use surmise_syntax::TextRange;
 use surmise_unify::Term;
 
@@ -96,6 +96,10 @@ pub(crate) enum Problem {
 }
 
 impl Problem {
+    pub(super) fn duplicate(key: &Key, first: Option<Span>) -> Problem {
+        Problem::Duplicate { namespace: Namespace::of(key), name: key.name.clone(), first }
+    }
+
     pub(super) fn is_missing_module(&self) -> bool {
         match self {
             Problem::Unknown { namespace, module: None, .. } => *namespace == Namespace::Module,

@@ -5,7 +5,7 @@ use surmise_base::{Key, name_index};
 use surmise_syntax::TextRange;
 
 use super::{Inferer, Problem, exports};
-use crate::hir::{DefId, Namespace};
+use crate::hir::DefId;
 use crate::types::{Entity, Home, Origin, Signature};
 
 fn must_be_unique(entity: &Entity) -> bool {
@@ -63,7 +63,6 @@ impl Inferer<'_> {
 
     fn report_namesake(&mut self, range: TextRange, key: &Key, first: Option<Origin>) {
         let first = first.zip(self.db).and_then(|(origin, db)| origin.span(db));
-        let (namespace, name) = (Namespace::of(key), key.name.clone());
-        self.report(range, Problem::Duplicate { namespace, name, first });
+        self.report(range, Problem::duplicate(key, first));
     }
 }
