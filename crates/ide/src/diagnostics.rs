@@ -13,7 +13,8 @@ const TOO_MANY: &str =
 /// A language's diagnostic is copied only if it comes to be listed.
 enum Found<'a> {
     InFile(Box<Diagnostic>),
-    InItem(&'a surmise_base::Diagnostic),
+    /// With its start in the file.
+    InItem(TextSize, &'a surmise_base::Diagnostic),
 }
 
 impl Analysis {
@@ -30,13 +31,13 @@ impl Analysis {
 
     pub(crate) fn all_diagnostics(&self) -> impl Iterator<Item = Diagnostic> {
         let mut found = self.find_diagnostics();
-        found.sort_by_cached_key(|it| match it {
+        found.sort_by_key(|it| match it {
             Found::InFile(it) => (it.place.start(), it.severity),
-            Found::InItem(it) => (self.in_file(it.place).start(), it.severity),
+            Found::InItem(start, it) => (*start, it.severity),
         });
         let place = |it| match it {
             Found::InFile(it) => *it,
-            Found::InItem(it) => self.placed(it),
+            Found::InItem(_, it) => self.placed(it),
         };
         let mut placed = found.into_iter().map(place).peekable();
         std::iter::from_fn(move || {
@@ -51,9 +52,8 @@ impl Analysis {
         let mut found = Vec::new();
         let mut broken_lines: Vec<u32> = Vec::new();
         for error in self.tree().errors() {
-            let coded = |code| {
-                Found::InFile(Box::new(Diagnostic::error(code, error.range, error.message.clone())))
-            };
+            let coded =
+                |code| Found::InFile(Box::new(Diagnostic::error(code, error.range, error.message)));
             // What follows a limit is cut up at guessed places, so its errors could be false.
             if error.exceeds_limit {
                 return vec![coded(codes::LIMIT_EXCEEDED)];
@@ -69,7 +69,7 @@ impl Analysis {
             let range = self.in_file(diagnostic.place);
             let next_broken = broken_lines.partition_point(|&it| it < text.line_of(range.start()));
             if broken_lines.get(next_broken).is_none_or(|&it| it > text.line_of(range.end())) {
-                found.push(Found::InItem(diagnostic));
+                found.push(Found::InItem(range.start(), diagnostic));
             }
         }
         found.extend(self.setting_errors.iter().cloned().map(Box::new).map(Found::InFile));
