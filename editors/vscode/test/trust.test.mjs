@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import { describe } from "node:test";
 
-import { Suite } from "./support/suite.mjs";
+import { HINTED, Suite } from "./support/suite.mjs";
 
 describe("trust", () => {
   const suite = new Suite({
@@ -33,6 +33,8 @@ describe("trust", () => {
       .locator(".monaco-modal-editor-block")
       .getByRole("button", { name: /^Close/ })
       .click();
+    await ui.open("greeting.hulk");
+    await ui.sees(ui.code, HINTED);
     await ui.open("scale.waxt");
     await ui.sees(ui.code, "[total : f64]");
   });
