@@ -35,8 +35,8 @@ pub use settings::Settings;
 pub use signature::SignatureHelp;
 pub use structure::{Declaration, Fold, OutlineNode};
 pub use surmise_base::{
-    Encoding, HintKind, LineColumn, QueryLog, Setting, SettingValues, Severity, SymbolKind, Text,
-    codes, words,
+    Encoding, HintKind, LineColumn, Name, Package, PackageKind, Preprocessing, QueryLog, Setting,
+    SettingValues, Severity, Sources, SymbolKind, Text, Unit, codes, words,
 };
 pub use surmise_syntax::limits::MAX_FILE_BYTES;
 pub use surmise_syntax::{TextRange, TextSize, deep_stack_thread, with_deep_stack};

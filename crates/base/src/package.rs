@@ -1,0 +1,84 @@
+//! How files are grouped into programs and libraries, as plain data that the host reads from disk.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::{Name, Text};
+
+/// Modules that see one another: a folder, or a library, program or test.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Package {
+    /// As messages call it.
+    pub name: Name,
+    pub kind: PackageKind,
+    /// The one module that its users see. The unit of this name is that module; if there is no such
+    /// unit, the module holds all of them. `None` if users see each unit directly.
+    pub wrapper: Option<Name>,
+    /// By the names of their modules.
+    pub units: BTreeMap<Name, Unit>,
+    /// The libraries that it names, for [`Sources::library`]. It also sees those that they name.
+    pub libraries: Vec<Name>,
+    /// The modules that are open in each of its files, as paths such as `Base.Poly`.
+    pub opened: Vec<Name>,
+    /// Why its description could not be read in full, a message for each cause. It may then have
+    /// more modules and libraries than are listed.
+    pub problems: Vec<String>,
+    pub preprocessing: Preprocessing,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PackageKind {
+    /// The files of a folder that no build file describes. They may have nothing to do with each
+    /// other, and may be built with any library.
+    #[default]
+    Folder,
+    /// Part of the user's project, as a build file declares it.
+    Declared,
+    /// Read-only, and outside the project.
+    Installed,
+}
+
+/// What a build does to a package's files before it compiles them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Preprocessing {
+    #[default]
+    None,
+    /// Rewrites the syntax tree, so the text is in the language but may gain names.
+    Tree,
+    /// Rewrites the text, which need not be in the language at all.
+    Text,
+}
+
+/// The files of one module. With neither, a build step makes it and nothing is known about it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Unit {
+    pub interface: Option<PathBuf>,
+    /// The source, or the grammar or lexer that it is generated from.
+    pub implementation: Option<PathBuf>,
+}
+
+/// Everything outside a project's open files. It is asked between queries, never inside one, and
+/// again after each edit that names a new module, so it should remember its answers.
+///
+/// One file must always be given the same path.
+pub trait Sources {
+    /// The error says why, without the path.
+    fn read(&mut self, path: &Path) -> Result<Arc<Text>, String>;
+
+    /// The package that a file of the project belongs to. The file need not be saved yet.
+    fn package_of(&mut self, file: &Path) -> Arc<Package>;
+
+    /// A library of the project, or else an installed one. The error is a whole message, which
+    /// names the library and says where it was looked for.
+    fn library(&mut self, name: &str) -> Result<Arc<Package>, String>;
+
+    /// The installed library whose users see a module of this name, for a file with no build file.
+    fn library_providing(&mut self, module: &str) -> Option<Arc<Package>>;
+
+    /// The installed interface of a module of the standard library, for its comments.
+    fn standard_interface(&mut self, module: &str) -> Option<PathBuf>;
+}
