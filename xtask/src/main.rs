@@ -28,6 +28,8 @@ enum Task {
     OcamlLibrary(ocaml::library::Options),
     /// Compare verdicts and types with ocamlc's on mutated programs
     OcamlMutants(ocaml::mutants::Options),
+    /// Score OCaml folders and dune projects beside ocamlc
+    OcamlProjects(ocaml::projects::Options),
     /// Measure the harm that deleting one token of a sample does
     Recovery(recovery::Options),
     /// Test the extension in VS Code and the plugin in Neovim, installing what that needs
@@ -43,6 +45,7 @@ fn main() -> anyhow::Result<()> {
         Task::OcamlBlame(options) => ocaml::blame::run(&options),
         Task::OcamlLibrary(options) => ocaml::library::run(&options),
         Task::OcamlMutants(options) => ocaml::mutants::run(&options),
+        Task::OcamlProjects(options) => ocaml::projects::run(&options),
         Task::Recovery(options) => recovery::run(&options),
         Task::TestEditors(options) => test_editors::run(&options),
     })?

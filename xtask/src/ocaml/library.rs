@@ -3,7 +3,9 @@
 use anyhow::{anyhow, ensure};
 use surmise_tests::{errors, project_root};
 
-use super::{Compiler, analyse, type_differences};
+use super::analyse;
+use super::compiler::Compiler;
+use super::interface::type_differences;
 
 /// The primitives that typing treats specially, so they stay `external`.
 const KEPT_PRIMITIVES: [&str; 4] =

@@ -8,7 +8,9 @@ use surmise_ide::{Analysis, Edit, Language, apply_edits, codes};
 use surmise_tests::mutation::random_edit;
 use surmise_tests::{errors, programs, project_root};
 
-use super::{Compiler, analyse, type_differences};
+use super::analyse;
+use super::compiler::Compiler;
+use super::interface::type_differences;
 use crate::conformance::case::{self, Verdict};
 
 /// Most edits break the syntax, which tests little; one in this many of those is kept.
