@@ -35,7 +35,7 @@ pub fn decode(input: impl Read) -> Result<String, String> {
     }
 }
 
-fn describe(error: std::io::Error) -> String {
+pub(crate) fn describe(error: std::io::Error) -> String {
     let message = error.to_string();
     let cause = message.split(" (os error").next().unwrap_or_default();
     format!("cannot be read: {}", cause.to_lowercase())

@@ -1,0 +1,254 @@
+//! Libraries that are installed, found as findlib and dune find them. Nothing is ever run.
+
+mod meta;
+mod modules;
+mod search;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use surmise_ide::{Name, Package, PackageKind};
+
+use self::meta::Meta;
+use self::modules::modules_in;
+pub(crate) use self::search::SearchPath;
+use crate::disk::Disk;
+use crate::paths::{folder_of, name_of, normalise};
+use crate::sexp::{self, Sexp};
+use crate::units::{add_file, module_of};
+
+/// Libraries whose modules are part of the built-in standard library.
+const BUILT_IN: [&str; 11] = [
+    "bigarray",
+    "bytes",
+    "seq",
+    "stdlib",
+    "stdlib-shims",
+    "str",
+    "threads",
+    "threads.posix",
+    "threads.vm",
+    "uchar",
+    "unix",
+];
+
+/// Modules of those libraries that are compiled apart from `Stdlib`, though in its folder.
+const BUILT_IN_MODULES: [&str; 5] = ["Bigarray", "Std_exit", "Str", "Unix", "UnixLabels"];
+
+pub(crate) fn built_in(name: &str) -> Option<Arc<Package>> {
+    BUILT_IN.contains(&name).then(|| Arc::new(empty_library(name)))
+}
+
+fn empty_library(name: &str) -> Package {
+    let mut package = Package::default();
+    package.name = name.into();
+    package.kind = PackageKind::Installed;
+    package
+}
+
+/// A library, as its `META` or `dune-package` describes it.
+struct Library {
+    folder: PathBuf,
+    requires: Vec<Name>,
+    /// The modules that are named like its archives.
+    archives: Vec<Name>,
+}
+
+/// The libraries that are installed together, such as `lwt` and `lwt.unix`, by name.
+type Family = BTreeMap<Name, Library>;
+
+/// What has been worked out from the disk. It is dropped whole when any of that changes.
+#[derive(Default)]
+pub(crate) struct Installed {
+    pub(crate) path: SearchPath,
+    families: FxHashMap<Name, Result<Arc<Family>, String>>,
+    packages: FxHashMap<Name, Arc<Package>>,
+    providers: FxHashMap<Name, Option<Arc<Package>>>,
+}
+
+impl Installed {
+    pub(crate) fn on(path: SearchPath) -> Installed {
+        Installed { path, ..Installed::default() }
+    }
+
+    pub(crate) fn folders(&self) -> &[PathBuf] {
+        &self.path.folders
+    }
+
+    /// The error says why its description could not be read.
+    pub(crate) fn library(
+        &mut self,
+        disk: &mut Disk,
+        name: &str,
+    ) -> Result<Option<Arc<Package>>, String> {
+        if let Some(package) = self.packages.get(name) {
+            return Ok(Some(Arc::clone(package)));
+        }
+        let family = self.family(disk, name.split('.').next().unwrap_or_default())?;
+        let Some(library) = family.get(name) else { return Ok(None) };
+        let mut modules = modules_in(&library.folder, &disk.list(&library.folder));
+        if Some(&library.folder) == self.path.standard.as_ref() {
+            modules.units.retain(|module, _| {
+                let is_standard = module == "Stdlib" || module.starts_with("Camlinternal");
+                !is_standard && !BUILT_IN_MODULES.contains(&module.as_str())
+            });
+        }
+        // Only the names of their archives tell apart the libraries that share a folder.
+        let neighbours = family.values().filter(|it| it.folder == library.folder);
+        for module in neighbours.flat_map(|it| &it.archives) {
+            if !library.archives.is_empty() && !library.archives.contains(module) {
+                modules.units.remove(module);
+            }
+        }
+        let mut package = empty_library(name);
+        package.wrapper = modules.wrapper;
+        package.units = modules.units;
+        package.libraries = library.requires.clone();
+        Ok(Some(Arc::clone(self.packages.entry(name.into()).or_insert(Arc::new(package)))))
+    }
+
+    /// Only a library that is named much like the module is taken. Otherwise a learner's missing
+    /// `Parser` or `Types` would be taken for the compiler's.
+    pub(crate) fn providing(&mut self, disk: &mut Disk, module: &str) -> Option<Arc<Package>> {
+        if let Some(known) = self.providers.get(module) {
+            return known.clone();
+        }
+        let wanted = stem(module);
+        let mut families = Vec::new();
+        for folder in &self.path.folders {
+            let listing = disk.list(folder);
+            let is_alike = |name: &&String| {
+                let stem = stem(name);
+                !stem.is_empty() && (stem.starts_with(&wanted) || wanted.starts_with(&stem))
+            };
+            families.extend(listing.folders.iter().filter(is_alike).cloned());
+        }
+        let mut libraries = Vec::new();
+        for family in families.iter().filter(|it| !BUILT_IN.contains(&it.as_str())) {
+            libraries.extend(self.family(disk, family).iter().flat_map(|it| it.keys().cloned()));
+        }
+        let mut packages = libraries.iter().filter_map(|name| self.library(disk, name).ok()?);
+        let provider = packages.find(|package| match &package.wrapper {
+            Some(wrapper) => wrapper == module,
+            None => package.units.contains_key(module),
+        });
+        self.providers.insert(module.into(), provider.clone());
+        provider
+    }
+
+    pub(crate) fn standard_interface(&self, disk: &mut Disk, module: &str) -> Option<PathBuf> {
+        let standard = self.path.standard.as_ref()?;
+        ["", "unix", "str", "threads"].iter().find_map(|library| {
+            let folder = normalise(&standard.join(library));
+            let listing = disk.list(&folder);
+            let mut interfaces = listing.files.iter().filter(|it| it.ends_with(".mli"));
+            interfaces.find(|file| module_of(file) == module).map(|file| folder.join(file))
+        })
+    }
+
+    /// The library that a file is part of, for a user who has jumped into it.
+    pub(crate) fn owning(&mut self, disk: &mut Disk, file: &Path) -> Option<Arc<Package>> {
+        let folder = folder_of(file);
+        let is_searched = |it: &Path| self.path.folders.iter().any(|known| known == it);
+        let top = folder.ancestors().find(|it| it.parent().is_some_and(is_searched));
+        let family = top.and_then(|it| self.family(disk, name_of(it)).ok()).unwrap_or_default();
+        let module = module_of(name_of(file));
+        let libraries = family.iter().filter(|(_, it)| it.folder == folder);
+        let mut packages = libraries.filter_map(|(name, _)| self.library(disk, name).ok()?);
+        packages.find(|it| it.units.contains_key(&module)).or_else(|| {
+            let standard = self.path.standard.as_ref()?;
+            let is_standard =
+                folder == standard || !family.is_empty() && folder.starts_with(standard);
+            // Its siblings are left out, since they are built in.
+            let mut package = empty_library("stdlib");
+            add_file(&mut package.units, file.to_owned());
+            is_standard.then(|| Arc::new(package))
+        })
+    }
+
+    /// Empty if there is none of that name.
+    fn family(&mut self, disk: &mut Disk, name: &str) -> Result<Arc<Family>, String> {
+        if let Some(known) = self.families.get(name) {
+            return known.clone();
+        }
+        let mut descriptions =
+            self.path.folders.iter().filter_map(|it| description(disk, it, name));
+        let family =
+            descriptions.next().map_or(Ok(Family::new()), |path| self.read(disk, &path, name));
+        self.families.entry(name.into()).or_insert(family.map(Arc::new)).clone()
+    }
+
+    fn read(&self, disk: &mut Disk, path: &Path, name: &str) -> Result<Family, String> {
+        let text =
+            disk.description(path).map_err(|cause| format!("{}: {cause}", path.display()))?;
+        let mut family = Family::new();
+        let read = match name_of(path) {
+            "dune-package" => add_dune_package(&mut family, &text, folder_of(path)),
+            _ => Meta::parse(&text)
+                .map(|meta| self.add_meta(&mut family, &meta, name, folder_of(path))),
+        };
+        read.map(|()| family).map_err(|mistake| format!("{}, {mistake}", path.display()))
+    }
+
+    fn add_meta(&self, family: &mut Family, meta: &Meta, name: &str, outer: &Path) {
+        let directory = meta.values("directory").next().unwrap_or_default();
+        let folder = normalise(&match directory.strip_prefix(['^', '+']) {
+            Some(inner) => self.path.standard.as_deref().unwrap_or(outer).join(inner),
+            None => outer.join(directory),
+        });
+        for (inner_name, inner) in &meta.subpackages {
+            self.add_meta(family, inner, &format!("{name}.{inner_name}"), &folder);
+        }
+        let requires = meta.words("requires").map(Name::new).collect();
+        let archives = meta.words("archive").map(module_of).collect();
+        family.insert(name.into(), Library { folder, requires, archives });
+    }
+}
+
+/// The file that describes a family in one folder of the search path.
+fn description(disk: &mut Disk, folder: &Path, family: &str) -> Option<PathBuf> {
+    let listing = disk.list(folder);
+    let mut candidates = vec![folder.join(format!("META.{family}"))];
+    if listing.folders.contains(family) {
+        candidates.extend(["META", "dune-package"].map(|it| folder.join(family).join(it)));
+    }
+    if listing.folders.contains("METAS") {
+        candidates.push(folder.join("METAS").join(format!("META.{family}")));
+    }
+    let is_plain = !family.contains(['/', '\\']);
+    candidates.into_iter().find(|it| is_plain && disk.is_saved(it))
+}
+
+fn add_dune_package(family: &mut Family, text: &str, top: &Path) -> Result<(), String> {
+    let parsed = sexp::parse(text);
+    if let Some(mistake) = parsed.mistake {
+        return Err(format!("line {}: {}", mistake.line, mistake.cause));
+    }
+    for stanza in &parsed.expressions {
+        let (name, requires) = match stanza.head() {
+            Some("library") => (stanza.word_of("name"), stanza.field("requires")),
+            Some("deprecated_library_name") => {
+                (stanza.word_of("old_public_name"), stanza.field("new_public_name"))
+            }
+            _ => continue,
+        };
+        let Some(name) = name else { continue };
+        let entries = requires.into_iter().flat_map(Sexp::arguments);
+        let requires = entries.filter_map(|it| it.atom().or(it.words().next())).map(Name::new);
+        let folder = name.split('.').skip(1).fold(top.to_owned(), |outer, it| outer.join(it));
+        family.insert(
+            name.into(),
+            Library { folder, requires: requires.collect(), archives: Vec::new() },
+        );
+    }
+    Ok(())
+}
+
+/// What `QCheck2` and `qcheck-core`, or `Graph` and `ocamlgraph`, have in common.
+fn stem(name: &str) -> String {
+    let name = name.to_ascii_lowercase();
+    let name = name.strip_prefix("ocaml").unwrap_or(&name).trim_start_matches(['-', '_']);
+    name.chars().take_while(char::is_ascii_alphabetic).collect()
+}

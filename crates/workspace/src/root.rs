@@ -1,0 +1,73 @@
+//! Where the project of a file starts.
+
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashMap;
+
+use crate::dune::{BUILD_FILE, PARTS, PROJECT_FILE, WORKSPACE_FILE, is_skipped_by_default};
+use crate::paths::{folder_of, name_of};
+
+/// Finds roots, looking at each folder once.
+pub struct Roots {
+    home: Option<PathBuf>,
+    marks: FxHashMap<PathBuf, Marks>,
+}
+
+/// Which of dune's files a folder has.
+#[derive(Clone, Copy)]
+struct Marks {
+    build: bool,
+    project: bool,
+    workspace: bool,
+}
+
+impl Default for Roots {
+    fn default() -> Roots {
+        Roots { home: std::env::home_dir(), marks: FxHashMap::default() }
+    }
+}
+
+impl Roots {
+    /// The folder of the outermost `dune-workspace`, or else `dune-project`, or else `dune`. With
+    /// no `dune` above it, a file's project is its own folder. The path must be normalised.
+    pub fn of(&mut self, file: &Path) -> PathBuf {
+        let mut build = None;
+        let mut project = None;
+        let mut workspace = None;
+        for folder in folder_of(file).ancestors() {
+            // A file that was left in the home folder would make one project of all that is in it.
+            if self.home.as_deref() == Some(folder) && project.or(workspace).is_some() {
+                break;
+            }
+            let marks = self.marks_of(folder);
+            build = marks.build.then_some(folder).or(build);
+            project = marks.project.then_some(folder).or(project);
+            workspace = marks.workspace.then_some(folder).or(workspace);
+            if is_skipped_by_default(name_of(folder)) {
+                break;
+            }
+        }
+        let root = match (build, workspace.or(project)) {
+            (None, _) => folder_of(file),
+            (Some(_), Some(marked)) => marked,
+            (Some(top), None) if PARTS.contains(&name_of(top)) => folder_of(top),
+            (Some(top), None) => top,
+        };
+        root.to_owned()
+    }
+
+    fn marks_of(&mut self, folder: &Path) -> Marks {
+        if let Some(&marks) = self.marks.get(folder) {
+            return marks;
+        }
+        // Dune's own source is often checked out in a folder of that name.
+        let has = |name| folder.join(name).metadata().is_ok_and(|it| !it.is_dir());
+        let marks = Marks {
+            build: has(BUILD_FILE),
+            project: has(PROJECT_FILE),
+            workspace: has(WORKSPACE_FILE),
+        };
+        self.marks.insert(folder.to_owned(), marks);
+        marks
+    }
+}
