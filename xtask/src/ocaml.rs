@@ -10,6 +10,10 @@ pub(crate) mod projects;
 use surmise_ide::{Analysis, Language, Settings};
 
 fn analyse(text: &str) -> Analysis {
+    analyse_with(text, &Settings::default())
+}
+
+fn analyse_with(text: &str, settings: &Settings) -> Analysis {
     let language = Language::from_id("ocaml").expect("OCaml is a language");
-    surmise_tests::analyse(language, text, &Settings::default())
+    surmise_tests::analyse(language, text, settings)
 }

@@ -13,6 +13,15 @@ use super::command::{Run, npm};
 
 pub(super) const FILE: &str = "THIRD-PARTY.txt";
 
+/// The binary holds the names and types of OCaml's library, though none of its code or comments.
+const OCAML_LIBRARY: &str = "\
+The signatures that Surmise has for OCaml's standard library, and for its Str, Unix and threads
+libraries, derive from the interfaces of OCaml 4.13 to 5.3. OCaml is copyright Institut National de
+Recherche en Informatique et en Automatique (INRIA) and its other authors. It is distributed under
+the GNU Lesser General Public License, version 2.1, with a special exception on linking
+(LGPL-2.1-only WITH OCaml-LGPL-linking-exception). Its source and the text of that licence are at
+https://github.com/ocaml/ocaml. The signatures are in crates/ocaml/src/library in Surmise's source.";
+
 /// The fields that `cargo metadata` and `package.json` share.
 #[derive(Clone, Deserialize)]
 pub(super) struct Library {
@@ -64,6 +73,7 @@ pub(super) fn of(libraries: Vec<Library>) -> Result<String> {
             users_by_text.entry(text).or_default().insert(name.clone());
         }
     }
+    notices += &format!("\n\n======== OCaml's library\n\n{OCAML_LIBRARY}\n");
     for (text, users) in users_by_text {
         notices += &format!("\n\n======== {}\n\n{text}\n", Vec::from_iter(users).join(", "));
     }

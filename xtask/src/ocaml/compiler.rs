@@ -1,5 +1,6 @@
 //! Asking `ocamlc`.
 
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Context;
@@ -20,19 +21,39 @@ pub(super) fn ask(command: &mut Command) -> anyhow::Result<Answer> {
 
 /// Compiles programs of one file.
 pub(super) struct Compiler {
+    /// The `boot` folder of a compiler that is not the installed one.
+    boot: Option<PathBuf>,
     scratch: tempfile::TempDir,
 }
 
 impl Compiler {
     pub(super) fn new() -> anyhow::Result<Compiler> {
-        Ok(Compiler { scratch: tempfile::tempdir()? })
+        Ok(Compiler { boot: None, scratch: tempfile::tempdir()? })
+    }
+
+    /// The compiler that `make coldstart` leaves in OCaml's source folder.
+    pub(super) fn bootstrapped(boot: &Path) -> anyhow::Result<Compiler> {
+        Ok(Compiler { boot: Some(boot.to_owned()), ..Compiler::new()? })
+    }
+
+    pub(super) fn run(&self, arguments: &[&str]) -> anyhow::Result<Answer> {
+        let mut command = Command::new("ocamlc");
+        if let Some(boot) = &self.boot {
+            command = Command::new(boot.join("ocamlrun"));
+            command.arg(boot.join("ocamlc")).args(["-nostdlib", "-I"]).arg(boot);
+        }
+        ask(command.args(QUIET).args(arguments).current_dir(&self.scratch))
     }
 
     pub(super) fn interface(&self, program: &str) -> anyhow::Result<Answer> {
         std::fs::write(self.scratch.path().join("program.ml"), program)?;
-        ask(Command::new("ocamlc")
-            .args(QUIET)
-            .args(["-i", "program.ml"])
-            .current_dir(&self.scratch))
+        self.run(&["-i", "program.ml"])
+    }
+
+    /// Lets later programs use a module with this interface.
+    pub(super) fn add_module(&self, name: &str, interface: &str) -> anyhow::Result<Answer> {
+        let file = format!("{name}.mli");
+        std::fs::write(self.scratch.path().join(&file), interface)?;
+        self.run(&["-c", &file])
     }
 }
