@@ -1,22 +1,23 @@
-//! Diagnostics: the rules that need no types of their own, and the wording of those that do.
-//!
-//! Most run during the walk in `infer`. What concerns the whole file is added here.
+//! Diagnostics: the faults that inference found, in words, and what concerns the whole file.
 
+mod calls;
+mod declarations;
 mod editions;
-mod mismatch;
-mod mutation;
+mod forms;
 mod names;
-mod routines;
+mod statements;
+mod values;
 
 use surmise_base::codes::PROGRAM_SHAPE;
-use surmise_base::{Db, Diagnostic, File, Key, Span, name_index};
-use surmise_syntax::TextRange;
+use surmise_base::words::code;
+use surmise_base::{Db, Diagnostic, File, Item, Key, Span, name_index};
+use surmise_syntax::{TextRange, TextSize};
 
-pub(crate) use self::editions::{compare_editions, written_forms};
-pub(crate) use self::mismatch::Expectation;
-use crate::edition::dialect;
-use crate::hir::{Def, VALUES, lower, outline};
-use crate::infer::{Inferrer, Ty, infer};
+use crate::dialect::dialect;
+use crate::edition::Rules;
+use crate::hir::{Body, DeclId, Declaration, Def, ExprId, ExprKind, UseId, VALUES, lower, outline};
+use crate::infer::fault::{Cause, Fault};
+use crate::infer::{Inference, Ty, infer};
 
 /// The course's own names for its classes of error.
 pub(crate) mod codes {
@@ -40,86 +41,147 @@ pub(crate) mod codes {
     pub(crate) const GUESSED_EDITION: &str = "guessed-edition";
 }
 
-pub(crate) type Problem = Diagnostic<Place>;
-
-/// A place that inference can name without reading the ranges of another item.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Place {
-    Here(TextRange),
-    Name(Def),
-    /// The written type, or else the name.
-    Annotation(Def),
-    /// The qualifier, or the empty range where it would go.
-    Qualifier(Def),
-    FileStart,
-}
-
-pub(crate) fn error(code: &'static str, range: TextRange, message: impl Into<String>) -> Problem {
-    Diagnostic::error(code, Place::Here(range), message)
-}
-
-pub(crate) trait Declared {
-    /// Points also at the declaration of what the message names.
-    fn declared_at(self, def: Option<Def>) -> Self;
-}
-
-impl Declared for Problem {
-    fn declared_at(self, def: Option<Def>) -> Problem {
-        match def {
-            Some(def) => self.with_related(Place::Name(def), "it is declared here"),
-            None => self,
-        }
-    }
-}
-
-impl Inferrer<'_> {
-    pub(crate) fn report(&mut self, problem: Problem) {
-        self.out.problems.push(problem);
-    }
-
-    /// Reports an error, and gives the type of what failed.
-    #[cold]
-    pub(crate) fn fail(
-        &mut self,
-        code: &'static str,
-        range: TextRange,
-        message: impl Into<String>,
-    ) -> Ty {
-        self.report(error(code, range, message));
-        Ty::Error
-    }
-
-    pub(crate) fn quote(&self, ty: &Ty) -> String {
-        ty.quoted(self.rules)
-    }
-}
-
 pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     let mut all = Vec::new();
-    let guess = editions::guess(db);
     for &item in file.items(db) {
-        let guess = guess.iter().filter(|it| it.0 == item).map(|it| &it.1);
-        for problem in infer(db, item).problems.iter().chain(guess) {
-            all.push(problem.map_places(|place| {
-                let declaration = |def: &Def| &lower(db, def.item).declarations[def.id];
-                match place {
-                    Place::Here(range) => item.span(*range),
-                    Place::Name(def) => def.item.span(declaration(def).range),
-                    Place::Annotation(def) => {
-                        def.item.span(declaration(def).annotation.unwrap_or(declaration(def).range))
-                    }
-                    Place::Qualifier(def) => {
-                        let start = TextRange::empty(declaration(def).extent.start());
-                        def.item.span(declaration(def).qualifier.map_or(start, |it| it.1))
-                    }
-                    Place::FileStart => Span::FILE_START,
-                }
-            }));
+        if !infer(db, item).faults.is_empty() {
+            all.extend_from_slice(check(db, item));
         }
     }
+    all.extend(editions::guess(db));
     editions::drop_overridden_pins(db, file, &mut all);
     all.extend(missing_main(db, file));
     all
+}
+
+/// A diagnostic for each of the item's faults, in their order.
+#[salsa::tracked(no_eq)]
+fn check(db: &dyn Db, item: Item) -> Vec<Diagnostic> {
+    let edition = dialect(db).edition;
+    let inference = infer(db, item);
+    let body = lower(db, item);
+    let word = |fault: &Fault| {
+        let rules = edition.rules();
+        let wording = Wording { db, item, body, inference, rules, range: fault.range };
+        Diagnostic { severity: fault.severity, ..wording.cause(&fault.cause) }
+    };
+    let mut all: Vec<Diagnostic> = inference.faults.iter().map(word).collect();
+    editions::compare_editions(db, item, &mut all);
+    all
+}
+
+/// What it takes to put one fault into words.
+struct Wording<'db> {
+    db: &'db dyn Db,
+    item: Item,
+    body: &'db Body,
+    inference: &'db Inference,
+    rules: &'static Rules,
+    /// The fault's.
+    range: TextRange,
+}
+
+impl<'db> Wording<'db> {
+    fn cause(&self, cause: &Cause) -> Diagnostic {
+        match cause {
+            Cause::Malformed(form) => self.malformed(*form),
+            Cause::Feature(feature) => self.feature(*feature),
+            Cause::Name(fault) => self.name_fault(fault),
+            Cause::Value(fault) => self.value_fault(fault),
+            Cause::Call(fault) => self.call_fault(fault),
+            Cause::Statement(fault) => self.statement_fault(fault),
+            Cause::Declaration(fault) => self.declaration_fault(fault),
+        }
+    }
+
+    fn say(&self, class: &'static str, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(class, self.item.span(self.range), message)
+    }
+
+    fn quote(&self, ty: &Ty) -> String {
+        ty.quoted(self.rules)
+    }
+
+    fn type_of(&self, id: ExprId) -> String {
+        self.quote(self.inference.ty(id))
+    }
+
+    fn used_name(&self, id: UseId) -> String {
+        code(&self.body.uses[id].name)
+    }
+
+    fn declared_name(&self, id: DeclId) -> String {
+        code(&self.body.declarations[id].name)
+    }
+
+    /// Statements outside any routine are taken to be those of `main`.
+    fn routine_name(&self, id: Option<DeclId>) -> String {
+        id.map_or_else(|| code("main"), |id| self.declared_name(id))
+    }
+
+    fn def(&self, id: DeclId) -> Def {
+        Def { item: self.item, id }
+    }
+
+    fn declaration(&self, def: Def) -> &'db Declaration {
+        &lower(self.db, def.item).declarations[def.id]
+    }
+
+    fn expr_span(&self, id: ExprId) -> Span {
+        self.item.span(self.body.exprs[id].range)
+    }
+
+    fn name_span(&self, def: Def) -> Span {
+        def.item.span(self.declaration(def).range)
+    }
+
+    /// The written type, or else the name.
+    fn annotation_span(&self, def: Def) -> Span {
+        let declaration = self.declaration(def);
+        def.item.span(declaration.annotation.unwrap_or(declaration.range))
+    }
+
+    fn insert(&self, offset: TextSize, text: &str) -> (Span, String) {
+        (self.item.span(TextRange::empty(offset)), text.to_owned())
+    }
+
+    /// The edits that put `opening` before a range and `)` after it.
+    fn wrap(&self, range: TextRange, opening: &str) -> [(Span, String); 2] {
+        [self.insert(range.start(), opening), self.insert(range.end(), ")")]
+    }
+
+    /// The edit that gives a declaration this qualifier, in place of any that it has.
+    fn requalify(&self, def: Def, keyword: &str) -> (Span, String) {
+        let range = self.declaration(def).qualifier_range;
+        let gap = if range.is_empty() { " " } else { "" };
+        (def.item.span(range), format!("{keyword}{gap}"))
+    }
+
+    /// Points also at the declaration of what the message names.
+    fn declared_at(&self, diagnostic: Diagnostic, def: Option<Def>) -> Diagnostic {
+        match def {
+            Some(def) => diagnostic.with_related(self.name_span(def), "it is declared here"),
+            None => diagnostic,
+        }
+    }
+
+    /// Points also at the declaration that an expression has its type from.
+    fn with_origin(&self, diagnostic: Diagnostic, id: ExprId) -> Diagnostic {
+        let id = self.body.without_parentheses(id);
+        let (name, verb) = match &self.body.exprs[id].kind {
+            ExprKind::Name(name) | ExprKind::Field { member: Some(name), .. } => (*name, "is"),
+            ExprKind::Call(call) => (call.callee, "gives"),
+            _ => return diagnostic,
+        };
+        let Some(def) = self.inference.definition(name) else { return diagnostic };
+        let about = format!("{} {verb} {}", self.used_name(name), self.type_of(id));
+        diagnostic.with_related(self.annotation_span(def), about)
+    }
+
+    /// Points also at an expression, with its type.
+    fn with_operand(&self, diagnostic: Diagnostic, id: ExprId) -> Diagnostic {
+        diagnostic.with_related(self.expr_span(id), format!("this is {}", self.type_of(id)))
+    }
 }
 
 fn missing_main(db: &dyn Db, file: File) -> Option<Diagnostic> {

@@ -1,10 +1,6 @@
-//! Everything in which the 2020 and 2025 editions differ, and how a file's edition is told.
-
-mod detect;
+//! Everything in which the 2020 and 2025 editions differ.
 
 use surmise_base::{Setting, SettingValues, Severity};
-
-pub(crate) use self::detect::{Dialect, Evidence, Votes, dialect};
 
 pub(crate) static SETTING: Setting = Setting {
     key: "gazprea.edition",
@@ -169,38 +165,37 @@ pub(crate) enum Signal {
 }
 
 impl Feature {
-    /// The edition that allows it, how much it says, and what the other edition makes of it.
-    #[rustfmt::skip]
-    fn entry(self) -> (Edition, Signal, &'static str) {
+    /// The edition that allows it, and how much it says.
+    fn entry(self) -> (Edition, Signal) {
         use Edition::{Of2020, Of2025};
         use Signal::{Silent, Strong, Weak};
         match self {
-            Feature::Typedef => (Of2020, Strong, "an alias is declared with `typealias`"),
-            Feature::IntervalType => (Of2020, Strong, "there are no intervals; a range is an `integer[*]`"),
-            Feature::ShapeWord => (Of2020, Strong, "an array type is written with its sizes alone, as in `integer[3]`"),
-            Feature::SizeAfterName => (Of2020, Strong, "sizes come before the name, as in `integer[3] v`"),
-            Feature::CommaInSizes => (Of2020, Strong, "each size has its own brackets, as in `integer[2][3]`"),
-            Feature::CommaInIndex => (Of2020, Strong, "each index has its own brackets, as in `m[i][j]`"),
-            Feature::StreamCall => (Of2020, Strong, "a stream is written without parentheses"),
-            Feature::Filter => (Of2020, Strong, "there are no filters"),
-            Feature::NamedTupleField => (Of2020, Strong, "a tuple's fields have no names, unlike a struct's"),
-            Feature::DigitSeparator => (Of2020, Strong, "a number cannot hold `_`"),
-            Feature::BareCondition => (Of2020, Weak, "a condition must be in parentheses"),
-            Feature::SeveralDomains => (Of2020, Weak, "a loop has one domain, so this one needs a loop of its own"),
-            Feature::QualifiedFunctionParameter => (Of2020, Silent, "a function's parameters are always constant, and take no qualifier"),
-            Feature::SpacedDot => (Of2020, Silent, "no space may surround the dot of a tuple's field"),
-            Feature::HugeInteger => (Of2020, Silent, "this does not fit an `integer`, which is at most 2147483647"),
+            Feature::Typedef => (Of2020, Strong),
+            Feature::IntervalType => (Of2020, Strong),
+            Feature::ShapeWord => (Of2020, Strong),
+            Feature::SizeAfterName => (Of2020, Strong),
+            Feature::CommaInSizes => (Of2020, Strong),
+            Feature::CommaInIndex => (Of2020, Strong),
+            Feature::StreamCall => (Of2020, Strong),
+            Feature::Filter => (Of2020, Strong),
+            Feature::NamedTupleField => (Of2020, Strong),
+            Feature::DigitSeparator => (Of2020, Strong),
+            Feature::BareCondition => (Of2020, Weak),
+            Feature::SeveralDomains => (Of2020, Weak),
+            Feature::QualifiedFunctionParameter => (Of2020, Silent),
+            Feature::SpacedDot => (Of2020, Silent),
+            Feature::HugeInteger => (Of2020, Silent),
 
-            Feature::Typealias => (Of2025, Strong, "an alias is declared with `typedef`"),
-            Feature::Struct => (Of2025, Strong, "there are no structs, but a tuple's fields can have names"),
-            Feature::VectorType => (Of2025, Strong, "there is no growable `vector<...>`"),
-            Feature::StackedSizes => (Of2025, Strong, "a matrix's sizes share their brackets, as in `integer[2, 3]`"),
-            Feature::Method => (Of2025, Strong, "there are no methods"),
-            Feature::OpenSlice => (Of2025, Strong, "a range needs both of its ends"),
-            Feature::HexEscape => (Of2025, Strong, "there is no `\\x` escape"),
-            Feature::CapitalExponent => (Of2025, Silent, "an exponent is written with a small `e`"),
-            Feature::UnnamedParameter => (Of2025, Silent, "a prototype's parameters need names"),
-            Feature::LateDeclaration => (Of2025, Silent, "a declaration belongs at the start of its block, before any statement"),
+            Feature::Typealias => (Of2025, Strong),
+            Feature::Struct => (Of2025, Strong),
+            Feature::VectorType => (Of2025, Strong),
+            Feature::StackedSizes => (Of2025, Strong),
+            Feature::Method => (Of2025, Strong),
+            Feature::OpenSlice => (Of2025, Strong),
+            Feature::HexEscape => (Of2025, Strong),
+            Feature::CapitalExponent => (Of2025, Silent),
+            Feature::UnnamedParameter => (Of2025, Silent),
+            Feature::LateDeclaration => (Of2025, Silent),
         }
     }
 
@@ -210,10 +205,6 @@ impl Feature {
 
     pub(crate) fn signal(self) -> Signal {
         self.entry().1
-    }
-
-    pub(crate) fn complaint(self) -> &'static str {
-        self.entry().2
     }
 
     /// Whether only the early spelling of 2020 has it.

@@ -14,7 +14,8 @@ use surmise_base::{
 use surmise_syntax::TextRange;
 
 pub(crate) use self::assist::completions;
-use crate::edition::{Dialect, Evidence, Rules, dialect};
+use crate::dialect::{Dialect, Evidence, dialect};
+use crate::edition::Rules;
 use crate::hir::{
     Body, DeclId, DeclKind, Declaration, Def, ExprKind, ItemKind, TYPES, lower, outline,
 };
@@ -40,7 +41,9 @@ fn index<T>(number: u32) -> Idx<T> {
 
 impl<'db> View<'db> {
     pub(crate) fn new(db: &'db dyn Db, item: Item) -> View<'db> {
-        let (body, inference, dialect) = (lower(db, item), infer(db, item), dialect(db));
+        let body = lower(db, item);
+        let inference = infer(db, item);
+        let dialect = dialect(db);
         View { db, item, body, inference, dialect, rules: dialect.edition.rules() }
     }
 
@@ -116,10 +119,12 @@ impl<'db> View<'db> {
         local_types: &FxHashMap<&str, usize>,
     ) -> Option<Hint> {
         let ty = self.type_of(id).filter(|_| declaration.annotation.is_none())?;
-        let (text, symbol) = (self.text(ty)?, declaration.range);
+        let text = self.text(ty)?;
+        let symbol = declaration.range;
         let kind = HintKind::Variable;
         if declaration.kind == DeclKind::Iterator {
-            let (offset, edits) = (symbol.end(), Vec::new());
+            let offset = symbol.end();
+            let edits = Vec::new();
             return Some(Hint { kind, symbol, offset, before: ": ", ty: text, after: "", edits });
         }
         let is_hidden = |(bytes, span): &(std::ops::Range<usize>, Span)| {
@@ -130,10 +135,10 @@ impl<'db> View<'db> {
             && !matches!(ty, Ty::Tuple(record) if record.has_names())
             && !text.text.contains('…')
             && !text.links.iter().any(is_hidden);
-        let edit = match (declaration.qualifier, self.dialect.evidence) {
+        let edit = match self.dialect.evidence {
             // `var integer` is a sign of 2025, and would overturn the guess.
-            (Some((_, var)), Evidence::Guess(_)) if declaration.says_var() => {
-                (var, text.text.clone())
+            Evidence::Guess(_) if declaration.says_var() => {
+                (declaration.qualifier_range, text.text.clone())
             }
             _ => (TextRange::empty(symbol.start()), format!("{} ", text.text)),
         };

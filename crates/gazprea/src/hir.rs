@@ -10,7 +10,7 @@ use la_arena::{Arena, Idx};
 use surmise_base::{Item, Key, Name, Scope};
 use surmise_syntax::{TextRange, TextSize};
 
-pub(crate) use self::items::{ItemKind, Link, Links, Outline, links, outline};
+pub(crate) use self::items::{ItemKind, Link, Links, links, outline};
 pub(crate) use self::lowering::lower;
 use crate::edition::Feature;
 use crate::syntax::Kind;
@@ -42,11 +42,35 @@ pub(crate) struct Body {
     pub(crate) exports: Vec<DeclId>,
     /// The names that no local declaration explains.
     pub(crate) free: Vec<Key>,
-    pub(crate) features: Vec<(Feature, TextRange)>,
-    /// Syntax errors that are easier to word here than in the grammar.
-    pub(crate) malformed: Vec<(&'static str, TextRange)>,
-    /// Each is a declaration and an earlier one of that name in its scope.
-    pub(crate) duplicates: Vec<(DeclId, DeclId)>,
+    pub(crate) features: Vec<Written<Feature>>,
+    pub(crate) malformed: Vec<Written<Malformed>>,
+    pub(crate) duplicates: Vec<Duplicate>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Written<T> {
+    pub(crate) form: T,
+    pub(crate) range: TextRange,
+}
+
+/// A syntax error that is easier to see in a tree than in the grammar.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Malformed {
+    VarInFunction,
+    UnnamedParameter,
+    SizeWithoutType,
+    DeclarationAsBranch,
+    UnnamedField,
+    QualifiedField,
+    SizedInterval,
+    SizesOfShapeWord,
+}
+
+/// Two declarations of one name in one scope.
+#[derive(Debug)]
+pub(crate) struct Duplicate {
+    pub(crate) first: DeclId,
+    pub(crate) again: DeclId,
 }
 
 impl Body {
@@ -110,7 +134,9 @@ pub(crate) struct Declaration {
     pub(crate) range: TextRange,
     pub(crate) extent: TextRange,
     pub(crate) scope: Scope,
-    pub(crate) qualifier: Option<(Qualifier, TextRange)>,
+    pub(crate) qualifier: Option<Qualifier>,
+    /// Empty, at the place where one would go, if there is no qualifier.
+    pub(crate) qualifier_range: TextRange,
     /// The written type; a routine's result type.
     pub(crate) annotation: Option<TextRange>,
     /// The initial value, or an iterator's domain.
@@ -123,8 +149,15 @@ impl Declaration {
         Key { namespace: self.kind.namespace(), name: self.name.clone() }
     }
 
+    fn qualify(&mut self, written: Option<Written<Qualifier>>) {
+        if let Some(Written { form, range }) = written {
+            self.qualifier = Some(form);
+            self.qualifier_range = range;
+        }
+    }
+
     pub(crate) fn says_var(&self) -> bool {
-        matches!(self.qualifier, Some((Qualifier::Var, _)))
+        self.qualifier == Some(Qualifier::Var)
     }
 
     pub(crate) fn is_typed_variable(&self) -> bool {

@@ -10,11 +10,15 @@ mod built_ins;
 mod calls;
 mod conversions;
 mod declarations;
+mod demands;
 mod display;
 mod expressions;
+pub(crate) mod fault;
+mod mutation;
 mod names;
 mod operators;
 mod statements;
+mod top_level;
 mod types;
 mod values;
 
@@ -22,14 +26,15 @@ use std::sync::Arc;
 
 use la_arena::ArenaMap;
 use rustc_hash::FxHashSet;
-use surmise_base::{Db, Item, Key, Name};
+use surmise_base::{Db, Item, Key};
 
 pub(crate) use self::conversions::{Misfit, cast, fit};
-pub(crate) use self::types::{Field, Record, Size, Ty};
+use self::fault::{Cause, Fault};
+pub(crate) use self::types::{Field, Named, Record, Size, Ty};
 pub(crate) use self::values::{Typed, Value};
 use crate::built_in::BuiltIn;
-use crate::check::{self, Problem};
-use crate::edition::{Edition, Rules, dialect};
+use crate::dialect::dialect;
+use crate::edition::{Edition, Rules};
 use crate::hir::{
     Body, DeclId, DeclKind, Def, ExprId, Links, Qualifier, Root, UseId, links, lower,
 };
@@ -43,7 +48,7 @@ pub(crate) struct Inference {
     pub(crate) promotions: ArenaMap<ExprId, Ty>,
     /// The variables whose `*` was filled in by their initial value.
     pub(crate) sized_by_value: Vec<DeclId>,
-    pub(crate) problems: Vec<Problem>,
+    pub(crate) faults: Vec<Fault>,
 }
 
 impl Inference {
@@ -115,59 +120,68 @@ pub(crate) struct Header {
 
 #[derive(Debug, PartialEq)]
 pub(crate) struct Parameter {
-    pub(crate) name: Option<(Name, Def)>,
+    pub(crate) name: Option<Named>,
     pub(crate) is_var: bool,
     pub(crate) ty: Ty,
 }
 
 #[salsa::tracked(no_eq)]
 pub(crate) fn infer(db: &dyn Db, item: Item) -> Inference {
-    let (body, edition) = (lower(db, item), dialect(db).edition);
-    let mut inference = Inferrer::run(db, item, edition);
-    if !inference.problems.is_empty() {
-        check::compare_editions(item, body, &mut inference, edition, || {
-            Inferrer::run(db, item, edition.other())
-        });
-    }
-    check::written_forms(body, edition, &mut inference.problems);
-    inference.problems.shrink_to_fit();
-    inference
+    infer_as(db, item, dialect(db).edition)
 }
 
-/// What an item exports.
+pub(crate) fn infer_as(db: &dyn Db, item: Item, edition: Edition) -> Inference {
+    Inferrer::run(db, item, edition)
+}
+
+/// A declaration that other items see.
+#[derive(PartialEq)]
+struct Export {
+    key: Key,
+    id: DeclId,
+    entity: Entity,
+}
+
 #[salsa::tracked]
-fn interface(db: &dyn Db, item: Item) -> Box<[(Key, DeclId, Entity)]> {
-    let (body, inference) = (lower(db, item), infer(db, item));
-    let export = |&id: &DeclId| (body.declarations[id].key(), id, inference.entity(id).clone());
+fn interface(db: &dyn Db, item: Item) -> Box<[Export]> {
+    let body = lower(db, item);
+    let inference = infer(db, item);
+    let export = |&id: &DeclId| Export {
+        key: body.declarations[id].key(),
+        id,
+        entity: inference.entity(id).clone(),
+    };
     body.exports.iter().map(export).collect()
 }
 
-pub(crate) struct Inferrer<'db> {
-    pub(crate) db: &'db dyn Db,
-    pub(crate) item: Item,
-    pub(crate) body: &'db Body,
-    pub(crate) links: &'db Links,
-    pub(crate) rules: &'static Rules,
-    pub(crate) out: Inference,
-    pub(crate) within: Within,
-    /// The routine's name, if it has one, and what its `return`s must give.
-    result: (Option<DeclId>, Ty),
+struct Inferrer<'db> {
+    db: &'db dyn Db,
+    item: Item,
+    body: &'db Body,
+    links: &'db Links,
+    rules: &'static Rules,
+    out: Inference,
+    within: Within,
+    /// The routine's name, if it has one.
+    routine: Option<DeclId>,
+    /// What a `return` must give.
+    result: Ty,
     loops: usize,
     /// The one call in this statement that may be of a procedure.
-    pub(crate) procedure_slot: Option<ExprId>,
+    procedure_slot: Option<ExprId>,
     /// The call whose result this statement drops.
     dropped_call: Option<ExprId>,
     in_index: bool,
     /// Counts towards the item's budget.
     tuple_parts: usize,
     /// The indices into [`Body::free`] that have been reported as unknown.
-    pub(crate) unknown_names: FxHashSet<u32>,
+    unknown_names: FxHashSet<u32>,
     /// In an inferred declaration: the operators found with nothing but `null` on both sides.
     ambiguities: Option<Vec<ExprId>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Within {
+enum Within {
     Function,
     Procedure,
     /// A top-level statement of a file with no routines.
@@ -191,7 +205,8 @@ impl<'db> Inferrer<'db> {
                 ..Inference::default()
             },
             within: Within::Script,
-            result: (None, Ty::Integer),
+            routine: None,
+            result: Ty::Integer,
             loops: 0,
             procedure_slot: None,
             dropped_call: None,
@@ -211,10 +226,23 @@ impl<'db> Inferrer<'db> {
             }
         }
         this.check_declared_names();
+        for written in &body.malformed {
+            this.fail(written.range, written.form);
+        }
+        for written in &body.features {
+            if let Some(severity) = written.form.severity(edition) {
+                this.report(severity, written.range, Cause::Feature(written.form));
+            }
+        }
+        this.out.faults.shrink_to_fit();
         this.out
     }
 
-    pub(crate) fn def(&self, id: DeclId) -> Def {
+    fn def(&self, id: DeclId) -> Def {
         Def { item: self.item, id }
+    }
+
+    fn named(&self, id: DeclId) -> Named {
+        Named { name: self.body.declarations[id].name.clone(), def: self.def(id) }
     }
 }

@@ -4,6 +4,7 @@
 
 mod built_in;
 mod check;
+mod dialect;
 mod edition;
 mod facts;
 mod hir;

@@ -2,71 +2,40 @@
 
 use surmise_base::words::code;
 use surmise_base::{Db, Diagnostic, Edit, File, Fix, Item, Severity, Span};
-use surmise_syntax::{TextRange, TextSize};
+use surmise_syntax::TextSize;
 
-use super::{Place, Problem, codes, error};
-use crate::edition::{Edition, Evidence, Feature, SETTING, Signal, dialect};
-use crate::hir::{Body, lower};
-use crate::infer::{Entity, Inference, Ty};
-
-/// Reports what is malformed in any edition, and what is written the other edition's way.
-pub(crate) fn written_forms(body: &Body, edition: Edition, problems: &mut Vec<Problem>) {
-    for &(message, range) in &body.malformed {
-        problems.push(error(codes::SYNTAX, range, message));
-    }
-    for &(feature, range) in &body.features {
-        let Some(severity) = feature.severity(edition) else { continue };
-        let code = match feature {
-            Feature::HugeInteger => codes::LITERAL,
-            Feature::LateDeclaration => codes::STATEMENT,
-
-            _ => codes::SYNTAX,
-        };
-        let mut problem =
-            Diagnostic::new(severity, code, Place::Here(range), feature.complaint().to_owned());
-        if feature == Feature::BareCondition {
-            let at = |offset| Place::Here(TextRange::empty(offset));
-            let edits = [(at(range.start()), "(".to_owned()), (at(range.end()), ")".to_owned())];
-            problem = problem.with_fix("Add parentheses", edits);
-        }
-        if severity == Severity::Error && feature != Feature::HugeInteger {
-            allowed_in(&mut problem, feature.edition());
-        }
-        problems.push(problem);
-    }
-}
+use super::codes;
+use super::forms::complaint;
+use crate::dialect::{Evidence, dialect};
+use crate::edition::{Edition, Feature, SETTING, Signal};
+use crate::hir::lower;
+use crate::infer::fault::Cause;
+use crate::infer::{Entity, Ty, infer, infer_as};
 
 /// Marks each error that inferring the item under the other edition does not raise.
-pub(crate) fn compare_editions(
-    item: Item,
-    body: &Body,
-    own: &mut Inference,
-    edition: Edition,
-    infer_other: impl FnOnce() -> Inference,
-) {
-    let mut other = infer_other();
-    written_forms(body, edition.other(), &mut other.problems);
+pub(super) fn compare_editions(db: &dyn Db, item: Item, diagnostics: &mut [Diagnostic]) {
+    let edition = dialect(db).edition;
+    let body = lower(db, item);
+    let own = infer(db, item);
+    let other = infer_as(db, item, edition.other());
     // Where the other edition loses a type, its silence proves nothing.
     let is_typeless = |it: &Entity| matches!(it, Entity::Variable(it) if it.ty == Ty::Error);
-    let rests_on_lost_variable = |it: &Problem| {
-        it.related.iter().any(|it| match it.place {
-            Place::Annotation(def) => def.item == item && is_typeless(other.entity(def.id)),
-            _ => false,
-        })
-    };
+    let lost_variables: Vec<Span> = body
+        .declarations
+        .iter()
+        .filter(|(id, _)| is_typeless(other.entity(*id)))
+        .map(|(_, it)| item.span(it.annotation.unwrap_or(it.range)))
+        .collect();
+    let rests_on_lost_variable =
+        |it: &Diagnostic| it.related.iter().any(|it| lost_variables.contains(&it.place));
     let lost = body
         .exprs
         .iter()
         .filter(|(id, _)| *other.ty(*id) == Ty::Error && *own.ty(*id) != Ty::Error);
-    let range = |it: &Problem| match (it.place, it.severity) {
-        (Place::Here(range), Severity::Error) => Some(range),
-        _ => None,
-    };
-    let mut raised: Vec<(TextSize, TextSize)> = other
-        .problems
-        .iter()
-        .filter_map(range)
-        .chain(lost.map(|it| it.1.range))
+    let errors = other.faults.iter().filter(|it| it.severity == Severity::Error);
+    let mut raised: Vec<(TextSize, TextSize)> = errors
+        .map(|it| it.range)
+        .chain(lost.map(|(_, it)| it.range))
         .map(|it| (it.start(), it.end()))
         .collect();
     raised.sort_unstable();
@@ -75,10 +44,18 @@ pub(crate) fn compare_editions(
         furthest = furthest.max(*end);
         *end = furthest;
     }
-    for problem in &mut own.problems {
-        let Some(range) = range(problem).filter(|_| !rests_on_lost_variable(problem)) else {
-            continue;
-        };
+    for (fault, problem) in own.faults.iter().zip(diagnostics) {
+        match fault.cause {
+            _ if fault.severity != Severity::Error => continue,
+            Cause::Malformed(_) | Cause::Feature(Feature::HugeInteger) => continue,
+            Cause::Feature(feature) => {
+                allowed_in(problem, feature.edition());
+                continue;
+            }
+            _ if rests_on_lost_variable(problem) => continue,
+            _ => {}
+        }
+        let range = fault.range;
         let before = raised.partition_point(|it| it.0 <= range.end());
         if raised[..before].last().is_none_or(|it| it.1 < range.start()) {
             allowed_in(problem, edition.other());
@@ -86,16 +63,16 @@ pub(crate) fn compare_editions(
     }
 }
 
-fn allowed_in(problem: &mut Problem, edition: Edition) {
+fn allowed_in(problem: &mut Diagnostic, edition: Edition) {
     let (year, key) = (edition.rules().year, SETTING.key);
     problem.message += &format!(" (edition {year} allows this: set `{key}` to `{year}`)");
     pin(problem, edition);
 }
 
-fn pin(problem: &mut Problem, edition: Edition) {
+fn pin(problem: &mut Diagnostic, edition: Edition) {
     let year = edition.rules().year;
     let text = format!("// surmise: {}={year}\n", SETTING.key);
-    let edits = vec![Edit { place: Place::FileStart, text }];
+    let edits = vec![Edit { place: Span::FILE_START, text }];
     problem.fixes.push(Fix { title: format!("Pin this file to edition {year}"), edits });
 }
 
@@ -111,12 +88,12 @@ pub(super) fn drop_overridden_pins(db: &dyn Db, file: File, all: &mut [Diagnosti
 }
 
 /// A weak signal for 2020 may just be a mistake in 2025, so following it is never silent.
-pub(super) fn guess(db: &dyn Db) -> Option<(Item, Problem)> {
+pub(super) fn guess(db: &dyn Db) -> Option<Diagnostic> {
     let Evidence::Guess(item) = dialect(db).evidence else { return None };
     let body = lower(db, item);
-    let feature = body.features.iter().find(|it| it.0.signal() == Signal::Weak);
+    let feature = body.features.iter().find(|it| it.form.signal() == Signal::Weak);
     let (range, difference) = match feature {
-        Some((feature, range)) => (*range, feature.complaint().to_owned()),
+        Some(it) => (it.range, complaint(it.form).to_owned()),
         None => {
             let mut variables = body.declarations.values().filter(|it| it.is_typed_variable());
             let local = variables.find(|it| it.is_assigned && it.qualifier.is_none());
@@ -131,8 +108,8 @@ pub(super) fn guess(db: &dyn Db) -> Option<(Item, Problem)> {
         "this file is read as edition 2020, since in 2025 {difference}; set `{}` to choose",
         SETTING.key
     );
-    let mut note = Diagnostic::note(codes::GUESSED_EDITION, Place::Here(range), message);
+    let mut note = Diagnostic::note(codes::GUESSED_EDITION, item.span(range), message);
     pin(&mut note, Edition::Of2020);
     pin(&mut note, Edition::Of2025);
-    Some((item, note))
+    Some(note)
 }

@@ -1,13 +1,15 @@
 //! Names that are unknown, reserved, or declared twice.
 
 use surmise_base::words::code;
-use surmise_base::{Scope, name_index};
+use surmise_base::{Diagnostic, Key, Scope, name_index};
 
-use super::{Declared as _, Place, codes, error};
-use crate::built_in;
-use crate::hir::{Binding, DeclId, DeclKind, Def, Link, TYPES, UseId, lower};
-use crate::infer::{Entity, Inferrer};
+use super::{Wording, codes};
+use crate::built_in::{self, METHODS};
+use crate::hir::{Binding, DeclKind, Def, Link, TYPES, Use, UseId, links, lower};
+use crate::infer::fault::NameFault;
+use crate::infer::{Record, Ty};
 
+const BUILT_IN_VALUES: [&str; 4] = ["true", "false", "std_input", "std_output"];
 const BUILT_IN_TYPES: [&str; 5] = ["boolean", "character", "integer", "real", "string"];
 
 /// Types from other languages that are too unlike Gazprea's to be suggested by their spelling.
@@ -22,107 +24,120 @@ const FOREIGN_TYPES: [(&str, &str); 5] = [
 /// How many declarations a suggestion looks through.
 const MAX_CANDIDATES: usize = 1_000;
 
-impl Inferrer<'_> {
-    /// Only an item's first use of the name is reported, since one declaration mends them all.
-    #[cold]
-    pub(crate) fn unknown_name(&mut self, id: UseId, namespace: u8) {
-        let used = &self.body.uses[id];
-        let Binding::Free(index) = used.binding else { return };
-        if !self.unknown_names.insert(index) {
-            return;
+impl Wording<'_> {
+    pub(super) fn name_fault(&self, fault: &NameFault) -> Diagnostic {
+        match *fault {
+            NameFault::Unknown(id) => self.unknown_name(&self.body.uses[id]),
+            NameFault::EarlierIterator => self.say(
+                codes::SYMBOL,
+                "a domain cannot use the variable of an earlier domain in the same list",
+            ),
+            NameFault::RoutineAsValue(id) => {
+                let message = format!("{} is a routine, so it must be called", self.used_name(id));
+                self.declared_at(self.say(codes::TYPE, message), self.inference.definition(id))
+            }
+            NameFault::Keyword(id) => {
+                let name = self.declared_name(id);
+                self.say(codes::SYNTAX, format!("{name} is a keyword, so it cannot be a name"))
+            }
+            NameFault::BuiltIn(id) => {
+                let name = self.declared_name(id);
+                let message = format!("{name} is built in, so it cannot be declared again");
+                self.say(codes::SYMBOL, message)
+            }
+            NameFault::Redeclared { again, first } => {
+                let name = self.declared_name(again);
+                self.say(codes::SYMBOL, format!("{name} is already declared in this scope"))
+                    .with_related(self.name_span(first), "it is first declared here")
+            }
+            NameFault::UnknownField { ref owner, ref fields, member } => {
+                self.unknown_field(owner, fields, member)
+            }
+            NameFault::UnknownMethod { ref owner, method } => {
+                let name = &self.body.uses[method].name;
+                let message = format!("{} has no method {}", self.quote(owner), code(name));
+                let methods = METHODS.each_ref().map(|it| it.name);
+                self.say(codes::SYMBOL, message).choosing_from(name, &methods)
+            }
         }
+    }
+
+    fn unknown_name(&self, used: &Use) -> Diagnostic {
         let name = code(&used.name);
-        let problem = |message| error(codes::SYMBOL, used.range, message);
-        let nearby = || self.body.declarations.iter().take(MAX_CANDIDATES);
-        let mut namesakes = nearby().filter(|(_, it)| {
-            it.name == used.name && it.kind != DeclKind::Field && it.kind.namespace() == namespace
-        });
-        let namesake = match self.links.free[index as usize] {
-            Link::TooLate(item) => {
-                let (body, key) = (lower(self.db, item), &self.body.free[index as usize]);
-                let mut exports = body.exports.iter().map(|&id| (id, &body.declarations[id]));
-                exports.find(|it| it.1.key() == *key).map(|(id, it)| (Def { item, id }, it))
-            }
-            _ => namesakes.next().map(|(id, it)| (self.def(id), it)),
-        };
-        let problem = if let Some((def, declaration)) = namesake {
-            let is_here = def.item == self.item;
-            let message = match declaration.kind {
-                DeclKind::Function | DeclKind::Procedure => {
-                    format!("{name} is used before it is declared; put it or a prototype above")
-                }
-                _ if is_here && declaration.extent.contains_range(used.range) => {
-                    format!("{name} cannot be used in its own declaration")
-                }
-                _ if is_here && declaration.range.start() < used.range.start() => {
-                    format!("{name} is out of scope here")
-                }
-                _ => format!("{name} is used before it is declared"),
-            };
-            problem(message).declared_at(Some(def))
+        let undeclared = || self.say(codes::SYMBOL, format!("{name} is not declared"));
+        let Binding::Free(index) = used.binding else { return undeclared() };
+        let key = &self.body.free[index as usize];
+        if let Some(def) = self.namesake(key, links(self.db, self.item).free[index as usize]) {
+            return self.out_of_reach(used, def);
+        }
+
+        let at = used.range.start();
+        let is_visible = |scope| matches!(scope, Scope::Local(it) if it.contains_inclusive(at));
+        let nearby = self.body.declarations.values().take(MAX_CANDIDATES);
+        let locals = nearby
+            .filter(|it| it.kind.namespace() == key.namespace && is_visible(it.scope))
+            .map(|it| it.name.as_str());
+        let globals = name_index(self.db).in_namespace(key.namespace).map(|(it, _)| it.as_str());
+        if key.namespace != TYPES {
+            let built_in = built_in::routines(self.rules).map(|it| it.name).chain(BUILT_IN_VALUES);
+            undeclared().suggesting(&used.name, locals.chain(built_in).chain(globals))
+        } else if let Some((_, proper)) = FOREIGN_TYPES.iter().find(|(it, _)| *it == used.name) {
+            let edit = (self.item.span(used.range), (*proper).to_owned());
+            self.say(codes::SYMBOL, format!("there is no type {name}; did you mean `{proper}`?"))
+                .with_fix(format!("Change to `{proper}`"), [edit])
         } else {
-            let at = used.range.start();
-            let is_visible = |scope| matches!(scope, Scope::Local(it) if it.contains_inclusive(at));
-            let locals = nearby()
-                .map(|it| it.1)
-                .filter(|it| it.kind.namespace() == namespace && is_visible(it.scope));
-            let globals = name_index(self.db).in_namespace(namespace).map(|it| it.0.as_str());
-            let known = locals.map(|it| it.name.as_str());
-            if namespace != TYPES {
-                let built_in = built_in::routines(self.rules).map(|it| it.name).chain([
-                    "true",
-                    "false",
-                    "std_input",
-                    "std_output",
-                ]);
-                problem(format!("{name} is not declared"))
-                    .suggesting(&used.name, known.chain(built_in).chain(globals))
-            } else if let Some((_, proper)) = FOREIGN_TYPES.iter().find(|it| it.0 == used.name) {
-                let edit = (Place::Here(used.range), (*proper).to_owned());
-                problem(format!("there is no type {name}; did you mean `{proper}`?"))
-                    .with_fix(format!("Change to `{proper}`"), [edit])
-            } else {
-                problem(format!("there is no type {name}"))
-                    .suggesting(&used.name, known.chain(BUILT_IN_TYPES).chain(globals))
+            self.say(codes::SYMBOL, format!("there is no type {name}"))
+                .suggesting(&used.name, locals.chain(BUILT_IN_TYPES).chain(globals))
+        }
+    }
+
+    /// A declaration of the name that is not in scope where it is used.
+    fn namesake(&self, key: &Key, link: Link) -> Option<Def> {
+        if let Link::TooLate(item) = link {
+            let body = lower(self.db, item);
+            let id = *body.exports.iter().find(|&&id| body.declarations[id].key() == *key)?;
+            return Some(Def { item, id });
+        }
+        let mut nearby = self.body.declarations.iter().take(MAX_CANDIDATES);
+        let (id, _) = nearby.find(|(_, it)| {
+            it.name == key.name
+                && it.kind != DeclKind::Field
+                && it.kind.namespace() == key.namespace
+        })?;
+        Some(self.def(id))
+    }
+
+    fn out_of_reach(&self, used: &Use, def: Def) -> Diagnostic {
+        let declaration = self.declaration(def);
+        let is_here = def.item == self.item;
+        let complaint = match declaration.kind {
+            DeclKind::Function | DeclKind::Procedure => {
+                "is used before it is declared; put it or a prototype above"
             }
+            _ if is_here && declaration.extent.contains_range(used.range) => {
+                "cannot be used in its own declaration"
+            }
+            _ if is_here && declaration.range.start() < used.range.start() => {
+                "is out of scope here"
+            }
+            _ => "is used before it is declared",
         };
-        self.report(problem);
+        let message = format!("{} {complaint}", code(&used.name));
+        self.declared_at(self.say(codes::SYMBOL, message), Some(def))
     }
 
-    pub(crate) fn check_declared_names(&mut self) {
-        for declaration in self.body.declarations.values() {
-            let name = &declaration.name;
-            let is_routine = matches!(declaration.kind, DeclKind::Function | DeclKind::Procedure);
-            if is_routine && built_in::routine(name, self.rules).is_some() {
-                let message = format!("{} is built in, so it cannot be declared again", code(name));
-                self.fail(codes::SYMBOL, declaration.range, message);
-            } else if self.rules.keywords.contains(&name.as_str()) {
-                let message = format!("{} is a keyword, so it cannot be a name", code(name));
-                self.fail(codes::SYNTAX, declaration.range, message);
-            }
+    fn unknown_field(&self, owner: &Ty, record: &Record, member: UseId) -> Diagnostic {
+        let name = &self.body.uses[member].name;
+        let message = format!("{} has no field {}", code(owner.source(self.rules)), code(name));
+        let mut diagnostic = self.say(codes::SYMBOL, message);
+        if let Ty::Struct(named) = owner {
+            diagnostic =
+                diagnostic.with_related(self.name_span(named.def), "its fields are declared here");
+        } else if !record.has_names() {
+            let last = record.fields.len();
+            diagnostic.message += &format!("; its fields are numbered 1 to {last}");
         }
-        for &(again, first) in &self.body.duplicates {
-            self.redeclared(again, self.def(first));
-        }
-        for (&id, earlier) in self.body.exports.iter().zip(&self.links.earlier) {
-            let earlier = earlier.and_then(|it| self.export(it, &self.body.declarations[id].key()));
-            match (earlier, self.out.entity(id).clone()) {
-                (Some((def, Entity::Routine(prototype))), Entity::Routine(own))
-                    if own.has_body && !prototype.has_body =>
-                {
-                    self.check_against_prototype(id, &own, def, &prototype);
-                }
-                (Some((def, Entity::Routine(_))), _) if def.item.is_broken(self.db) => {}
-                (Some((def, _)), _) => self.redeclared(id, def),
-                (None, _) => {}
-            }
-        }
-    }
-
-    fn redeclared(&mut self, again: DeclId, first: Def) {
-        let declaration = &self.body.declarations[again];
-        let message = format!("{} is already declared in this scope", code(&declaration.name));
-        let problem = error(codes::SYMBOL, declaration.range, message);
-        self.report(problem.with_related(Place::Name(first), "it is first declared here"));
+        let fields = record.fields.iter().take(MAX_CANDIDATES).filter_map(|it| it.name.as_ref());
+        diagnostic.suggesting(name, fields.map(|it| it.name.as_str()))
     }
 }

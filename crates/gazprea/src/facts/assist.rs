@@ -1,13 +1,14 @@
 //! Completion and signature help.
 
-use surmise_base::{Completion, Completions, Db, Item, Name, Signature, SymbolKind};
+use surmise_base::{Completion, Completions, Db, Item, Signature, SymbolKind};
 use surmise_syntax::{TextRange, TextSize};
 
 use super::{View, index};
 use crate::built_in::{self, BuiltIn, METHODS};
-use crate::edition::{Rules, dialect};
+use crate::dialect::dialect;
+use crate::edition::Rules;
 use crate::hir::{Def, ExprId, ExprKind};
-use crate::infer::{Entity, Record, Target, Ty};
+use crate::infer::{Entity, Named, Record, Target, Ty};
 
 pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {
     if let Some(members) = place.and_then(|(item, offset)| View::new(db, item).members_at(offset)) {
@@ -64,7 +65,7 @@ impl View<'_> {
                 name: field
                     .name
                     .as_ref()
-                    .map_or_else(|| format!("{number}").into(), |it| it.0.clone()),
+                    .map_or_else(|| format!("{number}").into(), |it| it.name.clone()),
                 kind: SymbolKind::Field,
                 ty: self.text(&field.ty).map(|it| it.text),
             });
@@ -72,7 +73,7 @@ impl View<'_> {
         };
         Some(match self.inference.ty(base) {
             Ty::Tuple(record) => fields(record),
-            Ty::Struct(named) if let Entity::Struct(record) = self.entity(named.1) => {
+            Ty::Struct(named) if let Entity::Struct(record) = self.entity(named.def) => {
                 fields(record)
             }
             Ty::Vector(_) | Ty::String(_) if self.rules.has_vectors => {
@@ -102,8 +103,8 @@ impl View<'_> {
 
     /// Of a routine or a struct.
     pub(super) fn declared_signature(&self, def: Def) -> Option<Signature> {
-        let member = |is_var: bool, ty: &Ty, name: Option<&(Name, Def)>| {
-            let name = name.map_or(String::new(), |(name, _)| format!(" {name}"));
+        let member = |is_var: bool, ty: &Ty, name: Option<&Named>| {
+            let name = name.map_or(String::new(), |it| format!(" {}", it.name));
             format!("{}{}{name}", if is_var { "var " } else { "" }, ty.source(self.rules))
         };
         let name = &self.declaration(def).name;

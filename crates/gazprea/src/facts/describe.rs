@@ -5,7 +5,7 @@ use surmise_base::{Description, Reason, Subject};
 use surmise_syntax::TextRange;
 
 use super::assist::one_line;
-use super::reasons::Source;
+use super::reasons::{Derivation, Source};
 use super::{View, index, number};
 use crate::hir::{Binding, DeclId, DeclKind, Def, ExprId, ExprKind};
 use crate::infer::{Entity, Target, Ty};
@@ -22,7 +22,8 @@ impl View<'_> {
     }
 
     fn describe_declaration(&self, id: DeclId) -> Description {
-        let (declaration, entity) = (&self.body.declarations[id], self.inference.entity(id));
+        let declaration = &self.body.declarations[id];
+        let entity = self.inference.entity(id);
         let name = &declaration.name;
         let mut description = Description {
             ty: self.symbol(id, declaration).ty,
@@ -51,7 +52,8 @@ impl View<'_> {
         }
         description.heading = Some(format!("{keyword}{} {name}", ty.source(self.rules)));
 
-        let (name, quoted) = (code(name), self.quote(ty));
+        let name = code(name);
+        let quoted = self.quote(ty);
         let from_value = match (declaration.annotation, declaration.value) {
             (Some(written), value) => {
                 let is_sized_by_value = self.inference.sized_by_value.contains(&id);
@@ -97,7 +99,8 @@ impl View<'_> {
     }
 
     fn describe_expression(&self, id: ExprId) -> Description {
-        let (ty, promoted) = (self.inference.ty(id), self.inference.promotions.get(id));
+        let ty = self.inference.ty(id);
+        let promoted = self.inference.promotions.get(id);
         let mut description =
             Description { ty: self.text(self.settled(id)), ..Description::default() };
         match promoted {
@@ -132,9 +135,9 @@ impl View<'_> {
     fn follow(&self, description: &mut Description, mut id: ExprId) {
         description.continues = None;
         for _ in 0..MAX_LINKS {
-            let (message, source) = self.reason(id);
+            let Derivation { clause, source } = self.reason(id);
             let span = self.item.span(self.body.exprs[id].range);
-            description.reasons.extend(message.map(|message| Reason { message, span }));
+            description.reasons.extend(clause.map(|message| Reason { message, span }));
             match source {
                 Source::Operand(operand) => id = operand,
                 Source::Declaration(def) => return description.continues = Some(self.span(def)),

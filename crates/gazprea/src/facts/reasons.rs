@@ -8,6 +8,13 @@ use crate::hir::{Call, Def, ExprId, ExprKind};
 use crate::infer::{Entity, Target, Ty};
 use crate::syntax::Kind;
 
+/// Why an expression has its type.
+pub(super) struct Derivation {
+    /// There is none for what only passes a type on, such as a name.
+    pub(super) clause: Option<String>,
+    pub(super) source: Source,
+}
+
 /// What has the most to do with an expression's type.
 pub(super) enum Source {
     Itself,
@@ -16,16 +23,17 @@ pub(super) enum Source {
 }
 
 impl View<'_> {
-    /// There is no clause for what only passes a type on, such as a name.
-    pub(super) fn reason(&self, id: ExprId) -> (Option<String>, Source) {
+    pub(super) fn reason(&self, id: ExprId) -> Derivation {
         let ty = self.inference.ty(id);
         let of = |id: ExprId| self.quote(self.inference.ty(id));
         let own = self.quote(ty);
         let declared =
             |name| self.inference.definition(name).map_or(Source::Itself, Source::Declaration);
         let (message, source) = match &self.body.exprs[id].kind {
-            ExprKind::Missing => return (None, Source::Itself),
-            ExprKind::Paren(inner) => return (None, Source::Operand(*inner)),
+            ExprKind::Missing => return Derivation { clause: None, source: Source::Itself },
+            ExprKind::Paren(inner) => {
+                return Derivation { clause: None, source: Source::Operand(*inner) };
+            }
             ExprKind::Name(name) if *ty == Ty::Null => {
                 let name = code(&self.body.uses[*name].name);
                 let message = match self.inference.promotions.get(id) {
@@ -34,7 +42,7 @@ impl View<'_> {
                 };
                 (message, Source::Itself)
             }
-            ExprKind::Name(name) => return (None, declared(*name)),
+            ExprKind::Name(name) => return Derivation { clause: None, source: declared(*name) },
             ExprKind::Boolean
             | ExprKind::Character
             | ExprKind::Integer(_)
@@ -49,15 +57,14 @@ impl View<'_> {
             ),
             ExprKind::Array(parts) => {
                 let Some((element, _)) = ty.elements().filter(|_| !parts.is_empty()) else {
-                    return (
-                        Some("`[]` has no elements to take a type from".into()),
-                        Source::Itself,
-                    );
+                    let clause = Some("`[]` has no elements to take a type from".into());
+                    return Derivation { clause, source: Source::Itself };
                 };
                 let is_promoted =
                     parts.iter().any(|&it| self.inference.promotions.contains_idx(it));
                 let how = if is_promoted { "promoted to the common type" } else { "of type" };
-                let (elements, element) = (count(parts.len(), "element"), self.quote(element));
+                let elements = count(parts.len(), "element");
+                let element = self.quote(element);
                 (format!("this array has {elements} {how} {element}"), self.decider(ty, parts))
             }
             ExprKind::Generator(domains, value) => {
@@ -87,7 +94,7 @@ impl View<'_> {
                 self.binary_reason(ty, *operator, *left, *right)
             }
             ExprKind::Range(..) => {
-                let message = match ty.elements().and_then(|it| it.1.known()) {
+                let message = match ty.size().known() {
                     _ if *ty == Ty::Interval => format!("`..` makes an {own}"),
                     Some(size) => {
                         format!("`..` makes an array of {}", count(size as usize, "integer"))
@@ -112,7 +119,9 @@ impl View<'_> {
                 (format!("{part} of {} is {own}", of(*base)), Source::Operand(*base))
             }
             ExprKind::Field { base, member, .. } => {
-                let Some(member) = *member else { return (None, Source::Itself) };
+                let Some(member) = *member else {
+                    return Derivation { clause: None, source: Source::Itself };
+                };
                 let message = format!(
                     "the field {} of {} is {own}",
                     code(&self.body.uses[member].name),
@@ -126,7 +135,7 @@ impl View<'_> {
                 )
             }
         };
-        (Some(message), source)
+        Derivation { clause: Some(message), source }
     }
 
     fn binary_reason(
@@ -136,7 +145,8 @@ impl View<'_> {
         left: ExprId,
         right: ExprId,
     ) -> (String, Source) {
-        let (a, b) = (self.inference.ty(left), self.inference.ty(right));
+        let a = self.inference.ty(left);
+        let b = self.inference.ty(right);
         let mut message = format!(
             "{} on {} and {} gives {}",
             operator.describe(),
@@ -174,24 +184,29 @@ impl View<'_> {
         operands.iter().rev().max_by_key(likeness).map_or(Source::Itself, |&id| Source::Operand(id))
     }
 
-    fn call_reason(&self, ty: &Ty, call: &Call) -> (Option<String>, Source) {
-        let (name, own) = (code(&self.body.uses[call.callee].name), self.quote(ty));
+    fn call_reason(&self, ty: &Ty, call: &Call) -> Derivation {
+        let name = code(&self.body.uses[call.callee].name);
+        let own = self.quote(ty);
         match self.inference.targets.get(call.callee) {
             Some(&Target::Declared(def)) if matches!(self.entity(def), Entity::Struct(_)) => {
-                (Some(format!("this is a literal of the struct {name}")), Source::Itself)
+                Derivation {
+                    clause: Some(format!("this is a literal of the struct {name}")),
+                    source: Source::Itself,
+                }
             }
-            Some(&Target::Declared(def)) => {
-                (Some(format!("a call has the type that {name} returns")), Source::Declaration(def))
-            }
+            Some(&Target::Declared(def)) => Derivation {
+                clause: Some(format!("a call has the type that {name} returns")),
+                source: Source::Declaration(def),
+            },
             Some(Target::BuiltIn(built_in)) => {
                 let depends = call.arguments.first().filter(|_| built_in.name == "reverse");
                 let message = format!("{name} {}, which gives {own}", built_in.summary);
-                (
-                    (*ty != Ty::Void).then_some(message),
-                    depends.map_or(Source::Itself, |it| Source::Operand(it.value)),
-                )
+                Derivation {
+                    clause: (*ty != Ty::Void).then_some(message),
+                    source: depends.map_or(Source::Itself, |it| Source::Operand(it.value)),
+                }
             }
-            _ => (None, Source::Itself),
+            _ => Derivation { clause: None, source: Source::Itself },
         }
     }
 }

@@ -23,7 +23,8 @@ impl View<'_> {
             {
                 steps.extend(self.declaration_step(above));
             }
-            let (source, ty) = (excerpt(&text[expr.range]), self.inference.ty(id));
+            let source = excerpt(&text[expr.range]);
+            let ty = self.inference.ty(id);
             match (&expr.kind, ty) {
                 (ExprKind::Missing | ExprKind::Paren(_), _) | (_, Ty::Void) => {}
                 (_, Ty::Error) => steps.push(format!("{source} has no type, because of an error")),
@@ -32,7 +33,7 @@ impl View<'_> {
                     let why = match expr.kind {
                         ExprKind::Name(_) => "from its declaration".to_owned(),
                         ref kind if kind.is_literal() => "a literal".to_owned(),
-                        _ => self.reason(id).0.unwrap_or_default(),
+                        _ => self.reason(id).clause.unwrap_or_default(),
                     };
                     steps.push(format!("{source} : {}  ({why})", ty.source(self.rules)));
                 }
@@ -48,7 +49,8 @@ impl View<'_> {
     }
 
     fn declaration_step(&self, id: DeclId) -> Option<String> {
-        let (declaration, ty) = (&self.body.declarations[id], self.type_of(id)?);
+        let declaration = &self.body.declarations[id];
+        let ty = self.type_of(id)?;
         let name = code(&declaration.name);
         let how = match declaration.kind {
             _ if *ty == Ty::Error => return Some(format!("{name} is left without a type")),

@@ -74,7 +74,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn literal(&mut self, token: Token<'a>) -> ExprKind {
-        let (text, range) = (token.text(), token.range());
+        let text = token.text();
+        let range = token.range();
         match token.kind() {
             Kind::IntegerLiteral | Kind::RealLiteral if text.contains('_') => {
                 self.feature(Feature::DigitSeparator, range);
@@ -104,7 +105,8 @@ impl<'a> Lowering<'a> {
 
     fn quoted_length(&mut self, token: Token<'a>) -> u32 {
         let mut bytes = token.text().bytes().peekable();
-        let (mut length, mut has_hex) = (0_u32, false);
+        let mut length = 0_u32;
+        let mut has_hex = false;
         while let Some(byte) = bytes.next() {
             length += 1;
             if byte == b'\\' && bytes.next() == Some(b'x') {
@@ -157,7 +159,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn call(&mut self, node: Node<'a>) -> Option<ExprKind> {
-        let (name, list) = (node.token(Kind::Ident)?, node.child(Kind::Arguments)?);
+        let name = node.token(Kind::Ident)?;
+        let list = node.child(Kind::Arguments)?;
         let receiver = node.token(Kind::Dot).map(|_| self.operand(node.children().next()));
         let (callee, as_type) = if receiver.is_some() {
             self.feature(Feature::Method, name.range());

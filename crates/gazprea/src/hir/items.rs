@@ -7,7 +7,7 @@ use surmise_base::{Db, Item, Key, name_index};
 
 use super::{Body, DeclKind, Expr, ExprKind, Qualifier, Root, StmtKind, lower};
 use crate::built_in;
-use crate::edition::{Feature, Votes};
+use crate::edition::Feature;
 
 /// All that the file as a whole needs to know of an item. An edit in a body rarely changes it.
 #[derive(Debug, PartialEq, Eq)]
@@ -15,7 +15,6 @@ pub(crate) struct Outline {
     pub(crate) kind: ItemKind,
     pub(crate) keys: Box<[Key]>,
     pub(crate) has_unqualified_variable: bool,
-    pub(crate) votes: Votes,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +47,7 @@ impl ItemKind {
                     if !needs_run_time(body) =>
                 {
                     match body.declarations[name].qualifier {
-                        Some((Qualifier::Var, _)) => ItemKind::Statement,
+                        Some(Qualifier::Var) => ItemKind::Statement,
                         other => ItemKind::Global { is_qualified: other.is_some() },
                     }
                 }
@@ -65,7 +64,7 @@ fn needs_run_time(body: &Body) -> bool {
         ExprKind::Call(call) => built_in::is_known(&body.uses[call.callee].name),
         _ => false,
     };
-    body.features.iter().any(|it| it.0 == Feature::VectorType)
+    body.features.iter().any(|it| it.form == Feature::VectorType)
         || body.exprs.values().any(calls_built_in)
 }
 
@@ -79,7 +78,6 @@ pub(crate) fn outline(db: &dyn Db, item: Item) -> Outline {
         keys: exports().map(|it| it.key()).collect(),
         has_unqualified_variable: exports()
             .any(|it| it.kind == DeclKind::Variable && it.qualifier.is_none()),
-        votes: Votes::of(body, kind),
     }
 }
 
@@ -104,7 +102,9 @@ pub(crate) enum Link {
 /// Keeps a change to the file's names from reaching the items that it does not concern.
 #[salsa::tracked]
 pub(crate) fn links(db: &dyn Db, item: Item) -> Links {
-    let (body, outline, index) = (lower(db, item), outline(db, item), name_index(db));
+    let body = lower(db, item);
+    let outline = outline(db, item);
+    let index = name_index(db);
     let above = |key: &Key| match index.all(key) {
         [] => None,
         [only] if *only == item => None,

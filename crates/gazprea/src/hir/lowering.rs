@@ -5,8 +5,8 @@ use surmise_base::{Db, Item, Key, Name, Scope};
 use surmise_syntax::{TextRange, TextSize};
 
 use super::{
-    Binding, Body, DeclId, DeclKind, Declaration, Member, Qualifier, Root, Routine, Stmt, StmtKind,
-    Use, UseId,
+    Binding, Body, DeclId, DeclKind, Declaration, Duplicate, Malformed, Member, Qualifier, Root,
+    Routine, Stmt, StmtKind, Use, UseId, Written,
 };
 use crate::edition::Feature;
 use crate::syntax::{Kind, Node, Token};
@@ -88,9 +88,11 @@ impl<'a> Lowering<'a> {
     fn parameter(&mut self, node: Node<'a>, in_function: bool, in_prototype: bool) -> Member {
         let mut member = self.member(node, DeclKind::Parameter);
         match qualifier(node).filter(|_| in_function) {
-            Some((Qualifier::Const, at)) => self.feature(Feature::QualifiedFunctionParameter, at),
-            Some((Qualifier::Var, at)) => {
-                self.malformed("only a procedure's parameter can be `var`, not a function's", at);
+            Some(Written { form: Qualifier::Const, range }) => {
+                self.feature(Feature::QualifiedFunctionParameter, range);
+            }
+            Some(Written { form: Qualifier::Var, range }) => {
+                self.malformed(Malformed::VarInFunction, range);
                 member.is_var = false;
             }
             None => {}
@@ -98,17 +100,17 @@ impl<'a> Lowering<'a> {
         match member.name {
             Some(_) => {}
             None if in_prototype => self.feature(Feature::UnnamedParameter, node.range()),
-            None => self.malformed("a parameter needs a type and then a name", node.range()),
+            None => self.malformed(Malformed::UnnamedParameter, node.range()),
         }
         member
     }
 
     pub(super) fn feature(&mut self, feature: Feature, range: TextRange) {
-        self.body.features.push((feature, range));
+        self.body.features.push(Written { form: feature, range });
     }
 
-    pub(super) fn malformed(&mut self, message: &'static str, range: TextRange) {
-        self.body.malformed.push((message, range));
+    pub(super) fn malformed(&mut self, form: Malformed, range: TextRange) {
+        self.body.malformed.push(Written { form, range });
     }
 
     /// Runs `contents` in a new scope, which lasts until `end`.
@@ -140,6 +142,7 @@ impl<'a> Lowering<'a> {
             extent,
             scope: Scope::Member,
             qualifier: None,
+            qualifier_range: TextRange::empty(extent.start()),
             annotation: None,
             value: None,
             is_assigned: false,
@@ -152,7 +155,7 @@ impl<'a> Lowering<'a> {
         let key = (kind.namespace(), name.text());
         let hides = self.meanings.entry(key).or_default().innermost.replace(self.visible.len());
         if let Some(earlier) = hides.filter(|&it| it >= self.scope_start.unwrap_or(0)) {
-            self.body.duplicates.push((id, self.visible[earlier].id));
+            self.body.duplicates.push(Duplicate { first: self.visible[earlier].id, again: id });
         }
         self.visible.push(Visible { key, id, hides, is_ready: kind != DeclKind::Iterator });
         if self.scope_start.is_none() {
@@ -203,11 +206,12 @@ impl<'a> Lowering<'a> {
     }
 }
 
-pub(super) fn qualifier(node: Node<'_>) -> Option<(Qualifier, TextRange)> {
+pub(super) fn qualifier(node: Node<'_>) -> Option<Written<Qualifier>> {
     let first = node.tokens().next()?;
-    match first.kind() {
-        Kind::Const => Some((Qualifier::Const, first.range())),
-        Kind::Var => Some((Qualifier::Var, first.range())),
-        _ => None,
-    }
+    let form = match first.kind() {
+        Kind::Const => Qualifier::Const,
+        Kind::Var => Qualifier::Var,
+        _ => return None,
+    };
+    Some(Written { form, range: first.range() })
 }

@@ -3,7 +3,7 @@
 use surmise_syntax::Element;
 
 use super::lowering::{Lowering, qualifier};
-use super::{Binding, DeclKind, Domain, ExprId, Stmt, StmtKind};
+use super::{Binding, DeclKind, Domain, ExprId, Malformed, Stmt, StmtKind};
 use crate::edition::Feature;
 use crate::syntax::{Kind, Node};
 
@@ -54,7 +54,7 @@ impl<'a> Lowering<'a> {
         let is_typed = node.children().any(|it| it.kind().is_type());
         let ty = is_typed.then(|| Box::new(self.type_in(node)));
         if let Some(sizes) = node.child(Kind::Sizes).filter(|_| !is_typed) {
-            self.malformed("a size needs an element type before it", sizes.range());
+            self.malformed(Malformed::SizeWithoutType, sizes.range());
         }
         let is_value = |kind: Kind| !kind.is_type() && !matches!(kind, Kind::Sizes | Kind::Error);
         let value = node.children().find(|it| is_value(it.kind()));
@@ -64,7 +64,7 @@ impl<'a> Lowering<'a> {
         let name = node.token(Kind::Ident).map(|name| {
             let id = self.declare(name, DeclKind::Variable, node.range());
             let declaration = &mut self.body.declarations[id];
-            declaration.qualifier = qualifier(node);
+            declaration.qualify(qualifier(node));
             declaration.annotation = ty.as_ref().map(|it| it.range);
             declaration.value = value;
             id
@@ -111,7 +111,7 @@ impl<'a> Lowering<'a> {
             return Box::new(Stmt { range: parent.range(), kind: StmtKind::Broken });
         };
         if node.kind() == Kind::Declaration {
-            self.malformed("a declaration belongs in a block; put braces around it", node.range());
+            self.malformed(Malformed::DeclarationAsBranch, node.range());
         }
         Box::new(self.scoped(node.range().end(), |this| this.statement(node)))
     }

@@ -4,7 +4,9 @@ use rustc_hash::FxHashMap;
 use surmise_syntax::TextRange;
 
 use super::lowering::{Lowering, qualifier};
-use super::{DeclId, DeclKind, ExprId, Member, Qualifier, TYPES, TypeKind, TypeRef};
+use super::{
+    DeclId, DeclKind, Duplicate, ExprId, Malformed, Member, Qualifier, TYPES, TypeKind, TypeRef,
+};
 use crate::edition::Feature;
 use crate::syntax::{Kind, Node};
 
@@ -60,9 +62,9 @@ impl<'a> Lowering<'a> {
         let fields = self.fields(node);
         for (field, binding) in fields.iter().zip(node.children_of(Kind::Binding)) {
             if field.name.is_none() {
-                self.malformed("a struct's field needs a type and then a name", binding.range());
-            } else if let Some((_, range)) = qualifier(binding) {
-                self.malformed("a struct's field takes no qualifier", range);
+                self.malformed(Malformed::UnnamedField, binding.range());
+            } else if let Some(written) = qualifier(binding) {
+                self.malformed(Malformed::QualifiedField, written.range);
             }
         }
         match node.token(Kind::Ident) {
@@ -81,7 +83,7 @@ impl<'a> Lowering<'a> {
         if word.kind() == Kind::Interval {
             self.feature(Feature::IntervalType, word.range());
             if !sizes.is_empty() {
-                self.malformed("an interval has no size", node.range());
+                self.malformed(Malformed::SizedInterval, node.range());
             }
             return TypeKind::Interval(element);
         }
@@ -96,7 +98,7 @@ impl<'a> Lowering<'a> {
 
     fn require_rank(&mut self, rank: usize, sizes: &[Option<ExprId>], range: TextRange) {
         if sizes.len() != rank {
-            self.malformed("a `vector` has one size, and a `matrix` has two", range);
+            self.malformed(Malformed::SizesOfShapeWord, range);
         }
     }
 
@@ -122,22 +124,23 @@ impl<'a> Lowering<'a> {
         let mut seen = FxHashMap::<&str, DeclId>::default();
         for id in fields.iter().filter_map(|it| it.name) {
             let earlier = seen.insert(&self.body.declarations[id].name, id);
-            self.body.duplicates.extend(earlier.map(|earlier| (id, earlier)));
+            self.body.duplicates.extend(earlier.map(|first| Duplicate { first, again: id }));
         }
         fields
     }
 
     pub(super) fn member(&mut self, node: Node<'a>, kind: DeclKind) -> Member {
-        let (ty, qualifier) = (self.type_in(node), qualifier(node));
+        let ty = self.type_in(node);
+        let qualifier = qualifier(node);
         let name = node.token(Kind::Ident).map(|name| {
             let id = match kind {
                 DeclKind::Field => self.declaration(name, kind, node.range()),
                 _ => self.declare(name, kind, node.range()),
             };
-            self.body.declarations[id].qualifier = qualifier;
+            self.body.declarations[id].qualify(qualifier);
             self.body.declarations[id].annotation = Some(ty.range);
             id
         });
-        Member { name, is_var: matches!(qualifier, Some((Qualifier::Var, _))), ty }
+        Member { name, is_var: qualifier.is_some_and(|it| it.form == Qualifier::Var), ty }
     }
 }

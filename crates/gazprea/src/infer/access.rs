@@ -1,11 +1,12 @@
 //! Indexing, slicing and fields.
 
-use surmise_base::words::{code, count};
+use std::sync::Arc;
+
 use surmise_syntax::TextRange;
 
+use super::fault::{Demand, NameFault, ValueFault};
 use super::values::OPEN_END;
 use super::{Inferrer, Record, Size, Target, Ty, Typed, Value};
-use crate::check::{Place, codes, error};
 use crate::hir::{ExprId, ExprKind, UseId};
 use crate::syntax::Kind;
 
@@ -24,20 +25,19 @@ impl Inferrer<'_> {
         let indices: Vec<Typed> = ids.iter().map(|&id| self.expr(id)).collect();
         self.in_index = outer;
 
-        let (ty, rank) = (whole.as_array(), whole.ty.rank());
+        let ty = whole.as_array();
+        let rank = ty.rank();
         if rank == 0 {
-            self.unexpected(base, &ty, "only an array can be indexed");
+            self.unexpected(base, &ty, Demand::Indexed);
             return Ty::Error.into();
         }
         if ids.len() > rank || ids.len() < rank && !self.rules.matrices_are_arrays {
-            let takes = if rank == 1 { "one index" } else { "two indices, as in `m[i, j]`" };
-            let message = format!("{} takes {takes}", self.quote(&ty));
-            let problem = self.with_origin(error(codes::TYPE, range, message), base);
-            self.report(problem);
-            return Ty::Error.into();
+            return self.fail(range, ValueFault::IndexCount { base, array: ty }).into();
         }
 
-        let (mut element, mut kept, mut position) = (&ty, Vec::new(), None);
+        let mut element = &ty;
+        let mut kept = Vec::new();
+        let mut position = None;
         for (&id, index) in ids.iter().zip(&indices) {
             let Some((inner, size)) = element.elements() else { break };
             element = inner;
@@ -88,11 +88,7 @@ impl Inferrer<'_> {
             }
             _ => {}
         }
-        let rule = match has_slices {
-            true => "an index must be `integer`, or a slice such as `1..3`",
-            false => "an index must be `integer`, an array of integers or an interval",
-        };
-        self.unexpected(id, &index.ty, rule);
+        self.unexpected(id, &index.ty, Demand::Index);
         Selection::Failed
     }
 
@@ -110,17 +106,15 @@ impl Inferrer<'_> {
     /// Where a known index leads, counted from zero. One that is out of bounds is reported.
     fn position(&mut self, id: ExprId, index: i32, size: Size) -> Option<usize> {
         let distance = index.unsigned_abs();
-        let message = match size.known() {
+        let fault = match size.known() {
             _ if index == 0 || index < 0 && !self.rules.has_slices => {
-                format!("indices start at 1, but this is {index}")
+                ValueFault::IndexBelowOne(index)
             }
-            Some(size) if distance > size => {
-                format!("there is no index {index} among {}", count(size as usize, "element"))
-            }
+            Some(size) if distance > size => ValueFault::IndexPastEnd { index, size },
             size if index < 0 => return size.map(|size| (size - distance) as usize),
             _ => return Some(distance as usize - 1),
         };
-        self.fail(codes::INDEX, self.body.exprs[id].range, message);
+        self.fail_at(id, fault);
         None
     }
 
@@ -129,16 +123,15 @@ impl Inferrer<'_> {
         let Some(member) = member else { return Ty::Error.into() };
         let record = match &whole.ty {
             Ty::Tuple(record) => Some(record.clone()),
-            Ty::Struct(named) => self.struct_fields(named.1),
+            Ty::Struct(named) => self.struct_fields(named.def),
             other => {
-                self.unexpected(base, other, "only a tuple or a struct has fields");
+                self.unexpected(base, other, Demand::Fields);
                 None
             }
         };
         let Some(record) = record else { return Ty::Error.into() };
         if self.body.variable_of(base).is_none() {
-            let message = "only a variable's fields can be used, so give this value a name first";
-            self.fail(codes::SYNTAX, self.body.exprs[base].range, message);
+            self.fail_at(base, ValueFault::FieldOfValue);
         }
         let number = self.body.uses[member].name.parse::<usize>().ok();
         let position = match (number, &whole.ty) {
@@ -154,27 +147,27 @@ impl Inferrer<'_> {
     }
 
     /// The position of a field that is given by its name. An unknown one is reported.
-    pub(super) fn named_field(&mut self, ty: &Ty, record: &Record, id: UseId) -> Option<usize> {
+    pub(super) fn named_field(
+        &mut self,
+        ty: &Ty,
+        record: &Arc<Record>,
+        id: UseId,
+    ) -> Option<usize> {
         let member = &self.body.uses[id];
         if let Some(position) = record.position(&member.name) {
-            let (_, def) = record.fields[position].name.as_ref()?;
-            self.out.targets.insert(id, Target::Declared(*def));
+            let field = record.fields[position].name.as_ref()?;
+            self.out.targets.insert(id, Target::Declared(field.def));
             return Some(position);
         }
-        let message =
-            format!("{} has no field {}", code(ty.source(self.rules)), code(&member.name));
-        let mut problem = error(codes::SYMBOL, member.range, message);
-        if let Ty::Struct(named) = ty {
-            // A field may be what is missing from a broken declaration.
-            if named.1.item.is_broken(self.db) || record.fields.iter().any(|it| it.name.is_none()) {
-                return None;
-            }
-            problem = problem.with_related(Place::Name(named.1), "its fields are declared here");
-        } else if !record.has_names() {
-            problem.message += &format!("; its fields are numbered 1 to {}", record.fields.len());
+        // The field may be what is missing from a broken declaration.
+        let is_incomplete = matches!(ty, Ty::Struct(named) if named.def.item.is_broken(self.db) || record.fields.iter().any(|it| it.name.is_none()));
+        if !is_incomplete {
+            let fields = Arc::clone(record);
+            self.fail(
+                member.range,
+                NameFault::UnknownField { owner: ty.clone(), fields, member: id },
+            );
         }
-        let names = record.fields.iter().take(1_000).filter_map(|it| it.name.as_ref());
-        self.report(problem.suggesting(&member.name, names.map(|it| it.0.as_str())));
         None
     }
 }

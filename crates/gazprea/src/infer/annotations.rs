@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use surmise_base::codes::LIMIT_EXCEEDED;
 use surmise_syntax::TextRange;
 
+use super::fault::{Demand, Holder, ValueFault};
 use super::{Entity, Field, Inferrer, Record, Size, Ty};
-use crate::check::codes;
 use crate::hir::{DeclId, ExprId, Member, TypeKind, TypeRef};
 use crate::syntax::Kind;
 
@@ -30,7 +29,7 @@ impl Inferrer<'_> {
                 Ty::Integer if self.rules.has_intervals => Ty::Interval,
                 Ty::Integer => Ty::array(Ty::Integer, Size::Unknown),
                 Ty::Error => Ty::Error,
-                _ => self.fail(codes::TYPE, range, "the only interval is the `integer interval`"),
+                _ => self.fail(range, ValueFault::IntervalElement),
             },
             TypeKind::Array(element, sizes) => {
                 let mut ty = self.annotation(element);
@@ -53,10 +52,9 @@ impl Inferrer<'_> {
     }
 
     fn sized(&mut self, element: Ty, size: Option<ExprId>, range: TextRange) -> Ty {
-        let size = size.map_or(Size::Open, |size| match self.integer(size, "a size") {
+        let size = size.map_or(Size::Open, |size| match self.integer(size, Demand::Size) {
             Some(count @ ..0) => {
-                let message = format!("a size cannot be negative, but this is {count}");
-                self.fail(codes::SIZE, self.body.exprs[size].range, message);
+                self.fail_at(size, ValueFault::NegativeSize(count));
                 Size::Unknown
             }
             count => count.map_or(Size::Unknown, Size::of),
@@ -64,7 +62,7 @@ impl Inferrer<'_> {
         match element {
             Ty::String(Size::Unknown) if self.rules.has_vectors => element,
             Ty::String(Size::Unknown) => Ty::String(size),
-            Ty::Vector(_) | Ty::Interval => self.cannot_hold("an array", &element, range),
+            Ty::Vector(_) | Ty::Interval => self.cannot_hold(Holder::Array, &element, range),
             _ => self.array_of(element, size, range),
         }
     }
@@ -74,7 +72,7 @@ impl Inferrer<'_> {
         if element.rank() >= MAX_RANK {
             self.too_many_dimensions(range)
         } else if element.is_stream() || element.is_record() && !self.rules.arrays_hold_records {
-            self.cannot_hold("an array", &element, range)
+            self.cannot_hold(Holder::Array, &element, range)
         } else {
             Ty::array(element.with_leaf(element.leaf()), size)
         }
@@ -87,15 +85,14 @@ impl Inferrer<'_> {
         range_of: impl Fn(usize) -> TextRange,
     ) -> Ty {
         if let Some(at) = fields.iter().position(|it| it.ty.is_record() || it.ty.is_stream()) {
-            return self.cannot_hold("a tuple", &fields[at].ty, range_of(at));
+            return self.cannot_hold(Holder::Tuple, &fields[at].ty, range_of(at));
         }
         if fields.len() < 2 || fields.iter().any(|it| it.ty == Ty::Error) {
             return Ty::Error;
         }
         let tuple = Ty::Tuple(Record::new(fields));
         if tuple.weight() > MAX_WEIGHT {
-            let message = "this type is larger than the limit of 50,000 parts";
-            return self.fail(LIMIT_EXCEEDED, range, message);
+            return self.fail(range, ValueFault::TypeTooLarge);
         }
         tuple
     }
@@ -104,22 +101,22 @@ impl Inferrer<'_> {
         let fields = self.fields(members, range);
         for (field, member) in fields.iter().zip(members) {
             if matches!(field.ty, Ty::Tuple(_)) {
-                self.cannot_hold("a struct", &field.ty, member.ty.range);
+                self.cannot_hold(Holder::Struct, &field.ty, member.ty.range);
             }
         }
         self.out.entities.insert(name, Entity::Struct(Record::new(fields)));
-        Ty::Struct(Arc::new((self.body.declarations[name].name.clone(), self.def(name))))
+        Ty::Struct(Arc::new(self.named(name)))
     }
 
     fn fields(&mut self, members: &[Member], range: TextRange) -> Vec<Field> {
         if members.len() < 2 {
-            self.fail(codes::TYPE, range, "a tuple or struct needs at least two fields");
+            self.fail(range, ValueFault::TooFewFields);
         }
         let field = |member: &Member| {
             let ty = self.annotation(&member.ty);
             let name = member.name.map(|id| {
                 self.out.entities.insert(id, Entity::Type(ty.clone()));
-                (self.body.declarations[id].name.clone(), self.def(id))
+                self.named(id)
             });
             Field { name, ty }
         };
@@ -127,10 +124,10 @@ impl Inferrer<'_> {
     }
 
     fn too_many_dimensions(&mut self, range: TextRange) -> Ty {
-        self.fail(codes::TYPE, range, "an array has at most two dimensions")
+        self.fail(range, ValueFault::TooManyDimensions)
     }
 
-    fn cannot_hold(&mut self, holder: &str, held: &Ty, range: TextRange) -> Ty {
-        self.fail(codes::TYPE, range, format!("{holder} cannot hold {}", self.quote(held)))
+    fn cannot_hold(&mut self, holder: Holder, held: &Ty, range: TextRange) -> Ty {
+        self.fail(range, ValueFault::CannotHold { holder, held: held.clone() })
     }
 }

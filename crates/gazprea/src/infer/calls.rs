@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use surmise_base::words::{code, count, list, ordinal};
+use surmise_base::Severity;
 
-use super::{Entity, Header, Inferrer, Record, Target, Ty, Typed, Within};
+use super::fault::{CallFault, Expectation, Slot};
+use super::{Entity, Header, Inferrer, Named, Record, Target, Ty, Typed, Within};
 use crate::built_in;
-use crate::check::{Declared as _, Expectation, Place, codes, error};
-use crate::hir::{Call, Def, ExprId, VALUES};
+use crate::hir::{Call, DeclKind, Def, ExprId};
 
 impl Inferrer<'_> {
     pub(super) fn call(&mut self, id: ExprId, call: &Call) -> Typed {
@@ -24,9 +24,7 @@ impl Inferrer<'_> {
             None => self.named_call(id, call, &arguments),
         };
         if typed.ty == Ty::Void && self.dropped_call != Some(id) {
-            let name = code(&self.body.uses[call.callee].name);
-            let message = format!("{name} returns nothing, so it cannot be used as a value");
-            return self.fail(codes::CALL, self.body.exprs[id].range, message).into();
+            return self.fail_at(id, CallFault::NoResult(call.callee)).into();
         }
         typed
     }
@@ -38,65 +36,51 @@ impl Inferrer<'_> {
         let is_routine = matches!(value, Some((_, Entity::Routine(_))));
         let as_type = if has_labels || !is_routine { self.lookup(call.as_type) } else { None };
         let built_in = || built_in::routine(&callee.name, self.rules);
-        let (def, complaint) = match (value, as_type) {
+        match (value, as_type) {
             (_, Some((def, Entity::Struct(record)))) => {
                 self.out.targets.insert(call.callee, Target::Declared(def));
-                return self.struct_literal(id, call, def, &record, arguments).into();
+                self.struct_literal(id, call, def, &record, arguments).into()
             }
-            (Some((def, Entity::Routine(header))), _) => {
-                return self.routine_call(id, call, def, &header, arguments).into();
+            (Some((_, Entity::Routine(header))), _) => {
+                self.routine_call(id, call, &header, arguments).into()
             }
-            (Some((_, Entity::Unknown)), _) => return Ty::Error.into(),
-            (Some((def, _)), _) => (def, "is a variable, so it cannot be called"),
+            (Some((_, Entity::Unknown)), _) => Ty::Error.into(),
+            (Some(_), _) => self.fail(callee.range, CallFault::OfVariable(call.callee)).into(),
             (None, _) if let Some(built_in) = built_in() => {
-                return self.built_in_call(id, call, built_in, arguments);
+                self.built_in_call(id, call, built_in, arguments)
             }
             (None, Some((def, _))) => {
-                (def, "is an alias, and only a struct's own name can build a value")
+                self.out.targets.insert(call.callee, Target::Declared(def));
+                self.fail(callee.range, CallFault::OfAlias(call.callee)).into()
             }
-            (None, None) => {
-                self.unknown_name(call.callee, VALUES);
-                return Ty::Error.into();
-            }
-        };
-        self.out.targets.insert(call.callee, Target::Declared(def));
-        let problem =
-            error(codes::SYMBOL, callee.range, format!("{} {complaint}", code(&callee.name)));
-        self.report(problem.declared_at(Some(def)));
-        Ty::Error.into()
+            (None, None) => self.unknown_name(call.callee).into(),
+        }
     }
 
     fn routine_call(
         &mut self,
         id: ExprId,
         call: &Call,
-        def: Def,
         header: &Header,
         arguments: &[Typed],
     ) -> Ty {
         if header.is_garbled {
             return header.result.clone();
         }
-        if !self.check_call(id, call, !header.is_function, Some(def)) {
+        let kind = if header.is_function { DeclKind::Function } else { DeclKind::Procedure };
+        if !self.check_call(id, call, kind) {
             return if header.result == Ty::Void { Ty::Error } else { header.result.clone() };
         }
-        if self.check_arity(id, call, header.parameters.len(), Some(def)) {
-            let name = &self.body.uses[call.callee].name;
-            for (at, parameter) in header.parameters.iter().enumerate() {
-                let (value, found) = (call.arguments[at].value, &arguments[at]);
-                let place =
-                    parameter.name.as_ref().map_or(Place::Name(def), |it| Place::Annotation(it.1));
-                let wants = || match &parameter.name {
-                    Some((own, _)) => {
-                        format!("the parameter {} of {} takes", code(own), code(name))
-                    }
-                    None => format!("the {} parameter of {} takes", ordinal(at), code(name)),
-                };
-                let expectation =
-                    Expectation { ty: &parameter.ty, place: Some(place), wants: &wants };
+        if self.check_arity(id, call, header.parameters.len()) {
+            for (position, parameter) in header.parameters.iter().enumerate() {
+                let value = call.arguments[position].value;
+                let found = &arguments[position];
+                let name = parameter.name.clone();
+                let slot = Slot::Parameter { callee: call.callee, position, name };
+                let expected = Expectation { ty: parameter.ty.clone(), slot };
                 match parameter.is_var {
-                    true => self.require_reference(value, &found.ty, expectation),
-                    false => drop(self.require(value, found, expectation, false)),
+                    true => self.require_reference(value, &found.ty, expected),
+                    false => drop(self.require(value, found, expected, Severity::Warning)),
                 }
             }
             self.check_aliasing(call, header);
@@ -104,47 +88,28 @@ impl Inferrer<'_> {
         header.result.clone()
     }
 
-    /// Reports a call in a place that forbids it, and tells whether all is well.
-    pub(super) fn check_call(
-        &mut self,
-        id: ExprId,
-        call: &Call,
-        is_procedure: bool,
-        def: Option<Def>,
-    ) -> bool {
-        let (class, rule) = match self.within {
-            Within::Global => (codes::GLOBAL, "a global's value must be a constant expression"),
-            _ if !is_procedure => return true,
-            Within::Function => (codes::CALL, "a function cannot call a procedure"),
+    /// Reports a call in a place that forbids its kind of routine, and tells whether all is well.
+    pub(super) fn check_call(&mut self, id: ExprId, call: &Call, kind: DeclKind) -> bool {
+        let fault = match self.within {
+            Within::Global => CallFault::InGlobal,
+            _ if kind == DeclKind::Function => return true,
+            Within::Function => CallFault::ProcedureInFunction,
             _ if self.procedure_slot == Some(id) => return true,
-            _ => (codes::CALL, "a procedure's result must go straight into a variable"),
+            _ => CallFault::ProcedureInExpression,
         };
-        let message =
-            format!("{} cannot be called here: {rule}", code(&self.body.uses[call.callee].name));
-        let problem = error(class, self.body.exprs[id].range, message);
-        self.report(problem.declared_at(def));
+        self.fail_at(id, fault(call.callee));
         false
     }
 
     /// Reports labels, or the wrong number of arguments, and tells whether all is well.
-    pub(super) fn check_arity(
-        &mut self,
-        id: ExprId,
-        call: &Call,
-        wanted: usize,
-        def: Option<Def>,
-    ) -> bool {
+    pub(super) fn check_arity(&mut self, id: ExprId, call: &Call, wanted: usize) -> bool {
         if let Some(label) = call.arguments.iter().find_map(|it| it.label) {
-            let message = "only a struct literal names its values; arguments go by position";
-            self.fail(codes::SYNTAX, self.body.uses[label].range, message);
+            self.fail(self.body.uses[label].range, CallFault::Label);
             return false;
         }
         let given = call.arguments.len();
         if given != wanted {
-            let (name, wanted) =
-                (code(&self.body.uses[call.callee].name), count(wanted, "argument"));
-            let message = format!("{name} takes {wanted}, but this gives it {given}");
-            self.report(error(codes::TYPE, self.body.exprs[id].range, message).declared_at(def));
+            self.fail_at(id, CallFault::Arity { callee: call.callee, wanted, given });
         }
         given == wanted
     }
@@ -154,52 +119,45 @@ impl Inferrer<'_> {
         id: ExprId,
         call: &Call,
         def: Def,
-        record: &Record,
+        record: &Arc<Record>,
         arguments: &[Typed],
     ) -> Ty {
-        let (name, range) = (&self.body.uses[call.callee].name, self.body.exprs[id].range);
-        let ty = Ty::Struct(Arc::new((name.clone(), def)));
+        let callee = call.callee;
+        let ty = Ty::Struct(Arc::new(Named { name: self.body.uses[callee].name.clone(), def }));
         let labels = call.arguments.iter().filter(|it| it.label.is_some()).count();
+        let wanted = record.fields.len();
         if def.item != self.item && def.item.is_broken(self.db) {
             return ty;
-        } else if labels == 0 && arguments.len() != record.fields.len() {
-            let (name, fields) = (code(name), count(record.fields.len(), "field"));
-            let message = format!("{name} has {fields}, but this gives it {}", arguments.len());
-            self.report(error(codes::TYPE, range, message).declared_at(Some(def)));
+        } else if labels == 0 && arguments.len() != wanted {
+            self.fail_at(id, CallFault::FieldCount { callee, wanted, given: arguments.len() });
             return ty;
         } else if labels != 0 && labels != arguments.len() {
-            self.fail(codes::SYNTAX, range, "a struct literal names all of its fields, or none");
+            self.fail_at(id, CallFault::SomeLabels);
             return ty;
         }
 
-        let (mut given, mut is_sound) = (vec![false; record.fields.len()], true);
+        let mut is_given = vec![false; wanted];
+        // A misspelt or repeated label most likely stands for the field that is missing.
+        let mut labels_are_sound = true;
         for (at, (argument, found)) in call.arguments.iter().zip(arguments).enumerate() {
             let position = argument.label.map_or(Some(at), |it| self.named_field(&ty, record, it));
-            is_sound &= position.is_some();
+            labels_are_sound &= position.is_some();
             let Some(position) = position else { continue };
             let field = &record.fields[position];
-            let Some((own, declared)) = &field.name else { continue };
-            if let (true, Some(label)) =
-                (std::mem::replace(&mut given[position], true), argument.label)
-            {
-                let message = format!("the field {} already has a value", code(own));
-                self.fail(codes::SYMBOL, self.body.uses[label].range, message);
-                is_sound = false;
+            let Some(name) = field.name.clone() else { continue };
+            let is_repeated = std::mem::replace(&mut is_given[position], true);
+            if is_repeated && let Some(label) = argument.label {
+                self.fail(self.body.uses[label].range, CallFault::RepeatedField(label));
+                labels_are_sound = false;
             }
-            let wants = || format!("the field {} of {} holds", code(own), code(name));
-            let place = Some(Place::Annotation(*declared));
-            self.require(
-                argument.value,
-                found,
-                Expectation { ty: &field.ty, place, wants: &wants },
-                true,
-            );
+            let slot = Slot::Field { literal: callee, field: name };
+            let expected = Expectation { ty: field.ty.clone(), slot };
+            self.require(argument.value, found, expected, Severity::Error);
         }
-        let missing = record.fields.iter().zip(given).filter(|(_, given)| !given);
-        let missing = list(missing.filter_map(|(it, _)| Some(code(&it.name.as_ref()?.0))), "or");
-        if is_sound && !missing.is_empty() {
-            let message = format!("this {} has no value for {missing}", code(name));
-            self.report(error(codes::TYPE, range, message).declared_at(Some(def)));
+        let missing = record.fields.iter().zip(is_given).filter(|(_, is_given)| !is_given);
+        let missing: Box<[Named]> = missing.filter_map(|(field, _)| field.name.clone()).collect();
+        if labels_are_sound && !missing.is_empty() {
+            self.fail_at(id, CallFault::MissingFields { callee, missing });
         }
         ty
     }

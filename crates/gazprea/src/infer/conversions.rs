@@ -5,13 +5,16 @@ use std::sync::Arc;
 use super::{Size, Ty};
 use crate::edition::Rules;
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum Misfit {
     Type,
     /// The tuples differ first at this position.
     Field(usize),
-    /// The number of elements in some dimension, and the smaller number that there is room for.
-    TooLong(u32, u32),
+    /// In some dimension.
+    TooLong {
+        length: u32,
+        room: u32,
+    },
 }
 
 /// Promotes a value to a declared type, and gives that type with each `*` that the value settles.
@@ -48,7 +51,7 @@ pub(crate) fn fit(from: &Ty, to: &Ty, rules: &Rules) -> Result<Ty, Misfit> {
     let element = fit(found, wanted, rules).map_err(not_a_field)?;
     match (length, room, to) {
         (Size::Known(length), Size::Known(room), _) if length > room => {
-            Err(Misfit::TooLong(length, room))
+            Err(Misfit::TooLong { length, room })
         }
         (_, Size::Open, Ty::Array(..)) => Ok(Ty::array(element, length.closed())),
         (_, _, Ty::Array(..)) => Ok(Ty::array(element, room)),

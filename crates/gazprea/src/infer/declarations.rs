@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use surmise_base::words::code;
+use surmise_base::Severity;
 
+use super::fault::{DeclarationFault, Demand, EmptyArrayUse, Expectation, Slot, ValueFault};
 use super::{Entity, Header, Inferrer, Parameter, Size, Ty, Typed, Variable, Within};
-use crate::check::{Expectation, Place, codes, error};
 use crate::hir::{DeclId, DeclKind, Domain, ExprId, ExprKind, Member, Routine};
 
 impl Inferrer<'_> {
@@ -17,7 +17,8 @@ impl Inferrer<'_> {
             None if routine.is_function || routine.is_garbled => Ty::Error,
             None => Ty::Void,
         };
-        self.result = (routine.name, result.clone());
+        self.routine = routine.name;
+        self.result = result.clone();
         let header = Arc::new(Header {
             is_function: routine.is_function,
             is_garbled: routine.is_garbled,
@@ -38,7 +39,7 @@ impl Inferrer<'_> {
         let ty = self.annotation(&member.ty);
         let name = member.name.map(|id| {
             self.bind(id, ty.clone().into());
-            (self.body.declarations[id].name.clone(), self.def(id))
+            self.named(id)
         });
         Parameter { name, is_var: member.is_var, ty }
     }
@@ -49,7 +50,7 @@ impl Inferrer<'_> {
             Within::Function => declaration.kind != DeclKind::Parameter,
             other => other != Within::Global,
         };
-        let qualifier = declaration.qualifier.map(|(qualifier, _)| qualifier);
+        let qualifier = declaration.qualifier;
         let mut variable = Variable { ty, value, kind: declaration.kind, qualifier, may_be_var };
         if variable.is_mutable(self.rules) {
             variable.value = None;
@@ -63,14 +64,11 @@ impl Inferrer<'_> {
             (Some(written), value) => self.typed_variable(id, written, value),
             (None, Some(value)) => self.inferred_variable(id, value),
             (None, None) => {
-                let name = code(&declaration.name);
-                let message = format!("{name} needs a type, or a value to infer one from");
-                self.fail(codes::TYPE, declaration.range, message).into()
+                self.fail(declaration.range, DeclarationFault::NoTypeOrValue(id)).into()
             }
         };
         if self.within == Within::Global && matches!(typed.ty, Ty::Vector(_)) {
-            let message = "a global cannot be a vector, whose size is not known until run time";
-            self.fail(codes::GLOBAL, declaration.range, message);
+            self.fail(declaration.range, DeclarationFault::GlobalVector);
         }
         self.bind(id, typed);
     }
@@ -78,13 +76,14 @@ impl Inferrer<'_> {
     fn inferred_variable(&mut self, id: DeclId, value: ExprId) -> Typed {
         self.ambiguities = Some(Vec::new());
         let found = self.assigned_value(value);
-        let ambiguity = self.ambiguities.take().and_then(|it| it.first().copied());
+        let operator = self.ambiguities.take().and_then(|it| it.first().copied());
         if found.is_error() {
             return found;
         }
-        if ambiguity.is_some() || found.ty.is_vague() {
-            self.cannot_infer(id, value, ambiguity);
-            return Ty::Error.into();
+        if operator.is_some() || found.ty.is_vague() {
+            let is_global = self.within == Within::Global;
+            let fault = DeclarationFault::Ambiguous { variable: id, value, operator, is_global };
+            return self.fail_at(operator.unwrap_or(value), fault).into();
         }
         Typed { ty: found.ty.for_variable(), value: found.value }
     }
@@ -94,10 +93,8 @@ impl Inferrer<'_> {
         let mut typed = Typed::from(written.clone());
         if let Some(value) = value {
             let found = self.assigned_value(value);
-            let place = Place::Annotation(self.def(id));
-            let wants = || format!("{} is declared as", code(&declaration.name));
-            let expectation = Expectation { ty: &written, place: Some(place), wants: &wants };
-            let fitted = self.require(value, &found, expectation, true);
+            let expected = Expectation { ty: written.clone(), slot: Slot::Declaration(id) };
+            let fitted = self.require(value, &found, expected, Severity::Error);
             let Some(ty) = fitted.filter(|_| !found.is_error()) else { return typed };
             self.check_first_row(&written, value);
             self.out.sized_by_value.extend(written.is_open().then_some(id));
@@ -105,11 +102,7 @@ impl Inferrer<'_> {
                 Typed { value: found.value.filter(|_| ty.is_same(&found.ty, |a, b| a == b)), ty };
         }
         if typed.ty.is_open() {
-            let (name, ty) = (code(&declaration.name), self.quote(&written));
-            let message = format!(
-                "the size of {name} cannot be inferred: {ty} needs an array as its initial value"
-            );
-            self.fail(codes::SIZE, declaration.range, message);
+            self.fail(declaration.range, DeclarationFault::OpenSize { variable: id, written });
         }
         typed
     }
@@ -120,33 +113,31 @@ impl Inferrer<'_> {
         else {
             return;
         };
-        let length = |row: &ExprId| self.out.ty(*row).elements()?.1.known();
+        let length = |row: &ExprId| self.out.ty(*row).size().known();
         let Some(first) = rows.first().filter(|_| element.is_open()) else { return };
         let Some(room) = length(first) else { return };
         if let Some(&long) = rows.iter().find(|row| length(row) > Some(room)) {
-            let message = format!("this is longer than the vector's first row, which has {room}");
-            let problem = error(codes::SIZE, self.body.exprs[long].range, message);
-            let first = Place::Here(self.body.exprs[*first].range);
-            self.report(problem.with_related(first, "the first row sets the size"));
+            self.fail_at(long, ValueFault::LongerThanFirstRow { first: *first, room });
         }
     }
 
     /// Gives the variable its type, and returns how many values it takes.
     pub(super) fn domain(&mut self, domain: &Domain) -> Size {
-        let range = self.body.exprs[domain.values].range;
         let values = self.expr(domain.values).as_array();
-        let (element, size) = match values.elements() {
-            Some((Ty::Nothing, _)) if self.rules.empty_array_needs_type => {
-                let message = "`[]` has no element type, so it cannot be a domain";
-                (self.fail(codes::TYPE, range, message), Size::Unknown)
+        let mut size = values.size();
+        let element = match values.element() {
+            Some(Ty::Nothing) if self.rules.empty_array_needs_type => {
+                size = Size::Unknown;
+                self.fail_at(domain.values, ValueFault::UntypedEmptyArray(EmptyArrayUse::Domain))
             }
-            Some((element, size)) if element.is_vague() => (Ty::Error, size),
-            Some((element, size)) if element.rank() == 0 || self.rules.matrices_are_arrays => {
-                (element.for_variable(), size)
+            Some(element) if element.is_vague() => Ty::Error,
+            Some(element) if element.rank() == 0 || self.rules.matrices_are_arrays => {
+                element.for_variable()
             }
             _ => {
-                self.unexpected(domain.values, &values, "a domain must be an array or a range");
-                (Ty::Error, Size::Unknown)
+                size = Size::Unknown;
+                self.unexpected(domain.values, &values, Demand::Domain);
+                Ty::Error
             }
         };
         if let Some(variable) = domain.variable {

@@ -74,15 +74,15 @@ impl Printer<'_> {
                         break;
                     }
                     self.print(&field.ty);
-                    if let Some((name, _)) = field.name.as_ref().filter(|_| self.with_names) {
-                        self.out.push(&format!(" {name}"));
+                    if let Some(named) = field.name.as_ref().filter(|_| self.with_names) {
+                        self.out.push(&format!(" {}", named.name));
                     }
                 }
                 ")"
             }
-            Ty::Struct(named) => match (self.locate)(named.1) {
-                Some(declaration) => return self.out.push_link(&named.0, declaration),
-                None => &named.0,
+            Ty::Struct(named) => match (self.locate)(named.def) {
+                Some(declaration) => return self.out.push_link(&named.name, declaration),
+                None => &named.name,
             },
         };
         self.out.push(word);

@@ -1,13 +1,12 @@
 //! Expressions: the walk, literals, generators and casts.
 
-use surmise_base::codes::LIMIT_EXCEEDED;
 use surmise_syntax::TextRange;
 
 use super::conversions::{cast, fit, join};
+use super::fault::{CastRefusal, Demand, ValueFault};
 use super::values::{OPEN_END, range_size};
 use super::{Field, Inferrer, Size, Ty, Typed, Value};
-use crate::check::{Place, codes, error};
-use crate::edition::dialect;
+use crate::dialect::dialect;
 use crate::hir::{Domain, ExprId, ExprKind, Filter, TypeRef};
 use crate::syntax::Kind;
 
@@ -26,8 +25,7 @@ impl Inferrer<'_> {
         if self.tuple_parts <= BUDGET {
             return typed;
         } else if was_within {
-            let message = "the tuples used up to here are past the limit of 5,000,000 parts in all";
-            self.fail(LIMIT_EXCEEDED, self.body.exprs[id].range, message);
+            self.fail_at(id, ValueFault::TuplesPastBudget);
         }
         Ty::Error.into()
     }
@@ -63,7 +61,7 @@ impl Inferrer<'_> {
     }
 
     /// Records that an expression is used as another type.
-    pub(crate) fn promote(&mut self, id: ExprId, to: &Ty) {
+    pub(super) fn promote(&mut self, id: ExprId, to: &Ty) {
         if self.out.ty(id).is_same(to, |a, b| a.conflict(b).is_none()) || to.is_vague() {
             return;
         }
@@ -82,17 +80,6 @@ impl Inferrer<'_> {
         }
     }
 
-    /// An expression that must be an integer, and its value if that is known.
-    pub(super) fn integer(&mut self, id: ExprId, what: &str) -> Option<i32> {
-        let found = self.expr(id);
-        match found.ty {
-            Ty::Integer => {}
-            Ty::Null => self.promote(id, &Ty::Integer),
-            _ => self.unexpected(id, &found.ty, &format!("{what} must be `integer`")),
-        }
-        found.as_integer()
-    }
-
     fn tuple(&mut self, ids: &[ExprId], range: TextRange) -> Typed {
         let parts: Vec<Typed> = ids.iter().map(|&id| self.expr(id)).collect();
         let fields = parts.iter().map(|it| Field { name: None, ty: it.ty.clone() }).collect();
@@ -108,15 +95,12 @@ impl Inferrer<'_> {
                 if common == Ty::Nothing {
                     return self.array_of(part.ty.clone(), Size::Unknown, range).into();
                 }
-                let (before, this) = (self.quote(&common), self.quote(&part.ty));
-                let message = format!(
-                    "an array's elements must share a type, but this is {this} after {before}"
-                );
-                let first = Place::Here(self.body.exprs[ids[0]].range);
-                let about = format!("this is {}", self.quote(&parts[0].ty));
-                let problem = error(codes::TYPE, self.body.exprs[id].range, message);
-                self.report(problem.with_related(first, about));
-                return Ty::Error.into();
+                let fault = ValueFault::MixedElements {
+                    first: ids[0],
+                    before: common,
+                    found: part.ty.clone(),
+                };
+                return self.fail_at(id, fault).into();
             };
             common = joined;
         }
@@ -130,9 +114,7 @@ impl Inferrer<'_> {
         let sizes: Vec<Size> = domains.iter().map(|it| self.domain(it)).collect();
         let element = self.expr(value).as_array();
         if sizes.len() > 2 {
-            let message =
-                format!("a generator has one or two domains, but this has {}", sizes.len());
-            return self.fail(codes::SYNTAX, range, message);
+            return self.fail(range, ValueFault::GeneratorDomains(sizes.len()));
         }
         sizes.into_iter().rev().fold(element, |element, size| self.array_of(element, size, range))
     }
@@ -142,11 +124,11 @@ impl Inferrer<'_> {
         let mut element = Ty::Error;
         for domain in &filter.domains {
             self.domain(domain);
-            element = self.out.ty(domain.values).elements().map_or(Ty::Error, |it| it.0.clone());
+            element = self.out.ty(domain.values).element().cloned().unwrap_or(Ty::Error);
         }
-        filter.predicates.iter().for_each(|&it| self.condition(it, "a filter's predicate"));
+        filter.predicates.iter().for_each(|&it| self.condition(it, Demand::Predicate));
         if filter.domains.len() > 1 {
-            return self.fail(codes::SYNTAX, range, "a filter has only one domain");
+            return self.fail(range, ValueFault::FilterDomains);
         }
         let field = Field { name: None, ty: Ty::array(element, Size::Unknown) };
         self.tuple_of(vec![field; self.count_predicates(filter) + 1], range, |_| range)
@@ -166,11 +148,11 @@ impl Inferrer<'_> {
     }
 
     fn range(&mut self, start: Option<ExprId>, end: Option<ExprId>, range: TextRange) -> Typed {
-        let first = start.map_or(Some(1), |it| self.integer(it, "the start of a range"));
-        let last = end.map_or(Some(OPEN_END), |it| self.integer(it, "the end of a range"));
+        let first = start.map_or(Some(1), |it| self.integer(it, Demand::RangeStart));
+        let last = end.map_or(Some(OPEN_END), |it| self.integer(it, Demand::RangeEnd));
         let is_open = start.is_none() || end.is_none();
         if is_open && !self.in_index {
-            return self.fail(codes::SYNTAX, range, "only a slice can leave out an end").into();
+            return self.fail(range, ValueFault::OpenRange).into();
         }
         let bounds = first.zip(last);
         let ty = match bounds.filter(|_| !is_open) {
@@ -182,7 +164,8 @@ impl Inferrer<'_> {
     }
 
     fn cast(&mut self, written: &TypeRef, value: ExprId, range: TextRange) -> Typed {
-        let (to, found) = (self.annotation(written), self.expr(value));
+        let to = self.annotation(written);
+        let found = self.expr(value);
         let from = if to == Ty::Interval { found.ty.clone() } else { found.as_array() };
         let is_numeric = matches!(to.leaf(), Ty::Integer | Ty::Real | Ty::Error);
         // With no size to spread over, a scalar becomes a vector only as promotion would have it.
@@ -191,27 +174,16 @@ impl Inferrer<'_> {
         let result = cast(&from, &to)
             .filter(|_| found.ty != Ty::Interval || is_numeric)
             .filter(|_| !lacks_size || fit(&from, &to, self.rules).is_ok());
-        let (code, message) = match (result, from.leaf()) {
+        let refusal = match (result, from.leaf()) {
             (Some(ty), Ty::Error) => return ty.into(),
-            (_, Ty::Null) => {
-                (codes::TYPE, "`null` and `identity` have no type to be cast from".to_owned())
-            }
-            (_, Ty::Nothing) if self.rules.empty_array_needs_type => {
-                (codes::TYPE, "`[]` has no element type, so it cannot be cast".to_owned())
-            }
-            (Some(ty), _) if ty.is_open() && from.rank() == 0 => {
-                let (from, to) = (self.quote(&from), self.quote(&to));
-                (codes::SIZE, format!("a cast from {from} to {to} needs a size in place of `*`"))
-            }
+            (_, Ty::Null) => CastRefusal::Null,
+            (_, Ty::Nothing) if self.rules.empty_array_needs_type => CastRefusal::EmptyArray,
+            (Some(ty), _) if ty.is_open() && from.rank() == 0 => CastRefusal::NeedsSize,
             (Some(Ty::Integer), _) => return Typed::integer(found.as_integer()),
             (Some(ty), _) => return ty.into(),
-            (None, _) => {
-                let (from, to) = (self.quote(&found.ty), self.quote(&to));
-                (codes::TYPE, format!("{from} cannot be cast to {to}"))
-            }
+            (None, _) => CastRefusal::Types,
         };
-        let problem = self.with_origin(error(code, range, message), value);
-        self.report(problem);
+        self.fail(range, ValueFault::Cast { value, from: found.ty, to: to.clone(), refusal });
         if to.is_open() { Ty::Error.into() } else { to.into() }
     }
 }

@@ -1,17 +1,16 @@
-//! From a name to what it declares, here or in an item above.
+//! From a name to what it declares, here or in an item above, and names that cannot be declared.
 
 use std::sync::Arc;
 
-use surmise_base::words::code;
 use surmise_base::{Item, Key};
 
-use super::{Entity, Inferrer, Record, Target, Ty, Typed, interface};
+use super::fault::NameFault;
+use super::{Entity, Inferrer, Named, Record, Target, Ty, Typed, interface};
 use crate::built_in;
-use crate::check::{Declared as _, codes, error};
-use crate::hir::{Binding, Def, Link, TYPES, UseId, VALUES};
+use crate::hir::{Binding, DeclId, DeclKind, Def, Link, UseId};
 
 impl Inferrer<'_> {
-    pub(crate) fn lookup(&self, binding: Binding) -> Option<(Def, Entity)> {
+    pub(super) fn lookup(&self, binding: Binding) -> Option<(Def, Entity)> {
         match binding {
             Binding::Local(id) => Some((self.def(id), self.out.entity(id).clone())),
             Binding::Free(index) => match self.links.free[index as usize] {
@@ -22,15 +21,15 @@ impl Inferrer<'_> {
         }
     }
 
-    pub(crate) fn export(&self, item: Item, key: &Key) -> Option<(Def, Entity)> {
-        let (_, id, entity) = interface(self.db, item).iter().find(|it| it.0 == *key)?;
-        Some((Def { item, id: *id }, entity.clone()))
+    fn export(&self, item: Item, key: &Key) -> Option<(Def, Entity)> {
+        let export = interface(self.db, item).iter().find(|it| it.key == *key)?;
+        Some((Def { item, id: export.id }, export.entity.clone()))
     }
 
     pub(super) fn struct_fields(&self, def: Def) -> Option<Arc<Record>> {
         let entity = match def.item == self.item {
             true => self.out.entity(def.id),
-            false => &interface(self.db, def.item).iter().find(|it| it.1 == def.id)?.2,
+            false => &interface(self.db, def.item).iter().find(|it| it.id == def.id)?.entity,
         };
         match entity {
             Entity::Struct(record) => Some(Arc::clone(record)),
@@ -40,51 +39,85 @@ impl Inferrer<'_> {
 
     /// Looks a name up and records what it found.
     pub(super) fn resolve(&mut self, id: UseId) -> Option<(Def, Entity)> {
-        let found = self.lookup(self.body.uses[id].binding)?;
-        self.out.targets.insert(id, Target::Declared(found.0));
-        Some(found)
+        let (def, entity) = self.lookup(self.body.uses[id].binding)?;
+        self.out.targets.insert(id, Target::Declared(def));
+        Some((def, entity))
     }
 
     pub(super) fn name(&mut self, id: UseId) -> Typed {
-        let name = &self.body.uses[id];
-        let not_a_value = || {
-            let message = format!("{} is a routine, so it must be called", code(&name.name));
-            error(codes::TYPE, name.range, message)
-        };
-        match self.resolve(id) {
-            found
-                if name.skips_iterator
-                    && (found.is_none() || !self.rules.domains_skip_iterators) =>
-            {
-                let message =
-                    "a domain cannot use the variable of an earlier domain in the same list";
-                self.fail(codes::SYMBOL, name.range, message);
-            }
-            Some((_, Entity::Variable(it))) => return Typed { ty: it.ty, value: it.value },
-            Some((def, Entity::Routine(_))) => {
-                self.report(not_a_value().declared_at(Some(def)));
-            }
-            Some(_) => {}
-            None if self.rules.has_null && matches!(&*name.name, "null" | "identity") => {
-                self.out.targets.insert(id, Target::Constant);
-                return Ty::Null.into();
-            }
-            None if built_in::routine(&name.name, self.rules).is_some() => {
-                self.report(not_a_value());
-            }
-            None => self.unknown_name(id, VALUES),
+        let used = &self.body.uses[id];
+        let found = self.resolve(id).map(|(_, entity)| entity);
+        if used.skips_iterator && (found.is_none() || !self.rules.domains_skip_iterators) {
+            return self.fail(used.range, NameFault::EarlierIterator).into();
         }
-        Ty::Error.into()
+        match found {
+            Some(Entity::Variable(it)) => Typed { ty: it.ty, value: it.value },
+            Some(Entity::Routine(_)) => self.fail(used.range, NameFault::RoutineAsValue(id)).into(),
+            Some(_) => Ty::Error.into(),
+            None if self.rules.has_null && matches!(&*used.name, "null" | "identity") => {
+                self.out.targets.insert(id, Target::Constant);
+                Ty::Null.into()
+            }
+            None if built_in::routine(&used.name, self.rules).is_some() => {
+                self.fail(used.range, NameFault::RoutineAsValue(id)).into()
+            }
+            None => self.unknown_name(id).into(),
+        }
     }
 
     pub(super) fn named_type(&mut self, id: UseId) -> Ty {
         match self.resolve(id) {
             Some((_, Entity::Type(ty))) => ty,
-            Some((def, _)) => Ty::Struct(Arc::new((self.body.uses[id].name.clone(), def))),
-            None => {
-                self.unknown_name(id, TYPES);
-                Ty::Error
+            Some((def, _)) => {
+                Ty::Struct(Arc::new(Named { name: self.body.uses[id].name.clone(), def }))
+            }
+            None => self.unknown_name(id),
+        }
+    }
+
+    /// Only an item's first use of the name is reported, since one declaration mends them all.
+    pub(super) fn unknown_name(&mut self, id: UseId) -> Ty {
+        let used = &self.body.uses[id];
+        if let Binding::Free(index) = used.binding
+            && self.unknown_names.insert(index)
+        {
+            self.fail(used.range, NameFault::Unknown(id));
+        }
+        Ty::Error
+    }
+
+    pub(super) fn check_declared_names(&mut self) {
+        for (id, declaration) in self.body.declarations.iter() {
+            let name = declaration.name.as_str();
+            let is_routine = matches!(declaration.kind, DeclKind::Function | DeclKind::Procedure);
+            if is_routine && built_in::routine(name, self.rules).is_some() {
+                self.fail(declaration.range, NameFault::BuiltIn(id));
+            } else if self.rules.keywords.contains(&name) {
+                self.fail(declaration.range, NameFault::Keyword(id));
             }
         }
+        for duplicate in &self.body.duplicates {
+            self.redeclared(duplicate.again, self.def(duplicate.first));
+        }
+        for (&id, earlier) in self.body.exports.iter().zip(&self.links.earlier) {
+            let key = self.body.declarations[id].key();
+            let Some((first, entity)) = earlier.and_then(|it| self.export(it, &key)) else {
+                continue;
+            };
+            match (entity, self.out.entity(id).clone()) {
+                (Entity::Routine(prototype), Entity::Routine(own))
+                    if own.has_body && !prototype.has_body =>
+                {
+                    self.check_against_prototype(id, &own, first, prototype);
+                }
+                // A broken routine may have been meant as the prototype.
+                (Entity::Routine(_), _) if first.item.is_broken(self.db) => {}
+                _ => self.redeclared(id, first),
+            }
+        }
+    }
+
+    fn redeclared(&mut self, again: DeclId, first: Def) {
+        self.fail(self.body.declarations[again].range, NameFault::Redeclared { again, first });
     }
 }

@@ -1,14 +1,12 @@
 //! Unary and binary operators.
 
-use surmise_base::words::count;
-use surmise_base::{Diagnostic, Severity};
-use surmise_syntax::Kind as _;
+use surmise_base::Severity;
 
 use super::conversions::{join, ranks_agree, spread};
+use super::fault::{Demand, Refusal, ValueFault};
 use super::values::{fold, fold_intervals};
 use super::{Inferrer, Size, Ty, Typed, Value};
-use crate::check::{Place, Problem, codes};
-use crate::hir::{ExprId, ExprKind};
+use crate::hir::ExprId;
 use crate::syntax::Kind;
 
 /// A binary expression whose operands have their types.
@@ -18,12 +16,6 @@ struct Operation {
     ids: [ExprId; 2],
     left: Typed,
     right: Typed,
-}
-
-/// Why an operator does not apply: what it takes instead, or two sizes that must be equal.
-enum Refusal {
-    Takes(&'static str),
-    Sizes(u32, u32),
 }
 
 type Outcome = Result<Typed, Refusal>;
@@ -39,12 +31,12 @@ fn is_truth(leaf: &Ty) -> bool {
 impl Inferrer<'_> {
     pub(super) fn unary(&mut self, operator: Kind, operand: ExprId) -> Typed {
         let found = self.expr(operand);
-        let (applies, takes) = match operator {
-            Kind::Not => (is_truth(found.ty.leaf()), "a boolean"),
-            _ => (is_number(found.ty.leaf()), "a number"),
+        let applies = match operator {
+            Kind::Not => is_truth(found.ty.leaf()),
+            _ => is_number(found.ty.leaf()),
         };
         if !applies {
-            self.unexpected(operand, &found.ty, &format!("{} takes {takes}", operator.describe()));
+            self.unexpected(operand, &found.ty, Demand::Operand(operator));
             return Ty::Error.into();
         }
         let value = match (operator, &found.ty, found.value) {
@@ -84,45 +76,33 @@ impl Inferrer<'_> {
             _ => self.elementwise(&it),
         };
         outcome.unwrap_or_else(|refusal| {
-            let problem = self.refusal(&it, refusal);
-            self.report(problem);
+            self.refuse(&it, refusal, Severity::Error);
             if is_equality { Ty::Boolean.into() } else { Ty::Error.into() }
         })
     }
 
-    fn refusal(&self, it: &Operation, refusal: Refusal) -> Problem {
-        let operator = it.operator.describe();
-        let (left, right) = (self.quote(&it.left.ty), self.quote(&it.right.ty));
-        let (code, message) = match refusal {
-            Refusal::Takes(takes) => {
-                (codes::TYPE, format!("{operator} takes {takes}, but it has {left} and {right}"))
-            }
-            Refusal::Sizes(a, b) => {
-                let a = count(a as usize, "element");
-                let sizes = format!("{a} on its left and {b} on its right");
-                (codes::SIZE, format!("{operator} needs sizes that match, but it has {sizes}"))
-            }
+    fn refuse(&mut self, it: &Operation, refusal: Refusal, severity: Severity) {
+        let fault = ValueFault::Operands {
+            operation: it.id,
+            left: it.left.ty.clone(),
+            right: it.right.ty.clone(),
+            refusal,
         };
-        let place = |id: ExprId| Place::Here(self.body.exprs[id].range);
-        let problem = Diagnostic::error(code, place(it.id), message)
-            .with_related(place(it.ids[0]), format!("this is {left}"))
-            .with_related(place(it.ids[1]), format!("this is {right}"));
-        it.ids.iter().fold(problem, |problem, &id| self.with_origin(problem, id))
+        self.report(severity, self.body.exprs[it.id].range, fault);
     }
 
     fn elementwise(&mut self, it: &Operation) -> Outcome {
-        let (a, b) = (it.left.as_array(), it.right.as_array());
-        let (accepts, takes): (fn(&Ty) -> bool, _) = match it.operator {
-            Kind::And | Kind::Or | Kind::Xor => (is_truth, "booleans"),
-            Kind::Plus if matches!(a, Ty::String(_)) || matches!(b, Ty::String(_)) => {
-                (is_number, "numbers (`||` joins strings)")
+        let a = it.left.as_array();
+        let b = it.right.as_array();
+        let leaf = join(a.leaf(), b.leaf(), self.rules);
+        let leaf = match it.operator {
+            Kind::And | Kind::Or | Kind::Xor => {
+                leaf.filter(is_truth).ok_or(Refusal::NotBooleans)?
             }
-            _ => (is_number, "numbers"),
+            _ => leaf.filter(is_number).ok_or(Refusal::NotNumbers)?,
         };
-        let leaf =
-            join(a.leaf(), b.leaf(), self.rules).filter(accepts).ok_or(Refusal::Takes(takes))?;
         if !ranks_agree(&a, &b, self.rules) {
-            return Err(Refusal::Takes("arrays with the same number of dimensions"));
+            return Err(Refusal::Ranks);
         }
         let common = spread(&a, &b, &leaf).map_err(|(m, n)| Refusal::Sizes(m, n))?;
         it.ids.iter().for_each(|&id| self.promote(id, &common));
@@ -141,21 +121,17 @@ impl Inferrer<'_> {
     }
 
     fn check_arithmetic(&mut self, it: &Operation) {
-        let message = match (it.operator, it.left.as_integer(), it.right.as_integer()) {
-            (Kind::Slash | Kind::Percent, _, Some(0)) => "this divides an integer by zero",
-            (Kind::Caret, Some(0), Some(..=0)) => "zero can only be raised to a positive power",
+        let fault = match (it.operator, it.left.as_integer(), it.right.as_integer()) {
+            (Kind::Slash | Kind::Percent, _, Some(0)) => ValueFault::DivisionByZero,
+            (Kind::Caret, Some(0), Some(..=0)) => ValueFault::PowerOfZero,
             _ => return,
         };
-        self.fail(codes::MATH, self.body.exprs[it.id].range, message);
+        self.fail_at(it.id, fault);
     }
 
     fn interval_operation(&mut self, it: &Operation) -> Outcome {
         if it.left.ty != it.right.ty {
-            let is_bare = |&id: &ExprId| matches!(self.body.exprs[id].kind, ExprKind::Range(..));
-            return Err(Refusal::Takes(match it.ids.iter().any(is_bare) {
-                true => "an interval only with another (and `..` binds tighter than it)",
-                false => "an interval only with another",
-            }));
+            return Err(Refusal::LoneInterval);
         }
         it.ids.iter().for_each(|&id| self.promote(id, &Ty::Interval));
         match it.operator {
@@ -165,39 +141,40 @@ impl Inferrer<'_> {
                 let value = values.and_then(|(a, b)| fold_intervals(it.operator, a, b));
                 Ok(Typed { ty: Ty::Interval, value })
             }
-            _ => Err(Refusal::Takes("no intervals")),
+            _ => Err(Refusal::Intervals),
         }
     }
 
     fn equality(&mut self, it: &Operation) -> Outcome {
-        let (a, b) = (it.left.as_array(), it.right.as_array());
+        let a = it.left.as_array();
+        let b = it.right.as_array();
         match (join(&a, &b, self.rules), &a, &b) {
             (None, Ty::Tuple(_), Ty::Tuple(_)) if self.rules.compares_any_tuples => {}
-            (None, ..) => return Err(Refusal::Takes("two values of a common type")),
+            (None, ..) => return Err(Refusal::Incomparable),
             // Strings of different lengths are compared all the time.
             (Some(_), Ty::String(_), _) | (Some(_), _, Ty::String(_)) => {}
             (Some(common), ..) => match spread(&a, &b, common.leaf()) {
                 Ok(common) => it.ids.iter().for_each(|&id| self.promote(id, &common)),
                 // The definition leaves open whether this fails or is just false.
-                Err((m, n)) => {
-                    let problem = self.refusal(it, Refusal::Sizes(m, n));
-                    self.report(Diagnostic { severity: Severity::Warning, ..problem });
-                }
+                Err((m, n)) => self.refuse(it, Refusal::Sizes(m, n), Severity::Warning),
             },
         }
         Ok(Ty::Boolean.into())
     }
 
     fn concatenation(&mut self, it: &Operation) -> Outcome {
-        let (a, b) = (it.left.as_array(), it.right.as_array());
+        let a = it.left.as_array();
+        let b = it.right.as_array();
         let (x, m) = a.elements().unwrap_or((&a, Size::Known(1)));
         let (y, n) = b.elements().unwrap_or((&b, Size::Known(1)));
         if x.rank().max(y.rank()) > 0 && !self.rules.matrices_are_arrays {
-            return Err(Refusal::Takes("scalars and arrays of one dimension"));
+            return Err(Refusal::JoinedMatrix);
         }
-        let element = join(x, y, self.rules).ok_or(Refusal::Takes("elements of a common type"))?;
+        let element = join(x, y, self.rules).ok_or(Refusal::JoinedElements)?;
         let size = m.combine(n, |m, n| m + n);
-        for (&id, side) in it.ids.iter().zip([&a, &b]).filter(|it| it.1.leaf() != element.leaf()) {
+        for (&id, side) in
+            it.ids.iter().zip([&a, &b]).filter(|(_, side)| side.leaf() != element.leaf())
+        {
             self.promote(id, &side.with_leaf(element.leaf()));
         }
         let has_string = matches!(a, Ty::String(_)) || matches!(b, Ty::String(_));
@@ -209,19 +186,20 @@ impl Inferrer<'_> {
 
     /// The dot product of arrays, or the product of matrices.
     fn product(&mut self, it: &Operation) -> Outcome {
-        let (a, b) = (it.left.as_array(), it.right.as_array());
+        let a = it.left.as_array();
+        let b = it.right.as_array();
         let leaf = join(a.leaf(), b.leaf(), self.rules).filter(is_number);
-        let leaf = leaf.ok_or(Refusal::Takes("arrays of numbers"))?;
+        let leaf = leaf.ok_or(Refusal::ProductElements)?;
         // A scalar spreads to the other side's shape, so a matrix there must be square.
         let [a, b] = [(&a, &b), (&b, &a)]
             .map(|(own, other)| if own.rank() == 0 { other } else { own }.with_leaf(&leaf));
-        let size = |ty: &Ty| ty.elements().map_or(Size::Unknown, |it| it.1);
+
         let (inner, ty) = match (a.elements(), b.elements()) {
             (Some((x, m)), Some((y, n))) if x.rank() == 0 && y.rank() == 0 => (m.conflict(n), leaf),
             (Some((x, m)), Some((y, n))) if x.rank() == 1 && y.rank() == 1 => {
-                (size(x).conflict(n), Ty::array(y.clone(), m))
+                (x.size().conflict(n), Ty::array(y.clone(), m))
             }
-            _ => return Err(Refusal::Takes("two arrays or two matrices")),
+            _ => return Err(Refusal::ProductRanks),
         };
         if let Some((m, n)) = inner {
             return Err(Refusal::Sizes(m, n));
@@ -232,10 +210,9 @@ impl Inferrer<'_> {
 
     fn stride(&mut self, values: ExprId, step: ExprId) -> Ty {
         let found = self.expr(values).as_array();
-        let stride = self.integer(step, "a stride");
+        let stride = self.integer(step, Demand::Stride);
         if let Some(stride @ ..=0) = stride {
-            let message = format!("a stride must be positive, but this is {stride}");
-            self.fail(codes::STRIDE, self.body.exprs[step].range, message);
+            self.fail_at(step, ValueFault::Stride(stride));
         }
         let stride = stride.filter(|&it| it > 0).map_or(Size::Unknown, Size::of);
         match found.elements() {
@@ -243,7 +220,7 @@ impl Inferrer<'_> {
                 Ty::array(element.clone(), size.combine(stride, u64::div_ceil))
             }
             _ => {
-                self.unexpected(values, &found, "`by` steps through an array or a range");
+                self.unexpected(values, &found, Demand::Strided);
                 Ty::Error
             }
         }

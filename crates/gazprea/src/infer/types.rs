@@ -31,7 +31,14 @@ pub(crate) enum Ty {
     Vector(Arc<Ty>),
     Tuple(Arc<Record>),
     /// The fields are with the declaration, so that types stay small however structs nest.
-    Struct(Arc<(Name, Def)>),
+    Struct(Arc<Named>),
+}
+
+/// A declaration with its name, which can be printed without reading the item that declares it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Named {
+    pub(crate) name: Name,
+    pub(crate) def: Def,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,7 +90,7 @@ pub(crate) struct Record {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Field {
-    pub(crate) name: Option<(Name, Def)>,
+    pub(crate) name: Option<Named>,
     pub(crate) ty: Ty,
 }
 
@@ -92,7 +99,7 @@ impl Record {
         let fields: Box<[Field]> = fields.into_iter().collect();
         let names = fields.iter().enumerate().rev();
         Arc::new(Record {
-            positions: names.filter_map(|(at, it)| Some((it.name.clone()?.0, at))).collect(),
+            positions: names.filter_map(|(at, it)| Some((it.name.clone()?.name, at))).collect(),
             weight: fields.iter().map(|it| it.ty.weight()).sum(),
             is_vague: fields.iter().any(|it| it.ty.is_vague()),
             has_sized_string: fields.iter().any(|it| it.ty.has_sized_string()),
@@ -129,6 +136,15 @@ impl Ty {
             Ty::Interval => Some((&Ty::Integer, Size::Unknown)),
             _ => None,
         }
+    }
+
+    pub(crate) fn element(&self) -> Option<&Ty> {
+        self.elements().map(|(element, _)| element)
+    }
+
+    /// Of the outermost dimension.
+    pub(crate) fn size(&self) -> Size {
+        self.elements().map_or(Size::Unknown, |(_, size)| size)
     }
 
     /// The number of dimensions.

@@ -90,8 +90,9 @@ pub(super) fn fold(operator: Kind, a: i32, b: i32) -> Option<i32> {
 }
 
 /// Interval arithmetic: the least and greatest of the results at the corners.
-pub(super) fn fold_intervals(operator: Kind, a: &Value, b: &Value) -> Option<Value> {
-    let (&Value::Range(a, b), &Value::Range(c, d)) = (a, b) else { return None };
+pub(super) fn fold_intervals(operator: Kind, left: &Value, right: &Value) -> Option<Value> {
+    let &Value::Range(a, b) = left else { return None };
+    let &Value::Range(c, d) = right else { return None };
     if operator == Kind::Slash && c <= 0 && 0 <= d {
         return None;
     }

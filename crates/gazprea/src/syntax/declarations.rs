@@ -31,7 +31,8 @@ pub(super) fn at_routine(p: &mut Parser<'_>) -> bool {
 }
 
 pub(super) fn routine(p: &mut Parser<'_>) {
-    let (keyword, indent) = (p.current(), p.indent());
+    let keyword = p.current();
+    let indent = p.indent();
     if p.at_any(ROUTINE_KEYWORDS) {
         p.bump();
     } else {

@@ -71,8 +71,10 @@ pub(super) fn header(p: &mut Parser<'_>) {
 /// In `if (b) -x -> out;` and `loop i in v (i) -> out;` one expression could run all the way to
 /// the arrow, leaving nothing to print. This finds where the second one most likely starts.
 fn start_of_printed_value(p: &mut Parser<'_>) -> Option<usize> {
-    let (mut first, mut first_set_apart) = (None, None);
-    let (mut n, mut previous) = (0, None::<Kind>);
+    let mut first = None;
+    let mut first_set_apart = None;
+    let mut n = 0;
+    let mut previous = None::<Kind>;
     loop {
         let kind = p.nth(n);
         let is_sign = matches!(kind, Kind::Plus | Kind::Minus);

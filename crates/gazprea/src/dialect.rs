@@ -2,8 +2,8 @@
 
 use surmise_base::{Db, File, Item, Key, Name, name_index};
 
-use super::{Edition, SETTING, Signal};
-use crate::hir::{Body, ItemKind, Outline, VALUES, outline};
+use crate::edition::{Edition, SETTING, Signal};
+use crate::hir::{Body, ItemKind, VALUES, lower, outline};
 
 /// Names that signal an edition unless the file declares them.
 const BUILT_IN_NAMES: [(&str, Edition); 4] = [
@@ -35,7 +35,7 @@ pub(crate) enum Evidence {
 
 /// An item's signals. A positive count favours 2020.
 #[derive(Debug, Default, PartialEq, Eq)]
-pub(crate) struct Votes {
+struct Votes {
     strong: i32,
     weak: i32,
     is_early: bool,
@@ -46,9 +46,9 @@ pub(crate) struct Votes {
 }
 
 impl Votes {
-    pub(crate) fn of(body: &Body, kind: ItemKind) -> Votes {
+    fn of(body: &Body, kind: ItemKind) -> Votes {
         let mut votes = Votes::default();
-        for (feature, _) in &body.features {
+        for feature in body.features.iter().map(|it| it.form) {
             votes.is_early |= feature.is_early();
             match feature.signal() {
                 Signal::Strong => votes.strong += vote(feature.edition()),
@@ -67,6 +67,11 @@ impl Votes {
         }
         votes
     }
+}
+
+#[salsa::tracked]
+fn votes(db: &dyn Db, item: Item) -> Votes {
+    Votes::of(lower(db, item), outline(db, item).kind)
 }
 
 fn vote(edition: Edition) -> i32 {
@@ -92,7 +97,7 @@ fn detect(db: &dyn Db, file: File) -> Dialect {
     };
     let is_script = !kinds().any(ItemKind::is_routine)
         && (evidence != Evidence::Setting || !kinds().all(is_global));
-    let is_early = items.iter().any(|&item| outline(db, item).votes.is_early);
+    let is_early = items.iter().any(|&item| votes(db, item).is_early);
     Dialect { edition, evidence, is_early, is_script }
 }
 
@@ -105,7 +110,7 @@ fn count_votes(db: &dyn Db, items: &[Item]) -> (Edition, Evidence) {
 
     let (mut strong, mut weak, mut first_weak) = (0, 0, None);
     for &item in items {
-        let Outline { votes, .. } = outline(db, item);
+        let votes = votes(db, item);
         let named = votes.names.iter().zip(name_votes).map(|(&used, vote)| i32::from(used) * vote);
         strong += votes.strong + named.sum::<i32>();
         let own = votes.assigns.iter().filter(is_unqualified).fold(votes.weak, |sum, _| sum + 1);

@@ -1,0 +1,104 @@
+//! Calls and struct literals that are misplaced, or whose arguments are wrong as a whole.
+
+use surmise_base::Diagnostic;
+use surmise_base::words::{code, count, list};
+
+use super::{Wording, codes};
+use crate::hir::UseId;
+use crate::infer::fault::CallFault;
+
+impl Wording<'_> {
+    pub(super) fn call_fault(&self, fault: &CallFault) -> Diagnostic {
+        let misplaced = |class, callee, rule: &str| {
+            self.about_callee(class, callee, &format!("cannot be called here: {rule}"))
+        };
+        match *fault {
+            CallFault::NoResult(callee) => {
+                let name = self.used_name(callee);
+                let message = format!("{name} returns nothing, so it cannot be used as a value");
+                self.say(codes::CALL, message)
+            }
+            CallFault::OfVariable(callee) => {
+                self.about_callee(codes::SYMBOL, callee, "is a variable, so it cannot be called")
+            }
+            CallFault::OfAlias(callee) => {
+                let complaint = "is an alias, and only a struct's own name can build a value";
+                self.about_callee(codes::SYMBOL, callee, complaint)
+            }
+            CallFault::InGlobal(callee) => {
+                misplaced(codes::GLOBAL, callee, "a global's value must be a constant expression")
+            }
+            CallFault::ProcedureInFunction(callee) => {
+                misplaced(codes::CALL, callee, "a function cannot call a procedure")
+            }
+            CallFault::ProcedureInExpression(callee) => {
+                let rule = "a procedure's result must go straight into a variable";
+                misplaced(codes::CALL, callee, rule)
+            }
+            CallFault::UnusedResult(callee) => {
+                let name = self.used_name(callee);
+                let message = format!("{name} is not a procedure, so its result must be used");
+                self.say(codes::CALL, message)
+            }
+            CallFault::LacksKeyword(callee) => {
+                let name = self.used_name(callee);
+                let message = format!("write `call` before {name} to run it as a statement");
+                self.say(codes::SYNTAX, message)
+                    .with_fix("Add `call`", [self.insert(self.range.start(), "call ")])
+            }
+            CallFault::Label => self.say(
+                codes::SYNTAX,
+                "only a struct literal names its values; arguments go by position",
+            ),
+            CallFault::Arity { callee, wanted, given } => {
+                let wanted = count(wanted, "argument");
+                let complaint = format!("takes {wanted}, but this gives it {given}");
+                self.about_callee(codes::TYPE, callee, &complaint)
+            }
+            CallFault::NotAVariable(ref slot) => {
+                let wants = self.wants(slot);
+                let message = format!("{wants} a variable to change, but this is only a value");
+                let diagnostic = self.say(codes::TYPE, message);
+                match self.slot_span(slot) {
+                    Some(span) => diagnostic.with_related(span, "it is `var`"),
+                    None => diagnostic,
+                }
+            }
+            CallFault::PromotedReference { value, ref expected } => {
+                let mut diagnostic = self.mismatch(value, self.inference.ty(value), expected);
+                diagnostic.message += ", and a `var` argument is never promoted";
+                diagnostic
+            }
+            CallFault::Aliased { variable, earlier } => {
+                let name = self.used_name(variable);
+                let message =
+                    format!("{name} is passed twice, and at least once as a `var` argument");
+                self.say(codes::ALIASING, message)
+                    .with_related(self.expr_span(earlier), "it is also passed here")
+            }
+            CallFault::FieldCount { callee, wanted, given } => {
+                let complaint =
+                    format!("has {}, but this gives it {given}", count(wanted, "field"));
+                self.about_callee(codes::TYPE, callee, &complaint)
+            }
+            CallFault::SomeLabels => {
+                self.say(codes::SYNTAX, "a struct literal names all of its fields, or none")
+            }
+            CallFault::RepeatedField(label) => {
+                let message = format!("the field {} already has a value", self.used_name(label));
+                self.say(codes::SYMBOL, message)
+            }
+            CallFault::MissingFields { callee, ref missing } => {
+                let missing = list(missing.iter().map(|it| code(&it.name)), "or");
+                let message = format!("this {} has no value for {missing}", self.used_name(callee));
+                self.declared_at(self.say(codes::TYPE, message), self.inference.definition(callee))
+            }
+        }
+    }
+
+    /// `complaint` follows the callee's name.
+    fn about_callee(&self, class: &'static str, callee: UseId, complaint: &str) -> Diagnostic {
+        let message = format!("{} {complaint}", self.used_name(callee));
+        self.declared_at(self.say(class, message), self.inference.definition(callee))
+    }
+}
