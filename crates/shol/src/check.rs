@@ -14,7 +14,6 @@ use crate::infer::{Fault, Inference, infer};
 
 pub(crate) const CAPTURE_DEPENDENCY: &str = "capture-dependency";
 pub(crate) const MISPLACED_LINE: &str = "misplaced-line";
-pub(crate) const MULTIPLE_CAPTURES: &str = "multiple-captures";
 
 /// All that is kept of a line.
 #[derive(Debug, PartialEq, Eq)]

@@ -9,11 +9,12 @@ use surmise_syntax::TextRange;
 use super::{
     Capture, CaptureId, Condition, ConditionKind, Expr, ExprId, ExprKind, Line, Operation, Role,
 };
-use crate::check::MULTIPLE_CAPTURES;
 use crate::colonies::{self, BUILT_IN, MACROS};
 use crate::operators::{self, Form, Operator};
 use crate::syntax::{Kind, Node, Token, joined};
 use crate::types::Type;
+
+const MULTIPLE_CAPTURES: &str = "multiple-captures";
 
 pub(crate) fn lower(db: &dyn Db, item: Item) -> Line {
     let node: Node<'_> = item.syntax(db);
