@@ -1,20 +1,39 @@
-//! One file's database, and how an edit becomes changes to its inputs.
+//! One project's database, and how an edit becomes changes to its inputs.
 
+use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
-use salsa::Setter;
-use surmise_syntax::{Chunk, GreenNode, Splice, Tree, with_help};
+use salsa::{Durability, Setter};
+use surmise_syntax::{Chunk, Grammar, GreenNode, Splice, Tree, with_help};
 
-use crate::{Db, File, Item, Language, Name, Text};
+use crate::input::FirstFile;
+use crate::{Db, File, Item, Language, Name, Standing, Surroundings, Text};
 
 /// A clone is a snapshot: a write cancels the queries running on it, then waits until it is dropped.
 #[salsa::db]
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Database {
     storage: salsa::Storage<Self>,
+    files: Arc<Vec<File>>,
     /// Salsa never frees an input, so those of deleted items wait here to be used again.
-    spare_items: Arc<Mutex<Vec<Item>>>,
+    spare_items: Arc<Mutex<FxHashMap<File, Vec<Item>>>>,
+}
+
+/// How likely a text is to change. What rests on closed files alone is not looked at after an edit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Volatility {
+    Open,
+    Closed,
+}
+
+impl Volatility {
+    fn durability(self) -> Durability {
+        match self {
+            Volatility::Open => Durability::LOW,
+            Volatility::Closed => Durability::HIGH,
+        }
+    }
 }
 
 #[salsa::db]
@@ -33,12 +52,15 @@ impl QueryLog {
 }
 
 impl Database {
+    /// A project of one file, which has no path.
     pub fn new(language: &'static dyn Language, text: Arc<Text>) -> Database {
-        Database::with_storage(salsa::Storage::default(), language, text)
+        let mut db = Database::default();
+        db.add_file(language, None, text, Volatility::Open);
+        db
     }
 
-    /// A database that records which queries it runs.
-    pub fn logged(language: &'static dyn Language, text: Arc<Text>) -> (Database, QueryLog) {
+    /// An empty database that records which queries it runs.
+    pub fn logged() -> (Database, QueryLog) {
         let log = QueryLog::default();
         let executed = Arc::clone(&log.0);
         let storage = salsa::Storage::new(Some(Box::new(move |event| {
@@ -47,27 +69,78 @@ impl Database {
                 executed.push(database_key.ingredient_index());
             }
         })));
-        (Database::with_storage(storage, language, text), log)
+        (Database { storage, files: Arc::default(), spare_items: Arc::default() }, log)
     }
 
-    fn with_storage(
-        storage: salsa::Storage<Self>,
+    /// The first file.
+    pub fn file(&self) -> File {
+        File::only(self)
+    }
+
+    /// In the order in which they were added.
+    pub fn files(&self) -> &[File] {
+        &self.files
+    }
+
+    pub fn add_file(
+        &mut self,
         language: &'static dyn Language,
+        path: Option<Arc<Path>>,
         text: Arc<Text>,
-    ) -> Database {
-        let db = Database { storage, spare_items: Arc::default() };
-        let tree = Tree::parse(&language.info().grammar, &text);
-        let items = with_items(tree.chunks())
-            .map(|(green, is_broken)| Item::new(&db, green.clone(), is_broken))
-            .collect();
-        File::new(&db, language, text, tree, items, Vec::new());
-        db.lower_items();
-        db
+        volatility: Volatility,
+    ) -> File {
+        let tree = Tree::parse(&grammar_of(language, path.as_deref()), &text);
+        self.add_parsed(language, path, text, tree, volatility)
+    }
+
+    fn add_parsed(
+        &mut self,
+        language: &'static dyn Language,
+        path: Option<Arc<Path>>,
+        text: Arc<Text>,
+        tree: Tree,
+        volatility: Volatility,
+    ) -> File {
+        let standing = Standing::default();
+        let surroundings = Surroundings::default();
+        let file = File::builder(
+            language,
+            path,
+            text,
+            tree,
+            Vec::new(),
+            Vec::new(),
+            standing,
+            surroundings,
+        )
+        .durability(volatility.durability())
+        .language_durability(Durability::NEVER_CHANGE)
+        .path_durability(Durability::NEVER_CHANGE)
+        // These are written once before anything reads them, which must disturb no other file.
+        .items_durability(Durability::LOW)
+        .standing_durability(Durability::LOW)
+        .surroundings_durability(Durability::LOW)
+        .new(self);
+        let parsed = parsed_items(file.tree(self).chunks(), file.text(self));
+        let items = parsed.map(|it| self.new_item(file, &it, volatility)).collect();
+        file.set_items(self).with_durability(volatility.durability()).to(items);
+        if self.files.is_empty() {
+            let _ = FirstFile::builder(file).durability(Durability::NEVER_CHANGE).new(self);
+        }
+        Arc::make_mut(&mut self.files).push(file);
+        self.lower_items(file);
+        file
+    }
+
+    fn new_item(&self, file: File, parsed: &ParsedItem<'_>, volatility: Volatility) -> Item {
+        Item::builder(file, parsed.green.clone(), parsed.is_broken, parsed.indent)
+            .durability(volatility.durability())
+            .file_durability(Durability::NEVER_CHANGE)
+            .new(self)
     }
 
     /// Every analysis starts by lowering each item for its names, and two cores can share that.
-    fn lower_items(&self) {
-        let file = self.file();
+    fn lower_items(&self, file: File) {
         let (first, second) = file.items(self).split_at(file.items(self).len() / 2);
         let lower = |db: &Database, items: &[Item]| {
             items.iter().for_each(|&item| _ = file.language(db).declared_names(db, item));
@@ -76,30 +149,65 @@ impl Database {
         with_help(file.text(self).len(), move || lower(&snapshot, second), |_| lower(self, first));
     }
 
-    pub fn file(&self) -> File {
-        File::get(self)
+    /// Another database with the same [`Self::files`], in which some have other texts.
+    pub fn fork(&self, mut new_text: impl FnMut(File) -> Option<Text>) -> Database {
+        let mut fork = Database::default();
+        let mut copies = FxHashMap::default();
+        for &file in self.files() {
+            let language = file.language(self);
+            let path = file.path(self).clone();
+            let copy = match new_text(file) {
+                Some(text) => fork.add_file(language, path, Arc::new(text), Volatility::Open),
+                None => {
+                    let text = Arc::clone(file.text(self));
+                    fork.add_parsed(language, path, text, file.tree(self).clone(), Volatility::Open)
+                }
+            };
+            copies.insert(file, copy);
+        }
+        for (&file, &copy) in &copies {
+            fork.set_settings(copy, file.settings(self).to_vec());
+            fork.set_standing(copy, file.standing(self).clone());
+            let surroundings = file.surroundings(self).map_files(&|it| copies[&it]);
+            fork.set_surroundings(copy, surroundings, Volatility::Open);
+        }
+        fork
     }
 
     /// Sets the values of the language's own settings.
-    pub fn set_settings(&mut self, settings: Vec<(&'static str, Name)>) {
-        if self.file().settings(self) != settings {
-            self.file().set_settings(self).to(settings);
+    pub fn set_settings(&mut self, file: File, settings: Vec<(&'static str, Name)>) {
+        if file.settings(self) != settings {
+            file.set_settings(self).to(settings);
+        }
+    }
+
+    pub fn set_standing(&mut self, file: File, standing: Standing) {
+        if *file.standing(self) != standing {
+            file.set_standing(self).with_durability(Durability::HIGH).to(standing);
+        }
+    }
+
+    pub fn set_surroundings(&mut self, file: File, new: Surroundings, volatility: Volatility) {
+        if *file.surroundings(self) != new {
+            file.set_surroundings(self).with_durability(volatility.durability()).to(new);
         }
     }
 
     /// Replaces the text. Only the inputs of the items that differ are touched.
-    pub fn set_text(&mut self, text: Arc<Text>) {
-        let file = self.file();
-        let old_text = file.set_text(self).to(Arc::clone(&text));
-        let mut tree = file.set_tree(self).to(Tree::default());
-        let grammar = &file.language(self).info().grammar;
-        let Splice { inserted, removed } = tree.reparse(grammar, &old_text, &text);
+    pub fn set_text(&mut self, file: File, text: Arc<Text>, volatility: Volatility) {
+        let durability = volatility.durability();
+        let old_text = file.set_text(self).with_durability(durability).to(Arc::clone(&text));
+        let mut tree = file.set_tree(self).with_durability(durability).to(Tree::default());
+        let grammar = grammar_of(file.language(self), file.path(self).as_deref());
+        let Splice { inserted, removed } = tree.reparse(&grammar, &old_text, &text);
 
-        let replaced = inserted.start..inserted.start + with_items(&removed).count();
+        let removed_items = removed.iter().filter_map(Chunk::green).count();
+        let replaced = inserted.start..inserted.start + removed_items;
         let old_items = file.items(self)[replaced.clone()].to_vec();
-        let new_items = self.assign_items(&old_items, &tree.chunks()[inserted]);
+        let parsed: Vec<_> = parsed_items(&tree.chunks()[inserted], &text).collect();
+        let new_items = self.assign_items(file, &old_items, &parsed, volatility);
         if new_items != old_items {
-            let mut items = file.set_items(self).to(Vec::new());
+            let mut items = file.set_items(self).with_durability(durability).to(Vec::new());
             items.splice(replaced, new_items);
             file.set_items(self).to(items);
         }
@@ -108,35 +216,63 @@ impl Database {
 
     /// Finds an input for each reparsed item: an old one with the same text, else an old one that
     /// is left over (so an edited item stays itself), else a spare or a new one.
-    fn assign_items(&mut self, old_items: &[Item], chunks: &[Chunk]) -> Vec<Item> {
+    fn assign_items(
+        &mut self,
+        file: File,
+        old_items: &[Item],
+        parsed: &[ParsedItem<'_>],
+        volatility: Volatility,
+    ) -> Vec<Item> {
         let mut by_text = FxHashMap::<String, Vec<usize>>::default();
         for (index, item) in old_items.iter().enumerate().rev() {
             by_text.entry(item.green(self).to_string()).or_default().push(index);
         }
         let mut unmatched: Vec<_> = old_items.iter().copied().map(Some).collect();
-        let same_text: Vec<Option<Item>> = with_items(chunks)
-            .map(|(green, _)| unmatched[by_text.get_mut(&green.to_string())?.pop()?].take())
+        let same_text: Vec<Option<Item>> = parsed
+            .iter()
+            .map(|it| unmatched[by_text.get_mut(&it.green.to_string())?.pop()?].take())
             .collect();
 
         let spare_items = Arc::clone(&self.spare_items);
         let mut spare_items = spare_items.lock().unwrap_or_else(PoisonError::into_inner);
+        let spare_items = spare_items.entry(file).or_default();
         spare_items.extend(unmatched.into_iter().flatten().rev());
-        let assign = |(item, (green, is_broken)): (Option<Item>, (&GreenNode, bool))| {
+        let durability = volatility.durability();
+        let assign = |(item, parsed): (Option<Item>, &ParsedItem<'_>)| {
             let Some(item) = item.or_else(|| spare_items.pop()) else {
-                return Item::new(self, green.clone(), is_broken);
+                return self.new_item(file, parsed, volatility);
             };
-            if item.green(self) != green {
-                item.set_green(self).to(green.clone());
+            if item.green(self) != parsed.green {
+                item.set_green(self).with_durability(durability).to(parsed.green.clone());
             }
-            if item.is_broken(self) != is_broken {
-                item.set_is_broken(self).to(is_broken);
+            if item.is_broken(self) != parsed.is_broken {
+                item.set_is_broken(self).with_durability(durability).to(parsed.is_broken);
+            }
+            if item.indent(self) != parsed.indent {
+                item.set_indent(self).with_durability(durability).to(parsed.indent);
             }
             item
         };
-        same_text.into_iter().zip(with_items(chunks)).map(assign).collect()
+        same_text.into_iter().zip(parsed).map(assign).collect()
     }
 }
 
-fn with_items(chunks: &[Chunk]) -> impl Iterator<Item = (&GreenNode, bool)> {
-    chunks.iter().filter_map(|chunk| Some((chunk.green()?, chunk.is_broken())))
+fn grammar_of(language: &dyn Language, path: Option<&Path>) -> Grammar {
+    let own = language.modules().zip(path).map(|(modules, path)| modules.grammar_of(path));
+    own.unwrap_or(language.info().grammar)
+}
+
+/// What an [`Item`] is to hold.
+struct ParsedItem<'a> {
+    green: &'a GreenNode,
+    is_broken: bool,
+    indent: Option<u32>,
+}
+
+fn parsed_items<'a>(chunks: &'a [Chunk], text: &'a str) -> impl Iterator<Item = ParsedItem<'a>> {
+    chunks.iter().filter_map(|chunk| {
+        let indent = surmise_syntax::indent_at(text, chunk.item_range().start());
+        let indent = indent.map(|it| it as u32);
+        Some(ParsedItem { green: chunk.green()?, is_broken: chunk.is_broken(), indent })
+    })
 }

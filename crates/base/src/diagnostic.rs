@@ -9,6 +9,8 @@ use crate::{Span, nearest_name};
 pub mod codes {
     pub const AMBIGUOUS_TYPE: &str = "ambiguous-type";
     pub const CANNOT_INFER: &str = "cannot-infer";
+    /// Each file of the cycle reports it, in the same words.
+    pub const DEPENDENCY_CYCLE: &str = "dependency-cycle";
     pub const DUPLICATE_NAME: &str = "duplicate-name";
     pub const INFINITE_TYPE: &str = "infinite-type";
     pub const INVALID_ASSIGNMENT: &str = "invalid-assignment";

@@ -146,13 +146,16 @@ pub struct Reference {
     pub kind: SymbolKind,
     /// The `range` of the symbol it names; `None` for a built-in.
     pub target: Option<Span>,
+    /// Where to read about what has no symbol: a built-in in its installed source, or with an empty
+    /// range, a whole file.
+    pub described_at: Option<Span>,
     pub is_write: bool,
     pub shorthand: Option<Shorthand>,
 }
 
 impl Reference {
     pub fn new(range: TextRange, kind: SymbolKind, target: Option<Span>) -> Reference {
-        Reference { range, kind, target, is_write: false, shorthand: None }
+        Reference { range, kind, target, described_at: None, is_write: false, shorthand: None }
     }
 }
 
@@ -249,6 +252,8 @@ pub struct Completion {
     pub name: Name,
     pub kind: SymbolKind,
     pub ty: Option<String>,
+    /// The name in its declaration, if that may have a comment.
+    pub declaration: Option<Span>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,17 +1,19 @@
 //! The salsa inputs, and places in them.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use surmise_syntax::{GreenNode, Node, RawKind, TextRange, TextSize, Tree, size};
 
-use crate::{Db, Language, Name, Text, words};
+use crate::{Db, Language, Name, Standing, Surroundings, Text, words};
 
-/// The one file of a database; [`File::get`] finds it.
-#[salsa::input(singleton)]
+#[salsa::input(debug)]
 pub struct File {
     #[returns(copy)]
     pub language: &'static dyn Language,
+    /// `None` for a text that is analysed on its own.
+    pub path: Option<Arc<Path>>,
     /// Changes with every edit, as does `tree`: a language's queries must read neither.
     pub text: Arc<Text>,
     pub tree: Tree,
@@ -21,15 +23,42 @@ pub struct File {
     /// The values of the language's own settings, where they were set.
     #[returns(deref)]
     pub(crate) settings: Vec<(&'static str, Name)>,
+    pub standing: Standing,
+    pub surroundings: Surroundings,
 }
 
-/// A top-level definition or expression. It keeps its identity while it is edited or moved.
+#[salsa::input(singleton)]
+pub(crate) struct FirstFile {
+    #[returns(copy)]
+    file: File,
+}
+
+impl File {
+    /// For a language whose programs are single files, and so have a database each.
+    pub fn only(db: &dyn Db) -> File {
+        FirstFile::get(db).file(db)
+    }
+
+    /// The last part of its path, for messages.
+    pub fn name(self, db: &dyn Db) -> String {
+        let name = self.path(db).as_deref().and_then(Path::file_name);
+        name.unwrap_or_default().to_string_lossy().into_owned()
+    }
+}
+
+/// A definition or expression that is parsed and inferred on its own. It keeps its identity while it
+/// is edited, or moved within its file.
 #[salsa::input(debug)]
 pub struct Item {
+    #[returns(copy)]
+    pub file: File,
     pub(crate) green: GreenNode,
     /// Whether it has a syntax error. Errors that missing code could explain should be held back.
     #[returns(copy)]
     pub is_broken: bool,
+    /// The blanks before it, if it starts a line.
+    #[returns(copy)]
+    pub indent: Option<u32>,
 }
 
 impl Item {
@@ -59,12 +88,12 @@ impl Item {
 
     /// The item's index in [`File::items`]. A query that reads it reruns when any item is added.
     pub fn position(self, db: &dyn Db) -> Option<usize> {
-        positions(db, File::get(db)).get(&self).map(|&position| position as usize)
+        positions(db, self.file(db)).get(&self).map(|&position| position as usize)
     }
 
     /// Where the item starts in the file. A query that reads it reruns after every edit.
     pub fn start(self, db: &dyn Db) -> TextSize {
-        let chunk = self.position(db).and_then(|it| File::get(db).tree(db).chunks().get(it));
+        let chunk = self.position(db).and_then(|it| self.file(db).tree(db).chunks().get(it));
         chunk.map(|chunk| chunk.item_range().start()).unwrap_or_default()
     }
 }
@@ -83,7 +112,7 @@ pub struct Span {
 }
 
 impl Span {
-    /// The empty range before everything else, which exists even in an empty file.
+    /// The empty range before everything else in the file that is asked about, even an empty one.
     pub const FILE_START: Span = Span { item: None, range: TextRange::empty(TextSize::new(0)) };
 
     pub fn in_file(self, db: &dyn Db) -> TextRange {

@@ -1,9 +1,12 @@
 //! What a language supplies. Every editor feature is built on this alone.
 
-use surmise_syntax::{Grammar, TextSize};
+use std::path::Path;
+
+use surmise_syntax::{Grammar, TextRange, TextSize};
 
 use crate::{
-    Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Setting, Signature, Subject,
+    Completions, Db, Description, Diagnostic, Facts, File, FolderSetting, Imports, Item, Key, Name,
+    Setting, Signature, Span, Subject,
 };
 
 pub struct LanguageInfo {
@@ -26,7 +29,7 @@ pub struct LanguageInfo {
 pub trait Language: Sync {
     fn info(&self) -> &'static LanguageInfo;
 
-    /// The names that an item offers to the others; they make up the [`name_index`](crate::name_index).
+    /// The names that an item offers to the others; they make up the [`File::name_index`].
     fn declared_names<'db>(&self, db: &'db dyn Db, item: Item) -> &'db [Key];
 
     /// Infers and checks every item, in an order in which each finds what it needs already done.
@@ -52,4 +55,48 @@ pub trait Language: Sync {
 
     /// The signature of what a [`Call`](crate::Call) calls.
     fn signature(&self, db: &dyn Db, item: Item, call: u32) -> Option<Signature>;
+
+    /// `None` if a program is one file.
+    fn modules(&self) -> Option<&dyn Modules> {
+        None
+    }
+}
+
+impl std::fmt::Debug for dyn Language {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.info().id)
+    }
+}
+
+/// What a language also supplies if each file is a module that others can use.
+pub trait Modules {
+    /// The kinds of file are told apart by their extensions.
+    fn grammar_of(&self, path: &Path) -> Grammar;
+
+    /// The name of the module that a file defines or describes.
+    fn module_of(&self, path: &Path) -> Name;
+
+    fn folder_settings(&self) -> &'static [&'static FolderSetting];
+
+    /// Whether the built-in library has a module of this name.
+    fn is_standard(&self, module: &str) -> bool;
+
+    /// The module of the built-in library that is open in every file.
+    fn standard_module(&self) -> &'static str;
+
+    /// What opens a comment that documents the declaration before it.
+    fn documentation_mark(&self) -> &'static str;
+
+    /// It must not depend on the file's [`Surroundings`](crate::Surroundings), which answer it.
+    fn imports<'db>(&self, db: &'db dyn Db, file: File) -> &'db Imports;
+
+    /// Pairs of declarations that must keep the same name, as this file demands. Either may be in
+    /// any item or file.
+    fn ties(&self, db: &dyn Db, file: File) -> Vec<[Span; 2]>;
+
+    /// The parts of an item that may hold names which are not among its references.
+    fn unread_ranges(&self, db: &dyn Db, item: Item) -> Vec<TextRange>;
+
+    /// How many of the file's definitions could have errors that are not reported.
+    fn unchecked_definitions(&self, db: &dyn Db, file: File) -> usize;
 }

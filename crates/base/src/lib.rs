@@ -1,7 +1,7 @@
 //! What every language shares: the salsa inputs, the [`Language`] trait, and the plain data that a
 //! language hands to `ide`.
 //!
-//! Each file has a database of its own, in which every top-level [`Item`] is an input. Ranges that
+//! Each project has a database of its own, in which every [`Item`] is an input. Ranges that
 //! a language sees or stores count from the start of their item, so moving an item changes nothing
 //! that was computed from it.
 
@@ -15,11 +15,12 @@ mod language;
 mod names;
 mod package;
 mod setting;
+mod surroundings;
 mod text;
 pub mod words;
 
 pub use arena::index_of;
-pub use database::{Database, QueryLog};
+pub use database::{Database, QueryLog, Volatility};
 pub use diagnostic::{Diagnostic, Edit, Fix, Related, Severity, codes};
 pub use facts::{
     Call, Completion, Completions, Description, Expression, Facts, Hint, HintKind, Reason,
@@ -27,9 +28,10 @@ pub use facts::{
 };
 pub use graph::dependency_order;
 pub use input::{File, Item, Span};
-pub use language::{Language, LanguageInfo};
+pub use language::{Language, LanguageInfo, Modules};
 pub use names::{Key, Name, NameIndex, name_index, nearest_name};
 pub use package::{Package, PackageKind, Preprocessing, Sources, Unit};
 pub use salsa::Database as Db;
-pub use setting::{Setting, SettingValues};
+pub use setting::{FolderSetting, Setting, SettingValues};
+pub use surroundings::{Gap, Imports, Mention, Provider, Standing, Surroundings};
 pub use text::{Encoding, LineColumn, Text};

@@ -41,7 +41,7 @@ impl NameIndex {
 
     /// The nearest item above `item` that declares `key`.
     pub fn last_before(&self, db: &dyn Db, key: &Key, item: Item) -> Option<Item> {
-        let (declarers, positions) = (self.declarers.get(key)?, positions(db, File::get(db)));
+        let (declarers, positions) = (self.declarers.get(key)?, positions(db, item.file(db)));
         let position = positions.get(&item);
         let above = declarers.partition_point(|it| positions.get(it) < position);
         declarers[..above].last().copied()
@@ -54,10 +54,17 @@ impl NameIndex {
     }
 }
 
-/// It changes when any item gains, loses or changes a name. So inference must not read it
-/// directly: look an item's names up in a small query of their own, whose result stays the same.
+impl File {
+    /// It changes when any item gains, loses or changes a name. So inference must not read it
+    /// directly: look an item's names up in a small query of their own, whose result stays the same.
+    pub fn name_index(self, db: &dyn Db) -> &NameIndex {
+        index_names(db, self)
+    }
+}
+
+/// The [`File::name_index`] of [`File::only`].
 pub fn name_index(db: &dyn Db) -> &NameIndex {
-    index_names(db, File::get(db))
+    File::only(db).name_index(db)
 }
 
 #[salsa::tracked]

@@ -26,9 +26,28 @@ impl Setting {
         }
     }
 
-    /// The value in force for the file. The setting must be listed in its language's info.
+    /// The value in force for [`File::only`].
     pub fn value<'db>(&self, db: &'db dyn Db) -> &'db str {
-        let set = File::get(db).settings(db).iter().find(|(key, _)| *key == self.key);
+        self.value_in(db, File::only(db))
+    }
+
+    /// The value in force for a file. The setting must be listed in its language's info.
+    pub fn value_in<'db>(&self, db: &'db dyn Db, file: File) -> &'db str {
+        let set = file.settings(db).iter().find(|(key, _)| *key == self.key);
         set.map_or(self.default_value(), |(_, value)| value)
+    }
+}
+
+/// A setting that lists folders. Analysis never reads it; it is for the host's [`Sources`](crate::Sources).
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct FolderSetting {
+    pub key: &'static str,
+    pub description: &'static str,
+}
+
+impl FolderSetting {
+    pub const fn new(key: &'static str, description: &'static str) -> FolderSetting {
+        FolderSetting { key, description }
     }
 }

@@ -79,7 +79,7 @@ fn vote(edition: Edition) -> i32 {
 }
 
 pub(crate) fn dialect(db: &dyn Db) -> Dialect {
-    *detect(db, File::get(db))
+    *detect(db, File::only(db))
 }
 
 #[salsa::tracked]

@@ -12,7 +12,7 @@ fn only_what_the_other_edition_allows_names_the_setting() {
     let names_setting = |edition: &str, statements: &str| {
         let text = format!("procedure main() returns integer {{ {statements} return 0; }}");
         let mut db = Database::new(&Gazprea, Arc::new(Text::new(text)));
-        db.set_settings(vec![("gazprea.edition", edition.into())]);
+        db.set_settings(db.file(), vec![("gazprea.edition", edition.into())]);
         let last = Gazprea.diagnostics(&db, db.file()).pop().expect("an error");
         last.message.contains("gazprea.edition")
     };

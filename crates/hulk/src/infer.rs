@@ -102,7 +102,7 @@ fn settle_from_call_sites(db: &dyn Db, file: File) -> FxHashMap<Unit, Inference>
 pub(crate) fn inference(db: &dyn Db, unit: Unit) -> &Inference {
     let from_uses = inference_from_uses(db, unit);
     let settled =
-        from_uses.is_deferred.then(|| settle_from_call_sites(db, File::get(db)).get(&unit));
+        from_uses.is_deferred.then(|| settle_from_call_sites(db, File::only(db)).get(&unit));
     settled.flatten().unwrap_or(from_uses)
 }
 

@@ -3,7 +3,7 @@
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
-use surmise_base::{Database, Db, Facts, File, Item, QueryLog, Span, Text};
+use surmise_base::{Database, Db, Facts, File, Item, Name, QueryLog, Span, Text, Volatility};
 use surmise_syntax::{RawKind, TextRange, TextSize, TokenClass, Tree};
 
 use crate::{Diagnostic, Language, Settings};
@@ -12,6 +12,7 @@ use crate::{Diagnostic, Language, Settings};
 #[derive(Clone)]
 pub struct Analysis {
     pub(crate) db: Database,
+    pub(crate) file: File,
     /// From outside the file.
     outer_settings: Settings,
     /// With the file's own comments applied.
@@ -39,7 +40,8 @@ impl Analysis {
 
     /// An analysis that records which queries it runs; see [`Self::executed_queries`].
     pub fn logged(language: Language, text: Arc<Text>) -> (Analysis, QueryLog) {
-        let (db, log) = Database::logged(language.0, text);
+        let (mut db, log) = Database::logged();
+        db.add_file(language.0, None, text, Volatility::Open);
         (Analysis::of(db, Settings::default()), log)
     }
 
@@ -48,15 +50,24 @@ impl Analysis {
     }
 
     fn of(db: Database, outer_settings: Settings) -> Analysis {
+        let file = db.file();
+        let mut analysis = Analysis::of_file(db, file, outer_settings);
+        analysis.db.set_settings(file, analysis.own_settings());
+        analysis
+    }
+
+    /// The database is left as it is.
+    pub(crate) fn of_file(db: Database, file: File, outer_settings: Settings) -> Analysis {
         let settings = Settings::default();
-        let mut analysis = Analysis { db, outer_settings, settings, setting_errors: Vec::new() };
-        analysis.resolve_settings();
+        let mut analysis =
+            Analysis { db, file, outer_settings, settings, setting_errors: Vec::new() };
+        analysis.read_setting_comments();
         analysis
     }
 
     pub fn set_text(&mut self, text: Arc<Text>) {
         if !Arc::ptr_eq(self.text(), &text) {
-            self.db.set_text(text);
+            self.db.set_text(self.file, text, Volatility::Open);
             self.resolve_settings();
         }
     }
@@ -70,13 +81,17 @@ impl Analysis {
     }
 
     fn resolve_settings(&mut self) {
-        (self.settings, self.setting_errors) = self.apply_setting_comments(&self.outer_settings);
-        self.db.set_settings(self.settings.values_of(self.language().info().settings));
+        self.read_setting_comments();
+        self.db.set_settings(self.file, self.own_settings());
     }
 
-    /// The same file with another text, analysed apart from this one.
-    pub(crate) fn with_text(&self, text: String) -> Analysis {
-        Analysis::new(self.language(), Arc::new(Text::new(text)), self.outer_settings.clone())
+    fn read_setting_comments(&mut self) {
+        (self.settings, self.setting_errors) = self.apply_setting_comments(&self.outer_settings);
+    }
+
+    /// The values that the language's queries read.
+    pub(crate) fn own_settings(&self) -> Vec<(&'static str, Name)> {
+        self.settings.values_of(self.language().info().settings)
     }
 
     pub fn canceller(&self) -> Canceller {
@@ -89,11 +104,11 @@ impl Analysis {
     }
 
     pub fn language(&self) -> Language {
-        Language(self.db.file().language(&self.db))
+        Language(self.file.language(&self.db))
     }
 
     pub fn text(&self) -> &Arc<Text> {
-        self.db.file().text(&self.db)
+        self.file.text(&self.db)
     }
 
     /// The text as the syntax tree prints it, which is always [`Self::text`].
@@ -102,7 +117,7 @@ impl Analysis {
     }
 
     pub(crate) fn tree(&self) -> &Tree {
-        self.db.file().tree(&self.db)
+        self.file.tree(&self.db)
     }
 
     pub(crate) fn class(&self, kind: RawKind) -> TokenClass {
@@ -111,7 +126,11 @@ impl Analysis {
 
     /// The text of a range; empty if a language got the range wrong.
     pub(crate) fn source(&self, range: TextRange) -> &str {
-        self.text().get(std::ops::Range::<usize>::from(range)).unwrap_or_default()
+        self.source_of(self.file, range)
+    }
+
+    pub(crate) fn source_of(&self, file: File, range: TextRange) -> &str {
+        file.text(&self.db).get(std::ops::Range::<usize>::from(range)).unwrap_or_default()
     }
 
     pub(crate) fn in_file(&self, span: Span) -> TextRange {
@@ -125,11 +144,16 @@ impl Analysis {
     }
 
     pub(crate) fn language_diagnostics(&self) -> &[surmise_base::Diagnostic] {
-        file_diagnostics(&self.db, self.db.file())
+        self.infer(self.file)
     }
 
+    pub(crate) fn infer(&self, file: File) -> &[surmise_base::Diagnostic] {
+        file_diagnostics(&self.db, file)
+    }
+
+    /// The item may be in any file of the project.
     pub(crate) fn facts(&self, item: Item) -> &Facts {
-        self.inferred();
+        self.infer(item.file(&self.db));
         item_facts(&self.db, item)
     }
 
@@ -145,13 +169,27 @@ impl Analysis {
         &self,
         range: TextRange,
     ) -> impl DoubleEndedIterator<Item = (Item, TextSize)> {
-        let (tree, items) = (self.tree(), self.db.file().items(&self.db));
+        self.items_of(self.file, range)
+    }
+
+    /// Likewise, in any file of the project.
+    pub(crate) fn items_of(
+        &self,
+        file: File,
+        range: TextRange,
+    ) -> impl DoubleEndedIterator<Item = (Item, TextSize)> {
+        let tree = file.tree(&self.db);
+        let items = file.items(&self.db);
         let first = tree.chunk_at(range.start()).saturating_sub(1);
         let end = items.len().min(tree.chunk_at(range.end()) + 1);
         (first..end)
             .map(|index| (items[index], tree.chunks()[index].item_range()))
             .filter(move |(_, extent)| extent.intersect(range).is_some())
             .map(|(item, extent)| (item, extent.start()))
+    }
+
+    pub(crate) fn all_items_of(&self, file: File) -> impl Iterator<Item = (Item, TextSize)> {
+        self.items_of(file, TextRange::up_to(file.text(&self.db).end()))
     }
 
     pub(crate) fn all_items(&self) -> impl DoubleEndedIterator<Item = (Item, TextSize)> {
@@ -178,7 +216,7 @@ fn item_facts(db: &dyn Db, item: Item) -> Facts {
 }
 
 fn sorted_facts(db: &dyn Db, item: Item) -> Facts {
-    let mut facts = File::get(db).language(db).facts(db, item);
+    let mut facts = item.file(db).language(db).facts(db, item);
     facts.symbols.sort_by_key(|symbol| symbol.range.start());
     facts.references.sort_by_key(|reference| reference.range.start());
     // Stable, so hints at one offset keep the order that the language gave them.

@@ -1,7 +1,7 @@
 //! Completion: the symbols in scope, the language's built-ins or members, and keywords.
 
 use rustc_hash::FxHashSet;
-use surmise_base::{Completion, Completions, Item, Scope, Symbol, SymbolKind};
+use surmise_base::{Completion, Completions, Item, Scope, Span, Symbol, SymbolKind};
 use surmise_syntax::{TextRange, TextSize, TokenClass};
 
 use crate::Analysis;
@@ -27,10 +27,31 @@ pub struct Candidate {
     pub ty: Option<String>,
 }
 
+/// A candidate that is not copied until it is known to be listed.
+struct Offer<'a> {
+    name: &'a str,
+    kind: Option<SymbolKind>,
+    ty: Option<&'a str>,
+    declaration: Option<Span>,
+}
+
 impl Analysis {
     pub fn completions(&self, offset: TextSize) -> CompletionList {
+        self.declared_completions(offset).0
+    }
+
+    /// With the comment on each candidate's declaration, in the candidates' order.
+    pub fn documented_completions(
+        &self,
+        offset: TextSize,
+    ) -> (CompletionList, Vec<Option<String>>) {
+        let (list, declarations) = self.declared_completions(offset);
+        (list, declarations.into_iter().map(|it| self.documentation_at(it?)).collect())
+    }
+
+    fn declared_completions(&self, offset: TextSize) -> (CompletionList, Vec<Option<Span>>) {
         if self.is_in_prose(offset) {
-            return CompletionList::default();
+            return Default::default();
         }
         let word_start = self.word_before(offset).map_or(offset, |word| word.range().start());
         let replaces = TextRange::new(word_start, offset);
@@ -42,31 +63,36 @@ impl Analysis {
             }
         };
 
-        let symbols = symbols
-            .iter()
-            .map(|it| (it.name.as_str(), Some(it.kind), it.ty.as_ref().map(|ty| ty.text.as_str())));
-        let extra = extra
-            .iter()
-            .map(|Completion { name, kind, ty }| (name.as_str(), Some(*kind), ty.as_deref()));
-        let keywords = keywords.iter().map(|&keyword| (keyword, None, None));
+        let symbols = symbols.iter().map(|(item, it)| Offer {
+            name: &it.name,
+            kind: Some(it.kind),
+            ty: it.ty.as_ref().map(|ty| ty.text.as_str()),
+            declaration: Some(item.span(it.range)),
+        });
+        let extra = extra.iter().map(|Completion { name, kind, ty, declaration }| Offer {
+            name,
+            kind: Some(*kind),
+            ty: ty.as_deref(),
+            declaration: *declaration,
+        });
+        let keywords =
+            keywords.iter().map(|name| Offer { name, kind: None, ty: None, declaration: None });
         let mut seen = FxHashSet::default();
         let mut all: Vec<_> =
-            symbols.chain(extra).chain(keywords).filter(|it| seen.insert(it.0)).collect();
+            symbols.chain(extra).chain(keywords).filter(|it| seen.insert(it.name)).collect();
         let is_incomplete = all.len() > MAX_CANDIDATES;
         if is_incomplete {
-            all.retain(|(name, ..)| has_letters_of(name, self.source(replaces)));
+            all.retain(|it| has_letters_of(it.name, self.source(replaces)));
             all.truncate(MAX_CANDIDATES);
         }
-        let candidate = |(name, kind, ty): (&str, _, Option<&str>)| Candidate {
-            name: name.to_owned(),
-            kind,
-            ty: ty.map(str::to_owned),
+        let candidate = |it: &Offer<'_>| Candidate {
+            name: it.name.to_owned(),
+            kind: it.kind,
+            ty: it.ty.map(str::to_owned),
         };
-        CompletionList {
-            replaces,
-            candidates: all.into_iter().map(candidate).collect(),
-            is_incomplete,
-        }
+        let candidates = all.iter().map(candidate).collect();
+        let declarations = all.iter().map(|it| it.declaration).collect();
+        (CompletionList { replaces, candidates, is_incomplete }, declarations)
     }
 
     /// Whether the cursor is inside a comment, a string or a number.
@@ -79,7 +105,7 @@ impl Analysis {
     }
 
     /// Those that hide others come first.
-    fn symbols_in_scope(&self, place: Option<(Item, TextSize)>) -> Vec<&Symbol> {
+    fn symbols_in_scope(&self, place: Option<(Item, TextSize)>) -> Vec<(Item, &Symbol)> {
         let cursor = place.map(|(item, offset)| item.start(&self.db) + offset).unwrap_or_default();
         // A variable whose declaration ends in the word at the cursor is still being given its value.
         let is_in_word = self.word_before(cursor).is_some();
@@ -103,7 +129,7 @@ impl Analysis {
                     Scope::File => Some(TextSize::new(0)),
                     Scope::Member => None,
                 };
-                visible.extend(opens.map(|opens| (opens, symbol)));
+                visible.extend(opens.map(|opens| (opens, (item, symbol))));
             }
         }
         visible.sort_by_key(|&(opens, _)| std::cmp::Reverse(opens));

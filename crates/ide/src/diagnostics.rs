@@ -1,14 +1,16 @@
 //! Everything that is wrong with a file, in source order.
 
-use surmise_base::codes;
+use surmise_base::{Edit, Preprocessing, codes};
 use surmise_syntax::{TextRange, TextSize};
 
-use crate::{Analysis, Diagnostic, Edit, Severity};
+use crate::{Analysis, Diagnostic, Place, ProjectDiagnostic, Severity};
 
 /// Publishing a diagnostic takes about 10 kB, and a large file can have a million.
 const MAX_LISTED: usize = 10_000;
 const TOO_MANY: &str =
     "this file is past the limit of 10,000 problems, so those from here on are not listed";
+const PREPROCESSED: &str =
+    "the build runs this file through a preprocessor, so it is not checked as it stands";
 
 /// A language's diagnostic is copied only if it comes to be listed.
 enum Found<'a> {
@@ -18,25 +20,46 @@ enum Found<'a> {
 }
 
 impl Analysis {
+    /// Without the related places that are in other files.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let here = |mut diagnostic: ProjectDiagnostic| {
+            diagnostic.related.retain(|it| it.place.file.is_none());
+            diagnostic.map_places(|place| place.range)
+        };
+        self.diagnostics_in_project().into_iter().map(here).collect()
+    }
+
+    /// Only related places can be in other files.
+    pub fn diagnostics_in_project(&self) -> Vec<ProjectDiagnostic> {
         let mut all = self.all_diagnostics();
         let mut listed: Vec<_> = all.by_ref().take(MAX_LISTED).collect();
         if let Some(next) = all.next() {
             // The exit status must not depend on which are left out.
             let worst = all.map(|it| it.severity).fold(next.severity, Severity::min);
-            listed.push(Diagnostic::new(worst, codes::LIMIT_EXCEEDED, next.place, TOO_MANY.into()));
+            listed.push(ProjectDiagnostic::new(
+                worst,
+                codes::LIMIT_EXCEEDED,
+                next.place,
+                TOO_MANY.into(),
+            ));
         }
         listed
     }
 
-    pub(crate) fn all_diagnostics(&self) -> impl Iterator<Item = Diagnostic> {
+    /// How many definitions could have errors that are not reported, since they use something unknown.
+    pub fn unchecked_definitions(&self) -> usize {
+        let modules = self.inferred().modules();
+        modules.map_or(0, |it| it.unchecked_definitions(&self.db, self.file))
+    }
+
+    pub(crate) fn all_diagnostics(&self) -> impl Iterator<Item = ProjectDiagnostic> {
         let mut found = self.find_diagnostics();
         found.sort_by_key(|it| match it {
             Found::InFile(it) => (it.place.start(), it.severity),
             Found::InItem(start, it) => (*start, it.severity),
         });
         let place = |it| match it {
-            Found::InFile(it) => *it,
+            Found::InFile(it) => it.map_places(|&range| Place { file: None, range }),
             Found::InItem(_, it) => self.placed(it),
         };
         let mut placed = found.into_iter().map(place).peekable();
@@ -50,6 +73,13 @@ impl Analysis {
     fn find_diagnostics(&self) -> Vec<Found<'_>> {
         let text = self.text();
         let mut found = Vec::new();
+        let package = self.file.surroundings(&self.db).packages.first();
+        if package.is_some_and(|it| it.preprocessing == Preprocessing::Text)
+            && let Some(error) = self.tree().errors().next()
+        {
+            let note = Diagnostic::note(codes::UNSUPPORTED, error.range, PREPROCESSED);
+            return vec![Found::InFile(Box::new(note))];
+        }
         let mut broken_lines: Vec<u32> = Vec::new();
         for error in self.tree().errors() {
             let coded =
@@ -76,9 +106,10 @@ impl Analysis {
         found
     }
 
-    fn placed(&self, diagnostic: &surmise_base::Diagnostic) -> Diagnostic {
-        let mut placed = diagnostic.map_places(|&span| self.in_file(span));
-        placed.related.sort_by_key(|it| it.place.start());
+    fn placed(&self, diagnostic: &surmise_base::Diagnostic) -> ProjectDiagnostic {
+        let mut placed = diagnostic.map_places(|&span| self.place(span));
+        placed.related.sort_by_key(|it| (it.place.file.is_some(), it.place.range.start()));
+        placed.fixes.retain(|fix| fix.edits.iter().all(|it| it.place.file.is_none()));
         for edit in placed.fixes.iter_mut().flat_map(|fix| &mut fix.edits) {
             self.suit_to_file(edit);
         }
@@ -86,7 +117,7 @@ impl Analysis {
     }
 
     /// Languages write fixes with no thought of CRLF or of a byte-order mark.
-    fn suit_to_file(&self, edit: &mut Edit) {
+    fn suit_to_file(&self, edit: &mut Edit<Place>) {
         let text = self.text();
         if let (Some(first), Some(second)) = (text.line_range(0), text.line_range(1))
             && !edit.text.contains('\r')
@@ -94,8 +125,8 @@ impl Analysis {
             edit.text =
                 edit.text.replace('\n', self.source(TextRange::new(first.end(), second.start())));
         }
-        if edit.place.end() == 0.into() && text.starts_with('\u{feff}') {
-            edit.place = TextRange::empty(TextSize::of('\u{feff}'));
+        if edit.place.range.end() == 0.into() && text.starts_with('\u{feff}') {
+            edit.place.range = TextRange::empty(TextSize::of('\u{feff}'));
         }
     }
 }

@@ -1,10 +1,10 @@
 //! Why something has its type: the chain of reasons, and the solver's steps.
 
 use surmise_base::words::{excerpt, printable};
-use surmise_base::{Description, Item, Span, Subject, Symbol};
+use surmise_base::{Description, Item, Span, Subject, Symbol, SymbolKind};
 use surmise_syntax::{RawKind, TextRange, TextSize};
 
-use crate::Analysis;
+use crate::{Analysis, InFile};
 
 /// A chain can be as long as the file, and nobody reads that far.
 const MAX_EXPLAINED_REASONS: usize = 200;
@@ -20,9 +20,9 @@ pub struct Step {
     pub excerpt: Option<String>,
 }
 
-impl std::fmt::Display for Step {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} (line {}", self.message, self.line)?;
+impl Step {
+    fn write(&self, file_name: &str, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} ({file_name}line {}", self.message, self.line)?;
         if let Some(excerpt) = &self.excerpt {
             write!(f, ": {excerpt}")?;
         }
@@ -30,17 +30,31 @@ impl std::fmt::Display for Step {
     }
 }
 
+impl std::fmt::Display for Step {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.write("", f)
+    }
+}
+
+impl std::fmt::Display for InFile<Step> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let name = self.file.as_ref().and_then(|it| it.path.file_name());
+        let name = name.map(|it| format!("{}, ", it.to_string_lossy()));
+        self.value.write(&name.unwrap_or_default(), f)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Explanation {
+pub struct Explanation<S = Step> {
     pub range: TextRange,
     /// The code of `range`, in backticks.
     pub excerpt: String,
     pub ty: Option<String>,
-    pub reasons: Vec<Step>,
+    pub reasons: Vec<S>,
     pub steps: Vec<String>,
 }
 
-impl std::fmt::Display for Explanation {
+impl<S: std::fmt::Display> std::fmt::Display for Explanation<S> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match &self.ty {
             Some(ty) => writeln!(f, "{} has type {}", self.excerpt, printable(ty))?,
@@ -64,6 +78,8 @@ pub(crate) struct Pointed<'a> {
     pub(crate) item: Item,
     /// In the file.
     pub(crate) range: TextRange,
+    /// Whether `range` is a name, rather than an expression around the cursor.
+    pub(crate) is_name: bool,
     /// The symbol that is declared or named there.
     pub(crate) symbol: Option<(Item, &'a Symbol, Description)>,
     /// The expression there. For a name it is this one use of the symbol.
@@ -92,7 +108,14 @@ impl Pointed<'_> {
 }
 
 impl Analysis {
+    /// Without the reasons that are in other files.
     pub fn explain(&self, offset: TextSize) -> Option<Explanation> {
+        let Explanation { range, excerpt, ty, reasons, steps } = self.explain_in_project(offset)?;
+        let reasons = reasons.into_iter().filter_map(InFile::here).collect();
+        Some(Explanation { range, excerpt, ty, reasons, steps })
+    }
+
+    pub fn explain_in_project(&self, offset: TextSize) -> Option<Explanation<InFile<Step>>> {
         let pointed = self.pointed(offset)?;
         Some(Explanation {
             range: pointed.range,
@@ -126,7 +149,7 @@ impl Analysis {
             let used =
                 (!name.is_declaration).then(|| self.expression_covering(name.item, name.range));
             let used = used.flatten().filter(|it| it.range.end() == name.range.end());
-            let used = used.filter(|it| it.range == name.range || self.names_a_value(name.symbol));
+            let used = used.filter(|it| it.range == name.range || names_a_value(name.kind));
             let symbol = name.symbol.map(|(item, symbol)| {
                 (item, symbol, self.describe(item, Subject::Symbol(symbol.id)))
             });
@@ -134,6 +157,7 @@ impl Analysis {
                 return Some(Pointed {
                     item: name.item,
                     range: self.in_file(name.item.span(name.range)),
+                    is_name: true,
                     symbol,
                     expression: used.map(|it| self.describe(name.item, Subject::Expression(it.id))),
                 });
@@ -147,20 +171,16 @@ impl Analysis {
         let expression = self.expression_covering(item, token.range().checked_sub(start)?)?;
         let description = self.describe(item, Subject::Expression(expression.id));
         let range = expression.range + start;
-        Some(Pointed { item, range, symbol: None, expression: Some(description) })
-    }
-
-    fn names_a_value(&self, symbol: Option<(Item, &Symbol)>) -> bool {
-        use surmise_base::SymbolKind::{Colony, Module, Protocol, Type};
-        symbol.is_none_or(|(_, it)| !matches!(it.kind, Type | Protocol | Module | Colony))
+        Some(Pointed { item, range, is_name: false, symbol: None, expression: Some(description) })
     }
 
     fn describe(&self, item: Item, subject: Subject) -> Description {
-        self.inferred().describe(&self.db, item, subject)
+        self.infer(item.file(&self.db));
+        self.language().0.describe(&self.db, item, subject)
     }
 
-    /// Follows reasons from one description to the next, across items, for up to `limit` links.
-    pub(crate) fn chain(&self, first: &Description, limit: usize) -> Vec<Step> {
+    /// Follows reasons from one description to the next, across items and files, for up to `limit` links.
+    pub(crate) fn chain(&self, first: &Description, limit: usize) -> Vec<InFile<Step>> {
         let mut reasons = first.reasons.clone();
         let mut visited: Vec<Span> = Vec::new();
         let mut next = first.continues;
@@ -175,14 +195,21 @@ impl Analysis {
         }
         let mut quoted = None;
         let step = |reason: surmise_base::Reason| {
+            let file = self.file_of(reason.span);
             let range = self.in_file(reason.span);
-            let line = self.text().line_of(range.start()) + 1;
-            let is_new = quoted.replace(range) != Some(range);
+            let line = file.text(&self.db).line_of(range.start()) + 1;
+            let is_new = quoted.replace(reason.span) != Some(reason.span);
             let excerpt = is_new
-                .then(|| excerpt(self.source(range)))
+                .then(|| excerpt(self.source_of(file, range)))
                 .filter(|it| !reason.message.contains(it));
-            Step { message: reason.message, range, line, excerpt }
+            let value = Step { message: reason.message, range, line, excerpt };
+            InFile { file: self.other_file(file), value }
         };
         reasons.into_iter().take(limit).map(step).collect()
     }
+}
+
+fn names_a_value(kind: SymbolKind) -> bool {
+    use SymbolKind::{Colony, Module, Protocol, Type};
+    !matches!(kind, Type | Protocol | Module | Colony)
 }

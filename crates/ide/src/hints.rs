@@ -1,17 +1,17 @@
 //! Inlay hints, and the source with them written in.
 
-use surmise_base::{Hint, HintKind, TypeText};
+use surmise_base::{Hint, HintKind, Span, TypeText};
 use surmise_syntax::{TextRange, TextSize};
 
-use crate::{Analysis, Edit, apply_edits};
+use crate::{Analysis, Edit, Place, apply_edits};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct InlayHint {
+pub struct InlayHint<P = TextRange> {
     pub kind: HintKind,
     /// The name that it is about.
     pub symbol: TextRange,
     pub offset: TextSize,
-    pub label: Vec<LabelPart>,
+    pub label: Vec<LabelPart<P>>,
     /// The whole type, if the label shortens it.
     pub tooltip: Option<String>,
     /// What writes the type in; empty where that would not be valid source.
@@ -19,20 +19,33 @@ pub struct InlayHint {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct LabelPart {
+pub struct LabelPart<P = TextRange> {
     pub text: String,
     /// The declaration of the type that this part names.
-    pub target: Option<TextRange>,
+    pub target: Option<P>,
 }
 
-impl InlayHint {
+impl<P> InlayHint<P> {
     pub fn text(&self) -> String {
         self.label.iter().map(|part| part.text.as_str()).collect()
     }
 }
 
 impl Analysis {
+    /// Only the types that this file declares have a target.
     pub fn inlay_hints(&self, range: TextRange) -> Vec<InlayHint> {
+        self.hints_with_targets(range, &|span| self.place(span).here())
+    }
+
+    pub fn inlay_hints_in_project(&self, range: TextRange) -> Vec<InlayHint<Place>> {
+        self.hints_with_targets(range, &|span| Some(self.place(span)))
+    }
+
+    fn hints_with_targets<P>(
+        &self,
+        range: TextRange,
+        target: &impl Fn(Span) -> Option<P>,
+    ) -> Vec<InlayHint<P>> {
         let max_length = self.settings.max_hint_length();
         self.hints_near(range)
             .filter(|(hint, start)| range.contains_inclusive(hint.offset + start))
@@ -43,7 +56,7 @@ impl Analysis {
                     kind: hint.kind,
                     symbol: hint.symbol + start,
                     offset: hint.offset + start,
-                    label: self.label(hint, short.as_ref().unwrap_or(&hint.ty)),
+                    label: label(hint, short.as_ref().unwrap_or(&hint.ty), target),
                     tooltip: short.map(|_| hint.ty.text.clone()),
                     edits: edits_in_file(hint, start).collect(),
                 };
@@ -103,24 +116,24 @@ impl Analysis {
         self.items_in(range)
             .flat_map(|(item, start)| self.facts(item).hints.iter().map(move |hint| (hint, start)))
     }
+}
 
-    fn label(&self, hint: &Hint, ty: &TypeText) -> Vec<LabelPart> {
-        let mut parts = Vec::new();
-        let (mut plain, mut copied) = (hint.before.to_owned(), 0);
-        for (bytes, declaration) in &ty.links {
-            let (Some(between), Some(name)) =
-                (ty.text.get(copied..bytes.start), ty.text.get(bytes.clone()))
-            else {
-                continue;
-            };
-            parts.push(LabelPart { text: std::mem::take(&mut plain) + between, target: None });
-            parts.push(LabelPart { text: name.into(), target: Some(self.in_file(*declaration)) });
-            copied = bytes.end;
-        }
-        parts.push(LabelPart { text: plain + &ty.text[copied..] + hint.after, target: None });
-        parts.retain(|part| !part.text.is_empty());
-        parts
+fn label<P>(hint: &Hint, ty: &TypeText, target: &impl Fn(Span) -> Option<P>) -> Vec<LabelPart<P>> {
+    let mut parts = Vec::new();
+    let (mut plain, mut copied) = (hint.before.to_owned(), 0);
+    for (bytes, declaration) in &ty.links {
+        let (Some(between), Some(name)) =
+            (ty.text.get(copied..bytes.start), ty.text.get(bytes.clone()))
+        else {
+            continue;
+        };
+        parts.push(LabelPart { text: std::mem::take(&mut plain) + between, target: None });
+        parts.push(LabelPart { text: name.into(), target: target(*declaration) });
+        copied = bytes.end;
     }
+    parts.push(LabelPart { text: plain + &ty.text[copied..] + hint.after, target: None });
+    parts.retain(|part| !part.text.is_empty());
+    parts
 }
 
 /// A hint that closes a bracket, as in `[x : i32]`, also shows the one that its edits open.

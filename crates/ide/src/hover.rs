@@ -1,11 +1,11 @@
-//! Hover: the type, the comment above the declaration, and why.
+//! Hover: the type, the comment on the declaration, and why.
 
+use surmise_base::Description;
 use surmise_base::words::code;
-use surmise_base::{Description, Item, Symbol};
 use surmise_syntax::{TextRange, TextSize};
 
 use crate::markup::Writer;
-use crate::{Analysis, Markup, Step};
+use crate::{Analysis, InFile, Markup, Step};
 
 /// More than this is for `explain`.
 const MAX_REASONS: usize = 4;
@@ -18,7 +18,7 @@ pub struct Hover {
     notes: Vec<String>,
     documentation: Option<String>,
     /// One more than is shown if the chain goes on.
-    reasons: Vec<Step>,
+    reasons: Vec<InFile<Step>>,
 }
 
 impl Hover {
@@ -26,7 +26,7 @@ impl Hover {
         let mut out = Writer::new(markup);
         out.code_block(self.language, &self.heading);
         self.notes.iter().for_each(|note| out.paragraph(note));
-        let shown = self.reasons.iter().take(MAX_REASONS).map(Step::to_string);
+        let shown = self.reasons.iter().take(MAX_REASONS).map(InFile::to_string);
         let more = (self.reasons.len() > MAX_REASONS).then(|| "… Explain Type has the rest".into());
         out.bullets(shown.chain(more));
         if let Some(documentation) = &self.documentation {
@@ -39,10 +39,15 @@ impl Hover {
 
 impl Analysis {
     pub fn hover(&self, offset: TextSize) -> Option<Hover> {
-        let pointed = self.pointed(offset)?;
+        let described_at = self.name_at(offset).and_then(|name| name.described_at);
+        let mut documentation = described_at.and_then(|span| self.documentation_at(span));
+        let pointed = match (self.pointed(offset), documentation.clone()) {
+            (Some(pointed), _) if pointed.is_name => pointed,
+            (_, Some(documentation)) => return self.hover_of_name(offset, documentation),
+            (pointed, None) => pointed?,
+        };
         let type_text = |it: &Description| it.ty.as_ref().map(|ty| ty.text.clone());
         let mut notes = Vec::new();
-        let mut documentation = None;
         let heading = if let Some((item, symbol, general)) = &pointed.symbol {
             documentation = self.documentation(*item, symbol);
             notes.extend_from_slice(&general.notes);
@@ -65,14 +70,17 @@ impl Analysis {
         Some(Hover { range: pointed.range, language, heading, notes, documentation, reasons })
     }
 
-    /// A comment above a line belongs to the first thing that the line declares.
-    fn documentation(&self, item: Item, symbol: &Symbol) -> Option<String> {
-        let start = item.start(&self.db);
-        let line = self.text().line_range(self.text().line_of(start + symbol.extent.start()))?;
-        let symbols = &self.facts(item).symbols;
-        let first = symbols.partition_point(|it| start + it.range.start() < line.start());
-        let leads = symbols.get(first)?.range == symbol.range
-            && self.items_in(line).next().is_some_and(|(first, _)| first == item);
-        leads.then(|| self.comment_above(line.start())).flatten()
+    /// For a name that has neither a symbol nor a type, such as a library's module.
+    fn hover_of_name(&self, offset: TextSize, documentation: String) -> Option<Hover> {
+        let name = self.name_at(offset)?;
+        let range = self.in_file(name.item.span(name.range));
+        Some(Hover {
+            range,
+            language: self.language().id(),
+            heading: self.source(range).to_owned(),
+            notes: Vec::new(),
+            documentation: Some(documentation),
+            reasons: Vec::new(),
+        })
     }
 }

@@ -39,6 +39,11 @@ impl Language {
         self.info().extensions
     }
 
+    /// Whether its files can use one another; see [`Project`](crate::Project).
+    pub fn has_projects(self) -> bool {
+        self.0.modules().is_some()
+    }
+
     /// What opens and closes a comment.
     pub fn comment(self) -> (&'static str, &'static str) {
         self.info().comments.first().copied().unwrap_or_default()

@@ -8,6 +8,7 @@ mod analysis;
 mod comments;
 mod completion;
 mod diagnostics;
+mod documentation;
 mod explain;
 mod highlight;
 mod hints;
@@ -16,6 +17,8 @@ mod languages;
 mod locate;
 mod markup;
 mod navigation;
+mod place;
+mod project;
 mod rename;
 mod settings;
 mod signature;
@@ -31,17 +34,20 @@ pub use hover::Hover;
 pub use languages::Language;
 pub use markup::Markup;
 pub use navigation::Occurrence;
+pub use place::{InFile, OtherFile, Place};
+pub use project::Project;
 pub use settings::Settings;
 pub use signature::SignatureHelp;
 pub use structure::{Declaration, Fold, OutlineNode};
 pub use surmise_base::{
-    Encoding, HintKind, LineColumn, Name, Package, PackageKind, Preprocessing, QueryLog, Setting,
-    SettingValues, Severity, Sources, SymbolKind, Text, Unit, codes, words,
+    Encoding, FolderSetting, HintKind, LineColumn, Name, Package, PackageKind, Preprocessing,
+    QueryLog, Setting, SettingValues, Severity, Sources, SymbolKind, Text, Unit, codes, words,
 };
 pub use surmise_syntax::limits::MAX_FILE_BYTES;
 pub use surmise_syntax::{TextRange, TextSize, deep_stack_thread, with_deep_stack};
 
 pub type Diagnostic = surmise_base::Diagnostic<TextRange>;
+pub type ProjectDiagnostic = surmise_base::Diagnostic<Place>;
 pub type Edit = surmise_base::Edit<TextRange>;
 
 /// The text after edits that were all made against it. One that overlaps an earlier one is skipped.

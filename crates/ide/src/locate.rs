@@ -1,6 +1,6 @@
 //! Finding what stands at an offset.
 
-use surmise_base::{Expression, Item, Reference, Span, Subject, Symbol};
+use surmise_base::{Expression, Item, Reference, Span, Subject, Symbol, SymbolKind};
 use surmise_syntax::{TextRange, TextSize, Token, TokenClass, size};
 
 use crate::Analysis;
@@ -13,6 +13,9 @@ pub(crate) struct NameAt<'a> {
     pub(crate) range: TextRange,
     /// The symbol that it declares or refers to; `None` for a built-in.
     pub(crate) symbol: Option<(Item, &'a Symbol)>,
+    /// As in [`Reference`].
+    pub(crate) described_at: Option<Span>,
+    pub(crate) kind: SymbolKind,
     pub(crate) is_declaration: bool,
 }
 
@@ -36,13 +39,16 @@ impl Analysis {
                 item,
                 range,
                 symbol: Some((item, symbol)),
+                described_at: None,
+                kind: symbol.kind,
                 is_declaration: true,
             });
         }
         let holding = facts.references.iter().filter(|it| it.range.contains(offset));
-        let &Reference { range, target, .. } = holding.min_by_key(|it| it.range.len())?;
+        let &Reference { range, target, described_at, kind, .. } =
+            holding.min_by_key(|it| it.range.len())?;
         let symbol = target.and_then(|target| self.symbol_at(target));
-        Some(NameAt { item, range, symbol, is_declaration: false })
+        Some(NameAt { item, range, symbol, described_at, kind, is_declaration: false })
     }
 
     /// The symbol whose name is exactly `span`.
@@ -100,5 +106,5 @@ impl Analysis {
 
 /// Whether the symbol's range is its name.
 pub(crate) fn is_named(symbol: &Symbol) -> bool {
-    symbol.kind != surmise_base::SymbolKind::Expression
+    symbol.kind != SymbolKind::Expression
 }

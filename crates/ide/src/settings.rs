@@ -1,7 +1,9 @@
 //! Values for settings, checked against the keys that exist.
 
+use std::path::PathBuf;
+
 use surmise_base::words::{code, list};
-use surmise_base::{HintKind, Name, Setting, SettingValues};
+use surmise_base::{FolderSetting, HintKind, Name, Setting, SettingValues};
 
 use crate::Language;
 
@@ -25,17 +27,35 @@ static HINT_LENGTH: Setting = Setting {
 pub struct Settings(Vec<(&'static str, Name)>);
 
 impl Settings {
-    /// Every setting there is.
+    /// Every setting there is, but for the [`Self::known_folder_lists`].
     pub fn known() -> impl Iterator<Item = &'static Setting> {
         let hints =
             [&VARIABLE_HINTS, &PARAMETER_HINTS, &ATTRIBUTE_HINTS, &RESULT_HINTS, &HINT_LENGTH];
         Language::all().flat_map(|language| language.info().settings).copied().chain(hints)
     }
 
-    /// The error lists the valid keys or values.
+    pub fn known_folder_lists() -> impl Iterator<Item = &'static FolderSetting> {
+        let modules = Language::all().filter_map(|language| language.0.modules());
+        modules.flat_map(|it| it.folder_settings()).copied()
+    }
+
+    /// The folders as they were written.
+    pub fn folders(&self, key: &str) -> impl Iterator<Item = PathBuf> {
+        let set = self.0.iter().find(|(own, _)| *own == key);
+        let folders = std::env::split_paths(set.map_or("", |(_, value)| value));
+        folders.filter(|it| !it.as_os_str().is_empty())
+    }
+
+    /// The error lists the valid keys or values. Folders are separated as they are in `PATH`.
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), String> {
+        if let Some(setting) = Settings::known_folder_lists().find(|setting| setting.key == key) {
+            self.insert(setting.key, value.into());
+            return Ok(());
+        }
         let Some(setting) = Settings::known().find(|setting| setting.key == key) else {
-            let keys = list(Settings::known().map(|setting| code(setting.key)), "and");
+            let folder_lists = Settings::known_folder_lists().map(|setting| setting.key);
+            let keys = Settings::known().map(|setting| setting.key).chain(folder_lists);
+            let keys = list(keys.map(code), "and");
             return Err(format!("unknown setting {}; the settings are {keys}", code(key)));
         };
         let wanted = match setting.values {

@@ -30,8 +30,8 @@ impl Ocaml {
     /// For training the ranker: each suspect for the first conflict of a file, with its features.
     #[doc(hidden)]
     pub fn blame_candidates(db: &dyn Db) -> Vec<(TextRange, Vec<String>)> {
-        check::diagnostics(db, File::get(db));
-        File::get(db)
+        check::diagnostics(db, File::only(db));
+        File::only(db)
             .items(db)
             .iter()
             .find_map(|&item| check::blame::candidates(db, item))

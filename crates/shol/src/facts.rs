@@ -69,7 +69,7 @@ fn add_name(db: &dyn Db, item: Item, line: &Line, facts: &mut Facts) {
 /// From a header to the end of its colony, so that the outline and folding cover all of it. This
 /// reaches past the header's own item, which makes its facts, and only those, follow every edit.
 fn colony_extent(db: &dyn Db, header: Item) -> TextRange {
-    let below = header.position(db).and_then(|it| File::get(db).items(db).get(it + 1..));
+    let below = header.position(db).and_then(|it| File::only(db).items(db).get(it + 1..));
     let members = below.into_iter().flatten().take_while(|&&it| !summary(db, it).role.is_header());
     let last = members.last().copied().unwrap_or(header);
     let end = last.start(db) + last.syntax::<RawKind>(db).range().end();

@@ -10,7 +10,7 @@ use crate::{Kind, RawKind, SyntaxError, TextRange, size};
 pub struct Lexer<'t> {
     scanner: Scanner<'t>,
     start: usize,
-    /// State that one token leaves for the next. It is zero at the start of the file.
+    /// State that one token leaves for the next. It starts as the grammar says, by default at zero.
     pub mode: u8,
     error: Option<SyntaxError>,
 }

@@ -43,5 +43,13 @@ pub fn size(offset: usize) -> TextSize {
     TextSize::new(u32::try_from(offset).unwrap_or(u32::MAX))
 }
 
+/// The blanks before `offset`, if nothing else is before it on its line.
+pub fn indent_at(text: &str, offset: TextSize) -> Option<usize> {
+    let before = &text[..usize::from(offset)];
+    let rest = before.trim_end_matches([' ', '\t']);
+    let starts_line = rest.is_empty() || rest == "\u{feff}" || rest.ends_with(['\n', '\r']);
+    starts_line.then_some(before.len() - rest.len())
+}
+
 #[cfg(test)]
 mod tests;

@@ -4,7 +4,9 @@ use std::cell::Cell;
 
 use crate::build::{Builder, Event, Lexeme};
 use crate::limits::{Footprint, Limit, MAX_BRACKETS, MAX_DEPTH};
-use crate::{Chunk, Lexer, RawKind, Syntax, SyntaxError, TextRange, TextSize, TokenClass, size};
+use crate::{
+    Chunk, Lexer, RawKind, Syntax, SyntaxError, TextRange, TextSize, TokenClass, indent_at, size,
+};
 
 /// After an error, this many tokens must parse before another is believed to be a new mistake.
 const QUIET_TOKENS: u8 = 3;
@@ -107,12 +109,12 @@ impl<'t, K: Syntax> Parser<'t, K> {
     /// The indentation of the token `n` places ahead, if it is the first on its line.
     pub fn nth_indent(&mut self, n: usize) -> Option<usize> {
         let (index, _) = self.look(n);
-        self.indent_at(self.lexemes[index].range.start())
+        indent_at(self.text, self.lexemes[index].range.start())
     }
 
     /// The indentation of the current token, if it is the first on its line.
     pub fn indent(&self) -> Option<usize> {
-        self.indent_at(self.range().start())
+        indent_at(self.text, self.range().start())
     }
 
     /// Whether the current token is in the first column, where a new item most likely starts.
@@ -297,13 +299,6 @@ impl<'t, K: Syntax> Parser<'t, K> {
         } else {
             kind.describe().to_owned()
         }
-    }
-
-    fn indent_at(&self, offset: TextSize) -> Option<usize> {
-        let before = &self.text[..usize::from(offset)];
-        let rest = before.trim_end_matches([' ', '\t']);
-        let starts_line = rest.is_empty() || rest == "\u{feff}" || rest.ends_with(['\n', '\r']);
-        starts_line.then_some(before.len() - rest.len())
     }
 
     #[inline]

@@ -36,6 +36,7 @@ pub struct Grammar {
     pub keywords: &'static [&'static str],
     pub class: fn(RawKind) -> TokenClass,
     parse: ParseChunks,
+    first_mode: u8,
 }
 
 impl Grammar {
@@ -47,7 +48,14 @@ impl Grammar {
                 let mut parser = Parser::<K>::new(text, offset, mode);
                 while accept(parser.chunk()) {}
             },
+            first_mode: 0,
         }
+    }
+
+    /// For a kind of file that starts in another [`Lexer::mode`](crate::Lexer::mode) than zero.
+    #[must_use]
+    pub const fn starting_in(self, first_mode: u8) -> Grammar {
+        Grammar { first_mode, ..self }
     }
 
     /// The chunks from an offset up to the first that `is_known`, or until they take too much memory.
@@ -155,10 +163,10 @@ impl Tree {
         let middle = text.len() / 2;
         let line_end = memchr::memchr2(b'\n', b'\r', &text.as_bytes()[middle..]);
         let guess = size(line_end.map_or(text.len(), |it| middle + it));
-        let second_half = || grammar.chunks(text, guess, 0, |_| false);
+        let second_half = || grammar.chunks(text, guess, grammar.first_mode, |_| false);
         tree.chunks = with_help(text.len(), second_half, |wait| {
             let (mut ahead, mut kept_from) = (None, None);
-            let mut chunks = grammar.chunks(text, 0.into(), 0, |chunk| {
+            let mut chunks = grammar.chunks(text, 0.into(), grammar.first_mode, |chunk| {
                 if chunk.start >= guess {
                     let ahead = ahead.get_or_insert_with(|| wait().unwrap_or_default());
                     kept_from = resumes_at(ahead, chunk.start, chunk.mode);
@@ -191,7 +199,10 @@ impl Tree {
             chunk.examined.is_none_or(|len| usize::from(chunk.start + len) >= changed_from)
         });
         let first = first.unwrap_or(0);
-        let (offset, mode) = self.chunks.get(first).map_or((0.into(), 0), |it| (it.start, it.mode));
+        let (offset, mode) = match self.chunks.get(first).filter(|_| first > 0) {
+            Some(chunk) => (chunk.start, chunk.mode),
+            None => (0.into(), grammar.first_mode),
+        };
 
         let mut resumed = None;
         let fresh = grammar.chunks(new, offset, mode, |chunk| {

@@ -16,8 +16,12 @@ pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Compl
     }
     let rules = dialect(db).edition.rules();
     let constants = ["null", "identity"].into_iter().filter(|_| rules.has_null);
-    let constants =
-        constants.map(|it| Completion { name: it.into(), kind: SymbolKind::Constant, ty: None });
+    let constants = constants.map(|it| Completion {
+        name: it.into(),
+        kind: SymbolKind::Constant,
+        ty: None,
+        declaration: None,
+    });
     let routines = built_in::routines(rules).map(|it| completion(it, rules, "T"));
     Completions::Also(routines.chain(constants).collect())
 }
@@ -33,7 +37,7 @@ pub(super) fn kind_of(built_in: &BuiltIn) -> SymbolKind {
 fn completion(built_in: &BuiltIn, rules: &Rules, element: &str) -> Completion {
     let Signature { parameters, after, .. } = built_in_signature(built_in, rules, element);
     let ty = Some(format!("({}{after}", parameters.concat()));
-    Completion { name: built_in.name.into(), kind: kind_of(built_in), ty }
+    Completion { name: built_in.name.into(), kind: kind_of(built_in), ty, declaration: None }
 }
 
 fn signature(before: String, parameters: Vec<String>, result: Option<String>) -> Signature {
@@ -68,6 +72,7 @@ impl View<'_> {
                     .map_or_else(|| format!("{number}").into(), |it| it.name.clone()),
                 kind: SymbolKind::Field,
                 ty: self.text(&field.ty).map(|it| it.text),
+                declaration: None,
             });
             fields.collect()
         };

@@ -18,6 +18,7 @@ pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Compl
         name: name.into(),
         kind,
         ty: ty.text(db).map(|it| it.text),
+        declaration: None,
     };
     let mut built_in: Vec<_> = built_in::VALUES
         .iter()
@@ -48,7 +49,9 @@ pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Compl
         let types = declared
             .chain(built_in::TYPES.iter().map(|(name, _)| (Name::new(name), SymbolKind::Type)));
         return Completions::Only(
-            types.map(|(name, kind)| Completion { name, kind, ty: None }).collect(),
+            types
+                .map(|(name, kind)| Completion { name, kind, ty: None, declaration: None })
+                .collect(),
         );
     }
     let receiver = view.code.bindings.iter().find(|(_, it)| it.kind == BindingKind::Receiver);
@@ -85,6 +88,7 @@ fn members(view: View<'_>, ty: &Ty) -> Vec<Completion> {
             name: own.code.bindings[it].name.clone(),
             kind: SymbolKind::Attribute,
             ty: spelt(own.inference.typing.binding(it)),
+            declaration: None,
         }));
     }
     for name in world.method_names(ty) {
@@ -93,6 +97,7 @@ fn members(view: View<'_>, ty: &Ty) -> Vec<Completion> {
                 name,
                 kind: SymbolKind::Method,
                 ty: spelt(&signature.function_type()),
+                declaration: None,
             });
         }
     }

@@ -63,7 +63,7 @@ pub(crate) fn lineage_fault(db: &dyn Db, item: Item) -> Option<LineageFault> {
         other => other.is_unknown(),
     };
     match suits {
-        true => endless_lineages(db, File::get(db)).get(&item).copied(),
+        true => endless_lineages(db, File::only(db)).get(&item).copied(),
         false => Some(LineageFault::WrongParent),
     }
 }

@@ -46,7 +46,7 @@ struct Node {
 
 #[salsa::tracked]
 pub(super) fn group_of<'db>(db: &'db dyn Db, key: UnitKey<'db>) -> Option<Group> {
-    plan(db, File::get(db)).groups.get(&key.unit(db)).cloned()
+    plan(db, File::only(db)).groups.get(&key.unit(db)).cloned()
 }
 
 #[salsa::tracked]

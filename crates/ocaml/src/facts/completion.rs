@@ -63,6 +63,7 @@ fn completion(catalog: Catalog<'_>, name: &Name, kind: SymbolKind, entity: &Enti
         name: name.clone(),
         kind,
         ty: general_type(catalog, &Name::default(), entity).map(|it| it.text),
+        declaration: None,
     }
 }
 
@@ -80,13 +81,14 @@ fn of_module(catalog: Catalog<'_>, module: &Module) -> Vec<Completion> {
             name: name.into(),
             kind: SymbolKind::Module,
             ty: None,
+            declaration: None,
         }))
         .collect()
 }
 
 /// The fields of the record type, or if there is none, of every record type declared so far.
 fn fields(db: &dyn Db, catalog: Catalog<'_>, item: Item, shape: Option<&Shape>) -> Vec<Completion> {
-    let items = &File::get(db).items(db)[..item.position(db).map_or(0, |it| it + 1)];
+    let items = &File::only(db).items(db)[..item.position(db).map_or(0, |it| it + 1)];
     let declared = items.iter().rev().flat_map(|&it| &exports(db, it).types).map(|it| &it.shape);
     let shapes: Vec<&Shape> = shape.map_or_else(|| declared.collect(), |only| vec![only]);
     let fields = shapes

@@ -38,7 +38,7 @@ impl<'a> Speller<'a> {
         printer.has_links = true;
         let mut unnumbered = 0;
         for (variable, id) in solution.weak_variables() {
-            let numbers = weak_numbers(solution.db, File::get(solution.db));
+            let numbers = weak_numbers(solution.db, File::only(solution.db));
             match numbers.get(&id) {
                 Some(number) => _ = printer.weak.insert(variable, format!("'_weak{number}").into()),
                 None => {
@@ -139,7 +139,7 @@ pub(super) fn general_type(
     let mut printer = Printer::new(&solver, catalog);
     (printer.prefix, printer.has_links) = (prefix.clone(), true);
     for (id, term, db) in weak.into_iter().filter_map(|(id, term)| Some((id, term, catalog.db?))) {
-        let number = weak_numbers(db, File::get(db)).get(&id).map(usize::to_string);
+        let number = weak_numbers(db, File::only(db)).get(&id).map(usize::to_string);
         printer.weak.insert(term, format!("'_weak{}", number.unwrap_or_default()).into());
     }
     printer.known(ty)
@@ -155,7 +155,8 @@ fn instantiate_settled(
     for id in scheme.weak_variables() {
         if let Entry::Vacant(entry) = weak.entry(id) {
             entry.insert(solver.variable());
-            if let Some((_, settled)) = db.and_then(|db| settled_at_end(db, File::get(db)).get(&id))
+            if let Some((_, settled)) =
+                db.and_then(|db| settled_at_end(db, File::only(db)).get(&id))
             {
                 let ty = instantiate_settled(db, settled, solver, weak).pop();
                 weak.extend(ty.map(|it| (id, it)));

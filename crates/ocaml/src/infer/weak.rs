@@ -84,7 +84,7 @@ fn settled_after(db: &dyn Db, items: &[Item]) -> Settled {
 
 #[salsa::tracked]
 fn settled_before(db: &dyn Db, item: Item) -> Settled {
-    settled_after(db, &File::get(db).items(db)[..item.position(db).unwrap_or(0)])
+    settled_after(db, &File::only(db).items(db)[..item.position(db).unwrap_or(0)])
 }
 
 /// Each weak variable that the file settles, with the item that does.
@@ -167,7 +167,7 @@ impl Inferer<'_> {
         let Some(db) = self.db.filter(|_| !self.weak.list.is_empty()) else { return };
         // This names the variables that only the settlements mention, as the first run did.
         self.settlements();
-        let at_end = settled_at_end(db, File::get(db));
+        let at_end = settled_at_end(db, File::only(db));
         let mut index = 0;
         while let Some(&Weak { id, term, is_settled_earlier }) = self.weak.list.get(index) {
             let is_later =

@@ -38,7 +38,7 @@ pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Compl
 }
 
 fn untyped(name: &str, kind: SymbolKind) -> Completion {
-    Completion { name: name.into(), kind, ty: None }
+    Completion { name: name.into(), kind, ty: None, declaration: None }
 }
 
 /// The hints or methods that fit the value before the `:` or `.` that is being typed after.
@@ -63,7 +63,12 @@ fn suffixes(line: &mut Line, offset: TextSize) -> Option<Vec<Completion>> {
             Form::Hint => (SymbolKind::Type, None),
             _ => (SymbolKind::Method, Some(format!("{} -> {result}", operands[0]))),
         };
-        (!result.is_empty()).then(|| Completion { name: operator.name().into(), kind, ty })
+        (!result.is_empty()).then(|| Completion {
+            name: operator.name().into(),
+            kind,
+            ty,
+            declaration: None,
+        })
     });
     Some(fitting.collect())
 }
@@ -76,5 +81,10 @@ fn capture_under_test(line: &Line, offset: TextSize) -> Option<Completion> {
     let (id, capture) =
         captures.find(|(_, it)| it.range.end() < offset && holds_offset(it.condition))?;
     let ty = infer(line).capture(id).map(|sets| sets.left.to_string());
-    Some(Completion { name: capture.name.clone(), kind: SymbolKind::Capture, ty })
+    Some(Completion {
+        name: capture.name.clone(),
+        kind: SymbolKind::Capture,
+        ty,
+        declaration: None,
+    })
 }

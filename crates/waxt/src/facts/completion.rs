@@ -28,7 +28,12 @@ pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Compl
         }
     };
     let types = || {
-        Type::ALL.map(|ty| Completion { name: ty.name().into(), kind: SymbolKind::Type, ty: None })
+        Type::ALL.map(|ty| Completion {
+            name: ty.name().into(),
+            kind: SymbolKind::Type,
+            ty: None,
+            declaration: None,
+        })
     };
     let is_in_let = outer.kind() == Kind::Binding && outer.token(Kind::LBracket).is_none();
     Completions::Only(match (parent.kind(), token) {
@@ -48,7 +53,13 @@ fn built_in() -> Vec<Completion> {
     let arithmetic = ARITHMETIC.map(|name| (name.into(), function_type(&[NUMBER; 2], NUMBER)));
     let all =
         instructions::all().iter().map(|it| (it.name.clone(), it.type_text())).chain(arithmetic);
-    all.map(|(name, ty)| Completion { name, kind: SymbolKind::Function, ty: Some(ty) }).collect()
+    all.map(|(name, ty)| Completion {
+        name,
+        kind: SymbolKind::Function,
+        ty: Some(ty),
+        declaration: None,
+    })
+    .collect()
 }
 
 /// Innermost first. Only these can be values.
@@ -60,6 +71,7 @@ fn locals(db: &dyn Db, item: Item, offset: TextSize) -> Vec<Completion> {
         name: binding.name.clone(),
         kind: kind_of(binding),
         ty: printer.show(slot),
+        declaration: None,
     };
     visible.map(complete).collect()
 }

@@ -87,7 +87,7 @@ struct Function<'db> {
 }
 
 pub(crate) fn program(db: &dyn Db) -> &Program {
-    solve_calls(db, File::get(db))
+    solve_calls(db, File::only(db))
 }
 
 #[salsa::tracked(no_eq)]
