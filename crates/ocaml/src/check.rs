@@ -1,4 +1,4 @@
-//! An item's diagnostics, and the few that concern the file as a whole.
+//! An item's diagnostics.
 
 pub(crate) mod blame;
 mod conflicts;
@@ -6,13 +6,9 @@ mod coverage;
 mod fixes;
 mod problems;
 
-use rustc_hash::FxHashSet;
-use surmise_base::{Db, Diagnostic, File, Item, codes};
-use surmise_syntax::TextRange;
+use surmise_base::Diagnostic;
 
-use crate::hir::{Body, DefinitionKind};
-use crate::infer::{Hole, Inference, Options, infer, summary};
-use crate::syntax::{Kind, UNSEPARATED_EXPRESSION, UNSEPARATED_LET};
+use crate::infer::{Hole, Inference, Job, Options, infer};
 
 /// The codes that only OCaml has.
 mod own_codes {
@@ -26,73 +22,29 @@ mod own_codes {
     pub(super) const WRONG_LABEL: &str = "wrong-label";
 }
 
-/// How an item meets its neighbours: a bare expression must follow `;;`.
-#[derive(Debug, PartialEq)]
-pub(crate) struct Phrase {
-    /// The start of the item, if it is a bare expression.
-    expression: Option<TextRange>,
-    is_closed: bool,
-}
-
-impl Phrase {
-    pub(crate) fn of(body: &Body) -> Phrase {
-        let definition = body.definition.as_ref();
-        let expression = definition
-            .filter(|it| matches!(it.kind, DefinitionKind::Expression(..)) && !it.is_broken);
-        Phrase {
-            expression: expression.map(|it| it.range),
-            is_closed: body.ends_with_separator || definition.is_none_or(|it| it.is_broken),
-        }
-    }
+pub(crate) struct Checked {
+    pub(crate) inference: Inference,
+    /// The expressions that were blamed for a conflict.
+    pub(crate) holes: Vec<Hole>,
+    pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
 /// Infers the item, with holes for whatever is to blame for its conflicts.
-pub(crate) fn check(
-    db: &dyn Db,
-    item: Item,
-    body: &Body,
-) -> (Inference, Vec<Hole>, Vec<Diagnostic>) {
-    let plain = infer(db, item, body, Options::default());
-    if plain.conflicts.is_empty() && plain.problems.is_empty() {
-        let warnings =
-            if plain.has_doubts { Vec::new() } else { coverage::warnings(db, item, body, &plain) };
-        return (plain, Vec::new(), warnings);
+pub(crate) fn check(job: Job<'_>) -> Checked {
+    let Job { db, item, body, .. } = job;
+    let inference = infer(job, Options::default());
+    if inference.conflicts.is_empty() && inference.problems.is_empty() {
+        let diagnostics = match inference.has_doubts {
+            true => Vec::new(),
+            false => coverage::warnings(db, item, body, &inference),
+        };
+        return Checked { inference, holes: Vec::new(), diagnostics };
     }
-    let mut diagnostics = problems::word_all(db, item, body, &plain);
-    if plain.conflicts.is_empty() || plain.solver.is_exhausted() {
-        return (plain, Vec::new(), diagnostics);
+    let mut diagnostics = problems::word_all(db, item, body, &inference);
+    if inference.conflicts.is_empty() || inference.solver.is_exhausted() {
+        return Checked { inference, holes: Vec::new(), diagnostics };
     }
-    let holes = blame::assign(db, item, body, &mut diagnostics);
-    (infer(db, item, body, Options { holes: &holes, ..Options::default() }), holes, diagnostics)
-}
-
-pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
-    let (mut diagnostics, mut said) = (Vec::new(), FxHashSet::default());
-    let mut follows_separator = true;
-    for &item in file.items(db) {
-        let summary = summary(db, item);
-        match summary.phrase.expression.filter(|_| !follows_separator) {
-            Some(range) => diagnostics.push(unseparated(db, item, range)),
-            // A limit or an unsupported feature is worth naming once.
-            None => diagnostics.extend(
-                summary
-                    .diagnostics
-                    .iter()
-                    .filter(|it| match it.code {
-                        codes::LIMIT_EXCEEDED | codes::UNSUPPORTED => said.insert(&it.message),
-                        _ => true,
-                    })
-                    .cloned(),
-            ),
-        }
-        follows_separator = summary.phrase.is_closed;
-    }
-    diagnostics
-}
-
-fn unseparated(db: &dyn Db, item: Item, range: TextRange) -> Diagnostic {
-    let first = item.syntax::<Kind>(db).all_tokens().next();
-    let is_let = first.is_some_and(|it| it.kind() == Kind::Let);
-    let message = if is_let { UNSEPARATED_LET } else { UNSEPARATED_EXPRESSION };
-    Diagnostic::error(codes::SYNTAX_ERROR, item.span(first.map_or(range, |it| it.range())), message)
+    let holes = blame::assign(job, &mut diagnostics);
+    let inference = infer(job, Options { holes: &holes, ..Options::default() });
+    Checked { inference, holes, diagnostics }
 }

@@ -19,9 +19,9 @@ pub(crate) use self::describe::describe;
 use self::spelling::Speller;
 pub(crate) use self::steps::steps;
 use crate::hir::{Def, DefId, ExprKind, Namespace, PatternKind, Pun, body_of};
-use crate::infer::{Site, inference, inference_in_passing};
+use crate::queries::{inference, inference_in_passing};
 use crate::reasons::Solution;
-use crate::types::Entity;
+use crate::types::{Entity, Site};
 
 fn solution(db: &dyn Db, item: Item) -> Solution<'_> {
     Solution { db, item, body: body_of(db, item), inference: inference(db, item) }
@@ -47,15 +47,16 @@ fn site_numbered(id: u32) -> Site {
 pub(crate) fn facts(db: &dyn Db, item: Item) -> Facts {
     let inference = &inference_in_passing(db, item);
     let solution = Solution { db, item, body: body_of(db, item), inference };
-    let (body, record) = (solution.body, &solution.inference.record);
+    let body = solution.body;
+    let notes = &solution.inference.notes;
     let mut speller = Speller::new(solution);
     let symbols = symbols(solution, &mut speller);
 
-    let exprs = record
+    let exprs = notes
         .exprs
         .iter()
         .map(|(expr, _)| Expression { id: 2 * number(expr), range: body.exprs[expr].range });
-    let patterns = record.patterns.iter().map(|(pattern, _)| (pattern, &body.patterns[pattern]));
+    let patterns = notes.patterns.iter().map(|(pattern, _)| (pattern, &body.patterns[pattern]));
     let patterns = patterns.filter(|it| !matches!(it.1.kind, PatternKind::Variable(_)));
     let patterns =
         patterns.map(|(id, pattern)| Expression { id: 2 * number(id) + 1, range: pattern.range });
@@ -97,12 +98,13 @@ fn is_top_level(solution: Solution<'_>, def: &Def) -> bool {
 fn symbols(solution: Solution<'_>, speller: &mut Speller<'_>) -> Vec<Symbol> {
     let Solution { db, item, body, inference } = solution;
     let mut ties = FxHashMap::<Span, Vec<Span>>::default();
-    for (a, b) in inference.record.ties.iter().filter_map(|(a, b)| a.span(db).zip(b.span(db))) {
+    for (a, b) in inference.notes.ties.iter().filter_map(|(a, b)| a.span(db).zip(b.span(db))) {
         let (own, other) = if a.item == Some(item) { (a, b) } else { (b, a) };
         ties.entry(own).or_default().push(other);
     }
     let symbol = |id: DefId| {
-        let (def, name) = (&body.defs[id], body.name_of(id));
+        let def = &body.defs[id];
+        let name = body.name_of(id);
         Symbol {
             extent: def.extent,
             top_level: is_top_level(solution, def),
@@ -114,7 +116,7 @@ fn symbols(solution: Solution<'_>, speller: &mut Speller<'_>) -> Vec<Symbol> {
         }
     };
     let is_shown = |&id: &DefId| {
-        !body.defs[id].word.range.is_empty() && !inference.record.repeats.contains_idx(id)
+        !body.defs[id].word.range.is_empty() && !inference.notes.repeats.contains_idx(id)
     };
     spelling::defs_in_order(body).into_iter().filter(is_shown).map(symbol).collect()
 }
@@ -132,11 +134,12 @@ fn references(solution: Solution<'_>) -> Vec<Reference> {
         }
     }
     let mut references = Vec::new();
-    for used in inference.record.uses.iter().filter(|it| !it.word.range.is_empty()) {
+    for used in inference.notes.uses.iter().filter(|it| !it.word.range.is_empty()) {
         if used.origin.is_none() && used.entity == Entity::Unknown {
             continue;
         }
-        let (range, key) = (used.word.range, &body.names[used.word.name]);
+        let range = used.word.range;
+        let key = &body.names[used.word.name];
         let def = used
             .origin
             .and_then(|it| it.def(db))
@@ -158,8 +161,9 @@ fn references(solution: Solution<'_>) -> Vec<Reference> {
     }
     // Of the two names in `{ x }`, the cursor means the variable.
     references.sort_by_key(|it| it.kind == SymbolKind::Field);
-    for (repeat, &first) in inference.record.repeats.iter() {
-        let (def, target) = (&body.defs[repeat], Some(item.span(body.defs[first].word.range)));
+    for (repeat, &first) in inference.notes.repeats.iter() {
+        let def = &body.defs[repeat];
+        let target = Some(item.span(body.defs[first].word.range));
         let shorthand = def.pun.and_then(|pun| spelt_out(pun, body.name_of(repeat)));
         references.push(Reference {
             is_write: true,

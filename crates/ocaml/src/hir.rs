@@ -14,7 +14,6 @@ use surmise_syntax::{TextRange, TextSize};
 
 pub(crate) use self::link::{Links, declared_names, links};
 pub(crate) use self::lower::{body_of, lower_phrase};
-use crate::types::Label;
 
 pub(crate) type ExprId = Idx<Expr>;
 pub(crate) type PatternId = Idx<Pattern>;
@@ -193,6 +192,24 @@ pub(crate) enum CallForm {
     Operator,
     /// `a.(i)` or `s.[i]`, read or written.
     Index,
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Label {
+    pub(crate) name: Name,
+    pub(crate) is_optional: bool,
+}
+
+impl Label {
+    pub(crate) fn new(name: &str, is_optional: bool) -> Option<Arc<Label>> {
+        (!name.is_empty()).then(|| Arc::new(Label { name: name.into(), is_optional }))
+    }
+}
+
+impl std::fmt::Display for Label {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}{}", if self.is_optional { '?' } else { '~' }, self.name)
+    }
 }
 
 #[derive(Debug, PartialEq)]

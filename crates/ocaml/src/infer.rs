@@ -3,15 +3,10 @@
 //! The expected type flows down into each expression, in the order that the compiler uses, since
 //! that order decides which record a field belongs to and which abbreviation a type is printed by.
 //! A failed equation changes nothing and inference carries on.
-//!
-//! An edit runs [`summary`], which keeps only the diagnostics and what later items can see; they
-//! read that through the firewall [`exports`]. When the editor asks about an item, [`inference`]
-//! runs the same code and keeps the solver and the [`Record`].
 
 mod annotations;
 mod bindings;
 mod calls;
-mod cause;
 mod constructors;
 mod declarations;
 mod definitions;
@@ -21,9 +16,9 @@ mod functions;
 mod functors;
 mod inclusion;
 mod modules;
+mod notes;
 mod patterns;
 mod problem;
-mod record;
 mod records;
 mod recursion;
 mod renewal;
@@ -38,45 +33,44 @@ use std::sync::Arc;
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use surmise_base::{Db, Diagnostic, Item, Name};
+use surmise_base::{Db, Item};
 use surmise_syntax::{TextRange, TextSize};
 use surmise_unify::{Failure, Term, View};
 
-pub(crate) use self::cause::{Cause, Conflict, Expected, Role, Site};
+pub(crate) use self::notes::{Members, Notes, Region, Use};
 pub(crate) use self::problem::{Mismatch, Problem};
-pub(crate) use self::record::{Members, Record, Unit, Use};
 use self::scope::Scope;
 use self::weak::WeakVariables;
-pub(crate) use self::weak::{Settled, settled_at_end};
-use crate::check;
-use crate::hir::{Bindings, Body, DefId, ExprId, Links, NameId, PatternId, body_of, links};
+use crate::hir::{Bindings, Body, DefId, ExprId, Label, Links, NameId, PatternId, links};
+use crate::standard::StandardModule;
 use crate::types::{
-    Catalog, Constructor, Entry, Head, Home, Identity, Label, Module, Signature, Solver, TypeDecl,
-    TypeId, WeakId,
+    Catalog, Cause, Constructor, Entry, Expected, Exports, Head, Home, Identity, Lookup, Module,
+    ModulePath, Role, Settled, Signature, Site, Solver, TypeDecl, TypeId, WeakId,
 };
 
 /// The solver's budget for an item, and what each of its expressions, patterns and types adds.
 const BASE_BUDGET: usize = 1_500_000;
 const BUDGET_PER_NODE: usize = 100;
 
-/// All that later items can see of one. It holds no ranges.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub(crate) struct Exports {
-    pub(crate) members: Arc<Signature>,
-    pub(crate) types: Vec<Arc<TypeDecl>>,
-    /// For an `open` or `include`, every module that is open after it, with its number in the file.
-    pub(crate) opened: Vec<(u32, Module)>,
+/// An item to infer.
+#[derive(Clone, Copy)]
+pub(crate) struct Job<'a> {
+    pub(crate) db: &'a dyn Db,
+    pub(crate) lookup: &'static dyn Lookup,
+    pub(crate) item: Item,
+    pub(crate) body: &'a Body,
 }
 
-#[derive(Debug, PartialEq)]
-pub(crate) struct Summary {
-    exports: Arc<Exports>,
-    /// The weak variables settled so far in the file, if this item has a part in that.
-    settled: Option<Settled>,
-    /// The expressions that were blamed for a conflict.
-    holes: Box<[Hole]>,
-    pub(crate) diagnostics: Box<[Diagnostic]>,
-    pub(crate) phrase: check::Phrase,
+/// An equation that failed.
+#[derive(Clone, Debug)]
+pub(crate) struct Conflict {
+    pub(crate) equation: usize,
+    /// How many steps the solver had taken before it.
+    pub(crate) moment: usize,
+    /// The definition that it is in, with that definition's expressions and enclosing modules.
+    pub(crate) definition: TextRange,
+    pub(crate) roots: SmallVec<[ExprId; 2]>,
+    pub(crate) prefix: ModulePath,
 }
 
 /// An expression that is kept from constraining its surroundings.
@@ -99,7 +93,7 @@ pub(crate) enum HoleKind {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Options<'a> {
     pub(crate) holes: &'a [Hole],
-    pub(crate) keeps_record: bool,
+    pub(crate) keeps_notes: bool,
     /// A trial for blame leaves out the definitions after this offset, and suggests no names.
     pub(crate) trial_until: Option<TextSize>,
 }
@@ -112,9 +106,11 @@ pub(crate) enum Deconstructed {
 
 pub(crate) struct Inference {
     pub(crate) solver: Solver,
+    pub(crate) lookup: &'static dyn Lookup,
     pub(crate) home: Home,
     pub(crate) exports: Arc<Exports>,
-    settled: Option<Settled>,
+    /// The weak variables settled so far in the file, if this item has a part in that.
+    pub(crate) settled: Option<Settled>,
     pub(crate) weak: Vec<(WeakId, Term)>,
     pub(crate) conflicts: Vec<Conflict>,
     pub(crate) problems: Vec<(TextRange, Problem)>,
@@ -124,69 +120,52 @@ pub(crate) struct Inference {
     /// For each hole that was inferred, its own type and what was expected of it.
     pub(crate) detached: Vec<(ExprId, Term, Expected)>,
     /// Empty unless it was asked for.
-    pub(crate) record: Record,
+    pub(crate) notes: Notes,
 }
 
 impl Inference {
     pub(crate) fn catalog<'a>(&'a self, db: &'a dyn Db) -> Catalog<'a> {
-        Catalog { db: Some(db), home: self.home, own: &self.exports.types }
+        Catalog { db: Some(db), lookup: self.lookup, home: self.home, own: &self.exports.types }
     }
 }
 
-#[salsa::tracked]
-pub(crate) fn summary(db: &dyn Db, item: Item) -> Summary {
-    let body = body_of(db, item);
-    let (inference, holes, diagnostics) = check::check(db, item, body);
-    Summary {
-        exports: inference.exports,
-        settled: inference.settled,
-        holes: holes.into(),
-        diagnostics: diagnostics.into(),
-        phrase: check::Phrase::of(body),
-    }
+pub(crate) fn infer(job: Job<'_>, options: Options<'_>) -> Inference {
+    let mut inferrer = Inferrer::for_item(job, options);
+    let exports = inferrer.run();
+    let settled = inferrer.settlements();
+    inferrer.finish(exports, settled)
 }
 
-#[salsa::tracked(returns(deref))]
-pub(crate) fn exports(db: &dyn Db, item: Item) -> Arc<Exports> {
-    Arc::clone(&summary(db, item).exports)
-}
-
-/// The item's solution, with its weak variables as the whole file leaves them.
-#[salsa::tracked(no_eq)]
-pub(crate) fn inference(db: &dyn Db, item: Item) -> Inference {
-    inference_in_passing(db, item)
-}
-
-/// Likewise, but not kept: it is large, and some features visit every item.
-pub(crate) fn inference_in_passing(db: &dyn Db, item: Item) -> Inference {
-    let options =
-        Options { holes: &summary(db, item).holes, keeps_record: true, trial_until: None };
-    let mut inferer = Inferer::for_item(db, item, body_of(db, item), options);
-    let exports = inferer.run();
-    inferer.settle_as_at_end();
-    inferer.solver.flatten();
-    inferer.finish(exports, None)
-}
-
-pub(crate) fn infer(db: &dyn Db, item: Item, body: &Body, options: Options<'_>) -> Inference {
-    let mut inferer = Inferer::for_item(db, item, body, options);
-    let exports = inferer.run();
-    let settled = inferer.settlements();
-    inferer.finish(exports, settled)
+/// With notes, and with the item's weak variables as the whole file leaves them.
+pub(crate) fn infer_for_display(job: Job<'_>, holes: &[Hole]) -> Inference {
+    let options = Options { holes, keeps_notes: true, trial_until: None };
+    let mut inferrer = Inferrer::for_item(job, options);
+    let exports = inferrer.run();
+    inferrer.settle_as_at_end();
+    inferrer.solver.flatten();
+    inferrer.finish(exports, None)
 }
 
 /// Elaborates a module of the library, given as a module type.
-pub(crate) fn infer_library(index: u8, prefix: Name, body: &Body) -> Inference {
+pub(crate) fn infer_library(
+    module: StandardModule,
+    lookup: &'static dyn Lookup,
+    body: &Body,
+) -> Inference {
     let links = Links::default();
-    let mut inferer = Inferer::new(None, Home::Library(index), body, &links, Options::default());
-    inferer.prefix = prefix;
-    let members = Arc::new(inferer.library_signature(crate::library::identity(index)));
+    let home = Home::Library(module);
+    let mut inferrer = Inferrer::new(None, lookup, home, body, &links, Options::default());
+    if !StandardModule::ALWAYS_OPEN.contains(&module) {
+        inferrer.prefix = ModulePath::named(module.name());
+    }
+    let members = Arc::new(inferrer.library_signature(Identity::of_standard(module)));
     let exports = Exports { members, ..Exports::default() };
-    inferer.finish(exports, None)
+    inferrer.finish(exports, None)
 }
 
-struct Inferer<'a> {
+struct Inferrer<'a> {
     db: Option<&'a dyn Db>,
+    lookup: &'static dyn Lookup,
     home: Home,
     body: &'a Body,
     links: &'a Links,
@@ -197,8 +176,8 @@ struct Inferer<'a> {
     types: Vec<Arc<TypeDecl>>,
     scope: Scope,
     weak: WeakVariables,
-    /// The modules that we are inside, such as `A.B.`.
-    prefix: Name,
+    /// The modules that we are inside, such as `A.B`.
+    prefix: ModulePath,
     /// The arguments of the functors that we are inside, as one.
     argument: Option<Identity>,
     block: Block,
@@ -212,7 +191,7 @@ struct Inferer<'a> {
     has_doubts: bool,
     deconstructed: ArenaMap<PatternId, Deconstructed>,
     detached: Vec<(ExprId, Term, Expected)>,
-    record: Option<Box<Record>>,
+    notes: Option<Box<Notes>>,
 }
 
 /// The structure or signature being built.
@@ -244,24 +223,27 @@ struct Context<'a> {
     recursive_uses: Option<Vec<(ExprId, DefId)>>,
 }
 
-impl<'a> Inferer<'a> {
-    fn for_item(db: &'a dyn Db, item: Item, body: &'a Body, options: Options<'a>) -> Inferer<'a> {
+impl<'a> Inferrer<'a> {
+    fn for_item(job: Job<'a>, options: Options<'a>) -> Inferrer<'a> {
+        let Job { db, lookup, item, body } = job;
         let links = links(db, item);
-        let mut inferer = Inferer::new(Some(db), Home::Item(item), body, links, options);
-        inferer.opened = links.last_open.map_or(&[], |open| &exports(db, open).opened);
-        inferer
+        let mut inferrer = Inferrer::new(Some(db), lookup, Home::Item(item), body, links, options);
+        inferrer.opened = links.last_open.map_or(&[], |open| &lookup.exports(db, open).opened);
+        inferrer
     }
 
     fn new(
         db: Option<&'a dyn Db>,
+        lookup: &'static dyn Lookup,
         home: Home,
         body: &'a Body,
         links: &'a Links,
         options: Options<'a>,
-    ) -> Inferer<'a> {
+    ) -> Inferrer<'a> {
         let size = body.exprs.len() + body.patterns.len() + body.types.len();
-        Inferer {
+        Inferrer {
             db,
+            lookup,
             home,
             body,
             links,
@@ -271,7 +253,7 @@ impl<'a> Inferer<'a> {
             types: Vec::new(),
             scope: Scope::new(body.names.len()),
             weak: WeakVariables::default(),
-            prefix: Name::default(),
+            prefix: ModulePath::default(),
             argument: None,
             block: Block::default(),
             context: Context::default(),
@@ -282,7 +264,7 @@ impl<'a> Inferer<'a> {
             has_doubts: false,
             deconstructed: ArenaMap::default(),
             detached: Vec::new(),
-            record: options.keeps_record.then(Box::default),
+            notes: options.keeps_notes.then(Box::default),
         }
     }
 
@@ -300,6 +282,7 @@ impl<'a> Inferer<'a> {
     fn finish(self, exports: Exports, settled: Option<Settled>) -> Inference {
         Inference {
             solver: self.solver,
+            lookup: self.lookup,
             home: self.home,
             exports: Arc::new(Exports { types: self.types, ..exports }),
             settled,
@@ -309,21 +292,21 @@ impl<'a> Inferer<'a> {
             has_doubts: self.has_doubts,
             deconstructed: self.deconstructed,
             detached: self.detached,
-            record: self.record.map(|it| *it).unwrap_or_default(),
+            notes: self.notes.map(|it| *it).unwrap_or_default(),
         }
     }
 
     fn catalog(&self) -> Catalog<'_> {
-        Catalog { db: self.db, home: self.home, own: &self.types }
+        Catalog { db: self.db, lookup: self.lookup, home: self.home, own: &self.types }
     }
 
     fn declaration(&self, id: TypeId) -> Arc<TypeDecl> {
         Arc::clone(self.catalog().get(id))
     }
 
-    fn note(&mut self, write: impl FnOnce(&mut Record)) {
-        if let Some(record) = &mut self.record {
-            write(record);
+    fn note(&mut self, write: impl FnOnce(&mut Notes)) {
+        if let Some(notes) = &mut self.notes {
+            write(notes);
         }
     }
 
@@ -341,13 +324,15 @@ impl<'a> Inferer<'a> {
 
     /// The outermost layer of a type, with abbreviations expanded.
     fn expanded(&mut self, term: Term) -> View<'_, Head> {
-        let mut catalog = Catalog { db: self.db, home: self.home, own: &self.types };
+        let mut catalog =
+            Catalog { db: self.db, lookup: self.lookup, home: self.home, own: &self.types };
         let term = self.solver.expand(&mut catalog, term);
         self.solver.view(term)
     }
 
     fn try_unify(&mut self, left: Term, right: Term, cause: Cause) -> Result<(), Failure> {
-        let mut catalog = Catalog { db: self.db, home: self.home, own: &self.types };
+        let mut catalog =
+            Catalog { db: self.db, lookup: self.lookup, home: self.home, own: &self.types };
         self.solver.unify_in(&mut catalog, left, right, cause)
     }
 
@@ -358,10 +343,12 @@ impl<'a> Inferer<'a> {
 
     /// Requires what stands at `site`, which has the type `found`, to have the expected type.
     fn require(&mut self, site: Site, found: Term, expected: Expected) -> bool {
-        let (equation, moment) = (self.solver.equations().len(), self.solver.steps().len());
+        let equation = self.solver.equations().len();
+        let moment = self.solver.steps().len();
         let outcome = self.try_unify(found, expected.ty, Cause { site, role: expected.role });
         if outcome.is_err_and(|it| it != Failure::Exhausted) {
-            let (definition, roots) = (self.context.range, self.context.roots.clone());
+            let definition = self.context.range;
+            let roots = self.context.roots.clone();
             self.conflicts.push(Conflict {
                 equation,
                 moment,

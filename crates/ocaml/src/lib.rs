@@ -5,7 +5,9 @@ mod facts;
 mod hir;
 mod infer;
 mod library;
+mod queries;
 mod reasons;
+mod standard;
 mod syntax;
 mod types;
 
@@ -30,11 +32,11 @@ impl Ocaml {
     /// For training the ranker: each suspect for the first conflict of a file, with its features.
     #[doc(hidden)]
     pub fn blame_candidates(db: &dyn Db) -> Vec<(TextRange, Vec<String>)> {
-        check::diagnostics(db, File::only(db));
+        queries::diagnostics(db, File::only(db));
         File::only(db)
             .items(db)
             .iter()
-            .find_map(|&item| check::blame::candidates(db, item))
+            .find_map(|&item| check::blame::candidates(queries::job(db, item)))
             .unwrap_or_default()
     }
 }
@@ -49,7 +51,7 @@ impl Language for Ocaml {
     }
 
     fn diagnostics(&self, db: &dyn Db, file: File) -> Vec<Diagnostic> {
-        check::diagnostics(db, file)
+        queries::diagnostics(db, file)
     }
 
     fn facts(&self, db: &dyn Db, item: Item) -> Facts {

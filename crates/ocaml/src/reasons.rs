@@ -8,8 +8,8 @@ use surmise_syntax::TextRange;
 use surmise_unify::{Link, Term, View};
 
 use crate::hir::{Body, CallForm, ExprId, ExprKind, Parameter, body_of};
-use crate::infer::{Cause, Inference, Role, Site, Use};
-use crate::types::{Origin, Printer, WeakId};
+use crate::infer::{Inference, Use};
+use crate::types::{Cause, Origin, Printer, Role, Site, WeakId};
 
 /// Of a longer chain, only this many links and the last are put into words.
 const MAX_LINKS: usize = 20;
@@ -108,7 +108,7 @@ impl<'a> Solution<'a> {
         else {
             return None;
         };
-        self.inference.record.uses.iter().find(|it| it.word == path.last)
+        self.inference.notes.uses.iter().find(|it| it.word == path.last)
     }
 
     pub(crate) fn declaration(self, expr: ExprId) -> Option<Span> {
@@ -257,7 +257,7 @@ impl<'a> Solution<'a> {
         let ty = code(printer.text(whole));
         if link.is_forward {
             let declared = |word| {
-                self.inference.record.uses.iter().find(|it| it.word == word)?.origin?.span(self.db)
+                self.inference.notes.uses.iter().find(|it| it.word == word)?.origin?.span(self.db)
             };
             let (ending, continues) = match role {
                 Role::Argument { call, index }

@@ -3,23 +3,30 @@
 //! A type constructor is only a [`TypeId`]. Its declaration is looked up where it was made, so
 //! recursive types need no cycles, and an item depends only on the declarations that it consults.
 
+mod catalog;
+mod cause;
 mod identity;
+mod path;
+pub(crate) mod predefined;
 mod print;
 mod scheme;
+mod settled;
 mod signature;
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use surmise_base::{Db, Item, Name, Span};
-use surmise_unify::{Term, Theory, View};
 
+pub(crate) use self::catalog::{Catalog, Exports, LoadedModule, Lookup, Settlements};
+pub(crate) use self::cause::{Cause, Expected, Role, Site};
 pub(crate) use self::identity::{Arguments, Identity, combine};
+pub(crate) use self::path::ModulePath;
 pub(crate) use self::print::{Printer, VariableNames};
 pub(crate) use self::scheme::{Part, Scheme, SchemeBuilder};
+pub(crate) use self::settled::Settled;
 pub(crate) use self::signature::{Entity, Entry, Functor, Module, Primitive, Signature};
-use crate::hir::{DefId, body_of};
-use crate::infer::{Cause, exports};
-use crate::library;
+use crate::hir::{DefId, Label, body_of};
+use crate::standard::StandardModule;
 
 /// A type with more parts than this, were it written out, is past the limit.
 pub(crate) const MAX_TYPE_PARTS: usize = 100_000;
@@ -40,31 +47,24 @@ pub(crate) enum Head {
 pub(crate) struct Rigid {
     pub(crate) number: usize,
     pub(crate) name: Name,
+    pub(crate) source: RigidSource,
 }
 
-#[derive(Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Label {
-    pub(crate) name: Name,
-    pub(crate) is_optional: bool,
-}
-
-impl Label {
-    pub(crate) fn new(name: &str, is_optional: bool) -> Option<Arc<Label>> {
-        (!name.is_empty()).then(|| Arc::new(Label { name: name.into(), is_optional }))
-    }
-}
-
-impl std::fmt::Display for Label {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}{}", if self.is_optional { '?' } else { '~' }, self.name)
-    }
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum RigidSource {
+    /// The program introduces it, as in `(type a)` or `'a. t`.
+    Written,
+    /// It stands for a variable of a declared type, while something is checked to be as general.
+    Declared,
 }
 
 /// What holds a declaration.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Home {
     Item(Item),
-    Library(u8),
+    Library(StandardModule),
+    /// A reader that declares nothing.
+    Nowhere,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -107,8 +107,10 @@ impl Origin {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct TypeDecl {
-    /// As printed outside every module, such as `Stack.t`.
-    pub(crate) path: Name,
+    pub(crate) module: ModulePath,
+    /// For an inline record it is `t.A`, which cannot be written.
+    pub(crate) name: Name,
+    pub(crate) is_inline_record: bool,
     pub(crate) origin: Option<Origin>,
     pub(crate) identity: Identity,
     /// One for each parameter.
@@ -117,6 +119,13 @@ pub(crate) struct TypeDecl {
     pub(crate) manifest: Option<Scheme>,
     pub(crate) shape: Shape,
     pub(crate) is_private: bool,
+}
+
+impl TypeDecl {
+    /// As printed outside every module, such as `Stack.t`.
+    pub(crate) fn path(&self) -> String {
+        self.module.qualify(&self.name)
+    }
 }
 
 /// As much of a parameter's variance as the value restriction needs.
@@ -163,71 +172,4 @@ pub(crate) struct Field {
     pub(crate) is_mutable: bool,
     /// Its roots are the record, the variables of a polymorphic field, and the field's type.
     pub(crate) scheme: Scheme,
-}
-
-/// Finds declarations from the point of view of one item, whose own may be incomplete.
-#[derive(Clone, Copy)]
-pub(crate) struct Catalog<'a> {
-    /// `None` while a library module is loaded.
-    pub(crate) db: Option<&'a dyn Db>,
-    pub(crate) home: Home,
-    pub(crate) own: &'a [Arc<TypeDecl>],
-}
-
-impl<'a> Catalog<'a> {
-    pub(crate) fn get(self, id: TypeId) -> &'a Arc<TypeDecl> {
-        static ABSENT: LazyLock<Arc<TypeDecl>> = LazyLock::new(Arc::default);
-        let declarations = match (id.home, self.db) {
-            (home, _) if home == self.home => self.own,
-            (Home::Library(module), _) => &library::load(module).types,
-            (Home::Item(item), Some(db)) => &exports(db, item).types,
-            (Home::Item(_), None) => &[],
-        };
-        declarations.get(id.index as usize).unwrap_or(&ABSENT)
-    }
-
-    /// The type that a chain of re-exports, such as `type t = M.t = A | B`, leads to.
-    pub(crate) fn original(self, mut id: TypeId) -> TypeId {
-        while let Some(manifest) =
-            id.is_abbreviation.then(|| self.get(id).manifest.as_ref()).flatten()
-        {
-            match manifest.outermost() {
-                Some(&Part::Apply(Head::Named(next), _)) => id = next,
-                _ => break,
-            }
-        }
-        id
-    }
-
-    /// How a constructor uses the argument at `index`.
-    pub(crate) fn variance(self, head: &Head, index: usize) -> Variance {
-        match head {
-            Head::Arrow(_) if index == 0 => Variance::Weak,
-            Head::Named(id) => {
-                self.get(*id).variances.get(index).copied().unwrap_or(Variance::Weak)
-            }
-            _ => Variance::Covariant,
-        }
-    }
-
-    pub(crate) fn are_same(self, a: TypeId, b: TypeId) -> bool {
-        a == b || self.get(self.original(a)).identity == self.get(self.original(b)).identity
-    }
-}
-
-impl Theory<Head, Cause> for Catalog<'_> {
-    #[inline]
-    fn expand(&mut self, solver: &mut Solver, term: Term) -> Option<Term> {
-        let View::Apply(&Head::Named(id @ TypeId { is_abbreviation: true, .. }), arguments) =
-            solver.view(term)
-        else {
-            return None;
-        };
-        let arguments: smallvec::SmallVec<[Term; 4]> = arguments.into();
-        self.get(id).manifest.as_ref()?.instantiate(solver, &arguments, |_| None).pop()
-    }
-
-    fn identifies(&mut self, left: &Head, right: &Head) -> bool {
-        matches!((left, right), (Head::Named(a), Head::Named(b)) if self.are_same(*a, *b))
-    }
 }

@@ -5,17 +5,17 @@ mod features;
 use std::sync::LazyLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use surmise_base::Diagnostic;
 use surmise_base::words::count;
-use surmise_base::{Db, Diagnostic, Item};
 use surmise_syntax::{TextRange, TextSize};
 use surmise_unify::{Attempt, culprits};
 
 use super::conflicts::Wording;
 use super::fixes::with_swapped_operator;
-use crate::hir::{Body, ExprId, ExprKind, body_of};
-use crate::infer::{Cause, Conflict, Hole, HoleKind, Inference, Options, Site, infer};
+use crate::hir::{Body, ExprId, ExprKind};
+use crate::infer::{Conflict, Hole, HoleKind, Inference, Job, Options, infer};
 use crate::reasons::Solution;
-use crate::types::Catalog;
+use crate::types::{Catalog, Cause, Site};
 
 /// The solver's work that blame may spend on one item. Past it, a conflict is reported where it shows.
 const BUDGET: usize = 1_500_000;
@@ -37,24 +37,20 @@ struct Suspect {
 }
 
 struct Search<'a> {
-    db: &'a dyn Db,
-    item: Item,
-    body: &'a Body,
+    job: Job<'a>,
     /// The expressions blamed so far, which every run skips.
     skipped: Vec<Hole>,
     budget: usize,
 }
 
 /// Reports each conflict of the item, and returns the expressions that were blamed.
-pub(super) fn assign(
-    db: &dyn Db,
-    item: Item,
-    body: &Body,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Vec<Hole> {
-    let mut search = Search { db, item, body, skipped: Vec::new(), budget: BUDGET };
-    let (mut current, mut holes) = (search.run(None, None), Vec::new());
-    let (mut reported, mut earliest) = (FxHashSet::default(), TextSize::default());
+pub(super) fn assign(job: Job<'_>, diagnostics: &mut Vec<Diagnostic>) -> Vec<Hole> {
+    let Job { db, item, body, .. } = job;
+    let mut search = Search { job, skipped: Vec::new(), budget: BUDGET };
+    let mut current = search.run(None, None);
+    let mut holes = Vec::new();
+    let mut reported = FxHashSet::default();
+    let mut earliest = TextSize::default();
     for _ in 0..MAX_ERRORS {
         let Some(conflict) =
             current.conflicts.iter().find(|it| !reported.contains(&site_of(&current, it)))
@@ -111,12 +107,12 @@ fn common_cause<'s>(body: &Body, suspects: &'s [Suspect], blamed: &Suspect) -> O
 }
 
 /// The suspects for the item's first conflict, if it has one, with their places in the file.
-pub(crate) fn candidates(db: &dyn Db, item: Item) -> Option<Vec<(TextRange, Vec<String>)>> {
-    let body = body_of(db, item);
-    let mut search = Search { db, item, body, skipped: Vec::new(), budget: BUDGET };
+pub(crate) fn candidates(job: Job<'_>) -> Option<Vec<(TextRange, Vec<String>)>> {
+    let Job { db, item, body, .. } = job;
+    let mut search = Search { job, skipped: Vec::new(), budget: BUDGET };
     let current = search.run(None, None);
-    let (conflict, solution) =
-        (current.conflicts.first()?, Solution { db, item, body, inference: &current });
+    let conflict = current.conflicts.first()?;
+    let solution = Solution { db, item, body, inference: &current };
     let suspects = search.suspects(solution, conflict);
     let ranges = suspects.iter().map(|it| body.exprs[it.expr].range + item.start(db));
     Some(ranges.zip(features::of_all(solution, conflict, &suspects)).collect())
@@ -143,13 +139,8 @@ fn conflicts_in(inference: &Inference, definition: TextRange) -> impl Iterator<I
 impl Search<'_> {
     fn infer(&self, hole: Option<Hole>, until: Option<TextSize>) -> Inference {
         let holes: Vec<_> = self.skipped.iter().copied().chain(hole).collect();
-        let keeps_record = hole.is_none_or(|it| it.kind != HoleKind::Skipped);
-        infer(
-            self.db,
-            self.item,
-            self.body,
-            Options { holes: &holes, keeps_record, trial_until: until },
-        )
+        let keeps_notes = hole.is_none_or(|it| it.kind != HoleKind::Skipped);
+        infer(self.job, Options { holes: &holes, keeps_notes, trial_until: until })
     }
 
     fn run(&mut self, hole: Option<Hole>, until: Option<TextSize>) -> Inference {
@@ -160,7 +151,8 @@ impl Search<'_> {
 
     /// None if the budget runs out, since the search would then have seen only the largest.
     fn suspects(&mut self, solution: Solution<'_>, conflict: &Conflict) -> Vec<Suspect> {
-        let (definition, site) = (conflict.definition, site_of(solution.inference, conflict));
+        let definition = conflict.definition;
+        let site = site_of(solution.inference, conflict);
         let before = conflicts_in(solution.inference, definition).count();
         let attempt = |expr| {
             let trial =
@@ -177,13 +169,13 @@ impl Search<'_> {
         let found = culprits(
             conflict.roots.iter().copied(),
             &mut budget,
-            |it| self.body.parts(it),
+            |it| self.job.body.parts(it),
             attempt,
         );
         self.budget = budget;
         let mut suspects = Vec::new();
         for (expr, remaining) in
-            found.into_iter().filter(|it| features::is_blameable(self.body, it.0))
+            found.into_iter().filter(|it| features::is_blameable(self.job.body, it.0))
         {
             if self.budget == 0 {
                 return Vec::new();
@@ -204,9 +196,14 @@ impl Search<'_> {
             return None;
         }
         let (_, own, expected) = *trial.detached.iter().find(|it| it.0 == expr)?;
-        let (equation, moment) = (trial.solver.equations().len(), trial.solver.steps().len());
-        let mut catalog =
-            Catalog { db: Some(self.db), home: trial.home, own: &trial.exports.types };
+        let equation = trial.solver.equations().len();
+        let moment = trial.solver.steps().len();
+        let mut catalog = Catalog {
+            db: Some(self.job.db),
+            lookup: trial.lookup,
+            home: trial.home,
+            own: &trial.exports.types,
+        };
         trial
             .solver
             .unify_in(
@@ -232,8 +229,8 @@ impl Search<'_> {
             None => Wording::new(solution, conflict),
         };
         let mut diagnostic = wording.diagnostic();
-        let (shows_at, place) =
-            (diagnostic.place, blamed.map(|it| self.item.span(self.body.exprs[it.expr].range)));
+        let shows_at = diagnostic.place;
+        let place = blamed.map(|it| self.job.item.span(self.job.body.exprs[it.expr].range));
         if let (Some(blamed), Some(place)) = (blamed, place.filter(|&it| it != shows_at)) {
             if !place.range.contains_range(shows_at.range) {
                 let quoted = solution.quote_site(Site::Expr(blamed.expr));

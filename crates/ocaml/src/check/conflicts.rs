@@ -5,10 +5,10 @@ use surmise_base::{Diagnostic, Span, codes};
 use surmise_unify::{Equation, Failure, Term, View};
 
 use crate::hir::{CallForm, ExprId, ExprKind};
-use crate::infer::{Cause, Conflict, Role, Site};
-use crate::library::UNIT;
+use crate::infer::Conflict;
 use crate::reasons::Solution;
-use crate::types::{Head, Printer};
+use crate::types::predefined::UNIT;
+use crate::types::{Cause, Head, Printer, Role, Site};
 
 /// Types spelt longer than this have the part that differs singled out.
 const PLAIN_TYPE_LENGTH: usize = 24;
@@ -23,9 +23,10 @@ pub(super) struct Wording<'a> {
 impl<'a> Wording<'a> {
     pub(super) fn new(solution: Solution<'a>, conflict: &'a Conflict) -> Wording<'a> {
         let mut printer = solution.printer();
-        (printer.moment, printer.prefix) = (Some(conflict.moment), conflict.prefix.clone());
+        printer.moment = Some(conflict.moment);
+        printer.prefix = conflict.prefix.clone();
         printer.weak = solution.weak_variables().map(|it| (it.0, "'_weak".into())).collect();
-        for &(word, term) in &solution.inference.record.named_variables {
+        for &(word, term) in &solution.inference.notes.named_variables {
             if let (View::Variable(variable), true) =
                 (printer.view(term), conflict.definition.contains_range(word.range))
             {
@@ -46,7 +47,8 @@ impl<'a> Wording<'a> {
             .solution
             .span_of(self.equation.reason)
             .unwrap_or(self.solution.item.span(self.conflict.definition));
-        let (found, expected) = (self.spell(self.equation.left), self.spell(self.equation.right));
+        let found = self.spell(self.equation.left);
+        let expected = self.spell(self.equation.right);
         let sentence = self.sentence(&found, &expected);
         let (code, ending) = match self.equation.failure {
             Some(Failure::Circular { variable, term }) => (
@@ -184,7 +186,8 @@ impl<'a> Wording<'a> {
 
     /// The likely cause, or else the parts that differ.
     fn advice(&mut self, left: Term, right: Term, found: &str, expected: &str) -> String {
-        let (left_text, right_text) = (self.spell(left), self.spell(right));
+        let left_text = self.spell(left);
+        let right_text = self.spell(right);
         let is_whole = (left_text.as_str(), right_text.as_str()) == (found, expected);
         let kind = match self.equation.reason.site {
             Site::Expr(expr) => Some(&self.solution.body.exprs[expr].kind),
@@ -230,7 +233,8 @@ impl<'a> Wording<'a> {
                 .find_map(|term| self.solution.chain(term, &mut self.printer).reasons.pop());
             reason.map(|it| (it.span, it.message)).or(fallback)
         };
-        let (solution, cause) = (self.solution, self.equation.reason);
+        let solution = self.solution;
+        let cause = self.equation.reason;
         let expected = side([failed.right, self.equation.right], demander(solution, cause));
         let found = side([failed.left, self.equation.left], supplier(solution, cause));
         for (place, message) in expected.into_iter().chain(found) {
@@ -252,7 +256,7 @@ fn demander(solution: Solution<'_>, cause: Cause) -> Option<(Span, String)> {
                 (Some(parameter), _) => Some((parameter, "this parameter receives it".to_owned())),
                 (None, (_, CallForm::Index)) => None,
                 (None, (callee, _)) => {
-                    let ty = code(solution.printer().text(*inference.record.exprs.get(callee)?));
+                    let ty = code(solution.printer().text(*inference.notes.exprs.get(callee)?));
                     here(
                         body.exprs[callee].range,
                         &format!("{} has type {ty}", solution.quote_expr(callee)),
@@ -269,7 +273,7 @@ fn demander(solution: Solution<'_>, cause: Cause) -> Option<(Span, String)> {
         Role::Alternative(def) => here(body.defs[def].word.range, "it is first bound here"),
         Role::Payload { constructor: word, .. } | Role::Field(word) | Role::Record(word) => {
             let declaration =
-                inference.record.uses.iter().find(|it| it.word == word)?.origin?.span(db)?;
+                inference.notes.uses.iter().find(|it| it.word == word)?.origin?.span(db)?;
             Some((declaration, format!("{} is declared here", code(body.text(word)))))
         }
         _ => None,

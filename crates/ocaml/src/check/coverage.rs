@@ -131,7 +131,8 @@ impl Coverage<'_> {
 
         // The rows for each tag in the first column, and for the tags that no row names.
         let mut groups: Vec<(&Tag, usize, Vec<Row<'_>>)> = Vec::new();
-        let (mut positions, mut others) = (FxHashMap::default(), Vec::new());
+        let mut positions = FxHashMap::default();
+        let mut others = Vec::new();
         let widened = |row: &Row<'f>, arity| Row {
             columns: [&row.columns[..], &vec![&Form::Any; arity]].concat(),
             ..*row

@@ -6,10 +6,10 @@ use surmise_syntax::TextRange;
 use surmise_unify::{Failure, View};
 
 use crate::hir::{Body, CallForm, ExprId, ExprKind, IntKind, Literal};
-use crate::infer::{Conflict, Role, Site};
-use crate::library::{FLOAT, INT};
+use crate::infer::Conflict;
 use crate::reasons::Solution;
-use crate::types::Head;
+use crate::types::predefined::{FLOAT, INT};
+use crate::types::{Head, Role, Site};
 
 const OPERATORS: [(&str, &str); 5] =
     [("+", "+."), ("-", "-."), ("*", "*."), ("/", "/."), ("~-", "~-.")];
@@ -56,7 +56,8 @@ pub(super) fn with_swapped_operator(
         root = if body.parts(expr).contains(&root) { expr } else { root };
     }
 
-    let (mut pending, mut edits) = (vec![root], Vec::new());
+    let mut pending = vec![root];
+    let mut edits = Vec::new();
     while let Some(expr) = pending.pop() {
         let range = body.exprs[expr].range;
         match (&body.exprs[expr].kind, arithmetic(body, expr)) {

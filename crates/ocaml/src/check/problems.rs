@@ -61,7 +61,7 @@ fn suggesting(diagnostic: Diagnostic, name: &str, suggestion: &Option<Name>) -> 
 
 impl Wording<'_> {
     fn type_name(&self, id: TypeId) -> String {
-        code(&self.inference.catalog(self.db).get(id).path)
+        code(self.inference.catalog(self.db).get(id).path())
     }
 
     fn with_origin(
@@ -277,16 +277,14 @@ impl Wording<'_> {
                 } else {
                     format!("; it has {}", list(known.iter().map(|it| code(it.to_string())), "and"))
                 };
-                let (callee, given) =
-                    (source(self.body.exprs[*callee].range), code(label.to_string()));
+                let callee = source(self.body.exprs[*callee].range);
+                let given = code(label.to_string());
                 let message = format!("{callee} has no parameter left for {given}{others}");
                 suggesting(error(own_codes::WRONG_LABEL, message), &label.name, suggestion)
             }
             Problem::MissingLabels { callee, labels } => {
-                let (callee, labels) = (
-                    source(self.body.exprs[*callee].range),
-                    list(labels.iter().map(|it| code(it.to_string())), "or"),
-                );
+                let callee = source(self.body.exprs[*callee].range);
+                let labels = list(labels.iter().map(|it| code(it.to_string())), "or");
                 error(
                     own_codes::WRONG_LABEL,
                     format!("this argument needs a label, since {callee} has only {labels} left"),
@@ -365,7 +363,8 @@ impl Wording<'_> {
             ),
             Mismatch::Value { actual, wanted, moment } => {
                 printer.moment = Some(moment);
-                let (actual, wanted) = (code(printer.text(actual)), code(printer.text(wanted)));
+                let actual = code(printer.text(actual));
+                let wanted = code(printer.text(wanted));
                 let advice = if actual == wanted {
                     ", and the module's is not polymorphic; give it a parameter"
                 } else {

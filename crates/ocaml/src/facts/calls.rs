@@ -14,7 +14,8 @@ use crate::types::Head;
 
 pub(super) fn calls(solution: Solution<'_>) -> Vec<Call> {
     let body = solution.body;
-    let (mut calls, mut in_calls) = (Vec::new(), FxHashSet::default());
+    let mut calls = Vec::new();
+    let mut in_calls = FxHashSet::default();
     // Each expression comes before its parts.
     for (id, expr) in body.exprs.iter().rev() {
         match &expr.kind {
@@ -45,14 +46,16 @@ pub(super) fn calls(solution: Solution<'_>) -> Vec<Call> {
 
 pub(crate) fn signature(db: &dyn Db, item: Item, call: u32) -> Option<Signature> {
     let solution = solution(db, item);
-    let (body, call) = (solution.body, numbered(call));
+    let body = solution.body;
+    let call = numbered(call);
     let (callee, arguments) = match &body.exprs[call].kind {
         ExprKind::Apply { callee, arguments, .. } => (*callee, &arguments[..]),
         _ => (call, &[][..]),
     };
     let mut speller = Speller::new(solution);
     speller.catch_up(body.exprs[call].range);
-    let (mut ty, mut declared) = (*solution.inference.record.exprs.get(callee)?, Vec::new());
+    let mut ty = *solution.inference.notes.exprs.get(callee)?;
+    let mut declared = Vec::new();
     while let View::Apply(Head::Arrow(label), &[parameter, result]) = speller.printer.view(ty) {
         let prefix = label.as_ref().map(|it| format!("{it}:")).unwrap_or_default();
         declared.push((

@@ -6,18 +6,19 @@ use surmise_syntax::{TextRange, TextSize};
 use super::solution;
 use super::spelling::general_type;
 use crate::hir::links;
-use crate::infer::{Members, exports};
-use crate::library;
+use crate::infer::Members;
+use crate::queries::{Queries, exports};
+use crate::standard::StandardModule;
 use crate::syntax::{Kind, is_operator};
-use crate::types::{Catalog, Entity, Entry, Home, Module, Shape};
+use crate::types::{Catalog, Entity, Entry, Home, Module, ModulePath, Shape};
 
 pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {
     let mut open: Vec<&Module> = Vec::new();
-    let mut catalog = Catalog { db: Some(db), home: Home::Library(u8::MAX), own: &[] };
+    let mut catalog = Catalog { db: Some(db), lookup: &Queries, home: Home::Nowhere, own: &[] };
     if let Some((item, offset)) = place {
         let inference = solution(db, item).inference;
         catalog = inference.catalog(db);
-        if let Some(members) = members_at(db, item, offset, &inference.record.members) {
+        if let Some(members) = members_at(db, item, offset, &inference.notes.members) {
             return Completions::Only(match members {
                 Members::Module(module) => of_module(catalog, module),
                 Members::Fields(owner) => {
@@ -27,7 +28,7 @@ pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Compl
         }
         open.extend(
             inference
-                .record
+                .notes
                 .opens
                 .iter()
                 .rev()
@@ -37,7 +38,7 @@ pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Compl
         let earlier = links(db, item).last_open.map_or(&[][..], |it| &exports(db, it).opened);
         open.extend(earlier.iter().rev().map(|it| &it.1));
     }
-    open.extend(library::always_open(catalog.home).map(|it| it as &Module));
+    open.extend(catalog.always_open());
     Completions::Also(open.into_iter().flat_map(|module| of_module(catalog, module)).collect())
 }
 
@@ -62,7 +63,7 @@ fn completion(catalog: Catalog<'_>, name: &Name, kind: SymbolKind, entity: &Enti
     Completion {
         name: name.clone(),
         kind,
-        ty: general_type(catalog, &Name::default(), entity).map(|it| it.text),
+        ty: general_type(catalog, &ModulePath::default(), entity).map(|it| it.text),
         declaration: None,
     }
 }
@@ -75,7 +76,7 @@ fn of_module(catalog: Catalog<'_>, module: &Module) -> Vec<Completion> {
         .visible()
         .filter(is_word)
         .map(|it| completion(catalog, &it.key.name, it.kind(), &it.entity));
-    let modules = library::module_names().filter(|_| library::is_stdlib(signature));
+    let modules = StandardModule::all().filter(|_| signature.is_stdlib()).map(StandardModule::name);
     entries
         .chain(modules.map(|name| Completion {
             name: name.into(),

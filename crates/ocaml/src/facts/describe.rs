@@ -8,10 +8,9 @@ use surmise_unify::{Term, View};
 use super::spelling::{Speller, general_type};
 use super::{numbered, site_numbered, solution};
 use crate::hir::{DefId, ExprKind, Parameter, PatternKind};
-use crate::infer::Site;
 use crate::reasons::Solution;
 use crate::syntax::is_operator;
-use crate::types::Entity;
+use crate::types::{Entity, Site};
 
 /// How many parts of one type have their reasons looked up.
 const MAX_EXPLAINED_PARTS: usize = 16;
@@ -46,9 +45,10 @@ struct Describer<'a> {
 impl Describer<'_> {
     fn symbol(&mut self, id: DefId) {
         let Solution { db, item, body, inference } = self.solution;
-        let (def, name) = (&body.defs[id], body.name_of(id));
+        let def = &body.defs[id];
+        let name = body.name_of(id);
         let Some(&Entity::Local(ty)) =
-            inference.record.defs.get(id).filter(|_| def.kind != SymbolKind::Type)
+            inference.notes.defs.get(id).filter(|_| def.kind != SymbolKind::Type)
         else {
             self.description.ty = self.speller.def(id);
             let source = item.source(db, def.extent);
@@ -89,7 +89,8 @@ impl Describer<'_> {
             .reasons
             .extend(introduction.iter().filter(|_| is_in_pattern).map(|it| it.0.clone()));
         self.explain(ty);
-        let (reasons, span) = (&mut self.description.reasons, item.span(def.word.range));
+        let reasons = &mut self.description.reasons;
+        let span = item.span(def.word.range);
         if reasons.len() > 1 && def.kind == SymbolKind::Function {
             reasons.retain(|it| !it.message.ends_with("is defined as a function"));
         }
@@ -115,9 +116,9 @@ impl Describer<'_> {
         let Solution { db, body, inference, .. } = self.solution;
         let (ty, used) = match site {
             Site::Expr(expr) => {
-                (inference.record.exprs.get(expr), self.solution.use_at(expr).map(|it| (expr, it)))
+                (inference.notes.exprs.get(expr), self.solution.use_at(expr).map(|it| (expr, it)))
             }
-            Site::Pattern(pattern) => (inference.record.patterns.get(pattern), None),
+            Site::Pattern(pattern) => (inference.notes.patterns.get(pattern), None),
             _ => (None, None),
         };
         let (Some(&ty), Some(range)) = (ty, site.range(body)) else { return };
@@ -163,7 +164,8 @@ impl Describer<'_> {
 
     /// Adds the reasons for the type's constructor, and then for those of its parts.
     fn explain(&mut self, ty: Term) {
-        let (solver, mut pending) = (&self.solution.inference.solver, vec![ty]);
+        let solver = &self.solution.inference.solver;
+        let mut pending = vec![ty];
         for _ in 0..MAX_EXPLAINED_PARTS {
             let Some(term) = pending.pop() else { return };
             let chain = self.solution.chain(term, &mut self.speller.printer);
@@ -186,7 +188,8 @@ impl Describer<'_> {
     /// How a variable comes to be, and whether that is by a pattern with more to it.
     fn introduction(&self, id: DefId) -> Option<(Reason, bool)> {
         let Solution { item, body, .. } = self.solution;
-        let (range, name) = (body.defs[id].word.range, code(body.name_of(id)));
+        let range = body.defs[id].word.range;
+        let name = code(body.name_of(id));
         let reason = |message, range, is_in_pattern| {
             Some((Reason { message, span: item.span(range) }, is_in_pattern))
         };

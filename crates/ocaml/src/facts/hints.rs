@@ -61,7 +61,7 @@ fn nameable_variables(solution: Solution<'_>, speller: &mut Speller<'_>) -> FxHa
         return variables;
     }
     for &def in &body.members {
-        if let Some(Entity::Local(ty)) = solution.inference.record.defs.get(def)
+        if let Some(Entity::Local(ty)) = solution.inference.notes.defs.get(def)
             && speller.enter(body.defs[def].word.range).is_some_and(|it| it.is_whole)
         {
             speller.printer.text(*ty);
@@ -81,7 +81,8 @@ fn nameable_variables(solution: Solution<'_>, speller: &mut Speller<'_>) -> FxHa
 impl Hinter<'_, '_> {
     fn binding(&mut self, binding: &Binding) {
         let Solution { body, inference, .. } = self.solution;
-        let (pattern, value) = (&body.patterns[binding.pattern], &body.exprs[binding.value]);
+        let pattern = &body.patterns[binding.pattern];
+        let value = &body.exprs[binding.value];
         let PatternKind::Variable(def) = pattern.kind else {
             return binding
                 .annotation
@@ -122,7 +123,7 @@ impl Hinter<'_, '_> {
     }
 
     fn type_of(&self, def: DefId) -> Option<Term> {
-        match self.solution.inference.record.defs.get(def)? {
+        match self.solution.inference.notes.defs.get(def)? {
             Entity::Local(ty) => Some(*ty),
             _ => None,
         }
@@ -136,8 +137,8 @@ impl Hinter<'_, '_> {
             PatternKind::Variable(def) => {
                 let needs_parentheses =
                     !matches!(body.defs[*def].pun, Some(Pun::Field | Pun::EnclosedLabel));
-                let (symbol, opener) =
-                    (body.defs[*def].word.range, needs_parentheses.then_some(range.start()));
+                let symbol = body.defs[*def].word.range;
+                let opener = needs_parentheses.then_some(range.start());
                 self.type_of(*def)
                     .into_iter()
                     .for_each(|ty| self.add(kind, symbol, range.end(), ty, opener));
@@ -187,16 +188,13 @@ impl Hinter<'_, '_> {
 
     fn is_in_reach(&self, id: TypeId, offset: TextSize) -> bool {
         let Solution { db, item, .. } = self.solution;
-        let name = self.speller.printer.type_name(id);
-        let key = match name.split_once('.') {
-            Some((module, rest))
-                if rest.rsplit('.').next().is_some_and(|it| it.starts_with(char::is_uppercase))
-                    || module.is_empty() =>
-            {
-                return false;
-            }
-            Some((module, _)) => Namespace::Module.key(module),
-            None => Namespace::Type.key(name),
+        let declaration = self.solution.inference.catalog(db).get(id);
+        let key = match self.speller.printer.qualifier(id).first() {
+            _ if declaration.is_inline_record => return false,
+            // The module of `module _ = ...`.
+            Some(module) if module.is_empty() => return false,
+            Some(module) => Namespace::Module.key(module.clone()),
+            None => Namespace::Type.key(declaration.name.clone()),
         };
         let is_visible = |def: &&&Def| match def.scope {
             Scope::Local(range) => range.contains_inclusive(offset),
@@ -209,9 +207,7 @@ impl Hinter<'_, '_> {
             Home::Item(home) => {
                 visible == 0 && name_index(db).last_before(db, &key, item) == Some(home)
             }
-            Home::Library(_) => {
-                visible == 0 && name_index(db).last_before(db, &key, item).is_none()
-            }
+            _ => visible == 0 && name_index(db).last_before(db, &key, item).is_none(),
         }
     }
 }

@@ -3,15 +3,16 @@
 use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use surmise_base::{Db, File, Name, TypeText};
+use surmise_base::{Db, File, TypeText};
 use surmise_syntax::TextRange;
 use surmise_unify::{Term, View};
 
 use crate::hir::{Body, DefId, Namespace, Word};
-use crate::infer::{Unit, exports, settled_at_end};
+use crate::infer::Region;
+use crate::queries::{exports, settled_at_end};
 use crate::reasons::Solution;
 use crate::types::{
-    Catalog, Entity, Head, MAX_TYPE_PARTS, Module, Printer, Scheme, Signature, Solver,
+    Catalog, Entity, Head, MAX_TYPE_PARTS, Module, ModulePath, Printer, Scheme, Signature, Solver,
     VariableNames, WeakId,
 };
 
@@ -27,7 +28,7 @@ pub(super) fn defs_in_order(body: &Body) -> Vec<DefId> {
 pub(super) struct Speller<'a> {
     solution: Solution<'a>,
     pub(super) printer: Printer<'a>,
-    /// The names of every unit but the current one, whose names the printer has.
+    /// The names of every region but the current one, whose names the printer has.
     names: FxHashMap<usize, VariableNames>,
     current: usize,
 }
@@ -51,7 +52,7 @@ impl<'a> Speller<'a> {
         }
         let mut speller =
             Speller { solution, printer, names: FxHashMap::default(), current: usize::MAX };
-        for &(word, term) in &solution.inference.record.named_variables {
+        for &(word, term) in &solution.inference.notes.named_variables {
             speller.name_variable(word, term);
         }
         speller
@@ -70,25 +71,26 @@ impl<'a> Speller<'a> {
     }
 
     /// Prints as the definition around `range` does, from now on.
-    pub(super) fn enter(&mut self, range: TextRange) -> Option<&'a Unit> {
-        let units = &self.solution.inference.record.units;
-        let first = units.partition_point(|it| it.range.end() < range.end());
-        let index = (first..units.len()).find(|&it| units[it].range.contains_range(range))?;
+    pub(super) fn enter(&mut self, range: TextRange) -> Option<&'a Region> {
+        let regions = &self.solution.inference.notes.regions;
+        let first = regions.partition_point(|it| it.range.end() < range.end());
+        let index = (first..regions.len()).find(|&it| regions[it].range.contains_range(range))?;
         if index != self.current {
             let names = self.names.remove(&index).unwrap_or_default();
             self.names.insert(self.current, std::mem::replace(&mut self.printer.names, names));
-            (self.current, self.printer.prefix) = (index, units[index].prefix.clone());
+            self.current = index;
+            self.printer.prefix = regions[index].prefix.clone();
         }
-        Some(&units[index])
+        Some(&regions[index])
     }
 
     /// Gives the variables around `range` the names that they have in the item's symbols.
     pub(super) fn catch_up(&mut self, range: TextRange) {
-        let Some(unit) = self.enter(range) else { return };
+        let Some(region) = self.enter(range) else { return };
         let body = self.solution.body;
         for def in defs_in_order(body)
             .into_iter()
-            .filter(|&it| unit.range.contains_range(body.defs[it].word.range))
+            .filter(|&it| region.range.contains_range(body.defs[it].word.range))
         {
             self.def(def);
         }
@@ -98,7 +100,7 @@ impl<'a> Speller<'a> {
     pub(super) fn def(&mut self, id: DefId) -> Option<TypeText> {
         let (def, Solution { body, inference, .. }) = (&self.solution.body.defs[id], self.solution);
         self.enter(def.word.range);
-        match inference.record.defs.get(id)? {
+        match inference.notes.defs.get(id)? {
             Entity::Local(ty) if Namespace::of(&body.names[def.word.name]) == Namespace::Value => {
                 let usual = self.printer.max_parts;
                 self.printer.max_parts = if def.member.is_some() { MAX_TYPE_PARTS } else { usual };
@@ -116,7 +118,7 @@ impl<'a> Speller<'a> {
 /// The type of a value, a field, or a constructor as if it were a function.
 pub(super) fn general_type(
     catalog: Catalog<'_>,
-    prefix: &Name,
+    prefix: &ModulePath,
     entity: &Entity,
 ) -> Option<TypeText> {
     let mut solver = Solver::new(MAX_TYPE_PARTS * 4);
@@ -137,7 +139,8 @@ pub(super) fn general_type(
         _ => return None,
     };
     let mut printer = Printer::new(&solver, catalog);
-    (printer.prefix, printer.has_links) = (prefix.clone(), true);
+    printer.prefix = prefix.clone();
+    printer.has_links = true;
     for (id, term, db) in weak.into_iter().filter_map(|(id, term)| Some((id, term, catalog.db?))) {
         let number = weak_numbers(db, File::only(db)).get(&id).map(usize::to_string);
         printer.weak.insert(term, format!("'_weak{}", number.unwrap_or_default()).into());
@@ -181,7 +184,8 @@ fn weak_numbers(db: &dyn Db, file: File) -> FxHashMap<WeakId, usize> {
     let mut pending = Vec::new();
     file.items(db).iter().for_each(|&item| collect(&exports(db, item).members, &mut pending));
     pending.reverse();
-    let (settled, mut numbers) = (settled_at_end(db, file), FxHashMap::default());
+    let settled = settled_at_end(db, file);
+    let mut numbers = FxHashMap::default();
     let mut seen = FxHashSet::default();
     while let Some(id) = pending.pop() {
         match settled.get(&id) {

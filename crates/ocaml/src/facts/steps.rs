@@ -1,15 +1,14 @@
 //! The solver's steps for an item: environment, equations, unification, substitution.
 
 use rustc_hash::FxHashSet;
-use surmise_base::{Db, Item, Name, SymbolKind};
+use surmise_base::{Db, Item, SymbolKind};
 use surmise_unify::{Action, Failure, Step, Term, View};
 
 use super::describe::standing_alone;
 use super::solution;
 use super::spelling::{Speller, defs_in_order, general_type};
-use crate::infer::{Cause, Site};
 use crate::reasons::Solution;
-use crate::types::{Entity, Home, Origin, Printer};
+use crate::types::{Cause, Entity, Home, ModulePath, Origin, Printer, Site};
 
 /// A longer list is cut short; nobody reads that far.
 const MAX_LINES: usize = 300;
@@ -41,18 +40,18 @@ fn environment(solution: Solution<'_>) -> Vec<String> {
     let Solution { db, body, inference, .. } = solution;
     let is_outside = |origin| !matches!(origin, Some(Origin::Member(item, _) | Origin::Local(item, _)) if Home::Item(item) == inference.home);
     let mut seen = FxHashSet::default();
-    let lines =
-        inference.record.uses.iter().filter(|it| is_outside(it.origin)).filter_map(|used| {
-            let ty = general_type(inference.catalog(db), &Name::default(), &used.entity)?;
-            Some(format!("{} : {}", standing_alone(body.text(used.word)), ty.text))
-                .filter(|it| seen.insert(it.clone()))
-        });
+    let lines = inference.notes.uses.iter().filter(|it| is_outside(it.origin)).filter_map(|used| {
+        let ty = general_type(inference.catalog(db), &ModulePath::default(), &used.entity)?;
+        Some(format!("{} : {}", standing_alone(body.text(used.word)), ty.text))
+            .filter(|it| seen.insert(it.clone()))
+    });
     lines.take(MAX_LINES + 1).collect()
 }
 
 fn equations(solution: Solution<'_>, printer: &mut Printer<'_>) -> Vec<String> {
     let solver = &solution.inference.solver;
-    let (mut lines, mut count) = (Vec::new(), 0);
+    let mut lines = Vec::new();
+    let mut count = 0;
     for (moment, step) in solver.steps().iter().enumerate() {
         if lines.len() > MAX_LINES {
             break;
@@ -123,11 +122,13 @@ fn substitution(solution: Solution<'_>, printer: &mut Printer<'_>) -> Vec<String
 }
 
 fn results(solution: Solution<'_>) -> Vec<String> {
-    let (body, mut speller) = (solution.body, Speller::new(solution));
+    let body = solution.body;
+    let mut speller = Speller::new(solution);
     let is_value =
-        |&def: &_| matches!(solution.inference.record.defs.get(def), Some(Entity::Local(_)));
+        |&def: &_| matches!(solution.inference.notes.defs.get(def), Some(Entity::Local(_)));
     let lines = defs_in_order(body).into_iter().filter(is_value).filter_map(|id| {
-        let (def, ty) = (&body.defs[id], speller.def(id)?);
+        let def = &body.defs[id];
+        let ty = speller.def(id)?;
         let is_outermost = def.member.is_some() || def.kind == SymbolKind::Expression;
         is_outermost.then(|| format!("{} : {}", standing_alone(body.name_of(id)), ty.text))
     });

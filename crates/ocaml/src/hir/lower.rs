@@ -114,7 +114,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn definition(&mut self, node: Node<'a>, in_signature: bool) -> Definition {
-        let (outer_unsupported, first) = (self.unsupported.take(), self.unscoped.len());
+        let outer_unsupported = self.unsupported.take();
+        let first = self.unscoped.len();
         let kind = self.definition_kind(node, in_signature);
         let is_recursive = match &kind {
             DefinitionKind::Let(bindings) => bindings.is_recursive,
@@ -170,7 +171,8 @@ impl<'a> Lowering<'a> {
         let feature =
             if node.kind() == Kind::LetItem { "top-level binding operators" } else { "classes" };
         self.note_unsupported(node.tokens().next().map_or(node.range(), Token::range), feature);
-        let (mut defs, mut is_named_next) = (Vec::new(), false);
+        let mut defs = Vec::new();
+        let mut is_named_next = false;
         for token in node.tokens() {
             is_named_next |= matches!(token.kind(), Kind::Class | Kind::And);
             if token.kind() == Kind::Ident && std::mem::take(&mut is_named_next) {
@@ -211,7 +213,8 @@ impl<'a> Lowering<'a> {
 
     /// Blanks may follow the quote, and are no part of the name.
     fn type_variable(&mut self, token: Token<'a>) -> Word {
-        let (namespace, letters) = (Namespace::TypeVariable, token.text()[1..].trim_start());
+        let namespace = Namespace::TypeVariable;
+        let letters = token.text()[1..].trim_start();
         let names = &mut self.body.names;
         let number = self.numbers.entry((namespace as u8, letters));
         let name = *number.or_insert_with(|| names.alloc(namespace.key(format!("'{letters}"))));
@@ -224,7 +227,8 @@ impl<'a> Lowering<'a> {
 
     /// The path among a node's own tokens. Its last word is empty if that is still to be typed.
     fn path(&mut self, node: Node<'a>, namespace: Namespace) -> Path {
-        let (mut modules, mut last) = (Vec::new(), None);
+        let mut modules = Vec::new();
+        let mut last = None;
         let mut end = end_of(node);
         for token in node.tokens() {
             match token.kind() {

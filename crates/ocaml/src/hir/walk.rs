@@ -22,19 +22,6 @@ impl Body {
         words.map(|&word| self.text(word).as_str()).collect::<Vec<_>>().join(".")
     }
 
-    /// A module that is only names and applications, as it is written in a type: `Map.Make(Int)`.
-    pub(crate) fn spell_module(&self, module: &ModuleExpr) -> Option<String> {
-        match &module.kind {
-            ModuleKind::Path(path) => Some(self.spell(path)),
-            ModuleKind::Apply(parts) => Some(format!(
-                "{}({})",
-                self.spell_module(&parts[0])?,
-                self.spell_module(&parts[1])?
-            )),
-            _ => None,
-        }
-    }
-
     /// The variable that is the whole pattern, but for its annotation.
     pub(crate) fn variable(&self, pattern: PatternId) -> Option<DefId> {
         match self.patterns[pattern].kind {

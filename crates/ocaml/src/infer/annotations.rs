@@ -6,11 +6,11 @@ use smallvec::SmallVec;
 use surmise_base::Name;
 use surmise_unify::{Term, View};
 
-use super::{Inferer, Problem, Role, Site};
+use super::{Inferrer, Problem, Role, Site};
 use crate::hir::{Namespace, TypeExpr, TypeExprId, TypeExprKind, Word};
-use crate::types::{Entity, Head, Module, Rigid};
+use crate::types::{Entity, Head, Module, ModulePath, Rigid, RigidSource};
 
-impl Inferer<'_> {
+impl Inferrer<'_> {
     pub(super) fn annotation(&mut self, id: TypeExprId) -> Term {
         let range = self.body.types[id].range;
         match &self.body.types[id].kind {
@@ -26,7 +26,8 @@ impl Inferer<'_> {
                 self.solver.apply(Head::Tuple, &parts)
             }
             TypeExprKind::Arrow(label, [parameter, result]) => {
-                let (parameter, result) = (self.annotation(*parameter), self.annotation(*result));
+                let parameter = self.annotation(*parameter);
+                let result = self.annotation(*result);
                 self.arrow(label.clone(), parameter, result)
             }
             TypeExprKind::Alias(inner, word) => {
@@ -38,13 +39,12 @@ impl Inferer<'_> {
             TypeExprKind::Polymorphic(words, inner) => {
                 let variables: Vec<_> =
                     words.iter().map(|&word| (word, self.solver.variable())).collect();
-                self.with_variables(&variables, |inferer| inferer.annotation(*inner))
+                self.with_variables(&variables, |inferrer| inferrer.annotation(*inner))
             }
             TypeExprKind::Named(..) => self.named_type(id, None),
             TypeExprKind::Applied(application, named) => {
-                let prefix =
-                    format!("{}.", self.body.spell_module(application).unwrap_or_default());
-                let module = self.with_prefix(prefix.into(), |inferer| inferer.module(application));
+                let prefix = ModulePath::written(self.body, application).unwrap_or_default();
+                let module = self.with_prefix(prefix, |inferrer| inferrer.module(application));
                 self.named_type(*named, Some(module))
             }
         }
@@ -89,15 +89,16 @@ impl Inferer<'_> {
         let (head, parts) = match &self.body.types[id].kind {
             TypeExprKind::Tuple(parts) => (Head::Tuple, parts),
             TypeExprKind::Arrow(label, [_, result]) => {
-                let (parameter, result) =
-                    (self.solver.variable(), self.outline_of_annotation(*result));
+                let parameter = self.solver.variable();
+                let result = self.outline_of_annotation(*result);
                 return self.arrow(label.clone(), parameter, result);
             }
             TypeExprKind::Named(path, arguments) => {
                 // The annotation itself is read later, and reports what is wrong with it.
-                let (record, problems) = (self.record.take(), self.problems.len());
+                let notes = self.notes.take();
+                let problems = self.problems.len();
                 let entity = self.resolve(path).entity;
-                self.record = record;
+                self.notes = notes;
                 self.problems.truncate(problems);
                 match entity {
                     Entity::Type(id)
@@ -125,7 +126,8 @@ impl Inferer<'_> {
             return known;
         }
         let ty = if self.context.is_closed {
-            let (namespace, name) = (Namespace::TypeVariable, self.body.text(word).clone());
+            let namespace = Namespace::TypeVariable;
+            let name = self.body.text(word).clone();
             self.report(
                 word.range,
                 Problem::Unknown { namespace, name, module: None, suggestion: None },
@@ -136,7 +138,7 @@ impl Inferer<'_> {
         };
         self.solver.lower(ty, self.context.level + 1);
         self.context.type_variables.insert(word.name, ty);
-        self.note(|record| record.named_variables.push((word, ty)));
+        self.note(|notes| notes.named_variables.push((word, ty)));
         ty
     }
 
@@ -153,14 +155,25 @@ impl Inferer<'_> {
         result
     }
 
-    pub(super) fn rigid(&mut self, name: Name) -> Term {
+    pub(super) fn written_rigid(&mut self, word: Word) -> Term {
+        self.rigid(self.body.text(word).clone(), RigidSource::Written)
+    }
+
+    /// Rigid types for this many variables of a declared type.
+    pub(super) fn declared_rigids(&mut self, count: usize) -> Vec<Term> {
+        let letters = ('a'..='z').cycle().take(count);
+        letters.map(|it| self.rigid(format!("'{it}").into(), RigidSource::Declared)).collect()
+    }
+
+    fn rigid(&mut self, name: Name, source: RigidSource) -> Term {
         self.stamps += 1;
-        self.solver.apply(Head::Rigid(Arc::new(Rigid { number: self.stamps, name })), &[])
+        let rigid = Rigid { number: self.stamps, name, source };
+        self.solver.apply(Head::Rigid(Arc::new(rigid)), &[])
     }
 
     /// Turns each rigid type into a variable, in the terms made after `start`.
     pub(super) fn release(&mut self, start: Term, rigids: &[(Word, Term)]) -> Vec<(Word, Term)> {
-        let number = |inferer: &Self, term| match inferer.solver.view(term) {
+        let number = |inferrer: &Self, term| match inferrer.solver.view(term) {
             View::Apply(Head::Rigid(rigid), _) => Some(rigid.number),
             _ => None,
         };

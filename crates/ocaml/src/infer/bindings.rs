@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 use surmise_unify::Term;
 
-use super::{Cause, Expected, Inferer, Problem, Role, Site};
+use super::{Cause, Expected, Inferrer, Problem, Role, Site};
 use crate::hir::{
     Binding, Bindings, DefId, ExprId, ExprKind, Parameter, PatternId, PatternKind, TypeExprKind,
     Word,
@@ -17,7 +17,7 @@ struct Prepared {
     rigids: Option<(Term, Vec<(Word, Term)>)>,
 }
 
-impl<'a> Inferer<'a> {
+impl<'a> Inferrer<'a> {
     /// Brings the variables into scope, and tells whether every right side is a value. For the
     /// definitions of a structure, the variables also stay in `pattern_variables`.
     #[inline(never)]
@@ -95,9 +95,8 @@ impl<'a> Inferer<'a> {
             };
         };
         let start = self.solver.variable();
-        let rigids: Vec<_> =
-            words.iter().map(|&word| (word, self.rigid(self.body.text(word).clone()))).collect();
-        let written = self.with_variables(&rigids, |inferer| inferer.annotation(*inner));
+        let rigids: Vec<_> = words.iter().map(|&word| (word, self.written_rigid(word))).collect();
+        let written = self.with_variables(&rigids, |inferrer| inferrer.annotation(*inner));
         // The name has its full scheme at once, which allows polymorphic recursion.
         self.solver.enter();
         let before_copy = self.solver.variable();
@@ -105,7 +104,7 @@ impl<'a> Inferer<'a> {
         let named = self.release(before_copy, &rigids);
         self.solver.leave();
         self.solver.generalize(general);
-        self.note(|record| record.named_variables.extend(named));
+        self.note(|notes| notes.named_variables.extend(named));
         self.pattern(binding.pattern, role.of(general));
         Prepared { expected: role.of(written), rigids: Some((start, rigids)) }
     }
@@ -116,7 +115,7 @@ impl<'a> Inferer<'a> {
                 let is_value =
                     self.with_variables(&rigids, |it| it.check(binding.value, head.expected));
                 let named = self.release(start, &rigids);
-                self.note(|record| record.named_variables.extend(named));
+                self.note(|notes| notes.named_variables.extend(named));
                 is_value
             }
             None if binding.annotation.is_some() => {
@@ -166,8 +165,8 @@ impl<'a> Inferer<'a> {
     /// As much of a recursive value's type as its shape shows, so that its own body can rely on
     /// its labels and its result's annotation.
     fn outline(&mut self, expr: ExprId) -> Option<Term> {
-        let or_fresh = |inferer: &mut Self, expr| {
-            inferer.outline(expr).unwrap_or_else(|| inferer.solver.variable())
+        let or_fresh = |inferrer: &mut Self, expr| {
+            inferrer.outline(expr).unwrap_or_else(|| inferrer.solver.variable())
         };
         self.solver.spend(1);
         if self.hole(expr).is_some() || self.solver.is_exhausted() {
@@ -189,8 +188,8 @@ impl<'a> Inferer<'a> {
                 Some(ty)
             }
             ExprKind::Cases(arms) => {
-                let (parameter, result) =
-                    (self.solver.variable(), or_fresh(self, arms.first()?.body));
+                let parameter = self.solver.variable();
+                let result = or_fresh(self, arms.first()?.body);
                 Some(self.arrow(None, parameter, result))
             }
             ExprKind::Match(_, arms) => self.outline(arms.first()?.body),

@@ -6,10 +6,10 @@ use smallvec::SmallVec;
 use surmise_base::{Name, nearest_name};
 use surmise_unify::{Term, View};
 
-use super::{Expected, Inferer, Problem, Role, Site};
-use crate::hir::{Argument, Binding, ExprId, ExprKind};
-use crate::library::OPTION;
-use crate::types::{Head, Label, Primitive};
+use super::{Expected, Inferrer, Problem, Role, Site};
+use crate::hir::{Argument, Binding, ExprId, ExprKind, Label};
+use crate::types::predefined::OPTION;
+use crate::types::{Head, Primitive};
 
 /// The arguments still to be placed, last first, each with its index in the call.
 type Pending<'a> = SmallVec<[(u32, &'a Argument); 4]>;
@@ -29,7 +29,7 @@ fn is_optional(label: &Option<Arc<Label>>) -> bool {
     label.as_ref().is_some_and(|it| it.is_optional)
 }
 
-impl<'a> Inferer<'a> {
+impl<'a> Inferrer<'a> {
     pub(super) fn call(
         &mut self,
         call: ExprId,
@@ -86,7 +86,8 @@ impl<'a> Inferer<'a> {
             omits_first: false,
             rest: function,
         };
-        let (given, has_labels) = (pending.len(), pending.iter().any(|it| it.1.label.is_some()));
+        let given = pending.len();
+        let has_labels = pending.iter().any(|it| it.1.label.is_some());
         let mut ignores_labels = None;
         while let Some(&(index, next)) = pending.last() {
             let (label, parameter, result) = match self.expanded(pairing.rest) {
@@ -96,7 +97,8 @@ impl<'a> Inferer<'a> {
                 View::Unknown => (next.label.clone(), pairing.rest, pairing.rest),
                 view => {
                     let is_variable = matches!(view, View::Variable(_));
-                    let (parameter, mut result) = (self.solver.variable(), self.solver.variable());
+                    let parameter = self.solver.variable();
+                    let mut result = self.solver.variable();
                     let arrow = self.arrow(next.label.clone(), parameter, result);
                     let is_applied =
                         match self.label_problem(callee, function, next, &pairing, is_variable) {
@@ -288,7 +290,8 @@ impl<'a> Inferer<'a> {
 
     /// Makes every variable in a type that was just built unknown.
     fn spread_unknown(&mut self, ty: Term) {
-        let (mut pending, unknown) = (vec![ty], self.solver.unknown());
+        let mut pending = vec![ty];
+        let unknown = self.solver.unknown();
         while let Some(term) = pending.pop() {
             match self.solver.view(term) {
                 View::Apply(_, arguments) => pending.extend_from_slice(arguments),

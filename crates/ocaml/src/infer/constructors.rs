@@ -6,9 +6,9 @@ use surmise_base::nearest_name;
 use surmise_unify::{Term, Theory, View};
 
 use super::scope::Found;
-use super::{Expected, Inferer, Problem, Role, Site};
+use super::{Expected, Inferrer, Problem, Role, Site};
 use crate::hir::{Argument, ExprId, ExprKind, Literal, Namespace, Path, Word};
-use crate::library::{BOOL, UNIT};
+use crate::types::predefined::{BOOL, UNIT};
 use crate::types::{Catalog, Constructor, Entity, Head, Module, Shape, TypeId};
 
 /// What a type says about the constructors or fields that it can have.
@@ -20,10 +20,11 @@ pub(super) enum Owner {
     Undecided,
 }
 
-impl<'a> Inferer<'a> {
+impl<'a> Inferrer<'a> {
     /// The first declaration with constructors or fields that the type expands to.
     pub(super) fn owner(&mut self, mut ty: Term) -> Owner {
-        let mut catalog = Catalog { db: self.db, home: self.home, own: &self.types };
+        let mut catalog =
+            Catalog { db: self.db, lookup: self.lookup, home: self.home, own: &self.types };
         while !self.solver.is_exhausted() {
             match self.solver.view(ty) {
                 View::Apply(&Head::Named(id), _)
@@ -56,9 +57,9 @@ impl<'a> Inferer<'a> {
         expected: Term,
     ) -> Option<Arc<Constructor>> {
         let owner = self.owner(expected);
-        let fits = |inferer: &Self, entity: &Entity| match (owner, entity) {
+        let fits = |inferrer: &Self, entity: &Entity| match (owner, entity) {
             (Owner::Declared(id), Entity::Constructor(it)) => {
-                inferer.catalog().are_same(id, it.owner)
+                inferrer.catalog().are_same(id, it.owner)
             }
             _ => true,
         };
@@ -80,7 +81,8 @@ impl<'a> Inferer<'a> {
                 && let Some(nearest) =
                     nearest_name(name, constructors.iter().map(|it| it.name.as_str()))
             {
-                let (namespace, suggestion) = (Namespace::Constructor, Some(nearest.into()));
+                let namespace = Namespace::Constructor;
+                let suggestion = Some(nearest.into());
                 self.report(
                     word.range,
                     Problem::NotAMember { namespace, name: name.clone(), owner: id, suggestion },
@@ -128,8 +130,9 @@ impl<'a> Inferer<'a> {
         given: usize,
         is_curried: bool,
     ) {
-        let (name, origin, takes) =
-            (constructor.name.clone(), constructor.origin, constructor.arity());
+        let name = constructor.name.clone();
+        let origin = constructor.origin;
+        let takes = constructor.arity();
         let range = site.range(self.body).unwrap_or_default();
         self.report(range, Problem::ConstructorArity { name, origin, takes, given, is_curried });
     }
@@ -153,7 +156,7 @@ impl<'a> Inferer<'a> {
         let arguments = match argument.map(|it| (it, &self.body.exprs[it].kind)) {
             Some((tuple, ExprKind::Tuple(parts))) if arity > 1 => {
                 let whole = self.solver.apply(Head::Tuple, &types[1..]);
-                self.note(|record| _ = record.exprs.insert(tuple, whole));
+                self.note(|notes| _ = notes.exprs.insert(tuple, whole));
                 if self.hole(tuple).is_some() {
                     return self.check(
                         tuple,
@@ -229,8 +232,8 @@ impl<'a> Inferer<'a> {
         let Some(constructor) = self.list_constructor(Site::Expr(expr), word, expected.ty) else {
             return self.give_up(expr, [head, tail], expected);
         };
-        let ([list, head_type, tail_type], site) =
-            (self.cons_types(&constructor), Site::Expr(expr));
+        let [list, head_type, tail_type] = self.cons_types(&constructor);
+        let site = Site::Expr(expr);
         self.produce(expr, list, expected);
         self.check_argument(head, Role::Element(site).of(head_type))
             & self.check(tail, Role::Tail(site).of(tail_type))

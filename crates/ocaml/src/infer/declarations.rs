@@ -7,12 +7,12 @@ use surmise_base::{Name, dependency_order};
 use surmise_unify::Term;
 
 use super::renewal::Substitution;
-use super::{Inferer, Problem};
+use super::{Inferrer, Problem};
 use crate::hir::{
     ConstructorDeclaration, DefId, FieldDeclaration, Namespace, Path, Payload, Representation,
     TypeDeclaration, TypeExprKind, TypeParameter,
 };
-use crate::library::EXN;
+use crate::types::predefined::EXN;
 use crate::types::{
     Constructor, Entity, Entry, Field, Head, Part, Scheme, Shape, TypeDecl, TypeId, Variance,
 };
@@ -23,7 +23,7 @@ struct Declared<'p> {
     parameters: &'p [Term],
 }
 
-impl<'a> Inferer<'a> {
+impl<'a> Inferrer<'a> {
     pub(super) fn add_type(&mut self, declaration: TypeDecl, is_abbreviation: bool) -> TypeId {
         self.types.push(Arc::new(declaration));
         TypeId { home: self.home, index: self.types.len() as u32 - 1, is_abbreviation }
@@ -37,7 +37,8 @@ impl<'a> Inferer<'a> {
         is_abbreviation: bool,
     ) -> TypeId {
         let declaration = TypeDecl {
-            path: format!("{}{name}", self.prefix).into(),
+            module: self.prefix.clone(),
+            name: name.into(),
             origin: self.origin(def),
             identity: self.identity(),
             variances: vec![Variance::Unused; arity].into(),
@@ -69,11 +70,11 @@ impl<'a> Inferer<'a> {
             )
         };
         let ids: Vec<TypeId> = declarations.iter().map(start).collect();
-        let define_names = |inferer: &mut Self| {
+        let define_names = |inferrer: &mut Self| {
             for (declaration, &id) in declarations.iter().zip(&ids) {
                 match declaration.is_substitution {
-                    true => inferer.bind(declaration.def, Entity::Type(id)),
-                    false => inferer.define(declaration.def, Entity::Type(id)),
+                    true => inferrer.bind(declaration.def, Entity::Type(id)),
+                    false => inferrer.define(declaration.def, Entity::Type(id)),
                 }
             }
         };
@@ -104,13 +105,15 @@ impl<'a> Inferer<'a> {
         parameters: &[TypeParameter],
         inside: impl FnOnce(&mut Self, &[Term]) -> T,
     ) -> T {
-        let (mark, level) = (self.scope.mark(), self.solver.level());
+        let mark = self.scope.mark();
+        let level = self.solver.level();
         let outer = (
             self.context.is_closed,
             self.context.level,
             std::mem::take(&mut self.context.type_variables),
         );
-        (self.context.is_closed, self.context.level) = (true, level);
+        self.context.is_closed = true;
+        self.context.level = level;
         self.solver.enter();
         let terms: Vec<Term> = parameters.iter().map(|_| self.solver.variable()).collect();
         for (word, &term) in
@@ -120,7 +123,7 @@ impl<'a> Inferer<'a> {
                 self.report_duplicate(word, first.range);
             }
             self.scope.bind(word, Entity::Local(term), None);
-            self.note(|record| record.named_variables.push((word, term)));
+            self.note(|notes| notes.named_variables.push((word, term)));
         }
         let result = inside(self, &terms);
         self.solver.leave();
@@ -136,14 +139,14 @@ impl<'a> Inferer<'a> {
         id: TypeId,
         is_broken: bool,
     ) -> Vec<(DefId, Entity)> {
-        self.with_parameters(&declaration.parameters, |inferer, parameters| {
+        self.with_parameters(&declaration.parameters, |inferrer, parameters| {
             let manifest = declaration
                 .manifest
-                .map(|it| inferer.annotation(it))
+                .map(|it| inferrer.annotation(it))
                 .filter(|_| id.is_abbreviation);
             let manifest = match is_broken {
                 true => Some(Scheme::unknown(parameters.len() + 1)),
-                false => manifest.map(|it| inferer.freeze(&[parameters, &[it]].concat())),
+                false => manifest.map(|it| inferrer.freeze(&[parameters, &[it]].concat())),
             };
             let declared = Declared { id, parameters };
             let (shape, members) = match &declaration.representation {
@@ -158,11 +161,11 @@ impl<'a> Inferer<'a> {
                     (Shape::Abstract, all.iter().map(|it| (it.def, Entity::Unknown)).collect())
                 }
                 Representation::Variant(all) => {
-                    inferer.check_distinct(all.iter().map(|it| it.def));
+                    inferrer.check_distinct(all.iter().map(|it| it.def));
                     let made: Box<[_]> = all
                         .iter()
                         .zip(0..)
-                        .map(|(it, tag)| inferer.declare_constructor(it, &declared, Some(tag)))
+                        .map(|(it, tag)| inferrer.declare_constructor(it, &declared, Some(tag)))
                         .collect();
                     let members = all
                         .iter()
@@ -172,7 +175,7 @@ impl<'a> Inferer<'a> {
                     (Shape::Variant(made), members)
                 }
                 Representation::Record(all) => {
-                    let made = inferer.declare_fields(all, &declared);
+                    let made = inferrer.declare_fields(all, &declared);
                     let members = all
                         .iter()
                         .zip(&made)
@@ -181,7 +184,7 @@ impl<'a> Inferer<'a> {
                     (Shape::Record(made), members)
                 }
             };
-            let own = inferer.own_type(id);
+            let own = inferrer.own_type(id);
             if manifest.is_none() && matches!(shape, Shape::Abstract | Shape::Extensible) {
                 let declared = |it: &TypeParameter| {
                     if it.is_covariant { Variance::Covariant } else { Variance::Weak }
@@ -189,13 +192,15 @@ impl<'a> Inferer<'a> {
                 own.variances = declaration.parameters.iter().map(declared).collect();
             }
             own.is_private = declaration.is_private && !matches!(shape, Shape::Abstract);
-            (own.manifest, own.shape) = (manifest, shape);
+            own.manifest = manifest;
+            own.shape = shape;
             members
         })
     }
 
     fn check_distinct(&mut self, defs: impl Iterator<Item = DefId>) {
-        let (mut seen, body) = (FxHashMap::default(), self.body);
+        let mut seen = FxHashMap::default();
+        let body = self.body;
         for word in defs.map(|def| body.defs[def].word) {
             if let Some(first) = seen.insert(word.name, word.range) {
                 self.report_duplicate(word, first);
@@ -215,18 +220,17 @@ impl<'a> Inferer<'a> {
             Payload::Tuple(arguments) => roots.extend(self.annotations(arguments)),
             Payload::Record(fields) => {
                 // An inline record is a type of its own, with a name that cannot be written.
-                let owner_path = self.declaration(owner.id).path.clone();
-                let hidden: Name =
-                    format!("{}.{name}", owner_path.rsplit('.').next().unwrap_or_default()).into();
+                let hidden: Name = format!("{}.{name}", self.declaration(owner.id).name).into();
                 let id = self.start_type(&hidden, declaration.def, owner.parameters.len(), false);
                 let made =
                     self.declare_fields(fields, &Declared { id, parameters: owner.parameters });
                 for (field, made) in fields.iter().zip(&made) {
-                    self.note(|record| {
-                        _ = record.defs.insert(field.def, Entity::Field(Arc::clone(made)))
+                    self.note(|notes| {
+                        _ = notes.defs.insert(field.def, Entity::Field(Arc::clone(made)))
                     });
                 }
                 self.own_type(id).shape = Shape::Record(made);
+                self.own_type(id).is_inline_record = true;
                 self.block.entries.push(Entry {
                     key: Namespace::Type.key(hidden),
                     entity: Entity::Type(id),
@@ -236,7 +240,8 @@ impl<'a> Inferer<'a> {
             }
             Payload::Rebound(_) | Payload::Unsupported => {}
         }
-        let (origin, scheme) = (self.origin(declaration.def), self.freeze(&roots));
+        let origin = self.origin(declaration.def);
+        let scheme = self.freeze(&roots);
         Arc::new(Constructor { name, origin, owner: owner.id, tag, scheme })
     }
 
@@ -255,7 +260,7 @@ impl<'a> Inferer<'a> {
                 words.iter().map(|&word| (word, self.solver.variable())).collect();
             let mut roots = vec![self.named(owner.id, owner.parameters)];
             roots.extend(variables.iter().map(|it| it.1));
-            roots.push(self.with_variables(&variables, |inferer| inferer.annotation(inner)));
+            roots.push(self.with_variables(&variables, |inferrer| inferrer.annotation(inner)));
             Arc::new(Field {
                 name: self.body.name_of(field.def).clone(),
                 origin: self.origin(field.def),
@@ -277,12 +282,13 @@ impl<'a> Inferer<'a> {
         let parameters = extended.map_or(&[][..], |it| &it.1);
         let id = extended.map_or(Some(EXN), |(path, _)| {
             let Entity::Type(id) = self.resolve(path).entity else { return None };
-            let (declaration, given) = (self.declaration(id), parameters.len());
+            let declaration = self.declaration(id);
+            let given = parameters.len();
             let takes = declaration.variances.len();
             let problem = match declaration.shape {
                 Shape::Extensible if takes == given => return Some(id),
                 Shape::Extensible => {
-                    Problem::TypeArity { name: declaration.path.clone(), takes, given }
+                    Problem::TypeArity { name: declaration.path().into(), takes, given }
                 }
                 _ => Problem::NotExtensible(id),
             };
@@ -293,14 +299,16 @@ impl<'a> Inferer<'a> {
             let constructor = match (&declaration.payload, id) {
                 (Payload::Unsupported, _) | (_, None) => None,
                 (Payload::Rebound(path), Some(id)) => {
-                    let (expected, def) = (self.instance_of(id), declaration.def);
-                    let (name, origin) = (self.body.name_of(def).clone(), self.origin(def));
+                    let expected = self.instance_of(id);
+                    let def = declaration.def;
+                    let name = self.body.name_of(def).clone();
+                    let origin = self.origin(def);
                     self.constructor(path, expected).map(|it| {
                         Arc::new(Constructor { name, origin, tag: None, ..(*it).clone() })
                     })
                 }
-                (_, Some(id)) => Some(self.with_parameters(parameters, |inferer, parameters| {
-                    inferer.declare_constructor(declaration, &Declared { id, parameters }, None)
+                (_, Some(id)) => Some(self.with_parameters(parameters, |inferrer, parameters| {
+                    inferrer.declare_constructor(declaration, &Declared { id, parameters }, None)
                 })),
             };
             self.define(declaration.def, constructor.map_or(Entity::Unknown, Entity::Constructor));

@@ -5,11 +5,13 @@ use std::sync::Arc;
 use surmise_syntax::TextRange;
 use surmise_unify::{Term, Theory, View};
 
-use super::{Block, Context, Expected, Inferer, Problem, Unit};
+use super::{Block, Context, Expected, Inferrer, Problem, Region};
 use crate::hir::{Binding, DefId, Definition, DefinitionKind, ExprId};
-use crate::types::{Catalog, Entity, Entry, Head, Identity, Module, Primitive, Scheme, Signature};
+use crate::types::{
+    Catalog, Entity, Entry, Head, Identity, Module, ModulePath, Primitive, Scheme, Signature,
+};
 
-impl<'a> Inferer<'a> {
+impl<'a> Inferrer<'a> {
     /// The signature of a `struct` or a `sig`.
     pub(super) fn block(
         &mut self,
@@ -40,12 +42,13 @@ impl<'a> Inferer<'a> {
             DefinitionKind::Expression(_, expr) => [*expr].into_iter().collect(),
             _ => Default::default(),
         };
-        let (range, is_doubtful) =
-            (definition.range, definition.is_broken || definition.unsupported.is_some());
+        let range = definition.range;
+        let is_doubtful = definition.is_broken || definition.unsupported.is_some();
         let inner =
             Context { range, level: self.solver.level(), roots, is_doubtful, ..Context::default() };
         let outer = std::mem::replace(&mut self.context, inner);
-        let (conflicts, problems) = (self.conflicts.len(), self.problems.len());
+        let conflicts = self.conflicts.len();
+        let problems = self.problems.len();
         let first_variable = self.pattern_variables.len();
         let scope_end = self.block.end.unwrap_or(range.end());
         self.definition_kind(definition, TextRange::new(range.end().min(scope_end), scope_end));
@@ -75,22 +78,22 @@ impl<'a> Inferer<'a> {
         if self.solver.is_exhausted() {
             self.report(range, Problem::TooLarge);
         }
-        self.note_units(definition);
+        self.note_regions(definition);
         self.context = outer;
     }
 
-    fn note_units(&mut self, definition: &Definition) {
-        let Some(record) = &mut self.record else { return };
-        let unit = |range, is_whole| Unit { range, prefix: self.prefix.clone(), is_whole };
+    fn note_regions(&mut self, definition: &Definition) {
+        let Some(notes) = &mut self.notes else { return };
+        let region = |range, is_whole| Region { range, prefix: self.prefix.clone(), is_whole };
         if let DefinitionKind::Let(bindings) = &definition.kind
             && bindings.list.len() > 1
         {
             let range = |it: &Binding| {
                 self.body.patterns[it.pattern].range.cover(self.body.exprs[it.value].range)
             };
-            record.units.extend(bindings.list.iter().map(|it| unit(range(it), false)));
+            notes.regions.extend(bindings.list.iter().map(|it| region(range(it), false)));
         }
-        record.units.push(unit(definition.range, true));
+        notes.regions.push(region(definition.range, true));
     }
 
     /// What the definition declares is in scope in `extent`.
@@ -106,7 +109,7 @@ impl<'a> Inferer<'a> {
                 }
                 // This names its weak variables, and holds it to the limit on a type's size.
                 self.freeze(&[ty]);
-                self.note(|record| _ = record.defs.insert(*def, Entity::Local(ty)));
+                self.note(|notes| _ = notes.defs.insert(*def, Entity::Local(ty)));
             }
             DefinitionKind::Value(def, annotation, primitive) => {
                 self.solver.enter();
@@ -119,7 +122,7 @@ impl<'a> Inferer<'a> {
                 }
                 let scheme =
                     if definition.is_broken { Scheme::unknown(1) } else { self.freeze(&[ty]) };
-                self.note(|record| _ = record.defs.insert(*def, Entity::Local(ty)));
+                self.note(|notes| _ = notes.defs.insert(*def, Entity::Local(ty)));
                 self.add_member(
                     *def,
                     Entity::Value(scheme, primitive.as_deref().and_then(Primitive::named)),
@@ -132,9 +135,8 @@ impl<'a> Inferer<'a> {
                 self.extension(extended.as_ref(), constructors)
             }
             DefinitionKind::Module(def, module) | DefinitionKind::ModuleType(def, module) => {
-                let prefix = format!("{}{}.", self.prefix, self.body.name_of(*def));
-                let module =
-                    self.with_prefix(prefix.into(), |inferer| inferer.owned_module(module));
+                let prefix = self.prefix.member(self.body.name_of(*def).clone());
+                let module = self.with_prefix(prefix, |inferrer| inferrer.owned_module(module));
                 self.define(
                     *def,
                     Entity::Module(if definition.is_broken { module.partial() } else { module }),
@@ -179,7 +181,7 @@ impl<'a> Inferer<'a> {
     /// Adds a member that is no value.
     pub(super) fn define(&mut self, def: DefId, entity: Entity) {
         self.check_unique(def, &entity);
-        self.note(|record| _ = record.defs.insert(def, entity.clone()));
+        self.note(|notes| _ = notes.defs.insert(def, entity.clone()));
         self.add_member(def, entity);
     }
 
@@ -191,8 +193,9 @@ impl<'a> Inferer<'a> {
         body: ExprId,
         expected: Expected,
     ) -> bool {
-        let (mark, start, first_type) =
-            (self.scope.mark(), self.solver.variable(), self.types.len());
+        let mark = self.scope.mark();
+        let start = self.solver.variable();
+        let first_type = self.types.len();
         let outer = std::mem::replace(
             &mut self.block,
             Block { first_name: Some(mark.names), ..Block::default() },
@@ -216,11 +219,11 @@ impl<'a> Inferer<'a> {
     /// Outside `let module M = F (X)`, `M.t` is known as `F(X).t`.
     fn rename_local_types(&mut self, definition: &Definition, first_type: usize) {
         let DefinitionKind::Module(def, module) = &definition.kind else { return };
-        let Some(application) = self.body.spell_module(module) else { return };
-        let prefix = format!("{}{}.", self.prefix, self.body.name_of(*def));
+        let Some(application) = ModulePath::written(self.body, module) else { return };
+        let local = self.prefix.member(self.body.name_of(*def).clone());
         for declaration in &mut self.types[first_type..] {
-            if let Some(name) = declaration.path.strip_prefix(&prefix) {
-                Arc::make_mut(declaration).path = format!("{application}.{name}").into();
+            if let Some(module) = declaration.module.rebased(&local, &application) {
+                Arc::make_mut(declaration).module = module;
             }
         }
     }
@@ -228,7 +231,8 @@ impl<'a> Inferer<'a> {
     /// The names of a local module's types mean nothing outside it, so in the terms made after
     /// `start` their definitions take over.
     fn expand_local_types(&mut self, mut start: Term, first_type: usize) {
-        let mut catalog = Catalog { db: self.db, home: self.home, own: &self.types };
+        let mut catalog =
+            Catalog { db: self.db, lookup: self.lookup, home: self.home, own: &self.types };
         while let Some(term) =
             self.solver.terms_after(start).next().filter(|_| !self.solver.is_exhausted())
         {

@@ -3,9 +3,9 @@
 use smallvec::SmallVec;
 use surmise_unify::Term;
 
-use super::{Expected, HoleKind, Inferer, Problem, Role, Site};
+use super::{Expected, HoleKind, Inferrer, Problem, Role, Site};
 use crate::hir::{ExprId, ExprKind, IntKind, Literal, Path};
-use crate::library::{
+use crate::types::predefined::{
     ARRAY, BOOL, CHAR, EXN, FLOAT, INT, INT32, INT64, LAZY, NATIVEINT, STRING, UNIT,
 };
 use crate::types::{Entity, Head, Primitive, TypeId};
@@ -13,7 +13,7 @@ use crate::types::{Entity, Head, Primitive, TypeId};
 /// How often a long item looks whether an edit has made it stale, in expressions.
 const CANCELLATION_PERIOD: u32 = 4_096;
 
-impl<'a> Inferer<'a> {
+impl<'a> Inferrer<'a> {
     /// Tells whether the expression is a value: whether it surely creates nothing mutable.
     pub(super) fn check(&mut self, expr: ExprId, expected: Expected) -> bool {
         if let Some(db) = self
@@ -57,7 +57,7 @@ impl<'a> Inferer<'a> {
 
     /// Gives the expression its own type, which must be the expected one.
     pub(super) fn produce(&mut self, expr: ExprId, found: Term, expected: Expected) -> bool {
-        self.note(|record| _ = record.exprs.insert(expr, found));
+        self.note(|notes| _ = notes.exprs.insert(expr, found));
         self.require(Site::Expr(expr), found, expected)
     }
 
@@ -93,7 +93,7 @@ impl<'a> Inferer<'a> {
     }
 
     fn check_filled(&mut self, expr: ExprId, expected: Expected) -> bool {
-        self.note(|record| _ = record.exprs.insert(expr, expected.ty));
+        self.note(|notes| _ = notes.exprs.insert(expr, expected.ty));
         match &self.body.exprs[expr].kind {
             ExprKind::Literal(literal) => {
                 let found = match literal {
@@ -201,7 +201,8 @@ impl<'a> Inferer<'a> {
                 bounds
                     .iter()
                     .for_each(|&it| _ = self.check_constant(it, INT, Role::LoopBound(expr)));
-                let (mark, int) = (self.scope.mark(), self.named(INT, &[]));
+                let mark = self.scope.mark();
+                let int = self.named(INT, &[]);
                 self.bind_parameter(*counter, Role::LoopBound(expr).of(int));
                 self.infer(*body);
                 self.scope.restore(mark);
@@ -270,7 +271,7 @@ impl<'a> Inferer<'a> {
             Entity::Value(scheme, primitive) => (self.instantiate(scheme), *primitive),
             _ => (self.solver.unknown(), None),
         };
-        self.note(|record| _ = record.exprs.insert(expr, ty));
+        self.note(|notes| _ = notes.exprs.insert(expr, ty));
         (ty, primitive)
     }
 

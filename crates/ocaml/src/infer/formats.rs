@@ -6,9 +6,9 @@ use std::str::Chars;
 use surmise_base::words::code;
 use surmise_unify::{Term, View};
 
-use super::{Inferer, Problem};
+use super::{Inferrer, Problem};
 use crate::hir::ExprId;
-use crate::library::{BOOL, CHAR, FLOAT, FORMAT, INT, INT32, INT64, NATIVEINT, STRING};
+use crate::types::predefined::{BOOL, CHAR, FLOAT, FORMAT, INT, INT32, INT64, NATIVEINT, STRING};
 use crate::types::{Head, TypeId};
 
 /// The length of the longest string.
@@ -33,14 +33,15 @@ enum Slot {
     Format,
 }
 
-impl Inferer<'_> {
+impl Inferrer<'_> {
     pub(super) fn is_format(&mut self, expected: Term) -> bool {
         matches!(self.expanded(expected), View::Apply(Head::Named(FORMAT), _))
     }
 
     pub(super) fn format(&mut self, expr: ExprId, text: &str) -> Term {
         let [channel, printed, after_readers, result] = [(); 4].map(|()| self.solver.variable());
-        let (mut function, mut readers) = (result, after_readers);
+        let mut function = result;
+        let mut readers = after_readers;
         let slots = slots(text).unwrap_or_else(|fault| {
             self.report(self.body.exprs[expr].range, Problem::Format(fault));
             function = self.solver.unknown();
@@ -74,9 +75,11 @@ impl Inferer<'_> {
 }
 
 fn slots(text: &str) -> Result<Vec<Slot>, String> {
-    let (mut slots, mut characters) = (Vec::new(), text.chars().peekable());
+    let mut slots = Vec::new();
+    let mut characters = text.chars().peekable();
     // The conversions between `%{` and `%}` only describe the format that is taken.
-    let (mut describing, mut enclosing) = (0_usize, 0_usize);
+    let mut describing = 0_usize;
+    let mut enclosing = 0_usize;
     while characters.any(|it| it == '%') {
         let before = slots.len();
         let letter = conversion(&mut characters, &mut slots)?;

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 use surmise_unify::{Term, View};
 
-use super::{Expected, Inferer, Problem, Role, Site};
-use crate::hir::{Arm, ExprId, Parameter, PatternId, PatternKind};
-use crate::library::{BOOL, OPTION};
-use crate::types::{Entity, Label};
+use super::{Expected, Inferrer, Problem, Role, Site};
+use crate::hir::{Arm, ExprId, Label, Parameter, PatternId, PatternKind};
+use crate::types::Entity;
+use crate::types::predefined::{BOOL, OPTION};
 
-impl<'a> Inferer<'a> {
+impl<'a> Inferrer<'a> {
     /// The parameter and result types for a function of which `expected` is expected.
     pub(super) fn split_arrow(
         &mut self,
@@ -21,7 +21,8 @@ impl<'a> Inferer<'a> {
         if let View::Unknown = self.expanded(expected.ty) {
             return (expected.ty, expected.ty);
         }
-        let (parameter, result) = (self.solver.variable(), self.solver.variable());
+        let parameter = self.solver.variable();
+        let result = self.solver.variable();
         let found = self.arrow(label.cloned(), parameter, result);
         self.require(Site::Expr(expr), found, expected);
         (parameter, result)
@@ -43,7 +44,7 @@ impl<'a> Inferer<'a> {
         for parameter in parameters {
             match parameter {
                 Parameter::Type(def) => {
-                    let rigid = self.rigid(self.body.name_of(*def).clone());
+                    let rigid = self.written_rigid(self.body.defs[*def].word);
                     self.bind(*def, Entity::Local(rigid));
                     rigids.push((self.body.defs[*def].word, rigid));
                 }
@@ -65,7 +66,7 @@ impl<'a> Inferer<'a> {
         self.scope.restore(mark);
         if let Some(own) = own {
             let named = self.release(own, &rigids);
-            self.note(|record| record.named_variables.extend(named));
+            self.note(|notes| notes.named_variables.extend(named));
             self.produce(expr, own, outer);
         }
         is_value || rigids.len() < parameters.len()
@@ -126,7 +127,9 @@ impl<'a> Inferer<'a> {
         self.generalize_variables(first..self.pattern_variables.len());
 
         let later = self.later_branch(expr, first_expected);
-        let (mut start, mut expected, mut are_values) = (first, first_expected, true);
+        let mut start = first;
+        let mut expected = first_expected;
+        let mut are_values = true;
         for (arm, end) in arms.iter().zip(ends) {
             let mark = self.scope.mark();
             self.bind_variables(start..end);
@@ -135,7 +138,8 @@ impl<'a> Inferer<'a> {
             }
             are_values &= self.check(arm.body, expected);
             self.scope.restore(mark);
-            (start, expected) = (end, later);
+            start = end;
+            expected = later;
         }
         self.pattern_variables.truncate(first);
         are_values

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::renewal::{Replacement, Substitution};
-use super::{Inferer, Problem};
+use super::{Inferrer, Problem};
 use crate::hir::{DefId, ModuleExpr, ModuleKind, Namespace};
-use crate::types::{Arguments, Entity, Functor, Identity, Module, combine};
+use crate::types::{Arguments, Entity, Functor, Identity, Module, ModulePath, combine};
 
-impl<'a> Inferer<'a> {
+impl<'a> Inferrer<'a> {
     /// One that no other type or module has.
     pub(super) fn identity(&mut self) -> Identity {
         self.stamps += 1;
@@ -35,12 +35,13 @@ impl<'a> Inferer<'a> {
         let parameter_name = def.map_or("_".into(), |def| self.body.name_of(def).clone());
         let outer = self.argument.take();
         let argument = self.identity();
-        let parameter =
-            self.with_prefix(format!("{parameter_name}.").into(), |it| it.owned_module(parameter));
+        let parameter = self.with_prefix(ModulePath::named(parameter_name.clone()), |it| {
+            it.owned_module(parameter)
+        });
         self.argument = outer;
         let mark = self.scope.mark();
         if let Some(def) = def {
-            self.note(|record| _ = record.defs.insert(def, Entity::Module(parameter.clone())));
+            self.note(|notes| _ = notes.defs.insert(def, Entity::Module(parameter.clone())));
             self.bind(def, Entity::Module(parameter.clone()));
         }
         let result = self.in_functor(&argument, |it| it.owned_module(result));
@@ -53,7 +54,8 @@ impl<'a> Inferer<'a> {
         functor: &'a ModuleExpr,
         argument: &'a ModuleExpr,
     ) -> Module {
-        let (callee, actual) = (self.module(functor), self.module(argument));
+        let callee = self.module(functor);
+        let actual = self.module(argument);
         let Module::Functor(callee) = callee else {
             if callee != Module::Unknown {
                 self.report(functor.range, Problem::NotAFunctor);
@@ -68,9 +70,9 @@ impl<'a> Inferer<'a> {
                 substitution.extend(manifest.map(|it| (id, Replacement::Expansion(it))));
             }
         }
-        let (first_new, result) =
-            (self.types.len(), self.result_for(&callee, &actual, substitution));
-        if let Some(name) = self.body.spell_module(argument) {
+        let first_new = self.types.len();
+        let result = self.result_for(&callee, &actual, substitution);
+        if let Some(name) = ModulePath::written(self.body, argument) {
             self.name_argument(first_new, &callee.parameter_name, &name);
         }
         result
@@ -94,14 +96,13 @@ impl<'a> Inferer<'a> {
     }
 
     /// `Set.Make(K).t` becomes `Set.Make(Int).t`, in the types from `first` on.
-    fn name_argument(&mut self, first: usize, parameter: &str, argument: &str) {
-        for declaration in self.types[first..].iter_mut().filter(|it| it.path.contains('(')) {
-            let path = [')', '.'].iter().fold(declaration.path.to_string(), |path, next| {
-                path.replace(&format!("({parameter}{next}"), &format!("({argument}{next}"))
-            });
-            self.solver.spend(path.len());
+    fn name_argument(&mut self, first: usize, parameter: &str, argument: &ModulePath) {
+        let parameter = ModulePath::named(parameter);
+        for declaration in self.types[first..].iter_mut().filter(|it| it.module.has_arguments()) {
+            let module = declaration.module.with_argument(&parameter, argument);
+            self.solver.spend(module.size());
             if !self.solver.is_exhausted() {
-                Arc::make_mut(declaration).path = path.into();
+                Arc::make_mut(declaration).module = module;
             }
         }
     }

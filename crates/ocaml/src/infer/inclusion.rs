@@ -5,10 +5,11 @@ use surmise_syntax::TextRange;
 use surmise_unify::{Term, View};
 
 use super::renewal::{Replacement, Substitution};
-use super::{Inferer, Mismatch, Problem};
+use super::{Inferrer, Mismatch, Problem};
 use crate::hir::Namespace;
 use crate::types::{
-    Arguments, Entity, Entry, Head, Home, Module, Origin, Part, Scheme, Shape, TypeDecl, TypeId,
+    Arguments, Entity, Entry, Head, Home, Module, Origin, Part, RigidSource, Scheme, Shape,
+    TypeDecl, TypeId,
 };
 
 struct Inclusion {
@@ -19,7 +20,7 @@ struct Inclusion {
     has_failed: bool,
 }
 
-impl Inferer<'_> {
+impl Inferrer<'_> {
     /// Reports the first way in which `actual` falls short. Returns which of its types each type of
     /// `wanted` stands for.
     pub(super) fn require_inclusion(
@@ -28,7 +29,8 @@ impl Inferer<'_> {
         wanted: &Module,
         range: TextRange,
     ) -> Substitution {
-        let (mut substitution, mut arguments) = (Substitution::default(), Arguments::default());
+        let mut substitution = Substitution::default();
+        let mut arguments = Arguments::default();
         self.pair_types(actual, wanted, &mut substitution);
         self.pair_modules(actual, wanted, &mut arguments);
         let substitution = self.with_unnamed_types(wanted, arguments, substitution);
@@ -95,13 +97,13 @@ impl Inferer<'_> {
             }
         };
         for entry in wanted.visible() {
-            let (path, namespace) =
-                (format!("{prefix}{}", entry.key.name), Namespace::of(&entry.key));
+            let path = format!("{prefix}{}", entry.key.name);
+            let namespace = Namespace::of(&entry.key);
             let Some(own) = actual.get(&entry.key) else {
                 // A missing constructor or field shows as a difference in its type.
                 let is_part = matches!(&entry.entity, Entity::Constructor(it) if it.tag.is_some())
                     || matches!(entry.entity, Entity::Field(_) | Entity::Unknown)
-                    || entry.key.name.contains('.') && namespace == Namespace::Type;
+                    || matches!(entry.entity, Entity::Type(id) if self.catalog().get(id).is_inline_record);
                 if !actual.is_partial && !is_part {
                     self.fall_short(
                         path,
@@ -113,8 +115,8 @@ impl Inferer<'_> {
                 }
                 continue;
             };
-            self.note(|record| {
-                record.ties.extend(own.origin.zip(entry.origin).filter(|it| it.0 != it.1))
+            self.note(|notes| {
+                notes.ties.extend(own.origin.zip(entry.origin).filter(|it| it.0 != it.1))
             });
             let mismatch = match (&own.entity, &entry.entity) {
                 (Entity::Module(own), Entity::Module(inner)) => {
@@ -180,18 +182,15 @@ impl Inferer<'_> {
     /// A rigid type for each of the scheme's variables.
     fn rigids_for(&mut self, scheme: &Scheme) -> Vec<Term> {
         let count = scheme.parts().filter(|it| *it.0 == Part::Variable).count();
-        ('a'..='z')
-            .cycle()
-            .take(count)
-            .map(|letter| self.rigid(format!("'{letter}").into()))
-            .collect()
+        self.declared_rigids(count)
     }
 
     /// The module's value must be at least as general as the signature's.
     fn compare_values(&mut self, actual_scheme: &Scheme, wanted: &Scheme) -> Option<Mismatch> {
         let rigids = self.rigids_for(wanted);
         let wanted = self.instantiate_with(wanted, &rigids).pop()?;
-        let (actual, moment) = (self.instantiate(actual_scheme), self.solver.steps().len());
+        let actual = self.instantiate(actual_scheme);
+        let moment = self.solver.steps().len();
         let is_instance = self.link(actual, wanted) && {
             let weak: Vec<_> =
                 actual_scheme.weak_variables().filter_map(|id| self.weak.term(id)).collect();
@@ -204,7 +203,9 @@ impl Inferer<'_> {
         while let Some(term) = pending.pop().filter(|_| !self.solver.is_exhausted()) {
             self.solver.spend(1);
             match self.solver.view(term) {
-                View::Apply(Head::Rigid(rigid), _) if rigid.name.starts_with('\'') => return true,
+                View::Apply(Head::Rigid(rigid), _) if rigid.source == RigidSource::Declared => {
+                    return true;
+                }
                 View::Apply(_, arguments) => pending.extend_from_slice(arguments),
                 _ => {}
             }
@@ -218,8 +219,10 @@ impl Inferer<'_> {
         wanted: TypeId,
         substitution: &Substitution,
     ) -> Option<Mismatch> {
-        let (actual, wanted) = (self.declaration(id), self.declaration(wanted));
-        let (arity, wanted_arity) = (actual.variances.len(), wanted.variances.len());
+        let actual = self.declaration(id);
+        let wanted = self.declaration(wanted);
+        let arity = actual.variances.len();
+        let wanted_arity = wanted.variances.len();
         if arity != wanted_arity {
             return Some(Mismatch::Arity { actual: arity, wanted: wanted_arity });
         }
@@ -278,8 +281,8 @@ impl Inferer<'_> {
     ) -> bool {
         let wanted = self.substitute(wanted, substitution);
         let rigids = self.rigids_for(&wanted);
-        let (own, all) =
-            (self.instantiate_with(actual, &rigids), self.instantiate_with(&wanted, &rigids));
+        let own = self.instantiate_with(actual, &rigids);
+        let all = self.instantiate_with(&wanted, &rigids);
         own.len() == all.len()
             && own
                 .into_iter()
@@ -291,13 +294,7 @@ impl Inferer<'_> {
     /// A re-exported inline record is a new type, which is compared no further.
     fn are_inline_records(&self, a: Term, b: Term) -> bool {
         [a, b].into_iter().all(|term| match self.solver.view(term) {
-            View::Apply(Head::Named(id), _) => self
-                .catalog()
-                .get(*id)
-                .path
-                .rsplit('.')
-                .next()
-                .is_some_and(|it| it.starts_with(char::is_uppercase)),
+            View::Apply(Head::Named(id), _) => self.catalog().get(*id).is_inline_record,
             _ => false,
         })
     }

@@ -2,14 +2,12 @@
 
 use std::sync::Arc;
 
-use surmise_base::Name;
-
 use super::renewal::{Renewal, Replacement, Substitution};
-use super::{Inferer, Problem};
+use super::{Inferrer, Problem};
 use crate::hir::{Constraint, ConstraintValue, DefinitionKind, ModuleExpr, ModuleKind, Namespace};
-use crate::types::{Entity, Entry, Identity, Module, Scheme, Signature};
+use crate::types::{Entity, Entry, Identity, Module, ModulePath, Scheme, Signature};
 
-impl<'a> Inferer<'a> {
+impl<'a> Inferrer<'a> {
     pub(super) fn library_signature(&mut self, identity: Identity) -> Signature {
         match self.body.definition.as_ref().map(|it| &it.kind) {
             Some(DefinitionKind::ModuleType(
@@ -22,7 +20,7 @@ impl<'a> Inferer<'a> {
 
     pub(super) fn with_prefix<T>(
         &mut self,
-        prefix: Name,
+        prefix: ModulePath,
         inside: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let outer = std::mem::replace(&mut self.prefix, prefix);
@@ -58,7 +56,8 @@ impl<'a> Inferer<'a> {
             ModuleKind::Functor(def, parts) => self.functor(*def, &parts[0], &parts[1]),
             ModuleKind::Apply(parts) => self.apply_functor(&parts[0], &parts[1]),
             ModuleKind::Sealed(parts) => {
-                let (actual, wanted) = (self.module(&parts[0]), self.owned_module(&parts[1]));
+                let actual = self.module(&parts[0]);
+                let wanted = self.owned_module(&parts[1]);
                 self.require_inclusion(&actual, &wanted, parts[1].range);
                 wanted
             }
@@ -96,11 +95,12 @@ impl<'a> Inferer<'a> {
         let mut manifests = Vec::new();
         match (&constraint.value, target) {
             (ConstraintValue::Type(parameters, ty), Entity::Type(id)) => {
-                let mut manifest = self.with_parameters(parameters, |inferer, parameters| {
-                    let ty = inferer.annotation(*ty);
-                    inferer.freeze(&[parameters, &[ty]].concat())
+                let mut manifest = self.with_parameters(parameters, |inferrer, parameters| {
+                    let ty = inferrer.annotation(*ty);
+                    inferrer.freeze(&[parameters, &[ty]].concat())
                 });
-                let (takes, given) = (self.catalog().get(id).variances.len(), parameters.len());
+                let takes = self.catalog().get(id).variances.len();
+                let given = parameters.len();
                 if takes != given {
                     self.report(
                         path.range(),

@@ -8,9 +8,9 @@ use smallvec::SmallVec;
 use surmise_syntax::TextRange;
 use surmise_unify::Term;
 
-use super::{Deconstructed, Expected, Inferer, Problem, Role, Site};
+use super::{Deconstructed, Expected, Inferrer, Problem, Role, Site};
 use crate::hir::{DefId, Path, PatternId, PatternKind, Word};
-use crate::library::{ARRAY, CHAR, EXN, LAZY};
+use crate::types::predefined::{ARRAY, CHAR, EXN, LAZY};
 use crate::types::{Constructor, Entity, Head, Home, Module, Shape};
 
 /// Where a pattern stands.
@@ -24,7 +24,7 @@ struct Place {
 
 const PLAIN: Place = Place { is_aliased: false, allows_exception: false };
 
-impl<'a> Inferer<'a> {
+impl<'a> Inferrer<'a> {
     /// Adds the pattern's variables to `pattern_variables`.
     pub(super) fn pattern(&mut self, pattern: PatternId, expected: Expected) {
         self.pattern_at(pattern, expected, PLAIN);
@@ -64,19 +64,20 @@ impl<'a> Inferer<'a> {
     }
 
     fn add_variable(&mut self, def: DefId, ty: Term) {
-        self.note(|record| _ = record.defs.insert(def, Entity::Local(ty)));
+        self.note(|notes| _ = notes.defs.insert(def, Entity::Local(ty)));
         self.pattern_variables.push((def, ty));
     }
 
     fn take_apart(&mut self, pattern: PatternId, found: Term, expected: Expected) {
-        self.note(|record| _ = record.patterns.insert(pattern, found));
+        self.note(|notes| _ = notes.patterns.insert(pattern, found));
         self.require(Site::Pattern(pattern), found, expected);
     }
 
     /// Returns the type for an alias of the pattern.
     fn pattern_at(&mut self, pattern: PatternId, expected: Expected, outer: Place) -> Term {
-        self.note(|record| _ = record.patterns.insert(pattern, expected.ty));
-        let (site, place) = (Site::Pattern(pattern), Place { allows_exception: false, ..outer });
+        self.note(|notes| _ = notes.patterns.insert(pattern, expected.ty));
+        let site = Site::Pattern(pattern);
+        let place = Place { allows_exception: false, ..outer };
         match &self.body.patterns[pattern].kind {
             PatternKind::Wildcard => {}
             PatternKind::Variable(def) => self.add_variable(*def, expected.ty),
@@ -246,7 +247,8 @@ impl<'a> Inferer<'a> {
             self.unknown_patterns(pattern, &[heads, tail.as_slice()].concat(), expected);
             return expected.ty;
         };
-        let ([list, element, rest], site) = (self.cons_types(&constructor), Site::Pattern(pattern));
+        let [list, element, rest] = self.cons_types(&constructor);
+        let site = Site::Pattern(pattern);
         self.take_apart(pattern, list, expected);
         let rebuilt = place.is_aliased.then(|| self.cons_types(&constructor));
         for &head in heads {
@@ -320,7 +322,8 @@ impl<'a> Inferer<'a> {
         place: Place,
     ) -> Term {
         let Some((&leader, others)) = alternatives.split_first() else { return expected.ty };
-        let (body, first) = (self.body, self.pattern_variables.len());
+        let body = self.body;
+        let first = self.pattern_variables.len();
         let ty = self.pattern_at(leader, expected, place);
         let name = |def: DefId| body.defs[def].word.name;
         let mut wanted: FxHashMap<_, _> =
@@ -333,7 +336,8 @@ impl<'a> Inferer<'a> {
                 self.link(other_type, ty);
             }
             let own = self.pattern_variables.split_off(start);
-            let (mut extra, mut shared) = (None, FxHashMap::default());
+            let mut extra = None;
+            let mut shared = FxHashMap::default();
             for &(def, own_type) in &own {
                 let Some(&(original, original_type)) = wanted.get(&name(def)) else {
                     extra = extra.or(Some(def));
@@ -341,7 +345,7 @@ impl<'a> Inferer<'a> {
                     self.pattern_variables.push((def, own_type));
                     continue;
                 };
-                self.note(|record| _ = record.repeats.insert(def, original));
+                self.note(|notes| _ = notes.repeats.insert(def, original));
                 self.require(
                     Site::Def(def),
                     own_type,

@@ -6,8 +6,8 @@ use surmise_base::{Key, Name, Span};
 use surmise_syntax::TextRange;
 use surmise_unify::Term;
 
-use crate::hir::{ExprId, IntKind, Namespace};
-use crate::types::{Label, Origin, TypeId};
+use crate::hir::{ExprId, IntKind, Label, Namespace};
+use crate::types::{Origin, TypeId};
 
 pub(crate) enum Problem {
     Unsupported(&'static str),

@@ -8,7 +8,7 @@ use surmise_unify::Term;
 
 use super::constructors::Owner;
 use super::scope::Found;
-use super::{Expected, Inferer, Members, Problem, Role, Site};
+use super::{Expected, Inferrer, Members, Problem, Role, Site};
 use crate::hir::{ExprId, Namespace, Path};
 use crate::types::{Entity, Field, Shape, TypeDecl, TypeId};
 
@@ -22,7 +22,7 @@ fn field_named<'d>(declaration: &'d TypeDecl, name: &Name, guess: usize) -> Opti
     fields.get(guess).into_iter().chain(fields).find(|it| it.name == *name)
 }
 
-impl<'a> Inferer<'a> {
+impl<'a> Inferrer<'a> {
     /// The record type that the fields belong to, and each field that it has.
     ///
     /// Unless `known` decides it, that is the nearest type with all of the fields, and where
@@ -35,7 +35,8 @@ impl<'a> Inferer<'a> {
     ) -> Option<(TypeId, Vec<Option<Arc<Field>>>)> {
         let modules: Vec<_> = paths.iter().map(|path| self.qualifier(path)).collect();
         let leader = modules.iter().position(Option::is_some).unwrap_or(0);
-        let (path, module) = (*paths.get(leader)?, modules[leader].as_ref());
+        let path = *paths.get(leader)?;
+        let module = modules[leader].as_ref();
         let names: Vec<&Name> = paths.iter().map(|it| self.body.text(it.last)).collect();
         let id = match self.owner(known) {
             Owner::Declared(id) if matches!(self.catalog().get(id).shape, Shape::Record(_)) => id,
@@ -43,9 +44,9 @@ impl<'a> Inferer<'a> {
             _ => {
                 let has_them = |exactly: bool| {
                     let names = &names;
-                    move |inferer: &Self, entity: &Entity| {
+                    move |inferrer: &Self, entity: &Entity| {
                         let Entity::Field(field) = entity else { return true };
-                        let declaration = inferer.catalog().get(field.owner);
+                        let declaration = inferrer.catalog().get(field.owner);
                         (!exactly || fields_of(declaration).len() == names.len())
                             && names.iter().enumerate().all(|(index, name)| {
                                 field_named(declaration, name, index).is_some()
@@ -69,13 +70,15 @@ impl<'a> Inferer<'a> {
             }
         };
 
-        let (declaration, mut seen) = (self.declaration(id), FxHashSet::default());
+        let declaration = self.declaration(id);
+        let mut seen = FxHashSet::default();
         let field = |(index, path): (usize, &&Path)| {
-            let (name, range) = (names[index], path.last.range);
+            let name = names[index];
+            let range = path.last.range;
             let Some(field) = field_named(&declaration, name, index) else {
                 let known = fields_of(&declaration).iter().map(|it| it.name.as_str());
-                let (namespace, suggestion) =
-                    (Namespace::Field, nearest_name(name, known).map(Name::from));
+                let namespace = Namespace::Field;
+                let suggestion = nearest_name(name, known).map(Name::from);
                 self.report(
                     range,
                     Problem::NotAMember { namespace, name: name.clone(), owner: id, suggestion },
@@ -118,8 +121,8 @@ impl<'a> Inferer<'a> {
         value: ExprId,
     ) -> bool {
         let (ty, variables) = self.field_type(field, record);
-        for (variable, letter) in variables.into_iter().zip(('a'..='z').cycle()) {
-            let rigid = self.rigid(format!("'{letter}").into());
+        let rigids = self.declared_rigids(variables.len());
+        for (variable, rigid) in variables.into_iter().zip(rigids) {
             self.link(variable, rigid);
         }
         self.check_argument(value, Role::Field(path.last).of(ty))
@@ -141,7 +144,8 @@ impl<'a> Inferer<'a> {
         let Some((id, fields)) = self.fields(&paths, known, base.is_none()) else {
             return self.give_up(expr, given.iter().map(|it| it.1), expected);
         };
-        let (declaration, range) = (self.declaration(id), self.body.exprs[expr].range);
+        let declaration = self.declaration(id);
+        let range = self.body.exprs[expr].range;
         if declaration.is_private {
             self.report(range, Problem::Private(id));
         }
@@ -164,8 +168,8 @@ impl<'a> Inferer<'a> {
             let original = self.instance_of(id);
             self.require(Site::Expr(base), base_type, Role::Record(path.last).of(original));
             for field in others.filter(|_| !declaration.variances.is_empty()) {
-                let (old, new) =
-                    (self.field_type(field, original).0, self.field_type(field, record).0);
+                let old = self.field_type(field, original).0;
+                let new = self.field_type(field, record).0;
                 if !self.link(old, new) {
                     self.require(Site::Expr(base), original, Role::Record(path.last).of(record));
                     break;
@@ -183,9 +187,9 @@ impl<'a> Inferer<'a> {
     /// The field, the record's type as the field's owner, and whether the record is a value.
     fn accessed(&mut self, record: ExprId, path: &Path) -> Option<(Arc<Field>, Term, bool)> {
         let (found, is_value) = self.infer(record);
-        if self.record.is_some() && path.modules.is_empty() {
+        if self.notes.is_some() && path.modules.is_empty() {
             let owner = if let Owner::Declared(id) = self.owner(found) { Some(id) } else { None };
-            self.note(|record| record.members.push((path.last.range, Members::Fields(owner))));
+            self.note(|notes| notes.members.push((path.last.range, Members::Fields(owner))));
         }
         let field = self.fields(&[path], found, false)?.1.pop()??;
         let owner = self.instance_of(field.owner);

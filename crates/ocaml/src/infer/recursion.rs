@@ -1,6 +1,6 @@
 //! What `let rec` allows besides functions: a value may hold itself, but not be computed from itself.
 
-use super::Inferer;
+use super::Inferrer;
 use crate::hir::{DefId, ExprId, ExprKind};
 
 /// How an expression's value is needed, from least to most.
@@ -14,7 +14,7 @@ enum Need {
     Inspected,
 }
 
-impl Inferer<'_> {
+impl Inferrer<'_> {
     /// A use in `value` of one of `defs` that would need it before it exists.
     pub(super) fn premature_use(
         &mut self,

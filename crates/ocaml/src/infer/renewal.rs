@@ -7,11 +7,11 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Inferer;
+use super::Inferrer;
 use crate::hir::Namespace;
 use crate::types::{
-    Arguments, Constructor, Entity, Entry, Field, Functor, Head, MAX_TYPE_PARTS, Module, Part,
-    Scheme, SchemeBuilder, Shape, Signature, TypeDecl, TypeId,
+    Arguments, Constructor, Entity, Entry, Field, Functor, Head, MAX_TYPE_PARTS, Module,
+    ModulePath, Part, Scheme, SchemeBuilder, Shape, Signature, TypeDecl, TypeId,
 };
 
 /// What copying an entry costs, in the solver's units.
@@ -49,14 +49,14 @@ impl Renewal {
     }
 }
 
-struct Copy {
+struct Copying {
     substitution: Substitution,
     arguments: Arguments,
     /// Each new type with its original, and what it abbreviates if that is new.
     made: Vec<(TypeId, TypeId, Option<Scheme>)>,
 }
 
-impl Inferer<'_> {
+impl Inferrer<'_> {
     /// A copy of the module whose types are named after the current prefix.
     pub(super) fn renew(
         &mut self,
@@ -65,7 +65,7 @@ impl Inferer<'_> {
         substitution: Substitution,
     ) -> Module {
         let arguments = Arguments::default();
-        self.copy(module, renewal, Copy { substitution, arguments, made: Vec::new() })
+        self.copy(module, renewal, Copying { substitution, arguments, made: Vec::new() })
     }
 
     /// Likewise, for the result of a functor that is given these arguments.
@@ -75,10 +75,10 @@ impl Inferer<'_> {
         arguments: Arguments,
         substitution: Substitution,
     ) -> Module {
-        self.copy(result, Renewal::Unchanged, Copy { substitution, arguments, made: Vec::new() })
+        self.copy(result, Renewal::Unchanged, Copying { substitution, arguments, made: Vec::new() })
     }
 
-    fn copy(&mut self, module: &Module, renewal: Renewal, mut copy: Copy) -> Module {
+    fn copy(&mut self, module: &Module, renewal: Renewal, mut copy: Copying) -> Module {
         self.renew_types(module, &self.prefix.clone(), renewal, &mut copy);
         self.renew_unnamed_types(module, &mut copy);
         self.define_copies(&mut copy);
@@ -92,18 +92,19 @@ impl Inferer<'_> {
         arguments: Arguments,
         substitution: Substitution,
     ) -> Substitution {
-        let mut copy = Copy { substitution, arguments, made: Vec::new() };
+        let mut copy = Copying { substitution, arguments, made: Vec::new() };
         self.renew_unnamed_types(signature, &mut copy);
         self.define_copies(&mut copy);
         copy.substitution
     }
 
     /// A type such as `Set.Make(K).t` is no entry of the module, but changes when `K` does.
-    fn renew_unnamed_types(&mut self, module: &Module, copy: &mut Copy) {
+    fn renew_unnamed_types(&mut self, module: &Module, copy: &mut Copying) {
         if copy.arguments.is_empty() {
             return;
         }
-        let (mut pending, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut pending = Vec::new();
+        let mut seen = FxHashSet::default();
         self.mentioned_types(module, &mut pending);
         while let Some(id) = pending.pop().filter(|_| !self.solver.is_exhausted()) {
             if !seen.insert(id) {
@@ -152,9 +153,10 @@ impl Inferer<'_> {
         }
     }
 
-    fn define_copies(&mut self, copy: &mut Copy) {
+    fn define_copies(&mut self, copy: &mut Copying) {
         for (id, original, manifest) in std::mem::take(&mut copy.made) {
-            let (original, substitution) = (self.declaration(original), &copy.substitution);
+            let original = self.declaration(original);
+            let substitution = &copy.substitution;
             let manifest = manifest
                 .or_else(|| Some(self.substitute(original.manifest.as_ref()?, substitution)));
             let shape = match &original.shape {
@@ -172,7 +174,8 @@ impl Inferer<'_> {
                 other => other.clone(),
             };
             let own = Arc::make_mut(&mut self.types[id.index as usize]);
-            (own.manifest, own.shape) = (manifest, shape);
+            own.manifest = manifest;
+            own.shape = shape;
         }
     }
 
@@ -182,20 +185,26 @@ impl Inferer<'_> {
             Replacement::Type(id) => id,
             Replacement::Expansion(manifest) | Replacement::Manifest(manifest) => return manifest,
         };
-        let (arity, mut builder) =
-            (self.catalog().get(id).variances.len(), SchemeBuilder::default());
+        let arity = self.catalog().get(id).variances.len();
+        let mut builder = SchemeBuilder::default();
         let mut roots: Vec<u32> = (0..arity).map(|_| builder.add(Part::Variable, &[])).collect();
         roots.push(builder.add(Part::Apply(Head::Named(id), arity as u32), &roots));
         builder.finish(&roots)
     }
 
-    fn renew_types(&mut self, module: &Module, prefix: &str, renewal: Renewal, copy: &mut Copy) {
+    fn renew_types(
+        &mut self,
+        module: &Module,
+        prefix: &ModulePath,
+        renewal: Renewal,
+        copy: &mut Copying,
+    ) {
         let signature = match module {
             Module::Structure(signature) if !self.solver.is_exhausted() => signature,
             Module::Functor(functor) => {
                 self.renew_types(
                     &functor.parameter,
-                    &format!("{}.", functor.parameter_name),
+                    &ModulePath::named(functor.parameter_name.clone()),
                     Renewal::Unchanged,
                     copy,
                 );
@@ -208,7 +217,7 @@ impl Inferer<'_> {
         if renewal == Renewal::Distinct {
             copy.arguments.give(&signature.identity, self.identity());
         }
-        self.solver.spend((signature.entries().len() + 1) * ENTRY_COST + prefix.len());
+        self.solver.spend((signature.entries().len() + 1) * ENTRY_COST + prefix.size());
         for entry in signature.entries() {
             let name = &entry.key.name;
             let id = match &entry.entity {
@@ -216,7 +225,7 @@ impl Inferer<'_> {
                 Entity::Module(inner) => {
                     self.renew_types(
                         inner,
-                        &format!("{prefix}{name}."),
+                        &prefix.member(name.clone()),
                         renewal.of_entry(entry),
                         copy,
                     );
@@ -232,7 +241,8 @@ impl Inferer<'_> {
             };
             let original = self.declaration(id);
             let declaration = TypeDecl {
-                path: format!("{prefix}{name}").into(),
+                module: prefix.clone(),
+                name: name.clone(),
                 identity: match renewal {
                     Renewal::Alias | Renewal::Unchanged => {
                         copy.arguments.put_in(&original.identity)
@@ -250,7 +260,7 @@ impl Inferer<'_> {
         }
     }
 
-    fn renew_entries(&mut self, module: &Module, copy: &mut Copy) -> Module {
+    fn renew_entries(&mut self, module: &Module, copy: &mut Copying) -> Module {
         let signature = match module {
             Module::Structure(signature) if !self.solver.is_exhausted() => signature,
             Module::Functor(functor) => {
@@ -275,10 +285,8 @@ impl Inferer<'_> {
                     Entity::Constructor(self.renew_constructor(it, substitution))
                 }
                 Entity::Field(it) => {
-                    let (owner, scheme) = (
-                        renamed(it.owner, substitution)?,
-                        self.substitute(&it.scheme, substitution),
-                    );
+                    let owner = renamed(it.owner, substitution)?;
+                    let scheme = self.substitute(&it.scheme, substitution);
                     Entity::Field(Arc::new(Field { owner, scheme, ..(**it).clone() }))
                 }
                 other => other.clone(),
@@ -330,7 +338,8 @@ fn splice(
     substitution: &Substitution,
     builder: &mut SchemeBuilder,
 ) -> Vec<u32> {
-    let (mut given, mut indices) = (given.iter(), Vec::new());
+    let mut given = given.iter();
+    let mut indices = Vec::new();
     for (part, arguments) in scheme.parts() {
         let arguments: Vec<u32> = arguments.iter().map(|&it| indices[it as usize]).collect();
         indices.push(match part {

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use surmise_unify::{Term, View};
 
-use super::{Inferer, Problem};
+use super::{Inferrer, Problem};
 use crate::types::{MAX_TYPE_PARTS, Part, Scheme, SchemeBuilder, Variance};
 
 struct Freezer {
@@ -14,7 +14,7 @@ struct Freezer {
     visits: usize,
 }
 
-impl Inferer<'_> {
+impl Inferrer<'_> {
     /// The terms as a scheme. Variables that the current definition does not own become weak.
     pub(super) fn freeze(&mut self, roots: &[Term]) -> Scheme {
         let frozen = FxHashMap::with_capacity_and_hasher(14, Default::default());
@@ -79,7 +79,8 @@ impl Inferer<'_> {
     /// occur covariantly may be generalised.
     pub(super) fn restrict(&mut self, ty: Term) {
         let level = self.solver.level();
-        let (mut pending, mut seen) = (vec![ty], FxHashSet::default());
+        let mut pending = vec![ty];
+        let mut seen = FxHashSet::default();
         while let Some(term) = pending.pop() {
             self.solver.spend(1);
             if self.solver.level_of(term) <= level || !seen.insert(self.solver.find(term)) {

@@ -6,13 +6,13 @@ use surmise_base::index_of;
 use surmise_base::{Key, Name, name_index, nearest_name};
 use surmise_syntax::TextRange;
 
-use super::{Inferer, Members, Problem, Use, exports};
+use super::{Inferrer, Members, Problem, Use};
 use crate::hir::{
     Binding, DefId, DefinitionKind, ExprKind, NameId, Namespace, Path, Word, body_of,
 };
-use crate::library;
+use crate::standard::StandardModule;
 use crate::syntax::is_operator;
-use crate::types::{Entity, Home, Module, Origin};
+use crate::types::{Entity, Home, Lookup, Module, Origin};
 
 const NONE: u32 = u32::MAX;
 
@@ -88,6 +88,7 @@ impl Scope {
 type Visit<'v> = &'v mut dyn FnMut(&Entity, Option<Origin>) -> ControlFlow<()>;
 
 fn search_module(
+    lookup: &dyn Lookup,
     module: &Module,
     key: &Key,
     may_miss: &mut bool,
@@ -98,14 +99,17 @@ fn search_module(
         return Continue(());
     };
     signature.all(key).try_for_each(|entry| visit(&entry.entity, entry.origin))?;
-    if Namespace::of(key) == Namespace::Module && library::is_stdlib(signature) {
-        library::module(&key.name).map_or(Continue(()), |it| visit(&Entity::Module(it), None))?;
+    if Namespace::of(key) == Namespace::Module
+        && signature.is_stdlib()
+        && let Some(standard) = StandardModule::named(&key.name)
+    {
+        visit(&Entity::Module(lookup.standard(standard).module.clone()), None)?;
     }
     *may_miss |= signature.is_partial;
     Continue(())
 }
 
-impl<'a> Inferer<'a> {
+impl<'a> Inferrer<'a> {
     pub(super) fn origin(&self, def: DefId) -> Option<Origin> {
         let Home::Item(item) = self.home else { return None };
         Some(
@@ -121,7 +125,7 @@ impl<'a> Inferer<'a> {
 
     /// Opens a module for the rest of the current scope, which is `extent`.
     pub(super) fn open(&mut self, module: Module, extent: TextRange) {
-        self.note(|record| record.opens.push((extent, module.clone())));
+        self.note(|notes| notes.opens.push((extent, module.clone())));
         let position = self.scope.bound.len();
         if !self.scope.opens.last().is_some_and(|it| it.0 == position && it.1.is(&module)) {
             self.scope.opens.push((position, module));
@@ -152,27 +156,30 @@ impl<'a> Inferer<'a> {
         let mut next = self.scope.newest[index_of(name)] as usize;
         while let Some(bound) = self.scope.bound.get(next) {
             while let Some((_, module)) = opens.next_if(|it| it.0 > next) {
-                search_module(module, key, may_miss, visit)?;
+                search_module(self.lookup, module, key, may_miss, visit)?;
             }
             visit(&bound.found.entity, bound.found.origin)?;
             next = bound.hides as usize;
         }
-        opens.try_for_each(|(_, module)| search_module(module, key, may_miss, visit))?;
+        opens
+            .try_for_each(|(_, module)| search_module(self.lookup, module, key, may_miss, visit))?;
 
         let mut opened = self.opened.iter().rev().peekable();
         for (declarer, db) in self.links.declarers(name).zip(self.db.iter().cycle()) {
             while let Some((_, module)) = opened.next_if(|it| it.0 >= declarer.opens_before) {
-                search_module(module, key, may_miss, visit)?;
+                search_module(self.lookup, module, key, may_miss, visit)?;
             }
-            let mut entries = exports(*db, declarer.item).members.all(key).peekable();
+            let mut entries = self.lookup.exports(*db, declarer.item).members.all(key).peekable();
             if entries.peek().is_none() {
                 visit(&Entity::Unknown, None)?;
             }
             entries.try_for_each(|entry| visit(&entry.entity, entry.origin))?;
         }
-        opened.try_for_each(|(_, module)| search_module(module, key, may_miss, visit))?;
-        library::always_open(self.home)
-            .try_for_each(|module| search_module(module, key, may_miss, visit))
+        opened
+            .try_for_each(|(_, module)| search_module(self.lookup, module, key, may_miss, visit))?;
+        self.catalog()
+            .always_open()
+            .try_for_each(|module| search_module(self.lookup, module, key, may_miss, visit))
     }
 
     /// The nearest meaning of a name for which `fits` holds, or else the nearest of all.
@@ -184,7 +191,8 @@ impl<'a> Inferer<'a> {
         name: NameId,
         fits: impl Fn(&Self, &Entity) -> bool,
     ) -> Option<Found> {
-        let (mut best, mut may_miss) = (None, false);
+        let mut best = None;
+        let mut may_miss = false;
         let mut visit = |entity: &Entity, origin| {
             let is_fit = fits(self, entity);
             if is_fit || best.is_none() {
@@ -194,7 +202,7 @@ impl<'a> Inferer<'a> {
         };
         let key = &self.body.names[name];
         let _ = match module {
-            Some(module) => search_module(module, key, &mut may_miss, &mut visit),
+            Some(module) => search_module(self.lookup, module, key, &mut may_miss, &mut visit),
             None => self.search(name, &mut may_miss, &mut visit),
         };
         self.solver.spend(self.scope.opens.len());
@@ -219,9 +227,9 @@ impl<'a> Inferer<'a> {
                     Entity::Module(inner) => inner,
                     _ => Module::Unknown,
                 });
-            if let (Some(module), Some(record)) = (&module, &mut self.record) {
+            if let (Some(module), Some(notes)) = (&module, &mut self.notes) {
                 let next = path.modules.get(index + 1).unwrap_or(&path.last);
-                record.members.push((next.range, Members::Module(module.clone())));
+                notes.members.push((next.range, Members::Module(module.clone())));
             }
         }
         module
@@ -246,8 +254,8 @@ impl<'a> Inferer<'a> {
     }
 
     pub(super) fn note_use(&mut self, word: Word, found: &Found) {
-        self.note(|record| {
-            record.uses.push(Use { word, entity: found.entity.clone(), origin: found.origin })
+        self.note(|notes| {
+            notes.uses.push(Use { word, entity: found.entity.clone(), origin: found.origin })
         });
     }
 
@@ -259,7 +267,8 @@ impl<'a> Inferer<'a> {
         word: Word,
     ) -> Found {
         let key = &self.body.names[word.name];
-        let (namespace, name) = (Namespace::of(key), key.name.clone());
+        let namespace = Namespace::of(key);
+        let name = key.name.clone();
         let is_trial = self.options.trial_until.is_some();
         let misplaced = if module.is_none() && !is_trial { self.misplaced(word) } else { None };
         let suggestion =
@@ -285,7 +294,8 @@ impl<'a> Inferer<'a> {
 
     /// The problem with a name that exists, but not here.
     fn misplaced(&self, word: Word) -> Option<Problem> {
-        let (body, key) = (self.body, &self.body.names[word.name]);
+        let body = self.body;
+        let key = &self.body.names[word.name];
         let name = key.name.clone();
         if name == "<-" {
             return Some(Problem::NotAssignable);
@@ -340,12 +350,11 @@ impl<'a> Inferer<'a> {
         let locals = locals.filter(|it| it.namespace == key.namespace).map(|it| it.name.as_str());
         let opened =
             self.scope.opens.iter().map(|it| &it.1).chain(self.opened.iter().map(|it| &it.1));
-        let opened = opened
-            .chain(library::always_open(self.home).map(|it| it as &Module))
-            .flat_map(|it| names(it, key));
+        let opened = opened.chain(self.catalog().always_open()).flat_map(|it| names(it, key));
         let is_module = Namespace::of(key) == Namespace::Module;
-        let modules = library::module_names().filter(|_| is_module).map(|it| it as &str);
-        let (index, visible) = (name_index(db), locals.chain(opened).chain(modules));
+        let modules = StandardModule::all().filter(|_| is_module).map(|it| it.name() as &str);
+        let index = name_index(db);
+        let visible = locals.chain(opened).chain(modules);
         let top_level = index.in_namespace(key.namespace).map(|(name, _)| name.as_str());
         let is_above = |name: &&str| {
             let key = Key { namespace: key.namespace, name: (*name).into() };

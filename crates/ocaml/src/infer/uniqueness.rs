@@ -4,7 +4,7 @@
 use surmise_base::{Key, name_index};
 use surmise_syntax::TextRange;
 
-use super::{Inferer, Problem, exports};
+use super::{Inferrer, Problem};
 use crate::hir::DefId;
 use crate::types::{Entity, Home, Origin, Signature};
 
@@ -15,7 +15,7 @@ fn must_be_unique(entity: &Entity) -> bool {
     }
 }
 
-impl Inferer<'_> {
+impl Inferrer<'_> {
     pub(super) fn check_unique(&mut self, def: DefId, entity: &Entity) {
         let word = self.body.defs[def].word;
         let key = &self.body.names[word.name];
@@ -29,7 +29,11 @@ impl Inferer<'_> {
                 .declarers(word.name)
                 .next()
                 .filter(|_| self.block.first_name.is_none())?;
-            exports(db, declarer.item).members.get(key).map(|it| (&it.entity, it.origin))
+            self.lookup
+                .exports(db, declarer.item)
+                .members
+                .get(key)
+                .map(|it| (&it.entity, it.origin))
         });
         if let Some((_, origin)) = earlier.filter(|it| must_be_unique(it.0)) {
             self.report_namesake(word.range, key, origin);
@@ -51,7 +55,7 @@ impl Inferer<'_> {
             None => included.entries().iter().filter(|it| must_be_unique(&it.entity)).find_map(
                 |entry| {
                     let above = name_index(db).last_before(db, &entry.key, item)?;
-                    let own = exports(db, above).members.get(&entry.key)?;
+                    let own = self.lookup.exports(db, above).members.get(&entry.key)?;
                     must_be_unique(&own.entity).then_some((&entry.key, own.origin))
                 },
             ),

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::Inferer;
+use super::Inferrer;
 use crate::types::{Part, Scheme, Shape, Variance};
 
-impl Inferer<'_> {
+impl Inferrer<'_> {
     /// Finds the variances of the types from `first` on, as a fixed point.
     pub(super) fn infer_variances(&mut self, first: usize) {
         let has_parameters = |&index: &usize| !self.types[index].variances.is_empty();

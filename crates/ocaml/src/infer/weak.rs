@@ -3,14 +3,12 @@
 //! Each item that meets one carries the settlements so far. So only such items depend on the file
 //! as a whole, and each of them looks back no further than the last.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
-use surmise_base::{Db, File, Item};
+use surmise_base::Item;
 use surmise_unify::Term;
 
-use super::{Cause, Inferer, Role, Site, summary};
-use crate::types::{Home, Part, Scheme, WeakId, combine};
+use super::{Cause, Inferrer, Role, Site};
+use crate::types::{Home, Part, Scheme, Settled, WeakId};
 
 #[derive(Default)]
 pub(super) struct WeakVariables {
@@ -43,58 +41,7 @@ impl WeakVariables {
     }
 }
 
-/// The weak variables settled up to some point of the file, the latest first.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Settled(Option<Arc<Settlement>>);
-
-#[derive(Debug)]
-struct Settlement {
-    item: Item,
-    types: Vec<(WeakId, Scheme)>,
-    earlier: Settled,
-    /// Stands for the whole list in comparisons.
-    fingerprint: u64,
-}
-
-impl PartialEq for Settled {
-    fn eq(&self, other: &Settled) -> bool {
-        self.fingerprint() == other.fingerprint()
-    }
-}
-
-impl Settled {
-    fn fingerprint(&self) -> Option<u64> {
-        self.0.as_ref().map(|it| it.fingerprint)
-    }
-
-    pub(crate) fn iter(&self) -> impl Iterator<Item = (WeakId, Item, &Scheme)> {
-        let settlements = std::iter::successors(self.0.as_deref(), |it| it.earlier.0.as_deref());
-        settlements.flat_map(|it| it.types.iter().map(|(id, scheme)| (*id, it.item, scheme)))
-    }
-
-    fn extended(self, item: Item, types: Vec<(WeakId, Scheme)>) -> Settled {
-        let fingerprint = combine((self.fingerprint(), item, &types));
-        Settled(Some(Arc::new(Settlement { item, types, earlier: self, fingerprint })))
-    }
-}
-
-fn settled_after(db: &dyn Db, items: &[Item]) -> Settled {
-    items.iter().rev().find_map(|&item| summary(db, item).settled.clone()).unwrap_or_default()
-}
-
-#[salsa::tracked]
-fn settled_before(db: &dyn Db, item: Item) -> Settled {
-    settled_after(db, &File::only(db).items(db)[..item.position(db).unwrap_or(0)])
-}
-
-/// Each weak variable that the file settles, with the item that does.
-#[salsa::tracked]
-pub(crate) fn settled_at_end(db: &dyn Db, file: File) -> FxHashMap<WeakId, (Item, Scheme)> {
-    let settled = settled_after(db, file.items(db));
-    settled.iter().map(|(id, item, scheme)| (id, (item, scheme.clone()))).collect()
-}
-
-impl Inferer<'_> {
+impl Inferrer<'_> {
     /// Names a variable that escapes generalisation.
     pub(super) fn weak_id(&mut self, variable: Term) -> WeakId {
         let is_it = |it: &&Weak| !it.is_settled_earlier && self.solver.find(it.term) == variable;
@@ -139,7 +86,10 @@ impl Inferer<'_> {
 
     fn settled_earlier(&mut self) -> Settled {
         let (Some(db), Home::Item(item)) = (self.db, self.home) else { return Settled::default() };
-        self.weak.earlier.get_or_insert_with(|| settled_before(db, item).clone()).clone()
+        self.weak
+            .earlier
+            .get_or_insert_with(|| self.lookup.settled_before(db, item).clone())
+            .clone()
     }
 
     /// What the file has settled once this item is done, if the item has a part in that.
@@ -164,10 +114,13 @@ impl Inferer<'_> {
 
     /// Applies what later items settle, so that types read as they do once the file is checked.
     pub(super) fn settle_as_at_end(&mut self) {
-        let Some(db) = self.db.filter(|_| !self.weak.list.is_empty()) else { return };
+        let (Some(db), Home::Item(item)) = (self.db, self.home) else { return };
+        if self.weak.list.is_empty() {
+            return;
+        }
         // This names the variables that only the settlements mention, as the first run did.
         self.settlements();
-        let at_end = settled_at_end(db, File::only(db));
+        let at_end = self.lookup.settled_at_end(db, item.file(db));
         let mut index = 0;
         while let Some(&Weak { id, term, is_settled_earlier }) = self.weak.list.get(index) {
             let is_later =

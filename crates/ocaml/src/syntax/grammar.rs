@@ -106,7 +106,8 @@ impl Grammar<'_, '_> {
     fn junk(&mut self, wanted: &str, block: Block) {
         let found = self.current().describe();
         self.error(format!("expected {wanted}, found {found}"));
-        let (start, margin) = (self.consumed(), self.margin);
+        let start = self.consumed();
+        let margin = self.margin;
         let mut open_blocks = 0_usize;
         self.skip_until(|p| {
             let is_shallow = p.indent().is_some_and(|it| it <= margin);
@@ -269,7 +270,8 @@ impl Grammar<'_, '_> {
         if !self.at_own_margin() {
             return false;
         }
-        let (mut open_lets, mut previous) = (1_usize, Let);
+        let mut open_lets = 1_usize;
+        let mut previous = Let;
         for ahead in 1..MAX_LOOKAHEAD {
             let kind = self.nth(ahead);
             let follows_value = matches!(previous, End | Done | True | False)
@@ -316,7 +318,8 @@ impl Grammar<'_, '_> {
 
     /// Whether, before another definition could start, a token belongs to an opener above this one.
     fn closes_something_above(&mut self) -> bool {
-        let (mut brackets, mut expected) = (0_usize, Vec::new());
+        let mut brackets = 0_usize;
+        let mut expected = Vec::new();
         for ahead in 0..MAX_LOOKAHEAD {
             let kind = self.nth(ahead);
             let is_shallow = self.nth_indent(ahead).is_some_and(|it| it <= self.margin);

@@ -8,6 +8,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::standard::StandardModule;
+
 /// A deeper identity forgets its parts, and is then the same for every argument.
 const MAX_DEPTH: u8 = 64;
 
@@ -34,6 +36,11 @@ impl Eq for Identity {}
 impl Identity {
     pub(crate) const fn new(hash: u64) -> Identity {
         Identity { hash, pair: None }
+    }
+
+    /// It is known before the module is read.
+    pub(crate) const fn of_standard(module: StandardModule) -> Identity {
+        Identity::new(u64::MAX - module.index() as u64)
     }
 
     /// This identity as declared inside a functor, if there is an argument.

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use surmise_base::{Name, TypeText};
 use surmise_unify::{Term, View};
 
-use super::{Catalog, Head, Solver, TypeId};
+use super::{Catalog, Head, ModulePath, Solver, TypeId};
 
 /// How many parts of a type are spelt before the rest becomes `…`.
 const USUAL_PARTS: usize = 400;
@@ -27,7 +27,8 @@ impl VariableNames {
 
     pub(crate) fn name(&mut self, variable: Term) -> &Name {
         while !self.names.contains_key(&variable) {
-            let (letter, round) = (char::from(b'a' + (self.next % 26) as u8), self.next / 26);
+            let letter = char::from(b'a' + (self.next % 26) as u8);
+            let round = self.next / 26;
             let name = if round == 0 { format!("'{letter}") } else { format!("'{letter}{round}") };
             self.next += 1;
             self.give(variable, name.into());
@@ -50,8 +51,8 @@ pub(crate) struct Printer<'a> {
     pub(crate) names: VariableNames,
     /// The weak variables, which are named across the file.
     pub(crate) weak: FxHashMap<Term, Name>,
-    /// The modules that the reader is inside, such as `A.B.`; their types need no qualifier.
-    pub(crate) prefix: Name,
+    /// The modules that the reader is inside, such as `A.B`; their types need no qualifier.
+    pub(crate) prefix: ModulePath,
     /// Shows terms as they were after this many steps, rather than solved.
     pub(crate) moment: Option<usize>,
     pub(crate) max_parts: usize,
@@ -77,7 +78,7 @@ impl<'a> Printer<'a> {
             catalog,
             names: VariableNames::default(),
             weak: FxHashMap::default(),
-            prefix: Name::default(),
+            prefix: ModulePath::default(),
             moment: None,
             max_parts: USUAL_PARTS,
             has_links: false,
@@ -109,16 +110,13 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// The type's name from inside the modules of `prefix`.
-    pub(crate) fn type_name(&self, id: TypeId) -> &'a str {
-        let mut path = self.catalog.get(id).path.as_str();
-        if matches!(id.home, super::Home::Item(_)) {
-            for module in self.prefix.split_inclusive('.') {
-                let Some(rest) = path.strip_prefix(module) else { break };
-                path = rest;
-            }
+    /// What qualifies the type's name, from inside the modules of `prefix`.
+    pub(crate) fn qualifier(&self, id: TypeId) -> ModulePath {
+        let module = &self.catalog.get(id).module;
+        match id.home {
+            super::Home::Item(_) => module.seen_from(&self.prefix),
+            _ => module.clone(),
         }
-        path
     }
 
     fn spell(&mut self, term: Term, room: Room) -> TypeText {
@@ -181,7 +179,7 @@ impl<'a> Printer<'a> {
             }
         }
         self.met.types.push(id);
-        let name = self.type_name(id);
+        let name = &self.qualifier(id).qualify(&self.catalog.get(id).name);
         let origin = self.catalog.get(id).origin.filter(|_| self.has_links);
         match origin.zip(self.catalog.db).and_then(|(origin, db)| origin.span(db)) {
             Some(declaration) => self.out.push_link(name, declaration),

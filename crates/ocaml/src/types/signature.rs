@@ -7,8 +7,10 @@ use smallvec::SmallVec;
 use surmise_base::{Key, Name, SymbolKind};
 use surmise_unify::Term;
 
+use super::predefined::EXN;
 use super::{Constructor, Field, Head, Identity, Origin, Part, Scheme, TypeId};
 use crate::hir::Namespace;
+use crate::standard::StandardModule;
 
 /// Up to this many entries are searched without an index.
 const FEW_ENTRIES: usize = 8;
@@ -70,9 +72,7 @@ impl Entity {
             {
                 SymbolKind::Function
             }
-            (_, Entity::Constructor(it)) if it.owner == crate::library::EXN => {
-                SymbolKind::Exception
-            }
+            (_, Entity::Constructor(it)) if it.owner == EXN => SymbolKind::Exception,
             (Namespace::Value, _) => SymbolKind::Variable,
             (Namespace::Constructor, _) => SymbolKind::Constructor,
             (Namespace::Field, _) => SymbolKind::Field,
@@ -154,6 +154,11 @@ impl Signature {
             Box::new(index)
         });
         Signature { entries, index, identity, is_partial }
+    }
+
+    /// Whether this is `Stdlib`, which holds every other module of the library.
+    pub(crate) fn is_stdlib(&self) -> bool {
+        self.identity == Identity::of_standard(StandardModule::STDLIB)
     }
 
     /// In source order, hidden ones included.

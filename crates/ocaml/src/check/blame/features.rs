@@ -9,16 +9,17 @@ use surmise_unify::{Equation, Failure, Term, View};
 
 use super::{Suspect, conflicts_in};
 use crate::hir::{Body, CallForm, ExprId, ExprKind, Literal, body_of};
-use crate::infer::{Cause, Conflict, Inference, Role, Site};
-use crate::library::{BOOL, FLOAT, INT, LIST, STRING, UNIT};
+use crate::infer::{Conflict, Inference};
 use crate::reasons::Solution;
-use crate::types::{Entity, Head};
+use crate::types::predefined::{BOOL, FLOAT, INT, LIST, STRING, UNIT};
+use crate::types::{Cause, Entity, Head, Role, Site};
 
 /// An error that covers more expressions than this points at nothing.
 const MAX_BLAMED_SIZE: usize = 30;
 
 fn size(body: &Body, expr: ExprId) -> usize {
-    let (mut pending, mut size) = (vec![expr], 0);
+    let mut pending = vec![expr];
+    let mut size = 0;
     while let Some(expr) = pending.pop().filter(|_| size <= MAX_BLAMED_SIZE) {
         size += 1;
         pending.extend(body.parts(expr));
@@ -147,17 +148,15 @@ pub(super) fn of_all(
             body.parts(expr).into_iter().enumerate().map(|(index, part)| (part, (expr, index))),
         );
     }
-    let used: FxHashSet<_> = inference.record.uses.iter().map(|it| it.word.name).collect();
+    let used: FxHashSet<_> = inference.notes.uses.iter().map(|it| it.word.name).collect();
     let unused = body.defs.values().filter_map(|def| match def.scope {
         Scope::Local(scope) if def.member.is_none() && !used.contains(&def.word.name) => {
             Some(scope)
         }
         _ => None,
     });
-    let (equation, total) = (
-        &inference.solver.equations()[conflict.equation],
-        conflicts_in(inference, conflict.definition).count(),
-    );
+    let equation = &inference.solver.equations()[conflict.equation];
+    let total = conflicts_in(inference, conflict.definition).count();
     let case = Case { solution, equation, suspects, total, parents, unused: unused.collect() };
     suspects.iter().map(|suspect| case.features(suspect)).collect()
 }
@@ -203,13 +202,13 @@ impl Case<'_> {
             ("size", bucket(size(body, expr))),
             (
                 "type",
-                inference.record.exprs.get(expr).map_or("any", |&it| head(inference, it)).into(),
+                inference.notes.exprs.get(expr).map_or("any", |&it| head(inference, it)).into(),
             ),
             ("unused", unused.min(2).to_string()),
         ];
         traits.extend(self.named(expr).map(|it| ("names", it.into())));
         if let Some(origin) = self.solution.use_at(expr).and_then(|it| it.origin) {
-            let uses = inference.record.uses.iter().filter(|it| it.origin == Some(origin));
+            let uses = inference.notes.uses.iter().filter(|it| it.origin == Some(origin));
             traits.push(("uses", uses.take(3).count().to_string()));
         }
         traits
@@ -233,8 +232,9 @@ impl Case<'_> {
 
     /// How the suspect stands to the conflict, as it first showed, and to the other suspects.
     fn of_conflict(&self, suspect: &Suspect) -> Traits {
-        let (expr, range, site) =
-            (suspect.expr, self.range(suspect.expr), self.equation.reason.site);
+        let expr = suspect.expr;
+        let range = self.range(suspect.expr);
+        let site = self.equation.reason.site;
         let inner: Vec<_> = self
             .suspects
             .iter()
@@ -271,7 +271,8 @@ impl Case<'_> {
     }
 
     fn relation(&self, expr: ExprId) -> &'static str {
-        let (site, range) = (self.equation.reason.site, self.range(expr));
+        let site = self.equation.reason.site;
+        let range = self.range(expr);
         let shown = site.range(self.solution.body).unwrap_or_default();
         let shown_parent = if let Site::Expr(site) = site { self.parent(site) } else { None };
         match self.parent(expr) {
@@ -294,7 +295,8 @@ fn of_own_conflict(suspect: &Suspect) -> Traits {
         return Vec::new();
     };
     let own = &apart.solver.equations()[own.equation];
-    let (found, expected) = (head(apart, own.left), head(apart, own.right));
+    let found = head(apart, own.left);
+    let expected = head(apart, own.right);
     vec![
         ("role", role(own.reason.role).into()),
         ("found", found.into()),

@@ -5,12 +5,12 @@ use surmise_syntax::{Element, TextRange};
 
 use super::literals::literal;
 use super::{Lowering, end_of};
+use crate::hir::Label;
 use crate::hir::{
     Argument, Arm, Binding, Bindings, CallForm, Definition, DefinitionKind, Expr, ExprId, ExprKind,
     Literal, ModuleExpr, ModuleKind, Namespace, Path, Pun, Word,
 };
 use crate::syntax::{Kind, Node, Token};
-use crate::types::Label;
 
 /// The child node that follows the node's own token `opener`.
 pub(super) fn after<'a>(node: Node<'a>, opener: Kind) -> Option<Node<'a>> {
@@ -294,7 +294,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn for_loop(&mut self, node: Node<'a>) -> ExprKind {
-        let (outer, mut parts) = (self.unscoped.len(), self.parts(node));
+        let outer = self.unscoped.len();
+        let mut parts = self.parts(node);
         let counter = self.pattern_or_missing(parts.next(), node);
         self.close_scope_after(outer, node, Kind::Do);
         let [from, to, body] = [(); 3].map(|()| self.expr_or_missing(parts.next(), node));

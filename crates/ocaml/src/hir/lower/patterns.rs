@@ -43,7 +43,8 @@ impl<'a> Lowering<'a> {
                     .tokens()
                     .filter(|it| it.kind() == Kind::Char)
                     .map(|it| character(it.text()));
-                let (from, to) = (ends.next().unwrap_or(0), ends.next().unwrap_or(0));
+                let from = ends.next().unwrap_or(0);
+                let to = ends.next().unwrap_or(0);
                 PatternKind::Range(from.min(to), from.max(to))
             }
             Kind::Parenthesized if node.children().next().is_none() => {

@@ -3,12 +3,12 @@
 use surmise_base::{Scope, SymbolKind};
 
 use super::{Lowering, end_of};
+use crate::hir::Label;
 use crate::hir::{
     ConstructorDeclaration, DefinitionKind, FieldDeclaration, Namespace, Payload, Representation,
     TypeDeclaration, TypeExpr, TypeExprId, TypeExprKind, TypeParameter, Word,
 };
 use crate::syntax::{Kind, Node};
-use crate::types::Label;
 
 impl<'a> Lowering<'a> {
     pub(super) fn type_or_unknown(
@@ -107,7 +107,8 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn type_parameters(&mut self, owner: Node<'a>) -> Box<[TypeParameter]> {
-        let (mut parameters, mut is_covariant) = (Vec::new(), false);
+        let mut parameters = Vec::new();
+        let mut is_covariant = false;
         for token in owner.child(Kind::TypeParameters).into_iter().flat_map(Node::tokens) {
             is_covariant |= token.text().contains('+');
             if matches!(token.kind(), Kind::TypeVariable | Kind::Underscore) {

@@ -213,7 +213,8 @@ impl Grammar<'_, '_> {
         let outer_margin = self.margin;
         let done = self.node(kind, |p| {
             p.bump();
-            let (mut is_indented, mut is_separated) = (false, true);
+            let mut is_indented = false;
+            let mut is_separated = true;
             while !p.at_end() && !p.at(End) {
                 if p.eat(Separator) {
                     is_separated = true;

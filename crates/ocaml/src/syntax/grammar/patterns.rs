@@ -37,8 +37,8 @@ impl Grammar<'_, '_> {
     }
 
     fn labelled(&mut self) {
-        let (is_pun, is_optional) =
-            (self.at_any(&[Tilde, Question]), !self.at_any(&[Tilde, Label]));
+        let is_pun = self.at_any(&[Tilde, Question]);
+        let is_optional = !self.at_any(&[Tilde, Label]);
         self.bump();
         let name = |p: &mut Self| p.node(Variable, |p| _ = p.want(Ident));
         if (is_pun || is_optional) && self.eat(LParen) {

@@ -1,15 +1,14 @@
 //! What inference notes down for the editor.
 
 use la_arena::ArenaMap;
-use surmise_base::Name;
 use surmise_syntax::TextRange;
 use surmise_unify::Term;
 
 use crate::hir::{DefId, ExprId, PatternId, Word};
-use crate::types::{Entity, Module, Origin, TypeId};
+use crate::types::{Entity, Module, ModulePath, Origin, TypeId};
 
 #[derive(Default)]
-pub(crate) struct Record {
+pub(crate) struct Notes {
     pub(crate) exprs: ArenaMap<ExprId, Term>,
     pub(crate) patterns: ArenaMap<PatternId, Term>,
 
@@ -23,7 +22,7 @@ pub(crate) struct Record {
     /// The type variables that annotations name.
     pub(crate) named_variables: Vec<(Word, Term)>,
     /// Each comes after those inside it.
-    pub(crate) units: Vec<Unit>,
+    pub(crate) regions: Vec<Region>,
     /// What can be written at the names that follow a `.`.
     pub(crate) members: Vec<(TextRange, Members)>,
     /// Each module opened in the item, from where it is opened to the end of its scope.
@@ -36,10 +35,11 @@ pub(crate) struct Use {
     pub(crate) origin: Option<Origin>,
 }
 
-/// A definition of a structure, or one of the bindings that `and` joins in it. Within it, type variables keep their names.
-pub(crate) struct Unit {
+/// A definition of a structure, or one of the bindings that `and` joins in it. Within it, type
+/// variables keep their names.
+pub(crate) struct Region {
     pub(crate) range: TextRange,
-    pub(crate) prefix: Name,
+    pub(crate) prefix: ModulePath,
     pub(crate) is_whole: bool,
 }
 

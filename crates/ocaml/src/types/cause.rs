@@ -1,7 +1,6 @@
 //! Why two types must be equal.
 
-use smallvec::SmallVec;
-use surmise_base::{Item, Name};
+use surmise_base::Item;
 use surmise_syntax::TextRange;
 use surmise_unify::Term;
 
@@ -101,16 +100,4 @@ impl Role {
     pub(crate) fn of(self, ty: Term) -> Expected {
         Expected { ty, role: self }
     }
-}
-
-/// An equation that failed.
-#[derive(Clone, Debug)]
-pub(crate) struct Conflict {
-    pub(crate) equation: usize,
-    /// How many steps the solver had taken before it.
-    pub(crate) moment: usize,
-    /// The definition that it is in, with that definition's expressions and enclosing modules.
-    pub(crate) definition: TextRange,
-    pub(crate) roots: SmallVec<[ExprId; 2]>,
-    pub(crate) prefix: Name,
 }
