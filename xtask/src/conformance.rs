@@ -2,20 +2,21 @@
 
 pub(crate) mod blame;
 pub(crate) mod case;
+mod outcome;
 pub(crate) mod types;
 
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use surmise_ide::{Analysis, Language, Severity, codes};
+use surmise_ide::codes;
 
 use self::case::{Case, Verdict};
+use self::outcome::{Finding, Outcome, Symbol};
 use crate::{Languages, percent};
 
-/// The share of a folder that must pass, where it is not all of it. Shol's allows for exactly the
-/// wrong labels that `docs/shol.md` describes.
-const FLOORS: [(&str, f64); 4] =
-    [("gazprea", 99.0), ("hulk", 99.0), ("ocaml", 99.0), ("shol", 99.25)];
+/// The share of a folder that must pass, where it is not all of it.
+const FLOORS: [(&str, f64); 3] = [("gazprea", 99.0), ("hulk", 99.0), ("ocaml", 99.0)];
 
 /// HULK's official suite, which is scored apart and must pass whole.
 const OFFICIAL_SUITE: &str = "matcom-compilers/";
@@ -37,16 +38,22 @@ struct Score {
 pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     let mut scores = BTreeMap::<String, Score>::new();
     let mut blame = blame::Score::default();
+    let binary = LazyCell::new(|| surmise_tests::build_binary("dev"));
     for case in case::load(&options.corpus)? {
         let Some(language) = options.languages.iter().find(|it| it.id() == case.language()) else {
             continue;
         };
-        let analysis = case.analyse(language)?;
-        let outcome = judge(&case, language, &analysis);
-        if let Err(why) = &outcome {
+        let outcome = if case.files.is_empty() {
+            let analysis = case.analyse(language)?;
+            blame.add(&case, &analysis);
+            Outcome::of_analysis(&analysis)
+        } else {
+            Outcome::of_folder(&binary, &case)?
+        };
+        let judgement = judge(&case, &outcome);
+        if let Err(why) = &judgement {
             println!("FAIL {}: {why}", case.name);
         }
-        blame.add(&case, &analysis);
         let is_official = case.file.as_ref().is_some_and(|it| it.starts_with(OFFICIAL_SUITE));
         let folder = match case.folder_name() {
             own if own == language.id() => own.to_owned(),
@@ -57,7 +64,7 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
         {
             let score = scores.entry(row).or_default();
             score.total += 1;
-            score.passed += usize::from(outcome.is_ok());
+            score.passed += usize::from(judgement.is_ok());
         }
     }
     anyhow::ensure!(!scores.is_empty(), "no cases found in {}", options.corpus.display());
@@ -77,59 +84,64 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
 }
 
 /// The error says why the case fails.
-fn judge(case: &Case, language: Language, analysis: &Analysis) -> Result<(), String> {
-    let diagnostics = analysis.diagnostics();
-    let line_of = |range: surmise_ide::TextRange| analysis.text().line_of(range.start()) + 1;
-    let errors = || diagnostics.iter().filter(|it| it.severity == Severity::Error);
-    let require = |holds: bool, wanted: String| {
-        let found = diagnostics
+fn judge(case: &Case, outcome: &Outcome) -> Result<(), String> {
+    judge_diagnostics(case, &outcome.diagnostics).map_err(|wanted| {
+        let found = outcome
+            .diagnostics
             .iter()
             .take(3)
-            .map(|it| format!("line {} {}: {}", line_of(it.place), it.code, it.message));
-        if holds {
-            Ok(())
-        } else {
-            Err(format!("expected {wanted}, got {:?}", found.collect::<Vec<_>>()))
+            .map(|it| format!("line {} {}: {}", it.start.line, it.code, it.message));
+        format!("expected {wanted}, got {:?}", found.collect::<Vec<_>>())
+    })?;
+
+    let named = |name| outcome.symbols.iter().filter(move |it| it.name == name);
+    let require = |found: Vec<&Symbol>, name: &str, wanted: &str| {
+        let found: Vec<_> = found.iter().map(|it| it.ty.as_deref()).collect();
+        match found.iter().flatten().any(|it| types::same(it, wanted)) {
+            true => Ok(()),
+            false => Err(format!("expected {name} : {wanted}, got {found:?}")),
         }
     };
-    match case.expect {
-        Verdict::Ok => {
-            let is_supported = diagnostics.iter().all(|it| it.code != codes::UNSUPPORTED);
-            require(errors().count() == 0 && is_supported, "no error".into())?;
-        }
-        Verdict::Error => {
-            require(errors().any(|it| it.code != codes::LIMIT_EXCEEDED), "an error".into())?
-        }
-    }
-    // OCaml aims to blame better than its compiler, and Gazprea's error classes overlap.
-    if let Some(line) = case.line.filter(|_| language.id() != "ocaml") {
-        require(errors().any(|it| line_of(it.place) == line), format!("an error on line {line}"))?;
-    }
-    if let Some(code) = case.code.as_ref().filter(|_| language.id() != "gazprea") {
-        require(errors().any(|it| it.code == code), format!("a {code} error"))?;
-    }
-
-    let declarations = analysis.declarations();
-    let has_type =
-        |found: Option<&str>, wanted: &str| found.is_some_and(|it| types::same(it, wanted));
     for (name, wanted) in &case.types {
-        let last = declarations.iter().rfind(|it| it.top_level && it.name == *name);
-        let found = last.and_then(|it| it.ty.as_deref());
-        if !has_type(found, wanted) {
-            return Err(format!("expected {name} : {wanted}, got {found:?}"));
-        }
+        let found = match case.files.is_empty() {
+            true => named(name.as_str()).rfind(|it| it.top_level).into_iter().collect(),
+            false => named(name).collect(),
+        };
+        require(found, name, wanted)?;
     }
     for symbol in &case.symbols {
-        let named = declarations
-            .iter()
-            .filter(|it| it.name == symbol.name && line_of(it.range) == symbol.line);
-        let found: Vec<_> = named.map(|it| it.ty.as_deref()).collect();
-        if !found.iter().any(|&it| has_type(it, &symbol.ty)) {
-            return Err(format!(
-                "expected {} : {} on line {}, got {found:?}",
-                symbol.name, symbol.ty, symbol.line
-            ));
-        }
+        let found = named(&symbol.name).filter(|it| it.start.line == symbol.line).collect();
+        require(found, &format!("{} on line {}", symbol.name, symbol.line), &symbol.ty)?;
+    }
+    Ok(())
+}
+
+/// The error says what was wanted.
+fn judge_diagnostics(case: &Case, diagnostics: &[Finding]) -> Result<(), String> {
+    let errors = || diagnostics.iter().filter(|it| it.is_error());
+    let require = |holds: bool, wanted: String| if holds { Ok(()) } else { Err(wanted) };
+    if case.expect == Verdict::Error {
+        require(errors().any(|it| it.code != codes::LIMIT_EXCEEDED), "an error".into())?;
+    } else {
+        let is_supported = diagnostics.iter().all(|it| it.code != codes::UNSUPPORTED);
+        require(errors().count() == 0, "no error".into())?;
+        require(is_supported || case.expect == Verdict::NoError, "no note".into())?;
+    }
+    // A single file is labelled as a compiler would have it. OCaml aims to blame better than its
+    // compiler, and Gazprea's error classes overlap.
+    let is_folder = !case.files.is_empty();
+    if let Some(line) = case.line.filter(|_| is_folder || case.language() != "ocaml") {
+        require(errors().any(|it| it.start.line == line), format!("an error on line {line}"))?;
+    }
+    if let Some(code) = case.code.as_ref().filter(|_| is_folder || case.language() != "gazprea") {
+        let mut candidates = diagnostics.iter().filter(|it| is_folder || it.is_error());
+        require(candidates.any(|it| it.code == *code), format!("the code {code}"))?;
+    }
+    if let Some(line) = case.shows_line {
+        require(errors().any(|it| it.shows(line)), format!("an error that shows line {line}"))?;
+    }
+    if let Some(most) = case.max_errors {
+        require(errors().count() <= most, format!("at most {most} errors"))?;
     }
     Ok(())
 }

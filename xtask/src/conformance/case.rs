@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, anyhow};
 use serde::Deserialize;
 use surmise_ide::{Analysis, Language, Settings};
+use surmise_tests::programs::Program;
 
 const CASES_FILE: &str = "cases.jsonl";
 
@@ -18,14 +19,20 @@ pub(crate) struct Case {
     pub(crate) name: String,
     #[serde(skip)]
     folder: PathBuf,
+    id: Option<String>,
     language: Option<String>,
     pub(crate) file: Option<String>,
     text: Option<String>,
+    /// A folder to check as a whole, in place of `file` or `text`.
+    #[serde(default)]
+    pub(crate) files: BTreeMap<String, String>,
     edition: Option<String>,
     #[serde(default)]
     set: BTreeMap<String, String>,
     pub(crate) expect: Verdict,
     pub(crate) line: Option<u32>,
+    pub(crate) shows_line: Option<u32>,
+    pub(crate) max_errors: Option<usize>,
     pub(crate) code: Option<String>,
     #[serde(default)]
     pub(crate) types: BTreeMap<String, String>,
@@ -37,9 +44,11 @@ pub(crate) struct Case {
 }
 
 #[derive(Clone, Copy, Deserialize, PartialEq, Eq)]
-#[serde(rename_all = "lowercase")]
+#[serde(rename_all = "kebab-case")]
 pub(crate) enum Verdict {
     Ok,
+    /// Notes are allowed.
+    NoError,
     Error,
 }
 
@@ -57,7 +66,16 @@ impl Case {
     }
 
     pub(crate) fn language(&self) -> &str {
-        self.language.as_deref().unwrap_or(self.folder_name())
+        let by_extension = || self.files.keys().find_map(|it| Language::from_path(Path::new(it)));
+        self.language
+            .as_deref()
+            .or_else(|| Some(by_extension()?.id()))
+            .unwrap_or(self.folder_name())
+    }
+
+    pub(crate) fn settings(&self) -> impl Iterator<Item = (&str, &String)> {
+        let edition = self.edition.iter().map(|edition| ("gazprea.edition", edition));
+        self.set.iter().map(|(key, value)| (key.as_str(), value)).chain(edition)
     }
 
     pub(crate) fn source(&self) -> anyhow::Result<String> {
@@ -69,14 +87,17 @@ impl Case {
         }
     }
 
-    pub(crate) fn analyse(&self, language: Language) -> anyhow::Result<Analysis> {
+    pub(crate) fn program(&self, language: Language) -> anyhow::Result<Program> {
         let mut settings = Settings::default();
-        let edition = self.edition.iter().map(|edition| ("gazprea.edition", edition));
-        for (key, value) in self.set.iter().map(|(key, value)| (key.as_str(), value)).chain(edition)
-        {
+        for (key, value) in self.settings() {
             settings.set(key, value).map_err(|cause| anyhow!("{}: {cause}", self.name))?;
         }
-        Ok(surmise_tests::analyse(language, &self.source()?, &settings))
+        let origin = self.name.clone();
+        Ok(Program { origin, language, settings, text: self.source()?, expectations: Vec::new() })
+    }
+
+    pub(crate) fn analyse(&self, language: Language) -> anyhow::Result<Analysis> {
+        Ok(self.program(language)?.analyse())
     }
 }
 
@@ -97,8 +118,8 @@ pub(crate) fn load(corpus: &Path) -> anyhow::Result<Vec<Case>> {
         for (number, line) in (1..).zip(lines.lines()).filter(|(_, line)| !line.trim().is_empty()) {
             let place = format!("{}:{number}", path.display());
             let case: Case = serde_json::from_str(line).with_context(|| place.clone())?;
-            let name =
-                case.file.as_ref().map_or(place, |file| folder.join(file).display().to_string());
+            let file = case.file.as_ref().map(|file| folder.join(file).display().to_string());
+            let name = file.or(case.id.clone()).unwrap_or(place);
             cases.push(Case { name, folder: folder.clone(), ..case });
         }
     }
