@@ -122,12 +122,25 @@ fn code(lexer: &mut Lexer<'_>, first: char) -> Kind {
             }
             if first == '$' { Kind::Capture } else { Kind::Symbol }
         }
+        _ if starts_word(first) && eat_macro_name(lexer) => Kind::Word,
         _ if starts_word(first) => {
             eat_while(lexer, is_xid_continue);
             Kind::keyword(&joined(lexer.text())).unwrap_or(Kind::Word)
         }
         _ => symbol(lexer, first),
     }
+}
+
+/// A macro is one token, so its argument needs no space before it: `@sleep100` and `@debugqueue`.
+fn eat_macro_name(lexer: &mut Lexer<'_>) -> bool {
+    let rest = &lexer.string()[lexer.start()..];
+    let name = ["debug", "sleep"].into_iter().find(|it| rest.starts_with(it));
+    let Some(name) = name.filter(|_| lexer.string()[..lexer.start()].ends_with('@')) else {
+        return false;
+    };
+    let end = lexer.start() + name.len();
+    lexer.jump(end);
+    true
 }
 
 fn symbol(lexer: &mut Lexer<'_>, first: char) -> Kind {
@@ -149,13 +162,24 @@ fn symbol(lexer: &mut Lexer<'_>, first: char) -> Kind {
 fn number(lexer: &mut Lexer<'_>) -> Kind {
     // The reference's grammar makes a double of digits that start with a zero.
     let is_padded = eat_digits(lexer) && lexer.text().starts_with('0');
-    let has_point = eat_if(lexer, |c| c == '.');
-    let has_fraction = has_point && eat_digits(lexer);
-    let has_exponent = eat_exponent(lexer);
-    if has_point && !has_fraction && !has_exponent && lexer.at(starts_word) {
-        lexer.error("this `.` is read as part of the number; put the number in parentheses");
+    let has_point = eat_point(lexer);
+    if has_point {
+        eat_digits(lexer);
     }
+    let has_exponent = eat_exponent(lexer);
     if is_padded || has_point || has_exponent { Kind::Double } else { Kind::Int }
+}
+
+/// The dot in `10.chr` belongs to the method, but those in `10.` and `10.e3` to the number.
+fn eat_point(lexer: &mut Lexer<'_>) -> bool {
+    let start = lexer.cursor();
+    if !eat_if(lexer, |c| c == '.') {
+        return false;
+    }
+    let end = lexer.cursor();
+    let starts_method = !eat_exponent(lexer) && eat_if(lexer, starts_word);
+    lexer.jump(if starts_method { start } else { end });
+    !starts_method
 }
 
 fn eat_digits(lexer: &mut Lexer<'_>) -> bool {
