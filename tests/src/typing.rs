@@ -17,6 +17,15 @@ pub struct Deletions {
     pub with_types_lost_elsewhere: Vec<String>,
 }
 
+/// The results of typing lines again, a key at a time.
+#[derive(Default)]
+pub struct Retypings {
+    pub lines: usize,
+    pub moments: usize,
+    /// The moments at which another line has an error: what has been typed, and that error.
+    pub disturbing: Vec<String>,
+}
+
 /// Types the program a character at a time, making every request after each.
 pub fn type_out(program: &Program) {
     let mut analysis = program.analyse_text("");
@@ -57,6 +66,75 @@ pub fn delete_each_token(program: &Program, deletions: &mut Deletions) {
             .with_types_lost_elsewhere
             .extend(lost.map(|it| format!("{place}: `{}`", it.name)));
     }
+}
+
+/// Empties a line of a valid program and types it again, as in an editor that closes brackets. It
+/// takes up to `max_lines`, evenly spread, of the lines that the program is valid without.
+pub fn retype_lines(program: &Program, max_lines: usize, retypings: &mut Retypings) {
+    let mut analysis = program.analyse();
+    if !errors(&analysis).is_empty() {
+        return;
+    }
+    let original = Arc::clone(analysis.text());
+    let tokens = analysis.tokens();
+    // The first error on another line, once the code of a line has been replaced.
+    let mut disturbance = |line: &[TextRange], typed: &str| {
+        let code = cover(line);
+        let mut text = (*original).clone();
+        text.replace(code, typed);
+        analysis.set_text(Arc::new(text));
+        errors(&analysis).into_iter().find_map(|error| {
+            let at = analysis.text().line_of(error.place.start());
+            (at != original.line_of(code.start()))
+                .then(|| format!("line {}: {}", at + 1, error.message))
+        })
+    };
+
+    let mut lines: Vec<&[TextRange]> = tokens
+        .chunk_by(|a, b| original.line_of(a.start()) == original.line_of(b.start()))
+        .collect();
+    lines.retain(|line| {
+        let code = cover(line);
+        original.line_of(code.start()) == original.line_of(code.end())
+            && closers(&original, line).is_some_and(|it| it.is_empty())
+            && disturbance(line, "").is_none()
+    });
+    for line in lines.iter().step_by(lines.len().div_ceil(max_lines).max(1)) {
+        retypings.lines += 1;
+        let code = cover(line);
+        for (at, key) in original[code].char_indices() {
+            let length = at + key.len_utf8();
+            let done = line.partition_point(|it| usize::from(it.end() - code.start()) <= length);
+            let typed = original[code][..length].to_owned()
+                + &closers(&original, &line[..done]).unwrap_or_default();
+            retypings.moments += 1;
+            if let Some(error) = disturbance(line, &typed) {
+                let number = original.line_of(code.start()) + 1;
+                retypings
+                    .disturbing
+                    .push(format!("{}:{number} as `{typed}`, {error}", program.origin));
+            }
+        }
+    }
+}
+
+fn cover(tokens: &[TextRange]) -> TextRange {
+    tokens.iter().copied().reduce(TextRange::cover).unwrap_or_default()
+}
+
+/// What closes the brackets that these tokens leave open. `None` if they close one from before.
+fn closers(text: &str, tokens: &[TextRange]) -> Option<String> {
+    let mut open = Vec::new();
+    for &token in tokens {
+        match &text[token] {
+            "(" => open.push(')'),
+            "[" | "[|" => open.push(']'),
+            "{" => open.push('}'),
+            ")" | "]" | "|]" | "}" => drop(open.pop()?),
+            _ => {}
+        }
+    }
+    Some(open.into_iter().rev().collect())
 }
 
 fn item_of(items: &[TextRange], offset: TextSize) -> usize {

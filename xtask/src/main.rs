@@ -30,7 +30,7 @@ enum Task {
     OcamlMutants(ocaml::mutants::Options),
     /// Score OCaml folders and dune projects beside ocamlc
     OcamlProjects(ocaml::projects::Options),
-    /// Measure the harm that deleting one token of a sample does
+    /// Measure the harm that deleting a token, or retyping a line, does to the rest of a program
     Recovery(recovery::Options),
     /// Test the extension in VS Code and the plugin in Neovim, installing what that needs
     TestEditors(test_editors::Options),
