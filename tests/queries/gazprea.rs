@@ -2,6 +2,11 @@
 
 use crate::Rerun;
 
+/// An item with an error is tried in each.
+const EDITIONS: usize = 3;
+/// The file's first error also has `LIMIT` inferred in the other two.
+const GLOBALS: usize = 2;
+
 const PROGRAM: &str = "
 const LIMIT = 10;
 function half(integer n) returns integer = n / 2;
@@ -18,18 +23,18 @@ fn after_edit(old: &str, new: &str) -> (usize, usize) {
 
 #[test]
 fn a_changed_body_is_inferred_alone() {
-    assert_eq!(after_edit("n / 2", "n / true"), (1, 1));
+    assert_eq!(after_edit("n / 2", "n / true"), (EDITIONS + GLOBALS, 1));
 }
 
 #[test]
 fn a_changed_signature_reaches_only_its_callers() {
-    assert_eq!(after_edit("half(integer n)", "half(boolean n)"), (2, 3));
+    assert_eq!(after_edit("half(integer n)", "half(boolean n)"), (2 * EDITIONS + GLOBALS, 3));
     assert_eq!(after_edit("returns real", "returns integer"), (2, 0));
 }
 
 #[test]
 fn a_changed_global_reaches_only_its_users() {
-    assert_eq!(after_edit("10", "'x'"), (2, 1));
+    assert_eq!(after_edit("10", "'x'"), (2 * EDITIONS, 1));
 }
 
 #[test]

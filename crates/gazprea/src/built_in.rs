@@ -33,7 +33,7 @@ static ROUTINES: [BuiltIn; 7] = [
 ];
 
 #[rustfmt::skip]
-pub(crate) static METHODS: [BuiltIn; 4] = [
+static METHODS: [BuiltIn; 4] = [
     built_in("append", Some("T[*] elements"), None, "adds an array's elements at the back"),
     built_in("concat", Some("T[*] elements"), None, "adds an array's elements at the back"),
     built_in("len", None, Some("integer"), "counts the elements"),
@@ -50,13 +50,17 @@ impl BuiltIn {
     }
 }
 
-/// In either edition, as a routine or as a method.
+/// In any edition, as a routine or as a method.
 pub(crate) fn is_known(name: &str) -> bool {
     ROUTINES.iter().chain(&METHODS).any(|it| it.name == name)
 }
 
 pub(crate) fn routines(rules: &Rules) -> impl Iterator<Item = &'static BuiltIn> {
-    ROUTINES.iter().filter(|it| rules.has_format || !matches!(it.name, "format" | "shape"))
+    ROUTINES.iter().filter(|it| rules.built_ins.contains(&it.name))
+}
+
+pub(crate) fn methods(rules: &Rules) -> impl Iterator<Item = &'static BuiltIn> {
+    METHODS.iter().filter(|it| rules.methods.contains(&it.name))
 }
 
 pub(crate) fn routine(name: &str, rules: &Rules) -> Option<&'static BuiltIn> {

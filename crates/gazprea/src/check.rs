@@ -5,19 +5,21 @@ mod declarations;
 mod editions;
 mod forms;
 mod names;
+mod ranges;
 mod statements;
 mod values;
 
 use surmise_base::codes::PROGRAM_SHAPE;
 use surmise_base::words::code;
-use surmise_base::{Db, Diagnostic, File, Item, Key, Span, name_index};
+use surmise_base::{Db, Diagnostic, File, Item, Span};
 use surmise_syntax::{TextRange, TextSize};
 
 use crate::dialect::dialect;
-use crate::edition::Rules;
-use crate::hir::{Body, DeclId, Declaration, Def, ExprId, ExprKind, UseId, VALUES, lower, outline};
+use crate::edition::{Edition, Rules};
+use crate::hir::{Body, DeclId, Declaration, Def, ExprId, ExprKind, UseId, lower};
 use crate::infer::fault::{Cause, Fault};
 use crate::infer::{Inference, Ty, infer};
+use crate::layout::{is_script, lacks_main};
 
 /// The course's own names for its classes of error.
 pub(crate) mod codes {
@@ -37,37 +39,39 @@ pub(crate) mod codes {
     pub(crate) const SYMBOL: &str = "SymbolError";
     pub(crate) const SYNTAX: &str = "SyntaxError";
     pub(crate) const TYPE: &str = "TypeError";
-    /// Not the course's: a note that the edition rests on weak signals.
+    /// Not the course's: a warning that the edition rests on what may be a slip.
     pub(crate) const GUESSED_EDITION: &str = "guessed-edition";
+    /// Not the course's: a warning about `1..n - 1`.
+    pub(crate) const RANGE_PRECEDENCE: &str = "range-precedence";
 }
 
 pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
+    let dialect = dialect(db, file);
     let mut all = Vec::new();
-    for &item in file.items(db) {
-        if !infer(db, item).faults.is_empty() {
-            all.extend_from_slice(check(db, item));
+    for &item in &dialect.faulty {
+        let start = all.len();
+        all.extend_from_slice(check(db, item, dialect.edition));
+        if let Some(better) = dialect.better {
+            editions::advise(db, item, dialect.edition, better, &mut all[start..]);
         }
     }
-    all.extend(editions::guess(db));
     editions::drop_overridden_pins(db, file, &mut all);
-    all.extend(missing_main(db, file));
+    all.extend(dialect.doubted.iter().flat_map(|&item| editions::possible_slips(db, item)));
+    all.extend(program_shape(db, file, dialect.edition));
     all
 }
 
 /// A diagnostic for each of the item's faults, in their order.
 #[salsa::tracked(no_eq)]
-fn check(db: &dyn Db, item: Item) -> Vec<Diagnostic> {
-    let edition = dialect(db).edition;
-    let inference = infer(db, item);
+fn check(db: &dyn Db, item: Item, edition: Edition) -> Vec<Diagnostic> {
+    let inference = infer(db, item, edition);
     let body = lower(db, item);
     let word = |fault: &Fault| {
         let rules = edition.rules();
         let wording = Wording { db, item, body, inference, rules, range: fault.range };
         Diagnostic { severity: fault.severity, ..wording.cause(&fault.cause) }
     };
-    let mut all: Vec<Diagnostic> = inference.faults.iter().map(word).collect();
-    editions::compare_editions(db, item, &mut all);
-    all
+    inference.faults.iter().map(word).collect()
 }
 
 /// What it takes to put one fault into words.
@@ -184,19 +188,14 @@ impl<'db> Wording<'db> {
     }
 }
 
-fn missing_main(db: &dyn Db, file: File) -> Option<Diagnostic> {
-    let declarers = name_index(db).all(&Key { namespace: VALUES, name: "main".into() });
-    let items = file.items(db);
-    if declarers.iter().any(|&it| outline(db, it).kind.is_routine()) {
-        None
-    } else if dialect(db).is_script {
-        let first = items.iter().find(|it| !it.is_broken(db))?;
+fn program_shape(db: &dyn Db, file: File, edition: Edition) -> Option<Diagnostic> {
+    if is_script(db, edition) {
+        let first = file.items(db).iter().find(|it| !it.is_broken(db))?;
         let token = first.syntax::<crate::syntax::Kind>(db).all_tokens().next()?;
         let message = "this file has no routines, so it is typed as the body of `main`";
         Some(Diagnostic::warning(PROGRAM_SHAPE, first.span(token.range()), message))
     } else {
-        let may_hide_main = items.iter().any(|it| it.is_broken(db));
         let message = "this program has no `procedure main() returns integer`";
-        (!may_hide_main).then(|| Diagnostic::error(codes::MAIN, Span::FILE_START, message))
+        lacks_main(db, edition).then(|| Diagnostic::error(codes::MAIN, Span::FILE_START, message))
     }
 }

@@ -1,125 +1,125 @@
-//! Telling a file's edition and shape from its items' outlines, which an edit rarely changes.
+//! Choosing a file's edition: the one that is set, or else the one with the fewest errors.
+//!
+//! A file without errors is inferred in one edition. Otherwise each other edition is tried on the
+//! faulty items first, and is given up as soon as it cannot do better. So an ordinary mistake costs
+//! two more inferences of its own item, and none of any other.
 
-use surmise_base::{Db, File, Item, Key, Name, name_index};
+use rustc_hash::FxHashSet;
+use surmise_base::{Db, File, Item, Severity};
 
-use crate::edition::{Edition, SETTING, Signal};
-use crate::hir::{Body, ItemKind, VALUES, lower, outline};
+use crate::edition::Edition;
+use crate::hir::{Def, outline};
+use crate::infer::fault::{Cause, StatementFault};
+use crate::infer::{infer, prepare_interface};
+use crate::layout::lacks_main;
 
-/// Names that signal an edition unless the file declares them.
-const BUILT_IN_NAMES: [(&str, Edition); 4] = [
-    ("null", Edition::Of2020),
-    ("identity", Edition::Of2020),
-    ("format", Edition::Of2025),
-    ("shape", Edition::Of2025),
-];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Dialect {
     pub(crate) edition: Edition,
-    pub(crate) evidence: Evidence,
-    /// The file uses 2020's early spelling, in which `or` separates a filter's predicates.
-    pub(crate) is_early: bool,
-    /// The file has no routine, and its items are the statements of `main`.
-    pub(crate) is_script: bool,
+    /// The items that have faults in that edition.
+    pub(crate) faulty: Vec<Item>,
+    /// Where the edition is set: another in which the file has fewer errors.
+    pub(crate) better: Option<Edition>,
+    /// Where nothing but what is also a common slip in 2025 makes the file 2020: the items that
+    /// have faults in 2025.
+    pub(crate) doubted: Vec<Item>,
 }
 
-/// What the edition rests on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Evidence {
-    Setting,
-    /// Strong signals, or the default.
-    File,
-    /// Weak signals for 2020, the first of them in this item.
-    Guess(Item),
+/// How a file does in one edition.
+#[derive(Default)]
+struct Score {
+    errors: usize,
+    /// The errors, with each missing `var` counted once however often it matters, and the warnings
+    /// about what is an error in a stricter edition.
+    mistakes: usize,
+    /// Those of the mistakes that are common in 2025, and valid in 2020.
+    slips: usize,
+    lacking_var: FxHashSet<Def>,
+    faulty: Vec<Item>,
 }
 
-/// An item's signals. A positive count favours 2020.
-#[derive(Debug, Default, PartialEq, Eq)]
-struct Votes {
-    strong: i32,
-    weak: i32,
-    is_early: bool,
-    /// Which of [`BUILT_IN_NAMES`] it uses.
-    names: [bool; BUILT_IN_NAMES.len()],
-    /// The variables of other items that a top-level statement assigns.
-    assigns: Box<[Name]>,
-}
+impl Score {
+    fn new(db: &dyn Db, edition: Edition) -> Score {
+        let errors = usize::from(lacks_main(db, edition));
+        Score { errors, mistakes: errors, ..Score::default() }
+    }
 
-impl Votes {
-    fn of(body: &Body, kind: ItemKind) -> Votes {
-        let mut votes = Votes::default();
-        for feature in body.features.iter().map(|it| it.form) {
-            votes.is_early |= feature.is_early();
-            match feature.signal() {
-                Signal::Strong => votes.strong += vote(feature.edition()),
-                Signal::Weak => votes.weak += vote(feature.edition()),
-                Signal::Silent => {}
+    fn add(&mut self, db: &dyn Db, item: Item, edition: Edition) {
+        let inference = infer(db, item, edition);
+        self.faulty.extend((!inference.faults.is_empty()).then_some(item));
+        for fault in inference.faults.iter().filter(|it| it.is_mistake()) {
+            self.errors += usize::from(fault.severity == Severity::Error);
+            let is_repeated = fault.is_common_slip()
+                && matches!(fault.cause, Cause::Statement(StatementFault::Constant { name, .. })
+                    if inference.definition(name).is_some_and(|it| !self.lacking_var.insert(it)));
+            if !is_repeated {
+                self.mistakes += 1;
+                self.slips += usize::from(fault.is_common_slip());
             }
         }
-        for variable in body.declarations.values().filter(|it| it.is_typed_variable()) {
-            votes.weak -= i32::from(variable.says_var());
-            votes.weak += i32::from(variable.is_assigned && variable.qualifier.is_none());
-        }
-        let is_used = |name| body.free.iter().any(|it| it.namespace == VALUES && it.name == name);
-        votes.names = BUILT_IN_NAMES.map(|(name, _)| is_used(name));
-        if kind == ItemKind::Statement {
-            votes.assigns = body.free_writes().map(|it| it.name.clone()).collect();
-        }
-        votes
     }
+
+    fn beats(&self, other: &Score) -> bool {
+        self.errors < other.errors && self.mistakes < other.mistakes
+    }
+}
+
+/// Keeps a change in which items are faulty from reaching what needs only the edition.
+#[salsa::tracked(returns(copy))]
+pub(crate) fn edition(db: &dyn Db, file: File) -> Edition {
+    dialect(db, file).edition
 }
 
 #[salsa::tracked]
-fn votes(db: &dyn Db, item: Item) -> Votes {
-    Votes::of(lower(db, item), outline(db, item).kind)
-}
+pub(crate) fn dialect(db: &dyn Db, file: File) -> Dialect {
+    let configured = Edition::configured(db);
+    let first = configured.unwrap_or(Edition::Of2025);
+    let mut own = Score::new(db, first);
+    file.items(db).iter().for_each(|&item| own.add(db, item, first));
 
-fn vote(edition: Edition) -> i32 {
-    if edition == Edition::Of2020 { 1 } else { -1 }
-}
-
-pub(crate) fn dialect(db: &dyn Db) -> Dialect {
-    *detect(db, File::only(db))
-}
-
-#[salsa::tracked]
-fn detect(db: &dyn Db, file: File) -> Dialect {
-    let items = file.items(db);
-    let (edition, evidence) = match SETTING.value(db) {
-        "2020" => (Edition::Of2020, Evidence::Setting),
-        "2025" => (Edition::Of2025, Evidence::Setting),
-        _ => count_votes(db, items),
-    };
-    let kinds = || items.iter().map(|&item| outline(db, item).kind);
-    let is_global = |kind| match kind {
-        ItemKind::Global { is_qualified } => is_qualified || !edition.rules().mutable_by_default,
-        other => other == ItemKind::Type,
-    };
-    let is_script = !kinds().any(ItemKind::is_routine)
-        && (evidence != Evidence::Setting || !kinds().all(is_global));
-    let is_early = items.iter().any(|&item| votes(db, item).is_early);
-    Dialect { edition, evidence, is_early, is_script }
-}
-
-fn count_votes(db: &dyn Db, items: &[Item]) -> (Edition, Evidence) {
-    let declarer = |name: &str| name_index(db).first(&Key { namespace: VALUES, name: name.into() });
-    let name_votes =
-        BUILT_IN_NAMES.map(|(name, edition)| declarer(name).map_or(vote(edition), |_| 0));
-    let is_unqualified =
-        |name: &&Name| declarer(name).is_some_and(|it| outline(db, it).has_unqualified_variable);
-
-    let (mut strong, mut weak, mut first_weak) = (0, 0, None);
-    for &item in items {
-        let votes = votes(db, item);
-        let named = votes.names.iter().zip(name_votes).map(|(&used, vote)| i32::from(used) * vote);
-        strong += votes.strong + named.sum::<i32>();
-        let own = votes.assigns.iter().filter(is_unqualified).fold(votes.weak, |sum, _| sum + 1);
-        weak += own;
-        first_weak = first_weak.or((own > 0).then_some(item));
+    let mut best: Option<(Edition, Score)> = None;
+    for rival in Edition::BY_PREFERENCE.into_iter().filter(|&it| it != first) {
+        let to_beat = best.as_ref().map_or(&own, |(_, score)| score);
+        if let Some(score) = challenge(db, file, rival, &own.faulty, to_beat) {
+            best = Some((rival, score));
+        }
     }
-    match first_weak {
-        _ if strong > 0 => (Edition::Of2020, Evidence::File),
-        Some(item) if strong == 0 && weak > 0 => (Edition::Of2020, Evidence::Guess(item)),
-        _ => (Edition::Of2025, Evidence::File),
+    match best {
+        Some((edition, score)) if configured.is_none() => {
+            let is_guess = edition == Edition::Of2020 && own.mistakes - own.slips <= score.mistakes;
+            let doubted = if is_guess { own.faulty } else { Vec::new() };
+            Dialect { edition, faulty: score.faulty, better: None, doubted }
+        }
+        _ => {
+            let better = best.map(|(edition, _)| edition);
+            Dialect { edition: first, faulty: own.faulty, better, doubted: Vec::new() }
+        }
     }
+}
+
+/// The file's score in an edition, if that is better than `to_beat`. It tries `suspects` first.
+fn challenge(
+    db: &dyn Db,
+    file: File,
+    edition: Edition,
+    suspects: &[Item],
+    to_beat: &Score,
+) -> Option<Score> {
+    if to_beat.errors == 0 {
+        return None;
+    }
+    // Items are now inferred out of order, which must not start a long chain of queries.
+    for &item in file.items(db).iter().filter(|&&it| outline(db, it).may_chain) {
+        prepare_interface(db, item, edition);
+    }
+    let is_suspect: FxHashSet<Item> = suspects.iter().copied().collect();
+    let others = file.items(db).iter().filter(|it| !is_suspect.contains(it));
+    let mut score = Score::new(db, edition);
+    for &item in suspects.iter().chain(others) {
+        if !score.beats(to_beat) {
+            return None;
+        }
+        score.add(db, item, edition);
+    }
+    score.beats(to_beat).then_some(score)
 }

@@ -1,17 +1,19 @@
-//! Everything in which the 2020 and 2025 editions differ.
+//! Everything in which the editions differ.
 
-use surmise_base::{Setting, SettingValues, Severity};
+use surmise_base::{Db, Setting, SettingValues, Severity};
 
 pub(crate) static SETTING: Setting = Setting {
     key: "gazprea.edition",
-    values: SettingValues::OneOf(&["auto", "2020", "2025"]),
-    description: "The edition of Gazprea; `auto` tells it from what the file uses.",
+    values: SettingValues::OneOf(&["auto", "2020", "2025", "2026"]),
+    description: "The edition of Gazprea; `auto` takes the one in which a file has the fewest errors.",
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Edition {
     Of2020,
     Of2025,
+    /// A draft.
+    Of2026,
 }
 
 /// The differences in meaning. Those in what may be written are [`Feature`]s.
@@ -19,14 +21,17 @@ pub(crate) struct Rules {
     pub(crate) year: &'static str,
     /// Words that the lexer reads as names, but that the edition reserves.
     pub(crate) keywords: &'static [&'static str],
+    pub(crate) built_ins: &'static [&'static str],
+    pub(crate) methods: &'static [&'static str],
+    /// Nothing may have a built-in's name. Otherwise only routines may not.
+    pub(crate) reserves_built_ins: bool,
     /// A variable with no qualifier can be assigned, so a global must say `const`.
     pub(crate) mutable_by_default: bool,
     /// `a..b` is an interval rather than an array.
     pub(crate) has_intervals: bool,
     /// `null` and `identity` are built in.
     pub(crate) has_null: bool,
-    /// `format` and `shape` are built in.
-    pub(crate) has_format: bool,
+
     /// A stream can be kept in a variable.
     pub(crate) has_stream_variables: bool,
     /// An index is an integer, which may count from the back, or a slice without its right end.
@@ -47,11 +52,31 @@ pub(crate) struct Rules {
     pub(crate) empty_array_needs_type: bool,
     /// The definition says that assigning too long an array fails.
     pub(crate) checks_assigned_sizes: bool,
+    /// An argument has exactly its parameter's size, and a result at most its routine's.
+    pub(crate) checks_passed_sizes: bool,
+    /// In `[1, [2, 3]]` the scalar becomes a row.
+    pub(crate) spreads_scalars_into_rows: bool,
+    /// Any aggregate can hold any other, and an array has any number of dimensions.
+    pub(crate) nests_freely: bool,
+    /// `string` is another name for `vector<character>`, so no global can be one.
+    pub(crate) strings_are_vectors: bool,
+    /// A vector is an array only as a value: operators give arrays, methods need a variable, and no
+    /// `var` array parameter takes one.
+    pub(crate) vectors_decay: bool,
+    /// `1 || 2` is an array.
+    pub(crate) joins_scalars: bool,
+    /// `rows` and `columns` take an array that is no matrix.
+    pub(crate) counts_rows_of_any_array: bool,
+    /// A struct literal may give its fields by position.
+    pub(crate) has_positional_structs: bool,
+    /// `v[(1..3)]` is a slice too, rather than an index that is an array.
+    pub(crate) slices_take_parentheses: bool,
 }
 
 const RULES_OF_2020: Rules = Rules {
     year: "2020",
     keywords: &[
+        "by",
         "columns",
         "filter",
         "identity",
@@ -63,10 +88,14 @@ const RULES_OF_2020: Rules = Rules {
         "stream_state",
         "typedef",
     ],
+    built_ins: &["columns", "length", "reverse", "rows", "stream_state"],
+    // Methods are an error in this edition, but they keep their types.
+    methods: RULES_OF_2025.methods,
+    reserves_built_ins: false,
     mutable_by_default: true,
     has_intervals: true,
     has_null: true,
-    has_format: false,
+
     has_stream_variables: true,
     has_slices: false,
     matrices_are_arrays: false,
@@ -77,11 +106,21 @@ const RULES_OF_2020: Rules = Rules {
     casts_procedure_results: false,
     empty_array_needs_type: false,
     checks_assigned_sizes: false,
+    checks_passed_sizes: false,
+    spreads_scalars_into_rows: true,
+    nests_freely: false,
+    strings_are_vectors: false,
+    vectors_decay: false,
+    joins_scalars: true,
+    counts_rows_of_any_array: false,
+    has_positional_structs: true,
+    slices_take_parentheses: true,
 };
 
 const RULES_OF_2025: Rules = Rules {
     year: "2025",
     keywords: &[
+        "by",
         "columns",
         "format",
         "length",
@@ -92,10 +131,13 @@ const RULES_OF_2025: Rules = Rules {
         "typealias",
         "vector",
     ],
+    built_ins: &["columns", "format", "length", "reverse", "rows", "shape", "stream_state"],
+    methods: &["append", "concat", "len", "push"],
+    reserves_built_ins: false,
     mutable_by_default: false,
     has_intervals: false,
     has_null: false,
-    has_format: true,
+
     has_stream_variables: false,
     has_slices: true,
     matrices_are_arrays: true,
@@ -106,25 +148,55 @@ const RULES_OF_2025: Rules = Rules {
     casts_procedure_results: true,
     empty_array_needs_type: true,
     checks_assigned_sizes: true,
+    checks_passed_sizes: false,
+    spreads_scalars_into_rows: false,
+    nests_freely: false,
+    strings_are_vectors: false,
+    vectors_decay: false,
+    joins_scalars: true,
+    counts_rows_of_any_array: true,
+    has_positional_structs: true,
+    slices_take_parentheses: true,
+};
+
+const RULES_OF_2026: Rules = Rules {
+    year: "2026",
+    keywords: &["struct", "typealias", "vector"],
+    built_ins: &["columns", "format", "length", "reverse", "rows", "stream_state"],
+    methods: &["append", "len", "push"],
+    reserves_built_ins: true,
+    checks_passed_sizes: true,
+    nests_freely: true,
+    strings_are_vectors: true,
+    vectors_decay: true,
+    joins_scalars: false,
+    counts_rows_of_any_array: false,
+    has_positional_structs: false,
+    slices_take_parentheses: false,
+    ..RULES_OF_2025
 };
 
 impl Edition {
+    /// Of two in which a file does equally well, the earlier is taken.
+    pub(crate) const BY_PREFERENCE: [Edition; 3] =
+        [Edition::Of2025, Edition::Of2026, Edition::Of2020];
+
+    /// `None` for `auto`.
+    pub(crate) fn configured(db: &dyn Db) -> Option<Edition> {
+        let value = SETTING.value(db);
+        Edition::BY_PREFERENCE.into_iter().find(|it| it.rules().year == value)
+    }
+
     pub(crate) fn rules(self) -> &'static Rules {
         match self {
             Edition::Of2020 => &RULES_OF_2020,
             Edition::Of2025 => &RULES_OF_2025,
-        }
-    }
-
-    pub(crate) fn other(self) -> Edition {
-        match self {
-            Edition::Of2020 => Edition::Of2025,
-            Edition::Of2025 => Edition::Of2020,
+            Edition::Of2026 => &RULES_OF_2026,
         }
     }
 }
 
-/// Something written that one edition allows and the other does not. It is typed in both.
+/// Something written that not every edition allows. It is typed in all of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Feature {
     Typedef,
@@ -141,7 +213,6 @@ pub(crate) enum Feature {
     SeveralDomains,
     QualifiedFunctionParameter,
     SpacedDot,
-    HugeInteger,
 
     Typealias,
     Struct,
@@ -152,73 +223,59 @@ pub(crate) enum Feature {
     HexEscape,
     CapitalExponent,
     UnnamedParameter,
-    LateDeclaration,
-}
 
-/// How much using a feature says about a file's edition.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Signal {
-    Strong,
-    /// It is also a common mistake in the other edition.
-    Weak,
-    Silent,
+    LateDeclaration,
+
+    Stride,
+
+    HugeInteger,
+    HugeReal,
+    TinyReal,
+    WideCharacter,
 }
 
 impl Feature {
-    /// The edition that allows it, and how much it says.
-    fn entry(self) -> (Edition, Signal) {
-        use Edition::{Of2020, Of2025};
-        use Signal::{Silent, Strong, Weak};
-        match self {
-            Feature::Typedef => (Of2020, Strong),
-            Feature::IntervalType => (Of2020, Strong),
-            Feature::ShapeWord => (Of2020, Strong),
-            Feature::SizeAfterName => (Of2020, Strong),
-            Feature::CommaInSizes => (Of2020, Strong),
-            Feature::CommaInIndex => (Of2020, Strong),
-            Feature::StreamCall => (Of2020, Strong),
-            Feature::Filter => (Of2020, Strong),
-            Feature::NamedTupleField => (Of2020, Strong),
-            Feature::DigitSeparator => (Of2020, Strong),
-            Feature::BareCondition => (Of2020, Weak),
-            Feature::SeveralDomains => (Of2020, Weak),
-            Feature::QualifiedFunctionParameter => (Of2020, Silent),
-            Feature::SpacedDot => (Of2020, Silent),
-            Feature::HugeInteger => (Of2020, Silent),
-
-            Feature::Typealias => (Of2025, Strong),
-            Feature::Struct => (Of2025, Strong),
-            Feature::VectorType => (Of2025, Strong),
-            Feature::StackedSizes => (Of2025, Strong),
-            Feature::Method => (Of2025, Strong),
-            Feature::OpenSlice => (Of2025, Strong),
-            Feature::HexEscape => (Of2025, Strong),
-            Feature::CapitalExponent => (Of2025, Silent),
-            Feature::UnnamedParameter => (Of2025, Silent),
-            Feature::LateDeclaration => (Of2025, Silent),
-        }
-    }
-
-    pub(crate) fn edition(self) -> Edition {
-        self.entry().0
-    }
-
-    pub(crate) fn signal(self) -> Signal {
-        self.entry().1
-    }
-
     /// Whether only the early spelling of 2020 has it.
     pub(crate) fn is_early(self) -> bool {
         use Feature::{DigitSeparator, ShapeWord, SizeAfterName, StreamCall};
         matches!(self, DigitSeparator | ShapeWord | SizeAfterName | StreamCall)
     }
 
-    /// Two are doubtful even in the edition that allows them.
+    /// Whether it is a literal that its type cannot hold.
+    pub(crate) fn is_out_of_range(self) -> bool {
+        use Feature::{HugeInteger, HugeReal, TinyReal, WideCharacter};
+        matches!(self, HugeInteger | HugeReal | TinyReal | WideCharacter)
+    }
+
+    /// `None` where it is plainly allowed.
     pub(crate) fn severity(self, edition: Edition) -> Option<Severity> {
+        use Feature::*;
+        let only_if = |is_allowed: bool| (!is_allowed).then_some(Severity::Error);
+        let doubtful_in = |lenient: Edition| {
+            Some(if edition == lenient { Severity::Warning } else { Severity::Error })
+        };
         match self {
-            _ if edition != self.edition() => Some(Severity::Error),
-            Feature::HugeInteger | Feature::LateDeclaration => Some(Severity::Warning),
-            _ => None,
+            Typedef
+            | IntervalType
+            | ShapeWord
+            | SizeAfterName
+            | CommaInSizes
+            | CommaInIndex
+            | StreamCall
+            | Filter
+            | NamedTupleField
+            | DigitSeparator
+            | BareCondition
+            | SeveralDomains
+            | QualifiedFunctionParameter
+            | SpacedDot => only_if(edition == Edition::Of2020),
+            Typealias | Struct | VectorType | StackedSizes | Method | OpenSlice | HexEscape
+            | CapitalExponent | UnnamedParameter => only_if(edition != Edition::Of2020),
+            Stride => only_if(edition != Edition::Of2026),
+            LateDeclaration => doubtful_in(Edition::Of2025),
+            // The definition of 2020 does not say what becomes of these.
+            HugeInteger | HugeReal | WideCharacter => doubtful_in(Edition::Of2020),
+            TinyReal => Some(Severity::Warning),
         }
     }
 }

@@ -8,14 +8,14 @@ mod steps;
 use la_arena::{Idx, RawIdx};
 use rustc_hash::FxHashMap;
 use surmise_base::{
-    Call, Db, Expression, Facts, Hint, HintKind, Item, Reference, Scope, Span, Symbol, SymbolKind,
-    TypeText, name_index,
+    Call, Db, Expression, Facts, File, Hint, HintKind, Item, Reference, Scope, Span, Symbol,
+    SymbolKind, TypeText, name_index,
 };
 use surmise_syntax::TextRange;
 
 pub(crate) use self::assist::completions;
-use crate::dialect::{Dialect, Evidence, dialect};
-use crate::edition::Rules;
+use crate::dialect;
+use crate::edition::{Edition, Rules};
 use crate::hir::{
     Body, DeclId, DeclKind, Declaration, Def, ExprKind, ItemKind, TYPES, lower, outline,
 };
@@ -27,7 +27,7 @@ pub(crate) struct View<'db> {
     item: Item,
     body: &'db Body,
     inference: &'db Inference,
-    dialect: Dialect,
+    edition: Edition,
     rules: &'static Rules,
 }
 
@@ -42,9 +42,9 @@ fn index<T>(number: u32) -> Idx<T> {
 impl<'db> View<'db> {
     pub(crate) fn new(db: &'db dyn Db, item: Item) -> View<'db> {
         let body = lower(db, item);
-        let inference = infer(db, item);
-        let dialect = dialect(db);
-        View { db, item, body, inference, dialect, rules: dialect.edition.rules() }
+        let edition = dialect::edition(db, File::only(db));
+        let inference = infer(db, item, edition);
+        View { db, item, body, inference, edition, rules: edition.rules() }
     }
 
     pub(crate) fn facts(&self) -> Facts {
@@ -135,13 +135,7 @@ impl<'db> View<'db> {
             && !matches!(ty, Ty::Tuple(record) if record.has_names())
             && !text.text.contains('…')
             && !text.links.iter().any(is_hidden);
-        let edit = match self.dialect.evidence {
-            // `var integer` is a sign of 2025, and would overturn the guess.
-            Evidence::Guess(_) if declaration.says_var() => {
-                (declaration.qualifier_range, text.text.clone())
-            }
-            _ => (TextRange::empty(symbol.start()), format!("{} ", text.text)),
-        };
+        let edit = (TextRange::empty(symbol.start()), format!("{} ", text.text));
         let edits = is_writable.then_some(edit).into_iter().collect();
         Some(Hint { kind, symbol, offset: symbol.start(), before: "", ty: text, after: " ", edits })
     }
@@ -183,8 +177,11 @@ impl<'db> View<'db> {
     }
 
     fn entity(&self, def: Def) -> &'db Entity {
-        let inference =
-            if def.item == self.item { self.inference } else { infer(self.db, def.item) };
+        let inference = if def.item == self.item {
+            self.inference
+        } else {
+            infer(self.db, def.item, self.edition)
+        };
         inference.entity(def.id)
     }
 

@@ -1,4 +1,4 @@
-//! An item in arenas, with its local names resolved. It is the same in both editions.
+//! An item in arenas, with its local names resolved. It is the same in every edition.
 
 mod expressions;
 mod items;
@@ -74,11 +74,6 @@ pub(crate) struct Duplicate {
 }
 
 impl Body {
-    /// The assignments to variables of other items.
-    pub(crate) fn free_writes(&self) -> impl Iterator<Item = &Use> {
-        self.uses.values().filter(|it| it.is_write && matches!(it.binding, Binding::Free(_)))
-    }
-
     pub(crate) fn without_parentheses(&self, mut id: ExprId) -> ExprId {
         while let ExprKind::Paren(inner) = self.exprs[id].kind {
             id = inner;
@@ -113,6 +108,8 @@ pub(crate) struct Routine {
     pub(crate) is_function: bool,
     /// Part of the header is missing, so calls cannot be held to it.
     pub(crate) is_garbled: bool,
+    /// A size in the header uses a global or a routine.
+    pub(crate) header_names_value: bool,
     pub(crate) parameters: Box<[Member]>,
     pub(crate) result: Option<TypeRef>,
     /// `None` in a prototype. `= value;` is lowered to a `return`.
@@ -141,7 +138,6 @@ pub(crate) struct Declaration {
     pub(crate) annotation: Option<TextRange>,
     /// The initial value, or an iterator's domain.
     pub(crate) value: Option<ExprId>,
-    pub(crate) is_assigned: bool,
 }
 
 impl Declaration {
@@ -154,14 +150,6 @@ impl Declaration {
             self.qualifier = Some(form);
             self.qualifier_range = range;
         }
-    }
-
-    pub(crate) fn says_var(&self) -> bool {
-        self.qualifier == Some(Qualifier::Var)
-    }
-
-    pub(crate) fn is_typed_variable(&self) -> bool {
-        self.kind == DeclKind::Variable && self.annotation.is_some()
     }
 }
 

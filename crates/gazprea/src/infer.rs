@@ -17,6 +17,7 @@ pub(crate) mod fault;
 mod mutation;
 mod names;
 mod operators;
+mod range_traps;
 mod statements;
 mod top_level;
 mod types;
@@ -30,14 +31,14 @@ use surmise_base::{Db, Item, Key};
 
 pub(crate) use self::conversions::{Misfit, cast, fit};
 use self::fault::{Cause, Fault};
-pub(crate) use self::types::{Field, Named, Record, Size, Ty};
+pub(crate) use self::types::{Field, Growth, Named, Record, Size, Ty};
 pub(crate) use self::values::{Typed, Value};
 use crate::built_in::BuiltIn;
-use crate::dialect::dialect;
 use crate::edition::{Edition, Rules};
 use crate::hir::{
     Body, DeclId, DeclKind, Def, ExprId, Links, Qualifier, Root, UseId, links, lower,
 };
+use crate::layout::is_script;
 
 #[derive(Debug, Default)]
 pub(crate) struct Inference {
@@ -126,12 +127,8 @@ pub(crate) struct Parameter {
 }
 
 #[salsa::tracked(no_eq)]
-pub(crate) fn infer(db: &dyn Db, item: Item) -> Inference {
-    infer_as(db, item, dialect(db).edition)
-}
-
-pub(crate) fn infer_as(db: &dyn Db, item: Item, edition: Edition) -> Inference {
-    Inferrer::run(db, item, edition)
+pub(crate) fn infer(db: &dyn Db, item: Item, edition: Edition) -> Inference {
+    Inferrer::new(db, item, edition).run()
 }
 
 /// A declaration that other items see.
@@ -142,10 +139,18 @@ struct Export {
     entity: Entity,
 }
 
+/// A routine's comes from its header alone, so a caller can be inferred before what it calls.
 #[salsa::tracked]
-fn interface(db: &dyn Db, item: Item) -> Box<[Export]> {
+fn interface(db: &dyn Db, item: Item, edition: Edition) -> Box<[Export]> {
     let body = lower(db, item);
-    let inference = infer(db, item);
+    let inference = match &body.root {
+        Root::Routine(routine) => {
+            let mut inferrer = Inferrer::new(db, item, edition);
+            inferrer.header(routine);
+            &{ inferrer.out }
+        }
+        _ => infer(db, item, edition),
+    };
     let export = |&id: &DeclId| Export {
         key: body.declarations[id].key(),
         id,
@@ -154,11 +159,16 @@ fn interface(db: &dyn Db, item: Item) -> Box<[Export]> {
     body.exports.iter().map(export).collect()
 }
 
+pub(crate) fn prepare_interface(db: &dyn Db, item: Item, edition: Edition) {
+    interface(db, item, edition);
+}
+
 struct Inferrer<'db> {
     db: &'db dyn Db,
     item: Item,
     body: &'db Body,
     links: &'db Links,
+    edition: Edition,
     rules: &'static Rules,
     out: Inference,
     within: Within,
@@ -172,12 +182,24 @@ struct Inferrer<'db> {
     /// The call whose result this statement drops.
     dropped_call: Option<ExprId>,
     in_index: bool,
+    /// The `||` that is the right side of the one being inferred.
+    chain_tail: Option<ExprId>,
+    /// The structs whose fields are being read, outermost first.
+    open_structs: Vec<OpenStruct>,
+    /// How many vector types the type being read is inside.
+    vector_depth: usize,
     /// Counts towards the item's budget.
     tuple_parts: usize,
     /// The indices into [`Body::free`] that have been reported as unknown.
     unknown_names: FxHashSet<u32>,
     /// In an inferred declaration: the operators found with nothing but `null` on both sides.
     ambiguities: Option<Vec<ExprId>>,
+}
+
+struct OpenStruct {
+    name: DeclId,
+    /// [`Inferrer::vector_depth`] where it starts.
+    vector_depth: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -190,13 +212,14 @@ enum Within {
 }
 
 impl<'db> Inferrer<'db> {
-    fn run(db: &'db dyn Db, item: Item, edition: Edition) -> Inference {
+    fn new(db: &'db dyn Db, item: Item, edition: Edition) -> Self {
         let body = lower(db, item);
-        let mut this = Inferrer {
+        Inferrer {
             db,
             item,
             body,
             links: links(db, item),
+            edition,
             rules: edition.rules(),
             out: Inference {
                 types: ArenaMap::with_capacity(body.exprs.len()),
@@ -211,31 +234,39 @@ impl<'db> Inferrer<'db> {
             procedure_slot: None,
             dropped_call: None,
             in_index: false,
+            chain_tail: None,
+            open_structs: Vec::new(),
+            vector_depth: 0,
             tuple_parts: 0,
             unknown_names: FxHashSet::default(),
             ambiguities: None,
-        };
+        }
+    }
+
+    fn run(mut self) -> Inference {
+        let body = self.body;
         match &body.root {
             Root::Broken => {}
-            Root::Routine(routine) => this.routine(routine),
+            Root::Routine(routine) => self.routine(routine),
             Root::Statement(statement) => {
-                if !dialect(db).is_script {
-                    this.check_global(statement);
+                if !is_script(self.db, self.edition) {
+                    self.check_global(statement);
                 }
-                this.statement(statement);
+                self.statement(statement);
             }
         }
-        this.check_declared_names();
+        self.check_declared_names();
+        self.check_range_traps();
         for written in &body.malformed {
-            this.fail(written.range, written.form);
+            self.fail(written.range, written.form);
         }
         for written in &body.features {
-            if let Some(severity) = written.form.severity(edition) {
-                this.report(severity, written.range, Cause::Feature(written.form));
+            if let Some(severity) = written.form.severity(self.edition) {
+                self.report(severity, written.range, Cause::Feature(written.form));
             }
         }
-        this.out.faults.shrink_to_fit();
-        this.out
+        self.out.faults.shrink_to_fit();
+        self.out
     }
 
     fn def(&self, id: DeclId) -> Def {

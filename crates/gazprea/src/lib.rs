@@ -1,6 +1,6 @@
 //! Gazprea: each variable's type from its initial value alone, bottom up, with promotion.
 //!
-//! One grammar and one checker serve both editions; [`edition`] holds what differs.
+//! One grammar and one checker serve every edition; [`edition`] holds what differs.
 
 mod built_in;
 mod check;
@@ -9,6 +9,7 @@ mod edition;
 mod facts;
 mod hir;
 mod infer;
+mod layout;
 mod syntax;
 
 use surmise_base::{

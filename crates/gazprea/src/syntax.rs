@@ -1,4 +1,4 @@
-//! The tokens and nodes of both editions. `edition` says which belong to which.
+//! The tokens and nodes of every edition. `edition` says which belong to which.
 
 mod declarations;
 mod expressions;
@@ -16,7 +16,7 @@ type Done = surmise_syntax::Done<Kind>;
 kinds! {
     pub(crate) enum Kind {
         keywords {
-            And = "and", As = "as", Boolean = "boolean", Break = "break", By = "by",
+            And = "and", As = "as", Boolean = "boolean", Break = "break",
             Call = "call", Character = "character", Const = "const", Continue = "continue",
             Else = "else", False = "false", Function = "function", If = "if", In = "in",
             Integer = "integer", Loop = "loop", Not = "not", Or = "or", Procedure = "procedure",
@@ -24,7 +24,7 @@ kinds! {
             StdOutput = "std_output", String = "string", True = "true", Tuple = "tuple",
             Var = "var", While = "while", Xor = "xor",
             // Names in one edition, so the lexer leaves these to the grammar.
-            Interval = "interval", Matrix = "matrix", Struct = "struct",
+            By = "by", Interval = "interval", Matrix = "matrix", Struct = "struct",
             Typealias = "typealias", Typedef = "typedef", Vector = "vector",
         }
         symbols {
@@ -63,8 +63,8 @@ kinds! {
 
 impl Kind {
     fn is_contextual(self) -> bool {
-        use Kind::{Interval, Matrix, Struct, Typealias, Typedef, Vector};
-        matches!(self, Interval | Matrix | Struct | Typealias | Typedef | Vector)
+        use Kind::{By, Interval, Matrix, Struct, Typealias, Typedef, Vector};
+        matches!(self, By | Interval | Matrix | Struct | Typealias | Typedef | Vector)
     }
 
     pub(crate) fn is_type(self) -> bool {

@@ -4,7 +4,8 @@ use surmise_base::Diagnostic;
 use surmise_base::words::{code, count, list};
 
 use super::{Wording, codes};
-use crate::hir::UseId;
+use crate::hir::{ExprId, ExprKind, UseId};
+use crate::infer::Record;
 use crate::infer::fault::CallFault;
 
 impl Wording<'_> {
@@ -84,6 +85,9 @@ impl Wording<'_> {
             CallFault::SomeLabels => {
                 self.say(codes::SYNTAX, "a struct literal names all of its fields, or none")
             }
+            CallFault::NoLabels { literal, ref fields } => self.no_labels(literal, fields),
+            CallFault::ReceiverIsValue => self
+                .say(codes::TYPE, "only a variable has methods, so give this value a name first"),
             CallFault::RepeatedField(label) => {
                 let message = format!("the field {} already has a value", self.used_name(label));
                 self.say(codes::SYMBOL, message)
@@ -94,6 +98,16 @@ impl Wording<'_> {
                 self.declared_at(self.say(codes::TYPE, message), self.inference.definition(callee))
             }
         }
+    }
+
+    fn no_labels(&self, literal: ExprId, record: &Record) -> Diagnostic {
+        let diagnostic = self.say(codes::SYNTAX, "a struct literal must name each of its fields");
+        let ExprKind::Call(call) = &self.body.exprs[literal].kind else { return diagnostic };
+        let labels = call.arguments.iter().zip(&record.fields).filter_map(|(argument, field)| {
+            let label = format!("{}: ", field.name.as_ref()?.name);
+            Some(self.insert(self.body.exprs[argument.value].range.start(), &label))
+        });
+        diagnostic.with_fix("Name the fields", labels)
     }
 
     /// `complaint` follows the callee's name.

@@ -6,7 +6,7 @@ use surmise_base::words::{code, count, ordinal};
 use super::{Wording, codes};
 use crate::hir::{DeclId, ExprId, Root, Routine, Stmt, StmtKind};
 use crate::infer::fault::{DeclarationFault, Difference};
-use crate::infer::{Entity, Header, Size, Ty};
+use crate::infer::{Entity, Growth, Header, Size, Ty};
 
 impl Wording<'_> {
     pub(super) fn declaration_fault(&self, fault: &DeclarationFault) -> Diagnostic {
@@ -36,10 +36,14 @@ impl Wording<'_> {
                 let name = self.declared_name(id);
                 self.say(codes::GLOBAL, format!("the global {name} needs a value"))
             }
-            DeclarationFault::GlobalVector => self.say(
-                codes::GLOBAL,
-                "a global cannot be a vector, whose size is not known until run time",
-            ),
+            DeclarationFault::GrowableGlobal(ref ty) => {
+                let verb = if matches!(ty, Ty::Vector(_) | Ty::String(_)) { "be" } else { "hold" };
+                let what = match ty.growth() {
+                    Growth::String => "a string, which is a vector; use a `character[*]`",
+                    _ => "a vector, whose size is not known until run time",
+                };
+                self.say(codes::GLOBAL, format!("a global cannot {verb} {what}"))
+            }
             DeclarationFault::MainSignature => self
                 .say(codes::MAIN, "`main` must be declared as `procedure main() returns integer`"),
             DeclarationFault::NeverDefined(id) => {

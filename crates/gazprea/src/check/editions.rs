@@ -1,115 +1,95 @@
-//! Errors that depend on the edition, and saying so.
+//! Saying where the edition makes the difference.
 
 use surmise_base::words::code;
-use surmise_base::{Db, Diagnostic, Edit, File, Fix, Item, Severity, Span};
-use surmise_syntax::TextSize;
+use surmise_base::{Db, Diagnostic, File, Fix, Item, Severity, Span};
+use surmise_syntax::TextRange;
 
-use super::codes;
-use super::forms::complaint;
-use crate::dialect::{Evidence, dialect};
-use crate::edition::{Edition, Feature, SETTING, Signal};
+use super::{check, codes};
+use crate::edition::{Edition, SETTING};
 use crate::hir::lower;
-use crate::infer::fault::Cause;
-use crate::infer::{Entity, Ty, infer, infer_as};
+use crate::infer::fault::{Cause, StatementFault};
+use crate::infer::{Ty, infer};
 
-/// Marks each error that inferring the item under the other edition does not raise.
-pub(super) fn compare_editions(db: &dyn Db, item: Item, diagnostics: &mut [Diagnostic]) {
-    let edition = dialect(db).edition;
-    let body = lower(db, item);
-    let own = infer(db, item);
-    let other = infer_as(db, item, edition.other());
+/// Marks each of the item's errors that the `better` edition does not raise, and offers to pin it.
+pub(super) fn advise(
+    db: &dyn Db,
+    item: Item,
+    edition: Edition,
+    better: Edition,
+    diagnostics: &mut [Diagnostic],
+) {
+    let own = infer(db, item, edition);
+    let other = infer(db, item, better);
     // Where the other edition loses a type, its silence proves nothing.
-    let is_typeless = |it: &Entity| matches!(it, Entity::Variable(it) if it.ty == Ty::Error);
-    let lost_variables: Vec<Span> = body
-        .declarations
-        .iter()
-        .filter(|(id, _)| is_typeless(other.entity(*id)))
-        .map(|(_, it)| item.span(it.annotation.unwrap_or(it.range)))
-        .collect();
-    let rests_on_lost_variable =
-        |it: &Diagnostic| it.related.iter().any(|it| lost_variables.contains(&it.place));
-    let lost = body
+    let lost = lower(db, item)
         .exprs
         .iter()
         .filter(|(id, _)| *other.ty(*id) == Ty::Error && *own.ty(*id) != Ty::Error);
-    let errors = other.faults.iter().filter(|it| it.severity == Severity::Error);
-    let mut raised: Vec<(TextSize, TextSize)> = errors
-        .map(|it| it.range)
-        .chain(lost.map(|(_, it)| it.range))
-        .map(|it| (it.start(), it.end()))
-        .collect();
-    raised.sort_unstable();
-    let mut furthest = TextSize::new(0);
-    for (_, end) in &mut raised {
-        furthest = furthest.max(*end);
-        *end = furthest;
-    }
-    for (fault, problem) in own.faults.iter().zip(diagnostics) {
-        match fault.cause {
-            _ if fault.severity != Severity::Error => continue,
-            Cause::Malformed(_) | Cause::Feature(Feature::HugeInteger) => continue,
-            Cause::Feature(feature) => {
-                allowed_in(problem, feature.edition());
-                continue;
-            }
-            _ if rests_on_lost_variable(problem) => continue,
-            _ => {}
-        }
-        let range = fault.range;
-        let before = raised.partition_point(|it| it.0 <= range.end());
-        if raised[..before].last().is_none_or(|it| it.1 < range.start()) {
-            allowed_in(problem, edition.other());
+    let raised = other.faults.iter().filter(|it| it.is_mistake()).map(|it| it.range);
+    let raised = merged(raised.chain(lost.map(|(_, it)| it.range)).collect());
+    let is_raised = |range: TextRange| {
+        let next = raised.partition_point(|it| it.end() < range.start());
+        raised.get(next).is_some_and(|it| it.start() <= range.end())
+    };
+
+    let year = better.rules().year;
+    let key = SETTING.key;
+    for (fault, diagnostic) in own.faults.iter().zip(diagnostics) {
+        let is_allowed = match fault.cause {
+            Cause::Feature(feature) => feature.severity(better).is_none(),
+            _ => !is_raised(fault.range),
+        };
+        if is_allowed && fault.severity == Severity::Error {
+            let mut advised = diagnostic.clone();
+            advised.message += &format!(" (edition {year} allows this: set `{key}` to `{year}`)");
+            let pin = (Span::FILE_START, format!("// surmise: {key}={year}\n"));
+            *diagnostic = advised.with_fix(format!("Pin this file to edition {year}"), [pin]);
         }
     }
 }
 
-fn allowed_in(problem: &mut Diagnostic, edition: Edition) {
-    let (year, key) = (edition.rules().year, SETTING.key);
-    problem.message += &format!(" (edition {year} allows this: set `{key}` to `{year}`)");
-    pin(problem, edition);
-}
-
-fn pin(problem: &mut Diagnostic, edition: Edition) {
-    let year = edition.rules().year;
-    let text = format!("// surmise: {}={year}\n", SETTING.key);
-    let edits = vec![Edit { place: Span::FILE_START, text }];
-    problem.fixes.push(Fix { title: format!("Pin this file to edition {year}"), edits });
+/// The same text as ranges that are in order and do not touch.
+fn merged(mut ranges: Vec<TextRange>) -> Vec<TextRange> {
+    ranges.sort_unstable_by_key(|it| it.start());
+    ranges.dedup_by(|next, kept| {
+        let touches = next.start() <= kept.end();
+        if touches {
+            *kept = kept.cover(*next);
+        }
+        touches
+    });
+    ranges
 }
 
 /// A comment at the top of the file would lose to one that is already in it.
 pub(super) fn drop_overridden_pins(db: &dyn Db, file: File, all: &mut [Diagnostic]) {
     let is_pin = |fix: &Fix| fix.edits.iter().any(|it| it.place == Span::FILE_START);
-    if dialect(db).evidence == Evidence::Setting
-        && all.iter().any(|it| it.fixes.iter().any(is_pin))
-        && file.text(db).contains(SETTING.key)
-    {
+    if all.iter().any(|it| it.fixes.iter().any(is_pin)) && file.text(db).contains(SETTING.key) {
         all.iter_mut().for_each(|it| it.fixes.retain(|fix| !is_pin(fix)));
     }
 }
 
-/// A weak signal for 2020 may just be a mistake in 2025, so following it is never silent.
-pub(super) fn guess(db: &dyn Db) -> Option<Diagnostic> {
-    let Evidence::Guess(item) = dialect(db).evidence else { return None };
-    let body = lower(db, item);
-    let feature = body.features.iter().find(|it| it.form.signal() == Signal::Weak);
-    let (range, difference) = match feature {
-        Some(it) => (it.range, complaint(it.form).to_owned()),
-        None => {
-            let mut variables = body.declarations.values().filter(|it| it.is_typed_variable());
-            let local = variables.find(|it| it.is_assigned && it.qualifier.is_none());
-            let (name, range) = match local {
-                Some(local) => (&local.name, local.range),
-                None => body.free_writes().next().map(|it| (&it.name, it.range))?,
-            };
-            (range, format!("{} needs `var` to be assigned", code(name)))
+/// In a file that is read as 2020, a warning for each thing that may just be a slip in 2025, with
+/// the fixes that it has there.
+pub(super) fn possible_slips(db: &dyn Db, item: Item) -> impl Iterator<Item = Diagnostic> {
+    let faults = &infer(db, item, Edition::Of2025).faults;
+    let worded = faults.iter().zip(check(db, item, Edition::Of2025));
+    worded.filter(|(fault, _)| fault.is_common_slip()).map(move |(fault, error)| {
+        let difference = match fault.cause {
+            Cause::Statement(StatementFault::Constant { name, .. }) => {
+                format!("{} needs `var` to be changed", code(&lower(db, item).uses[name].name))
+            }
+            _ => error.message.clone(),
+        };
+        let message = format!(
+            "this file is read as edition 2020, since in 2025 {difference}; set `{}` to choose",
+            SETTING.key
+        );
+        Diagnostic {
+            severity: Severity::Warning,
+            code: codes::GUESSED_EDITION,
+            message,
+            ..error.clone()
         }
-    };
-    let message = format!(
-        "this file is read as edition 2020, since in 2025 {difference}; set `{}` to choose",
-        SETTING.key
-    );
-    let mut note = Diagnostic::note(codes::GUESSED_EDITION, item.span(range), message);
-    pin(&mut note, Edition::Of2020);
-    pin(&mut note, Edition::Of2025);
-    Some(note)
+    })
 }

@@ -29,7 +29,7 @@ impl Wording<'_> {
 
     pub(super) fn feature(&self, feature: Feature) -> Diagnostic {
         let class = match feature {
-            Feature::HugeInteger => codes::LITERAL,
+            _ if feature.is_out_of_range() => codes::LITERAL,
             Feature::LateDeclaration => codes::STATEMENT,
             _ => codes::SYNTAX,
         };
@@ -45,7 +45,7 @@ impl Wording<'_> {
 
 /// What an edition that lacks the feature makes of it.
 #[rustfmt::skip]
-pub(super) fn complaint(feature: Feature) -> &'static str {
+fn complaint(feature: Feature) -> &'static str {
     match feature {
         Feature::Typedef => "an alias is declared with `typealias`",
         Feature::IntervalType => "there are no intervals; a range is an `integer[*]`",
@@ -62,6 +62,10 @@ pub(super) fn complaint(feature: Feature) -> &'static str {
         Feature::QualifiedFunctionParameter => "a function's parameters are always constant, and take no qualifier",
         Feature::SpacedDot => "no space may surround the dot of a tuple's field",
         Feature::HugeInteger => "this does not fit an `integer`, which is at most 2147483647",
+        Feature::HugeReal => "this does not fit a `real`, which is at most about 3.4e38",
+        Feature::TinyReal => "this is too small for a `real`, so it becomes 0",
+        Feature::WideCharacter => "this does not fit a `character`, which is one byte; a string can hold it",
+        Feature::Stride => "there is no `by`; a generator can pick the elements instead",
         Feature::Typealias => "an alias is declared with `typedef`",
         Feature::Struct => "there are no structs, but a tuple's fields can have names",
         Feature::VectorType => "there is no growable `vector<...>`",

@@ -4,7 +4,7 @@ use surmise_base::words::code;
 use surmise_base::{Diagnostic, Key, Scope, name_index};
 
 use super::{Wording, codes};
-use crate::built_in::{self, METHODS};
+use crate::built_in;
 use crate::hir::{Binding, DeclKind, Def, Link, TYPES, Use, UseId, links, lower};
 use crate::infer::fault::NameFault;
 use crate::infer::{Record, Ty};
@@ -56,8 +56,8 @@ impl Wording<'_> {
             NameFault::UnknownMethod { ref owner, method } => {
                 let name = &self.body.uses[method].name;
                 let message = format!("{} has no method {}", self.quote(owner), code(name));
-                let methods = METHODS.each_ref().map(|it| it.name);
-                self.say(codes::SYMBOL, message).choosing_from(name, &methods)
+
+                self.say(codes::SYMBOL, message).choosing_from(name, self.rules.methods)
             }
         }
     }

@@ -6,8 +6,8 @@ use surmise_syntax::Kind as _;
 
 use super::{Wording, codes};
 use crate::hir::{DeclKind, UseId};
+use crate::infer::Variable;
 use crate::infer::fault::{Change, StatementFault};
-use crate::infer::{Misfit, Variable};
 
 impl Wording<'_> {
     pub(super) fn statement_fault(&self, fault: &StatementFault) -> Diagnostic {
@@ -64,8 +64,7 @@ impl Wording<'_> {
                 self.with_operand(self.say(codes::ASSIGN, message), tuple)
             }
             StatementFault::Unpacked { target, tuple, position, ref field, misfit } => {
-                let is_about_size = matches!(misfit, Misfit::TooLong { .. });
-                let class = if is_about_size { codes::SIZE } else { codes::TYPE };
+                let class = if misfit.is_about_size() { codes::SIZE } else { codes::TYPE };
                 let message = format!(
                     "this holds {}, but the tuple's {} field is {}",
                     self.type_of(target),

@@ -52,7 +52,8 @@ impl Wording<'_> {
             ValueFault::IndexCount { base, array } => {
                 let takes = match array.rank() {
                     1 => "one index",
-                    _ => "two indices, as in `m[i, j]`",
+                    2 => "two indices, as in `m[i, j]`",
+                    _ => "one index for each dimension",
                 };
                 let message = format!("{} takes {takes}", self.quote(array));
                 self.with_origin(self.say(codes::TYPE, message), *base)
@@ -64,6 +65,8 @@ impl Wording<'_> {
                 let elements = count(*size as usize, "element");
                 self.say(codes::INDEX, format!("there is no index {index} among {elements}"))
             }
+            ValueFault::SliceFromZero => self.slice_from_zero(),
+            ValueFault::RangeTrap { whole, trap } => self.range_trap(*whole, *trap),
             ValueFault::NegativeSize(size) => {
                 self.say(codes::SIZE, format!("a size cannot be negative, but this is {size}"))
             }
@@ -101,6 +104,16 @@ impl Wording<'_> {
                 };
                 self.say(codes::TYPE, format!("{holder} cannot hold {}", self.quote(held)))
             }
+            ValueFault::HoldsItself(name) => {
+                let name = self.used_name(*name);
+                let message = format!(
+                    "{name} would have no finite size: a struct can hold itself only in a vector"
+                );
+                self.say(codes::TYPE, message)
+            }
+            ValueFault::TypeTooDeep => {
+                self.say(LIMIT_EXCEEDED, "this type is nested deeper than the limit of 100 levels")
+            }
             ValueFault::TypeTooLarge => {
                 self.say(LIMIT_EXCEEDED, "this type is larger than the limit of 50,000 parts")
             }
@@ -119,6 +132,12 @@ impl Wording<'_> {
                 diagnostic.message += &format!(", with {length} where there is room for {room}");
                 diagnostic.code = codes::SIZE;
             }
+            (Misfit::TooShort { length, room }, ..) => {
+                let length = count(length as usize, "element");
+                diagnostic.message += &format!(", with {length} where exactly {room} are needed");
+                diagnostic.code = codes::SIZE;
+            }
+            (Misfit::Rank, ..) => diagnostic.message += ", and an array never gains a dimension",
             (Misfit::Field(at), Ty::Tuple(from), Ty::Tuple(to)) => {
                 let from = self.quote(&from.fields[at].ty);
                 let to = self.quote(&to.fields[at].ty);
@@ -254,7 +273,8 @@ impl Wording<'_> {
             Refusal::Intervals => takes("no intervals"),
             Refusal::Incomparable => takes("two values of a common type"),
             Refusal::JoinedMatrix => takes("scalars and arrays of one dimension"),
-            Refusal::JoinedElements => takes("elements of a common type"),
+            Refusal::JoinedScalars => self.say(codes::TYPE, "`||` needs an array, a vector or a string on one side, but it joins only scalars").with_fix("Make the first an array", self.bracket(left_id)),
+Refusal::JoinedElements => takes("elements of a common type"),
             Refusal::ProductElements => takes("arrays of numbers"),
             Refusal::ProductRanks => takes("two arrays or two matrices"),
             Refusal::Sizes(on_left, on_right) => {
@@ -270,6 +290,11 @@ impl Wording<'_> {
             .with_related(self.expr_span(left_id), format!("this is {left}"))
             .with_related(self.expr_span(right_id), format!("this is {right}"));
         self.with_origin(self.with_origin(diagnostic, left_id), right_id)
+    }
+
+    fn bracket(&self, id: ExprId) -> [(Span, String); 2] {
+        let range = self.body.exprs[id].range;
+        [self.insert(range.start(), "["), self.insert(range.end(), "]")]
     }
 
     fn cast(&self, from: &Ty, to: &Ty, refusal: CastRefusal) -> Diagnostic {

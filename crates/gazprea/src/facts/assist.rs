@@ -1,11 +1,11 @@
 //! Completion and signature help.
 
-use surmise_base::{Completion, Completions, Db, Item, Signature, SymbolKind};
+use surmise_base::{Completion, Completions, Db, File, Item, Signature, SymbolKind};
 use surmise_syntax::{TextRange, TextSize};
 
 use super::{View, index};
-use crate::built_in::{self, BuiltIn, METHODS};
-use crate::dialect::dialect;
+use crate::built_in::{self, BuiltIn};
+use crate::dialect::edition;
 use crate::edition::Rules;
 use crate::hir::{Def, ExprId, ExprKind};
 use crate::infer::{Entity, Named, Record, Target, Ty};
@@ -14,7 +14,7 @@ pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Compl
     if let Some(members) = place.and_then(|(item, offset)| View::new(db, item).members_at(offset)) {
         return Completions::Only(members);
     }
-    let rules = dialect(db).edition.rules();
+    let rules = edition(db, File::only(db)).rules();
     let constants = ["null", "identity"].into_iter().filter(|_| rules.has_null);
     let constants = constants.map(|it| Completion {
         name: it.into(),
@@ -83,7 +83,9 @@ impl View<'_> {
             }
             Ty::Vector(_) | Ty::String(_) if self.rules.has_vectors => {
                 let element = self.element_of(Some(base));
-                METHODS.iter().map(|it| completion(it, self.rules, &element)).collect()
+                built_in::methods(self.rules)
+                    .map(|it| completion(it, self.rules, &element))
+                    .collect()
             }
             _ => Vec::new(),
         })

@@ -123,7 +123,10 @@ impl View<'_> {
             && let Some(Target::BuiltIn(built_in)) = self.inference.targets.get(call.callee)
         {
             description.heading = self.signature(number(id)).map(one_line);
-            description.notes.push(format!("`{}` {}.", built_in.name, built_in.summary));
+            // With a type, the first reason says this.
+            if matches!(ty, Ty::Void | Ty::Error) {
+                description.notes.push(format!("`{}` {}.", built_in.name, built_in.summary));
+            }
         }
         if *ty != Ty::Error {
             self.follow(&mut description, id);

@@ -44,6 +44,9 @@ impl<'a> Lowering<'a> {
             Kind::Generator | Kind::Filter => self.comprehension(node),
             Kind::UnaryExpr => self.unary(token, parts.next()),
             Kind::BinaryExpr => {
+                if token.kind() == Kind::By {
+                    self.feature(Feature::Stride, token.range());
+                }
                 let left = self.operand(parts.next());
                 ExprKind::Binary(token.kind(), left, self.operand(parts.next()))
             }
@@ -93,10 +96,18 @@ impl<'a> Lowering<'a> {
                 }
                 ExprKind::Integer(value)
             }
-            Kind::RealLiteral => ExprKind::Real,
+            Kind::RealLiteral => {
+                if let Some(feature) = real_out_of_range(text) {
+                    self.feature(feature, range);
+                }
+                ExprKind::Real
+            }
             Kind::StringLiteral => ExprKind::String(self.quoted_length(token)),
             Kind::CharacterLiteral => {
                 self.quoted_length(token);
+                if !text.is_ascii() {
+                    self.feature(Feature::WideCharacter, range);
+                }
                 ExprKind::Character
             }
             _ => ExprKind::Boolean,
@@ -187,6 +198,17 @@ impl<'a> Lowering<'a> {
             inside: TextRange::new(start, end),
             commas: commas.map(|it| it.range().end()).collect(),
         })))
+    }
+}
+
+/// A `real` has 32 bits.
+fn real_out_of_range(text: &str) -> Option<Feature> {
+    let value: f32 = text.replace('_', "").parse().ok()?;
+    let mantissa = text.split(['e', 'E']).next()?;
+    if value.is_infinite() {
+        Some(Feature::HugeReal)
+    } else {
+        (value == 0.0 && mantissa.contains(|c| matches!(c, '1'..='9'))).then_some(Feature::TinyReal)
     }
 }
 

@@ -5,7 +5,7 @@
 
 use surmise_base::{Db, Item, Key, name_index};
 
-use super::{Body, DeclKind, Expr, ExprKind, Qualifier, Root, StmtKind, lower};
+use super::{Body, Expr, ExprKind, Qualifier, Root, StmtKind, lower};
 use crate::built_in;
 use crate::edition::Feature;
 
@@ -14,7 +14,10 @@ use crate::edition::Feature;
 pub(crate) struct Outline {
     pub(crate) kind: ItemKind,
     pub(crate) keys: Box<[Key]>,
-    pub(crate) has_unqualified_variable: bool,
+    /// It uses 2020's early spelling.
+    pub(crate) is_early: bool,
+    /// What it exports may depend on another item's value. Not so for most routines, whose headers name only types.
+    pub(crate) may_chain: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,12 +75,12 @@ fn needs_run_time(body: &Body) -> bool {
 pub(crate) fn outline(db: &dyn Db, item: Item) -> Outline {
     let body = lower(db, item);
     let kind = ItemKind::of(body, item.is_broken(db));
-    let exports = || body.exports.iter().map(|&id| &body.declarations[id]);
+    let exports = body.exports.iter().map(|&id| &body.declarations[id]);
     Outline {
         kind,
-        keys: exports().map(|it| it.key()).collect(),
-        has_unqualified_variable: exports()
-            .any(|it| it.kind == DeclKind::Variable && it.qualifier.is_none()),
+        keys: exports.map(|it| it.key()).collect(),
+        is_early: body.features.iter().any(|it| it.form.is_early()),
+        may_chain: !matches!(&body.root, Root::Routine(routine) if !routine.header_names_value),
     }
 }
 

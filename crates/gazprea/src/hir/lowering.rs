@@ -6,7 +6,7 @@ use surmise_syntax::{TextRange, TextSize};
 
 use super::{
     Binding, Body, DeclId, DeclKind, Declaration, Duplicate, Malformed, Member, Qualifier, Root,
-    Routine, Stmt, StmtKind, Use, UseId, Written,
+    Routine, Stmt, StmtKind, Use, UseId, VALUES, Written,
 };
 use crate::edition::Feature;
 use crate::syntax::{Kind, Node, Token};
@@ -76,12 +76,13 @@ impl<'a> Lowering<'a> {
             if let Some(name) = name {
                 this.body.declarations[name].annotation = result.as_ref().map(|it| it.range);
             }
+            let header_names_value = this.body.free.iter().any(|it| it.namespace == VALUES);
             let body = block.map(|block| this.statement(block)).or_else(|| {
                 let value = parts.find(|it| it.kind() != Kind::ResultType).filter(|_| has_value)?;
                 let kind = StmtKind::Return(Some(this.expr(value)));
                 Some(Stmt { range: value.range(), kind })
             });
-            Routine { name, is_function, is_garbled, parameters, result, body }
+            Routine { name, is_function, is_garbled, header_names_value, parameters, result, body }
         })
     }
 
@@ -145,7 +146,6 @@ impl<'a> Lowering<'a> {
             qualifier_range: TextRange::empty(extent.start()),
             annotation: None,
             value: None,
-            is_assigned: false,
         })
     }
 

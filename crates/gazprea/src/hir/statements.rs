@@ -3,7 +3,7 @@
 use surmise_syntax::Element;
 
 use super::lowering::{Lowering, qualifier};
-use super::{Binding, DeclKind, Domain, ExprId, Malformed, Stmt, StmtKind};
+use super::{DeclKind, Domain, ExprId, Malformed, Stmt, StmtKind};
 use crate::edition::Feature;
 use crate::syntax::{Kind, Node};
 
@@ -157,11 +157,7 @@ impl<'a> Lowering<'a> {
     fn target(&mut self, node: Option<Node<'a>>) -> ExprId {
         let target = self.operand(node);
         if let Some(variable) = self.body.variable_of(target) {
-            let variable = &mut self.body.uses[variable];
-            variable.is_write = true;
-            if let Binding::Local(id) = variable.binding {
-                self.body.declarations[id].is_assigned = true;
-            }
+            self.body.uses[variable].is_write = true;
         }
         target
     }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use surmise_base::Severity;
+
 use surmise_syntax::TextRange;
 
 use super::fault::{Demand, NameFault, ValueFault};
@@ -63,8 +65,11 @@ impl Inferrer<'_> {
                 return Selection::One(None);
             }
             (Ty::Array(element, _), value)
-                if has_slices && *element == Ty::Integer && self.is_slice(id) =>
+                if has_slices
+                    && *element == Ty::Integer
+                    && let Some(range) = self.slice_range(id) =>
             {
+                self.check_slice_start(id, range);
                 return Selection::Many(match *value {
                     Some(Value::Range(start, end)) => slice_size(start, end, size),
                     _ => Size::Unknown,
@@ -92,14 +97,29 @@ impl Inferrer<'_> {
         Selection::Failed
     }
 
-    /// Since `..` binds tightest, `v[1..n - 1]` is arithmetic on a range. It counts as a slice.
-    fn is_slice(&self, id: ExprId) -> bool {
+    /// The range that makes an index a slice. Since `..` binds tightest, `v[1..n - 1]` is arithmetic on a
+    /// range. It counts as a slice, and has a warning of its own.
+    fn slice_range(&self, id: ExprId) -> Option<ExprId> {
         match self.body.exprs[id].kind {
-            ExprKind::Range(..) => true,
-            ExprKind::Paren(inner) | ExprKind::Unary(_, inner) => self.is_slice(inner),
-            ExprKind::Binary(Kind::By | Kind::BarBar, ..) => false,
-            ExprKind::Binary(_, left, right) => self.is_slice(right) || self.is_slice(left),
-            _ => false,
+            ExprKind::Range(..) => Some(id),
+            ExprKind::Paren(inner) if self.rules.slices_take_parentheses => self.slice_range(inner),
+            ExprKind::Unary(_, inner) => self.slice_range(inner),
+            ExprKind::Binary(Kind::By | Kind::BarBar, ..) => None,
+            ExprKind::Binary(_, left, right) => {
+                self.slice_range(right).or_else(|| self.slice_range(left))
+            }
+            _ => None,
+        }
+    }
+
+    fn check_slice_start(&mut self, index: ExprId, range: ExprId) {
+        let ExprKind::Range(Some(start), _) = self.body.exprs[range].kind else { return };
+        let start = &self.body.exprs[start];
+        let index = &self.body.exprs[self.body.without_parentheses(index)];
+        if matches!(start.kind, ExprKind::Integer(Some(0)))
+            && start.range.start() == index.range.start()
+        {
+            self.report(Severity::Warning, start.range, ValueFault::SliceFromZero);
         }
     }
 

@@ -2,9 +2,9 @@
 
 use surmise_base::Severity;
 
-use super::fault::{Change, Demand, Expectation, NameFault, Slot};
+use super::fault::{CallFault, Change, Demand, Expectation, NameFault, Slot};
 use super::{Inferrer, Size, Target, Ty, Typed, Within};
-use crate::built_in::{BuiltIn, METHODS};
+use crate::built_in::{self, BuiltIn};
 use crate::hir::{Call, DeclKind, ExprId};
 
 impl Inferrer<'_> {
@@ -42,13 +42,19 @@ impl Inferrer<'_> {
 
     fn accepts(&self, built_in: &BuiltIn, argument: &Ty) -> bool {
         let rank = argument.rank();
-        let takes_any_rank = self.rules.matrices_are_arrays && rank > 0;
+        // An array of strings or vectors counts both ways: with and without their dimension.
+        let outer_rank = match argument {
+            Ty::Array(..) => rank - argument.under_arrays().rank(),
+            _ => rank,
+        };
         match built_in.name {
-            "length" => rank == 1 || takes_any_rank,
-            "rows" | "columns" => rank == 2 || takes_any_rank,
+            "length" => rank == 1 || rank > 1 && self.rules.matrices_are_arrays,
+            "rows" | "columns" => {
+                rank == 2 || outer_rank == 2 || rank > 0 && self.rules.counts_rows_of_any_array
+            }
             "format" => argument.is_scalar(),
             "shape" => rank > 0,
-            "reverse" => rank == 1 || matches!(argument, Ty::Vector(_)),
+            "reverse" => outer_rank == 1 || matches!(argument, Ty::Vector(_)),
             _ => *argument == Ty::InputStream,
         }
     }
@@ -66,11 +72,14 @@ impl Inferrer<'_> {
             return Ty::Error;
         };
         let callee = &self.body.uses[call.callee];
-        let Some(method) = METHODS.iter().find(|it| it.name == callee.name) else {
+        let Some(method) = built_in::methods(self.rules).find(|it| it.name == callee.name) else {
             let fault = NameFault::UnknownMethod { owner: ty.clone(), method: call.callee };
             return self.fail(callee.range, fault);
         };
         self.out.targets.insert(call.callee, Target::BuiltIn(method));
+        if self.rules.vectors_decay && self.body.variable_of(receiver).is_none() {
+            self.fail_at(receiver, CallFault::ReceiverIsValue);
+        }
         if method.parameter.is_none() {
             self.check_call(id, call, DeclKind::Function);
             self.check_arity(id, call, 0);

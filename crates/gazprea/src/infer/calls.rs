@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use surmise_base::Severity;
 
-use super::fault::{CallFault, Expectation, Slot};
+use super::conversions::size_difference;
+use super::fault::{CallFault, Expectation, Slot, ValueFault};
 use super::{Entity, Header, Inferrer, Named, Record, Target, Ty, Typed, Within};
 use crate::built_in;
 use crate::hir::{Call, DeclKind, Def, ExprId};
@@ -78,9 +79,15 @@ impl Inferrer<'_> {
                 let name = parameter.name.clone();
                 let slot = Slot::Parameter { callee: call.callee, position, name };
                 let expected = Expectation { ty: parameter.ty.clone(), slot };
-                match parameter.is_var {
-                    true => self.require_reference(value, &found.ty, expected),
-                    false => drop(self.require(value, found, expected, Severity::Warning)),
+                if let Some(misfit) = size_difference(&found.ty, &parameter.ty).filter(|_| {
+                    self.rules.checks_passed_sizes && found.ty.rank() == parameter.ty.rank()
+                }) {
+                    let shown = found.ty.clone();
+                    self.fail_at(value, ValueFault::Mismatch { value, shown, expected, misfit });
+                } else if parameter.is_var {
+                    self.require_reference(value, &found.ty, expected);
+                } else {
+                    self.require(value, found, expected, self.too_long_to_pass());
                 }
             }
             self.check_aliasing(call, header);
@@ -123,7 +130,8 @@ impl Inferrer<'_> {
         arguments: &[Typed],
     ) -> Ty {
         let callee = call.callee;
-        let ty = Ty::Struct(Arc::new(Named { name: self.body.uses[callee].name.clone(), def }));
+        let name = self.body.uses[callee].name.clone();
+        let ty = Ty::structure(Named { name, def }, record.growth);
         let labels = call.arguments.iter().filter(|it| it.label.is_some()).count();
         let wanted = record.fields.len();
         if def.item != self.item && def.item.is_broken(self.db) {
@@ -134,6 +142,10 @@ impl Inferrer<'_> {
         } else if labels != 0 && labels != arguments.len() {
             self.fail_at(id, CallFault::SomeLabels);
             return ty;
+        }
+
+        if labels == 0 && !self.rules.has_positional_structs {
+            self.fail_at(id, CallFault::NoLabels { literal: id, fields: Arc::clone(record) });
         }
 
         let mut is_given = vec![false; wanted];

@@ -5,11 +5,22 @@ use std::sync::Arc;
 use surmise_base::Severity;
 
 use super::fault::{DeclarationFault, Demand, EmptyArrayUse, Expectation, Slot, ValueFault};
-use super::{Entity, Header, Inferrer, Parameter, Size, Ty, Typed, Variable, Within};
+use super::{Entity, Growth, Header, Inferrer, Parameter, Size, Ty, Typed, Variable, Within};
 use crate::hir::{DeclId, DeclKind, Domain, ExprId, ExprKind, Member, Routine};
 
 impl Inferrer<'_> {
     pub(super) fn routine(&mut self, routine: &Routine) {
+        let header = self.header(routine);
+        if let Some(name) = routine.name {
+            self.check_routine(name, routine, &header);
+        }
+        if let Some(body) = &routine.body {
+            self.statement(body);
+        }
+    }
+
+    /// Declares the routine and its parameters.
+    pub(super) fn header(&mut self, routine: &Routine) -> Arc<Header> {
         self.within = if routine.is_function { Within::Function } else { Within::Procedure };
         let parameters = routine.parameters.iter().map(|it| self.parameter(it)).collect();
         let result = match &routine.result {
@@ -26,13 +37,8 @@ impl Inferrer<'_> {
             parameters,
             result,
         });
-        if let Some(name) = routine.name {
-            self.check_routine(name, routine, &header);
-            self.out.entities.insert(name, Entity::Routine(header));
-        }
-        if let Some(body) = &routine.body {
-            self.statement(body);
-        }
+        self.out.entities.extend(routine.name.map(|it| (it, Entity::Routine(Arc::clone(&header)))));
+        header
     }
 
     fn parameter(&mut self, member: &Member) -> Parameter {
@@ -67,8 +73,13 @@ impl Inferrer<'_> {
                 self.fail(declaration.range, DeclarationFault::NoTypeOrValue(id)).into()
             }
         };
-        if self.within == Within::Global && matches!(typed.ty, Ty::Vector(_)) {
-            self.fail(declaration.range, DeclarationFault::GlobalVector);
+        let grows = || match typed.ty.growth() {
+            Growth::Vector => true,
+            Growth::String => self.rules.strings_are_vectors,
+            Growth::Nothing => false,
+        };
+        if self.within == Within::Global && grows() {
+            self.fail(declaration.range, DeclarationFault::GrowableGlobal(typed.ty.clone()));
         }
         self.bind(id, typed);
     }

@@ -4,7 +4,7 @@ use surmise_base::Severity;
 use surmise_syntax::TextRange;
 
 use super::fault::{Cause, Demand, Expectation, Fault, ValueFault};
-use super::{Inferrer, Misfit, Ty, Typed, fit};
+use super::{Inferrer, Ty, Typed, fit};
 use crate::hir::ExprId;
 
 impl Inferrer<'_> {
@@ -47,12 +47,22 @@ impl Inferrer<'_> {
             }
             Err(misfit) => misfit,
         };
-        let is_about_size = matches!(misfit, Misfit::TooLong { .. });
+        let is_about_size = misfit.is_about_size();
         let shown = if is_about_size { from } else { found.ty.clone() };
         let severity = if is_about_size { too_long } else { Severity::Error };
         let fault = ValueFault::Mismatch { value, shown, expected, misfit };
         self.report(severity, self.body.exprs[value].range, fault);
         None
+    }
+
+    /// How bad it is to pass or return an array that is too long.
+    pub(super) fn too_long_to_pass(&self) -> Severity {
+        if self.rules.checks_passed_sizes { Severity::Error } else { Severity::Warning }
+    }
+
+    /// How bad it is to assign one.
+    pub(super) fn too_long_to_assign(&self) -> Severity {
+        if self.rules.checks_assigned_sizes { Severity::Error } else { Severity::Warning }
     }
 
     /// An expression that must be an integer, and its value if that is known.

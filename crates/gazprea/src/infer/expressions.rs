@@ -6,8 +6,8 @@ use super::conversions::{cast, fit, join};
 use super::fault::{CastRefusal, Demand, ValueFault};
 use super::values::{OPEN_END, range_size};
 use super::{Field, Inferrer, Size, Ty, Typed, Value};
-use crate::dialect::dialect;
 use crate::hir::{Domain, ExprId, ExprKind, Filter, TypeRef};
+use crate::layout::layout;
 use crate::syntax::Kind;
 
 /// How many parts the tuples that an item's expressions give may have in all. Converting one takes
@@ -91,7 +91,14 @@ impl Inferrer<'_> {
         let parts: Vec<Typed> = ids.iter().map(|&id| self.expr(id)).collect();
         let mut common = Ty::Nothing;
         for (part, &id) in parts.iter().zip(ids) {
-            let Some(joined) = join(&common, &part.as_array(), self.rules) else {
+            let element = part.as_array();
+            let mixes_ranks = (common.rank() == 0) != (element.rank() == 0)
+                && !matches!(common, Ty::Nothing | Ty::Error)
+                && element != Ty::Error;
+            let joined = join(&common, &element, self.rules);
+            let Some(joined) =
+                joined.filter(|_| !mixes_ranks || self.rules.spreads_scalars_into_rows)
+            else {
                 if common == Ty::Nothing {
                     return self.array_of(part.ty.clone(), Size::Unknown, range).into();
                 }
@@ -140,7 +147,7 @@ impl Inferrer<'_> {
             _ => None,
         };
         match *filter.predicates {
-            [only] if dialect(self.db).is_early => {
+            [only] if layout(self.db).is_early => {
                 std::iter::successors(Some(only), left_of_or).count()
             }
             _ => filter.predicates.len(),

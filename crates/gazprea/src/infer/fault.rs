@@ -8,7 +8,7 @@ use surmise_syntax::TextRange;
 use super::{Header, Misfit, Named, Record, Ty, Variable};
 use crate::built_in::BuiltIn;
 use crate::edition::Feature;
-use crate::hir::{DeclId, Def, ExprId, Malformed, UseId};
+use crate::hir::{DeclId, DeclKind, Def, ExprId, Malformed, UseId};
 use crate::syntax::Kind;
 
 #[derive(Debug)]
@@ -16,6 +16,32 @@ pub(crate) struct Fault {
     pub(crate) severity: Severity,
     pub(crate) range: TextRange,
     pub(crate) cause: Cause,
+}
+
+impl Fault {
+    /// Whether it counts against an edition: it is an error, or would be one in a stricter edition.
+    pub(crate) fn is_mistake(&self) -> bool {
+        match self.cause {
+            _ if self.severity == Severity::Error => true,
+            Cause::Feature(feature) => feature.is_out_of_range(),
+            Cause::Value(ValueFault::Mismatch { .. })
+            | Cause::Statement(StatementFault::Unpacked { .. }) => true,
+            _ => false,
+        }
+    }
+
+    /// Whether it is valid in 2020, and also an easy mistake to make in 2025.
+    pub(crate) fn is_common_slip(&self) -> bool {
+        match &self.cause {
+            Cause::Feature(Feature::BareCondition | Feature::SeveralDomains) => true,
+            Cause::Statement(StatementFault::Constant { variable, .. }) => {
+                variable.kind == DeclKind::Variable
+                    && variable.qualifier.is_none()
+                    && variable.may_be_var
+            }
+            _ => false,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -120,6 +146,11 @@ pub(crate) enum ValueFault {
         index: i32,
         size: u32,
     },
+    SliceFromZero,
+    RangeTrap {
+        whole: ExprId,
+        trap: RangeTrap,
+    },
     NegativeSize(i32),
     Stride(i32),
     DivisionByZero,
@@ -135,8 +166,19 @@ pub(crate) enum ValueFault {
         holder: Holder,
         held: Ty,
     },
+    HoldsItself(UseId),
     TypeTooLarge,
+    TypeTooDeep,
     TuplesPastBudget,
+}
+
+/// Arithmetic on a range that has no parentheses.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RangeTrap {
+    pub(crate) range: ExprId,
+    /// The one that takes the range itself.
+    pub(crate) operator: Kind,
+    pub(crate) is_slice: bool,
 }
 
 /// A type that a place asks for.
@@ -204,6 +246,7 @@ pub(crate) enum Refusal {
     Intervals,
     Incomparable,
     JoinedMatrix,
+    JoinedScalars,
     JoinedElements,
     ProductElements,
     ProductRanks,
@@ -263,6 +306,11 @@ pub(crate) enum CallFault {
         given: usize,
     },
     SomeLabels,
+    NoLabels {
+        literal: ExprId,
+        fields: Arc<Record>,
+    },
+    ReceiverIsValue,
     RepeatedField(UseId),
     MissingFields {
         callee: UseId,
@@ -312,7 +360,8 @@ pub(crate) enum DeclarationFault {
     },
     MutableGlobal(DeclId),
     GlobalWithoutValue(DeclId),
-    GlobalVector,
+    /// With its type, which is or holds a vector.
+    GrowableGlobal(Ty),
     MainSignature,
     NeverDefined(DeclId),
     MayNotReturn(DeclId),

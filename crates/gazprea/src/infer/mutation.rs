@@ -47,7 +47,9 @@ impl Inferrer<'_> {
         self.require_mutable(variable, id, Change::PassedAsVar);
         let any_sizes = |_, _| true;
         let is_same = match (found.element(), &expected.ty) {
-            (Some(from), Ty::Array(to, _)) => *found != Ty::Interval && from.is_same(to, any_sizes),
+            (Some(from), Ty::Array(to, _)) if !self.rules.vectors_decay => {
+                *found != Ty::Interval && from.is_same(to, any_sizes)
+            }
             (Some(Ty::Character), Ty::String(_) | Ty::Vector(_)) => {
                 let grows =
                     matches!(found, Ty::String(_) | Ty::Vector(_)) || !self.rules.has_vectors;

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use surmise_base::{Item, Key};
 
-use super::fault::NameFault;
-use super::{Entity, Inferrer, Named, Record, Target, Ty, Typed, interface};
+use super::fault::{NameFault, ValueFault};
+use super::{Entity, Growth, Inferrer, Named, Record, Target, Ty, Typed, interface};
 use crate::built_in;
 use crate::hir::{Binding, DeclId, DeclKind, Def, Link, UseId};
 
@@ -22,14 +22,19 @@ impl Inferrer<'_> {
     }
 
     fn export(&self, item: Item, key: &Key) -> Option<(Def, Entity)> {
-        let export = interface(self.db, item).iter().find(|it| it.key == *key)?;
+        let export = interface(self.db, item, self.edition).iter().find(|it| it.key == *key)?;
         Some((Def { item, id: export.id }, export.entity.clone()))
     }
 
     pub(super) fn struct_fields(&self, def: Def) -> Option<Arc<Record>> {
         let entity = match def.item == self.item {
             true => self.out.entity(def.id),
-            false => &interface(self.db, def.item).iter().find(|it| it.id == def.id)?.entity,
+            false => {
+                &interface(self.db, def.item, self.edition)
+                    .iter()
+                    .find(|it| it.id == def.id)?
+                    .entity
+            }
         };
         match entity {
             Entity::Struct(record) => Some(Arc::clone(record)),
@@ -66,13 +71,35 @@ impl Inferrer<'_> {
     }
 
     pub(super) fn named_type(&mut self, id: UseId) -> Ty {
+        if let Some(ty) = self.enclosing_struct(id) {
+            return ty;
+        }
         match self.resolve(id) {
             Some((_, Entity::Type(ty))) => ty,
-            Some((def, _)) => {
-                Ty::Struct(Arc::new(Named { name: self.body.uses[id].name.clone(), def }))
+            Some((def, Entity::Struct(record))) => {
+                let name = self.body.uses[id].name.clone();
+                Ty::structure(Named { name, def }, record.growth)
             }
+            Some(_) => Ty::Error,
             None => self.unknown_name(id),
         }
+    }
+
+    /// Where types nest freely, a struct's fields can name the struct, though only inside a vector.
+    fn enclosing_struct(&mut self, id: UseId) -> Option<Ty> {
+        let used = &self.body.uses[id];
+        let open = self
+            .open_structs
+            .iter()
+            .rfind(|it| self.body.declarations[it.name].name == used.name)
+            .filter(|_| self.rules.nests_freely)?;
+        let named = self.named(open.name);
+        let is_in_vector = self.vector_depth > open.vector_depth;
+        self.out.targets.insert(id, Target::Declared(named.def));
+        Some(match is_in_vector {
+            true => Ty::structure(named, Growth::Vector),
+            false => self.fail(used.range, ValueFault::HoldsItself(id)),
+        })
     }
 
     /// Only an item's first use of the name is reported, since one declaration mends them all.
@@ -89,8 +116,12 @@ impl Inferrer<'_> {
     pub(super) fn check_declared_names(&mut self) {
         for (id, declaration) in self.body.declarations.iter() {
             let name = declaration.name.as_str();
-            let is_routine = matches!(declaration.kind, DeclKind::Function | DeclKind::Procedure);
-            if is_routine && built_in::routine(name, self.rules).is_some() {
+            let clashes = match declaration.kind {
+                DeclKind::Function | DeclKind::Procedure => true,
+                DeclKind::Field => false,
+                _ => self.rules.reserves_built_ins,
+            };
+            if clashes && built_in::routine(name, self.rules).is_some() {
                 self.fail(declaration.range, NameFault::BuiltIn(id));
             } else if self.rules.keywords.contains(&name) {
                 self.fail(declaration.range, NameFault::Keyword(id));

@@ -6,7 +6,7 @@ use super::conversions::{join, ranks_agree, spread};
 use super::fault::{Demand, Refusal, ValueFault};
 use super::values::{fold, fold_intervals};
 use super::{Inferrer, Size, Ty, Typed, Value};
-use crate::hir::ExprId;
+use crate::hir::{ExprId, ExprKind};
 use crate::syntax::Kind;
 
 /// A binary expression whose operands have their types.
@@ -45,15 +45,19 @@ impl Inferrer<'_> {
             (_, Ty::Interval, Some(range)) => fold_intervals(operator, &Value::Range(0, 0), &range),
             _ => None,
         };
-        Typed { ty: found.ty, value }
+        let is_array = self.rules.vectors_decay && found.ty.rank() > 0;
+        Typed { ty: if is_array { found.ty.with_leaf(found.ty.leaf()) } else { found.ty }, value }
     }
 
     pub(super) fn binary(&mut self, id: ExprId, operator: Kind, a: ExprId, b: ExprId) -> Typed {
         if operator == Kind::By {
             return self.stride(a, b).into();
         }
-        let mut it =
-            Operation { id, operator, ids: [a, b], left: self.expr(a), right: self.expr(b) };
+        let is_chain_tail = self.chain_tail == Some(id);
+        let left = self.expr(a);
+        self.chain_tail = (operator == Kind::BarBar).then_some(b);
+        let right = self.expr(b);
+        let mut it = Operation { id, operator, ids: [a, b], left, right };
         let is_equality = matches!(operator, Kind::EqualsEquals | Kind::BangEquals);
         if it.left.is_error() || it.right.is_error() {
             return if is_equality { Ty::Boolean.into() } else { Ty::Error.into() };
@@ -69,6 +73,11 @@ impl Inferrer<'_> {
         let has_array =
             [&it.left, &it.right].iter().any(|it| it.ty != Ty::Interval && it.ty.rank() > 0);
         let outcome = match operator {
+            Kind::BarBar
+                if !self.rules.joins_scalars && !is_chain_tail && self.joins_only_scalars(id) =>
+            {
+                Err(Refusal::JoinedScalars)
+            }
             Kind::BarBar => self.concatenation(&it),
             Kind::StarStar => self.product(&it),
             _ if has_interval && !has_array => self.interval_operation(&it),
@@ -101,7 +110,7 @@ impl Inferrer<'_> {
             }
             _ => leaf.filter(is_number).ok_or(Refusal::NotNumbers)?,
         };
-        if !ranks_agree(&a, &b, self.rules) {
+        if !ranks_agree(&a, &b) {
             return Err(Refusal::Ranks);
         }
         let common = spread(&a, &b, &leaf).map_err(|(m, n)| Refusal::Sizes(m, n))?;
@@ -117,7 +126,7 @@ impl Inferrer<'_> {
         }
         let operands = it.left.as_integer().zip(it.right.as_integer());
         let value = operands.and_then(|(a, b)| fold(it.operator, a, b)).map(Value::Integer);
-        Ok(Typed { ty: keep_vector(ty, &a, &b), value })
+        Ok(Typed { ty: self.keep_vector(ty, &a, &b), value })
     }
 
     fn check_arithmetic(&mut self, it: &Operation) {
@@ -152,7 +161,8 @@ impl Inferrer<'_> {
             (None, Ty::Tuple(_), Ty::Tuple(_)) if self.rules.compares_any_tuples => {}
             (None, ..) => return Err(Refusal::Incomparable),
             // Strings of different lengths are compared all the time.
-            (Some(_), Ty::String(_), _) | (Some(_), _, Ty::String(_)) => {}
+            (Some(_), ..)
+                if [&a, &b].iter().any(|it| matches!(it.under_arrays(), Ty::String(_))) => {}
             (Some(common), ..) => match spread(&a, &b, common.leaf()) {
                 Ok(common) => it.ids.iter().for_each(|&id| self.promote(id, &common)),
                 // The definition leaves open whether this fails or is just false.
@@ -162,6 +172,19 @@ impl Inferrer<'_> {
         Ok(Ty::Boolean.into())
     }
 
+    /// `||` groups to the right, yet the definition allows `[1] || 2 || 3`, so a chain is judged whole. It
+    /// also has characters alone make an array.
+    fn joins_only_scalars(&self, mut id: ExprId) -> bool {
+        let is_scalar = |id| matches!(self.out.ty(id), Ty::Boolean | Ty::Integer | Ty::Real);
+        while let ExprKind::Binary(Kind::BarBar, left, right) = self.body.exprs[id].kind {
+            if !is_scalar(left) {
+                return false;
+            }
+            id = right;
+        }
+        is_scalar(id)
+    }
+
     fn concatenation(&mut self, it: &Operation) -> Outcome {
         let a = it.left.as_array();
         let b = it.right.as_array();
@@ -169,6 +192,8 @@ impl Inferrer<'_> {
         let (y, n) = b.elements().unwrap_or((&b, Size::Known(1)));
         if x.rank().max(y.rank()) > 0 && !self.rules.matrices_are_arrays {
             return Err(Refusal::JoinedMatrix);
+        } else if !ranks_agree(&a, &b) {
+            return Err(Refusal::Ranks);
         }
         let element = join(x, y, self.rules).ok_or(Refusal::JoinedElements)?;
         let size = m.combine(n, |m, n| m + n);
@@ -181,7 +206,8 @@ impl Inferrer<'_> {
         if has_string && element == Ty::Character {
             return Ok(Ty::String(size).into());
         }
-        Ok(keep_vector(self.array_of(element, size, self.body.exprs[it.id].range), &a, &b).into())
+        let joined = self.array_of(element, size, self.body.exprs[it.id].range);
+        Ok(self.keep_vector(joined, &a, &b).into())
     }
 
     /// The dot product of arrays, or the product of matrices.
@@ -225,12 +251,14 @@ impl Inferrer<'_> {
             }
         }
     }
-}
 
-/// Two vectors give a vector, and a vector with anything else gives an array.
-fn keep_vector(result: Ty, a: &Ty, b: &Ty) -> Ty {
-    match (result, a, b) {
-        (Ty::Array(element, _), Ty::Vector(_), Ty::Vector(_)) => Ty::Vector(element),
-        (result, ..) => result,
+    /// Unless vectors decay, two of them give a vector. One with anything else gives an array.
+    fn keep_vector(&self, result: Ty, a: &Ty, b: &Ty) -> Ty {
+        match (result, a, b) {
+            (Ty::Array(element, _), Ty::Vector(_), Ty::Vector(_)) if !self.rules.vectors_decay => {
+                Ty::Vector(element)
+            }
+            (result, ..) => result,
+        }
     }
 }

@@ -6,7 +6,7 @@ use surmise_syntax::TextRange;
 use super::fault::{
     CallFault, Change, Demand, EmptyArrayUse, Expectation, Slot, StatementFault, ValueFault,
 };
-use super::{Entity, Inferrer, Misfit, Target, Ty, Typed, Within, fit};
+use super::{Entity, Inferrer, Target, Ty, Typed, Within, fit};
 use crate::hir::{ExprId, ExprKind, Stmt, StmtKind};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -104,7 +104,7 @@ impl Inferrer<'_> {
             (Some(_), Ty::Void) => StatementFault::UnwantedValue { routine },
             (Some((id, found)), _) => {
                 let expected = Expectation { ty: result, slot: Slot::Result(routine) };
-                self.require(id, &found, expected, Severity::Warning);
+                self.require(id, &found, expected, self.too_long_to_pass());
                 return;
             }
         };
@@ -212,9 +212,7 @@ impl Inferrer<'_> {
 
     fn assign(&mut self, target: ExprId, wanted: &Ty, value: ExprId, found: &Typed) {
         let expected = Expectation { ty: wanted.clone(), slot: Slot::Target(target) };
-        let too_long =
-            if self.rules.checks_assigned_sizes { Severity::Error } else { Severity::Warning };
-        self.require(value, found, expected, too_long);
+        self.require(value, found, expected, self.too_long_to_assign());
     }
 
     /// Checks one target of `a, b = tuple` against its field.
@@ -226,16 +224,11 @@ impl Inferrer<'_> {
         field: &Ty,
         tuple: ExprId,
     ) {
-        match fit(field, wanted, self.rules) {
-            Ok(_) => {}
-            Err(Misfit::TooLong { .. }) if !self.rules.checks_assigned_sizes => {}
-            Err(misfit) => {
-                let field = field.clone();
-                self.fail_at(
-                    target,
-                    StatementFault::Unpacked { target, tuple, position, field, misfit },
-                );
-            }
-        }
+        let Err(misfit) = fit(field, wanted, self.rules) else { return };
+        let severity =
+            if misfit.is_about_size() { self.too_long_to_assign() } else { Severity::Error };
+        let field = field.clone();
+        let fault = StatementFault::Unpacked { target, tuple, position, field, misfit };
+        self.report(severity, self.body.exprs[target].range, fault);
     }
 }

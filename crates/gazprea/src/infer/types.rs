@@ -1,4 +1,4 @@
-//! The types of both editions.
+//! The types of every edition.
 
 use std::sync::Arc;
 
@@ -31,7 +31,22 @@ pub(crate) enum Ty {
     Vector(Arc<Ty>),
     Tuple(Arc<Record>),
     /// The fields are with the declaration, so that types stay small however structs nest.
-    Struct(Arc<Named>),
+    Struct(Arc<StructTy>),
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct StructTy {
+    pub(crate) name: Name,
+    pub(crate) def: Def,
+    pub(crate) growth: Growth,
+}
+
+/// What in a type can change its length while the program runs. A vector hides a string.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Growth {
+    Nothing,
+    String,
+    Vector,
 }
 
 /// A declaration with its name, which can be printed without reading the item that declares it.
@@ -84,6 +99,8 @@ pub(crate) struct Record {
     pub(crate) fields: Box<[Field]>,
     positions: FxHashMap<Name, usize>,
     weight: usize,
+    depth: usize,
+    pub(crate) growth: Growth,
     is_vague: bool,
     has_sized_string: bool,
 }
@@ -101,6 +118,8 @@ impl Record {
         Arc::new(Record {
             positions: names.filter_map(|(at, it)| Some((it.name.clone()?.name, at))).collect(),
             weight: fields.iter().map(|it| it.ty.weight()).sum(),
+            depth: fields.iter().map(|it| it.ty.depth()).max().unwrap_or(0),
+            growth: fields.iter().map(|it| it.ty.growth()).max().unwrap_or(Growth::Nothing),
             is_vague: fields.iter().any(|it| it.ty.is_vague()),
             has_sized_string: fields.iter().any(|it| it.ty.has_sized_string()),
             fields,
@@ -125,6 +144,10 @@ impl Record {
 impl Ty {
     pub(crate) fn array(element: Ty, size: Size) -> Ty {
         if element == Ty::Error { Ty::Error } else { Ty::Array(Arc::new(element), size) }
+    }
+
+    pub(crate) fn structure(Named { name, def }: Named, growth: Growth) -> Ty {
+        Ty::Struct(Arc::new(StructTy { name, def, growth }))
     }
 
     /// The element type and size of whatever behaves as an array.
@@ -155,6 +178,14 @@ impl Ty {
     /// What is left under every dimension.
     pub(crate) fn leaf(&self) -> &Ty {
         self.elements().map_or(self, |(element, _)| element.leaf())
+    }
+
+    /// Like [`Self::leaf`], but a vector or a string is no dimension.
+    pub(crate) fn under_arrays(&self) -> &Ty {
+        match self {
+            Ty::Array(element, _) => element.under_arrays(),
+            other => other,
+        }
     }
 
     pub(crate) fn with_leaf(&self, leaf: &Ty) -> Ty {
@@ -195,6 +226,26 @@ impl Ty {
             Ty::Array(element, _) | Ty::Vector(element) => element.weight(),
             Ty::Tuple(record) => record.weight,
             _ => 0,
+        }
+    }
+
+    /// How many levels it has when written out.
+    pub(crate) fn depth(&self) -> usize {
+        1 + match self {
+            Ty::Array(element, _) | Ty::Vector(element) => element.depth(),
+            Ty::Tuple(record) => record.depth,
+            _ => 0,
+        }
+    }
+
+    pub(crate) fn growth(&self) -> Growth {
+        match self {
+            Ty::Vector(_) => Growth::Vector,
+            Ty::String(_) => Growth::String,
+            Ty::Array(element, _) => element.growth(),
+            Ty::Tuple(record) => record.growth,
+            Ty::Struct(it) => it.growth,
+            _ => Growth::Nothing,
         }
     }
 

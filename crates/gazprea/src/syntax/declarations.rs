@@ -2,7 +2,7 @@
 
 use surmise_syntax::{Kind as _, TokenClass};
 
-use super::expressions::{expression, starts_expression};
+use super::expressions::{after_operand, expression, starts_expression};
 use super::statements::{block, end_statement, routine_body};
 use super::{Kind, Parser, list, past_group};
 
@@ -192,7 +192,7 @@ fn is_before_name(p: &mut Parser<'_>) -> bool {
     while p.nth(n) == Kind::LBracket {
         n = past_group(p, n);
     }
-    p.nth(n) == Kind::Ident
+    p.nth(n) == Kind::Ident && (after_operand(p, n) != Kind::By || p.nth(n + 1) == Kind::Semicolon)
 }
 
 fn contextual_keyword(p: &mut Parser<'_>) {

@@ -22,6 +22,26 @@ fn precedence(operator: Kind) -> Option<u8> {
     })
 }
 
+/// The token `n` places ahead, read as what follows an operand. There `by` is an operator, unless
+/// it starts the statement after a condition, as a variable can in 2026.
+pub(super) fn after_operand(p: &mut Parser<'_>, n: usize) -> Kind {
+    let kind = p.nth(n);
+    if kind != Kind::Ident || p.nth_text(n) != "by" {
+        return kind;
+    }
+    match p.nth(n + 1) {
+        Kind::LBracket => kind,
+        Kind::Semicolon | Kind::RParen | Kind::RBracket => Kind::By,
+        next => {
+            if is_expression_start(next) {
+                Kind::By
+            } else {
+                kind
+            }
+        }
+    }
+}
+
 fn is_literal(kind: Kind) -> bool {
     use Kind::{CharacterLiteral, False, IntegerLiteral, RealLiteral, StringLiteral, True};
     matches!(kind, IntegerLiteral | RealLiteral | CharacterLiteral | StringLiteral | True | False)
@@ -48,13 +68,15 @@ pub(super) fn expression(p: &mut Parser<'_>) {
 /// Stops short when `cut` tokens of the item have been consumed.
 fn binding_from(p: &mut Parser<'_>, weakest: u8, cut: Option<usize>) {
     let mut left = operand(p, cut);
-    while let Some(level) = precedence(p.current()).filter(|&level| level >= weakest) {
+    loop {
+        let operator = after_operand(p, 0);
+        let Some(level) = precedence(operator).filter(|&level| level >= weakest) else { break };
         if cut == Some(p.consumed()) {
             break;
         }
         let groups_right = p.at_any(&[Kind::BarBar, Kind::Caret]);
         let marker = p.precede(left);
-        p.bump();
+        p.bump_as(operator);
         if level != RANGE || !p.at(Kind::RBracket) {
             binding_from(p, level + u8::from(!groups_right), cut);
         }
@@ -76,7 +98,7 @@ fn start_of_printed_value(p: &mut Parser<'_>) -> Option<usize> {
     let mut n = 0;
     let mut previous = None::<Kind>;
     loop {
-        let kind = p.nth(n);
+        let kind = if previous.is_some_and(ends_operand) { after_operand(p, n) } else { p.nth(n) };
         let is_sign = matches!(kind, Kind::Plus | Kind::Minus);
         match previous.filter(|&it| ends_operand(it)) {
             _ if kind == Kind::RightArrow => return first_set_apart.or(first),
@@ -94,7 +116,7 @@ fn start_of_printed_value(p: &mut Parser<'_>) -> Option<usize> {
             _ => return None,
         }
         n = past_group(p, n);
-        previous = Some(p.nth(n - 1));
+        previous = Some(if kind == Kind::By { kind } else { p.nth(n - 1) });
     }
 }
 
