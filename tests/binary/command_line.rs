@@ -76,13 +76,45 @@ fn folders_are_walked_in_order_without_what_is_ignored() {
 }
 
 #[test]
+fn ignore_rules_end_at_the_repository_and_what_dune_builds_is_left_out() {
+    let folder = folder_with(&[
+        (".gitignore", "*\n"),
+        ("work/.git/HEAD", ""),
+        ("work/.gitignore", "old.hulk\n"),
+        ("work/src/old.hulk", BAD),
+        ("work/src/a.hulk", GOOD),
+        ("work/src/_build/copy.hulk", BAD),
+    ]);
+    for inner in ["work", "work/src"] {
+        let run = run_in(&folder.path().join(inner), &["check", "."]);
+        assert_eq!(run.out, "Checked 1 file: no errors\n");
+    }
+}
+
+#[test]
+fn a_folder_with_nothing_to_check_says_so_in_every_format() {
+    let folder = folder_with(&[("notes/a.txt", "")]);
+    for format in ["text", "json", "github", "sarif"] {
+        let run = run_in(folder.path(), &["check", "--format", format, "notes"]);
+        assert!(run.status == Some(0) && run.err.starts_with("surmise: notes: no source files"));
+    }
+}
+
+#[test]
+fn a_file_that_is_named_twice_is_checked_once() {
+    let folder = folder_with(&[("d/a.hulk", BAD), ("d/e/b.hulk", GOOD)]);
+    let run = run_in(folder.path(), &["check", "--format", "json", "d/e", "d", "./d/e/../a.hulk"]);
+    assert_eq!(field(&run.json_lines(), "/file"), json!(["d/e/b.hulk", "d/a.hulk"]));
+}
+
+#[test]
 fn json_has_the_documented_shapes() {
     let folder = folder_with(&[("good.hulk", GOOD), ("bad.hulk", BAD)]);
     let json = |arguments: &[&str]| {
         run_in(folder.path(), &[arguments, &["--format", "json"]].concat()).out
     };
     expect![[r#"
-        {"file":"bad.hulk","language":"hulk","diagnostics":[{"severity":"error","code":"type-mismatch","message":"`inc` expects `Number` for `n`, but this is `Boolean`","start":{"line":2,"column":11},"end":{"line":2,"column":15},"related":[{"message":"`n` is `Number`, because it is used with `+`, which takes `Number`","start":{"line":1,"column":20},"end":{"line":1,"column":25}}]}]}
+        {"file":"bad.hulk","language":"hulk","diagnostics":[{"severity":"error","code":"type-mismatch","message":"`inc` expects `Number` for `n`, but this is `Boolean`","start":{"line":2,"column":11},"end":{"line":2,"column":15},"related":[{"message":"`n` is `Number`, because it is used with `+`, which takes `Number`","start":{"line":1,"column":20},"end":{"line":1,"column":25}}],"fixes":[]}]}
     "#]].assert_eq(&json(&["check", "bad.hulk"]));
     expect![[r#"
         {"file":"good.hulk","language":"hulk","symbols":[{"name":"año","kind":"function","type":"(Number) -> Number","top_level":true,"start":{"line":1,"column":10},"end":{"line":1,"column":13}},{"name":"n","kind":"parameter","type":"Number","top_level":false,"start":{"line":1,"column":14},"end":{"line":1,"column":15}},{"name":"x","kind":"variable","type":"Number","top_level":false,"start":{"line":2,"column":5},"end":{"line":2,"column":6}}]}
@@ -130,7 +162,7 @@ fn types_and_explain_as_text() {
 fn formats_for_continuous_integration() {
     let folder = folder_with(&[("a, b.hulk", BAD)]);
     expect![[r#"
-        ::error file=a%2C b.hulk,line=2,endLine=2,col=11,endColumn=15,title=type-mismatch::`inc` expects `Number` for `n`, but this is `Boolean`
+        ::error file=a%2C b.hulk,line=2,endLine=2,col=11,endColumn=15,title=type-mismatch::a, b.hulk:2:11: `inc` expects `Number` for `n`, but this is `Boolean`%0Aa, b.hulk:1:20: `n` is `Number`, because it is used with `+`, which takes `Number`
     "#]].assert_eq(&run_in(folder.path(), &["check", "--format", "github", "."]).out);
     let log = run_in(folder.path(), &["check", "--format", "sarif", "."]).json_lines().remove(0);
     let result = &log["runs"][0]["results"][0];

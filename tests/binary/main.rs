@@ -3,6 +3,7 @@
 mod command_line;
 mod features;
 mod manual;
+mod output;
 mod protocol;
 mod saved_files;
 mod settings;

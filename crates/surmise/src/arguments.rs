@@ -1,10 +1,11 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use surmise_ide::{Language, LineColumn, Settings};
+use surmise_workspace::anchor_folders;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,6 +26,9 @@ pub(crate) struct Arguments {
     /// Serve LSP on standard input and output, like `surmise lsp`
     #[arg(long, global = true)]
     pub(crate) stdio: bool,
+    /// Editors pass this. The server takes the same number from `initialize`.
+    #[arg(long = "clientProcessId", global = true, hide = true)]
+    client_process: Option<String>,
     #[command(flatten)]
     pub(crate) options: Options,
 }
@@ -103,7 +107,8 @@ fn language_parser() -> impl TypedValueParser<Value = Language> {
 
 fn parse_setting(assignment: &str) -> Result<Settings, String> {
     let mut settings = Settings::default();
-    settings.assign(assignment).map(|()| settings)
+    settings.assign(assignment)?;
+    Ok(anchor_folders(settings, Path::new(".")))
 }
 
 fn parse_place(text: &str) -> Result<Place, &'static str> {

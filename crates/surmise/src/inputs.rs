@@ -1,21 +1,32 @@
 //! From the paths on the command line to files that are ready to analyse.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use surmise_ide::words::list;
-use surmise_ide::{Analysis, Language, Settings, Text};
-use surmise_workspace::{Config, decode, read_source, source_files};
+use surmise_ide::{Language, Settings, Text};
+use surmise_workspace::{
+    Config, Roots, decode, normalise, read_source, resolve_links, source_files,
+};
 
 use crate::arguments::Options;
 
 const STANDARD_INPUT: &str = "-";
 
 pub(crate) struct Input {
+    /// As it was given.
     path: PathBuf,
-    language: Language,
-    settings: Settings,
+    pub(crate) language: Language,
+    pub(crate) settings: Settings,
+    /// `None` for a file that stands alone.
+    pub(crate) membership: Option<Membership>,
+}
+
+/// Where a file is in its project. Both paths are normalised.
+pub(crate) struct Membership {
+    pub(crate) root: PathBuf,
+    pub(crate) path: PathBuf,
 }
 
 impl Input {
@@ -24,42 +35,71 @@ impl Input {
         self.path.display().to_string()
     }
 
-    pub(crate) fn analyse(&self) -> Result<Analysis, String> {
+    /// The path of another file, written from the same folder as this one's where that can be.
+    pub(crate) fn name_of(&self, other: &Path) -> String {
+        let full = self.membership.as_ref().map_or(&self.path, |it| &it.path);
+        for (given, full) in self.path.ancestors().zip(full.ancestors()) {
+            if let Ok(rest) = other.strip_prefix(full) {
+                return given.join(rest).display().to_string();
+            }
+            if given.file_name() != full.file_name() {
+                break;
+            }
+        }
+        other.display().to_string()
+    }
+
+    pub(crate) fn read(&self) -> Result<Arc<Text>, String> {
         let text = match self.path == Path::new(STANDARD_INPUT) {
             true => decode(std::io::stdin().lock()),
             false => read_source(&self.path),
         };
         let text = text.map_err(|cause| format!("{}: {cause}", self.name()))?;
         crate::memory::prepare_for(text.len());
-        Ok(Analysis::new(self.language, Arc::new(Text::new(text)), self.settings.clone()))
+        Ok(Arc::new(Text::new(text)))
     }
 }
 
-/// The files to work on and, in their places, what went wrong on the way to them.
+/// The files to work on, each once, and in their places what went wrong on the way to them.
 pub(crate) fn gather(paths: &[PathBuf], options: &Options) -> Vec<Result<Input, String>> {
+    let overrides = options.settings();
     let mut configs = Configs::default();
+    let mut roots = Roots::default();
+    let mut seen = Seen::default();
     let mut inputs = Vec::new();
     for path in paths {
-        let files: Vec<_> = match path.is_dir() {
-            true => source_files(path)
-                .filter(|file| {
-                    let wanted =
-                        |(_, found): &(_, Language)| options.language.is_none_or(|it| it == *found);
-                    file.as_ref().map_or(true, wanted)
-                })
-                .collect(),
-            false => vec![language_of(path, options).map(|language| (path.clone(), language))],
-        };
-        for file in files {
+        for file in files_at(path, options) {
+            // One folder cannot list a file twice.
+            if paths.len() > 1 && file.as_ref().is_ok_and(|(path, _)| !seen.insert(path)) {
+                continue;
+            }
             let input = file.map(|(path, language)| {
-                let settings = configs.nearest(&path).overridden_by(&options.settings());
-                Input { path, language, settings }
+                let settings = configs.nearest(&path).overridden_by(&overrides);
+                let is_member = language.has_projects() && path != Path::new(STANDARD_INPUT);
+                let full = is_member.then(|| normalise(&path));
+                let membership = full.map(|path| Membership { root: roots.of(&path), path });
+                Input { path, language, settings, membership }
             });
             inputs.extend(configs.unreported_errors.drain(..).map(Err));
             inputs.push(input);
         }
     }
     inputs
+}
+
+fn files_at(path: &Path, options: &Options) -> Vec<Result<(PathBuf, Language), String>> {
+    if !path.is_dir() {
+        return vec![language_of(path, options).map(|language| (path.to_owned(), language))];
+    }
+    let is_wanted = |(_, found): &(_, Language)| options.language.is_none_or(|it| it == *found);
+    let files: Vec<_> =
+        source_files(path).filter(|it| it.as_ref().map_or(true, is_wanted)).collect();
+    if files.is_empty() {
+        let kind = options.language.map_or("source", Language::id);
+        let folder = path.display();
+        crate::warn(&format!("{folder}: no {kind} files here, other than hidden or ignored ones"));
+    }
+    files
 }
 
 fn language_of(path: &Path, options: &Options) -> Result<Language, String> {
@@ -97,5 +137,22 @@ impl Configs {
             config.settings
         });
         settings.clone()
+    }
+}
+
+/// The files that have been named, under any spelling of their folders.
+#[derive(Default)]
+struct Seen {
+    real_folders: HashMap<PathBuf, PathBuf>,
+    files: HashSet<PathBuf>,
+}
+
+impl Seen {
+    /// Says whether the file is new.
+    fn insert(&mut self, file: &Path) -> bool {
+        let folder = file.parent().unwrap_or(file);
+        let real = self.real_folders.entry(folder.to_owned());
+        let real = real.or_insert_with(|| resolve_links(&Path::new(".").join(folder)));
+        self.files.insert(real.join(file.file_name().unwrap_or_default()))
     }
 }

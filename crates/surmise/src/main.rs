@@ -2,9 +2,11 @@
 
 mod arguments;
 mod batch;
+mod check;
 mod commands;
 mod inputs;
 mod memory;
+mod output;
 mod progress;
 mod report;
 
@@ -12,7 +14,6 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use surmise_ide::Settings;
-use surmise_ide::words::printable;
 use tracing_subscriber::filter::{LevelFilter, Targets};
 use tracing_subscriber::prelude::*;
 
@@ -28,11 +29,11 @@ enum Status {
 
 fn main() -> ExitCode {
     memory::start_small();
-    let Arguments { command, stdio, options } = Arguments::parse();
+    let Arguments { command, stdio, options, .. } = Arguments::parse();
     let status = match command {
         Some(Command::Lsp) => return serve(options.settings()),
         None if stdio => return serve(options.settings()),
-        Some(Command::Check { paths }) => commands::check(&paths, &options),
+        Some(Command::Check { paths }) => check::check(&paths, &options),
         Some(Command::Types { paths }) => commands::types(&paths, &options),
         Some(Command::Explain { place }) => commands::explain(&place, &options),
         Some(Command::Completions { shell }) => commands::completions(shell),
@@ -69,8 +70,12 @@ fn serve(settings: Settings) -> ExitCode {
 
 /// Says on standard error why the call or a file failed.
 fn fail(message: &str) -> Status {
+    warn(message);
+    Status::Failed
+}
+
+fn warn(message: &str) {
     use std::io::Write;
     // With standard error closed too there is nobody left to tell.
-    let _ = writeln!(std::io::stderr(), "surmise: {}", printable(message));
-    Status::Failed
+    let _ = writeln!(std::io::stderr(), "surmise: {}", report::one_line(message));
 }

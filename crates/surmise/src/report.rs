@@ -5,10 +5,48 @@ pub(crate) mod json;
 pub(crate) mod sarif;
 pub(crate) mod text;
 
-use surmise_ide::{Encoding, Text, TextSize};
+use surmise_ide::words::printable;
+use surmise_ide::{Encoding, OtherFile, Place, Text, TextRange, TextSize};
+
+use crate::inputs::Input;
+
+/// The file that is reported on, from which other files are named.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub(crate) input: &'a Input,
+    pub(crate) text: &'a Text,
+}
+
+/// A range, with the file that it counts in.
+struct Site<'a> {
+    name: String,
+    text: &'a Text,
+    range: TextRange,
+    is_elsewhere: bool,
+}
+
+impl<'a> Subject<'a> {
+    fn site(self, place: &'a Place) -> Site<'a> {
+        self.site_in(place.file.as_ref(), place.range)
+    }
+
+    fn site_in(self, file: Option<&'a OtherFile>, range: TextRange) -> Site<'a> {
+        Site {
+            name: file.map_or_else(|| self.input.name(), |it| self.input.name_of(&it.path)),
+            text: file.map_or(self.text, |it| &it.text),
+            range,
+            is_elsewhere: file.is_some(),
+        }
+    }
+}
 
 /// The line and the column, both from 1, with columns in Unicode characters.
 fn line_and_column(text: &Text, offset: TextSize) -> (u32, u32) {
     let position = text.position(offset, Encoding::Utf32);
     (position.line + 1, position.column + 1)
+}
+
+/// Text such as a file's name, which must not pass for a line of our own.
+pub(crate) fn one_line(text: &str) -> String {
+    printable(text).replace('\n', "␊")
 }

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use surmise_ide::Settings;
 use toml::{Table, Value};
 
-use crate::read_source;
+use crate::paths::folder_of;
+use crate::{anchor_folders, read_source, resolve_links, set_folders};
 
 pub const CONFIG_FILE: &str = "surmise.toml";
 
@@ -24,7 +25,7 @@ impl Config {
     /// The `surmise.toml` in `folder` or the nearest folder above it.
     pub fn find(folder: &Path) -> Option<PathBuf> {
         let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
-        let folder = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+        let folder = resolve_links(folder);
         folder.ancestors().map(|it| it.join(CONFIG_FILE)).find(|path| path.is_file())
     }
 
@@ -34,7 +35,7 @@ impl Config {
             Err(error) => Config { errors: vec![error], ..Config::default() },
         };
         config.errors.iter_mut().for_each(|error| *error = format!("{}: {error}", path.display()));
-        config
+        Config { settings: anchor_folders(config.settings, folder_of(path)), ..config }
     }
 
     fn parse(text: &str) -> Config {
@@ -42,21 +43,16 @@ impl Config {
         let mut config = Config::default();
         match text.parse::<Table>() {
             Ok(mut table) => {
-                if let Some(other) =
-                    table.remove("version").filter(|it| it.as_integer() != Some(FORMAT_VERSION))
-                {
-                    config.errors.push(format!(
-                        "`version` is {}, and this release of Surmise reads version {FORMAT_VERSION}",
-                        spell(&other)
-                    ));
-                }
+                config.errors.extend(table.remove("version").and_then(|it| version_error(&it)));
                 config.apply("", &table);
             }
             Err(error) => {
                 let before =
                     error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
                 let line = before.matches('\n').count() + 1;
-                config.errors.push(format!("line {line} is not valid TOML: {}", error.message()));
+                let written = text.lines().nth(line - 1).unwrap_or_default();
+                let cause = look_alike_in(written).unwrap_or(error.message());
+                config.errors.push(format!("line {line} is not valid TOML: {cause}"));
             }
         }
         config
@@ -67,10 +63,39 @@ impl Config {
             let key = format!("{prefix}{key}");
             match value {
                 Value::Table(inner) => self.apply(&format!("{key}."), inner),
+                Value::Array(values) => {
+                    let folders: Vec<PathBuf> = values.iter().map(|it| spell(it).into()).collect();
+                    self.errors.extend(set_folders(&mut self.settings, &key, &folders).err());
+                }
                 value => self.errors.extend(self.settings.set(&key, &spell(value)).err()),
             }
         }
     }
+}
+
+fn version_error(version: &Value) -> Option<String> {
+    match version {
+        Value::Integer(FORMAT_VERSION) => None,
+        Value::Integer(other) => Some(format!(
+            "`version` is {other}, and this release of Surmise reads version {FORMAT_VERSION}"
+        )),
+        _ => Some(format!(
+            "`version` is a whole number with no quotes: `version = {FORMAT_VERSION}`"
+        )),
+    }
+}
+
+/// What a word processor or a web page puts in the place of TOML's own characters.
+fn look_alike_in(line: &str) -> Option<&'static str> {
+    line.chars().take_while(|&it| it != '#').find_map(|character| match character {
+        '“' | '”' | '„' | '‘' | '’' => {
+            Some("it has a curly quote; use a straight one, `\"`")
+        }
+        '\u{a0}' | '\u{202f}' => Some("it has a non-breaking space; use an ordinary one"),
+        '\u{3000}' => Some("it has a full-width space; use an ordinary one"),
+        '＝' => Some("it has a full-width `＝`; use `=`"),
+        _ => None,
+    })
 }
 
 fn spell(value: &Value) -> String {

@@ -76,10 +76,6 @@ impl<T: Reading> Cache<T> {
         self.0.entry(path.to_owned()).or_insert(Entry::read(path)).value.clone()
     }
 
-    pub(crate) fn contains(&self, path: &Path) -> bool {
-        self.0.contains_key(path)
-    }
-
     /// Has the next [`Self::update`] read the path whatever its stamp says.
     pub(crate) fn distrust(&mut self, path: &Path) {
         if let Some(entry) = self.0.get_mut(path) {

@@ -113,7 +113,7 @@ impl Tree {
         let package = self.undeclared.entry(folder.path.clone()).or_insert_with(|| {
             let mut package = Package::default();
             package.name = name_of(&folder.path).into();
-            package.units = units_in(&folder.path, &folder.listing);
+            package.units = units_in(&folder.path, &folder.listing.files);
             package.problems.extend(folder.problem.clone());
             Arc::new(package)
         });

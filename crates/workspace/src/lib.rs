@@ -4,6 +4,7 @@
 mod config;
 mod disk;
 mod dune;
+mod folders;
 mod installed;
 mod paths;
 mod project;
@@ -16,18 +17,33 @@ use std::path::{Path, PathBuf};
 
 pub use config::{CONFIG_FILE, Config};
 pub use dune::ProjectFiles;
+pub use folders::{anchor_folders, library_folders, set_folders};
 pub use paths::{normalise, resolve_links};
 pub use project::DiskSources;
 pub use root::Roots;
-pub use source::{decode, read_source};
+pub use source::{decode, read_source, without_end_mark};
 use surmise_ide::Language;
 pub use units::is_generator;
 
-/// The files under `folder` that are in one of the languages, sorted, leaving out hidden ones and
-/// what `.gitignore` names. An error names a part that could not be read.
-pub fn source_files(folder: &Path) -> impl Iterator<Item = Result<(PathBuf, Language), String>> {
-    let walk =
-        ignore::WalkBuilder::new(folder).require_git(false).sort_by_file_path(Ord::cmp).build();
+/// Patterns for the names of the files that a project is read from.
+pub const PROJECT_FILES: [&str; 4] =
+    ["*.{ml,mli,mll,mly}", dune::BUILD_FILE, dune::PROJECT_FILE, dune::WORKSPACE_FILE];
+
+/// What dune builds and what opam installs, in a project that may have no `.gitignore`.
+const GENERATED_FOLDERS: [&str; 2] = ["_build", "_opam"];
+
+/// The files under `folder` that are in one of the languages, sorted, leaving out hidden and
+/// generated ones and what `.gitignore` names. An error names a part that could not be read.
+pub fn source_files(
+    folder: &Path,
+) -> impl Iterator<Item = Result<(PathBuf, Language), String>> + use<> {
+    // In a repository the rules end where Git's do. Outside one, as in an unpacked archive, they hold too.
+    let is_in_repository = resolve_links(folder).ancestors().any(|it| it.join(".git").exists());
+    let walk = ignore::WalkBuilder::new(folder)
+        .require_git(is_in_repository)
+        .filter_entry(|entry| !GENERATED_FOLDERS.iter().any(|it| entry.file_name() == *it))
+        .sort_by_file_path(Ord::cmp)
+        .build();
     walk.filter_map(|entry| match entry {
         // Reading a pipe or a device would never end.
         Ok(entry) => Language::from_path(entry.path())

@@ -22,6 +22,7 @@ pub struct DiskSources {
     installed: Installed,
     /// Whether `installed` is for this root and these folders. Most files never need it.
     is_search_path_known: bool,
+    has_documentation: bool,
 }
 
 impl DiskSources {
@@ -34,7 +35,14 @@ impl DiskSources {
             library_folders: Vec::new(),
             installed: Installed::default(),
             is_search_path_known: false,
+            has_documentation: true,
         }
+    }
+
+    /// For a host that shows no comments, and so need not read the standard library's interfaces.
+    #[must_use]
+    pub fn without_documentation(self) -> DiskSources {
+        DiskSources { has_documentation: false, ..self }
     }
 
     /// Lets go of the texts, and turns to a root that may be another. What is known of installed
@@ -48,8 +56,9 @@ impl DiskSources {
         }
     }
 
-    /// Sets the folders that are searched for libraries before any other. Says whether they differ.
-    pub fn set_library_folders(&mut self, folders: Vec<PathBuf>) -> bool {
+    /// Sets the folders that are searched for libraries before any other, from the root if they
+    /// are relative. Says whether they differ.
+    pub fn set_library_folders(&mut self, folders: &[PathBuf]) -> bool {
         let folders: Vec<_> = folders.iter().map(|it| self.tree.root().join(it)).collect();
         let has_changed = self.library_folders != folders;
         self.library_folders = folders;
@@ -96,8 +105,9 @@ impl DiskSources {
         self.texts.update() || has_project_changed || have_libraries_changed
     }
 
-    pub fn has_read(&self, file: &Path) -> bool {
-        self.texts.contains(file)
+    /// If not, the project is one folder, without its subfolders.
+    pub fn uses_dune(&mut self) -> bool {
+        self.tree.uses_dune(&mut self.project_disk)
     }
 
     pub fn files(&mut self) -> ProjectFiles {
@@ -115,7 +125,7 @@ impl DiskSources {
     }
 
     fn missing_library(&mut self, name: &str) -> String {
-        let uses_dune = self.tree.uses_dune(&mut self.project_disk);
+        let uses_dune = self.uses_dune();
         let project = uses_dune.then(|| "this project".to_owned());
         let folders = self.installed.folders().iter().map(|it| it.display().to_string());
         let places: Vec<String> = project.into_iter().chain(folders).collect();
@@ -153,7 +163,7 @@ impl Sources for DiskSources {
     }
 
     fn library(&mut self, name: &str) -> Result<Arc<Package>, String> {
-        if self.tree.uses_dune(&mut self.project_disk)
+        if self.uses_dune()
             && let Some(package) = self.tree.library(&mut self.project_disk, name)
         {
             return Ok(package);
@@ -174,6 +184,9 @@ impl Sources for DiskSources {
     }
 
     fn standard_interface(&mut self, module: &str) -> Option<PathBuf> {
+        if !self.has_documentation {
+            return None;
+        }
         self.find_search_path();
         self.installed.standard_interface(&mut self.library_disk, module)
     }

@@ -3,6 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use surmise_ide::MAX_FILE_BYTES;
 
@@ -14,7 +15,7 @@ pub fn read_source(path: &Path) -> Result<String, String> {
     decode(std::fs::File::open(path).map_err(describe)?)
 }
 
-/// Reads UTF-8, UTF-16 with or without a byte-order mark, Shift-JIS or Windows-1252. The mark is
+/// Reads UTF-8, UTF-16 with or without a byte-order mark, or a legacy code page. The mark is
 /// dropped. Line ends stay as they are.
 pub fn decode(input: impl Read) -> Result<String, String> {
     let mut bytes = Vec::new();
@@ -27,12 +28,17 @@ pub fn decode(input: impl Read) -> Result<String, String> {
         Some(encoding) => encoding.decode_with_bom_removal(&bytes).0.into_owned(),
         None => String::from_utf8(bytes).unwrap_or_else(|error| decode_legacy(error.as_bytes())),
     };
-    // DOS editors end a file with Ctrl-Z.
-    text.truncate(text.trim_end_matches('\x1a').len());
+    text.truncate(without_end_mark(&text).len());
     match is_binary(&text) {
         true => Err("this is a binary file, not source code".to_owned()),
         false => Ok(text),
     }
+}
+
+/// DOS editors end a file with Ctrl-Z, after which others may add a line end.
+pub fn without_end_mark(text: &str) -> &str {
+    let unended = text.trim_end_matches(['\r', '\n']).strip_suffix('\x1a');
+    unended.map_or(text, |rest| rest.trim_end_matches('\x1a'))
 }
 
 pub(crate) fn describe(error: std::io::Error) -> String {
@@ -50,12 +56,15 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(half, _)| mostly(half)).map(|it| it.1)
 }
 
-/// Windows-1252 is what is left when the bytes are not Japanese. A file can be UTF-8 but for a
-/// pasted byte or two, so what is valid as that stays so.
+/// A file can be UTF-8 but for a pasted byte or two, so what is valid as that stays so.
 fn decode_legacy(bytes: &[u8]) -> String {
-    let japanese = SHIFT_JIS.decode_without_bom_handling_and_without_replacement(bytes);
-    if let Some(text) = japanese.filter(|text| looks_japanese(text, bytes)) {
-        return text.into_owned();
+    let wide = |text: &str| text.chars().filter(|it| !it.is_ascii()).count();
+    let valid: usize = bytes.utf8_chunks().map(|chunk| wide(chunk.valid())).sum();
+    let invalid: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    let code_page = code_page_of(bytes);
+    // Some pairs of bytes in an East Asian code page are UTF-8 by chance.
+    if valid < invalid || valid == invalid && !code_page.is_single_byte() {
+        return code_page.decode_without_bom_handling(bytes).0.into_owned();
     }
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
@@ -65,14 +74,20 @@ fn decode_legacy(bytes: &[u8]) -> String {
     text
 }
 
-/// An accented letter and the ASCII letter after it can also be one kanji, so that alone is no sign.
-/// A kanji that ends in the byte of a backslash is one: misread, it would escape a string's quote.
-fn looks_japanese(text: &str, bytes: &[u8]) -> bool {
-    let is_kana = |c: char| matches!(c, '\u{3040}'..='\u{30ff}');
-    let is_wide = |c: char| matches!(c, '\u{3000}'..='\u{9fff}' | '\u{ff01}'..='\u{ff5e}');
-    text.contains(is_kana)
-        || text.chars().zip(text.chars().skip(1)).any(|(a, b)| is_wide(a) && is_wide(b))
-        || bytes.windows(2).any(|pair| matches!(pair, [0x81..=0x9f, b'\\']))
+fn code_page_of(bytes: &[u8]) -> &'static Encoding {
+    /// Detection is slow, and a few pages of text settle it.
+    const SAMPLE: usize = 64 * 1024;
+    let start = Encoding::ascii_valid_up_to(bytes).saturating_sub(16);
+    let end = bytes.len().min(start + SAMPLE);
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&bytes[start..end], end == bytes.len());
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    // A kanji that ends in the byte of a backslash would, misread, escape a string's quote. One
+    // is too little for the detector.
+    let is_japanese = guess.is_single_byte()
+        && bytes.windows(2).any(|pair| matches!(pair, [0x81..=0x9f, b'\\']))
+        && SHIFT_JIS.decode_without_bom_handling_and_without_replacement(bytes).is_some();
+    if is_japanese { SHIFT_JIS } else { guess }
 }
 
 fn is_binary(text: &str) -> bool {
@@ -114,6 +129,24 @@ mod tests {
         assert_eq!(decode(&b"\"\x95\x5c\""[..]).unwrap(), "\"表\"");
         assert_eq!(decode(&b"// r\xe9sultat"[..]).unwrap(), "// résultat");
         assert_eq!(decode(&b"// Zo\xeb, a\xc3\xb1o"[..]).unwrap(), "// Zoë, año");
+    }
+
+    #[test]
+    fn code_pages_are_read_as_written() {
+        use encoding_rs::*;
+        for (encoding, comment) in [
+            (WINDOWS_1252, "cas général"),
+            (WINDOWS_1252, "número de años"),
+            (WINDOWS_1252, "Größe prüfen"),
+            (WINDOWS_1250, "součet všech čísel v řadě"),
+            (WINDOWS_1251, "сумма элементов списка"),
+            (GBK, "计算列表中所有元素的和"),
+            (EUC_KR, "리스트의 합을 구한다"),
+            (SHIFT_JIS, "リストの合計を返す"),
+        ] {
+            let text = format!("(* {comment} *)\nlet a = 1");
+            assert_eq!(decode(&*encoding.encode(&text).0).unwrap(), text);
+        }
     }
 
     #[test]

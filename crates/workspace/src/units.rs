@@ -1,11 +1,10 @@
 //! From the names of files to the modules that they make.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use surmise_ide::{Name, Unit};
 
-use crate::disk::Listing;
 use crate::paths::name_of;
 
 pub(crate) type Units = BTreeMap<Name, Unit>;
@@ -71,9 +70,9 @@ pub(crate) fn add_file(units: &mut Units, path: PathBuf) {
     }
 }
 
-pub(crate) fn units_in(folder: &Path, listing: &Listing) -> Units {
+pub(crate) fn units_in(folder: &Path, files: &BTreeSet<String>) -> Units {
     let mut units = Units::new();
-    listing.files.iter().for_each(|file| add_file(&mut units, folder.join(file)));
+    files.iter().for_each(|file| add_file(&mut units, folder.join(file)));
     units
 }
 

@@ -1,31 +1,44 @@
 //! Workflow commands, which GitHub Actions shows as annotations on the lines.
 
 use surmise_ide::words::printable;
-use surmise_ide::{Diagnostic, Severity, Text};
+use surmise_ide::{Place, ProjectDiagnostic, Severity};
 
-use super::line_and_column;
+use super::{Subject, line_and_column, one_line};
 
-pub(crate) fn diagnostics(name: &str, text: &Text, diagnostics: &[Diagnostic]) -> String {
-    let file =
-        escape(name.strip_prefix("./").unwrap_or(name)).replace(':', "%3A").replace(',', "%2C");
-    let command = |it: &Diagnostic| {
+pub(crate) fn diagnostics(subject: Subject<'_>, diagnostics: &[ProjectDiagnostic]) -> String {
+    let file = escape(from_root(&subject.input.name())).replace(':', "%3A").replace(',', "%2C");
+    // The job's log shows a message without its annotation's place.
+    let placed = |place: &Place, message: &str| {
+        let site = subject.site(place);
+        let (line, column) = line_and_column(site.text, site.range.start());
+        escape(&format!("{}:{line}:{column}: {message}", one_line(from_root(&site.name))))
+    };
+    let command = |it: &ProjectDiagnostic| {
         let level = match it.severity {
             Severity::Note => "notice",
             other => other.name(),
         };
-        let (line, column) = line_and_column(text, it.place.start());
-        let (end_line, end_column) = line_and_column(text, it.place.end());
+        let (line, column) = line_and_column(subject.text, it.place.range.start());
+        let (end_line, end_column) = line_and_column(subject.text, it.place.range.end());
         // GitHub rejects columns on an annotation of several lines.
         let columns = match line == end_line {
             true => format!(",col={column},endColumn={end_column}"),
             false => String::new(),
         };
-        let (code, message) = (it.code, escape(&it.message));
+        let code = it.code;
+        let mut message = placed(&it.place, &it.message);
+        for related in &it.related {
+            message += &format!("%0A{}", placed(&related.place, &related.message));
+        }
         format!(
             "::{level} file={file},line={line},endLine={end_line}{columns},title={code}::{message}\n"
         )
     };
     diagnostics.iter().map(command).collect()
+}
+
+fn from_root(name: &str) -> &str {
+    name.strip_prefix("./").unwrap_or(name)
 }
 
 fn escape(text: &str) -> String {

@@ -1,9 +1,10 @@
 //! One JSON object a file. These shapes are a public contract: add to them, never change them.
 
 use serde::{Serialize, Serializer};
-use surmise_ide::{Analysis, Diagnostic, Explanation, Text, TextRange};
+use surmise_ide::{Analysis, Explanation, InFile, ProjectDiagnostic, Step, Text, TextRange};
 
-use super::line_and_column;
+use super::{Site, Subject, line_and_column};
+use crate::inputs::Input;
 
 #[derive(Serialize)]
 struct File<'a> {
@@ -37,11 +38,28 @@ struct Finding<'a> {
     #[serde(flatten)]
     remark: Remark<'a>,
     related: Vec<Remark<'a>>,
+    fixes: Vec<Fix<'a>>,
+}
+
+#[derive(Serialize)]
+struct Fix<'a> {
+    title: &'a str,
+    edits: Vec<Edit<'a>>,
+}
+
+#[derive(Serialize)]
+struct Edit<'a> {
+    #[serde(flatten)]
+    place: Place,
+    text: &'a str,
 }
 
 #[derive(Serialize)]
 struct Remark<'a> {
     message: &'a str,
+    /// Only where it is another than the one reported on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<String>,
     #[serde(flatten)]
     place: Place,
 }
@@ -76,19 +94,36 @@ fn place(text: &Text, range: TextRange) -> Place {
     Place { start, end }
 }
 
-pub(crate) fn diagnostics(name: &str, analysis: &Analysis, diagnostics: &[Diagnostic]) -> String {
-    let remark = |message, range| Remark { message, place: place(analysis.text(), range) };
-    let findings = diagnostics.iter().map(|it| Finding {
-        severity: it.severity.name(),
-        code: it.code,
-        remark: remark(&it.message, it.place),
-        related: it.related.iter().map(|it| remark(&it.message, it.place)).collect(),
-    });
-    file_line(name, analysis, Contents::Check { diagnostics: findings.collect() })
+fn remark<'a>(message: &'a str, site: Site<'_>) -> Remark<'a> {
+    let place = place(site.text, site.range);
+    Remark { message, file: site.is_elsewhere.then_some(site.name), place }
 }
 
-pub(crate) fn symbols(name: &str, analysis: &Analysis) -> String {
-    file_line(name, analysis, Contents::Types { symbols: analysis })
+pub(crate) fn diagnostics(subject: Subject<'_>, diagnostics: &[ProjectDiagnostic]) -> String {
+    let findings = diagnostics.iter().map(|it| {
+        let fixes = it.fixes.iter().map(|fix| {
+            let edits = fix.edits.iter();
+            let edits =
+                edits.map(|it| Edit { place: place(subject.text, it.place.range), text: &it.text });
+            Fix { title: &fix.title, edits: edits.collect() }
+        });
+        Finding {
+            severity: it.severity.name(),
+            code: it.code,
+            remark: remark(&it.message, subject.site(&it.place)),
+            related: it
+                .related
+                .iter()
+                .map(|it| remark(&it.message, subject.site(&it.place)))
+                .collect(),
+            fixes: fixes.collect(),
+        }
+    });
+    file_line(subject.input, Contents::Check { diagnostics: findings.collect() })
+}
+
+pub(crate) fn symbols(input: &Input, analysis: &Analysis) -> String {
+    file_line(input, Contents::Types { symbols: analysis })
 }
 
 /// A file can have millions, so they are not collected first.
@@ -102,29 +137,26 @@ fn each_symbol<S: Serializer>(analysis: &&Analysis, serializer: S) -> Result<S::
     }))
 }
 
-pub(crate) fn explanation(name: &str, analysis: &Analysis, explanation: &Explanation) -> String {
+pub(crate) fn explanation(subject: Subject<'_>, explanation: &Explanation<InFile<Step>>) -> String {
     let Explanation { ty, reasons, steps, .. } = explanation;
-    let reasons = reasons
-        .iter()
-        .map(|it| Remark { message: &it.message, place: place(analysis.text(), it.range) });
-    file_line(
-        name,
-        analysis,
-        Contents::Explain { r#type: ty.as_deref(), reasons: reasons.collect(), steps },
-    )
+    let reasons = reasons.iter().map(|InFile { file, value, .. }| {
+        remark(&value.message, subject.site_in(file.as_ref(), value.range))
+    });
+    let contents = Contents::Explain { r#type: ty.as_deref(), reasons: reasons.collect(), steps };
+    file_line(subject.input, contents)
 }
 
-fn file_line(name: &str, analysis: &Analysis, contents: Contents<'_>) -> String {
-    line(&File { file: name, language: analysis.language().id(), contents })
+fn file_line(input: &Input, contents: Contents<'_>) -> String {
+    to_string(&File { file: &input.name(), language: input.language.id(), contents }) + "\n"
 }
 
 /// JSON allows some characters raw that a terminal obeys, or that a line reader splits at.
-pub(super) fn line(value: &impl Serialize) -> String {
+pub(super) fn to_string(value: &impl Serialize) -> String {
     let is_unsafe =
         |c| matches!(c, '\x7f'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     let mut json = serde_json::to_string(value).unwrap_or_default();
     while let Some(character) = json.chars().find(|&c| is_unsafe(c)) {
         json = json.replace(character, &format!("\\u{:04x}", u32::from(character)));
     }
-    json + "\n"
+    json
 }

@@ -3,49 +3,84 @@
 use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
-use surmise_ide::{Diagnostic, Text, TextRange};
+use surmise_ide::{Place, ProjectDiagnostic};
 
-use super::line_and_column;
+use super::json::to_string;
+use super::{Subject, line_and_column};
 
-pub(crate) fn results(name: &str, text: &Text, diagnostics: &[Diagnostic]) -> Vec<Value> {
-    let uri = uri(name);
-    let location = |range: TextRange| {
-        let (line, column) = line_and_column(text, range.start());
-        let (end_line, end_column) = line_and_column(text, range.end());
+/// All that comes before the first result.
+const OPENING: &str = concat!(
+    r#"{"$schema":"https://json.schemastore.org/sarif-2.1.0.json","version":"2.1.0","#,
+    r#""runs":[{"columnKind":"unicodeCodePoints","newlineSequences":["\r\n","\n","\r"],"results":["#
+);
+
+/// Joined by commas, for [`Log::add`].
+pub(crate) fn results(subject: Subject<'_>, diagnostics: &[ProjectDiagnostic]) -> String {
+    let location = |place: &Place| {
+        let site = subject.site(place);
+        let (line, column) = line_and_column(site.text, site.range.start());
+        let (end_line, end_column) = line_and_column(site.text, site.range.end());
         let region = json!({
             "startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column,
         });
-        json!({ "artifactLocation": { "uri": uri }, "region": region })
+        json!({ "artifactLocation": { "uri": uri(&site.name) }, "region": region })
     };
-    let result = |it: &Diagnostic| {
+    let result = |it: &ProjectDiagnostic| {
         let related = it.related.iter().enumerate().map(|(id, it)| {
-            json!({ "id": id, "physicalLocation": location(it.place), "message": { "text": it.message } })
+            json!({ "id": id, "physicalLocation": location(&it.place), "message": message(&it.message) })
         });
-        json!({
+        to_string(&json!({
             "ruleId": it.code,
             "level": it.severity.name(),
-            "message": { "text": it.message },
-            "locations": [{ "physicalLocation": location(it.place) }],
+            "message": message(&it.message),
+            "locations": [{ "physicalLocation": location(&it.place) }],
             "relatedLocations": related.collect::<Value>(),
-        })
+        }))
     };
-    diagnostics.iter().map(result).collect()
+    diagnostics.iter().map(result).collect::<Vec<_>>().join(",")
 }
 
-pub(crate) fn log(results: Vec<Value>) -> String {
-    let codes: BTreeSet<&str> = results.iter().filter_map(|it| it["ruleId"].as_str()).collect();
-    let rules: Value = codes.into_iter().map(|code| json!({ "id": code })).collect();
-    super::json::line(&json!({
-        "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
-        "version": "2.1.0",
-        "runs": [{
-            "tool": {
-                "driver": { "name": "Surmise", "version": env!("CARGO_PKG_VERSION"), "rules": rules },
-            },
-            "columnKind": "unicodeCodePoints",
-            "results": results,
-        }],
-    }))
+/// A single brace would start a placeholder.
+fn message(text: &str) -> Value {
+    json!({ "text": text.replace('{', "{{").replace('}', "}}") })
+}
+
+/// A log that is printed as it grows, since it can be too large to keep.
+#[derive(Default)]
+pub(crate) struct Log {
+    /// Those of the results so far.
+    codes: BTreeSet<&'static str>,
+    failures: Vec<Value>,
+}
+
+impl Log {
+    /// What to print for the [`results`] of one file.
+    pub(crate) fn add(&mut self, results: &str, diagnostics: &[ProjectDiagnostic]) -> String {
+        if diagnostics.is_empty() {
+            return String::new();
+        }
+        let before = if self.codes.is_empty() { OPENING } else { "," };
+        self.codes.extend(diagnostics.iter().map(|it| it.code));
+        [before, results].concat()
+    }
+
+    pub(crate) fn note_failure(&mut self, why: &str) {
+        self.failures.push(json!({ "level": "error", "message": message(why) }));
+    }
+
+    /// What is left to print.
+    pub(crate) fn finish(&self) -> String {
+        let opening = if self.codes.is_empty() { OPENING } else { "" };
+        let rules: Value = self.codes.iter().map(|code| json!({ "id": code })).collect();
+        let driver =
+            json!({ "name": "Surmise", "version": env!("CARGO_PKG_VERSION"), "rules": rules });
+        let tool = to_string(&json!({ "driver": driver }));
+        let invocation = to_string(&json!({
+            "executionSuccessful": self.failures.is_empty(),
+            "toolExecutionNotifications": self.failures,
+        }));
+        format!("{opening}],\"tool\":{tool},\"invocations\":[{invocation}]}}]}}\n")
+    }
 }
 
 /// A relative path stays relative, so that a tool can resolve it against its own checkout.

@@ -6,9 +6,9 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 use surmise_ide::words::printable;
-use surmise_ide::{Diagnostic, Severity, Text, TextRange};
+use surmise_ide::{ProjectDiagnostic, Severity, Text, TextRange};
 
-use super::line_and_column;
+use super::{Site, Subject, line_and_column, one_line};
 
 /// Places this close together share one excerpt.
 const NEARBY_LINES: u32 = 12;
@@ -16,11 +16,10 @@ const NEARBY_LINES: u32 = 12;
 /// An excerpt longer than this, as of a generated one-line file, is left out.
 const MAX_EXCERPT_BYTES: usize = 20_000;
 
-pub(crate) fn diagnostics(name: &str, text: &Text, diagnostics: &[Diagnostic]) -> String {
-    let name = printable(name);
+pub(crate) fn diagnostics(subject: Subject<'_>, diagnostics: &[ProjectDiagnostic]) -> String {
     let mut out = String::new();
     for diagnostic in diagnostics {
-        let _ = writeln!(out, "{}\n", render(&name, text, diagnostic));
+        let _ = writeln!(out, "{}\n", render(subject, diagnostic));
     }
     out
 }
@@ -34,7 +33,13 @@ pub(crate) fn source(text: &str) -> String {
     text
 }
 
-fn render(name: &str, text: &Text, diagnostic: &Diagnostic) -> String {
+/// A place in an excerpt. The diagnostic's own has no label.
+struct Mark<'a> {
+    site: Site<'a>,
+    label: Option<&'a str>,
+}
+
+fn render(subject: Subject<'_>, diagnostic: &ProjectDiagnostic) -> String {
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
@@ -43,23 +48,30 @@ fn render(name: &str, text: &Text, diagnostic: &Diagnostic) -> String {
     let mut group = annotate_snippets::Group::with_title(
         level.primary_title(printable(&diagnostic.message)).id(diagnostic.code),
     );
-    let line = text.line_of(diagnostic.place.start());
-    let related = diagnostic.related.iter().map(|it| (it.place, Some(it.message.as_str())));
-    let (near, far): (Vec<_>, Vec<_>) =
-        related.partition(|(range, _)| text.line_of(range.start()).abs_diff(line) <= NEARBY_LINES);
-    let first = [(diagnostic.place, None)].into_iter().chain(near).collect();
-    for marks in std::iter::once(first).chain(far.into_iter().map(|mark| vec![mark])) {
-        let marks: Vec<(TextRange, Option<&str>)> = marks;
-        let Some(excerpt) = Excerpt::around(text, marks.iter().map(|mark| mark.0)) else {
-            let (line, column) = line_and_column(text, marks[0].0.start());
+    let line_of = |range: TextRange| subject.text.line_of(range.start());
+    let is_near = |Mark { site, .. }: &Mark<'_>| {
+        !site.is_elsewhere
+            && line_of(site.range).abs_diff(line_of(diagnostic.place.range)) <= NEARBY_LINES
+    };
+    let related = diagnostic.related.iter();
+    let related =
+        related.map(|it| Mark { site: subject.site(&it.place), label: Some(&it.message) });
+    let own = Mark { site: subject.site(&diagnostic.place), label: None };
+    let (near, far): (Vec<_>, Vec<_>) = std::iter::once(own).chain(related).partition(is_near);
+    for marks in std::iter::once(near).chain(far.into_iter().map(|mark| vec![mark])) {
+        let Site { name, text, range, .. } = &marks[0].site;
+        let name = one_line(name);
+        let Some(excerpt) = Excerpt::around(text, marks.iter().map(|mark| mark.site.range)) else {
+            let (line, column) = line_and_column(text, range.start());
             group =
                 group.element(Origin::path(name).line(line as usize).char_column(column as usize));
             continue;
         };
-        let annotations = marks.iter().map(|&(range, label)| match label {
-            None => AnnotationKind::Primary.span(excerpt.locate(text, range)),
-            Some(label) => {
-                AnnotationKind::Context.span(excerpt.locate(text, range)).label(printable(label))
+        let annotations = marks.iter().map(|mark| {
+            let span = excerpt.locate(text, mark.site.range);
+            match mark.label {
+                None => AnnotationKind::Primary.span(span),
+                Some(label) => AnnotationKind::Context.span(span).label(printable(label)),
             }
         });
         let annotations: Vec<_> = annotations.collect();

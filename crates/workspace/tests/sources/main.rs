@@ -39,7 +39,7 @@ impl Folder {
 
     fn sources_for(&self, file: &str) -> DiskSources {
         let mut sources = DiskSources::new(Roots::default().of(&self.path(file)));
-        sources.set_library_folders(vec![self.path("site")]);
+        sources.set_library_folders(&[self.path("site")]);
         sources
     }
 

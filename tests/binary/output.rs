@@ -1,0 +1,49 @@
+//! What other programs read from `check`.
+
+use serde_json::{Value, json};
+
+use crate::{folder_with, run_in};
+
+#[test]
+fn json_has_the_edits_of_each_fix() {
+    let folder = folder_with(&[("a.hulk", "prnt(1);")]);
+    let line =
+        run_in(folder.path(), &["check", "--format", "json", "a.hulk"]).json_lines().remove(0);
+    let edit = json!({
+        "start": { "line": 1, "column": 1 }, "end": { "line": 1, "column": 5 }, "text": "print",
+    });
+    let fix = json!({ "title": "Change to `print`", "edits": [edit] });
+    assert_eq!(line["diagnostics"][0]["fixes"][0], fix);
+}
+
+#[test]
+fn sarif_doubles_braces_and_owns_up_to_an_unreadable_file() {
+    let folder = folder_with(&[("a.hulk", "1;\r{ 1;"), ("b.hulk", "1 + true;"), ("c.hulk", "1;")]);
+    let sarif = |files: &[&str]| -> Value {
+        let run = run_in(folder.path(), &[&["check", "--format", "sarif"], files].concat());
+        run.json_lines()[0]["runs"][0].take()
+    };
+    let run = sarif(&["c.hulk", "a.hulk", "gone.hulk", "b.hulk"]);
+    assert_eq!(run["results"].as_array().unwrap().len(), 2);
+    let message = run["results"][0]["message"]["text"].as_str().unwrap();
+    assert!(message.contains("`{{`") || message.contains("`}}`"), "{message}");
+    assert!(run["newlineSequences"].as_array().unwrap().contains(&json!("\r")));
+    assert_eq!(run["invocations"][0]["executionSuccessful"], false);
+    assert!(run["invocations"][0]["toolExecutionNotifications"].to_string().contains("gone.hulk"));
+
+    let clean = sarif(&["c.hulk"]);
+    assert_eq!(clean["results"], json!([]));
+    assert_eq!(clean["invocations"][0]["executionSuccessful"], true);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_line_feed_in_a_name_starts_no_line() {
+    let folder = folder_with(&[("a\n::b.hulk", "1 + true;"), ("c\n::d.hulk", "\0\0\0\0")]);
+    for arguments in [&["check"][..], &["types"], &["check", "--format", "github"]] {
+        let run = run_in(folder.path(), &[arguments, &["."]].concat());
+        let printed = run.out + &run.err;
+        assert!(printed.contains("a␊::b") && printed.contains("c␊::d"), "{printed}");
+        assert!(!printed.contains("\n::b") && !printed.contains("\n::d"), "{printed}");
+    }
+}
