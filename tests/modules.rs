@@ -9,7 +9,7 @@ use std::path::Path;
 use surmise_tests::programs::files_under;
 use surmise_tests::project_root;
 
-const CRATES_WITH_CYCLES: [&str; 3] = ["hulk", "server", "workspace"];
+const CRATES_WITH_CYCLES: [&str; 1] = ["hulk"];
 
 /// The modules that each module names.
 type Graph = BTreeMap<String, BTreeSet<String>>;

@@ -170,6 +170,57 @@ fn code_actions_fix_and_annotate() {
 }
 
 #[test]
+fn a_client_gets_only_the_forms_that_it_knows() {
+    let ask = |capabilities: Value, only: &str| {
+        let mut client = server_with(json!({ "textDocument": capabilities }));
+        client.open(URI, "hulk", "let x = 1 in x;");
+        let context = json!({ "diagnostics": [], "only": [only] });
+        let params = with(within(URI, range((0, 4), (0, 5))), "context", context);
+        let action = client.request("textDocument/codeAction", params)[0].clone();
+        let item = client.request("textDocument/completion", at(URI, 0, 14))["items"][0].take();
+        (client, action, item)
+    };
+    let (mut client, command, item) = ask(json!({}), "refactor");
+    assert_eq!(item.get("labelDetails"), None);
+    client.request("workspace/executeCommand", command);
+    assert_eq!(
+        client.next("workspace/applyEdit")["edit"]["changes"][URI][0]["newText"],
+        ": Number"
+    );
+
+    let modern = json!({
+        "codeAction": { "codeActionLiteralSupport": {} },
+        "completion": { "completionItem": { "labelDetailsSupport": true } },
+    });
+    let (_, action, item) = ask(modern.clone(), "refactor.rewrite");
+    assert!(action["edit"].is_object() && action.get("command").is_none());
+    assert_eq!(item["labelDetails"]["description"], "Number");
+    assert_eq!(ask(modern, "refactor.re").1, Value::Null);
+}
+
+#[test]
+fn a_search_for_symbols_is_whole_or_says_so_and_lists_each_once() {
+    let names: Vec<String> = (0..2_100).map(|it| format!("inner/{it}.hulk")).collect();
+    let mut files: Vec<_> = names.iter().map(|it| (it.as_str(), String::new())).collect();
+    let many = (0..10_001).map(|it| format!("function many{it}() => 1;\n"));
+    files.extend([("inner/last.hulk", "function rare() => 1;".into()), ("a.hulk", many.collect())]);
+    let folder = folder_with(&files);
+    let folders = ["", "/inner"]
+        .map(|it| json!({ "uri": format!("file://{}{it}", folder.path().display()) }));
+    let mut client = Client::spawn(&mut surmise(&["lsp"]));
+    client.initialize(json!({ "capabilities": {}, "workspaceFolders": folders }));
+
+    let abandoned = client.start("workspace/symbol", json!({ "query": "" }));
+    client.notify("$/cancelRequest", json!({ "id": abandoned }));
+    client.reply(abandoned);
+    let found = client.request("workspace/symbol", json!({ "query": "rare" }));
+    assert_eq!(field(list(&found), "/name"), json!(["rare"]));
+    assert_eq!(list(&client.request("workspace/symbol", json!({ "query": "many" }))).len(), 10_000);
+    assert!(client.next("window/showMessage")["message"].as_str().unwrap().contains("not listed"));
+    client.shut_down();
+}
+
+#[test]
 fn symbols_of_the_document_and_the_workspace() {
     let folder = folder_with(&[
         ("closed.hulk", "function dimmer() => 1;"),

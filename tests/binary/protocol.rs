@@ -18,7 +18,9 @@ fn assert_still_serving(mut client: Client) {
 
 #[test]
 fn every_spelling_of_the_command_serves() {
-    for arguments in [&["lsp"][..], &["--stdio"], &["lsp", "--stdio"]] {
+    for arguments in
+        [&["lsp"][..], &["--stdio"], &["lsp", "--stdio"], &["--stdio", "--clientProcessId=1"]]
+    {
         let mut client = Client::spawn(&mut surmise(arguments));
         assert_eq!(
             client.initialize(json!({ "capabilities": {} }))["textDocumentSync"]["change"],
@@ -26,6 +28,28 @@ fn every_spelling_of_the_command_serves() {
         );
         client.shut_down();
     }
+}
+
+#[test]
+fn what_is_never_read_cannot_fail_initialize() {
+    let mut client = Client::spawn(&mut surmise(&["lsp"]));
+    let folding = json!({ "foldingRangeKind": { "valueSet": ["comment", "new"] } });
+    let capabilities = json!({
+        "textDocument": { "foldingRange": folding },
+        "general": { "positionEncodings": ["utf-8"] },
+    });
+    let params =
+        json!({ "capabilities": capabilities, "trace": "compact", "clientInfo": 1, "rootUri": "" });
+    assert_eq!(client.initialize(params)["positionEncoding"], "utf-8");
+    client.shut_down();
+}
+
+#[test]
+fn a_request_that_starts_with_a_dollar_is_not_found() {
+    let mut client = serving(PROGRAM);
+    let id = client.start("$/progressReport", json!({}));
+    assert_eq!(client.reply(id)["error"]["code"], -32601);
+    assert_still_serving(client);
 }
 
 #[test]

@@ -147,3 +147,49 @@ fn surmise_toml_beats_the_editor_and_is_followed_without_being_announced() {
     assert_eq!(strategy(&client.published(&uri, 1)), "basic");
     assert_eq!(client.shut_down(), [] as [Value; 0]);
 }
+
+#[test]
+fn a_setting_that_is_withdrawn_returns_to_its_default() {
+    let mut client = server_with(json!({ "workspace": { "configuration": true } }));
+    client.configuration = json!({ "hulk.inference": "basic" });
+    client.open(URI, "hulk", PROGRAM);
+    while strategy(&client.published(URI, 1)) != "basic" {}
+    client.configuration = Value::Null;
+    client.notify("workspace/didChangeConfiguration", json!({ "settings": null }));
+    assert_eq!(strategy(&client.published(URI, 1)), "standard");
+    client.shut_down();
+}
+
+#[test]
+fn one_bad_setting_is_one_message() {
+    let folder = folder_with(&[("surmise.toml", "bogus = 1")]);
+    let settings = json!({ "hints": { "maxLength": "long" } });
+    let mut client = Client::spawn(&mut surmise(&["lsp"]));
+    client.configuration = settings.clone();
+    let capabilities = json!({ "workspace": { "configuration": true } });
+    client.initialize(json!({ "capabilities": capabilities, "initializationOptions": settings }));
+    client.next("workspace/configuration");
+    client.notify("workspace/didChangeConfiguration", json!({ "settings": settings }));
+    // Enough files to reach every worker.
+    for name in 0..8 {
+        client.open(&format!("file://{}/{name}.hulk", folder.path().display()), "hulk", "1;");
+    }
+    let said = client.shut_down();
+    assert_eq!(said.iter().filter(|it| it["method"] == "window/showMessage").count(), 2);
+}
+
+#[test]
+fn a_slip_in_surmise_toml_is_named() {
+    for (text, cause) in [
+        ("version = \"1\"", "no quotes"),
+        ("hulk.inference = “basic”", "line 1 is not valid TOML: it has a curly quote"),
+        (
+            "\nhulk.inference\u{a0}= \"basic\"",
+            "line 2 is not valid TOML: it has a non-breaking space",
+        ),
+    ] {
+        let folder = folder_with(&[("surmise.toml", text), ("a.hulk", "1;")]);
+        let run = run_in(folder.path(), &["check", "a.hulk"]);
+        assert!(run.err.contains(cause), "{}", run.err);
+    }
+}

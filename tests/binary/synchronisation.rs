@@ -58,6 +58,15 @@ fn a_byte_order_mark_is_trivia_that_takes_a_column() {
 }
 
 #[test]
+fn a_final_ctrl_z_is_passed_over_as_it_is_on_disk() {
+    for end in ["\x1a", "\x1a\r\n"] {
+        let mut client = serving(&format!("let x = 1 in x;\r\n{end}"));
+        assert_eq!(client.published(URI, 1), [] as [Value; 0]);
+        client.shut_down();
+    }
+}
+
+#[test]
 fn a_uri_is_answered_as_it_was_spelt() {
     let mut client = server_with(json!({}));
     for uri in [

@@ -4,19 +4,23 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use serde_json::Value;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
 use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::request::{GotoTypeDefinitionParams, GotoTypeDefinitionResponse};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
 
-use crate::capabilities::{Abilities, server_capabilities};
+use crate::abilities::Abilities;
+use crate::capabilities::server_capabilities;
 use crate::configurator::Configurator;
-use crate::document::Snapshot;
+use crate::document::path_of;
 use crate::handlers;
-use crate::outbox::{Outbox, Outgoing};
-use crate::worker::{Job, Worker, Workers};
+use crate::outbox::{Outbox, Outgoing, Standing};
+use crate::snapshot::Snapshot;
+use crate::symbols::{MAX_FILES, MAX_SYMBOLS, Search, Searcher};
+use crate::worker::{Job, Reach, Worker, Workers, internal_error};
 
 pub(crate) struct Backend {
     client: Client,
@@ -25,6 +29,9 @@ pub(crate) struct Backend {
     /// Set by `initialize`, before which tower-lsp lets nothing else through.
     configurator: OnceLock<Arc<Configurator>>,
     folders: Mutex<Vec<PathBuf>>,
+    searcher: Searcher,
+    /// That a search was cut short is said once.
+    search_warning: OnceLock<Standing>,
 }
 
 impl Backend {
@@ -35,6 +42,8 @@ impl Backend {
             outbox,
             configurator: OnceLock::new(),
             folders: Mutex::default(),
+            searcher: Searcher::default(),
+            search_warning: OnceLock::new(),
         }
     }
 
@@ -47,7 +56,7 @@ impl Backend {
         document: TextDocumentIdentifier,
         answer: impl FnOnce(&Snapshot) -> T + Send + 'static,
     ) -> Result<Option<T>> {
-        self.workers.ask(document.uri, answer).await
+        self.workers.ask(document.uri, Reach::Document, answer).await
     }
 
     async fn ask_at<T: Send + 'static>(
@@ -58,16 +67,48 @@ impl Backend {
         let answer = self.ask(place.text_document, move |it| answer(it, it.offset(place.position)));
         Ok(answer.await?.flatten())
     }
+
+    /// Likewise, once the files that may use the name there have been loaded.
+    async fn ask_of_uses<T: Send + 'static>(
+        &self,
+        place: TextDocumentPositionParams,
+        answer: impl FnOnce(&Snapshot, surmise_ide::TextSize) -> T + Send + 'static,
+    ) -> Result<Option<T>> {
+        let answer = move |it: &Snapshot| answer(it, it.offset(place.position));
+        self.workers.ask(place.text_document.uri, Reach::UsersOf(place.position), answer).await
+    }
+
+    /// Outside the trait, whose types cannot say that one answer is both an action and a command.
+    pub(crate) async fn code_actions(
+        &self,
+        params: CodeActionParams,
+    ) -> Result<Option<Vec<Value>>> {
+        self.ask(params.text_document, move |it| {
+            handlers::code_actions(it, params.range, params.context.only)
+        })
+        .await
+    }
+}
+
+const PLACE: &str = "{ textDocument: { uri }, position }";
+
+/// The one argument of a command, which has this `shape`.
+fn argument_of<T: DeserializeOwned>(params: &ExecuteCommandParams, shape: &str) -> Result<T> {
+    let argument = params.arguments.first().and_then(|it| T::deserialize(it).ok());
+    let wrong =
+        || Error::invalid_params(format!("`{}` takes one argument: {shape}", params.command));
+    argument.ok_or_else(wrong)
 }
 
 fn paths_of(folders: Vec<WorkspaceFolder>) -> impl Iterator<Item = PathBuf> {
-    folders.into_iter().filter_map(|folder| folder.uri.to_file_path().ok())
+    folders.into_iter().filter_map(|folder| path_of(&folder.uri))
 }
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let abilities = Abilities::of(&params.capabilities);
+        // The input filter puts them all there.
+        let abilities = Abilities::of(&params.capabilities.experimental.unwrap_or_default());
         self.configurator.get_or_init(|| {
             let (client, workers) = (self.client.clone(), Arc::clone(&self.workers));
             Configurator::start(
@@ -80,7 +121,7 @@ impl LanguageServer for Backend {
         });
         *self.folders() = match params.workspace_folders {
             Some(folders) => paths_of(folders).collect(),
-            None => params.root_uri.and_then(|uri| uri.to_file_path().ok()).into_iter().collect(),
+            None => params.root_uri.and_then(|uri| path_of(&uri)).into_iter().collect(),
         };
         let version = env!("CARGO_PKG_VERSION");
         tracing::info!("Surmise {version} is serving, with positions in {:?}", abilities.encoding);
@@ -110,8 +151,13 @@ impl LanguageServer for Backend {
         self.configurator.get().into_iter().for_each(|it| it.changed(&params.settings));
     }
 
-    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
-        self.workers.send_to_all(|| Job::Configure(None));
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        // A build copies every source file.
+        let changes = params.changes.iter().filter(|it| !it.uri.path().contains("/_build/"));
+        let paths: Vec<PathBuf> = changes.filter_map(|it| path_of(&it.uri)).collect();
+        if !paths.is_empty() || params.changes.is_empty() {
+            self.workers.send_to_all(|| Job::FilesChanged(paths.clone()));
+        }
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
@@ -128,7 +174,10 @@ impl LanguageServer for Backend {
         self.workers.send(&params.text_document.uri.clone(), Job::Change(params));
     }
 
-    async fn did_save(&self, _: DidSaveTextDocumentParams) {}
+    async fn did_save(&self, params: DidSaveTextDocumentParams) {
+        let uri = params.text_document.uri;
+        self.workers.send(&uri, Job::FilesChanged(path_of(&uri).into_iter().collect()));
+    }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
         self.workers.send(&params.text_document.uri.clone(), Job::Close(params.text_document.uri));
@@ -160,25 +209,31 @@ impl LanguageServer for Backend {
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
         match params.command.as_str() {
             handlers::EXPLAIN_COMMAND => {
-                self.ask_at(handlers::explained_place(params.arguments)?, handlers::explain).await
+                self.ask_at(argument_of(&params, PLACE)?, handlers::explain).await
+            }
+            handlers::COUNTERPART_COMMAND => {
+                let asked: DocumentSymbolParams =
+                    argument_of(&params, "{ textDocument: { uri } }")?;
+                Ok(self
+                    .ask(asked.text_document, handlers::counterpart)
+                    .await?
+                    .flatten()
+                    .map(|it| json!(it)))
+            }
+            handlers::APPLY_COMMAND => {
+                let edit = argument_of(&params, "a WorkspaceEdit")?;
+                let client = self.client.clone();
+                // In a task of its own, since the client need never answer.
+                tokio::spawn(async move { client.apply_edit(edit).await });
+                Ok(None)
             }
             // No input is known to cause a panic, so the guard against one is tested with this.
             #[cfg(debug_assertions)]
             "surmise.panic" => {
-                self.ask_at(handlers::explained_place(params.arguments)?, |_, _| {
-                    panic!("on request")
-                })
-                .await
+                self.ask_at(argument_of(&params, PLACE)?, |_, _| panic!("on request")).await
             }
             other => Err(Error::invalid_params(format!("there is no command `{other}`"))),
         }
-    }
-
-    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.ask(params.text_document, move |it| {
-            handlers::code_actions(it, params.range, params.context.only)
-        })
-        .await
     }
 
     async fn code_action_resolve(&self, mut action: CodeAction) -> Result<CodeAction> {
@@ -204,8 +259,8 @@ impl LanguageServer for Backend {
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        self.ask_at(params.text_document_position, move |it, offset| {
-            Some(handlers::references(it, offset, params.context))
+        self.ask_of_uses(params.text_document_position, move |it, offset| {
+            handlers::references(it, offset, params.context)
         })
         .await
     }
@@ -230,9 +285,8 @@ impl LanguageServer for Backend {
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        let rename =
-            move |it: &Snapshot, offset| Some(handlers::rename(it, offset, &params.new_name));
-        self.ask_at(params.text_document_position, rename).await?.transpose()
+        let rename = move |it: &Snapshot, offset| handlers::rename(it, offset, &params.new_name);
+        self.ask_of_uses(params.text_document_position, rename).await?.transpose()
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
@@ -258,15 +312,34 @@ impl LanguageServer for Backend {
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
-        let (query, folders) = (params.query.clone(), self.folders().clone());
-        let open = self
-            .workers
-            .ask_all(move |worker| worker.ask_each(|it| handlers::matching_symbols(it, &query)));
-        let open = open.await?.into_iter().flatten().collect();
-        let all = self.workers.ask_any(move |worker| {
-            handlers::workspace_symbols(open, &folders, &params.query, worker.abilities)
+        let query = params.query.clone();
+        let answers = self.workers.ask_all(move |worker| {
+            (worker.ask_each(|it| handlers::matching_symbols(it, &query)), worker.project_roots())
         });
-        all.await.map(Some)
+        let mut folders = self.folders().clone();
+        let mut open = Vec::new();
+        for (documents, roots) in answers.await? {
+            open.extend(documents);
+            folders.extend(roots);
+        }
+        open.sort_by(|a, b| a.0.cmp(&b.0));
+        let search = Search {
+            query: params.query,
+            folders,
+            open: open.iter().filter_map(|(uri, _)| path_of(uri)).collect(),
+            abilities: self.configurator.get().map(|it| it.abilities).unwrap_or_default(),
+        };
+        let closed = self.searcher.search(search).await.ok_or_else(internal_error)?;
+        if !closed.is_complete {
+            self.search_warning.get_or_init(|| {
+                self.outbox.warn(format!(
+                    "A search for symbols stops at {MAX_SYMBOLS} of them or at {MAX_FILES} files, \
+                     so some are not listed"
+                ))
+            });
+        }
+        let open = open.into_iter().filter_map(|(_, symbols)| symbols).flatten();
+        Ok(Some(open.chain(closed.symbols).collect()))
     }
 
     async fn semantic_tokens_full(

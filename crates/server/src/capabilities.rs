@@ -1,84 +1,23 @@
-//! What the client can do, and what we tell it that we can.
+//! What we tell the client that we can do.
 
-use surmise_ide::{Encoding, Markup};
 use tower_lsp::lsp_types::*;
 
-use crate::handlers::{EXPLAIN_COMMAND, legend};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Abilities {
-    pub(crate) encoding: Encoding,
-    pub(crate) markup: Markup,
-    pub(crate) pulls_diagnostics: bool,
-    pub(crate) refreshes_diagnostics: bool,
-    pub(crate) refreshes_hints: bool,
-    pub(crate) refreshes_tokens: bool,
-    pub(crate) resolves_action_edits: bool,
-    pub(crate) nests_symbols: bool,
-    pub(crate) takes_label_offsets: bool,
-    pub(crate) gives_configuration: bool,
-    pub(crate) registers_configuration: bool,
-    pub(crate) registers_watchers: bool,
-}
-
-impl Abilities {
-    pub(crate) fn of(capabilities: &ClientCapabilities) -> Abilities {
-        let all = serde_json::to_value(capabilities).unwrap_or_default();
-        let has = |path: &str| all.pointer(path).is_some_and(|it| !it.is_null() && *it != false);
-        let list = |path: &str| {
-            let values = all.pointer(path).and_then(|it| it.as_array()).into_iter().flatten();
-            values.filter_map(|it| it.as_str())
-        };
-        let encoding = list("/general/positionEncodings").find_map(|name| {
-            [Encoding::Utf8, Encoding::Utf16, Encoding::Utf32]
-                .into_iter()
-                .find(|&it| encoding_kind(it).as_str() == name)
-        });
-        let prefers_markdown = list("/textDocument/hover/contentFormat").next() == Some("markdown");
-        Abilities {
-            encoding: encoding.unwrap_or(Encoding::Utf16),
-            markup: if prefers_markdown { Markup::Markdown } else { Markup::PlainText },
-            pulls_diagnostics: has("/textDocument/diagnostic"),
-            refreshes_diagnostics: has("/workspace/diagnostic/refreshSupport"),
-            refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
-            refreshes_tokens: has("/workspace/semanticTokens/refreshSupport"),
-            resolves_action_edits: has("/textDocument/codeAction/dataSupport")
-                && list("/textDocument/codeAction/resolveSupport/properties")
-                    .any(|it| it == "edit"),
-            nests_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
-            takes_label_offsets: has(
-                "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
-            ),
-            gives_configuration: has("/workspace/configuration"),
-            registers_configuration: has("/workspace/didChangeConfiguration/dynamicRegistration"),
-            registers_watchers: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
-        }
-    }
-}
-
-impl Default for Abilities {
-    fn default() -> Abilities {
-        Abilities::of(&ClientCapabilities::default())
-    }
-}
-
-fn encoding_kind(encoding: Encoding) -> PositionEncodingKind {
-    match encoding {
-        Encoding::Utf8 => PositionEncodingKind::UTF8,
-        Encoding::Utf16 => PositionEncodingKind::UTF16,
-        Encoding::Utf32 => PositionEncodingKind::UTF32,
-    }
-}
+use crate::abilities::{Abilities, encoding_kind};
+use crate::handlers::{APPLY_COMMAND, COUNTERPART_COMMAND, EXPLAIN_COMMAND, legend};
 
 pub(crate) fn server_capabilities(abilities: Abilities) -> ServerCapabilities {
     let characters = |all: &str| Some(all.chars().map(String::from).collect());
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
         change: Some(TextDocumentSyncKind::INCREMENTAL),
+        save: Some(true.into()),
         ..Default::default()
     };
-    let diagnostics =
-        DiagnosticOptions { identifier: Some("surmise".into()), ..Default::default() };
+    let diagnostics = DiagnosticOptions {
+        identifier: Some("surmise".into()),
+        inter_file_dependencies: true,
+        ..Default::default()
+    };
     let tokens = SemanticTokensOptions {
         legend: legend(),
         range: Some(true),
@@ -128,7 +67,9 @@ pub(crate) fn server_capabilities(abilities: Abilities) -> ServerCapabilities {
             ..Default::default()
         })),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: vec![EXPLAIN_COMMAND.into()],
+            commands: [EXPLAIN_COMMAND, COUNTERPART_COMMAND, APPLY_COMMAND]
+                .map(String::from)
+                .into(),
             ..Default::default()
         }),
         workspace: Some(WorkspaceServerCapabilities {

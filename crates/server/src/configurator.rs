@@ -1,21 +1,21 @@
 //! Keeping the workers up to date with the editor's settings.
 
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 use surmise_ide::Settings;
-use surmise_workspace::CONFIG_FILE;
+use surmise_workspace::{CONFIG_FILE, PROJECT_FILES};
 use tower_lsp::Client;
 use tower_lsp::lsp_types::notification::{
     DidChangeConfiguration, DidChangeWatchedFiles, Notification,
 };
 use tower_lsp::lsp_types::{ConfigurationItem, Registration};
 
-use crate::capabilities::Abilities;
+use crate::abilities::Abilities;
 use crate::editor_settings::{EditorSettings, SECTION};
-use crate::outbox::{Outbox, Outgoing};
+use crate::outbox::{Outbox, Standing};
 use crate::worker::{Job, Workers};
 
 /// How long the workers wait for settings that have been asked for, rather than answer by old ones.
@@ -25,9 +25,11 @@ pub(crate) struct Configurator {
     client: Client,
     workers: Arc<Workers>,
     outbox: Outbox,
-    abilities: Abilities,
+    pub(crate) abilities: Abilities,
     /// From `initializationOptions`. Later settings are laid over them.
     initial: EditorSettings,
+    initial_warnings: OnceLock<Vec<Standing>>,
+    later_warnings: Mutex<Vec<Standing>>,
     /// Counts changes, so that a late answer cannot undo a newer one.
     generation: AtomicU64,
 }
@@ -47,17 +49,22 @@ impl Configurator {
             outbox,
             abilities,
             initial,
+            initial_warnings: OnceLock::new(),
+            later_warnings: Mutex::default(),
             generation: AtomicU64::new(0),
         };
         this.apply(&EditorSettings::default());
         Arc::new(this)
     }
 
-    /// Asks for the settings, and to be told when they or a `surmise.toml` change.
+    /// Asks for the settings, and to be told when they or the files that we read change.
     pub(crate) fn subscribe(self: &Arc<Self>) {
-        self.warn_of(&self.initial);
+        self.initial_warnings.get_or_init(|| self.warn_of(&self.initial));
         self.pull();
-        let watchers = json!({ "watchers": [{ "globPattern": format!("**/{CONFIG_FILE}") }] });
+        let names = std::iter::once(CONFIG_FILE).chain(PROJECT_FILES);
+        let watchers: Value =
+            names.map(|it| json!({ "globPattern": format!("**/{it}") })).collect();
+        let watchers = json!({ "watchers": watchers });
         let wanted = [
             (self.abilities.registers_configuration, DidChangeConfiguration::METHOD, json!({})),
             (self.abilities.registers_watchers, DidChangeWatchedFiles::METHOD, watchers),
@@ -98,9 +105,9 @@ impl Configurator {
             let section = ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) };
             let answer = this.client.configuration(vec![section]).await.unwrap_or_default();
             let is_current = this.generation.load(Ordering::Relaxed) == generation;
-            if let Some(later) =
-                answer.first().and_then(EditorSettings::from_section).filter(|_| is_current)
-            {
+            if let Some(section) = answer.first().filter(|_| is_current) {
+                // `null` says that none is set any more.
+                let later = EditorSettings::from_section(section).unwrap_or_default();
                 let settings = this.apply(&later);
                 waiting.into_iter().for_each(|worker| drop(worker.send(settings.clone())));
             }
@@ -108,15 +115,15 @@ impl Configurator {
     }
 
     fn apply(&self, later: &EditorSettings) -> Settings {
-        self.warn_of(later);
+        *self.later_warnings.lock().unwrap_or_else(PoisonError::into_inner) = self.warn_of(later);
         let settings = self.initial.settings.clone().overridden_by(&later.settings);
         self.workers.send_to_all(|| Job::Configure(Some((self.abilities, settings.clone()))));
         settings
     }
 
-    fn warn_of(&self, settings: &EditorSettings) {
-        let warning =
-            |error| Outgoing::Warning(format!("In the editor's `{SECTION}` settings: {error}"));
-        settings.errors.iter().for_each(|error| self.outbox.post(warning(error)));
+    fn warn_of(&self, settings: &EditorSettings) -> Vec<Standing> {
+        let warn =
+            |error| self.outbox.warn(format!("In the editor's `{SECTION}` settings: {error}"));
+        settings.errors.iter().map(warn).collect()
     }
 }

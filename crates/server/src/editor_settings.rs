@@ -1,7 +1,10 @@
 //! The editor's settings, in any of the shapes that editors send them.
 
+use std::path::PathBuf;
+
 use serde_json::Value;
 use surmise_ide::Settings;
+use surmise_workspace::set_folders;
 
 pub(crate) const SECTION: &str = "surmise";
 
@@ -30,7 +33,13 @@ impl EditorSettings {
         let has_section = keys().any(|(key, _)| group(key) == SECTION);
         let ours = keys().filter(|(key, _)| match has_section {
             true => group(key) == SECTION,
-            false => Settings::known().any(|known| group(known.key) == group(key)),
+            false => {
+                let folder_lists = Settings::known_folder_lists().map(|it| it.key);
+                Settings::known()
+                    .map(|it| it.key)
+                    .chain(folder_lists)
+                    .any(|it| group(it) == group(key))
+            }
         });
         let ours: serde_json::Map<_, _> =
             ours.map(|(key, value)| (key.clone(), value.clone())).collect();
@@ -44,8 +53,13 @@ impl EditorSettings {
             Value::Object(fields) => fields
                 .iter()
                 .for_each(|(inner, value)| self.apply(&format!("{path}.{inner}"), value)),
-            // Lua cannot tell an empty table from an empty list.
-            Value::Array(values) if values.is_empty() => {}
+            Value::Array(values) => {
+                let folders: Vec<PathBuf> =
+                    values.iter().filter_map(Value::as_str).map(PathBuf::from).collect();
+                // Lua cannot tell an empty table from an empty list.
+                let error = set_folders(&mut self.settings, key, &folders).err();
+                self.errors.extend(error.filter(|_| !values.is_empty()));
+            }
             Value::Null => {}
             Value::String(text) => self.errors.extend(self.settings.set(key, text).err()),
             other => self.errors.extend(self.settings.set(key, &other.to_string()).err()),

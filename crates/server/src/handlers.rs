@@ -6,12 +6,13 @@ mod structure;
 mod tokens;
 mod types;
 
-pub(crate) use editing::{code_actions, completions, crash_notice, diagnostics, signature_help};
+pub(crate) use editing::{
+    APPLY_COMMAND, code_actions, completions, crash_notice, diagnostics, signature_help,
+};
 pub(crate) use navigation::{
-    definition, highlights, prepare_rename, references, rename, type_definitions,
+    COUNTERPART_COMMAND, counterpart, definition, highlights, prepare_rename, references, rename,
+    type_definitions,
 };
-pub(crate) use structure::{
-    document_symbols, folds, matching_symbols, selection, workspace_symbols,
-};
+pub(crate) use structure::{document_symbols, folds, matching_symbols, selection};
 pub(crate) use tokens::{legend, semantic_tokens};
-pub(crate) use types::{EXPLAIN_COMMAND, explain, explained_place, hover, inlay_hints};
+pub(crate) use types::{EXPLAIN_COMMAND, explain, hover, inlay_hints};

@@ -3,6 +3,7 @@
 //! [`transport`] hands tower-lsp only messages that it survives. [`backend`] turns each into a job
 //! before its first `.await`, which keeps them in order, and a [`worker`] thread does the job.
 
+mod abilities;
 mod backend;
 mod capabilities;
 mod configurator;
@@ -10,6 +11,8 @@ mod document;
 mod editor_settings;
 mod handlers;
 mod outbox;
+mod snapshot;
+mod symbols;
 mod transport;
 mod worker;
 
@@ -30,10 +33,12 @@ pub fn serve(settings: Settings) -> std::io::Result<ExitCode> {
     let (outbox, outgoing) = outbox::channel();
     let workers = worker::Workers::start(&outbox, &settings)?;
     let (input, output, session) = transport::start()?;
-    let (service, socket) = LspService::new(|client| {
+    let (service, socket) = LspService::build(|client| {
         runtime.spawn(outgoing.deliver(client.clone()));
         Backend::new(client, workers, outbox)
-    });
+    })
+    .custom_method(transport::CODE_ACTIONS, Backend::code_actions)
+    .finish();
     runtime.block_on(
         Server::new(input, output, socket).concurrency_level(MAX_OPEN_REQUESTS).serve(service),
     );

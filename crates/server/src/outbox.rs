@@ -1,34 +1,53 @@
 //! What the server says unasked. One task sends it all, so it arrives in the order it was posted.
 
+use std::sync::{Arc, Mutex, PoisonError, Weak};
+
 use tokio::sync::{mpsc, oneshot};
 use tower_lsp::Client;
 use tower_lsp::lsp_types::{Diagnostic, MessageType, Url};
 
-use crate::capabilities::Abilities;
+use crate::abilities::Abilities;
 
 pub(crate) enum Outgoing {
     Diagnostics(Url, Vec<Diagnostic>, Option<i32>),
     Warning(String),
-    /// Settings have changed what the client has been told.
+    /// Something other than an edit has changed what the client has been told of a document.
     Refresh(Abilities),
     /// Dropped once everything before it has been sent.
     Flushed(oneshot::Sender<()>),
 }
 
 #[derive(Clone)]
-pub(crate) struct Outbox(mpsc::UnboundedSender<Outgoing>);
+pub(crate) struct Outbox {
+    sender: mpsc::UnboundedSender<Outgoing>,
+    standing: Arc<Mutex<Vec<Weak<str>>>>,
+}
+
+/// A warning that has been shown, and is not shown again while anyone holds it.
+pub(crate) type Standing = Arc<str>;
 
 pub(crate) struct Postman(mpsc::UnboundedReceiver<Outgoing>);
 
 pub(crate) fn channel() -> (Outbox, Postman) {
     let (sender, receiver) = mpsc::unbounded_channel();
-    (Outbox(sender), Postman(receiver))
+    (Outbox { sender, standing: Arc::default() }, Postman(receiver))
 }
 
 impl Outbox {
     pub(crate) fn post(&self, message: Outgoing) {
         // The receiver is gone only when the process is ending.
-        let _ = self.0.send(message);
+        let _ = self.sender.send(message);
+    }
+
+    pub(crate) fn warn(&self, text: String) -> Standing {
+        let mut standing = self.standing.lock().unwrap_or_else(PoisonError::into_inner);
+        standing.retain(|it| it.strong_count() > 0);
+        standing.iter().filter_map(Weak::upgrade).find(|it| **it == text).unwrap_or_else(|| {
+            let new = Standing::from(text.as_str());
+            standing.push(Arc::downgrade(&new));
+            self.post(Outgoing::Warning(text));
+            new
+        })
     }
 }
 

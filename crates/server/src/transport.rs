@@ -19,8 +19,12 @@ use serde_json::{Value, json};
 use tokio::io::{AsyncRead, ReadBuf};
 use tokio::sync::mpsc;
 use tower_lsp::jsonrpc::{ErrorCode, Id, Response};
+use tower_lsp::lsp_types::Url;
 
 pub(crate) use self::output::Output;
+
+/// What `textDocument/codeAction` is passed on as, since its own handler cannot be replaced.
+pub(crate) const CODE_ACTIONS: &str = "surmise/codeAction";
 
 /// How long work in progress may hold up leaving.
 const GRACE: Duration = Duration::from_secs(2);
@@ -122,11 +126,18 @@ impl Filter {
                 "an `id` must be an integer or a string",
             );
         }
+        // tower-lsp takes these for notifications, and never answers.
+        if let Some(id) = id.clone().filter(|_| method.starts_with("$/")) {
+            return self.refuse(id, ErrorCode::MethodNotFound, "there is no such request");
+        }
         // tower-lsp would answer a response with these, or the reverse.
         fields.retain(|key, _| key != "result" && key != "error");
         match method.as_str() {
             "shutdown" => drop(fields.remove("params")),
             "initialized" => drop(fields.insert("params".to_owned(), json!({}))),
+            "textDocument/codeAction" => {
+                drop(fields.insert("method".to_owned(), CODE_ACTIONS.into()))
+            }
             "initialize" => self.prepare_initialize(&mut message["params"]),
             _ => {}
         }
@@ -141,18 +152,26 @@ impl Filter {
         }
     }
 
+    /// Keeps only what we read, so that nothing else can be refused for a value that is newer than
+    /// lsp-types. The capabilities go where any JSON may.
     fn prepare_initialize(&self, params: &mut Value) {
-        let Some(fields) = params.as_object_mut() else { return };
-        fields.entry("capabilities").or_insert(json!({}));
-        if let Some(process) = fields.get("processId").and_then(Value::as_i64) {
+        if !params.is_object() {
+            return;
+        }
+        if let Some(process) = params["processId"].as_i64() {
             parent::exit_with(process, self.session.clone());
         }
-        // lsp-types 0.94 reads this capability under a name that the specification does not use.
-        if let Some(Value::Object(workspace)) = params.pointer_mut("/capabilities/workspace")
-            && let Some(diagnostics) = workspace.get("diagnostics").cloned()
-        {
-            workspace.insert("diagnostic".to_owned(), diagnostics);
-        }
+        let uri = |it: &Value| it.as_str().and_then(|it| Url::parse(it).ok());
+        let folders: Option<Value> = params["workspaceFolders"].as_array().map(|folders| {
+            let uris = folders.iter().filter_map(|it| uri(&it["uri"]));
+            uris.map(|uri| json!({ "uri": uri, "name": "" })).collect()
+        });
+        *params = json!({
+            "capabilities": { "experimental": params["capabilities"] },
+            "initializationOptions": params["initializationOptions"],
+            "rootUri": uri(&params["rootUri"]),
+            "workspaceFolders": folders,
+        });
     }
 
     fn pass_on_response(&self, message: &Value) {

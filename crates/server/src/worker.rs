@@ -3,27 +3,38 @@
 //! A document stays with one worker, which does its jobs in the order that they arrived. So a
 //! request is answered for the version that it asked about, and is never interrupted. Diagnostics
 //! are computed when no job waits; the next edit cancels them.
+//!
+//! Files that can use one another all go to the first worker. Which project a file is in changes as
+//! `dune` files come and go, and one project can read another's unsaved text.
 
+mod checks;
 mod configs;
+mod documents;
+mod project;
 mod queue;
 
 use std::hash::BuildHasher;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
 use std::sync::{Arc, mpsc};
 use std::time::Instant;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 use surmise_ide::{Language, Settings, deep_stack_thread};
+use surmise_workspace::is_generator;
 use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::{self, Error};
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
+use self::checks::Checks;
 use self::configs::Configs;
+use self::documents::Documents;
+pub(crate) use self::documents::Reach;
 use self::queue::{Purpose, Queue, Ticket};
-use crate::capabilities::Abilities;
-use crate::document::{Document, Snapshot};
-use crate::handlers;
+use crate::abilities::Abilities;
+use crate::document::Document;
 use crate::outbox::{Outbox, Outgoing};
+use crate::snapshot::Snapshot;
 
 /// Each reserves a deep stack. A second keeps a huge file from holding up most of the others.
 const WORKERS: usize = 2;
@@ -33,8 +44,10 @@ pub(crate) enum Job {
     Change(DidChangeTextDocumentParams),
     Close(Url),
     Request(Box<dyn FnOnce(&mut Worker) + Send>),
-    /// With the editor's new settings, or else to read `surmise.toml` again.
+    /// With the editor's new settings, or else to look for changes on disk.
     Configure(Option<(Abilities, Settings)>),
+    /// The editor says that these have been saved, created or deleted.
+    FilesChanged(Vec<PathBuf>),
     /// The editor has been asked for its settings, and later jobs should go by the answer.
     AwaitSettings(mpsc::Receiver<Settings>, Instant),
 }
@@ -50,8 +63,8 @@ impl Workers {
                 outbox: outbox.clone(),
                 abilities: Abilities::default(),
                 configs: Configs::new(overrides.clone(), outbox.clone()),
-                documents: FxHashMap::default(),
-                unchecked: Vec::new(),
+                documents: Documents::default(),
+                checks: Checks::new(),
             };
             deep_stack_thread().spawn(move || worker.run()).map(|_| queue)
         };
@@ -59,6 +72,10 @@ impl Workers {
     }
 
     fn queue_for(&self, uri: &Url) -> &Arc<Queue> {
+        let path = uri.path().as_ref();
+        if Language::from_path(path).is_some_and(Language::has_projects) || is_generator(path) {
+            return &self.0[0];
+        }
         &self.0[(FxBuildHasher.hash_one(uri.as_str()) >> 32) as usize % self.0.len()]
     }
 
@@ -75,6 +92,7 @@ impl Workers {
     pub(crate) fn ask<T, F>(
         &self,
         uri: Url,
+        reach: Reach,
         answer: F,
     ) -> impl Future<Output = jsonrpc::Result<Option<T>>> + use<T, F>
     where
@@ -84,7 +102,8 @@ impl Workers {
         let ticket = Ticket::new(self.queue_for(&uri));
         let purpose = ticket.purpose();
         let reply = Workers::on(self.queue_for(&uri), move |worker| {
-            match worker.analyse(&uri, purpose, answer) {
+            worker.checks.note_request(&uri);
+            match worker.analyse(&uri, reach, purpose, answer) {
                 Outcome::Done(answer) => Ok(Some(answer)),
                 Outcome::NotOpen => Ok(None),
                 Outcome::Cancelled => Err(Error::request_cancelled()),
@@ -116,18 +135,6 @@ impl Workers {
         }
     }
 
-    /// Queues work that needs no document.
-    pub(crate) fn ask_any<T, F>(
-        &self,
-        work: F,
-    ) -> impl Future<Output = jsonrpc::Result<T>> + use<T, F>
-    where
-        T: Send + 'static,
-        F: FnOnce(&mut Worker) -> T + Send + 'static,
-    {
-        Workers::on(&self.0[0], work)
-    }
-
     fn on<T, F>(queue: &Queue, work: F) -> impl Future<Output = jsonrpc::Result<T>> + use<T, F>
     where
         T: Send + 'static,
@@ -143,7 +150,7 @@ impl Workers {
     }
 }
 
-fn internal_error() -> Error {
+pub(crate) fn internal_error() -> Error {
     Error {
         message: "internal error; this is a bug in Surmise, and the log has the details".into(),
         ..Error::internal_error()
@@ -160,25 +167,26 @@ enum Outcome<T> {
 pub(crate) struct Worker {
     queue: Arc<Queue>,
     outbox: Outbox,
-    pub(crate) abilities: Abilities,
+    abilities: Abilities,
     configs: Configs,
-    documents: FxHashMap<Url, Document>,
-    /// Documents whose diagnostics are out of date, the most recently touched last.
-    unchecked: Vec<Url>,
+    documents: Documents,
+    checks: Checks,
 }
 
 impl Worker {
     fn run(&mut self) {
         loop {
-            let next = match self.unchecked.is_empty() {
-                true => self.queue.pop_by(self.configs.next_poll()).or(Some(Job::Configure(None))),
-                false => self.queue.pop(),
+            let poll = self.configs.next_poll();
+            let next = match self.checks.due().filter(|&due| due < poll || due <= Instant::now()) {
+                Some(due) => self.queue.pop_by(due).or_else(|| self.queue.pop()),
+                None => self.queue.pop_by(poll).or(Some(Job::Configure(None))),
             };
             // Each job has its own guard; this one is for the code between them.
             let _ = catch_unwind(AssertUnwindSafe(|| match next {
                 Some(job) => self.perform(job),
                 None => self.check_one(),
             }));
+            self.checks.disturb(self.documents.take_disturbed());
         }
     }
 
@@ -191,27 +199,35 @@ impl Worker {
                         "ignored {uri}: `{language_id}` is not a language of Surmise"
                     );
                 };
-                let document =
-                    Document::new(language, text, version, self.configs.fresh_settings_for(&uri));
-                self.documents.insert(uri.clone(), document);
-                self.mark_unchecked(uri);
+                let settings = self.configs.fresh_settings_for(&uri);
+                self.documents.open(&uri, Document::new(&uri, language, text, version, settings));
+                self.mark_edited(uri);
             }
             Job::Change(DidChangeTextDocumentParams { text_document: id, content_changes }) => {
-                let Some(document) = self.documents.get_mut(&id.uri) else { return };
-                content_changes
-                    .into_iter()
-                    .for_each(|change| document.edit(change, self.abilities.encoding));
-                document.version = id.version;
-                self.mark_unchecked(id.uri);
+                let encoding = self.abilities.encoding;
+                let edit = |document: &mut Document| {
+                    content_changes.into_iter().for_each(|change| document.edit(change, encoding));
+                    document.version = id.version;
+                };
+                if self.documents.change(&id.uri, edit) {
+                    self.mark_edited(id.uri);
+                }
             }
             Job::Close(uri) => {
-                self.unchecked.retain(|it| *it != uri);
-                if self.documents.remove(&uri).is_some() && !self.abilities.pulls_diagnostics {
+                self.checks.forget(&uri);
+                if self.documents.close(&uri).is_some() && !self.abilities.pulls_diagnostics {
                     self.outbox.post(Outgoing::Diagnostics(uri, Vec::new(), None));
                 }
             }
             Job::Request(answer) => answer(self),
-            Job::Configure(editor) => self.configure(editor),
+            Job::Configure(editor) => {
+                self.configure(editor);
+                self.documents.look_at_disk(&[]);
+            }
+            Job::FilesChanged(paths) => {
+                self.configure(None);
+                self.documents.look_at_disk(&paths);
+            }
             Job::AwaitSettings(answer, deadline) => {
                 let settings =
                     answer.recv_timeout(deadline.saturating_duration_since(Instant::now()));
@@ -220,56 +236,39 @@ impl Worker {
         }
     }
 
-    fn mark_unchecked(&mut self, uri: Url) {
-        if !self.abilities.pulls_diagnostics {
-            self.unchecked.retain(|it| *it != uri);
-            self.unchecked.push(uri);
-        }
-    }
-
     fn configure(&mut self, editor: Option<(Abilities, Settings)>) {
         if let Some((abilities, settings)) = editor {
             (self.abilities, self.configs.editor) = (abilities, settings);
         }
         self.configs.forget_files();
-        let mut changed = Vec::new();
-        for (uri, document) in &mut self.documents {
-            let settings = self.configs.settings_for(uri);
-            if std::mem::replace(&mut document.settings, settings) != document.settings {
-                changed.push(uri.clone());
+        let mut has_changed = false;
+        for uri in self.documents.uris() {
+            let settings = self.configs.settings_for(&uri);
+            if self.documents.get(&uri).is_some_and(|it| it.settings != settings) {
+                self.documents.change(&uri, |it| it.settings = settings);
+                self.mark_edited(uri);
+                has_changed = true;
             }
         }
-        if !changed.is_empty() {
+        if has_changed {
             self.outbox.post(Outgoing::Refresh(self.abilities));
         }
-        changed.into_iter().for_each(|uri| self.mark_unchecked(uri));
     }
 
-    fn check_one(&mut self) {
-        let Some(uri) = self.unchecked.pop() else { return };
-        let check = |snapshot: &Snapshot| (handlers::diagnostics(snapshot), snapshot.version);
-        match self.analyse(&uri, Purpose::Diagnostics(uri.clone()), check) {
-            // What cancels the work, or is about to outdate it, marks the document again.
-            Outcome::Done((list, version)) if !self.queue.will_outdate(&uri) => {
-                self.outbox.post(Outgoing::Diagnostics(uri, list, Some(version)));
-            }
-            Outcome::Panicked => {
-                self.outbox.post(Outgoing::Diagnostics(uri, vec![handlers::crash_notice()], None))
-            }
-            _ => {}
-        }
-    }
-
-    pub(crate) fn check_all(&mut self) {
-        while !self.unchecked.is_empty() {
-            self.check_one();
-        }
+    /// The roots of the dune projects that have an open file.
+    pub(crate) fn project_roots(&mut self) -> Vec<PathBuf> {
+        self.documents.dune_roots()
     }
 
     /// Asks every open document.
     pub(crate) fn ask_each<T>(&mut self, answer: impl Fn(&Snapshot) -> T) -> Vec<(Url, Option<T>)> {
-        let uris: Vec<Url> = self.documents.keys().cloned().collect();
-        let ask = |uri: Url| match self.analyse(&uri, Purpose::Request(Arc::default()), &answer) {
+        let uris = self.documents.uris();
+        let ask = |uri: Url| match self.analyse(
+            &uri,
+            Reach::Document,
+            Purpose::Request(Arc::default()),
+            &answer,
+        ) {
             Outcome::Done(answer) => (uri, Some(answer)),
             _ => (uri, None),
         };
@@ -279,21 +278,22 @@ impl Worker {
     fn analyse<T>(
         &mut self,
         uri: &Url,
+        reach: Reach,
         purpose: Purpose,
         work: impl FnOnce(&Snapshot) -> T,
     ) -> Outcome<T> {
-        let Some(document) = self.documents.get_mut(uri) else { return Outcome::NotOpen };
         let result = catch_unwind(AssertUnwindSafe(|| {
-            let snapshot = document.snapshot(uri, self.abilities);
+            let snapshot = self.documents.snapshot(uri, self.abilities, reach)?;
             let _running = self.queue.start(purpose, snapshot.analysis.canceller());
-            snapshot.analysis.cancellable(|_| work(&snapshot))
+            Some(snapshot.analysis.cancellable(|_| work(&snapshot)))
         }));
         match result {
-            Ok(Ok(answer)) => Outcome::Done(answer),
-            Ok(Err(_)) => Outcome::Cancelled,
+            Ok(None) => Outcome::NotOpen,
+            Ok(Some(Ok(answer))) => Outcome::Done(answer),
+            Ok(Some(Err(_))) => Outcome::Cancelled,
             Err(_) => {
                 tracing::error!("analysis of {uri} panicked");
-                document.forget_analysis();
+                self.documents.forget_analysis(uri);
                 Outcome::Panicked
             }
         }

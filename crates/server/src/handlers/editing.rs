@@ -1,24 +1,33 @@
 //! Help with writing: diagnostics, code actions, completion and signature help.
 
+use serde_json::{Value, json};
 use surmise_ide::{ActionKind, Candidate, Severity, SymbolKind, TextSize};
 use tower_lsp::lsp_types::*;
 
-use crate::document::Snapshot;
+use crate::snapshot::Snapshot;
+
+/// Has the client apply its one argument, a `WorkspaceEdit`.
+pub(crate) const APPLY_COMMAND: &str = "surmise.applyEdit";
 
 const SOURCE: &str = "surmise";
 
 pub(crate) fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
-    snapshot.analysis.diagnostics().into_iter().map(|it| diagnostic(snapshot, it)).collect()
+    if snapshot.context.is_installed {
+        return Vec::new();
+    }
+    let found = snapshot.analysis.diagnostics_in_project().into_iter();
+    found.map(|it| diagnostic(snapshot, it)).collect()
 }
 
-fn diagnostic(snapshot: &Snapshot, found: surmise_ide::Diagnostic) -> Diagnostic {
-    let related = found.related.into_iter();
-    let related = related.map(|it| DiagnosticRelatedInformation {
-        location: snapshot.location(it.place),
-        message: it.message,
+fn diagnostic(snapshot: &Snapshot, found: surmise_ide::ProjectDiagnostic) -> Diagnostic {
+    let related = found.related.into_iter().filter_map(|it| {
+        Some(DiagnosticRelatedInformation {
+            location: snapshot.locate(&it.place)?,
+            message: it.message,
+        })
     });
     Diagnostic {
-        range: snapshot.range(found.place),
+        range: snapshot.range(found.place.range),
         severity: Some(match found.severity {
             Severity::Error => DiagnosticSeverity::ERROR,
             Severity::Warning => DiagnosticSeverity::WARNING,
@@ -46,11 +55,17 @@ pub(crate) fn code_actions(
     snapshot: &Snapshot,
     range: Range,
     only: Option<Vec<CodeActionKind>>,
-) -> CodeActionResponse {
+) -> Vec<Value> {
     let is_wanted = |kind: &CodeActionKind| {
-        only.as_ref()
-            .is_none_or(|only| only.iter().any(|it| kind.as_str().starts_with(it.as_str())))
+        let is_within = |outer: &CodeActionKind| {
+            let rest = kind.as_str().strip_prefix(outer.as_str());
+            *outer == CodeActionKind::EMPTY
+                || rest.is_some_and(|it| it.is_empty() || it.starts_with('.'))
+        };
+        only.as_ref().is_none_or(|only| only.iter().any(is_within))
     };
+    // As they were published, with the related places that are in other files.
+    let published = std::cell::LazyCell::new(|| snapshot.analysis.diagnostics_in_project());
     let action = |found: surmise_ide::Action| {
         let is_fix = matches!(found.kind, ActionKind::Fix(_));
         let kind =
@@ -71,11 +86,20 @@ pub(crate) fn code_actions(
             ActionKind::Annotate => action.edit = Some(snapshot.workspace_edit(found.edits)),
             ActionKind::Fix(fixed) => {
                 action.is_preferred = (fixed.fixes.len() == 1).then_some(true);
-                action.diagnostics = Some(vec![diagnostic(snapshot, *fixed)]);
+                let same = published
+                    .iter()
+                    .find(|it| it.place.range == fixed.place && it.message == fixed.message);
+                action.diagnostics = same.map(|it| vec![diagnostic(snapshot, it.clone())]);
                 action.edit = Some(snapshot.workspace_edit(found.edits));
             }
         }
-        Some(CodeActionOrCommand::CodeAction(action))
+        let mut written = json!(action);
+        // Such a client reads a command, and passes over the other fields.
+        if let Some(edit) = action.edit.filter(|_| !snapshot.abilities.takes_action_literals) {
+            written["command"] = APPLY_COMMAND.into();
+            written["arguments"] = json!([edit]);
+        }
+        Some(written)
     };
     snapshot
         .analysis
@@ -91,7 +115,7 @@ pub(crate) fn completions(
     offset: TextSize,
     is_triggered: bool,
 ) -> Option<CompletionResponse> {
-    let list = snapshot.analysis.completions(offset);
+    let (list, comments) = snapshot.analysis.documented_completions(offset);
     if is_triggered
         && list.replaces.is_empty()
         && list.candidates.iter().any(|it| it.kind.is_none())
@@ -99,18 +123,22 @@ pub(crate) fn completions(
         return None;
     }
     let range = snapshot.range(list.replaces);
-    let item = |(rank, Candidate { name, kind, ty }): (usize, Candidate)| CompletionItem {
-        kind: Some(kind.map_or(CompletionItemKind::KEYWORD, completion_kind)),
-        label_details: ty
-            .clone()
-            .map(|ty| CompletionItemLabelDetails { detail: None, description: Some(ty) }),
-        detail: ty,
-        sort_text: Some(format!("{rank:04}")),
-        text_edit: Some(TextEdit::new(range, name.clone()).into()),
-        label: name,
-        ..Default::default()
+    let item = |(rank, (Candidate { name, kind, ty }, comment)): (usize, (_, Option<String>))| {
+        CompletionItem {
+            kind: Some(kind.map_or(CompletionItemKind::KEYWORD, completion_kind)),
+            label_details: ty
+                .clone()
+                .filter(|_| snapshot.abilities.takes_label_details)
+                .map(|ty| CompletionItemLabelDetails { detail: None, description: Some(ty) }),
+            detail: ty,
+            documentation: comment.map(Documentation::String),
+            sort_text: Some(format!("{rank:04}")),
+            text_edit: Some(TextEdit::new(range, name.clone()).into()),
+            label: name,
+            ..Default::default()
+        }
     };
-    let items = list.candidates.into_iter().enumerate().map(item).collect();
+    let items = list.candidates.into_iter().zip(comments).enumerate().map(item).collect();
     Some(CompletionList { is_incomplete: list.is_incomplete, items }.into())
 }
 

@@ -1,16 +1,22 @@
-//! Definitions, references and rename.
+//! Definitions, references, rename, and the way between an interface and its implementation.
 
 use surmise_ide::TextSize;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 
-use crate::document::Snapshot;
+use crate::snapshot::Snapshot;
+
+pub(crate) const COUNTERPART_COMMAND: &str = "surmise.counterpart";
 
 /// LSP's `RequestFailed`: the request was well formed, and the message says why it is refused.
 const REQUEST_FAILED: i64 = -32803;
 
 pub(crate) fn definition(snapshot: &Snapshot, offset: TextSize) -> Option<GotoDefinitionResponse> {
-    Some(vec![snapshot.location(snapshot.analysis.definition(offset)?)].into())
+    Some(vec![snapshot.locate(&snapshot.analysis.definition_in_project(offset)?)?].into())
+}
+
+pub(crate) fn counterpart(snapshot: &Snapshot) -> Option<TextDocumentIdentifier> {
+    snapshot.uri_of(snapshot.analysis.counterpart()?).map(TextDocumentIdentifier::new)
 }
 
 pub(crate) fn type_definitions(
@@ -19,9 +25,9 @@ pub(crate) fn type_definitions(
 ) -> Option<GotoDefinitionResponse> {
     let locations: Vec<_> = snapshot
         .analysis
-        .type_definitions(offset)
-        .into_iter()
-        .map(|it| snapshot.location(it))
+        .type_definitions_in_project(offset)
+        .iter()
+        .filter_map(|it| snapshot.locate(it))
         .collect();
     (!locations.is_empty()).then(|| locations.into())
 }
@@ -31,10 +37,13 @@ pub(crate) fn references(
     offset: TextSize,
     context: ReferenceContext,
 ) -> Vec<Location> {
-    let occurrences = snapshot.analysis.occurrences(offset).into_iter();
+    if let Some(gap) = &snapshot.context.gap {
+        tracing::warn!("some references may be missing: {gap}");
+    }
+    let occurrences = snapshot.analysis.occurrences_in_project(offset).into_iter();
     occurrences
-        .filter(|it| context.include_declaration || !it.is_declaration)
-        .map(|it| snapshot.location(it.range))
+        .filter(|it| context.include_declaration || !it.value.is_declaration)
+        .filter_map(|it| snapshot.location_in(it.file.as_ref(), it.value.range))
         .collect()
 }
 
@@ -63,7 +72,12 @@ pub(crate) fn rename(
     offset: TextSize,
     new_name: &str,
 ) -> Result<WorkspaceEdit> {
-    Ok(snapshot.workspace_edit(snapshot.analysis.rename(offset, new_name).map_err(refusal)?))
+    snapshot.analysis.prepare_rename(offset).map_err(refusal)?;
+    if let Some(gap) = &snapshot.context.gap {
+        return Err(refusal(format!("a use of this name might be missed: {gap}")));
+    }
+    let edits = snapshot.analysis.rename_in_project(offset, new_name).map_err(refusal)?;
+    snapshot.project_edit(edits).ok_or_else(|| refusal("a file that must change has no URI".into()))
 }
 
 fn refusal(why: String) -> Error {

@@ -3,19 +3,10 @@
 // The protocol's symbols have a deprecated field that must still be given.
 #![allow(deprecated)]
 
-use std::path::PathBuf;
-use std::sync::Arc;
-
-use surmise_ide::{Analysis, Declaration, OutlineNode, Settings, Text};
-use surmise_workspace::{read_source, source_files};
+use surmise_ide::{Declaration, OutlineNode};
 use tower_lsp::lsp_types::*;
 
-use crate::capabilities::Abilities;
-use crate::document::Snapshot;
-
-/// A search of the workspace stops at this many symbols, or this many files read.
-const MAX_WORKSPACE_SYMBOLS: usize = 1_000;
-const MAX_WORKSPACE_FILES: usize = 2_000;
+use crate::snapshot::Snapshot;
 
 pub(crate) fn document_symbols(snapshot: &Snapshot) -> DocumentSymbolResponse {
     fn nested(
@@ -51,36 +42,6 @@ pub(crate) fn matching_symbols(snapshot: &Snapshot, query: &str) -> Vec<SymbolIn
         container_name: None,
     };
     snapshot.analysis.search_declarations(query).into_iter().map(symbol).collect()
-}
-
-/// The symbols of the open documents, then those of the other files in the folders.
-pub(crate) fn workspace_symbols(
-    mut open: Vec<(Url, Option<Vec<SymbolInformation>>)>,
-    folders: &[PathBuf],
-    query: &str,
-    abilities: Abilities,
-) -> Vec<SymbolInformation> {
-    open.sort_by(|a, b| a.0.cmp(&b.0));
-    let open_paths: Vec<PathBuf> =
-        open.iter().filter_map(|(uri, _)| uri.to_file_path().ok()).collect();
-    let files =
-        folders.iter().flat_map(|folder| source_files(folder)).flatten().take(MAX_WORKSPACE_FILES);
-    let closed =
-        files.filter(|(path, _)| !open_paths.contains(path)).filter_map(|(path, language)| {
-            let analysis = Analysis::new(
-                language,
-                Arc::new(Text::new(read_source(&path).ok()?)),
-                Settings::default(),
-            );
-            let uri = Url::from_file_path(path).ok()?;
-            Some(matching_symbols(&Snapshot { analysis, uri, version: 0, abilities }, query))
-        });
-    open.into_iter()
-        .filter_map(|(_, symbols)| symbols)
-        .chain(closed)
-        .flatten()
-        .take(MAX_WORKSPACE_SYMBOLS)
-        .collect()
 }
 
 fn symbol_kind(kind: surmise_ide::SymbolKind) -> SymbolKind {

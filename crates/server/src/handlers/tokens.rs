@@ -6,7 +6,7 @@ use tower_lsp::lsp_types::{
     SemanticTokens, SemanticTokensLegend,
 };
 
-use crate::document::Snapshot;
+use crate::snapshot::Snapshot;
 
 static TYPES: [Type; 15] = [
     Type::KEYWORD,

@@ -1,11 +1,10 @@
 //! Showing types and their reasons: hover, hints and the explain command.
 
 use serde_json::{Value, json};
-use surmise_ide::{LabelPart, Markup, TextSize};
-use tower_lsp::jsonrpc::{Error, Result};
+use surmise_ide::{LabelPart, Markup, Place, TextSize};
 use tower_lsp::lsp_types::*;
 
-use crate::document::Snapshot;
+use crate::snapshot::Snapshot;
 
 pub(crate) const EXPLAIN_COMMAND: &str = "surmise.explain";
 
@@ -18,12 +17,12 @@ pub(crate) fn hover(snapshot: &Snapshot, offset: TextSize) -> Option<Hover> {
 }
 
 pub(crate) fn inlay_hints(snapshot: &Snapshot, range: Range) -> Vec<InlayHint> {
-    let part = |part: LabelPart| InlayHintLabelPart {
+    let part = |part: LabelPart<Place>| InlayHintLabelPart {
         value: part.text,
-        location: part.target.map(|target| snapshot.location(target)),
+        location: part.target.and_then(|target| snapshot.locate(&target)),
         ..Default::default()
     };
-    let hint = |mut hint: surmise_ide::InlayHint| {
+    let hint = |mut hint: surmise_ide::InlayHint<Place>| {
         // Editors draw padding outside the hint's own background.
         let whole = hint.text();
         let (padding_left, padding_right) = (whole.starts_with(' '), whole.ends_with(' '));
@@ -44,24 +43,20 @@ pub(crate) fn inlay_hints(snapshot: &Snapshot, range: Range) -> Vec<InlayHint> {
             data: None,
         }
     };
-    snapshot.analysis.inlay_hints(snapshot.text_range(range)).into_iter().map(hint).collect()
-}
-
-pub(crate) fn explained_place(arguments: Vec<Value>) -> Result<TextDocumentPositionParams> {
-    let place = arguments.into_iter().next().and_then(|it| serde_json::from_value(it).ok());
-    place.ok_or_else(|| {
-        Error::invalid_params(format!(
-            "`{EXPLAIN_COMMAND}` takes one argument: {{ textDocument: {{ uri }}, position }}"
-        ))
-    })
+    snapshot
+        .analysis
+        .inlay_hints_in_project(snapshot.text_range(range))
+        .into_iter()
+        .map(hint)
+        .collect()
 }
 
 pub(crate) fn explain(snapshot: &Snapshot, offset: TextSize) -> Option<Value> {
-    let explanation = snapshot.analysis.explain(offset)?;
-    let reasons = explanation
-        .reasons
-        .iter()
-        .map(|it| json!({ "message": it.message, "range": snapshot.range(it.range) }));
+    let explanation = snapshot.analysis.explain_in_project(offset)?;
+    let reasons = explanation.reasons.iter().filter_map(|it| {
+        let Location { uri, range } = snapshot.location_in(it.file.as_ref(), it.value.range)?;
+        Some(json!({ "message": it.value.message, "uri": uri, "range": range }))
+    });
     Some(json!({
         "type": explanation.ty,
         "range": snapshot.range(explanation.range),

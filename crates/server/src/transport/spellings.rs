@@ -19,9 +19,7 @@ impl Spellings {
     /// Puts the server's spelling in an incoming message.
     pub(super) fn note_uris_in(&mut self, message: &mut Value) {
         let is_opening = message["method"] == "textDocument/didOpen";
-        for place in
-            ["/params/textDocument/uri", "/params/arguments/0/textDocument/uri", "/params/rootUri"]
-        {
+        for place in ["/params/textDocument/uri", "/params/arguments/0/textDocument/uri"] {
             let Some(Value::String(uri)) = message.pointer_mut(place) else { continue };
             let Ok(url) = Url::parse(uri).or_else(|_| Url::parse(&format!("untitled:{uri}")))
             else {

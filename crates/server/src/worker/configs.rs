@@ -3,14 +3,15 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use surmise_ide::Settings;
 use surmise_workspace::Config;
 use tower_lsp::lsp_types::Url;
 
-use crate::outbox::{Outbox, Outgoing};
+use crate::document::path_of;
+use crate::outbox::{Outbox, Standing};
 
-/// Not every editor watches files for us, so `surmise.toml` is also looked at this often.
+/// Not every editor watches files for us, so the disk is also looked at this often.
 const POLL_EVERY: Duration = Duration::from_secs(1);
 
 pub(super) struct Configs {
@@ -20,8 +21,8 @@ pub(super) struct Configs {
     by_folder: FxHashMap<PathBuf, Settings>,
     read_at: Instant,
     outbox: Outbox,
-    /// The errors met in this reading and in the one before, each of which has been shown.
-    errors: [FxHashSet<String>; 2],
+    /// The errors met in this reading and in the one before.
+    errors: [Vec<Standing>; 2],
 }
 
 impl Configs {
@@ -36,7 +37,7 @@ impl Configs {
 
     pub(super) fn forget_files(&mut self) {
         self.by_folder.clear();
-        self.errors = [FxHashSet::default(), std::mem::take(&mut self.errors[0])];
+        self.errors = [Vec::new(), std::mem::take(&mut self.errors[0])];
         self.read_at = Instant::now();
     }
 
@@ -46,17 +47,12 @@ impl Configs {
     }
 
     pub(super) fn settings_for(&mut self, uri: &Url) -> Settings {
-        let path =
-            Some(uri).filter(|it| it.scheme() == "file").and_then(|it| it.to_file_path().ok());
+        let path = path_of(uri);
         let from_file = path.as_deref().and_then(std::path::Path::parent).map(|folder| {
             self.by_folder.entry(folder.to_owned()).or_insert_with(|| {
                 let config =
                     Config::find(folder).map(|path| Config::read(&path)).unwrap_or_default();
-                for error in config.errors {
-                    if self.errors[0].insert(error.clone()) && !self.errors[1].contains(&error) {
-                        self.outbox.post(Outgoing::Warning(error));
-                    }
-                }
+                self.errors[0].extend(config.errors.into_iter().map(|it| self.outbox.warn(it)));
                 config.settings
             })
         });

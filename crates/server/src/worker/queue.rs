@@ -13,6 +13,8 @@ use super::Job;
 /// Why an analysis runs, which decides what may cancel it.
 pub(super) enum Purpose {
     Diagnostics(Url),
+    /// To see what a change elsewhere did to a document. Any edit comes first.
+    Dependant,
     /// With a flag that is raised once nobody waits for the answer.
     Request(Arc<AtomicBool>),
 }
@@ -42,6 +44,7 @@ impl State {
         let Some((purpose, canceller)) = &self.running else { return };
         let is_pointless = match purpose {
             Purpose::Diagnostics(uri) => self.will_outdate(uri),
+            Purpose::Dependant => self.jobs.iter().any(|job| matches!(job, Job::Change(_))),
             Purpose::Request(is_abandoned) => is_abandoned.load(Ordering::Relaxed),
         };
         if is_pointless {

@@ -1,0 +1,76 @@
+//! What the client can do.
+
+use serde_json::Value;
+use surmise_ide::{Encoding, Markup};
+use tower_lsp::lsp_types::PositionEncodingKind;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Abilities {
+    pub(crate) encoding: Encoding,
+    pub(crate) markup: Markup,
+    pub(crate) pulls_diagnostics: bool,
+    pub(crate) refreshes_diagnostics: bool,
+    pub(crate) refreshes_hints: bool,
+    pub(crate) refreshes_tokens: bool,
+    pub(crate) takes_action_literals: bool,
+    pub(crate) takes_label_details: bool,
+    pub(crate) resolves_action_edits: bool,
+    pub(crate) nests_symbols: bool,
+    pub(crate) takes_label_offsets: bool,
+    pub(crate) gives_configuration: bool,
+    pub(crate) registers_configuration: bool,
+    pub(crate) registers_watchers: bool,
+}
+
+impl Abilities {
+    /// From the client's capabilities, as it wrote them.
+    pub(crate) fn of(all: &Value) -> Abilities {
+        let has = |path: &str| all.pointer(path).is_some_and(|it| !it.is_null() && *it != false);
+        let list = |path: &str| {
+            let values = all.pointer(path).and_then(|it| it.as_array()).into_iter().flatten();
+            values.filter_map(|it| it.as_str())
+        };
+        let encoding = list("/general/positionEncodings").find_map(|name| {
+            [Encoding::Utf8, Encoding::Utf16, Encoding::Utf32]
+                .into_iter()
+                .find(|&it| encoding_kind(it).as_str() == name)
+        });
+        let prefers_markdown = list("/textDocument/hover/contentFormat").next() == Some("markdown");
+        Abilities {
+            encoding: encoding.unwrap_or(Encoding::Utf16),
+            markup: if prefers_markdown { Markup::Markdown } else { Markup::PlainText },
+            pulls_diagnostics: has("/textDocument/diagnostic"),
+            refreshes_diagnostics: has("/workspace/diagnostics/refreshSupport")
+ // The name that clients built on lsp-types give it.
+ || has("/workspace/diagnostic/refreshSupport"),
+            refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
+            refreshes_tokens: has("/workspace/semanticTokens/refreshSupport"),
+            takes_action_literals: has("/textDocument/codeAction/codeActionLiteralSupport"),
+            takes_label_details: has("/textDocument/completion/completionItem/labelDetailsSupport"),
+            resolves_action_edits: has("/textDocument/codeAction/dataSupport")
+                && list("/textDocument/codeAction/resolveSupport/properties")
+                    .any(|it| it == "edit"),
+            nests_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            takes_label_offsets: has(
+                "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
+            ),
+            gives_configuration: has("/workspace/configuration"),
+            registers_configuration: has("/workspace/didChangeConfiguration/dynamicRegistration"),
+            registers_watchers: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
+        }
+    }
+}
+
+impl Default for Abilities {
+    fn default() -> Abilities {
+        Abilities::of(&Value::Null)
+    }
+}
+
+pub(crate) fn encoding_kind(encoding: Encoding) -> PositionEncodingKind {
+    match encoding {
+        Encoding::Utf8 => PositionEncodingKind::UTF8,
+        Encoding::Utf16 => PositionEncodingKind::UTF16,
+        Encoding::Utf32 => PositionEncodingKind::UTF32,
+    }
+}

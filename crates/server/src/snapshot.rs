@@ -1,0 +1,102 @@
+//! One version of a document, and the conversions between offsets and the client's positions.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use surmise_ide::{
+    Analysis, Edit, Encoding, InFile, LineColumn, OtherFile, Place, Text, TextRange, TextSize,
+};
+use tower_lsp::lsp_types::{Location, Position, Range, TextEdit, Url, WorkspaceEdit};
+
+use crate::abilities::Abilities;
+
+/// For one job.
+pub(crate) struct Snapshot {
+    pub(crate) analysis: Analysis,
+    pub(crate) uri: Url,
+    pub(crate) version: i32,
+    pub(crate) abilities: Abilities,
+    pub(crate) context: Context,
+}
+
+/// What is known of the files around a document.
+#[derive(Default)]
+pub(crate) struct Context {
+    /// The open ones, which the client must be told of by the names that it gave them.
+    pub(crate) uris: HashMap<PathBuf, Url>,
+    /// Whether the document is part of an installed library, which the user cannot mend.
+    pub(crate) is_installed: bool,
+    /// Why a search for the uses of a name may miss some, as a whole message.
+    pub(crate) gap: Option<String>,
+}
+
+impl Snapshot {
+    pub(crate) fn offset(&self, position: Position) -> TextSize {
+        self.text_range(Range::new(position, position)).start()
+    }
+
+    pub(crate) fn text_range(&self, range: Range) -> TextRange {
+        text_range(self.analysis.text(), range, self.abilities.encoding)
+    }
+
+    pub(crate) fn position(&self, offset: TextSize) -> Position {
+        self.position_in(self.analysis.text(), offset)
+    }
+
+    fn position_in(&self, text: &Text, offset: TextSize) -> Position {
+        let LineColumn { line, column } = text.position(offset, self.abilities.encoding);
+        Position::new(line, column)
+    }
+
+    pub(crate) fn range(&self, range: TextRange) -> Range {
+        Range::new(self.position(range.start()), self.position(range.end()))
+    }
+
+    pub(crate) fn location(&self, range: TextRange) -> Location {
+        Location::new(self.uri.clone(), self.range(range))
+    }
+
+    pub(crate) fn locate(&self, place: &Place) -> Option<Location> {
+        self.location_in(place.file.as_ref(), place.range)
+    }
+
+    /// `None` for a path that no URI can name.
+    pub(crate) fn location_in(
+        &self,
+        file: Option<&OtherFile>,
+        range: TextRange,
+    ) -> Option<Location> {
+        let Some(file) = file else { return Some(self.location(range)) };
+        let [start, end] = [range.start(), range.end()].map(|it| self.position_in(&file.text, it));
+        Some(Location::new(self.uri_of(&file.path)?, Range::new(start, end)))
+    }
+
+    pub(crate) fn uri_of(&self, path: &Path) -> Option<Url> {
+        self.context.uris.get(path).cloned().or_else(|| Url::from_file_path(path).ok())
+    }
+
+    pub(crate) fn text_edits(&self, edits: Vec<Edit>) -> Vec<TextEdit> {
+        edits.into_iter().map(|edit| TextEdit::new(self.range(edit.place), edit.text)).collect()
+    }
+
+    pub(crate) fn workspace_edit(&self, edits: Vec<Edit>) -> WorkspaceEdit {
+        WorkspaceEdit::new([(self.uri.clone(), self.text_edits(edits))].into())
+    }
+
+    /// `None` unless every edit can be placed.
+    pub(crate) fn project_edit(&self, edits: Vec<InFile<Edit>>) -> Option<WorkspaceEdit> {
+        let mut changes = HashMap::<Url, Vec<TextEdit>>::new();
+        for InFile { file, value: edit, .. } in edits {
+            let Location { uri, range } = self.location_in(file.as_ref(), edit.place)?;
+            changes.entry(uri).or_default().push(TextEdit::new(range, edit.text));
+        }
+        Some(WorkspaceEdit::new(changes))
+    }
+}
+
+/// Positions outside the text are clamped, and a reversed range is turned round.
+pub(crate) fn text_range(text: &Text, range: Range, encoding: Encoding) -> TextRange {
+    let [start, end] = [range.start, range.end]
+        .map(|it| text.offset(LineColumn { line: it.line, column: it.character }, encoding));
+    TextRange::new(start.min(end), start.max(end))
+}
