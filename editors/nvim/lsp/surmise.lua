@@ -3,7 +3,8 @@ return {
   cmd = { 'surmise', 'lsp' },
   -- Neovim logs every line of a server's standard error as an error.
   cmd_env = { SURMISE_LOG = vim.env.SURMISE_LOG or 'warn' },
-  filetypes = { 'gazprea', 'hulk', 'ocaml', 'shol', 'waxt' },
+  -- Some plugins give `.mli` files a type of their own.
+  filetypes = { 'gazprea', 'hulk', 'ocaml', 'ocamlinterface', 'shol', 'waxt' },
   root_markers = { 'surmise.toml', '.git' },
 
   -- Neovim 0.11 cannot be told to pull diagnostics again. Pushed ones follow a change of settings.

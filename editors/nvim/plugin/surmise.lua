@@ -7,6 +7,10 @@ vim.api.nvim_create_user_command('SurmiseExplain', function()
   require('surmise.explain').at_cursor()
 end, { desc = 'Explain the type at the cursor' })
 
+vim.api.nvim_create_user_command('SurmiseSwitch', function()
+  require('surmise.switch').to_counterpart()
+end, { desc = 'Switch between an interface and its implementation' })
+
 -- Not `on_attach`, which a user's own configuration would replace.
 vim.api.nvim_create_autocmd('LspAttach', {
   group = vim.api.nvim_create_augroup('surmise', {}),

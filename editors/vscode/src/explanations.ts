@@ -1,14 +1,14 @@
 // Explain Type at Cursor: a read-only page beside the code, where each reason links to its place.
 
 import * as vscode from "vscode";
-import { ExecuteCommandRequest, type Range } from "vscode-languageclient/node";
+import type { Location } from "vscode-languageclient/node";
 
 import type { Server } from "./server";
 
 /** The parts of the answer to `surmise.explain` that are shown. */
 interface Explanation {
   text: string;
-  reasons: { range: Range }[];
+  reasons: Location[];
 }
 
 /** The id of the page's language too. */
@@ -34,22 +34,12 @@ export class Explanations
   constructor(private readonly server: Server) {}
 
   async showAtCursor(): Promise<void> {
-    const editor = vscode.window.activeTextEditor;
-    const client = editor && (await this.server.clientFor(editor.document));
-    if (!editor || !client) {
-      void vscode.window.showInformationMessage("Surmise is not running for this file.");
+    const reply = await this.server.runAtCursor("surmise.explain");
+    if (!reply) {
       return;
     }
-    const { document, selection } = editor;
-    const place = client.code2ProtocolConverter.asTextDocumentPositionParams(
-      document,
-      selection.start,
-    );
-    const request = { command: "surmise.explain", arguments: [place] };
-    const answer = (await client.sendRequest(
-      ExecuteCommandRequest.type,
-      request,
-    )) as Explanation | null;
+    const { client, editor } = reply;
+    const answer = reply.answer as Explanation | null;
     if (answer === null) {
       void vscode.window.showInformationMessage(
         "Put the cursor on a name or an expression to have its type explained.",
@@ -57,10 +47,7 @@ export class Explanations
       return;
     }
     this.text = answer.text;
-    this.reasons = answer.reasons.map(
-      ({ range }) =>
-        new vscode.Location(document.uri, client.protocol2CodeConverter.asRange(range)),
-    );
+    this.reasons = answer.reasons.map((it) => client.protocol2CodeConverter.asLocation(it));
     this.sourceColumn = editor.viewColumn ?? vscode.ViewColumn.One;
     this.changes.fire(PAGE);
     const page = await vscode.workspace.openTextDocument(PAGE);
@@ -81,7 +68,7 @@ export class Explanations
 
   provideDocumentLinks(page: vscode.TextDocument): vscode.DocumentLink[] {
     // The reasons are the first numbered lines; the solver's steps may have numbers too.
-    const numbered = [...page.getText().matchAll(/^( +\d+\. .*\()(line \d+)/gm)];
+    const numbered = [...page.getText().matchAll(/^( +\d+\. .*\()((?:[^()\n]+, )?line \d+)/gm)];
     return numbered.slice(0, this.reasons.length).map((match, index) => {
       const [, before = "", label = ""] = match;
       const start = page.positionAt(match.index + before.length);

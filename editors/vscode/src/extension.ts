@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 
+import { switchToCounterpart } from "./counterpart";
 import { Explanations } from "./explanations";
 import { Server } from "./server";
 
@@ -24,6 +25,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     log,
     explanations,
     vscode.commands.registerCommand("surmise.explainType", () => explanations.showAtCursor()),
+    vscode.commands.registerCommand("surmise.switchInterface", () => switchToCounterpart(server)),
     vscode.commands.registerCommand("surmise.restartServer", () => server.restart()),
     vscode.commands.registerCommand("surmise.showLog", () => {
       log.show();

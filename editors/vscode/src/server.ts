@@ -3,13 +3,26 @@
 import * as readline from "node:readline";
 import type { Readable } from "node:stream";
 import * as vscode from "vscode";
-import type { LanguageClient, LanguageClientOptions } from "vscode-languageclient/node";
+import {
+  ExecuteCommandRequest,
+  type LanguageClient,
+  type LanguageClientOptions,
+} from "vscode-languageclient/node";
 
 import { Client } from "./client";
 import { ensureIsSurmise, findExecutable } from "./executable";
 import { namesOnly } from "./tokens";
 
 const SCHEMES = ["file", "untitled"];
+/** The ids that other extensions give to files in our languages. */
+const OTHER_IDS: Partial<Record<string, string[]>> = { ocaml: ["ocaml.interface"] };
+
+/** The answer to one of the server's commands, with where it was given. */
+interface Reply {
+  answer: unknown;
+  editor: vscode.TextEditor;
+  client: LanguageClient;
+}
 
 export class Server {
   /** Each start or stop waits for the one before, so two servers never run at once. */
@@ -20,8 +33,25 @@ export class Server {
     private readonly log: vscode.LogOutputChannel,
   ) {}
 
+  /** Runs one of the server's commands. If it is not serving the file, the user is told so. */
+  async runAtCursor(command: string): Promise<Reply | undefined> {
+    const editor = vscode.window.activeTextEditor;
+    const client = editor && (await this.clientFor(editor.document));
+    if (!editor || !client) {
+      void vscode.window.showInformationMessage("Surmise is not running for this file.");
+      return undefined;
+    }
+    const place = client.code2ProtocolConverter.asTextDocumentPositionParams(
+      editor.document,
+      editor.selection.start,
+    );
+    const request = { command, arguments: [place] };
+    const answer: unknown = await client.sendRequest(ExecuteCommandRequest.type, request);
+    return { answer, editor, client };
+  }
+
   /** The client, if it is running and has been given the document. */
-  async clientFor(document: vscode.TextDocument): Promise<LanguageClient | undefined> {
+  private async clientFor(document: vscode.TextDocument): Promise<LanguageClient | undefined> {
     const client = await this.latest;
     const isServed = vscode.languages.match(documentSelector(), document) > 0;
     return isServed && client?.isRunning() ? client : undefined;
@@ -111,7 +141,8 @@ function documentSelector(): { language: string; scheme: string }[] {
   const switches = vscode.workspace.getConfiguration("surmise").get<object>("enable", {});
   return Object.entries(switches)
     .filter(([, isOn]) => isOn !== false)
-    .flatMap(([language]) => SCHEMES.map((scheme) => ({ language, scheme })));
+    .flatMap(([language]) => [language, ...(OTHER_IDS[language] ?? [])])
+    .flatMap((language) => SCHEMES.map((scheme) => ({ language, scheme })));
 }
 
 /** A line of the server's log has a time and a level. Anything else, such as a panic, is an error. */

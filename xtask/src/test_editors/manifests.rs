@@ -83,6 +83,7 @@ fn the_extension_describes_every_setting() {
 #[test]
 fn the_plugin_has_every_language_and_setting() {
     let filetypes = format!("filetypes = {{ '{}' }}", sorted_ids().join("', '"));
+    let filetypes = filetypes.replace("'ocaml'", "'ocaml', 'ocamlinterface'");
     let help = read("nvim/doc/surmise.txt");
     assert!(read("nvim/lsp/surmise.lua").contains(&filetypes) && help.contains(&filetypes));
     for language in Language::all().filter(|it| it.id() != "ocaml") {

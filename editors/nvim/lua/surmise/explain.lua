@@ -7,7 +7,7 @@ local PAGE_NAME = 'surmise://explanation'
 --- The parts of the answer to `surmise.explain` that are shown.
 ---@class surmise.Explanation
 ---@field text string
----@field reasons { range: lsp.Range }[]
+---@field reasons lsp.Location[]
 
 ---@type integer?
 local page
@@ -39,7 +39,7 @@ local function window_for(buffer)
 end
 
 ---@param explanation surmise.Explanation
----@param source { window: integer, uri: string, encoding: 'utf-8'|'utf-16'|'utf-32' }
+---@param source surmise.Source
 local function show(explanation, source)
   local buffer = page_buffer()
   local lines = vim.split(explanation.text, '\n', { trimempty = true })
@@ -53,31 +53,21 @@ local function show(explanation, source)
     local reason = explanation.reasons[vim.fn.line('.') - 3]
     if reason then
       vim.fn.win_gotoid(source.window)
-      vim.lsp.util.show_document({ uri = source.uri, range = reason.range }, source.encoding)
+      vim.lsp.util.show_document(reason, source.encoding)
     end
   end, { buffer = buffer, desc = 'Go to the code of this reason' })
 end
 
 function M.at_cursor()
-  local client = vim.lsp.get_clients({ name = 'surmise', bufnr = 0 })[1]
-  if not client then
-    vim.notify('Surmise is not running for this buffer; see :checkhealth surmise', vim.log.levels.WARN)
-    return
-  end
-  local window, encoding = vim.api.nvim_get_current_win(), client.offset_encoding
-  local place = vim.lsp.util.make_position_params(window, encoding)
-  local request = { command = 'surmise.explain', arguments = { place } }
-  ---@param failure lsp.ResponseError?
   ---@param explanation surmise.Explanation?
-  client:request('workspace/executeCommand', request, function(failure, explanation)
-    if failure then
-      vim.notify('Surmise: ' .. failure.message, vim.log.levels.ERROR)
-    elseif explanation then
-      show(explanation, { window = window, uri = place.textDocument.uri, encoding = encoding })
+  ---@param source surmise.Source
+  require('surmise.command').run('surmise.explain', function(explanation, source)
+    if explanation then
+      show(explanation, source)
     else
       vim.notify('Put the cursor on a name or an expression to have its type explained')
     end
-  end, 0)
+  end)
 end
 
 return M
