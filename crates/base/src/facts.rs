@@ -4,7 +4,7 @@
 
 use surmise_syntax::{TextRange, TextSize};
 
-use crate::{Name, Span};
+use crate::{Item, Name, Span};
 
 /// The lists may be in any order.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -96,6 +96,8 @@ pub enum Scope {
     Local(TextRange),
     /// From this offset to the end of the file.
     From(TextSize),
+    /// From this offset to the end of a later item.
+    Through(TextSize, Item),
     File,
     /// Nowhere: it is reached through something else.
     Member,

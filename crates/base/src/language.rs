@@ -29,7 +29,7 @@ pub struct LanguageInfo {
 pub trait Language: Sync {
     fn info(&self) -> &'static LanguageInfo;
 
-    /// The names that an item offers to the others; they make up the [`File::name_index`].
+    /// The names that an item offers to the others; they make up the [`name_index`](crate::name_index).
     fn declared_names<'db>(&self, db: &'db dyn Db, item: Item) -> &'db [Key];
 
     /// Infers and checks every item, in an order in which each finds what it needs already done.

@@ -16,7 +16,7 @@ pub struct Key {
     pub name: Name,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct NameIndex {
     /// In source order.
     declarations: Vec<(Key, Item)>,
@@ -30,6 +30,15 @@ impl PartialEq for NameIndex {
 }
 
 impl NameIndex {
+    /// Items must come in source order.
+    pub fn declare(&mut self, key: &Key, item: Item) {
+        let known = self.declarers.entry(key.clone()).or_default();
+        if known.last() != Some(&item) {
+            known.push(item);
+            self.declarations.push((key.clone(), item));
+        }
+    }
+
     /// The items that declare `key`, in source order.
     pub fn all(&self, key: &Key) -> &[Item] {
         self.declarers.get(key).map_or(&[], |items| items)
@@ -54,35 +63,24 @@ impl NameIndex {
     }
 }
 
-impl File {
-    /// It changes when any item gains, loses or changes a name. So inference must not read it
-    /// directly: look an item's names up in a small query of their own, whose result stays the same.
-    pub fn name_index(self, db: &dyn Db) -> &NameIndex {
-        index_names(db, self)
-    }
-}
-
-/// The [`File::name_index`] of [`File::only`].
+/// The names of [`File::only`]. It changes when any item gains, loses or changes a name. So inference
+/// must not read it directly: look an item's names up in a small query of their own, whose result
+/// stays the same.
 pub fn name_index(db: &dyn Db) -> &NameIndex {
-    File::only(db).name_index(db)
+    index_names(db, File::only(db))
 }
 
 #[salsa::tracked]
 fn index_names(db: &dyn Db, file: File) -> NameIndex {
-    let (language, items) = (file.language(db), file.items(db));
-    let mut declarations = Vec::with_capacity(items.len());
-    let mut declarers = FxHashMap::<Key, SmallVec<[Item; 1]>>::default();
-    declarers.reserve(items.len());
+    let language = file.language(db);
+    let items = file.items(db);
+    let mut index = NameIndex::default();
+    index.declarations.reserve(items.len());
+    index.declarers.reserve(items.len());
     for &item in items {
-        for key in language.declared_names(db, item) {
-            let known = declarers.entry(key.clone()).or_default();
-            if known.last() != Some(&item) {
-                known.push(item);
-                declarations.push((key.clone(), item));
-            }
-        }
+        language.declared_names(db, item).iter().for_each(|key| index.declare(key, item));
     }
-    NameIndex { declarations, declarers }
+    index
 }
 
 /// The candidate that `name` is most likely a misspelling of. Ties go to the earliest.

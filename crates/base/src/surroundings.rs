@@ -106,6 +106,16 @@ impl Surroundings {
         providers.flat_map(Provider::files).chain(self.counterpart)
     }
 
+    /// The modules that the file could name without a qualifier.
+    pub fn visible_modules(&self) -> impl Iterator<Item = &Name> {
+        let own = self.packages.iter().take(1).flat_map(|it| it.units.keys());
+        let libraries = self.packages.iter().skip(1).flat_map(|library| {
+            let units = library.units.keys().filter(|_| library.wrapper.is_none());
+            library.wrapper.iter().chain(units)
+        });
+        own.chain(libraries)
+    }
+
     /// The same, in a database that has other ids for the files.
     pub(crate) fn map_files(&self, convert: &impl Fn(File) -> File) -> Surroundings {
         let interfaces = self.standard_interfaces.iter();

@@ -126,6 +126,12 @@ impl Analysis {
                     Scope::Local(range) => (is_here && (range + start).contains_inclusive(cursor))
                         .then(|| range.start() + start),
                     Scope::From(offset) => Some(offset + start).filter(|&from| from <= cursor),
+                    Scope::Through(offset, last) => Some(offset + start).filter(|&from| {
+                        from <= cursor
+                            && place.is_some_and(|(here, _)| {
+                                here.position(&self.db) <= last.position(&self.db)
+                            })
+                    }),
                     Scope::File => Some(TextSize::new(0)),
                     Scope::Member => None,
                 };
@@ -140,7 +146,7 @@ impl Analysis {
 fn opens_at(scope: Scope) -> Option<TextSize> {
     match scope {
         Scope::Local(range) => Some(range.start()),
-        Scope::From(offset) => Some(offset),
+        Scope::From(offset) | Scope::Through(offset, _) => Some(offset),
         Scope::File | Scope::Member => None,
     }
 }

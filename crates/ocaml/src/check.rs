@@ -5,14 +5,17 @@ mod conflicts;
 mod coverage;
 mod fixes;
 mod problems;
+mod signatures;
 
 use surmise_base::Diagnostic;
 
+pub(crate) use self::signatures::word_conformance;
 use crate::infer::{Hole, Inference, Job, Options, infer};
 
 /// The codes that only OCaml has.
-mod own_codes {
+pub(crate) mod own_codes {
     pub(super) const INVALID_PATTERN: &str = "invalid-pattern";
+    pub(crate) const INVALID_PROJECT: &str = "invalid-project";
     pub(super) const INVALID_RECURSION: &str = "invalid-recursion";
     pub(super) const MISSING_CASE: &str = "missing-case";
     pub(super) const MISSING_FIELD: &str = "missing-field";
@@ -45,6 +48,6 @@ pub(crate) fn check(job: Job<'_>) -> Checked {
         return Checked { inference, holes: Vec::new(), diagnostics };
     }
     let holes = blame::assign(job, &mut diagnostics);
-    let inference = infer(job, Options { holes: &holes, ..Options::default() });
+    let inference = infer(job, Options { holes: &holes, is_final: true, ..Options::default() });
     Checked { inference, holes, diagnostics }
 }

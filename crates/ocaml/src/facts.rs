@@ -4,23 +4,28 @@ mod calls;
 mod completion;
 mod describe;
 mod hints;
+mod manual;
 mod spelling;
 mod steps;
+mod unread;
 
 use la_arena::Idx;
 use rustc_hash::{FxHashMap, FxHashSet};
-use surmise_base::{
-    Db, Expression, Facts, Item, Reference, Scope, Shorthand, Span, Symbol, SymbolKind, name_index,
-};
+use surmise_base::{Db, Expression, Facts, Item, Reference, Scope, Shorthand, Symbol, SymbolKind};
+use surmise_syntax::TextRange;
 
 pub(crate) use self::calls::signature;
 pub(crate) use self::completion::completions;
 pub(crate) use self::describe::describe;
 use self::spelling::Speller;
 pub(crate) use self::steps::steps;
-use crate::hir::{Def, DefId, ExprKind, Namespace, PatternKind, Pun, body_of};
+pub(crate) use self::unread::unread_ranges;
+use crate::hir::{
+    Blocks, Def, DefId, ExprKind, Namespace, PatternKind, Pun, Side, blocks, body_of,
+};
 use crate::queries::{inference, inference_in_passing};
 use crate::reasons::Solution;
+use crate::syntax::Kind;
 use crate::types::{Entity, Site};
 
 fn solution(db: &dyn Db, item: Item) -> Solution<'_> {
@@ -84,33 +89,58 @@ fn spelt_out(pun: Pun, name: &str) -> Option<Shorthand> {
 }
 
 /// Where a type or a field shares its name with a value, the top-level name means the value.
-fn is_top_level(solution: Solution<'_>, def: &Def) -> bool {
+fn is_top_level(solution: Solution<'_>, blocks: &Blocks, def: &Def) -> bool {
     let key = &solution.body.names[def.word.name];
     match (def.scope, Namespace::of(key)) {
+        _ if blocks.place(solution.item).header.is_some() => false,
         (Scope::From(_), Namespace::Value) => true,
         (Scope::From(_), _) => {
-            name_index(solution.db).first(&Namespace::Value.key(key.name.clone())).is_none()
+            blocks.block(None).names.first(&Namespace::Value.key(key.name.clone())).is_none()
         }
         _ => def.kind == SymbolKind::Expression && def.extent.start() == 0.into(),
     }
 }
 
+/// A declaration's extent and scope, which for a structure's parts reach beyond their item.
+fn reach(solution: Solution<'_>, blocks: &Blocks, def: &Def) -> (TextRange, Scope) {
+    let Solution { db, item, body, .. } = solution;
+    let last_of = |header| blocks.block(Some(header)).last.unwrap_or(header);
+    let mut extent = def.extent;
+    let mut scope = def.scope;
+    if body.bracket.is_some_and(|it| it.side == Side::Header) {
+        match scope {
+            Scope::From(_) => {
+                let last = blocks.block(Some(item)).end.unwrap_or(last_of(item));
+                let end = last.start(db) + last.syntax::<Kind>(db).range().len();
+                extent = extent.cover_offset(end.checked_sub(item.start(db)).unwrap_or_default());
+                scope = Scope::From(extent.end());
+            }
+            Scope::Local(range)
+                if body.definition.as_ref().is_some_and(|it| it.range.end() == range.end()) =>
+            {
+                return (extent, Scope::Through(range.start(), last_of(item)));
+            }
+            _ => {}
+        }
+    }
+    match (scope, blocks.place(item).header) {
+        (Scope::From(start), Some(header)) => (extent, Scope::Through(start, last_of(header))),
+        _ => (extent, scope),
+    }
+}
+
 fn symbols(solution: Solution<'_>, speller: &mut Speller<'_>) -> Vec<Symbol> {
     let Solution { db, item, body, inference } = solution;
-    let mut ties = FxHashMap::<Span, Vec<Span>>::default();
-    for (a, b) in inference.notes.ties.iter().filter_map(|(a, b)| a.span(db).zip(b.span(db))) {
-        let (own, other) = if a.item == Some(item) { (a, b) } else { (b, a) };
-        ties.entry(own).or_default().push(other);
-    }
+    let blocks = blocks(db, item.file(db));
     let symbol = |id: DefId| {
         let def = &body.defs[id];
         let name = body.name_of(id);
+        let (extent, scope) = reach(solution, blocks, def);
         Symbol {
-            extent: def.extent,
-            top_level: is_top_level(solution, def),
-            scope: def.scope,
+            extent,
+            top_level: is_top_level(solution, blocks, def),
+            scope,
             ty: speller.def(id),
-            tied_to: ties.remove(&item.span(def.word.range)).unwrap_or_default(),
             shorthand: def.pun.and_then(|pun| spelt_out(pun, name)),
             ..Symbol::new(number(id), name.clone(), def.kind, def.word.range)
         }
@@ -155,6 +185,7 @@ fn references(solution: Solution<'_>) -> Vec<Reference> {
             def.map(|(item, def)| item.span(def.word.range)).filter(|it| !it.range.is_empty());
         references.push(Reference {
             is_write: written.contains(&range),
+            described_at: manual::page(db, item.file(db), key, &used.entity, used.origin),
             shorthand,
             ..Reference::new(range, kind, target)
         });

@@ -1,8 +1,12 @@
 //! An item lowered into arenas. What a name means can depend on an opened module or on a type, so
 //! names are only numbered here, and resolved during inference.
 
+mod declarations;
+mod foreign;
 mod link;
 mod lower;
+mod nesting;
+mod scopes;
 mod walk;
 
 use std::sync::Arc;
@@ -12,8 +16,12 @@ use smallvec::SmallVec;
 use surmise_base::{Key, Name, Scope, SymbolKind};
 use surmise_syntax::{TextRange, TextSize};
 
-pub(crate) use self::link::{Links, declared_names, links};
+pub(crate) use self::declarations::outline;
+pub(crate) use self::foreign::{imports, named_members};
+pub(crate) use self::link::{Declarer, Links, Relation, links};
 pub(crate) use self::lower::{body_of, lower_phrase};
+pub(crate) use self::nesting::Imbalance;
+pub(crate) use self::scopes::{Block, Blocks, blocks};
 
 pub(crate) type ExprId = Idx<Expr>;
 pub(crate) type PatternId = Idx<Pattern>;
@@ -30,8 +38,6 @@ pub(crate) enum Namespace {
     TypeVariable,
     Module,
     ModuleType,
-    /// Its one, empty name is declared by every `open` and `include`.
-    Opened,
 }
 
 impl Namespace {
@@ -39,9 +45,21 @@ impl Namespace {
         Key { namespace: self as u8, name: name.into() }
     }
 
+    pub(crate) fn noun(self) -> &'static str {
+        match self {
+            Namespace::Value => "value",
+            Namespace::Constructor => "constructor",
+            Namespace::Field => "field",
+            Namespace::Type => "type",
+            Namespace::TypeVariable => "type variable",
+            Namespace::Module => "module",
+            Namespace::ModuleType => "module type",
+        }
+    }
+
     pub(crate) fn of(key: &Key) -> Namespace {
         use Namespace::*;
-        [Value, Constructor, Field, Type, TypeVariable, Module, ModuleType, Opened]
+        [Value, Constructor, Field, Type, TypeVariable, Module, ModuleType]
             [usize::from(key.namespace)]
     }
 }
@@ -63,6 +81,44 @@ pub(crate) struct Body {
     /// The constructors and fields that a broken declaration of a type seems meant to have.
     pub(crate) lost_names: Box<[Key]>,
     pub(crate) ends_with_separator: bool,
+    pub(crate) bracket: Option<Bracket>,
+    /// The first word of each path that starts with a module.
+    pub(crate) module_uses: Vec<ModuleUse>,
+    /// What `#require` names.
+    pub(crate) libraries: Box<[Name]>,
+    /// Whether its syntax error may have cost it a definition.
+    pub(crate) may_lack_names: bool,
+}
+
+/// One end of a structure whose members are items of their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Bracket {
+    pub(crate) side: Side,
+    /// As in `(struct ... end : S)`.
+    pub(crate) has_parenthesis: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    /// The item from `module` to `struct`.
+    Header,
+    End,
+    /// `end : S)`
+    SealingEnd,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ModuleUse {
+    pub(crate) module: Word,
+    pub(crate) usage: Usage,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Usage {
+    Member(NameId),
+    Opened,
+    /// It is aliased, included or given to a functor.
+    Whole,
 }
 
 /// A declared name.
@@ -325,6 +381,15 @@ pub(crate) struct Definition {
     pub(crate) is_broken: bool,
     /// Likewise the first feature in it that is outside our scope, in the plural.
     pub(crate) unsupported: Option<(TextRange, &'static str)>,
+    /// Whether it has a `[@@deriving]`, which declares values that we do not see.
+    pub(crate) derives: bool,
+}
+
+impl Definition {
+    /// One with nothing wrong with it.
+    fn plain(kind: DefinitionKind, range: TextRange) -> Definition {
+        Definition { kind, range, is_broken: false, unsupported: None, derives: false }
+    }
 }
 
 #[derive(Debug, PartialEq)]
@@ -341,6 +406,10 @@ pub(crate) enum DefinitionKind {
     Value(DefId, TypeExprId, Option<Box<str>>),
     Module(DefId, ModuleExpr),
     ModuleType(DefId, ModuleExpr),
+    /// `module M := N` or `module type S := T`: a name for the rest of a signature, but no member.
+    Substitution(DefId, ModuleExpr),
+    /// The `end` of a structure of items, with the type that follows it.
+    End(Option<ModuleExpr>),
     Open(ModuleExpr),
     Include(ModuleExpr),
     /// Something that is broken or unsupported, with the names that it declares.
@@ -407,9 +476,15 @@ pub(crate) enum ModuleKind {
     /// Its last word's namespace tells a module from a module type.
     Path(Path),
     Structure(Box<[Definition]>),
+    /// A structure whose members are the items that follow.
+    Items,
+    /// The file of a `#use` or `#mod_use`, by its path as written.
+    Script(Name),
     Signature(Box<[Definition]>),
     Functor(Option<DefId>, Box<[ModuleExpr; 2]>),
     Apply(Box<[ModuleExpr; 2]>),
+    /// `F(X).S`: a functor's application, and the path that is found in it.
+    Applied(Box<ModuleExpr>, Path),
     /// A module and its type.
     Sealed(Box<[ModuleExpr; 2]>),
     Refined(Box<ModuleExpr>, Box<[Constraint]>),
@@ -428,6 +503,7 @@ pub(crate) struct Constraint {
 pub(crate) enum ConstraintValue {
     Type(Box<[TypeParameter]>, TypeExprId),
     Module(ModuleExpr),
+    ModuleType(ModuleExpr),
 }
 
 impl Path {

@@ -7,6 +7,7 @@
 mod annotations;
 mod bindings;
 mod calls;
+mod constraints;
 mod constructors;
 mod declarations;
 mod definitions;
@@ -15,6 +16,8 @@ mod formats;
 mod functions;
 mod functors;
 mod inclusion;
+mod items;
+mod missing;
 mod modules;
 mod notes;
 mod patterns;
@@ -22,30 +25,34 @@ mod problem;
 mod records;
 mod recursion;
 mod renewal;
+mod resolution;
 mod schemes;
 mod scope;
 mod uniqueness;
+mod unknowns;
 mod variances;
 mod weak;
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use surmise_base::{Db, Item};
+use surmise_base::{Db, File, Item};
 use surmise_syntax::{TextRange, TextSize};
 use surmise_unify::{Failure, Term, View};
 
 pub(crate) use self::notes::{Members, Notes, Region, Use};
-pub(crate) use self::problem::{Mismatch, Problem};
+pub(crate) use self::problem::{Mismatch, Problem, Shortfall};
 use self::scope::Scope;
+use self::unknowns::Tainted;
 use self::weak::WeakVariables;
 use crate::hir::{Bindings, Body, DefId, ExprId, Label, Links, NameId, PatternId, links};
 use crate::standard::StandardModule;
 use crate::types::{
-    Catalog, Cause, Constructor, Entry, Expected, Exports, Head, Home, Identity, Lookup, Module,
-    ModulePath, Role, Settled, Signature, Site, Solver, TypeDecl, TypeId, WeakId,
+    Catalog, Cause, Constructor, Container, Entry, Expected, Exports, Head, Home, Identity,
+    Interior, Lookup, Module, ModulePath, Origin, Prelude, Role, Settled, Signature, Site, Solver,
+    TypeDecl, TypeId, WeakId,
 };
 
 /// The solver's budget for an item, and what each of its expressions, patterns and types adds.
@@ -94,6 +101,8 @@ pub(crate) enum HoleKind {
 pub(crate) struct Options<'a> {
     pub(crate) holes: &'a [Hole],
     pub(crate) keeps_notes: bool,
+    /// Whether blame is done, so that the types that conflicts leave open become unknown.
+    pub(crate) is_final: bool,
     /// A trial for blame leaves out the definitions after this offset, and suggests no names.
     pub(crate) trial_until: Option<TextSize>,
 }
@@ -119,6 +128,8 @@ pub(crate) struct Inference {
     pub(crate) deconstructed: ArenaMap<PatternId, Deconstructed>,
     /// For each hole that was inferred, its own type and what was expected of it.
     pub(crate) detached: Vec<(ExprId, Term, Expected)>,
+    /// Members of a structure, each with the member of a signature that it implements.
+    pub(crate) ties: Vec<[Origin; 2]>,
     /// Empty unless it was asked for.
     pub(crate) notes: Notes,
 }
@@ -138,12 +149,31 @@ pub(crate) fn infer(job: Job<'_>, options: Options<'_>) -> Inference {
 
 /// With notes, and with the item's weak variables as the whole file leaves them.
 pub(crate) fn infer_for_display(job: Job<'_>, holes: &[Hole]) -> Inference {
-    let options = Options { holes, keeps_notes: true, trial_until: None };
+    let options = Options { holes, keeps_notes: true, is_final: true, trial_until: None };
     let mut inferrer = Inferrer::for_item(job, options);
     let exports = inferrer.run();
     inferrer.settle_as_at_end();
     inferrer.solver.flatten();
     inferrer.finish(exports, None)
+}
+
+/// Compares all of a file with its interface. What differs is among the problems.
+pub(crate) fn infer_conformance(
+    db: &dyn Db,
+    lookup: &'static dyn Lookup,
+    file: File,
+    interface: File,
+) -> Inference {
+    let body = Body::default();
+    let links = Links::default();
+    let mut inferrer =
+        Inferrer::new(Some(db), lookup, Home::File(file), &body, &links, Options::default());
+    inferrer.prelude = lookup.prelude(db, file);
+    inferrer.prefix = ModulePath::of_file(file);
+    let [actual, wanted] =
+        [file, interface].map(|it| inferrer.force(&Module::Lazy(Container::File(it))));
+    inferrer.require_inclusion(&actual, &wanted, TextRange::default());
+    inferrer.finish(Exports::default(), None)
 }
 
 /// Elaborates a module of the library, given as a module type.
@@ -169,6 +199,7 @@ struct Inferrer<'a> {
     home: Home,
     body: &'a Body,
     links: &'a Links,
+    prelude: &'a Prelude,
     /// What earlier items opened.
     opened: &'a [(u32, Module)],
     options: Options<'a>,
@@ -191,6 +222,10 @@ struct Inferrer<'a> {
     has_doubts: bool,
     deconstructed: ArenaMap<PatternId, Deconstructed>,
     detached: Vec<(ExprId, Term, Expected)>,
+    tainted: Vec<Tainted>,
+    ties: Vec<[Origin; 2]>,
+    /// Set on reaching the `struct` of a header.
+    interior: Option<Box<Interior>>,
     notes: Option<Box<Notes>>,
 }
 
@@ -198,10 +233,13 @@ struct Inferrer<'a> {
 #[derive(Default)]
 struct Block {
     entries: Vec<Entry>,
-    /// How many names were in scope at its start; `None` for the file itself.
+    substitutes: Vec<Entry>,
+    /// How many names were in scope at its start; `None` for the block that the item is in.
     first_name: Option<usize>,
     end: Option<TextSize>,
     is_partial: bool,
+    /// Whether a `[@@deriving]` has been passed, in it or around it.
+    follows_deriving: bool,
 }
 
 /// The state of the innermost definition of a structure.
@@ -228,7 +266,15 @@ impl<'a> Inferrer<'a> {
         let Job { db, lookup, item, body } = job;
         let links = links(db, item);
         let mut inferrer = Inferrer::new(Some(db), lookup, Home::Item(item), body, links, options);
-        inferrer.opened = links.last_open.map_or(&[], |open| &lookup.exports(db, open).opened);
+        inferrer.prelude = lookup.prelude(db, item.file(db));
+        inferrer.opened = links.place.last_open.map_or(&[], |it| &lookup.exports(db, it).opened);
+        inferrer.block.follows_deriving = links.place.follows_deriving;
+        inferrer.prefix = ModulePath::of_file(item.file(db));
+        if let Some(header) = links.place.header {
+            let enclosure = lookup.enclosure(db, header);
+            inferrer.prefix = enclosure.prefix.clone();
+            inferrer.argument = enclosure.argument.clone();
+        }
         inferrer
     }
 
@@ -240,6 +286,7 @@ impl<'a> Inferrer<'a> {
         links: &'a Links,
         options: Options<'a>,
     ) -> Inferrer<'a> {
+        static NO_PRELUDE: LazyLock<Prelude> = LazyLock::new(Prelude::default);
         let size = body.exprs.len() + body.patterns.len() + body.types.len();
         Inferrer {
             db,
@@ -247,6 +294,7 @@ impl<'a> Inferrer<'a> {
             home,
             body,
             links,
+            prelude: &NO_PRELUDE,
             opened: &[],
             options,
             solver: Solver::new(BASE_BUDGET + BUDGET_PER_NODE * size),
@@ -264,6 +312,9 @@ impl<'a> Inferrer<'a> {
             has_doubts: false,
             deconstructed: ArenaMap::default(),
             detached: Vec::new(),
+            tainted: Vec::new(),
+            ties: Vec::new(),
+            interior: None,
             notes: options.keeps_notes.then(Box::default),
         }
     }
@@ -275,8 +326,14 @@ impl<'a> Inferrer<'a> {
         let opened = self.opened_after_item();
         let mut entries = std::mem::take(&mut self.block.entries);
         entries.shrink_to_fit();
-        let members = Arc::new(Signature::new(entries, Identity::default(), false));
-        Exports { members, types: Vec::new(), opened }
+        let is_partial = self.block.is_partial || self.body.may_lack_names;
+        Exports {
+            members: Arc::new(Signature::new(entries, Identity::default(), is_partial)),
+            substitutes: std::mem::take(&mut self.block.substitutes).into(),
+            types: Vec::new(),
+            opened,
+            interior: self.interior.take(),
+        }
     }
 
     fn finish(self, exports: Exports, settled: Option<Settled>) -> Inference {
@@ -292,12 +349,17 @@ impl<'a> Inferrer<'a> {
             has_doubts: self.has_doubts,
             deconstructed: self.deconstructed,
             detached: self.detached,
+            ties: self.ties,
             notes: self.notes.map(|it| *it).unwrap_or_default(),
         }
     }
 
     fn catalog(&self) -> Catalog<'_> {
         Catalog { db: self.db, lookup: self.lookup, home: self.home, own: &self.types }
+    }
+
+    fn force(&self, module: &Module) -> Module {
+        self.db.map_or_else(|| module.clone(), |db| self.lookup.force(db, module))
     }
 
     fn declaration(&self, id: TypeId) -> Arc<TypeDecl> {
@@ -333,7 +395,10 @@ impl<'a> Inferrer<'a> {
     fn try_unify(&mut self, left: Term, right: Term, cause: Cause) -> Result<(), Failure> {
         let mut catalog =
             Catalog { db: self.db, lookup: self.lookup, home: self.home, own: &self.types };
-        self.solver.unify_in(&mut catalog, left, right, cause)
+        let first_step = self.solver.steps().len();
+        self.solver.unify_in(&mut catalog, left, right, cause)?;
+        self.taint_what_met_unknowns(first_step);
+        Ok(())
     }
 
     /// An equation that only passes information on, and whose failure is no fault of the program.
@@ -347,6 +412,7 @@ impl<'a> Inferrer<'a> {
         let moment = self.solver.steps().len();
         let outcome = self.try_unify(found, expected.ty, Cause { site, role: expected.role });
         if outcome.is_err_and(|it| it != Failure::Exhausted) {
+            self.taint_if_final([found, expected.ty]);
             let definition = self.context.range;
             let roots = self.context.roots.clone();
             self.conflicts.push(Conflict {

@@ -10,23 +10,32 @@ mod reasons;
 mod standard;
 mod syntax;
 mod types;
+mod version;
+
+use std::path::Path;
 
 use surmise_base::{
-    Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Language, LanguageInfo,
-    Signature, Subject, codes,
+    Completions, Db, Description, Diagnostic, Facts, File, FolderSetting, Imports, Item, Key,
+    Language, LanguageInfo, Modules, Name, Signature, Span, Subject, codes,
 };
 use surmise_syntax::{Grammar, TextRange, TextSize};
+
+use crate::standard::StandardModule;
+use crate::syntax::Dialect;
 
 pub struct Ocaml;
 
 static INFO: LanguageInfo = LanguageInfo {
     id: "ocaml",
-    extensions: &["ml"],
-    grammar: Grammar::of::<syntax::Kind>(),
+    extensions: &["ml", "mli"],
+    grammar: Dialect::Implementation.grammar(),
     comments: &[("(*", "*)")],
     syntax_error: codes::SYNTAX_ERROR,
-    settings: &[],
+    settings: &[&version::SETTING],
 };
+
+static LIBRARIES: FolderSetting =
+    FolderSetting::new("ocaml.libraries", "More folders in which to look for installed libraries.");
 
 impl Ocaml {
     /// For training the ranker: each suspect for the first conflict of a file, with its features.
@@ -47,7 +56,7 @@ impl Language for Ocaml {
     }
 
     fn declared_names<'db>(&self, db: &'db dyn Db, item: Item) -> &'db [Key] {
-        hir::declared_names(db, item)
+        &hir::outline(db, item).names
     }
 
     fn diagnostics(&self, db: &dyn Db, file: File) -> Vec<Diagnostic> {
@@ -72,5 +81,52 @@ impl Language for Ocaml {
 
     fn signature(&self, db: &dyn Db, item: Item, call: u32) -> Option<Signature> {
         facts::signature(db, item, call)
+    }
+
+    fn modules(&self) -> Option<&dyn Modules> {
+        Some(self)
+    }
+}
+
+impl Modules for Ocaml {
+    fn grammar_of(&self, path: &Path) -> Grammar {
+        Dialect::of_path(path).grammar()
+    }
+
+    fn module_of(&self, path: &Path) -> Name {
+        syntax::module_of(path)
+    }
+
+    fn folder_settings(&self) -> &'static [&'static FolderSetting] {
+        static ALL: [&FolderSetting; 1] = [&LIBRARIES];
+        &ALL
+    }
+
+    fn is_standard(&self, module: &str) -> bool {
+        StandardModule::named(module).is_some()
+    }
+
+    fn standard_module(&self) -> &'static str {
+        StandardModule::STDLIB.name()
+    }
+
+    fn documentation_mark(&self) -> &'static str {
+        "(**"
+    }
+
+    fn imports<'db>(&self, db: &'db dyn Db, file: File) -> &'db Imports {
+        hir::imports(db, file)
+    }
+
+    fn ties(&self, db: &dyn Db, file: File) -> Vec<[Span; 2]> {
+        queries::ties(db, file)
+    }
+
+    fn unread_ranges(&self, db: &dyn Db, item: Item) -> Vec<TextRange> {
+        facts::unread_ranges(db, item)
+    }
+
+    fn unchecked_definitions(&self, db: &dyn Db, file: File) -> usize {
+        queries::unchecked_definitions(db, file)
     }
 }

@@ -4,20 +4,27 @@
 //! read that through the firewall [`exports`]. When the editor asks about an item, [`inference`]
 //! runs the same code and keeps the solver and the notes.
 
+mod containers;
+mod cycles;
 mod diagnostics;
+mod units;
 
 use std::sync::Arc;
 
-use surmise_base::{Db, Diagnostic, File, Item};
+use surmise_base::{Db, Diagnostic, File, Item, Key, Severity};
+use surmise_syntax::TextRange;
 
 use self::diagnostics::Phrase;
-pub(crate) use self::diagnostics::diagnostics;
+pub(crate) use self::diagnostics::{diagnostics, ties, unchecked_definitions};
 use crate::check::{Checked, check};
-use crate::hir::body_of;
-use crate::infer::{Hole, Inference, Job, infer_for_display};
+use crate::hir::{blocks, body_of};
+use crate::infer::{Hole, Inference, Job, Problem, infer_for_display};
 use crate::library;
 use crate::standard::StandardModule;
-use crate::types::{Exports, LoadedModule, Lookup, Settled, Settlements};
+use crate::types::{
+    Container, Enclosure, Entry, Exports, Import, LoadedModule, Lookup, Module, Origin, Prelude,
+    Settled, Settlements, Signature, Unit,
+};
 
 /// Answers inference's questions with the queries here.
 pub(crate) struct Queries;
@@ -29,6 +36,34 @@ impl Lookup for Queries {
 
     fn exports<'db>(&self, db: &'db dyn Db, item: Item) -> &'db Exports {
         exports(db, item)
+    }
+
+    fn enclosure<'db>(&self, db: &'db dyn Db, header: Item) -> &'db Enclosure {
+        containers::enclosure(db, header)
+    }
+
+    fn member<'db>(&self, db: &'db dyn Db, container: &Container, key: &Key) -> &'db [Entry] {
+        containers::member(db, container.clone(), key.clone())
+    }
+
+    fn is_partial(&self, db: &dyn Db, container: &Container) -> bool {
+        containers::is_partial(db, container)
+    }
+
+    fn whole<'db>(&self, db: &'db dyn Db, container: &Container) -> &'db Arc<Signature> {
+        containers::whole(db, container)
+    }
+
+    fn prelude<'db>(&self, db: &'db dyn Db, file: File) -> &'db Prelude {
+        units::prelude(db, file)
+    }
+
+    fn unit<'db>(&self, db: &'db dyn Db, file: File, import: Import) -> Option<&'db Unit> {
+        units::unit(db, file, import).as_ref()
+    }
+
+    fn opened_at_end<'db>(&self, db: &'db dyn Db, file: File) -> &'db [(u32, Module)] {
+        blocks(db, file).last_open.map_or(&[], |open| &exports(db, open).opened)
     }
 
     fn settled_before<'db>(&self, db: &'db dyn Db, item: Item) -> &'db Settled {
@@ -51,13 +86,27 @@ struct Summary {
     holes: Box<[Hole]>,
     diagnostics: Box<[Diagnostic]>,
     phrase: Phrase,
+    ties: Box<[[Origin; 2]]>,
+    /// Its uses of files that may need this one in turn.
+    cyclic_uses: Box<[(TextRange, File)]>,
+    /// Whether it has no error, but rests on something unknown that could hide one.
+    is_unchecked: bool,
 }
 
 #[salsa::tracked]
 fn summary(db: &dyn Db, item: Item) -> Summary {
     let job = job(db, item);
     let Checked { inference, holes, diagnostics } = check(job);
+    let cyclic_use = |(range, problem): &(_, Problem)| match problem {
+        Problem::Cyclic(file) => Some((*range, *file)),
+        _ => None,
+    };
+    let has_error =
+        diagnostics.iter().any(|it| it.severity == Severity::Error) || item.is_broken(db);
     Summary {
+        cyclic_uses: inference.problems.iter().filter_map(cyclic_use).collect(),
+        is_unchecked: !has_error && (inference.has_doubts || inference.solver.has_unknown()),
+        ties: inference.ties.into(),
         exports: inference.exports,
         settled: inference.settled,
         holes: holes.into(),
@@ -100,16 +149,20 @@ pub(crate) fn settled_at_end(db: &dyn Db, file: File) -> Settlements {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::infer::Problem;
     use crate::types::predefined::{FORMAT, INT, LIST};
 
     #[test]
     fn every_standard_module_is_read_without_an_error() {
         for module in StandardModule::all().chain([StandardModule::PREDEFINED]) {
-            let read = library::read(module, &Queries);
+            let read = library::read(module, &Queries).inference;
             let mut errors =
-                read.problems.iter().filter(|it| !matches!(it.1, Problem::Unsupported("GADTs")));
+                read.problems.iter().filter(|it| !matches!(it.1, Problem::Unsupported(_)));
             assert_eq!(errors.next().map(|it| it.0), None, "in {}", module.name());
+            let name = module.name();
+            assert!(
+                name == "predefined" || StandardModule::named(name) == Some(module),
+                "{name} is out of order"
+            );
             assert!(!read.exports.members.entries().is_empty(), "{} is empty", module.name());
         }
     }

@@ -3,20 +3,24 @@
 //! `cargo xtask ocaml-library` writes the files in `library/` from the compiler's interfaces, and
 //! checks what we make of them. Only `predefined.mli` is our own.
 
+use crate::version::Availability;
+
 macro_rules! sources {
     ($($name:ident)*) => {
         &[$((stringify!($name), include_str!(concat!("library/", stringify!($name), ".mli")))),*]
     };
 }
 
-/// The two that are always open, and then the rest in alphabetical order.
+/// The two that are always open, and then the rest in the order of their bytes.
 const SOURCES: &[(&str, &str)] = sources! {
     predefined Stdlib
-    Arg Array ArrayLabels Atomic Bool Buffer Bytes BytesLabels Callback Char Complex Digest Either
-    Ephemeron Filename Float Format Fun Gc Genlex Hashtbl Int Int32 Int64 Lazy Lexing List
-    ListLabels Map Marshal MoreLabels Nativeint Obj Option Parsing Pervasives Printexc Printf
-    Queue Random Result Scanf Seq Set Stack StdLabels Str Stream String StringLabels Sys Uchar
-    Unit Unix Weak
+    Arg Array ArrayLabels Atomic Bigarray Bool Buffer Bytes BytesLabels Callback CamlinternalAtomic
+    CamlinternalFormat CamlinternalFormatBasics CamlinternalLazy CamlinternalMod CamlinternalOO Char
+    Complex Condition Digest Domain Dynarray Effect Either Ephemeron Event Filename Float Format Fun
+    Gc Genlex Hashtbl In_channel Int Int32 Int64 Lazy Lexing List ListLabels Map Marshal MoreLabels
+    Mutex Nativeint Obj Oo Option Out_channel Parsing Pervasives Printexc Printf Queue Random Result
+    Scanf Semaphore Seq Set Stack StdLabels Str Stream String StringLabels Sys Thread ThreadUnix
+    Type Uchar Unit Unix UnixLabels Weak
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,7 +41,10 @@ impl StandardModule {
     }
 
     pub(crate) fn named(name: &str) -> Option<StandardModule> {
-        StandardModule::all().find(|it| it.name() == name)
+        const FIRST_SORTED: usize = StandardModule::ALWAYS_OPEN.len();
+        let found = SOURCES[FIRST_SORTED..].binary_search_by_key(&name, |(own, _)| own).ok();
+        let stdlib = (name == Self::STDLIB.name()).then_some(Self::STDLIB);
+        found.map(|index| StandardModule((FIRST_SORTED + index) as u8)).or(stdlib)
     }
 
     pub(crate) const fn index(self) -> usize {
@@ -46,6 +53,10 @@ impl StandardModule {
 
     pub(crate) fn name(self) -> &'static str {
         SOURCES[self.index()].0
+    }
+
+    pub(crate) fn availability(self) -> Availability {
+        Availability::in_comment(self.source(), "(* module ")
     }
 
     pub(crate) fn source(self) -> &'static str {

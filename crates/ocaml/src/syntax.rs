@@ -1,11 +1,16 @@
 //! OCaml's tokens and nodes.
 
 mod attributes;
+mod generators;
 mod grammar;
 mod lexer;
+mod mode;
 
 use surmise_syntax::limits::Footprint;
 use surmise_syntax::{Lexer, Parser, Syntax, kinds};
+
+pub(crate) use self::grammar::starts_definition;
+pub(crate) use self::mode::Dialect;
 
 pub(crate) type Node<'a> = surmise_syntax::Node<'a, Kind>;
 pub(crate) type Token<'a> = surmise_syntax::Token<'a, Kind>;
@@ -49,7 +54,8 @@ kinds! {
             Label = "a label" as Other, OptionalLabel = "a label" as Other,
             Int = "a number" as Number, Float = "a number" as Number,
             Char = "a character" as String, Str = "a string" as String,
-            Extension = "an extension" as Other,
+            Extension = "an extension" as Other, Deriving = "an attribute" as Other,
+            GrammarKeyword = "a declaration" as Keyword,
             // Operators take their precedence from their first characters.
             PrefixOperator = "an operator" as Operator, Comparison = "an operator" as Operator,
             Concatenation = "an operator" as Operator, Addition = "an operator" as Operator,
@@ -59,7 +65,11 @@ kinds! {
             AndOperator = "a binding operator" as Keyword,
         }
         nodes {
-            Phrase, Directive, Unsupported,
+            // The items of an implementation, an interface, a lexer and a grammar.
+            Phrase, Specification, LexerFile, GrammarFile,
+            Directive, Unsupported, GrammarDeclaration,
+            // The two ends of a structure whose members are items of their own.
+            Opening, Closing,
             LetItem, Binding, Parameter, AbstractParameter, Annotation,
             TypeItem, TypeDeclaration, TypeParameters, TypeExtension, ConstructorDeclaration,
             ResultType, Fields, FieldDeclaration, ExceptionItem, ValueItem,
@@ -85,12 +95,15 @@ impl Syntax for Kind {
     const FOOTPRINT: Footprint = Footprint { item: 2_000, branch: 250, token: 60 };
 
     fn token(lexer: &mut Lexer<'_>) -> Kind {
-        lexer::token(lexer)
+        match Dialect::of(lexer.mode) {
+            Dialect::Implementation | Dialect::Interface => lexer::token(lexer),
+            Dialect::Lexer => generators::lexer_token(lexer),
+            Dialect::Grammar => generators::grammar_token(lexer),
+        }
     }
 
     fn item(p: &mut Parser<'_, Kind>) -> Kind {
-        grammar::phrase(p);
-        Kind::Phrase
+        grammar::item(p)
     }
 }
 
@@ -98,4 +111,11 @@ impl Syntax for Kind {
 pub(crate) fn is_operator(name: &str) -> bool {
     const WORDS: [&str; 8] = ["asr", "land", "lor", "lsl", "lsr", "lxor", "mod", "or"];
     name.ends_with(lexer::is_operator_character) || WORDS.contains(&name)
+}
+
+/// The name of the module that a file defines: `Card` for `card.ml`.
+pub(crate) fn module_of(path: &std::path::Path) -> surmise_base::Name {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let mut letters = name.split('.').next().unwrap_or_default().chars();
+    letters.next().map(|it| it.to_ascii_uppercase()).into_iter().chain(letters).collect()
 }

@@ -5,7 +5,9 @@
 
 mod catalog;
 mod cause;
+mod exports;
 mod identity;
+mod lookup;
 mod path;
 pub(crate) mod predefined;
 mod print;
@@ -15,16 +17,20 @@ mod signature;
 
 use std::sync::Arc;
 
-use surmise_base::{Db, Item, Name, Span};
+use surmise_base::{Db, File, Item, Name, Span};
 
-pub(crate) use self::catalog::{Catalog, Exports, LoadedModule, Lookup, Settlements};
+pub(crate) use self::catalog::Catalog;
 pub(crate) use self::cause::{Cause, Expected, Role, Site};
+pub(crate) use self::exports::{Enclosure, Exports, Interior, Seal};
 pub(crate) use self::identity::{Arguments, Identity, combine};
+pub(crate) use self::lookup::{
+    Import, LoadedModule, Lookup, Prelude, Settlements, StandardMember, Unit,
+};
 pub(crate) use self::path::ModulePath;
 pub(crate) use self::print::{Printer, VariableNames};
 pub(crate) use self::scheme::{Part, Scheme, SchemeBuilder};
 pub(crate) use self::settled::Settled;
-pub(crate) use self::signature::{Entity, Entry, Functor, Module, Primitive, Signature};
+pub(crate) use self::signature::{Container, Entity, Entry, Functor, Module, Primitive, Signature};
 use crate::hir::{DefId, Label, body_of};
 use crate::standard::StandardModule;
 
@@ -63,8 +69,20 @@ pub(crate) enum RigidSource {
 pub(crate) enum Home {
     Item(Item),
     Library(StandardModule),
+    /// The comparison of a file with its interface.
+    File(File),
     /// A reader that declares nothing.
     Nowhere,
+}
+
+impl Home {
+    pub(crate) fn file(self, db: &dyn Db) -> Option<File> {
+        match self {
+            Home::Item(item) => Some(item.file(db)),
+            Home::File(file) => Some(file),
+            Home::Library(_) | Home::Nowhere => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -81,21 +99,31 @@ pub(crate) struct WeakId {
     pub(crate) index: u32,
 }
 
-/// Where a name is declared; the library's names have no origin.
+/// Where a name is declared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Origin {
     /// An index into the item's `Body::members`.
     Member(Item, u32),
     Local(Item, DefId),
+    /// An index into the [`LoadedModule::members`].
+    Standard(StandardModule, u32),
 }
 
 impl Origin {
+    pub(crate) fn item(self) -> Option<Item> {
+        match self {
+            Origin::Member(item, _) | Origin::Local(item, _) => Some(item),
+            Origin::Standard(..) => None,
+        }
+    }
+
     pub(crate) fn def(self, db: &dyn Db) -> Option<(Item, DefId)> {
         match self {
             Origin::Member(item, index) => {
                 Some((item, *body_of(db, item).members.get(index as usize)?))
             }
             Origin::Local(item, def) => Some((item, def)),
+            Origin::Standard(..) => None,
         }
     }
 
@@ -111,6 +139,8 @@ pub(crate) struct TypeDecl {
     /// For an inline record it is `t.A`, which cannot be written.
     pub(crate) name: Name,
     pub(crate) is_inline_record: bool,
+    /// `type t := ...`, which is spelt out wherever it is used.
+    pub(crate) is_substitution: bool,
     pub(crate) origin: Option<Origin>,
     pub(crate) identity: Identity,
     /// One for each parameter.
@@ -142,6 +172,8 @@ pub(crate) enum Shape {
     #[default]
     Abstract,
     Extensible,
+    /// It has constructors or fields, but they are broken or unsupported.
+    Unread,
     Variant(Box<[Arc<Constructor>]>),
     Record(Box<[Arc<Field>]>),
 }

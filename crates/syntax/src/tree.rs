@@ -124,6 +124,10 @@ impl Chunk {
         TextRange::at(self.start + self.trivia_len, len)
     }
 
+    pub fn has_errors(&self) -> bool {
+        !self.errors.is_empty()
+    }
+
     /// Whether the item itself, rather than the trivia before it, has a syntax error.
     pub fn is_broken(&self) -> bool {
         self.errors.iter().any(|error| error.range.start() >= self.trivia_len)

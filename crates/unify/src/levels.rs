@@ -26,6 +26,10 @@ impl<C, R> Solver<C, R> {
         self.state(self.find(term)).level
     }
 
+    pub fn is_generic(&self, term: Term) -> bool {
+        self.level_of(term) == GENERIC
+    }
+
     /// Keeps the term from being generalised by any definition deeper than `level`.
     #[inline]
     pub fn lower(&mut self, term: Term, level: u32) {

@@ -70,6 +70,7 @@ pub struct Solver<C, R> {
     /// Stacks kept between calls, for their capacity.
     pub(crate) tasks: Vec<Task>,
     pub(crate) pending: Vec<Term>,
+    has_unknown: bool,
     budget: usize,
     spent: usize,
 }
@@ -89,6 +90,7 @@ impl<C, R> Solver<C, R> {
             walks: 0,
             tasks: Vec::new(),
             pending: Vec::new(),
+            has_unknown: false,
             budget,
             spent: 0,
         }
@@ -99,7 +101,13 @@ impl<C, R> Solver<C, R> {
     }
 
     pub fn unknown(&mut self) -> Term {
+        self.has_unknown = true;
         self.add(Shape::Unknown)
+    }
+
+    /// Whether any term is [`Self::unknown`].
+    pub fn has_unknown(&self) -> bool {
+        self.has_unknown
     }
 
     pub fn apply(&mut self, constructor: C, arguments: &[Term]) -> Term {

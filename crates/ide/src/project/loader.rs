@@ -289,12 +289,15 @@ impl<'a> Loader<'a> {
     }
 
     fn unit(&mut self, unit: &Unit, package: &Arc<Package>) -> Provider {
-        match unit.interface.as_ref().or(unit.implementation.as_ref()) {
-            Some(path) => {
-                self.load(path, package).map_or_else(Provider::Unreadable, Provider::File)
-            }
-            None => Provider::Unread,
-        }
+        let Some(path) = unit.interface.as_ref().or(unit.implementation.as_ref()) else {
+            return Provider::Unread;
+        };
+        // Several packages can list a file of the project, and it must not matter which came first.
+        let file = match package.kind {
+            PackageKind::Installed => self.load(path, package),
+            _ => self.load_own(path),
+        };
+        file.map_or_else(Provider::Unreadable, Provider::File)
     }
 }
 

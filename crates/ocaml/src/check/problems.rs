@@ -6,10 +6,11 @@ use surmise_base::{Db, Diagnostic, Item, Name, Span, codes};
 use surmise_syntax::TextRange;
 
 use super::own_codes;
+use super::signatures::{Contract, place_in_structure, word_shortfall};
 use crate::hir::{Body, IntKind, Namespace};
-use crate::infer::{Inference, Mismatch, Problem};
+use crate::infer::{Inference, Problem};
 use crate::syntax::Kind;
-use crate::types::{Origin, Printer, TypeId};
+use crate::types::{Origin, TypeId};
 
 pub(super) fn word_all(
     db: &dyn Db,
@@ -25,6 +26,7 @@ pub(super) fn word_all(
     let mut missing = FxHashSet::default();
     let is_new = |(_, problem): &&(_, Problem)| match problem {
         Problem::Unknown { name, module: None, suggestion: None, .. }
+        | Problem::UndeclaredModule(name)
         | Problem::MissingRec { name, .. }
         | Problem::DefinedLater { name, .. } => missing.insert(name.clone()),
         _ => true,
@@ -32,7 +34,7 @@ pub(super) fn word_all(
     problems
         .iter()
         .filter(is_new)
-        .map(|(range, problem)| wording.word(item.span(*range), problem))
+        .filter_map(|(range, problem)| wording.word(item.span(*range), problem))
         .collect()
 }
 
@@ -43,25 +45,16 @@ struct Wording<'a> {
     inference: &'a Inference,
 }
 
-fn noun(namespace: Namespace) -> &'static str {
-    match namespace {
-        Namespace::Value => "value",
-        Namespace::Constructor => "constructor",
-        Namespace::Field => "field",
-        Namespace::Type => "type",
-        Namespace::TypeVariable => "type variable",
-        Namespace::Module | Namespace::Opened => "module",
-        Namespace::ModuleType => "module type",
-    }
-}
-
 fn suggesting(diagnostic: Diagnostic, name: &str, suggestion: &Option<Name>) -> Diagnostic {
     diagnostic.suggesting(name, suggestion.as_deref())
 }
 
 impl Wording<'_> {
     fn type_name(&self, id: TypeId) -> String {
-        code(self.inference.catalog(self.db).get(id).path())
+        let catalog = self.inference.catalog(self.db);
+        let declaration = catalog.get(id);
+        let module = declaration.module.seen_from_file(self.db, Some(self.item.file(self.db)));
+        code(module.as_ref().unwrap_or(&declaration.module).qualify(&declaration.name))
     }
 
     fn with_origin(
@@ -81,21 +74,50 @@ impl Wording<'_> {
         self.with_origin(diagnostic, origin, format!("{} is declared here", self.type_name(id)))
     }
 
-    fn word(&self, place: Span, problem: &Problem) -> Diagnostic {
+    fn word(&self, place: Span, problem: &Problem) -> Option<Diagnostic> {
         let error = |code, message: String| Diagnostic::error(code, place, message);
+        let unchecked = |cause: String| {
+            let message = format!("{cause}, so code that uses it is not checked");
+            Diagnostic::note(codes::UNSUPPORTED, place, message)
+        };
         let source = |range| self.item.excerpt(self.db, range);
-        match problem {
+        Some(match problem {
+            Problem::Cyclic(_) => return None,
             Problem::Unsupported(feature) => Diagnostic::note(
                 codes::UNSUPPORTED,
                 place,
                 format!("{feature} are not supported, so code that uses them is not checked"),
             ),
             Problem::ForeignModule(name) => {
-                let message = format!(
-                    "{} is not in this file or the standard library, so code that uses it is not checked",
+                let places = match self.item.file(self.db).path(self.db) {
+                    Some(_) => "this file, its folder or any library that was found",
+                    None => "this file or the standard library",
+                };
+                unchecked(format!("{} is not in {places}", code(name)))
+            }
+            Problem::ForeignScript(path) => unchecked(format!("{} is another file", code(path))),
+            Problem::Unreadable(message) => unchecked(message.clone()),
+            Problem::UndeclaredModule(name) => error(
+                codes::UNKNOWN_NAME,
+                format!(
+                    "there is no module named {}; if it is in a library, add that to `libraries` in the `dune` file",
                     code(name)
-                );
-                Diagnostic::note(codes::UNSUPPORTED, place, message)
+                ),
+            ),
+            Problem::OwnModule(name) => error(
+                codes::UNKNOWN_NAME,
+                format!(
+                    "{} is this file, which uses its own definitions without that name",
+                    code(name)
+                ),
+            ),
+            Problem::OtherVersion { name, availability, version } => {
+                let change = match (availability.since, availability.before) {
+                    (Some(since), _) if *version < since => format!("was added in OCaml {since}"),
+                    (_, before) => format!("was removed in OCaml {}", before.unwrap_or(*version)),
+                };
+                let message = format!("{} {change}, and `ocaml.version` is {version}", code(name));
+                error(codes::UNKNOWN_NAME, message)
             }
             Problem::TooLarge => {
                 let first = self
@@ -120,7 +142,7 @@ impl Wording<'_> {
                 suggesting(
                     error(
                         codes::UNKNOWN_MEMBER,
-                        format!("{module} has no {} {}", noun(*namespace), code(name)),
+                        format!("{module} has no {} {}", namespace.noun(), code(name)),
                     ),
                     name,
                     suggestion,
@@ -129,7 +151,7 @@ impl Wording<'_> {
             Problem::Unknown { namespace, name, suggestion, .. } => suggesting(
                 error(
                     codes::UNKNOWN_NAME,
-                    format!("there is no {} named {}", noun(*namespace), code(name)),
+                    format!("there is no {} named {}", namespace.noun(), code(name)),
                 ),
                 name,
                 suggestion,
@@ -159,7 +181,7 @@ impl Wording<'_> {
                 let message = format!(
                     "the type {} has no {} {}",
                     self.type_name(*owner),
-                    noun(*namespace),
+                    namespace.noun(),
                     code(name)
                 );
                 self.with_type(
@@ -176,7 +198,7 @@ impl Wording<'_> {
                             code(name)
                         ),
                         _ => {
-                            format!("there is already a {} named {}", noun(*namespace), code(name))
+                            format!("there is already a {} named {}", namespace.noun(), code(name))
                         }
                     },
                 );
@@ -343,55 +365,10 @@ impl Wording<'_> {
                     source(place.range)
                 ),
             ),
-            Problem::Signature { path, mismatch, actual, wanted } => {
-                let diagnostic =
-                    error(own_codes::SIGNATURE_MISMATCH, self.shortfall(path, mismatch));
-                let actual = actual.filter(|it| it.span(self.db) != Some(place));
-                let diagnostic = self.with_origin(diagnostic, actual, "the module defines it here");
-                self.with_origin(diagnostic, *wanted, "the signature asks for it here")
+            Problem::Signature(shortfall) => {
+                let place = place_in_structure(self.db, self.item, shortfall).unwrap_or(place);
+                word_shortfall(self.db, self.inference, place, shortfall, Contract::Signature)
             }
-        }
-    }
-
-    fn shortfall(&self, path: &str, mismatch: &Mismatch) -> String {
-        let mut printer = Printer::new(&self.inference.solver, self.inference.catalog(self.db));
-        let name = if path.is_empty() { "this module".to_owned() } else { code(path) };
-        match *mismatch {
-            Mismatch::Missing(namespace) => format!(
-                "the signature asks for the {} {name}, which the module does not define",
-                noun(namespace)
-            ),
-            Mismatch::Value { actual, wanted, moment } => {
-                printer.moment = Some(moment);
-                let actual = code(printer.text(actual));
-                let wanted = code(printer.text(wanted));
-                let advice = if actual == wanted {
-                    ", and the module's is not polymorphic; give it a parameter"
-                } else {
-                    ""
-                };
-                format!("{name} has type {actual}, but the signature asks for {wanted}{advice}")
-            }
-            Mismatch::Arity { actual, wanted } => format!(
-                "the type {name} has {}, but the signature gives it {wanted}",
-                count(actual, "parameter")
-            ),
-            Mismatch::Manifest { actual, wanted } => {
-                format!(
-                    "the type {name} is {}, but the signature says that it is {}",
-                    code(printer.text(actual)),
-                    code(printer.text(wanted))
-                )
-            }
-            Mismatch::Representation => format!(
-                "the type {name} must have the constructors or fields that the signature lists, in the same order"
-            ),
-            Mismatch::Exception => {
-                format!("the exception {name} must have the arguments that the signature gives it")
-            }
-            Mismatch::Functor => {
-                format!("{name} and its signature must both be functors, or neither")
-            }
-        }
+        })
     }
 }

@@ -3,43 +3,55 @@
 use surmise_base::{Completion, Completions, Db, File, Item, Name, SymbolKind};
 use surmise_syntax::{TextRange, TextSize};
 
-use super::solution;
 use super::spelling::general_type;
-use crate::hir::links;
+use super::{manual, solution};
+use crate::hir::{Namespace, links};
 use crate::infer::Members;
 use crate::queries::{Queries, exports};
 use crate::standard::StandardModule;
 use crate::syntax::{Kind, is_operator};
-use crate::types::{Catalog, Entity, Entry, Home, Module, ModulePath, Shape};
+use crate::types::{Catalog, Entity, Entry, Home, Lookup, Module, ModulePath, Shape};
+use crate::version::{Availability, Version};
+
+struct Completer<'a> {
+    db: &'a dyn Db,
+    catalog: Catalog<'a>,
+    /// `None` before the first item.
+    file: Option<File>,
+}
 
 pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {
-    let mut open: Vec<&Module> = Vec::new();
-    let mut catalog = Catalog { db: Some(db), lookup: &Queries, home: Home::Nowhere, own: &[] };
-    if let Some((item, offset)) = place {
-        let inference = solution(db, item).inference;
-        catalog = inference.catalog(db);
-        if let Some(members) = members_at(db, item, offset, &inference.notes.members) {
-            return Completions::Only(match members {
-                Members::Module(module) => of_module(catalog, module),
-                Members::Fields(owner) => {
-                    fields(db, catalog, item, owner.map(|it| &catalog.get(it).shape))
-                }
-            });
-        }
-        open.extend(
-            inference
-                .notes
-                .opens
-                .iter()
-                .rev()
-                .filter(|it| it.0.contains_inclusive(offset))
-                .map(|it| &it.1),
+    let Some((item, offset)) = place else {
+        let catalog = Catalog { db: Some(db), lookup: &Queries, home: Home::Nowhere, own: &[] };
+        let completer = Completer { db, catalog, file: None };
+        return Completions::Also(
+            catalog.always_open().flat_map(|it| completer.members(it)).collect(),
         );
-        let earlier = links(db, item).last_open.map_or(&[][..], |it| &exports(db, it).opened);
-        open.extend(earlier.iter().rev().map(|it| &it.1));
+    };
+    let inference = solution(db, item).inference;
+    let catalog = inference.catalog(db);
+    let file = item.file(db);
+    let completer = Completer { db, catalog, file: Some(file) };
+    if let Some(members) = members_at(db, item, offset, &inference.notes.members) {
+        return Completions::Only(match members {
+            Members::Module(module) => completer.members(module),
+            Members::Fields(owner) => {
+                completer.fields(item, owner.map(|it| &catalog.get(it).shape))
+            }
+        });
     }
-    open.extend(catalog.always_open());
-    Completions::Also(open.into_iter().flat_map(|module| of_module(catalog, module)).collect())
+    let own = inference.notes.opens.iter().filter(|(range, _)| range.contains_inclusive(offset));
+    let earlier = links(db, item).place.last_open.map_or(&[][..], |it| &exports(db, it).opened);
+    let opened = Queries.prelude(db, file).opened.iter();
+    let opened = opened.chain(earlier.iter().map(|(_, it)| it)).chain(own.map(|(_, it)| it));
+    let mut all: Vec<_> = opened.rev().flat_map(|module| completer.members(module)).collect();
+
+    let is_identifier =
+        |name: &&Name| name.chars().all(|it| it.is_ascii_alphanumeric() || it == '_');
+    let units = file.surroundings(db).visible_modules().filter(is_identifier);
+    all.extend(units.filter(|&it| *it != file.standing(db).module).cloned().map(module_named));
+    all.extend(catalog.always_open().flat_map(|module| completer.members(module)));
+    Completions::Also(all)
 }
 
 fn members_at<'m>(
@@ -59,43 +71,60 @@ fn members_at<'m>(
     ahead.min_by_key(|it| it.0.start()).map(|it| &it.1)
 }
 
-fn completion(catalog: Catalog<'_>, name: &Name, kind: SymbolKind, entity: &Entity) -> Completion {
-    Completion {
-        name: name.clone(),
-        kind,
-        ty: general_type(catalog, &ModulePath::default(), entity).map(|it| it.text),
-        declaration: None,
+fn module_named(name: Name) -> Completion {
+    Completion { name, kind: SymbolKind::Module, ty: None, declaration: None }
+}
+
+impl Completer<'_> {
+    fn entry(&self, entry: &Entry) -> Completion {
+        let Entry { key, entity, origin } = entry;
+        let page = || manual::page(self.db, self.file?, key, entity, *origin);
+        let prefix = self.file.map(ModulePath::of_file).unwrap_or_default();
+        Completion {
+            name: key.name.clone(),
+            kind: entry.kind(),
+            ty: general_type(self.catalog, &prefix, entity).map(|it| it.text),
+            declaration: origin.and_then(|it| it.span(self.db)).or_else(page),
+        }
     }
-}
 
-fn of_module(catalog: Catalog<'_>, module: &Module) -> Vec<Completion> {
-    let Module::Structure(signature) = module else { return Vec::new() };
-    let is_word =
-        |entry: &&Entry| !is_operator(&entry.key.name) && !entry.key.name.contains(['.', '[', '(']);
-    let entries = signature
-        .visible()
-        .filter(is_word)
-        .map(|it| completion(catalog, &it.key.name, it.kind(), &it.entity));
-    let modules = StandardModule::all().filter(|_| signature.is_stdlib()).map(StandardModule::name);
-    entries
-        .chain(modules.map(|name| Completion {
-            name: name.into(),
-            kind: SymbolKind::Module,
-            ty: None,
-            declaration: None,
-        }))
-        .collect()
-}
+    fn is_available(&self, availability: Availability) -> bool {
+        let version = self.file.and_then(|file| Version::of(self.db, file));
+        version.is_none_or(|it| availability.includes(it))
+    }
 
-/// The fields of the record type, or if there is none, of every record type declared so far.
-fn fields(db: &dyn Db, catalog: Catalog<'_>, item: Item, shape: Option<&Shape>) -> Vec<Completion> {
-    let items = &File::only(db).items(db)[..item.position(db).map_or(0, |it| it + 1)];
-    let declared = items.iter().rev().flat_map(|&it| &exports(db, it).types).map(|it| &it.shape);
-    let shapes: Vec<&Shape> = shape.map_or_else(|| declared.collect(), |only| vec![only]);
-    let fields = shapes
-        .into_iter()
-        .flat_map(|shape| if let Shape::Record(fields) = shape { &fields[..] } else { &[] });
-    fields
-        .map(|it| completion(catalog, &it.name, SymbolKind::Field, &Entity::Field(it.clone())))
-        .collect()
+    fn members(&self, module: &Module) -> Vec<Completion> {
+        let Module::Structure(signature) = self.catalog.lookup.force(self.db, module) else {
+            return Vec::new();
+        };
+        let is_offered = |entry: &&Entry| {
+            !is_operator(&entry.key.name)
+                && !entry.key.name.contains(['.', '[', '('])
+                && self.is_available(self.catalog.availability(entry.origin))
+        };
+        let entries = signature.visible().filter(is_offered).map(|it| self.entry(it));
+        let is_public = |it: &StandardModule| {
+            !it.name().starts_with("Camlinternal") && self.is_available(it.availability())
+        };
+        let modules = StandardModule::all().filter(|_| signature.is_stdlib()).filter(is_public);
+        entries.chain(modules.map(|it| module_named(it.name().into()))).collect()
+    }
+
+    /// The fields of the record type, or if there is none, of every record type declared so far.
+    fn fields(&self, item: Item, shape: Option<&Shape>) -> Vec<Completion> {
+        let db = self.db;
+        let items = &item.file(db).items(db)[..item.position(db).map_or(0, |it| it + 1)];
+        let declared =
+            items.iter().rev().flat_map(|&it| &exports(db, it).types).map(|it| &it.shape);
+        let shapes: Vec<&Shape> = shape.map_or_else(|| declared.collect(), |only| vec![only]);
+        let fields = shapes
+            .into_iter()
+            .flat_map(|shape| if let Shape::Record(fields) = shape { &fields[..] } else { &[] });
+        let entries = fields.map(|field| Entry {
+            key: Namespace::Field.key(field.name.clone()),
+            entity: Entity::Field(field.clone()),
+            origin: field.origin,
+        });
+        entries.map(|it| self.entry(&it)).collect()
+    }
 }

@@ -124,7 +124,7 @@ impl Describer<'_> {
         let (Some(&ty), Some(range)) = (ty, site.range(body)) else { return };
         self.prepare(range, ty);
         self.description.ty = self.speller.printer.known(ty);
-        if let Some((expr, used)) = used.filter(|it| it.1.origin.is_none())
+        if let Some((expr, used)) = used.filter(|it| it.1.declared().is_none())
             && let ExprKind::Variable(path, _) = &body.exprs[expr].kind
             && let Some(general) =
                 general_type(inference.catalog(db), &self.speller.printer.prefix, &used.entity)

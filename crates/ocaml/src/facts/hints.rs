@@ -1,13 +1,14 @@
 //! The types that the author left out, and how to write them in.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use surmise_base::{Hint, HintKind, Key, Scope, TypeText, name_index};
+use surmise_base::{Hint, HintKind, Key, Scope, TypeText};
 use surmise_syntax::{TextRange, TextSize};
 use surmise_unify::{Term, View};
 
 use super::spelling::Speller;
 use crate::hir::{
     Binding, Def, DefId, ExprKind, Namespace, Parameter, PatternId, PatternKind, Pun, TypeExprKind,
+    blocks,
 };
 use crate::reasons::Solution;
 use crate::types::{Entity, Head, Home, TypeId};
@@ -199,15 +200,21 @@ impl Hinter<'_, '_> {
         let is_visible = |def: &&&Def| match def.scope {
             Scope::Local(range) => range.contains_inclusive(offset),
             Scope::From(start) => start <= offset,
-            Scope::File | Scope::Member => false,
+            Scope::Through(..) | Scope::File | Scope::Member => false,
         };
         let visible = self.own_names.get(&key).into_iter().flatten().filter(is_visible).count();
+        let blocks = blocks(db, item.file(db));
+        let declarer = blocks.declarers(db, &key, item).next();
         match id.home {
             Home::Item(home) if home == item => visible == 1,
-            Home::Item(home) => {
-                visible == 0 && name_index(db).last_before(db, &key, item) == Some(home)
+            Home::Item(home) if home.file(db) == item.file(db) => {
+                // The name may be that of a structure around the type's own item.
+                let mut holders = blocks.headers_around(home).chain([home]);
+                let declares =
+                    |holder| [Some(holder), blocks.block(Some(holder)).end].contains(&declarer);
+                visible == 0 && declarer.is_some() && holders.any(declares)
             }
-            _ => visible == 0 && name_index(db).last_before(db, &key, item).is_none(),
+            _ => visible == 0 && declarer.is_none(),
         }
     }
 }

@@ -39,7 +39,7 @@ impl<'a> Speller<'a> {
         printer.has_links = true;
         let mut unnumbered = 0;
         for (variable, id) in solution.weak_variables() {
-            let numbers = weak_numbers(solution.db, File::only(solution.db));
+            let numbers = weak_numbers(solution.db, solution.item.file(solution.db));
             match numbers.get(&id) {
                 Some(number) => _ = printer.weak.insert(variable, format!("'_weak{number}").into()),
                 None => {
@@ -80,6 +80,7 @@ impl<'a> Speller<'a> {
             self.names.insert(self.current, std::mem::replace(&mut self.printer.names, names));
             self.current = index;
             self.printer.prefix = regions[index].prefix.clone();
+            self.printer.is_distrustful = regions[index].is_lost;
         }
         Some(&regions[index])
     }
@@ -142,7 +143,8 @@ pub(super) fn general_type(
     printer.prefix = prefix.clone();
     printer.has_links = true;
     for (id, term, db) in weak.into_iter().filter_map(|(id, term)| Some((id, term, catalog.db?))) {
-        let number = weak_numbers(db, File::only(db)).get(&id).map(usize::to_string);
+        let number =
+            id.home.file(db).and_then(|it| weak_numbers(db, it).get(&id)).map(usize::to_string);
         printer.weak.insert(term, format!("'_weak{}", number.unwrap_or_default()).into());
     }
     printer.known(ty)
@@ -159,7 +161,7 @@ fn instantiate_settled(
         if let Entry::Vacant(entry) = weak.entry(id) {
             entry.insert(solver.variable());
             if let Some((_, settled)) =
-                db.and_then(|db| settled_at_end(db, File::only(db)).get(&id))
+                db.and_then(|db| settled_at_end(db, id.home.file(db)?).get(&id))
             {
                 let ty = instantiate_settled(db, settled, solver, weak).pop();
                 weak.extend(ty.map(|it| (id, it)));

@@ -38,7 +38,9 @@ pub(crate) fn steps(db: &dyn Db, item: Item) -> Vec<String> {
 /// The names from outside the item. Each use gets a copy of the type with fresh variables.
 fn environment(solution: Solution<'_>) -> Vec<String> {
     let Solution { db, body, inference, .. } = solution;
-    let is_outside = |origin| !matches!(origin, Some(Origin::Member(item, _) | Origin::Local(item, _)) if Home::Item(item) == inference.home);
+    let is_outside = |origin: Option<Origin>| {
+        origin.and_then(Origin::item).map(Home::Item) != Some(inference.home)
+    };
     let mut seen = FxHashSet::default();
     let lines = inference.notes.uses.iter().filter(|it| is_outside(it.origin)).filter_map(|used| {
         let ty = general_type(inference.catalog(db), &ModulePath::default(), &used.entity)?;

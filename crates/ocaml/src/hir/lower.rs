@@ -1,6 +1,8 @@
 //! From syntax to [`Body`]: names and definitions.
 
+mod directives;
 mod expressions;
+mod generators;
 mod literals;
 mod modules;
 mod patterns;
@@ -12,10 +14,10 @@ use surmise_base::{Db, Item, Key, Scope, SymbolKind};
 use surmise_syntax::{Element, TextRange, TextSize};
 
 use super::{
-    Body, Def, DefId, Definition, DefinitionKind, Literal, NameId, Namespace, Path, TypeExprKind,
-    Word,
+    Body, Def, DefId, Definition, DefinitionKind, Literal, ModuleUse, NameId, Namespace, Path,
+    Side, TypeExprKind, Usage, Word,
 };
-use crate::syntax::{Kind, Node, Token};
+use crate::syntax::{Kind, Node, Token, starts_definition};
 
 struct Lowering<'a> {
     body: Body,
@@ -46,7 +48,12 @@ pub(crate) fn lower_phrase(phrase: Node<'_>, has_syntax_error: bool) -> Body {
         has_syntax_error,
         unsupported: None,
     };
-    let mut definition = lowering.definitions(phrase).into_iter().next();
+    let mut definition = match (phrase.kind(), phrase.child(Kind::Directive)) {
+        (Kind::LexerFile, _) => Some(lowering.lexer_file(phrase)),
+        (Kind::GrammarFile, _) => Some(lowering.grammar_file(phrase)),
+        (_, Some(directive)) => lowering.directive(directive),
+        _ => lowering.definitions(phrase).into_iter().next(),
+    };
     if let Some(definition) = definition.as_mut().filter(|_| has_syntax_error) {
         // A malformed token leaves no error node.
         definition.is_broken |= !phrase.descendants().any(|it| it.kind() == Kind::Error);
@@ -58,8 +65,10 @@ pub(crate) fn lower_phrase(phrase: Node<'_>, has_syntax_error: bool) -> Body {
         body.lost_names = lost_names(phrase);
     }
     body.definition = definition;
-    body.ends_with_separator =
-        phrase.token(Kind::Separator).is_some() || phrase.child(Kind::Directive).is_some();
+    body.may_lack_names = has_syntax_error && (body.members.is_empty() || skips_definition(phrase));
+    body.ends_with_separator = phrase.token(Kind::Separator).is_some()
+        || phrase.child(Kind::Directive).is_some()
+        || body.bracket.is_some_and(|it| it.side == Side::Header);
     body.names.shrink_to_fit();
     body.exprs.shrink_to_fit();
     body
@@ -75,6 +84,13 @@ fn lost_names(phrase: Node<'_>) -> Box<[Key]> {
         _ => None,
     };
     tokens.windows(2).filter_map(name).collect()
+}
+
+/// Whether recovery has passed over what may have been the start of a definition.
+fn skips_definition(phrase: Node<'_>) -> bool {
+    let is_keyword = |it: Token<'_>| it.kind() == Kind::And || starts_definition(it.kind());
+    let skipped = phrase.children_of(Kind::Error).flat_map(Node::all_tokens);
+    { skipped }.any(is_keyword)
 }
 
 /// Whether there is an error node, outside nested blocks.
@@ -96,14 +112,20 @@ impl<'a> Lowering<'a> {
         // An empty error node beside a bare expression stands for the `;;` that it lacks.
         let is_bare = |it: &Definition| matches!(it.kind, DefinitionKind::Expression(..));
         let mut follows_error = false;
-        for node in block.children() {
+        let in_signature = matches!(block.kind(), Kind::Signature | Kind::Specification);
+        for element in block.elements() {
+            let Element::Node(node) = element else {
+                let derived = definitions.last_mut().filter(|_| element.kind() == Kind::Deriving);
+                derived.into_iter().for_each(|it| it.derives = true);
+                continue;
+            };
             match (node.kind(), definitions.last_mut()) {
                 (Kind::Error, Some(last)) => {
                     last.is_broken |= !node.range().is_empty() || is_bare(last)
                 }
                 (Kind::Error | Kind::Directive, _) => {}
                 _ => {
-                    let mut definition = self.definition(node, block.kind() == Kind::Signature);
+                    let mut definition = self.definition(node, in_signature);
                     definition.is_broken |= follows_error && is_bare(&definition);
                     definitions.push(definition);
                 }
@@ -136,6 +158,7 @@ impl<'a> Lowering<'a> {
             range: node.range(),
             is_broken: self.has_syntax_error && holds_error(node),
             unsupported: std::mem::replace(&mut self.unsupported, outer_unsupported),
+            derives: node.token(Kind::Deriving).is_some(),
         }
     }
 
@@ -148,7 +171,12 @@ impl<'a> Lowering<'a> {
             Kind::ValueItem => self.value_item(node),
             Kind::ModuleItem => self.module_item(node),
             Kind::ModuleTypeItem => self.module_type_item(node),
-            Kind::OpenItem => DefinitionKind::Open(self.first_module(node, Namespace::Module)),
+            Kind::OpenItem => {
+                let module = self.first_module(node, Namespace::Module);
+                self.note_opened(module.range);
+                DefinitionKind::Open(module)
+            }
+            Kind::Closing => self.closing(node),
             Kind::IncludeItem => {
                 let namespace =
                     if in_signature { Namespace::ModuleType } else { Namespace::Module };
@@ -245,16 +273,38 @@ impl<'a> Lowering<'a> {
             Some(token) => self.word(namespace, token),
             None => self.implied(namespace, "", end),
         };
+        let used = match modules.split_first() {
+            Some((&module, rest)) => {
+                Some(ModuleUse { module, usage: Usage::Member(rest.first().unwrap_or(&last).name) })
+            }
+            None => (namespace == Namespace::Module)
+                .then_some(ModuleUse { module: last, usage: Usage::Whole }),
+        };
+        // In `F(X).M.t` and `with type M.t`, the path starts inside another module.
+        let is_inner = matches!(
+            node.kind(),
+            Kind::AppliedName | Kind::TypeConstraint | Kind::ModuleConstraint
+        );
+        self.body.module_uses.extend(used.filter(|_| !is_inner));
         Path { modules: modules.into(), last }
+    }
+
+    /// Corrects the use of a module that has just been lowered, if it is one word at `range`.
+    fn note_opened(&mut self, range: TextRange) {
+        if let Some(used) = self.body.module_uses.last_mut().filter(|it| it.module.range == range) {
+            used.usage = Usage::Opened;
+        }
     }
 
     /// The `A.B` of `A.B.(...)`.
     fn opened_path(&mut self, node: Node<'a>) -> Path {
         let Path { modules, last } = self.path(node, Namespace::Module);
-        match modules.split_last() {
+        let path = match modules.split_last() {
             Some((&last, modules)) => Path { modules: modules.into(), last },
             None => Path { modules, last },
-        }
+        };
+        self.note_opened(path.range());
+        path
     }
 
     fn declare(&mut self, word: Word, kind: SymbolKind, extent: TextRange) -> DefId {

@@ -22,6 +22,33 @@ impl Body {
         words.map(|&word| self.text(word).as_str()).collect::<Vec<_>>().join(".")
     }
 
+    /// The file that the item reads in, if it is a directive.
+    pub(crate) fn script(&self) -> Option<&Name> {
+        match &self.definition.as_ref()?.kind {
+            DefinitionKind::Include(ModuleExpr { kind: ModuleKind::Script(path), .. })
+            | DefinitionKind::Module(_, ModuleExpr { kind: ModuleKind::Script(path), .. }) => {
+                Some(path)
+            }
+            _ => None,
+        }
+    }
+
+    /// For a structure's header or `end`, the module type that it gives the structure.
+    pub(crate) fn seal(&self) -> Option<&ModuleExpr> {
+        let mut module = match &self.definition.as_ref()?.kind {
+            DefinitionKind::End(seal) => return seal.as_ref(),
+            DefinitionKind::Module(_, module) => module,
+            _ => return None,
+        };
+        loop {
+            match &module.kind {
+                ModuleKind::Functor(_, parts) => module = &parts[1],
+                ModuleKind::Sealed(parts) => return Some(&parts[1]),
+                _ => return None,
+            }
+        }
+    }
+
     /// The variable that is the whole pattern, but for its annotation.
     pub(crate) fn variable(&self, pattern: PatternId) -> Option<DefId> {
         match self.patterns[pattern].kind {

@@ -8,7 +8,7 @@ use surmise_unify::{Term, View};
 
 use super::{Inferrer, Problem, Role, Site};
 use crate::hir::{Namespace, TypeExpr, TypeExprId, TypeExprKind, Word};
-use crate::types::{Entity, Head, Module, ModulePath, Rigid, RigidSource};
+use crate::types::{Entity, Head, Module, Rigid, RigidSource};
 
 impl Inferrer<'_> {
     pub(super) fn annotation(&mut self, id: TypeExprId) -> Term {
@@ -43,8 +43,7 @@ impl Inferrer<'_> {
             }
             TypeExprKind::Named(..) => self.named_type(id, None),
             TypeExprKind::Applied(application, named) => {
-                let prefix = ModulePath::written(self.body, application).unwrap_or_default();
-                let module = self.with_prefix(prefix, |inferrer| inferrer.module(application));
+                let module = self.applied(application);
                 self.named_type(*named, Some(module))
             }
         }
@@ -74,7 +73,13 @@ impl Inferrer<'_> {
                 self.report(*range, Problem::TypeArity { name, takes, given: arguments.len() });
                 self.solver.unknown()
             }
-            Entity::Type(id) => self.named(id, &arguments),
+            Entity::Type(id) => {
+                let declaration = self.declaration(id);
+                let manifest =
+                    declaration.manifest.as_ref().filter(|_| declaration.is_substitution);
+                let spelt_out = manifest.and_then(|it| self.instantiate_with(it, &arguments).pop());
+                spelt_out.unwrap_or_else(|| self.named(id, &arguments))
+            }
             Entity::Local(rigid) => rigid,
             _ => self.solver.unknown(),
         }

@@ -283,20 +283,8 @@ impl<'a> Inferrer<'a> {
         let whole = self.arrow(None, left, partial);
         let (found, _) = self.infer(operator);
         if let View::Unknown = self.expanded(found) {
-            self.spread_unknown(whole);
+            self.make_unknown(vec![whole], 0);
         }
         self.require(Site::Expr(operator), found, Role::Callee { call, index: 0 }.of(whole));
-    }
-
-    /// Makes every variable in a type that was just built unknown.
-    fn spread_unknown(&mut self, ty: Term) {
-        let mut pending = vec![ty];
-        let unknown = self.solver.unknown();
-        while let Some(term) = pending.pop() {
-            match self.solver.view(term) {
-                View::Apply(_, arguments) => pending.extend_from_slice(arguments),
-                _ => _ = self.link(term, unknown),
-            }
-        }
     }
 }

@@ -27,6 +27,8 @@ impl<'a> Inferrer<'a> {
             Catalog { db: self.db, lookup: self.lookup, home: self.home, own: &self.types };
         while !self.solver.is_exhausted() {
             match self.solver.view(ty) {
+                View::Apply(&Head::Named(id), _) if catalog.get(id).shape == Shape::Unread => break,
+                View::Variable(variable) if self.is_tainted(variable) => break,
                 View::Apply(&Head::Named(id), _)
                     if !matches!(catalog.get(id).shape, Shape::Abstract) =>
                 {
@@ -92,7 +94,11 @@ impl<'a> Inferrer<'a> {
         }
         let found = match found {
             Some(found) => found,
-            None if owner == Owner::Unknown => return None,
+            None if owner == Owner::Unknown => {
+                // It may belong to a GADT, whose arms need not agree on their types.
+                self.context.is_doubtful |= matches!(self.expanded(expected), View::Apply(..));
+                return None;
+            }
             None => {
                 self.report_unknown(module, qualifiers, word);
                 return None;

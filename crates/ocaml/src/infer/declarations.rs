@@ -12,9 +12,11 @@ use crate::hir::{
     ConstructorDeclaration, DefId, FieldDeclaration, Namespace, Path, Payload, Representation,
     TypeDeclaration, TypeExprKind, TypeParameter,
 };
-use crate::types::predefined::EXN;
+use crate::standard::StandardModule;
+use crate::types::predefined::{BOOL, EXN, UNIT};
 use crate::types::{
-    Constructor, Entity, Entry, Field, Head, Part, Scheme, Shape, TypeDecl, TypeId, Variance,
+    Constructor, Entity, Entry, Field, Head, Home, Identity, Part, Scheme, Shape, TypeDecl, TypeId,
+    Variance, combine,
 };
 
 /// The type whose constructors or fields are being declared.
@@ -40,7 +42,11 @@ impl<'a> Inferrer<'a> {
             module: self.prefix.clone(),
             name: name.into(),
             origin: self.origin(def),
-            identity: self.identity(),
+            // The library's internals declare the predefined `format6` again, with its constructor.
+            identity: match self.home {
+                Home::Library(_) if name == "format6" => Identity::new(combine(name)),
+                _ => self.identity(),
+            },
             variances: vec![Variance::Unused; arity].into(),
             ..TypeDecl::default()
         };
@@ -73,7 +79,7 @@ impl<'a> Inferrer<'a> {
         let define_names = |inferrer: &mut Self| {
             for (declaration, &id) in declarations.iter().zip(&ids) {
                 match declaration.is_substitution {
-                    true => inferrer.bind(declaration.def, Entity::Type(id)),
+                    true => inferrer.substitute_name(declaration.def, Entity::Type(id)),
                     false => inferrer.define(declaration.def, Entity::Type(id)),
                 }
             }
@@ -84,12 +90,13 @@ impl<'a> Inferrer<'a> {
         let members: Vec<_> = declarations
             .iter()
             .zip(&ids)
-            .flat_map(|(it, &id)| self.type_declaration(it, id, is_broken))
+            .map(|(it, &id)| self.type_declaration(it, id, is_broken))
             .collect();
         if !is_recursive {
             define_names(self);
         }
-        members.into_iter().for_each(|(def, entity)| self.define(def, entity));
+        // Of two types that `and` joins, the first has the last word on a constructor or field.
+        members.into_iter().rev().flatten().for_each(|(def, entity)| self.define(def, entity));
         self.break_cycles(declarations, &ids);
         self.infer_variances(first);
         for (declaration, &id) in
@@ -155,10 +162,10 @@ impl<'a> Inferrer<'a> {
                 Representation::Variant(all)
                     if is_broken || all.iter().any(|it| it.payload == Payload::Unsupported) =>
                 {
-                    (Shape::Abstract, all.iter().map(|it| (it.def, Entity::Unknown)).collect())
+                    (Shape::Unread, all.iter().map(|it| (it.def, Entity::Unknown)).collect())
                 }
                 Representation::Record(all) if is_broken => {
-                    (Shape::Abstract, all.iter().map(|it| (it.def, Entity::Unknown)).collect())
+                    (Shape::Unread, all.iter().map(|it| (it.def, Entity::Unknown)).collect())
                 }
                 Representation::Variant(all) => {
                     inferrer.check_distinct(all.iter().map(|it| it.def));
@@ -185,12 +192,15 @@ impl<'a> Inferrer<'a> {
                 }
             };
             let own = inferrer.own_type(id);
-            if manifest.is_none() && matches!(shape, Shape::Abstract | Shape::Extensible) {
+            if manifest.is_none()
+                && matches!(shape, Shape::Abstract | Shape::Extensible | Shape::Unread)
+            {
                 let declared = |it: &TypeParameter| {
                     if it.is_covariant { Variance::Covariant } else { Variance::Weak }
                 };
                 own.variances = declaration.parameters.iter().map(declared).collect();
             }
+            own.is_substitution = declaration.is_substitution;
             own.is_private = declaration.is_private && !matches!(shape, Shape::Abstract);
             own.manifest = manifest;
             own.shape = shape;
@@ -339,10 +349,17 @@ impl<'a> Inferrer<'a> {
         );
         for cycle in cycles {
             let def = declarations[cycle[0]].def;
-            self.report(
-                self.body.defs[def].word.range,
-                Problem::CyclicAbbreviation(self.body.name_of(def).clone()),
-            );
+            // An object or a polymorphic variant may hold itself, and what we cannot read may be one.
+            let manifests =
+                cycle.iter().filter_map(|&it| self.catalog().get(ids[it]).manifest.as_ref());
+            let is_unread = |id| {
+                self.catalog().get(id).manifest.as_ref().and_then(Scheme::outermost)
+                    == Some(&Part::Unknown)
+            };
+            if !manifests.flat_map(Scheme::named_types).any(is_unread) {
+                let name = self.body.name_of(def).clone();
+                self.report(self.body.defs[def].word.range, Problem::CyclicAbbreviation(name));
+            }
             for index in cycle {
                 self.own_type(ids[index]).manifest =
                     Some(Scheme::unknown(declarations[index].parameters.len() + 1));
@@ -355,6 +372,14 @@ impl<'a> Inferrer<'a> {
         let own = self.declaration(id);
         let is_same = match (own.manifest.as_ref().and_then(Scheme::outermost), &own.shape) {
             (None | Some(Part::Unknown), _) | (_, Shape::Abstract) => true,
+            // Their constructors are literals to us.
+            (Some(&Part::Apply(Head::Named(BOOL | UNIT), _)), _) => true,
+            // The library's types gain constructors from one version to the next.
+            (Some(&Part::Apply(Head::Named(TypeId { home: Home::Library(module), .. }), _)), _)
+                if module != StandardModule::PREDEFINED =>
+            {
+                true
+            }
             (Some(&Part::Apply(Head::Named(original), _)), _) => {
                 let original = self.declaration(original);
                 self.has_same_shape(&original, &own, &Substitution::default())

@@ -6,7 +6,8 @@ use surmise_syntax::TextRange;
 use surmise_unify::{Term, Theory, View};
 
 use super::{Block, Context, Expected, Inferrer, Problem, Region};
-use crate::hir::{Binding, DefId, Definition, DefinitionKind, ExprId};
+use crate::hir::{Binding, DefId, Definition, DefinitionKind, ExprId, Namespace};
+use crate::standard::StandardModule;
 use crate::types::{
     Catalog, Entity, Entry, Head, Identity, Module, ModulePath, Primitive, Scheme, Signature,
 };
@@ -20,20 +21,25 @@ impl<'a> Inferrer<'a> {
         identity: Identity,
     ) -> Signature {
         let mark = self.scope.mark();
-        let inner =
-            Block { first_name: Some(mark.names), end: Some(extent.end()), ..Block::default() };
+        let inner = Block { end: Some(extent.end()), ..self.inner_block() };
         let outer = std::mem::replace(&mut self.block, inner);
         for definition in definitions {
             let is_needed =
                 self.options.trial_until.is_none_or(|end| definition.range.start() < end);
-            self.block.is_partial |= definition.is_broken || !is_needed;
+            self.block.is_partial |= definition.is_broken || definition.derives || !is_needed;
             if is_needed {
                 self.definition(definition);
             }
+            self.block.follows_deriving |= definition.derives;
         }
         self.scope.restore(mark);
         let Block { entries, is_partial, .. } = std::mem::replace(&mut self.block, outer);
         Signature::new(entries, identity, is_partial)
+    }
+
+    fn inner_block(&self) -> Block {
+        let first_name = Some(self.scope.mark().names);
+        Block { first_name, follows_deriving: self.block.follows_deriving, ..Block::default() }
     }
 
     pub(super) fn definition(&mut self, definition: &'a Definition) {
@@ -53,6 +59,9 @@ impl<'a> Inferrer<'a> {
         let scope_end = self.block.end.unwrap_or(range.end());
         self.definition_kind(definition, TextRange::new(range.end().min(scope_end), scope_end));
 
+        if self.solver.level() == 0 {
+            self.spread_remaining_unknowns();
+        }
         let mut is_lost = definition.is_broken;
         if self.context.is_doubtful {
             let raised = self.problems.split_off(problems);
@@ -78,13 +87,14 @@ impl<'a> Inferrer<'a> {
         if self.solver.is_exhausted() {
             self.report(range, Problem::TooLarge);
         }
-        self.note_regions(definition);
+        self.note_regions(definition, is_lost && !definition.is_broken);
         self.context = outer;
     }
 
-    fn note_regions(&mut self, definition: &Definition) {
+    fn note_regions(&mut self, definition: &Definition, is_lost: bool) {
         let Some(notes) = &mut self.notes else { return };
-        let region = |range, is_whole| Region { range, prefix: self.prefix.clone(), is_whole };
+        let region =
+            |range, is_whole| Region { range, prefix: self.prefix.clone(), is_whole, is_lost };
         if let DefinitionKind::Let(bindings) = &definition.kind
             && bindings.list.len() > 1
         {
@@ -107,6 +117,7 @@ impl<'a> Inferrer<'a> {
                 if !is_value {
                     self.restrict(ty);
                 }
+                self.spread_unknowns([ty].into_iter());
                 // This names its weak variables, and holds it to the limit on a type's size.
                 self.freeze(&[ty]);
                 self.note(|notes| _ = notes.defs.insert(*def, Entity::Local(ty)));
@@ -142,8 +153,13 @@ impl<'a> Inferrer<'a> {
                     Entity::Module(if definition.is_broken { module.partial() } else { module }),
                 );
             }
+            DefinitionKind::Substitution(def, module) => {
+                let module = self.module(module);
+                self.substitute_name(*def, Entity::Module(module));
+            }
+            DefinitionKind::End(seal) => self.end_structure(seal.as_ref(), definition.range),
             DefinitionKind::Open(module) => {
-                let opened = self.module(module);
+                let opened = self.lazy_module(module);
                 let opened = self.structure_only(opened, module.range);
                 self.open(opened, extent);
             }
@@ -152,9 +168,15 @@ impl<'a> Inferrer<'a> {
                 let included = self.structure_only(included, module.range);
                 match &included {
                     Module::Structure(signature) => {
-                        self.check_included_are_unique(signature, module.range);
+                        // The toplevel lets a script declare a type again.
+                        if self.body.script().is_none() {
+                            self.check_included_are_unique(signature, module.range);
+                        }
                         self.block.entries.extend_from_slice(signature.entries());
                         self.block.is_partial |= signature.is_partial;
+                        if signature.is_stdlib() {
+                            self.include_standard_modules();
+                        }
                     }
                     _ => self.block.is_partial = true,
                 }
@@ -166,6 +188,15 @@ impl<'a> Inferrer<'a> {
         }
     }
 
+    /// They are no entries of `Stdlib`, so that each is read only when it is named.
+    fn include_standard_modules(&mut self) {
+        for standard in StandardModule::all().filter(|&it| it != StandardModule::STDLIB) {
+            let entity = Entity::Module(self.lookup.standard(standard).module.clone());
+            let key = Namespace::Module.key(standard.name());
+            self.block.entries.push(Entry { key, entity, origin: None });
+        }
+    }
+
     fn structure_only(&mut self, module: Module, range: TextRange) -> Module {
         let Module::Functor(_) = module else { return module };
         self.report(range, Problem::NotAStructure);
@@ -173,9 +204,21 @@ impl<'a> Inferrer<'a> {
     }
 
     fn add_member(&mut self, def: DefId, entity: Entity) {
-        let key = self.body.names[self.body.defs[def].word.name].clone();
-        self.block.entries.push(Entry { key, entity: entity.clone(), origin: self.origin(def) });
+        let entry = self.entry(def, entity.clone());
+        self.block.entries.push(entry);
         self.bind(def, entity);
+    }
+
+    /// Binds a name that is no member.
+    pub(super) fn substitute_name(&mut self, def: DefId, entity: Entity) {
+        let entry = self.entry(def, entity.clone());
+        self.block.substitutes.push(entry);
+        self.bind(def, entity);
+    }
+
+    pub(super) fn entry(&self, def: DefId, entity: Entity) -> Entry {
+        let key = self.body.names[self.body.defs[def].word.name].clone();
+        Entry { key, entity, origin: self.origin(def) }
     }
 
     /// Adds a member that is no value.
@@ -196,10 +239,8 @@ impl<'a> Inferrer<'a> {
         let mark = self.scope.mark();
         let start = self.solver.variable();
         let first_type = self.types.len();
-        let outer = std::mem::replace(
-            &mut self.block,
-            Block { first_name: Some(mark.names), ..Block::default() },
-        );
+        let inner = self.inner_block();
+        let outer = std::mem::replace(&mut self.block, inner);
         let whole = self.body.exprs[expr].range;
         self.definition_kind(
             definition,

@@ -38,6 +38,7 @@ impl<'a> Inferrer<'a> {
             let own = self.solver.variable();
             self.check_filled(expr, Role::Free.of(own));
             self.detached.push((expr, own, expected));
+            self.taint_if_final([own, expected.ty]);
         }
         if kind == HoleKind::Pinned {
             self.solver.lower(expected.ty, self.context.level + 1);

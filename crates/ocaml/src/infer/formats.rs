@@ -35,7 +35,10 @@ enum Slot {
 
 impl Inferrer<'_> {
     pub(super) fn is_format(&mut self, expected: Term) -> bool {
-        matches!(self.expanded(expected), View::Apply(Head::Named(FORMAT), _))
+        let View::Apply(&Head::Named(id), [_, _, _, _, _, _]) = self.expanded(expected) else {
+            return false;
+        };
+        self.catalog().are_same(id, FORMAT)
     }
 
     pub(super) fn format(&mut self, expr: ExprId, text: &str) -> Term {

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::renewal::{Replacement, Substitution};
 use super::{Inferrer, Problem};
 use crate::hir::{DefId, ModuleExpr, ModuleKind, Namespace};
-use crate::types::{Arguments, Entity, Functor, Identity, Module, ModulePath, combine};
+use crate::types::{
+    Arguments, Entity, Functor, Identity, Module, ModulePath, Scheme, TypeDecl, TypeId, combine,
+};
 
 impl<'a> Inferrer<'a> {
     /// One that no other type or module has.
@@ -70,12 +72,41 @@ impl<'a> Inferrer<'a> {
                 substitution.extend(manifest.map(|it| (id, Replacement::Expansion(it))));
             }
         }
+        self.forget_higher_order_types(&callee, &mut substitution);
         let first_new = self.types.len();
         let result = self.result_for(&callee, &actual, substitution);
         if let Some(name) = ModulePath::written(self.body, argument) {
             self.name_argument(first_new, &callee.parameter_name, &name);
         }
         result
+    }
+
+    /// What a functor makes by applying a parameter depends on the code of the functor that it is
+    /// given. We do not follow that, so those types are unknown.
+    fn forget_higher_order_types(&mut self, callee: &Functor, substitution: &mut Substitution) {
+        let Module::Functor(parameter) = &callee.parameter else { return };
+        let mut result = &parameter.result;
+        while let Module::Functor(inner) = result {
+            result = &inner.result;
+        }
+        let made = result.own_types();
+        let mut mentioned = Vec::new();
+        self.mentioned_types(&callee.result, &mut mentioned);
+        let catalog = self.catalog();
+        let manifests = mentioned.iter().filter_map(|&id| catalog.get(id).manifest.as_ref());
+        let reached: Vec<TypeId> = manifests.flat_map(Scheme::named_types).collect();
+        let members = callee.result.own_types();
+        for &id in mentioned.iter().chain(&reached) {
+            let TypeDecl { identity, variances, .. } = &**catalog.get(id);
+            if made.iter().any(|&it| catalog.get(it).identity.is_from_same_declaration(identity)) {
+                let replace = if members.contains(&id) {
+                    Replacement::Manifest
+                } else {
+                    Replacement::Expansion
+                };
+                substitution.insert(id, replace(Scheme::unknown(variances.len() + 1)));
+            }
+        }
     }
 
     /// What the functor gives for `actual`, whose types the substitution holds.

@@ -5,7 +5,7 @@ use surmise_syntax::TextRange;
 use surmise_unify::{Term, View};
 
 use super::renewal::{Replacement, Substitution};
-use super::{Inferrer, Mismatch, Problem};
+use super::{Inferrer, Mismatch, Problem, Shortfall};
 use crate::hir::Namespace;
 use crate::types::{
     Arguments, Entity, Entry, Head, Home, Module, Origin, Part, RigidSource, Scheme, Shape,
@@ -17,11 +17,14 @@ struct Inclusion {
     substitution: Substitution,
     /// Where to report what has no better place.
     range: TextRange,
-    has_failed: bool,
+    /// A wrong type makes the values that mention it wrong too, so nothing is said after one.
+    has_wrong_type: bool,
+    /// The index of the problem that lists the missing members.
+    missing: Option<usize>,
 }
 
 impl Inferrer<'_> {
-    /// Reports the first way in which `actual` falls short. Returns which of its types each type of
+    /// Reports how `actual` falls short. Returns which of its types each type of
     /// `wanted` stands for.
     pub(super) fn require_inclusion(
         &mut self,
@@ -29,12 +32,22 @@ impl Inferrer<'_> {
         wanted: &Module,
         range: TextRange,
     ) -> Substitution {
-        let mut substitution = Substitution::default();
+        self.require_inclusion_given(actual, wanted, range, Substitution::default())
+    }
+
+    /// Likewise, where it is already known what some types that `wanted` mentions stand for.
+    pub(super) fn require_inclusion_given(
+        &mut self,
+        actual: &Module,
+        wanted: &Module,
+        range: TextRange,
+        mut substitution: Substitution,
+    ) -> Substitution {
         let mut arguments = Arguments::default();
         self.pair_types(actual, wanted, &mut substitution);
         self.pair_modules(actual, wanted, &mut arguments);
         let substitution = self.with_unnamed_types(wanted, arguments, substitution);
-        let mut inclusion = Inclusion { substitution, range, has_failed: false };
+        let mut inclusion = Inclusion { substitution, range, has_wrong_type: false, missing: None };
         self.include(actual, wanted, "", &mut inclusion);
         inclusion.substitution
     }
@@ -104,10 +117,16 @@ impl Inferrer<'_> {
                 let is_part = matches!(&entry.entity, Entity::Constructor(it) if it.tag.is_some())
                     || matches!(entry.entity, Entity::Field(_) | Entity::Unknown)
                     || matches!(entry.entity, Entity::Type(id) if self.catalog().get(id).is_inline_record);
-                if !actual.is_partial && !is_part {
+                // Each version of the library asks for its own members.
+                let availability = self.catalog().availability(entry.origin);
+                let is_wanted = self
+                    .prelude
+                    .version
+                    .map_or(availability.is_universal(), |it| availability.includes(it));
+                if !actual.is_partial && !is_part && is_wanted {
                     self.fall_short(
                         path,
-                        Mismatch::Missing(namespace),
+                        Mismatch::Missing(namespace, Vec::new()),
                         None,
                         entry.origin,
                         inclusion,
@@ -115,9 +134,13 @@ impl Inferrer<'_> {
                 }
                 continue;
             };
-            self.note(|notes| {
-                notes.ties.extend(own.origin.zip(entry.origin).filter(|it| it.0 != it.1))
-            });
+            if let (Some(own), Some(wanted)) = (own.origin, entry.origin)
+                && own != wanted
+                && own.item().is_some()
+                && wanted.item().is_some()
+            {
+                self.ties.push([own, wanted]);
+            }
             let mismatch = match (&own.entity, &entry.entity) {
                 (Entity::Module(own), Entity::Module(inner)) => {
                     if namespace == Namespace::ModuleType {
@@ -142,18 +165,31 @@ impl Inferrer<'_> {
         wanted: Option<Origin>,
         inclusion: &mut Inclusion,
     ) {
-        // A wrong type makes the values that mention it wrong too.
-        if inclusion.has_failed || self.solver.is_exhausted() {
+        if inclusion.has_wrong_type || self.solver.is_exhausted() {
             return;
         }
-        inclusion.has_failed = true;
+        match (&mismatch, inclusion.missing.and_then(|it| self.problems.get_mut(it))) {
+            (Mismatch::Missing(..), Some((_, Problem::Signature(first)))) => {
+                if let Mismatch::Missing(_, others) = &mut first.mismatch {
+                    others.push(path);
+                }
+                return;
+            }
+            (Mismatch::Missing(..), _) => inclusion.missing = Some(self.problems.len()),
+            (Mismatch::Value { .. } | Mismatch::Exception, _) => {}
+            _ => inclusion.has_wrong_type = true,
+        }
         let span = actual.zip(self.db).and_then(|(origin, db)| origin.span(db));
         let is_here = |span: &Span| {
             span.item.map(Home::Item) == Some(self.home)
                 && self.context.range.contains_range(span.range)
         };
         let range = span.filter(is_here).map_or(inclusion.range, |it| it.range);
-        self.report(range, Problem::Signature { path, mismatch, actual, wanted });
+        let prefix = self.prefix.clone();
+        self.report(
+            range,
+            Problem::Signature(Shortfall { path, mismatch, actual, wanted, prefix }),
+        );
     }
 
     fn compare(
@@ -251,7 +287,9 @@ impl Inferrer<'_> {
         substitution: &Substitution,
     ) -> bool {
         match (&actual.shape, &wanted.shape) {
-            (_, Shape::Abstract) | (Shape::Extensible, Shape::Extensible) => true,
+            (_, Shape::Abstract | Shape::Unread)
+            | (Shape::Unread, _)
+            | (Shape::Extensible, Shape::Extensible) => true,
             _ if actual.is_private && !wanted.is_private => false,
             (Shape::Variant(own), Shape::Variant(all)) => {
                 own.len() == all.len()

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::renewal::{Renewal, Replacement, Substitution};
-use super::{Inferrer, Problem};
-use crate::hir::{Constraint, ConstraintValue, DefinitionKind, ModuleExpr, ModuleKind, Namespace};
-use crate::types::{Entity, Entry, Identity, Module, ModulePath, Scheme, Signature};
+use super::Inferrer;
+use super::renewal::{Renewal, Substitution};
+use crate::hir::{DefinitionKind, ModuleExpr, ModuleKind, Namespace};
+use crate::types::{Container, Entity, Identity, Module, ModulePath, Origin, Signature};
 
 impl<'a> Inferrer<'a> {
     pub(super) fn library_signature(&mut self, identity: Identity) -> Signature {
@@ -32,8 +32,13 @@ impl<'a> Inferrer<'a> {
     /// A module with types of its own, named after the current prefix.
     pub(super) fn owned_module(&mut self, expr: &'a ModuleExpr) -> Module {
         let module = self.module(expr);
-        let ModuleKind::Path(path) = &expr.kind else { return module };
-        let is_type = Namespace::of(&self.body.names[path.last.name]) == Namespace::ModuleType;
+        let is_type = match &expr.kind {
+            ModuleKind::Path(path) | ModuleKind::Applied(_, path) => {
+                Namespace::of(&self.body.names[path.last.name]) == Namespace::ModuleType
+            }
+            ModuleKind::Script(_) => false,
+            _ => return module,
+        };
         self.renew(
             &module,
             if is_type { Renewal::Distinct } else { Renewal::Alias },
@@ -41,14 +46,31 @@ impl<'a> Inferrer<'a> {
         )
     }
 
+    /// Like [`Self::module`], for one that is only looked into.
+    pub(super) fn lazy_module(&mut self, expr: &'a ModuleExpr) -> Module {
+        match &expr.kind {
+            ModuleKind::Path(path) => self.resolve(path).module(),
+            _ => self.module(expr),
+        }
+    }
+
     /// For a path, the very module that it names.
     pub(super) fn module(&mut self, expr: &'a ModuleExpr) -> Module {
         match &expr.kind {
             ModuleKind::Unknown => Module::Unknown,
-            ModuleKind::Path(path) => match self.resolve(path).entity {
-                Entity::Module(module) => module,
-                _ => Module::Unknown,
-            },
+            ModuleKind::Path(path) => {
+                let module = self.resolve(path).module();
+                self.force(&module)
+            }
+            ModuleKind::Applied(application, path) => {
+                let result = self.applied(application);
+                self.resolve_from(Some(result), path).module()
+            }
+            ModuleKind::Items => self.start_structure(),
+            ModuleKind::Script(path) => {
+                let script = self.script(path, expr.range);
+                self.force(&script)
+            }
             ModuleKind::Structure(all) | ModuleKind::Signature(all) => {
                 let identity = self.identity();
                 Module::Structure(Arc::new(self.block(all, expr.range, identity)))
@@ -58,20 +80,26 @@ impl<'a> Inferrer<'a> {
             ModuleKind::Sealed(parts) => {
                 let actual = self.module(&parts[0]);
                 let wanted = self.owned_module(&parts[1]);
-                self.require_inclusion(&actual, &wanted, parts[1].range);
+                self.seal(actual, &wanted, parts[1].range);
                 wanted
             }
             ModuleKind::Refined(base, constraints) => {
                 let base = self.owned_module(base);
-                constraints.iter().fold(base, |module, constraint| self.refine(&module, constraint))
+                self.refine(&base, constraints)
             }
             ModuleKind::TypeOf(inner) => match &inner.kind {
                 ModuleKind::Path(path) => {
                     let found = self.resolve(path);
-                    let Entity::Module(module) = found.entity else { return Module::Unknown };
                     // The library's modules are reached through aliases, which keep their types.
-                    let renewal =
-                        if found.origin.is_none() { Renewal::Alias } else { Renewal::Distinct };
+                    let is_aliased = match &found.entity {
+                        Entity::Module(Module::Lazy(Container::File(file))) => {
+                            self.db.is_some_and(|db| file.standing(db).wrapper.is_some())
+                        }
+                        Entity::Module(Module::Lazy(Container::Wrapper(..))) => true,
+                        _ => found.origin.and_then(Origin::item).is_none(),
+                    };
+                    let renewal = if is_aliased { Renewal::Alias } else { Renewal::Distinct };
+                    let module = self.force(&found.module());
                     self.renew(&module, renewal, Substitution::default())
                 }
                 _ => self.module(inner),
@@ -79,63 +107,9 @@ impl<'a> Inferrer<'a> {
         }
     }
 
-    /// `S with type t = ...` or `S with module M = ...`.
-    fn refine(&mut self, base: &Module, constraint: &'a Constraint) -> Module {
-        let path = &constraint.path;
-        let mut target = Entity::Module(base.clone());
-        for &word in path.modules.iter().chain([&path.last]) {
-            let Entity::Module(module) = target else { return Module::Unknown };
-            let Some(found) = self.find(Some(&module), word.name, |_, _| true) else {
-                self.report_unknown(Some(&module), &[], word);
-                return base.clone().partial();
-            };
-            self.note_use(word, &found);
-            target = found.entity;
-        }
-        let mut manifests = Vec::new();
-        match (&constraint.value, target) {
-            (ConstraintValue::Type(parameters, ty), Entity::Type(id)) => {
-                let mut manifest = self.with_parameters(parameters, |inferrer, parameters| {
-                    let ty = inferrer.annotation(*ty);
-                    inferrer.freeze(&[parameters, &[ty]].concat())
-                });
-                let takes = self.catalog().get(id).variances.len();
-                let given = parameters.len();
-                if takes != given {
-                    self.report(
-                        path.range(),
-                        Problem::TypeArity { name: self.body.spell(path).into(), takes, given },
-                    );
-                    manifest = Scheme::unknown(takes + 1);
-                }
-                manifests.push((id, manifest));
-            }
-            (ConstraintValue::Module(module), Entity::Module(wanted)) => {
-                let actual = self.module(module);
-                for (id, replacement) in self.require_inclusion(&actual, &wanted, module.range) {
-                    manifests.push((id, self.manifest_of(replacement)));
-                }
-            }
-            _ => return base.clone(),
-        }
-        let replace =
-            if constraint.is_substitution { Replacement::Expansion } else { Replacement::Manifest };
-        let substitution =
-            manifests.into_iter().map(|(id, manifest)| (id, replace(manifest))).collect();
-        let refined = self.renew(base, Renewal::Distinct, substitution);
-        match (&constraint.value, &refined) {
-            (ConstraintValue::Module(_), Module::Structure(all))
-                if constraint.is_substitution && path.modules.is_empty() =>
-            {
-                let is_kept = |it: &&Entry| it.key != self.body.names[path.last.name];
-                let entries = all.entries().iter().filter(is_kept).cloned().collect();
-                Module::Structure(Arc::new(Signature::new(
-                    entries,
-                    all.identity.clone(),
-                    all.is_partial,
-                )))
-            }
-            _ => refined,
-        }
+    /// The `F(X)` of `F(X).t`.
+    pub(super) fn applied(&mut self, application: &'a ModuleExpr) -> Module {
+        let prefix = ModulePath::written(self.body, application).unwrap_or_default();
+        self.with_prefix(prefix, |inferrer| inferrer.module(application))
     }
 }

@@ -17,8 +17,6 @@ pub(crate) struct Notes {
     /// The variables of an or-pattern's later alternatives, each with the first of its name.
     pub(crate) repeats: ArenaMap<DefId, DefId>,
     pub(crate) uses: Vec<Use>,
-    /// Members of a structure, each with the member of a signature that it implements.
-    pub(crate) ties: Vec<(Origin, Origin)>,
     /// The type variables that annotations name.
     pub(crate) named_variables: Vec<(Word, Term)>,
     /// Each comes after those inside it.
@@ -35,12 +33,21 @@ pub(crate) struct Use {
     pub(crate) origin: Option<Origin>,
 }
 
+impl Use {
+    /// Where the project or an installed library declares it.
+    pub(crate) fn declared(&self) -> Option<Origin> {
+        self.origin.filter(|it| it.item().is_some())
+    }
+}
+
 /// A definition of a structure, or one of the bindings that `and` joins in it. Within it, type
 /// variables keep their names.
 pub(crate) struct Region {
     pub(crate) range: TextRange,
     pub(crate) prefix: ModulePath,
     pub(crate) is_whole: bool,
+    /// Whether errors in it were held back, so that its types rest on guesses.
+    pub(crate) is_lost: bool,
 }
 
 pub(crate) enum Members {

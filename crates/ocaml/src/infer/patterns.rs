@@ -11,7 +11,7 @@ use surmise_unify::Term;
 use super::{Deconstructed, Expected, Inferrer, Problem, Role, Site};
 use crate::hir::{DefId, Path, PatternId, PatternKind, Word};
 use crate::types::predefined::{ARRAY, CHAR, EXN, LAZY};
-use crate::types::{Constructor, Entity, Head, Home, Module, Shape};
+use crate::types::{Constructor, Entity, Head, Home, Shape};
 
 /// Where a pattern stands.
 #[derive(Clone, Copy)]
@@ -39,6 +39,9 @@ impl<'a> Inferrer<'a> {
     }
 
     pub(super) fn generalize_variables(&mut self, range: Range<usize>) {
+        let variables = std::mem::take(&mut self.pattern_variables);
+        self.spread_unknowns(variables[range.clone()].iter().map(|&(_, ty)| ty));
+        self.pattern_variables = variables;
         for &(_, ty) in &self.pattern_variables[range] {
             self.solver.generalize(ty);
         }
@@ -159,11 +162,7 @@ impl<'a> Inferrer<'a> {
             }
             PatternKind::Opened(path, inner) => {
                 let mark = self.scope.mark();
-                let module = if let Entity::Module(module) = self.resolve(path).entity {
-                    module
-                } else {
-                    Module::Unknown
-                };
+                let module = self.resolve(path).module();
                 self.open(module, self.body.patterns[pattern].range);
                 let ty = self.pattern_at(*inner, expected, outer);
                 self.scope.restore(mark);

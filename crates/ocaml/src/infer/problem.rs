@@ -2,17 +2,32 @@
 
 use std::sync::Arc;
 
-use surmise_base::{Key, Name, Span};
+use surmise_base::{File, Key, Name, Span};
 use surmise_syntax::TextRange;
 use surmise_unify::Term;
 
 use crate::hir::{ExprId, IntKind, Label, Namespace};
-use crate::types::{Origin, TypeId};
+use crate::types::{ModulePath, Origin, TypeId};
+use crate::version::{Availability, Version};
 
 pub(crate) enum Problem {
     Unsupported(&'static str),
     /// A module that is presumably in another file or in a library.
     ForeignModule(Name),
+    ForeignScript(Name),
+    /// The build file lists all that the file can use, and this module is not among that.
+    UndeclaredModule(Name),
+    /// A file names itself.
+    OwnModule(Name),
+    /// A file or a library is not to be had, as the message says.
+    Unreadable(String),
+    /// A use of a file that may need this one in turn. Only the file as a whole can tell.
+    Cyclic(File),
+    OtherVersion {
+        name: Name,
+        availability: Availability,
+        version: Version,
+    },
     Unknown {
         namespace: Namespace,
         name: Name,
@@ -85,13 +100,7 @@ pub(crate) enum Problem {
     DifferentRepresentation(Name),
     NotAFunctor,
     NotAStructure,
-    /// The member at `path` keeps a module from having the signature that is wanted of it.
-    Signature {
-        path: String,
-        mismatch: Mismatch,
-        actual: Option<Origin>,
-        wanted: Option<Origin>,
-    },
+    Signature(Shortfall),
     TooLarge,
 }
 
@@ -104,18 +113,42 @@ impl Problem {
         match self {
             Problem::Unknown { namespace, module: None, .. } => *namespace == Namespace::Module,
             Problem::DefinedLater { namespace, .. } => *namespace == Namespace::Module,
+            Problem::OtherVersion { .. } | Problem::UndeclaredModule(_) | Problem::OwnModule(_) => {
+                true
+            }
             _ => false,
         }
     }
 
     /// Whether it is worth reporting even in a definition that we cannot fully read.
     pub(super) fn is_beyond_doubt(&self) -> bool {
-        matches!(self, Problem::Unsupported(_) | Problem::ForeignModule(_) | Problem::TooLarge)
+        use Problem::{Cyclic, ForeignModule, ForeignScript, TooLarge, Unreadable, Unsupported};
+        matches!(
+            self,
+            Unsupported(_)
+                | ForeignModule(_)
+                | ForeignScript(_)
+                | Unreadable(_)
+                | Cyclic(_)
+                | TooLarge
+        )
     }
 }
 
+/// A member that keeps a module from having the signature that is wanted of it.
+pub(crate) struct Shortfall {
+    /// From the module that is compared.
+    pub(crate) path: String,
+    pub(crate) mismatch: Mismatch,
+    pub(crate) actual: Option<Origin>,
+    pub(crate) wanted: Option<Origin>,
+    /// The modules that the reader is inside.
+    pub(crate) prefix: ModulePath,
+}
+
 pub(crate) enum Mismatch {
-    Missing(Namespace),
+    /// With the paths of any other members that are missing too.
+    Missing(Namespace, Vec<String>),
     Value {
         actual: Term,
         wanted: Term,

@@ -126,7 +126,7 @@ impl Inferrer<'_> {
         }
     }
 
-    fn mentioned_types(&mut self, module: &Module, found: &mut Vec<TypeId>) {
+    pub(super) fn mentioned_types(&mut self, module: &Module, found: &mut Vec<TypeId>) {
         let entries = match module {
             Module::Structure(signature) if !self.solver.is_exhausted() => signature.entries(),
             Module::Functor(functor) => {

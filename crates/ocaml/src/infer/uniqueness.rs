@@ -1,11 +1,11 @@
 //! A structure may have only one type, module, module type or exception of a name. Only one that
 //! an `include` brought may be hidden by a later one.
 
-use surmise_base::{Key, name_index};
+use surmise_base::Key;
 use surmise_syntax::TextRange;
 
 use super::{Inferrer, Problem};
-use crate::hir::DefId;
+use crate::hir::{DefId, Relation, blocks};
 use crate::types::{Entity, Home, Origin, Signature};
 
 fn must_be_unique(entity: &Entity) -> bool {
@@ -24,11 +24,9 @@ impl Inferrer<'_> {
         };
         let in_block = self.scope.bound_since(word.name, self.block.first_name.unwrap_or(0));
         let earlier = in_block.map(|(_, it)| (&it.entity, it.origin)).or_else(|| {
-            let declarer = self
-                .links
-                .declarers(word.name)
-                .next()
-                .filter(|_| self.block.first_name.is_none())?;
+            let declarer = self.links.declarers(word.name).next().filter(|it| {
+                it.relation == Relation::SameBlock && self.block.first_name.is_none()
+            })?;
             self.lookup
                 .exports(db, declarer.item)
                 .members
@@ -54,7 +52,8 @@ impl Inferrer<'_> {
             // The names are not in this item's text, so its links do not hold them.
             None => included.entries().iter().filter(|it| must_be_unique(&it.entity)).find_map(
                 |entry| {
-                    let above = name_index(db).last_before(db, &entry.key, item)?;
+                    let block = blocks(db, item.file(db)).block(self.links.place.header);
+                    let above = block.names.last_before(db, &entry.key, item)?;
                     let own = self.lookup.exports(db, above).members.get(&entry.key)?;
                     must_be_unique(&own.entity).then_some((&entry.key, own.origin))
                 },

@@ -67,11 +67,25 @@ impl Inferrer<'_> {
         }
         let variable = self.solver.variable();
         self.solver.lower(variable, 0);
-        let earlier = self.settled_earlier();
-        let settlement = earlier.iter().find(|it| it.0 == id);
-        self.weak.add(id, variable, settlement.is_some());
-        if let Some((_, item, scheme)) = settlement {
-            self.settle(variable, item, scheme);
+        let earlier;
+        let own_item = matches!(self.home, Home::Item(_));
+        let file = self.db.and_then(|db| id.home.file(db));
+        let is_own_file = file == self.db.and_then(|db| self.home.file(db));
+        let settlement = match self.db.zip(file) {
+            Some((db, file)) if !(own_item && is_own_file) => {
+                self.lookup.settled_at_end(db, file).get(&id).map(|(item, scheme)| (*item, scheme))
+            }
+            _ => {
+                earlier = self.settled_earlier();
+                earlier.iter().find(|(own, ..)| *own == id).map(|(_, item, scheme)| (item, scheme))
+            }
+        };
+        self.weak.add(id, variable, settlement.is_some() || !is_own_file);
+        match settlement {
+            Some((item, scheme)) => self.settle(variable, item, scheme),
+            // Only its own file can settle it.
+            None if !is_own_file => self.make_unknown(vec![variable], 0),
+            None => {}
         }
     }
 

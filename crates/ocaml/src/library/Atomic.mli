@@ -1,5 +1,6 @@
 type !'a t
 val make : 'a -> 'a t
+(* since 5.2 *) val make_contended : 'a -> 'a t
 val get : 'a t -> 'a
 val set : 'a t -> 'a -> unit
 val exchange : 'a t -> 'a -> 'a

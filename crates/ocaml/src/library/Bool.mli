@@ -7,3 +7,5 @@ val compare : bool -> bool -> int
 val to_int : bool -> int
 val to_float : bool -> float
 val to_string : bool -> string
+(* since 5.1 *) val seeded_hash : int -> bool -> int
+(* since 5.1 *) val hash : bool -> int

@@ -37,10 +37,10 @@ val rindex_from_opt : bytes -> int -> char -> int option
 val contains : bytes -> char -> bool
 val contains_from : bytes -> int -> char -> bool
 val rcontains_from : bytes -> int -> char -> bool
-val uppercase : bytes -> bytes
-val lowercase : bytes -> bytes
-val capitalize : bytes -> bytes
-val uncapitalize : bytes -> bytes
+(* before 5.0 *) val uppercase : bytes -> bytes
+(* before 5.0 *) val lowercase : bytes -> bytes
+(* before 5.0 *) val capitalize : bytes -> bytes
+(* before 5.0 *) val uncapitalize : bytes -> bytes
 val uppercase_ascii : bytes -> bytes
 val lowercase_ascii : bytes -> bytes
 val capitalize_ascii : bytes -> bytes
@@ -56,6 +56,15 @@ val split_on_char : char -> bytes -> bytes list
 val to_seq : t -> char Seq.t
 val to_seqi : t -> (int * char) Seq.t
 val of_seq : char Seq.t -> t
+(* since 4.14 *) val get_utf_8_uchar : t -> int -> Uchar.utf_decode
+(* since 4.14 *) val set_utf_8_uchar : t -> int -> Uchar.t -> int
+(* since 4.14 *) val is_valid_utf_8 : t -> bool
+(* since 4.14 *) val get_utf_16be_uchar : t -> int -> Uchar.utf_decode
+(* since 4.14 *) val set_utf_16be_uchar : t -> int -> Uchar.t -> int
+(* since 4.14 *) val is_valid_utf_16be : t -> bool
+(* since 4.14 *) val get_utf_16le_uchar : t -> int -> Uchar.utf_decode
+(* since 4.14 *) val set_utf_16le_uchar : t -> int -> Uchar.t -> int
+(* since 4.14 *) val is_valid_utf_16le : t -> bool
 val get_uint8 : bytes -> int -> int
 val get_int8 : bytes -> int -> int
 val get_uint16_ne : bytes -> int -> int
@@ -89,3 +98,4 @@ val unsafe_set : bytes -> int -> char -> unit
 val unsafe_blit : bytes -> int -> bytes -> int -> int -> unit
 val unsafe_blit_string : string -> int -> bytes -> int -> int -> unit
 val unsafe_fill : bytes -> int -> int -> char -> unit
+(* since 5.0 *) val unsafe_escape : bytes -> bytes

@@ -15,8 +15,9 @@ val dirname : string -> string
 val null : string
 val temp_file : ?temp_dir:string -> string -> string -> string
 val open_temp_file : ?mode:open_flag list -> ?perms:int -> ?temp_dir:string -> string -> string -> string * out_channel
+(* since 5.1 *) val temp_dir : ?temp_dir:string -> ?perms:int -> string -> string -> string
 val get_temp_dir_name : unit -> string
 val set_temp_dir_name : string -> unit
-val temp_dir_name : string
+(* before 5.0 *) val temp_dir_name : string
 val quote : string -> string
 val quote_command : string -> ?stdin:string -> ?stdout:string -> ?stderr:string -> string list -> string

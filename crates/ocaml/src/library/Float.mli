@@ -14,6 +14,8 @@ val abs : float -> float
 val infinity : float
 val neg_infinity : float
 val nan : float
+(* since 5.1 *) val signaling_nan : float
+(* since 5.1 *) val quiet_nan : float
 val pi : float
 val max_float : float
 val min_float : float
@@ -74,6 +76,7 @@ val min_max : float -> float -> float * float
 val min_num : t -> t -> t
 val max_num : t -> t -> t
 val min_max_num : float -> float -> float * float
+(* since 5.1 *) val seeded_hash : int -> t -> int
 val hash : t -> int
 module Array : sig
   type t = floatarray
@@ -83,6 +86,8 @@ module Array : sig
   val make : int -> float -> t
   val create : int -> t
   val init : int -> (int -> float) -> t
+  (* since 5.2 *) val make_matrix : int -> int -> float -> t array
+  (* since 5.2 *) val init_matrix : int -> int -> (int -> int -> float) -> t array
   val append : t -> t -> t
   val concat : t list -> t
   val sub : t -> int -> int -> t
@@ -94,7 +99,9 @@ module Array : sig
   val iter : (float -> unit) -> t -> unit
   val iteri : (int -> float -> unit) -> t -> unit
   val map : (float -> float) -> t -> t
+  (* since 5.1 *) val map_inplace : (float -> float) -> t -> unit
   val mapi : (int -> float -> float) -> t -> t
+  (* since 5.1 *) val mapi_inplace : (int -> float -> float) -> t -> unit
   val fold_left : ('a -> float -> 'a) -> 'a -> t -> 'a
   val fold_right : (float -> 'a -> 'a) -> t -> 'a -> 'a
   val iter2 : (float -> float -> unit) -> t -> t -> unit
@@ -103,9 +110,14 @@ module Array : sig
   val exists : (float -> bool) -> t -> bool
   val mem : float -> t -> bool
   val mem_ieee : float -> t -> bool
+  (* since 5.1 *) val find_opt : (float -> bool) -> t -> float option
+  (* since 5.1 *) val find_index : (float -> bool) -> t -> int option
+  (* since 5.1 *) val find_map : (float -> 'a option) -> t -> 'a option
+  (* since 5.1 *) val find_mapi : (int -> float -> 'a option) -> t -> 'a option
   val sort : (float -> float -> int) -> t -> unit
   val stable_sort : (float -> float -> int) -> t -> unit
   val fast_sort : (float -> float -> int) -> t -> unit
+  (* since 5.2 *) val shuffle : rand:(int -> int) -> t -> unit
   val to_seq : t -> float Seq.t
   val to_seqi : t -> (int * float) Seq.t
   val of_seq : float Seq.t -> t
@@ -122,6 +134,8 @@ module ArrayLabels : sig
   val make : int -> float -> t
   val create : int -> t
   val init : int -> f:(int -> float) -> t
+  (* since 5.2 *) val make_matrix : dimx:int -> dimy:int -> float -> t array
+  (* since 5.2 *) val init_matrix : dimx:int -> dimy:int -> f:(int -> int -> float) -> t array
   val append : t -> t -> t
   val concat : t list -> t
   val sub : t -> pos:int -> len:int -> t
@@ -133,7 +147,9 @@ module ArrayLabels : sig
   val iter : f:(float -> unit) -> t -> unit
   val iteri : f:(int -> float -> unit) -> t -> unit
   val map : f:(float -> float) -> t -> t
+  (* since 5.1 *) val map_inplace : f:(float -> float) -> t -> unit
   val mapi : f:(int -> float -> float) -> t -> t
+  (* since 5.1 *) val mapi_inplace : f:(int -> float -> float) -> t -> unit
   val fold_left : f:('a -> float -> 'a) -> init:'a -> t -> 'a
   val fold_right : f:(float -> 'a -> 'a) -> t -> init:'a -> 'a
   val iter2 : f:(float -> float -> unit) -> t -> t -> unit
@@ -142,9 +158,14 @@ module ArrayLabels : sig
   val exists : f:(float -> bool) -> t -> bool
   val mem : float -> set:t -> bool
   val mem_ieee : float -> set:t -> bool
+  (* since 5.1 *) val find_opt : f:(float -> bool) -> t -> float option
+  (* since 5.1 *) val find_index : f:(float -> bool) -> t -> int option
+  (* since 5.1 *) val find_map : f:(float -> 'a option) -> t -> 'a option
+  (* since 5.1 *) val find_mapi : f:(int -> float -> 'a option) -> t -> 'a option
   val sort : cmp:(float -> float -> int) -> t -> unit
   val stable_sort : cmp:(float -> float -> int) -> t -> unit
   val fast_sort : cmp:(float -> float -> int) -> t -> unit
+  (* since 5.2 *) val shuffle : rand:(int -> int) -> t -> unit
   val to_seq : t -> float Seq.t
   val to_seqi : t -> (int * float) Seq.t
   val of_seq : float Seq.t -> t

@@ -13,10 +13,14 @@ val pp_open_hovbox : formatter -> int -> unit
 val open_hovbox : int -> unit
 val pp_print_string : formatter -> string -> unit
 val print_string : string -> unit
+(* since 5.2 *) val pp_print_substring : pos:int -> len:int -> formatter -> string -> unit
+(* since 5.3 *) val print_substring : pos:int -> len:int -> string -> unit
 val pp_print_bytes : formatter -> bytes -> unit
 val print_bytes : bytes -> unit
 val pp_print_as : formatter -> int -> string -> unit
 val print_as : int -> string -> unit
+(* since 5.2 *) val pp_print_substring_as : pos:int -> len:int -> formatter -> int -> string -> unit
+(* since 5.2 *) val print_substring_as : pos:int -> len:int -> int -> string -> unit
 val pp_print_int : formatter -> int -> unit
 val print_int : int -> unit
 val pp_print_float : formatter -> float -> unit
@@ -25,6 +29,7 @@ val pp_print_char : formatter -> char -> unit
 val print_char : char -> unit
 val pp_print_bool : formatter -> bool -> unit
 val print_bool : bool -> unit
+(* since 5.2 *) val pp_print_nothing : formatter -> unit -> unit
 val pp_print_space : formatter -> unit -> unit
 val print_space : unit -> unit
 val pp_print_cut : formatter -> unit -> unit
@@ -40,6 +45,7 @@ val pp_print_flush : formatter -> unit -> unit
 val print_flush : unit -> unit
 val pp_print_newline : formatter -> unit -> unit
 val print_newline : unit -> unit
+(* since 5.2 *) val pp_infinity : int
 val pp_set_margin : formatter -> int -> unit
 val set_margin : int -> unit
 val pp_get_margin : formatter -> unit -> int
@@ -112,13 +118,19 @@ val set_formatter_stag_functions : formatter_stag_functions -> unit
 val pp_get_formatter_stag_functions : formatter -> unit -> formatter_stag_functions
 val get_formatter_stag_functions : unit -> formatter_stag_functions
 val formatter_of_out_channel : out_channel -> formatter
+(* since 5.0 *) val synchronized_formatter_of_out_channel : out_channel -> formatter Domain.DLS.key
 val std_formatter : formatter
+(* since 5.0 *) val get_std_formatter : unit -> formatter
 val err_formatter : formatter
+(* since 5.0 *) val get_err_formatter : unit -> formatter
 val formatter_of_buffer : Buffer.t -> formatter
 val stdbuf : Buffer.t
+(* since 5.0 *) val get_stdbuf : unit -> Buffer.t
 val str_formatter : formatter
+(* since 5.0 *) val get_str_formatter : unit -> formatter
 val flush_str_formatter : unit -> string
 val make_formatter : (string -> int -> int -> unit) -> (unit -> unit) -> formatter
+(* since 5.0 *) val make_synchronized_formatter : (string -> int -> int -> unit) -> (unit -> unit) -> formatter Domain.DLS.key
 val formatter_of_out_functions : formatter_out_functions -> formatter
 type symbolic_output_item = Output_flush | Output_newline | Output_string of string | Output_spaces of int | Output_indent of int
 type symbolic_output_buffer
@@ -128,7 +140,9 @@ val get_symbolic_output_buffer : symbolic_output_buffer -> symbolic_output_item 
 val flush_symbolic_output_buffer : symbolic_output_buffer -> symbolic_output_item list
 val add_symbolic_output_item : symbolic_output_buffer -> symbolic_output_item -> unit
 val formatter_of_symbolic_output_buffer : symbolic_output_buffer -> formatter
+(* since 5.1 *) val pp_print_iter : ?pp_sep:(formatter -> unit -> unit) -> (('a -> unit) -> 'b -> unit) -> (formatter -> 'a -> unit) -> formatter -> 'b -> unit
 val pp_print_list : ?pp_sep:(formatter -> unit -> unit) -> (formatter -> 'a -> unit) -> formatter -> 'a list -> unit
+(* since 5.1 *) val pp_print_array : ?pp_sep:(formatter -> unit -> unit) -> (formatter -> 'a -> unit) -> formatter -> 'a array -> unit
 val pp_print_seq : ?pp_sep:(formatter -> unit -> unit) -> (formatter -> 'a -> unit) -> formatter -> 'a Seq.t -> unit
 val pp_print_text : formatter -> string -> unit
 val pp_print_option : ?none:(formatter -> unit -> unit) -> (formatter -> 'a -> unit) -> formatter -> 'a option -> unit
@@ -146,18 +160,18 @@ val kdprintf : ((formatter -> unit) -> 'a) -> ('b, formatter, unit, 'a) format4 
 val ikfprintf : (formatter -> 'a) -> formatter -> ('b, formatter, unit, 'a) format4 -> 'b
 val ksprintf : (string -> 'a) -> ('b, unit, string, 'a) format4 -> 'b
 val kasprintf : (string -> 'a) -> ('b, formatter, unit, 'a) format4 -> 'b
-val bprintf : Buffer.t -> ('a, formatter, unit) format -> 'a
-val kprintf : (string -> 'a) -> ('b, unit, string, 'a) format4 -> 'b
-val set_all_formatter_output_functions : out:(string -> int -> int -> unit) -> flush:(unit -> unit) -> newline:(unit -> unit) -> spaces:(int -> unit) -> unit
-val get_all_formatter_output_functions : unit -> (string -> int -> int -> unit) * (unit -> unit) * (unit -> unit) * (int -> unit)
-val pp_set_all_formatter_output_functions : formatter -> out:(string -> int -> int -> unit) -> flush:(unit -> unit) -> newline:(unit -> unit) -> spaces:(int -> unit) -> unit
-val pp_get_all_formatter_output_functions : formatter -> unit -> (string -> int -> int -> unit) * (unit -> unit) * (unit -> unit) * (int -> unit)
-val pp_open_tag : formatter -> tag -> unit
-val open_tag : tag -> unit
-val pp_close_tag : formatter -> unit -> unit
-val close_tag : unit -> unit
-type formatter_tag_functions = { mark_open_tag : tag -> string; mark_close_tag : tag -> string; print_open_tag : tag -> unit; print_close_tag : tag -> unit; }
-val pp_set_formatter_tag_functions : formatter -> formatter_tag_functions -> unit
-val set_formatter_tag_functions : formatter_tag_functions -> unit
-val pp_get_formatter_tag_functions : formatter -> unit -> formatter_tag_functions
-val get_formatter_tag_functions : unit -> formatter_tag_functions
+(* before 5.0 *) val bprintf : Buffer.t -> ('a, formatter, unit) format -> 'a
+(* before 5.0 *) val kprintf : (string -> 'a) -> ('b, unit, string, 'a) format4 -> 'b
+(* before 5.0 *) val set_all_formatter_output_functions : out:(string -> int -> int -> unit) -> flush:(unit -> unit) -> newline:(unit -> unit) -> spaces:(int -> unit) -> unit
+(* before 5.0 *) val get_all_formatter_output_functions : unit -> (string -> int -> int -> unit) * (unit -> unit) * (unit -> unit) * (int -> unit)
+(* before 5.0 *) val pp_set_all_formatter_output_functions : formatter -> out:(string -> int -> int -> unit) -> flush:(unit -> unit) -> newline:(unit -> unit) -> spaces:(int -> unit) -> unit
+(* before 5.0 *) val pp_get_all_formatter_output_functions : formatter -> unit -> (string -> int -> int -> unit) * (unit -> unit) * (unit -> unit) * (int -> unit)
+(* before 5.0 *) val pp_open_tag : formatter -> tag -> unit
+(* before 5.0 *) val open_tag : tag -> unit
+(* before 5.0 *) val pp_close_tag : formatter -> unit -> unit
+(* before 5.0 *) val close_tag : unit -> unit
+(* before 5.0 *) type formatter_tag_functions = { mark_open_tag : tag -> string; mark_close_tag : tag -> string; print_open_tag : tag -> unit; print_close_tag : tag -> unit; }
+(* before 5.0 *) val pp_set_formatter_tag_functions : formatter -> formatter_tag_functions -> unit
+(* before 5.0 *) val set_formatter_tag_functions : formatter_tag_functions -> unit
+(* before 5.0 *) val pp_get_formatter_tag_functions : formatter -> unit -> formatter_tag_functions
+(* before 5.0 *) val get_formatter_tag_functions : unit -> formatter_tag_functions

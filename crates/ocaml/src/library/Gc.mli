@@ -14,9 +14,9 @@ val compact : unit -> unit
 val print_stat : out_channel -> unit
 val allocated_bytes : unit -> float
 val get_minor_free : unit -> int
-val get_bucket : int -> int
-val get_credit : unit -> int
-val huge_fallback_count : unit -> int
+(* before 5.0 *) val get_bucket : int -> int
+(* before 5.0 *) val get_credit : unit -> int
+(* before 5.0 *) val huge_fallback_count : unit -> int
 val finalise : ('a -> unit) -> 'a -> unit
 val finalise_last : (unit -> unit) -> 'a -> unit
 val finalise_release : unit -> unit
@@ -26,10 +26,13 @@ val delete_alarm : alarm -> unit
 val eventlog_pause : unit -> unit
 val eventlog_resume : unit -> unit
 module Memprof : sig
+  (* since 5.2 *) type t
   type allocation_source = Normal | Marshal | Custom
   type allocation = private { n_samples : int; size : int; source : allocation_source; callstack : Printexc.raw_backtrace; }
   type ('minor, 'major) tracker = { alloc_minor : allocation -> 'minor option; alloc_major : allocation -> 'major option; promote : 'minor -> 'major option; dealloc_minor : 'minor -> unit; dealloc_major : 'major -> unit; }
   val null_tracker : ('minor, 'major) tracker
-  val start : sampling_rate:float -> ?callstack_size:int -> ('minor, 'major) tracker -> unit
+  (* before 5.2 *) val start : sampling_rate:float -> ?callstack_size:int -> ('minor, 'major) tracker -> unit
+  (* since 5.2 *) val start : sampling_rate:float -> ?callstack_size:int -> ('minor, 'major) tracker -> t
   val stop : unit -> unit
+  (* since 5.2 *) val discard : t -> unit
 end

@@ -85,7 +85,8 @@ end
 module type SeededHashedType = sig
   type t
   val equal : t -> t -> bool
-  val hash : int -> t -> int
+  (* before 5.0 *) val hash : int -> t -> int
+  (* since 5.0 *) val seeded_hash : int -> t -> int
 end
 module type SeededS = sig
   type key

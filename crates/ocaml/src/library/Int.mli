@@ -27,3 +27,5 @@ val max : int -> int -> int
 val to_float : int -> float
 val of_float : float -> int
 val to_string : int -> string
+(* since 5.1 *) val seeded_hash : int -> int -> int
+(* since 5.1 *) val hash : int -> int

@@ -37,4 +37,6 @@ val unsigned_compare : t -> t -> int
 val equal : t -> t -> bool
 val min : t -> t -> t
 val max : t -> t -> t
-val format : string -> int32 -> string
+(* before 5.0 *) val format : string -> int32 -> string
+(* since 5.1 *) val seeded_hash : int -> t -> int
+(* since 5.1 *) val hash : t -> int

@@ -6,23 +6,13 @@ module type S = sig
   type key
   type +!'a t
   val empty : 'a t
-  val is_empty : 'a t -> bool
-  val mem : key -> 'a t -> bool
   val add : key -> 'a -> 'a t -> 'a t
+  (* since 5.1 *) val add_to_list : key -> 'a -> 'a list t -> 'a list t
   val update : key -> ('a option -> 'a option) -> 'a t -> 'a t
   val singleton : key -> 'a -> 'a t
   val remove : key -> 'a t -> 'a t
   val merge : (key -> 'a option -> 'b option -> 'c option) -> 'a t -> 'b t -> 'c t
   val union : (key -> 'a -> 'a -> 'a option) -> 'a t -> 'a t -> 'a t
-  val compare : ('a -> 'a -> int) -> 'a t -> 'a t -> int
-  val equal : ('a -> 'a -> bool) -> 'a t -> 'a t -> bool
-  val iter : (key -> 'a -> unit) -> 'a t -> unit
-  val fold : (key -> 'a -> 'b -> 'b) -> 'a t -> 'b -> 'b
-  val for_all : (key -> 'a -> bool) -> 'a t -> bool
-  val exists : (key -> 'a -> bool) -> 'a t -> bool
-  val filter : (key -> 'a -> bool) -> 'a t -> 'a t
-  val filter_map : (key -> 'a -> 'b option) -> 'a t -> 'b t
-  val partition : (key -> 'a -> bool) -> 'a t -> 'a t * 'a t
   val cardinal : 'a t -> int
   val bindings : 'a t -> (key * 'a) list
   val min_binding : 'a t -> key * 'a
@@ -31,15 +21,28 @@ module type S = sig
   val max_binding_opt : 'a t -> (key * 'a) option
   val choose : 'a t -> key * 'a
   val choose_opt : 'a t -> (key * 'a) option
-  val split : key -> 'a t -> 'a t * 'a option * 'a t
   val find : key -> 'a t -> 'a
   val find_opt : key -> 'a t -> 'a option
   val find_first : (key -> bool) -> 'a t -> key * 'a
   val find_first_opt : (key -> bool) -> 'a t -> (key * 'a) option
   val find_last : (key -> bool) -> 'a t -> key * 'a
   val find_last_opt : (key -> bool) -> 'a t -> (key * 'a) option
+  val iter : (key -> 'a -> unit) -> 'a t -> unit
+  val fold : (key -> 'a -> 'b -> 'b) -> 'a t -> 'b -> 'b
   val map : ('a -> 'b) -> 'a t -> 'b t
   val mapi : (key -> 'a -> 'b) -> 'a t -> 'b t
+  val filter : (key -> 'a -> bool) -> 'a t -> 'a t
+  val filter_map : (key -> 'a -> 'b option) -> 'a t -> 'b t
+  val partition : (key -> 'a -> bool) -> 'a t -> 'a t * 'a t
+  val split : key -> 'a t -> 'a t * 'a option * 'a t
+  val is_empty : 'a t -> bool
+  val mem : key -> 'a t -> bool
+  val equal : ('a -> 'a -> bool) -> 'a t -> 'a t -> bool
+  val compare : ('a -> 'a -> int) -> 'a t -> 'a t -> int
+  val for_all : (key -> 'a -> bool) -> 'a t -> bool
+  val exists : (key -> 'a -> bool) -> 'a t -> bool
+  (* since 5.1 *) val to_list : 'a t -> (key * 'a) list
+  (* since 5.1 *) val of_list : (key * 'a) list -> 'a t
   val to_seq : 'a t -> (key * 'a) Seq.t
   val to_rev_seq : 'a t -> (key * 'a) Seq.t
   val to_seq_from : key -> 'a t -> (key * 'a) Seq.t
@@ -50,23 +53,13 @@ module Make : functor (Ord : OrderedType) -> sig
   type key = Ord.t
   type +!'a t
   val empty : 'a t
-  val is_empty : 'a t -> bool
-  val mem : key -> 'a t -> bool
   val add : key -> 'a -> 'a t -> 'a t
+  (* since 5.1 *) val add_to_list : key -> 'a -> 'a list t -> 'a list t
   val update : key -> ('a option -> 'a option) -> 'a t -> 'a t
   val singleton : key -> 'a -> 'a t
   val remove : key -> 'a t -> 'a t
   val merge : (key -> 'a option -> 'b option -> 'c option) -> 'a t -> 'b t -> 'c t
   val union : (key -> 'a -> 'a -> 'a option) -> 'a t -> 'a t -> 'a t
-  val compare : ('a -> 'a -> int) -> 'a t -> 'a t -> int
-  val equal : ('a -> 'a -> bool) -> 'a t -> 'a t -> bool
-  val iter : (key -> 'a -> unit) -> 'a t -> unit
-  val fold : (key -> 'a -> 'b -> 'b) -> 'a t -> 'b -> 'b
-  val for_all : (key -> 'a -> bool) -> 'a t -> bool
-  val exists : (key -> 'a -> bool) -> 'a t -> bool
-  val filter : (key -> 'a -> bool) -> 'a t -> 'a t
-  val filter_map : (key -> 'a -> 'b option) -> 'a t -> 'b t
-  val partition : (key -> 'a -> bool) -> 'a t -> 'a t * 'a t
   val cardinal : 'a t -> int
   val bindings : 'a t -> (key * 'a) list
   val min_binding : 'a t -> key * 'a
@@ -75,15 +68,28 @@ module Make : functor (Ord : OrderedType) -> sig
   val max_binding_opt : 'a t -> (key * 'a) option
   val choose : 'a t -> key * 'a
   val choose_opt : 'a t -> (key * 'a) option
-  val split : key -> 'a t -> 'a t * 'a option * 'a t
   val find : key -> 'a t -> 'a
   val find_opt : key -> 'a t -> 'a option
   val find_first : (key -> bool) -> 'a t -> key * 'a
   val find_first_opt : (key -> bool) -> 'a t -> (key * 'a) option
   val find_last : (key -> bool) -> 'a t -> key * 'a
   val find_last_opt : (key -> bool) -> 'a t -> (key * 'a) option
+  val iter : (key -> 'a -> unit) -> 'a t -> unit
+  val fold : (key -> 'a -> 'b -> 'b) -> 'a t -> 'b -> 'b
   val map : ('a -> 'b) -> 'a t -> 'b t
   val mapi : (key -> 'a -> 'b) -> 'a t -> 'b t
+  val filter : (key -> 'a -> bool) -> 'a t -> 'a t
+  val filter_map : (key -> 'a -> 'b option) -> 'a t -> 'b t
+  val partition : (key -> 'a -> bool) -> 'a t -> 'a t * 'a t
+  val split : key -> 'a t -> 'a t * 'a option * 'a t
+  val is_empty : 'a t -> bool
+  val mem : key -> 'a t -> bool
+  val equal : ('a -> 'a -> bool) -> 'a t -> 'a t -> bool
+  val compare : ('a -> 'a -> int) -> 'a t -> 'a t -> int
+  val for_all : (key -> 'a -> bool) -> 'a t -> bool
+  val exists : (key -> 'a -> bool) -> 'a t -> bool
+  (* since 5.1 *) val to_list : 'a t -> (key * 'a) list
+  (* since 5.1 *) val of_list : (key * 'a) list -> 'a t
   val to_seq : 'a t -> (key * 'a) Seq.t
   val to_rev_seq : 'a t -> (key * 'a) Seq.t
   val to_seq_from : key -> 'a t -> (key * 'a) Seq.t

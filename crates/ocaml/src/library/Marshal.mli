@@ -9,3 +9,4 @@ val from_string : string -> int -> 'a
 val header_size : int
 val data_size : bytes -> int -> int
 val total_size : bytes -> int -> int
+(* since 5.1 before 5.3 *) val compression_supported : unit -> bool

@@ -86,7 +86,8 @@ module Hashtbl : sig
   module type SeededHashedType = sig
     type t
     val equal : t -> t -> bool
-    val hash : int -> t -> int
+    (* before 5.0 *) val hash : int -> t -> int
+    (* since 5.0 *) val seeded_hash : int -> t -> int
   end
   module type SeededS = sig
     type key
@@ -154,23 +155,13 @@ module Map : sig
     type key
     type +!'a t
     val empty : 'a t
-    val is_empty : 'a t -> bool
-    val mem : key -> 'a t -> bool
     val add : key:key -> data:'a -> 'a t -> 'a t
+    (* since 5.1 *) val add_to_list : key:key -> data:'a -> 'a list t -> 'a list t
     val update : key:key -> f:('a option -> 'a option) -> 'a t -> 'a t
     val singleton : key -> 'a -> 'a t
     val remove : key -> 'a t -> 'a t
     val merge : f:(key -> 'a option -> 'b option -> 'c option) -> 'a t -> 'b t -> 'c t
     val union : f:(key -> 'a -> 'a -> 'a option) -> 'a t -> 'a t -> 'a t
-    val compare : cmp:('a -> 'a -> int) -> 'a t -> 'a t -> int
-    val equal : cmp:('a -> 'a -> bool) -> 'a t -> 'a t -> bool
-    val iter : f:(key:key -> data:'a -> unit) -> 'a t -> unit
-    val fold : f:(key:key -> data:'a -> 'b -> 'b) -> 'a t -> init:'b -> 'b
-    val for_all : f:(key -> 'a -> bool) -> 'a t -> bool
-    val exists : f:(key -> 'a -> bool) -> 'a t -> bool
-    val filter : f:(key -> 'a -> bool) -> 'a t -> 'a t
-    val filter_map : f:(key -> 'a -> 'b option) -> 'a t -> 'b t
-    val partition : f:(key -> 'a -> bool) -> 'a t -> 'a t * 'a t
     val cardinal : 'a t -> int
     val bindings : 'a t -> (key * 'a) list
     val min_binding : 'a t -> key * 'a
@@ -179,15 +170,28 @@ module Map : sig
     val max_binding_opt : 'a t -> (key * 'a) option
     val choose : 'a t -> key * 'a
     val choose_opt : 'a t -> (key * 'a) option
-    val split : key -> 'a t -> 'a t * 'a option * 'a t
     val find : key -> 'a t -> 'a
     val find_opt : key -> 'a t -> 'a option
     val find_first : f:(key -> bool) -> 'a t -> key * 'a
     val find_first_opt : f:(key -> bool) -> 'a t -> (key * 'a) option
     val find_last : f:(key -> bool) -> 'a t -> key * 'a
     val find_last_opt : f:(key -> bool) -> 'a t -> (key * 'a) option
+    val iter : f:(key:key -> data:'a -> unit) -> 'a t -> unit
+    val fold : f:(key:key -> data:'a -> 'b -> 'b) -> 'a t -> init:'b -> 'b
     val map : f:('a -> 'b) -> 'a t -> 'b t
     val mapi : f:(key -> 'a -> 'b) -> 'a t -> 'b t
+    val filter : f:(key -> 'a -> bool) -> 'a t -> 'a t
+    val filter_map : f:(key -> 'a -> 'b option) -> 'a t -> 'b t
+    val partition : f:(key -> 'a -> bool) -> 'a t -> 'a t * 'a t
+    val split : key -> 'a t -> 'a t * 'a option * 'a t
+    val is_empty : 'a t -> bool
+    val mem : key -> 'a t -> bool
+    val equal : cmp:('a -> 'a -> bool) -> 'a t -> 'a t -> bool
+    val compare : cmp:('a -> 'a -> int) -> 'a t -> 'a t -> int
+    val for_all : f:(key -> 'a -> bool) -> 'a t -> bool
+    val exists : f:(key -> 'a -> bool) -> 'a t -> bool
+    (* since 5.1 *) val to_list : 'a t -> (key * 'a) list
+    (* since 5.1 *) val of_list : (key * 'a) list -> 'a t
     val to_seq : 'a t -> (key * 'a) Seq.t
     val to_rev_seq : 'a t -> (key * 'a) Seq.t
     val to_seq_from : key -> 'a t -> (key * 'a) Seq.t
@@ -198,23 +202,13 @@ module Map : sig
     type key = Ord.t
     type 'a t
     val empty : 'a t
-    val is_empty : 'a t -> bool
-    val mem : key -> 'a t -> bool
     val add : key:key -> data:'a -> 'a t -> 'a t
+    (* since 5.1 *) val add_to_list : key:key -> data:'a -> 'a list t -> 'a list t
     val update : key:key -> f:('a option -> 'a option) -> 'a t -> 'a t
     val singleton : key -> 'a -> 'a t
     val remove : key -> 'a t -> 'a t
     val merge : f:(key -> 'a option -> 'b option -> 'c option) -> 'a t -> 'b t -> 'c t
     val union : f:(key -> 'a -> 'a -> 'a option) -> 'a t -> 'a t -> 'a t
-    val compare : cmp:('a -> 'a -> int) -> 'a t -> 'a t -> int
-    val equal : cmp:('a -> 'a -> bool) -> 'a t -> 'a t -> bool
-    val iter : f:(key:key -> data:'a -> unit) -> 'a t -> unit
-    val fold : f:(key:key -> data:'a -> 'b -> 'b) -> 'a t -> init:'b -> 'b
-    val for_all : f:(key -> 'a -> bool) -> 'a t -> bool
-    val exists : f:(key -> 'a -> bool) -> 'a t -> bool
-    val filter : f:(key -> 'a -> bool) -> 'a t -> 'a t
-    val filter_map : f:(key -> 'a -> 'b option) -> 'a t -> 'b t
-    val partition : f:(key -> 'a -> bool) -> 'a t -> 'a t * 'a t
     val cardinal : 'a t -> int
     val bindings : 'a t -> (key * 'a) list
     val min_binding : 'a t -> key * 'a
@@ -223,15 +217,28 @@ module Map : sig
     val max_binding_opt : 'a t -> (key * 'a) option
     val choose : 'a t -> key * 'a
     val choose_opt : 'a t -> (key * 'a) option
-    val split : key -> 'a t -> 'a t * 'a option * 'a t
     val find : key -> 'a t -> 'a
     val find_opt : key -> 'a t -> 'a option
     val find_first : f:(key -> bool) -> 'a t -> key * 'a
     val find_first_opt : f:(key -> bool) -> 'a t -> (key * 'a) option
     val find_last : f:(key -> bool) -> 'a t -> key * 'a
     val find_last_opt : f:(key -> bool) -> 'a t -> (key * 'a) option
+    val iter : f:(key:key -> data:'a -> unit) -> 'a t -> unit
+    val fold : f:(key:key -> data:'a -> 'b -> 'b) -> 'a t -> init:'b -> 'b
     val map : f:('a -> 'b) -> 'a t -> 'b t
     val mapi : f:(key -> 'a -> 'b) -> 'a t -> 'b t
+    val filter : f:(key -> 'a -> bool) -> 'a t -> 'a t
+    val filter_map : f:(key -> 'a -> 'b option) -> 'a t -> 'b t
+    val partition : f:(key -> 'a -> bool) -> 'a t -> 'a t * 'a t
+    val split : key -> 'a t -> 'a t * 'a option * 'a t
+    val is_empty : 'a t -> bool
+    val mem : key -> 'a t -> bool
+    val equal : cmp:('a -> 'a -> bool) -> 'a t -> 'a t -> bool
+    val compare : cmp:('a -> 'a -> int) -> 'a t -> 'a t -> int
+    val for_all : f:(key -> 'a -> bool) -> 'a t -> bool
+    val exists : f:(key -> 'a -> bool) -> 'a t -> bool
+    (* since 5.1 *) val to_list : 'a t -> (key * 'a) list
+    (* since 5.1 *) val of_list : (key * 'a) list -> 'a t
     val to_seq : 'a t -> (key * 'a) Seq.t
     val to_rev_seq : 'a t -> (key * 'a) Seq.t
     val to_seq_from : key -> 'a t -> (key * 'a) Seq.t
@@ -248,8 +255,6 @@ module Set : sig
     type elt
     type t
     val empty : t
-    val is_empty : t -> bool
-    val mem : elt -> t -> bool
     val add : elt -> t -> t
     val singleton : elt -> t
     val remove : elt -> t -> t
@@ -257,17 +262,6 @@ module Set : sig
     val inter : t -> t -> t
     val disjoint : t -> t -> bool
     val diff : t -> t -> t
-    val compare : t -> t -> int
-    val equal : t -> t -> bool
-    val subset : t -> t -> bool
-    val iter : f:(elt -> unit) -> t -> unit
-    val map : f:(elt -> elt) -> t -> t
-    val fold : f:(elt -> 'a -> 'a) -> t -> init:'a -> 'a
-    val for_all : f:(elt -> bool) -> t -> bool
-    val exists : f:(elt -> bool) -> t -> bool
-    val filter : f:(elt -> bool) -> t -> t
-    val filter_map : f:(elt -> elt option) -> t -> t
-    val partition : f:(elt -> bool) -> t -> t * t
     val cardinal : t -> int
     val elements : t -> elt list
     val min_elt : t -> elt
@@ -276,13 +270,27 @@ module Set : sig
     val max_elt_opt : t -> elt option
     val choose : t -> elt
     val choose_opt : t -> elt option
-    val split : elt -> t -> t * bool * t
     val find : elt -> t -> elt
     val find_opt : elt -> t -> elt option
     val find_first : f:(elt -> bool) -> t -> elt
     val find_first_opt : f:(elt -> bool) -> t -> elt option
     val find_last : f:(elt -> bool) -> t -> elt
     val find_last_opt : f:(elt -> bool) -> t -> elt option
+    val iter : f:(elt -> unit) -> t -> unit
+    val fold : f:(elt -> 'a -> 'a) -> t -> init:'a -> 'a
+    val map : f:(elt -> elt) -> t -> t
+    val filter : f:(elt -> bool) -> t -> t
+    val filter_map : f:(elt -> elt option) -> t -> t
+    val partition : f:(elt -> bool) -> t -> t * t
+    val split : elt -> t -> t * bool * t
+    val is_empty : t -> bool
+    val mem : elt -> t -> bool
+    val equal : t -> t -> bool
+    val compare : t -> t -> int
+    val subset : t -> t -> bool
+    val for_all : f:(elt -> bool) -> t -> bool
+    val exists : f:(elt -> bool) -> t -> bool
+    (* since 5.1 *) val to_list : t -> elt list
     val of_list : elt list -> t
     val to_seq_from : elt -> t -> elt Seq.t
     val to_seq : t -> elt Seq.t
@@ -294,8 +302,6 @@ module Set : sig
     type elt = Ord.t
     type t
     val empty : t
-    val is_empty : t -> bool
-    val mem : elt -> t -> bool
     val add : elt -> t -> t
     val singleton : elt -> t
     val remove : elt -> t -> t
@@ -303,17 +309,6 @@ module Set : sig
     val inter : t -> t -> t
     val disjoint : t -> t -> bool
     val diff : t -> t -> t
-    val compare : t -> t -> int
-    val equal : t -> t -> bool
-    val subset : t -> t -> bool
-    val iter : f:(elt -> unit) -> t -> unit
-    val map : f:(elt -> elt) -> t -> t
-    val fold : f:(elt -> 'a -> 'a) -> t -> init:'a -> 'a
-    val for_all : f:(elt -> bool) -> t -> bool
-    val exists : f:(elt -> bool) -> t -> bool
-    val filter : f:(elt -> bool) -> t -> t
-    val filter_map : f:(elt -> elt option) -> t -> t
-    val partition : f:(elt -> bool) -> t -> t * t
     val cardinal : t -> int
     val elements : t -> elt list
     val min_elt : t -> elt
@@ -322,13 +317,27 @@ module Set : sig
     val max_elt_opt : t -> elt option
     val choose : t -> elt
     val choose_opt : t -> elt option
-    val split : elt -> t -> t * bool * t
     val find : elt -> t -> elt
     val find_opt : elt -> t -> elt option
     val find_first : f:(elt -> bool) -> t -> elt
     val find_first_opt : f:(elt -> bool) -> t -> elt option
     val find_last : f:(elt -> bool) -> t -> elt
     val find_last_opt : f:(elt -> bool) -> t -> elt option
+    val iter : f:(elt -> unit) -> t -> unit
+    val fold : f:(elt -> 'a -> 'a) -> t -> init:'a -> 'a
+    val map : f:(elt -> elt) -> t -> t
+    val filter : f:(elt -> bool) -> t -> t
+    val filter_map : f:(elt -> elt option) -> t -> t
+    val partition : f:(elt -> bool) -> t -> t * t
+    val split : elt -> t -> t * bool * t
+    val is_empty : t -> bool
+    val mem : elt -> t -> bool
+    val equal : t -> t -> bool
+    val compare : t -> t -> int
+    val subset : t -> t -> bool
+    val for_all : f:(elt -> bool) -> t -> bool
+    val exists : f:(elt -> bool) -> t -> bool
+    (* since 5.1 *) val to_list : t -> elt list
     val of_list : elt list -> t
     val to_seq_from : elt -> t -> elt Seq.t
     val to_seq : t -> elt Seq.t

@@ -38,4 +38,6 @@ val unsigned_compare : t -> t -> int
 val equal : t -> t -> bool
 val min : t -> t -> t
 val max : t -> t -> t
-val format : string -> nativeint -> string
+(* before 5.0 *) val format : string -> nativeint -> string
+(* since 5.1 *) val seeded_hash : int -> t -> int
+(* since 5.1 *) val hash : t -> int

@@ -10,18 +10,20 @@ val size : t -> int
 val reachable_words : t -> int
 val field : t -> int -> t
 val set_field : t -> int -> t -> unit
-val set_tag : t -> int -> unit
+(* before 5.0 *) val set_tag : t -> int -> unit
 val double_field : t -> int -> float
 val set_double_field : t -> int -> float -> unit
 val raw_field : t -> int -> raw_data
 val set_raw_field : t -> int -> raw_data -> unit
 val new_block : int -> int -> t
 val dup : t -> t
-val truncate : t -> int -> unit
+(* before 5.0 *) val truncate : t -> int -> unit
 val add_offset : t -> Int32.t -> t
 val with_tag : int -> t -> t
 val first_non_constant_constructor_tag : int
 val last_non_constant_constructor_tag : int
+(* since 5.0 *) val forcing_tag : int
+(* since 5.0 *) val cont_tag : int
 val lazy_tag : int
 val closure_tag : int
 val object_tag : int
@@ -33,11 +35,11 @@ val string_tag : int
 val double_tag : int
 val double_array_tag : int
 val custom_tag : int
-val final_tag : int
+(* before 5.0 *) val final_tag : int
 val int_tag : int
 val out_of_heap_tag : int
 val unaligned_tag : int
-module Closure : sig
+(* before 5.3 *) module Closure : sig
   type info = { arity : int; start_env : int; }
   val info : t -> info
 end
@@ -47,11 +49,11 @@ module Extension_constructor : sig
   val name : t -> string
   val id : t -> int
 end
-val extension_constructor : 'a -> extension_constructor
-val extension_name : extension_constructor -> string
-val extension_id : extension_constructor -> int
-val marshal : t -> bytes
-val unmarshal : bytes -> int -> t * int
+(* before 5.0 *) val extension_constructor : 'a -> extension_constructor
+(* before 5.0 *) val extension_name : extension_constructor -> string
+(* before 5.0 *) val extension_id : extension_constructor -> int
+(* before 4.14 *) val marshal : t -> bytes
+(* before 4.14 *) val unmarshal : bytes -> int -> t * int
 module Ephemeron : sig
   type obj_t = t
   type t

@@ -1,3 +1,4 @@
+(* module before 5.0 *)
 external raise : exn -> 'a = "%raise"
 external raise_notrace : exn -> 'a = "%raise_notrace"
 val invalid_arg : string -> 'a

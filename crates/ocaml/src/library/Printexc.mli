@@ -22,7 +22,7 @@ val set_uncaught_exception_handler : (exn -> raw_backtrace -> unit) -> unit
 type backtrace_slot
 val backtrace_slots : raw_backtrace -> backtrace_slot array option
 val backtrace_slots_of_raw_entry : raw_backtrace_entry -> backtrace_slot array option
-type location = { filename : string; line_number : int; start_char : int; end_char : int; }
+type location = { filename : string; line_number : int; start_char : int; end_char : int; end_line : int; end_col : int; }
 module Slot : sig
   type t = backtrace_slot
   val is_raise : t -> bool
@@ -38,3 +38,4 @@ val convert_raw_backtrace_slot : raw_backtrace_slot -> backtrace_slot
 val get_raw_backtrace_next_slot : raw_backtrace_slot -> raw_backtrace_slot option
 val exn_slot_id : exn -> int
 val exn_slot_name : exn -> string
+(* since 5.0 *) val string_of_extension_constructor : Obj.t -> string

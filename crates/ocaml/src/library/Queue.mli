@@ -9,6 +9,7 @@ val pop : 'a t -> 'a
 val peek : 'a t -> 'a
 val peek_opt : 'a t -> 'a option
 val top : 'a t -> 'a
+(* since 5.3 *) val drop : 'a t -> unit
 val clear : 'a t -> unit
 val copy : 'a t -> 'a t
 val is_empty : 'a t -> bool

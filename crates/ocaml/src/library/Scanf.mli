@@ -14,18 +14,22 @@ module Scanning : sig
   val end_of_input : in_channel -> bool
   val beginning_of_input : in_channel -> bool
   val name_of_input : in_channel -> string
-  val stdib : in_channel
+  (* before 5.0 *) val stdib : in_channel
 end
 type ('a, 'b, 'c, 'd) scanner = ('a, Scanning.in_channel, 'b, 'c, 'a -> 'd, 'd) format6 -> 'c
+(* since 5.0 *) type ('a, 'b, 'c, 'd) scanner_opt = ('a, Scanning.in_channel, 'b, 'c, 'a -> 'd option, 'd) format6 -> 'c
 exception Scan_failure of string
 val bscanf : Scanning.in_channel -> ('a, 'b, 'c, 'd) scanner
+(* since 5.0 *) val bscanf_opt : Scanning.in_channel -> ('a, 'b, 'c, 'd) scanner_opt
 val sscanf : string -> ('a, 'b, 'c, 'd) scanner
+(* since 5.0 *) val sscanf_opt : string -> ('a, 'b, 'c, 'd) scanner_opt
 val scanf : ('a, 'b, 'c, 'd) scanner
+(* since 5.0 *) val scanf_opt : ('a, 'b, 'c, 'd) scanner_opt
 val kscanf : Scanning.in_channel -> (Scanning.in_channel -> exn -> 'd) -> ('a, 'b, 'c, 'd) scanner
 val ksscanf : string -> (Scanning.in_channel -> exn -> 'd) -> ('a, 'b, 'c, 'd) scanner
 val bscanf_format : Scanning.in_channel -> ('a, 'b, 'c, 'd, 'e, 'f) format6 -> (('a, 'b, 'c, 'd, 'e, 'f) format6 -> 'g) -> 'g
 val sscanf_format : string -> ('a, 'b, 'c, 'd, 'e, 'f) format6 -> (('a, 'b, 'c, 'd, 'e, 'f) format6 -> 'g) -> 'g
 val format_from_string : string -> ('a, 'b, 'c, 'd, 'e, 'f) format6 -> ('a, 'b, 'c, 'd, 'e, 'f) format6
 val unescaped : string -> string
-val fscanf : in_channel -> ('a, 'b, 'c, 'd) scanner
-val kfscanf : in_channel -> (Scanning.in_channel -> exn -> 'd) -> ('a, 'b, 'c, 'd) scanner
+(* before 5.0 *) val fscanf : in_channel -> ('a, 'b, 'c, 'd) scanner
+(* before 5.0 *) val kfscanf : in_channel -> (Scanning.in_channel -> exn -> 'd) -> ('a, 'b, 'c, 'd) scanner

@@ -4,6 +4,7 @@ val create : unit -> 'a t
 val push : 'a -> 'a t -> unit
 val pop : 'a t -> 'a
 val pop_opt : 'a t -> 'a option
+(* since 5.1 *) val drop : 'a t -> unit
 val top : 'a t -> 'a
 val top_opt : 'a t -> 'a option
 val clear : 'a t -> unit

@@ -28,9 +28,9 @@ val ( == ) : 'a -> 'a -> bool
 val ( != ) : 'a -> 'a -> bool
 val not : bool -> bool
 val ( && ) : bool -> bool -> bool
-val ( & ) : bool -> bool -> bool
+(* before 5.0 *) val ( & ) : bool -> bool -> bool
 val ( || ) : bool -> bool -> bool
-val ( or ) : bool -> bool -> bool
+(* before 5.0 *) val ( or ) : bool -> bool -> bool
 val __LOC__ : string
 val __FILE__ : string
 val __LINE__ : int
@@ -211,3 +211,4 @@ val at_exit : (unit -> unit) -> unit
 val valid_float_lexem : string -> string
 val unsafe_really_input : in_channel -> bytes -> int -> int -> unit
 val do_at_exit : unit -> unit
+(* since 5.0 *) val do_domain_local_at_exit : (unit -> unit) ref

@@ -1,3 +1,4 @@
+(* module before 5.0 *)
 type !'a t
 exception Failure
 exception Error of string

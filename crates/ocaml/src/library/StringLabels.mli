@@ -2,10 +2,17 @@ type t = string
 val make : int -> char -> string
 val init : int -> f:(int -> char) -> string
 val empty : string
-val of_bytes : bytes -> string
-val to_bytes : string -> bytes
 val length : string -> int
 val get : string -> int -> char
+val of_bytes : bytes -> string
+val to_bytes : string -> bytes
+val blit : src:string -> src_pos:int -> dst:bytes -> dst_pos:int -> len:int -> unit
+(* before 5.0 *) val copy : string -> string
+(* before 5.0 *) val fill : bytes -> pos:int -> len:int -> char -> unit
+(* before 5.0 *) val uppercase : string -> string
+(* before 5.0 *) val lowercase : string -> string
+(* before 5.0 *) val capitalize : string -> string
+(* before 5.0 *) val uncapitalize : string -> string
 val concat : sep:string -> string list -> string
 val cat : string -> string -> string
 val equal : t -> t -> bool
@@ -42,15 +49,14 @@ val rindex_opt : string -> char -> int option
 val to_seq : t -> char Seq.t
 val to_seqi : t -> (int * char) Seq.t
 val of_seq : char Seq.t -> t
-val create : int -> bytes
-val set : bytes -> int -> char -> unit
-val blit : src:string -> src_pos:int -> dst:bytes -> dst_pos:int -> len:int -> unit
-val copy : string -> string
-val fill : bytes -> pos:int -> len:int -> char -> unit
-val uppercase : string -> string
-val lowercase : string -> string
-val capitalize : string -> string
-val uncapitalize : string -> string
+(* since 4.14 *) val get_utf_8_uchar : t -> int -> Uchar.utf_decode
+(* since 4.14 *) val is_valid_utf_8 : t -> bool
+(* since 4.14 *) val get_utf_16be_uchar : t -> int -> Uchar.utf_decode
+(* since 4.14 *) val is_valid_utf_16be : t -> bool
+(* since 4.14 *) val get_utf_16le_uchar : t -> int -> Uchar.utf_decode
+(* since 4.14 *) val is_valid_utf_16le : t -> bool
+(* before 5.0 *) val create : int -> bytes
+(* before 5.0 *) val set : bytes -> int -> char -> unit
 val get_uint8 : string -> int -> int
 val get_int8 : string -> int -> int
 val get_uint16_ne : string -> int -> int
@@ -60,12 +66,14 @@ val get_int16_ne : string -> int -> int
 val get_int16_be : string -> int -> int
 val get_int16_le : string -> int -> int
 val get_int32_ne : string -> int -> int32
+(* since 5.0 *) val hash : t -> int
+(* since 5.0 *) val seeded_hash : int -> t -> int
 val get_int32_be : string -> int -> int32
 val get_int32_le : string -> int -> int32
 val get_int64_ne : string -> int -> int64
 val get_int64_be : string -> int -> int64
 val get_int64_le : string -> int -> int64
 val unsafe_get : string -> int -> char
-val unsafe_set : bytes -> int -> char -> unit
+(* before 5.0 *) val unsafe_set : bytes -> int -> char -> unit
 val unsafe_blit : src:string -> src_pos:int -> dst:bytes -> dst_pos:int -> len:int -> unit
-val unsafe_fill : bytes -> pos:int -> len:int -> char -> unit
+(* before 5.0 *) val unsafe_fill : bytes -> pos:int -> len:int -> char -> unit

@@ -2,6 +2,7 @@ val argv : string array
 val executable_name : string
 val file_exists : string -> bool
 val is_directory : string -> bool
+(* since 5.1 *) val is_regular_file : string -> bool
 val remove : string -> unit
 val rename : string -> string -> unit
 val getenv : string -> string
@@ -28,6 +29,7 @@ val max_array_length : int
 val max_floatarray_length : int
 val runtime_variant : unit -> string
 val runtime_parameters : unit -> string
+(* since 5.3 *) val poll_actions : unit -> unit
 type signal_behavior = Signal_default | Signal_ignore | Signal_handle of (int -> unit)
 val signal : int -> signal_behavior -> signal_behavior
 val set_signal : int -> signal_behavior -> unit
@@ -62,6 +64,11 @@ val sigxfsz : int
 exception Break
 val catch_break : bool -> unit
 val ocaml_version : string
+(* since 4.14 *) val development_version : bool
+(* since 4.14 *) type extra_prefix = Plus | Tilde
+(* since 4.14 *) type extra_info = extra_prefix * string
+(* since 4.14 *) type ocaml_release_info = { major : int; minor : int; patchlevel : int; extra : extra_info option; }
+(* since 4.14 *) val ocaml_release : ocaml_release_info
 val enable_runtime_warnings : bool -> unit
 val runtime_warnings_enabled : unit -> bool
 val opaque_identity : 'a -> 'a

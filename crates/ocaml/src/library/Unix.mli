@@ -31,10 +31,13 @@ val openfile : string -> open_flag list -> file_perm -> file_descr
 val close : file_descr -> unit
 val fsync : file_descr -> unit
 val read : file_descr -> bytes -> int -> int -> int
+(* since 5.2 *) val read_bigarray : file_descr -> ('a, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t -> int -> int -> int
 val write : file_descr -> bytes -> int -> int -> int
+(* since 5.2 *) val write_bigarray : file_descr -> ('a, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t -> int -> int -> int
 val single_write : file_descr -> bytes -> int -> int -> int
 val write_substring : file_descr -> string -> int -> int -> int
 val single_write_substring : file_descr -> string -> int -> int -> int
+(* since 5.2 *) val single_write_bigarray : file_descr -> ('a, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t -> int -> int -> int
 val in_channel_of_descr : file_descr -> in_channel
 val out_channel_of_descr : file_descr -> out_channel
 val descr_of_in_channel : in_channel -> file_descr
@@ -58,7 +61,7 @@ module LargeFile : sig
   val lstat : string -> stats
   val fstat : file_descr -> stats
 end
-val map_file : 'a
+val map_file : file_descr -> ?pos:int64 -> ('a, 'b) Bigarray.kind -> 'c Bigarray.layout -> bool -> int array -> ('a, 'b, 'c) Bigarray.Genarray.t
 val unlink : string -> unit
 val rename : string -> string -> unit
 val link : ?follow:bool -> string -> string -> unit
@@ -68,7 +71,8 @@ val chmod : string -> file_perm -> unit
 val fchmod : file_descr -> file_perm -> unit
 val chown : string -> int -> int -> unit
 val fchown : file_descr -> int -> int -> unit
-val umask : int -> int
+(* before 5.0 *) val umask : int -> int
+(* since 5.0 *) val umask : file_perm -> file_perm
 val access : string -> access_permission list -> unit
 val dup : ?cloexec:bool -> file_descr -> file_descr
 val dup2 : ?cloexec:bool -> file_descr -> file_descr -> unit
@@ -94,9 +98,9 @@ val open_process_in : string -> in_channel
 val open_process_out : string -> out_channel
 val open_process : string -> in_channel * out_channel
 val open_process_full : string -> string array -> in_channel * out_channel * in_channel
+val open_process_args : string -> string array -> in_channel * out_channel
 val open_process_args_in : string -> string array -> in_channel
 val open_process_args_out : string -> string array -> out_channel
-val open_process_args : string -> string array -> in_channel * out_channel
 val open_process_args_full : string -> string array -> string array -> in_channel * out_channel * in_channel
 val process_in_pid : in_channel -> int
 val process_out_pid : out_channel -> int

@@ -16,3 +16,5 @@ type ('a, 'b, 'c, 'd, 'e, 'f) format6
 type bytes
 type floatarray
 type extension_constructor
+(* since 5.3 *) type 'a eff = ..
+(* since 5.3 *) type (-'a, +'b) continuation

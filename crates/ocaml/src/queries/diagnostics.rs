@@ -1,12 +1,19 @@
 //! A file's diagnostics: those of its items, and the few that concern it as a whole.
 
 use rustc_hash::FxHashSet;
-use surmise_base::{Db, Diagnostic, File, Item, codes};
+use surmise_base::{Db, Diagnostic, File, Item, Span, codes};
 use surmise_syntax::TextRange;
 
-use super::summary;
-use crate::hir::{Body, DefinitionKind};
-use crate::syntax::{Kind, UNSEPARATED_EXPRESSION, UNSEPARATED_LET};
+use super::{Queries, cycles, exports, summary};
+use crate::check::own_codes::INVALID_PROJECT;
+use crate::check::word_conformance;
+use crate::hir::{Body, DefinitionKind, Imbalance, blocks, body_of};
+use crate::infer::infer_conformance;
+use crate::syntax::{Dialect, Kind, UNSEPARATED_EXPRESSION, UNSEPARATED_LET};
+use crate::types::Origin;
+
+/// So many items before an unpaired `struct` or `end` shows are searched for its cause.
+const MAX_SUSPECTS: usize = 1_000;
 
 /// How an item meets its neighbours: a bare expression must follow `;;`.
 #[derive(Debug, PartialEq)]
@@ -29,7 +36,13 @@ impl Phrase {
 }
 
 pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
-    let mut diagnostics = Vec::new();
+    let faults = &blocks(db, file).faults;
+    if let Some(&(item, fault)) = faults.iter().find(|(_, it)| *it == Imbalance::TooDeep) {
+        return imbalance(db, item, fault).into_iter().collect();
+    }
+    prepare(db, file);
+    let mut diagnostics: Vec<_> =
+        faults.iter().filter_map(|&(item, it)| imbalance(db, item, it)).collect();
     let mut said = FxHashSet::default();
     let mut follows_separator = true;
     for &item in file.items(db) {
@@ -50,7 +63,104 @@ pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
         }
         follows_separator = summary.phrase.is_closed;
     }
+    diagnostics.extend(cycles::diagnostic(db, file));
+    diagnostics.extend(conformance(db, file).iter().flat_map(|it| it.diagnostics.clone()));
+    let gaps = file.surroundings(db).gaps.iter().filter(|it| it.library.is_none());
     diagnostics
+        .extend(gaps.map(|it| Diagnostic::warning(INVALID_PROJECT, Span::FILE_START, &it.message)));
+    diagnostics
+}
+
+/// Infers the other files that a file needs, in an order in which no query has to recurse.
+fn prepare(db: &dyn Db, file: File) {
+    let others = cycles::order(db, file).files.iter().filter(|&&it| it != file);
+    others.for_each(|&other| infer_items(db, other));
+}
+
+#[salsa::tracked(returns(copy))]
+fn infer_items(db: &dyn Db, file: File) {
+    file.items(db).iter().for_each(|&item| _ = exports(db, item));
+}
+
+#[derive(PartialEq)]
+struct Conformance {
+    diagnostics: Vec<Diagnostic>,
+    ties: Vec<[Origin; 2]>,
+}
+
+/// How an implementation compares with its interface, if it has one.
+#[salsa::tracked]
+fn conformance(db: &dyn Db, file: File) -> Option<Conformance> {
+    let dialect = Dialect::of_path(file.path(db).as_deref()?);
+    let interface =
+        file.surroundings(db).counterpart.filter(|_| dialect == Dialect::Implementation)?;
+    prepare(db, interface);
+    infer_items(db, interface);
+    let inference = infer_conformance(db, &Queries, file, interface);
+    let diagnostics = word_conformance(db, &inference, file, interface);
+    Some(Conformance { diagnostics, ties: inference.ties })
+}
+
+pub(crate) fn ties(db: &dyn Db, file: File) -> Vec<[Span; 2]> {
+    let own = file.items(db).iter().flat_map(|&item| &summary(db, item).ties);
+    let all = own.chain(conformance(db, file).iter().flat_map(|it| &it.ties));
+    all.filter_map(|[actual, wanted]| Some([actual.span(db)?, wanted.span(db)?])).collect()
+}
+
+pub(crate) fn unchecked_definitions(db: &dyn Db, file: File) -> usize {
+    let is_unchecked = |&&item: &&Item| {
+        let kind = || body_of(db, item).definition.as_ref().map(|it| &it.kind);
+        summary(db, item).is_unchecked && !matches!(kind(), Some(DefinitionKind::End(_)))
+    };
+    file.items(db).iter().filter(is_unchecked).count()
+}
+
+/// `None` where a syntax error nearby is the likelier cause.
+fn imbalance(db: &dyn Db, item: Item, fault: Imbalance) -> Option<Diagnostic> {
+    let file = item.file(db);
+    let position = item.position(db)?;
+    let suspects = match fault {
+        Imbalance::Unclosed => {
+            let last = blocks(db, file).block(Some(item)).last?.position(db)?;
+            file.items(db).get(position..=last)?
+        }
+        Imbalance::TooDeep => &[],
+        _ => &file.items(db)[..=position],
+    };
+    if suspects.iter().rev().take(MAX_SUSPECTS).any(|it| it.is_broken(db)) {
+        return None;
+    }
+    let tokens = |item: Item| item.syntax::<Kind>(db).all_tokens();
+    let keyword = match fault {
+        Imbalance::Unclosed | Imbalance::TooDeep => {
+            tokens(item).filter(|it| it.kind() == Kind::Struct).last()
+        }
+        _ => tokens(item).next(),
+    };
+    let keyword = item.span(keyword?.range());
+    let error = |message| Diagnostic::error(codes::SYNTAX_ERROR, keyword, message);
+    Some(match fault {
+        Imbalance::Unclosed => {
+            let last = *suspects.last()?;
+            let range = tokens(last).last()?.range();
+            let message = format!("expected `end` after {}", last.excerpt(db, range));
+            let error = Diagnostic::error(codes::SYNTAX_ERROR, last.span(range), message);
+            if last == item {
+                error
+            } else {
+                error.with_related(keyword, "it would close this `struct`")
+            }
+        }
+        Imbalance::Unopened => error("this `end` closes no `struct` or `begin`"),
+        Imbalance::MissingParenthesis => error("expected `)` after `end`"),
+        Imbalance::SpareParenthesis => {
+            error("expected a definition after `end`, since no `(` is open")
+        }
+        Imbalance::TooDeep => {
+            let message = "this is nested deeper than the limit of 1,000 levels";
+            Diagnostic::error(codes::LIMIT_EXCEEDED, keyword, message)
+        }
+    })
 }
 
 fn unseparated(db: &dyn Db, item: Item, range: TextRange) -> Diagnostic {

@@ -1,48 +1,49 @@
-//! Attributes mean nothing to the types, so they are trivia and the grammar never sees them. What
-//! they hold and where they stand is checked here, as they are read.
+//! Attributes other than `[@@deriving]` mean nothing to the types, so they are trivia and the grammar
+//! never sees them. What they hold and where they stand is checked here, as they are read.
 
 use surmise_syntax::{Grammar, Lexer, Tree};
 
 use super::Kind::{self, *};
 use super::grammar::starts_definition;
-
-/// The lexer's modes, which tell what came last.
-const NOTHING: u8 = 0;
-const CODE: u8 = 1;
-/// A token such as `=`, which more code must follow.
-const UNFINISHED_CODE: u8 = 2;
-/// `[@@name]`, which ends a definition.
-const ITEM_ATTRIBUTE: u8 = 3;
-/// `[@@@name]`, which stands between definitions.
-const FLOATING_ATTRIBUTE: u8 = 4;
+use super::mode::Recent;
 
 /// Checks the attribute that has just been read against what came before it.
 pub(super) fn place(lexer: &mut Lexer<'_>) {
     let own = match lexer.text().as_bytes() {
-        [_, _, b'@', b'@', ..] => FLOATING_ATTRIBUTE,
-        [_, _, b'@', ..] => ITEM_ATTRIBUTE,
-        _ => CODE,
+        [_, _, b'@', b'@', ..] => Recent::FloatingAttribute,
+        [_, _, b'@', ..] => Recent::ItemAttribute,
+        _ => Recent::Code,
     };
-    if lexer.mode == UNFINISHED_CODE {
+    let recent = Recent::of(lexer);
+    if recent == Recent::UnfinishedCode {
         return lexer.error("an attribute goes after the code that it belongs to");
     }
-    if own != FLOATING_ATTRIBUTE && lexer.mode != CODE && lexer.mode != own {
+    if own != Recent::FloatingAttribute && recent != Recent::Code && recent != own {
         lexer.error("this attribute has no code before it to belong to; `[@@@name]` stands alone");
     }
-    lexer.mode = own;
+    own.store(lexer);
 }
 
 /// Checks the token that has just been read against an attribute before it.
 #[inline]
 pub(super) fn follow(lexer: &mut Lexer<'_>, kind: Kind) {
-    if lexer.mode >= ITEM_ATTRIBUTE && !may_follow_definition(kind) {
+    let follows_attribute =
+        matches!(Recent::of(lexer), Recent::ItemAttribute | Recent::FloatingAttribute);
+    if follows_attribute && !may_follow_definition(kind) {
         lexer.error("an attribute with `@@` ends a definition, so another or `;;` must follow it");
     }
-    lexer.mode = match kind {
-        Separator => NOTHING,
-        Equals | Arrow | In | Then | Else | LParen => UNFINISHED_CODE,
-        _ => CODE,
+    let recent = match kind {
+        Separator => Recent::Nothing,
+        Equals | Arrow | In | Then | Else | LParen => Recent::UnfinishedCode,
+        _ => Recent::Code,
     };
+    recent.store(lexer);
+}
+
+/// Whether the attribute that has just been read asks a preprocessor to declare more.
+pub(super) fn is_deriving(lexer: &Lexer<'_>) -> bool {
+    let name = lexer.text().strip_prefix("[@@").map(str::trim_start);
+    name.and_then(|it| it.strip_prefix("deriving")).is_some_and(|rest| !rest.starts_with('_'))
 }
 
 fn may_follow_definition(kind: Kind) -> bool {

@@ -10,7 +10,7 @@ use std::ops::{Deref, DerefMut};
 use surmise_syntax::{Kind as _, Parser, TokenClass};
 
 use super::Kind::{self, *};
-use super::{UNSEPARATED_EXPRESSION, UNSEPARATED_LET};
+use super::{Dialect, UNSEPARATED_EXPRESSION, UNSEPARATED_LET};
 
 type Done = surmise_syntax::Done<Kind>;
 
@@ -21,21 +21,54 @@ struct Grammar<'p, 't> {
     parser: &'p mut Parser<'t, Kind>,
     /// The indentation of the definition being parsed.
     margin: usize,
+    /// Whether the item has ended at a `struct`, whose members are the items that follow.
+    has_opened: bool,
 }
 
 /// Which definitions a block holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Block {
+    /// An implementation, with the members of the modules that it defines by name.
     File,
+    Interface,
     Structure,
     Signature,
 }
 
-pub(super) fn phrase(parser: &mut Parser<'_, Kind>) {
-    let mut p = Grammar { parser, margin: 0 };
-    // An item cannot see the one before it, so `check` looks for the `;;` between them.
-    p.definition(Block::File, true);
+impl Block {
+    fn is_signature(self) -> bool {
+        matches!(self, Block::Interface | Block::Signature)
+    }
+}
+
+pub(super) fn item(parser: &mut Parser<'_, Kind>) -> Kind {
+    let dialect = Dialect::of(parser.mode());
+    let mut p = Grammar { parser, margin: 0, has_opened: false };
+    let kind = match dialect {
+        Dialect::Implementation => {
+            // An item cannot see the one before it, so the `;;` between them is looked for later.
+            p.definition(Block::File, true);
+            Phrase
+        }
+        Dialect::Interface => {
+            p.definition(Block::Interface, true);
+            Specification
+        }
+        Dialect::Lexer => {
+            while !p.at_end() {
+                p.bump();
+            }
+            LexerFile
+        }
+        Dialect::Grammar => {
+            while !p.at_end() {
+                p.grammar_declaration();
+            }
+            GrammarFile
+        }
+    };
     while p.eat(Separator) {}
+    kind
 }
 
 impl<'t> Deref for Grammar<'_, 't> {
@@ -54,7 +87,7 @@ impl DerefMut for Grammar<'_, '_> {
     }
 }
 
-pub(super) fn starts_definition(kind: Kind) -> bool {
+pub(crate) fn starts_definition(kind: Kind) -> bool {
     matches!(kind, Let | Type | Exception | External | Val | Module | Open | Include | Class | Hash)
 }
 
@@ -74,12 +107,13 @@ impl Grammar<'_, '_> {
             }
             (Type, _) => self.type_item(),
             (Exception, _) => self.exception_item(),
-            (External, _) | (Val, Block::Signature) => self.value_item(),
+            (External, _) | (Val, Block::Signature | Block::Interface) => self.value_item(),
             (Module, _) => self.module_item(block),
             (Open, _) => self.open_item(),
             (Include, _) => self.include_item(block),
             (Class, _) => self.class_item(),
             (Hash, Block::File) => return self.directive(),
+            (End, Block::File) => self.closing(),
             (Extension, _) => _ = self.leaf(Unsupported),
             (_, Block::File | Block::Structure) if self.at_expression() => {
                 if !is_separated {
@@ -88,12 +122,17 @@ impl Grammar<'_, '_> {
                 self.sequence();
             }
             (_, Block::Signature) => self.junk("`val`, `type` or `end`", block),
+            (_, Block::Interface) => {
+                self.junk("`val` or `type`, since this is an interface", block)
+            }
             _ => self.junk("a definition", block),
         }
-        let is_over = self.at_end()
+        while self.eat(Deriving) {}
+        let is_over = self.has_opened
+            || self.at_end()
             || self.at(Separator)
             || self.at(Extension)
-            || self.at(End) && block != Block::File
+            || self.at(End) && block != Block::Interface
             || starts_definition(self.current())
             || self.at_own_margin() && self.at_expression()
             || self.at_keywordless_definition();
@@ -114,7 +153,9 @@ impl Grammar<'_, '_> {
             match p.current() {
                 _ if p.consumed() == start => {}
                 Separator => return open_blocks == 0,
-                End if block != Block::File && open_blocks == 0 => return p.indent().is_some(),
+                End if block != Block::Interface && open_blocks == 0 => {
+                    return p.indent().is_some();
+                }
                 kind if starts_definition(kind) && is_shallow => return true,
                 End => open_blocks = open_blocks.saturating_sub(1),
                 Begin | Struct | Sig | Object => open_blocks += 1,
@@ -129,6 +170,19 @@ impl Grammar<'_, '_> {
         self.node(Directive, |p| {
             p.bump();
             while !p.at_end() && !p.at(Separator) && p.indent().is_none() {
+                p.bump();
+            }
+        });
+    }
+
+    /// Such as `%token <int> INT`.
+    fn grammar_declaration(&mut self) {
+        self.node(GrammarDeclaration, |p| {
+            p.bump();
+            if p.eat(Comparison) {
+                p.type_expression();
+            }
+            while !p.at_end() && !p.at(GrammarKeyword) {
                 p.bump();
             }
         });
@@ -259,6 +313,15 @@ impl Grammar<'_, '_> {
             self.bump();
             self.bump();
         }
+    }
+
+    /// How many tokens the [`Self::qualifiers`] here have.
+    fn qualifier_length(&mut self) -> usize {
+        let mut ahead = 0;
+        while self.nth(ahead) == Capitalized && self.nth(ahead + 1) == Dot {
+            ahead += 2;
+        }
+        ahead
     }
 
     fn at_own_margin(&self) -> bool {

@@ -13,6 +13,15 @@ pub(super) fn token(lexer: &mut Lexer<'_>) -> Kind {
         [b'[', b'@', ..] => {
             eat_bracketed(lexer);
             attributes::place(lexer);
+            if attributes::is_deriving(lexer) { Kind::Deriving } else { Kind::Whitespace }
+        }
+        [b'#', b'!', ..] if matches!(lexer.before(), "" | "\u{feff}") => {
+            lexer.eat_line();
+            Kind::Whitespace
+        }
+        // A preprocessor's note of where a line came from.
+        [b'#', b' ', b'0'..=b'9', ..] | [b'#', b'0'..=b'9', ..] if starts_line(lexer) => {
+            lexer.eat_line();
             Kind::Whitespace
         }
         _ => {
@@ -23,7 +32,11 @@ pub(super) fn token(lexer: &mut Lexer<'_>) -> Kind {
     }
 }
 
-fn code(lexer: &mut Lexer<'_>) -> Kind {
+fn starts_line(lexer: &Lexer<'_>) -> bool {
+    lexer.before().chars().next_back().is_none_or(|it| matches!(it, '\n' | '\r' | '\u{feff}'))
+}
+
+pub(super) fn code(lexer: &mut Lexer<'_>) -> Kind {
     match lexer.after().as_bytes() {
         [b'a'..=b'z' | b'_', ..] => word(lexer),
         [b'A'..=b'Z', ..] => {
@@ -37,8 +50,9 @@ fn code(lexer: &mut Lexer<'_>) -> Kind {
             eat_bracketed(lexer);
             Kind::Extension
         }
-        [b'`', b'A'..=b'Z' | b'a'..=b'z', ..] => {
+        [b'`', b'A'..=b'Z' | b'a'..=b'z', ..] | [b'`', b' ', b'A'..=b'Z', ..] => {
             lexer.eat();
+            lexer.eat_if(' ');
             eat_name(lexer);
             Kind::Tag
         }
@@ -56,7 +70,7 @@ pub(super) fn is_operator_character(character: char) -> bool {
     matches!(character, '!' | '$'..='&' | '*' | '+' | '-'..='/' | ':' | '<'..='@' | '^' | '|' | '~')
 }
 
-fn eat_name(lexer: &mut Lexer<'_>) {
+pub(super) fn eat_name(lexer: &mut Lexer<'_>) {
     let is_inside = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'\'');
     let end = lexer.cursor() + lexer.after().bytes().take_while(is_inside).count();
     lexer.jump(end);
@@ -210,7 +224,7 @@ fn quote(lexer: &mut Lexer<'_>) -> Kind {
 }
 
 /// Consumes one character, or a whole literal, in which no delimiter counts.
-fn eat_piece(lexer: &mut Lexer<'_>) {
+pub(super) fn eat_piece(lexer: &mut Lexer<'_>) {
     let is_literal = match lexer.peek() {
         Some('"' | '{') => eat_string(lexer),
         Some('\'') => eat_character(lexer),
@@ -226,7 +240,7 @@ fn eat_piece(lexer: &mut Lexer<'_>) {
 }
 
 /// Consumes nested pairs, and tells whether the outermost was closed.
-fn eat_nested(lexer: &mut Lexer<'_>, open: &str, close: &str) -> bool {
+pub(super) fn eat_nested(lexer: &mut Lexer<'_>, open: &str, close: &str) -> bool {
     let mut depth = 0_usize;
     while !lexer.done() {
         if lexer.eat_if(open) {
@@ -245,7 +259,7 @@ fn eat_nested(lexer: &mut Lexer<'_>, open: &str, close: &str) -> bool {
     false
 }
 
-fn comment(lexer: &mut Lexer<'_>) -> Kind {
+pub(super) fn comment(lexer: &mut Lexer<'_>) -> Kind {
     if !eat_nested(lexer, "(*", "*)") {
         let start = lexer.start();
         let advice = if lexer.text().starts_with("(*)") { "; the operator is `( * )`" } else { "" };

@@ -2,44 +2,12 @@
 
 use std::sync::{Arc, LazyLock};
 
-use rustc_hash::FxHashMap;
-use surmise_base::{Db, File, Item};
+use surmise_base::Db;
 use surmise_unify::{Term, Theory, View};
 
-use super::{
-    Cause, Head, Home, Module, Part, Scheme, Settled, Signature, Solver, TypeDecl, TypeId,
-    Variance, WeakId,
-};
+use super::{Cause, Head, Home, Lookup, Module, Origin, Part, Solver, TypeDecl, TypeId, Variance};
 use crate::standard::StandardModule;
-
-/// All that later items can see of one. It holds no ranges.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub(crate) struct Exports {
-    pub(crate) members: Arc<Signature>,
-    pub(crate) types: Vec<Arc<TypeDecl>>,
-    /// For an `open` or `include`, every module that is open after it, with its number in the file.
-    pub(crate) opened: Vec<(u32, Module)>,
-}
-
-/// A module of the standard library.
-pub(crate) struct LoadedModule {
-    pub(crate) exports: Arc<Exports>,
-    pub(crate) module: Module,
-}
-
-/// Each weak variable that a file settles, with the item that does.
-pub(crate) type Settlements = FxHashMap<WeakId, (Item, Scheme)>;
-
-/// The results of inference, for inference. The queries that hold them are built on top of it.
-pub(crate) trait Lookup: Sync {
-    fn standard(&self, module: StandardModule) -> &'static LoadedModule;
-
-    fn exports<'db>(&self, db: &'db dyn Db, item: Item) -> &'db Exports;
-
-    fn settled_before<'db>(&self, db: &'db dyn Db, item: Item) -> &'db Settled;
-
-    fn settled_at_end<'db>(&self, db: &'db dyn Db, file: File) -> &'db Settlements;
-}
+use crate::version::Availability;
 
 /// Finds declarations from the point of view of one item, whose own may be incomplete.
 #[derive(Clone, Copy)]
@@ -68,6 +36,17 @@ impl<'a> Catalog<'a> {
         let is_visible = move |&module: &StandardModule| !matches!(self.home, Home::Library(own) if own <= module);
         let modules = StandardModule::ALWAYS_OPEN.into_iter().filter(is_visible);
         modules.map(move |module| &self.lookup.standard(module).module)
+    }
+
+    /// The library's own modules see every member of one another.
+    pub(crate) fn availability(self, origin: Option<Origin>) -> Availability {
+        match origin {
+            Some(Origin::Standard(module, index)) if self.db.is_some() => {
+                let members = &self.lookup.standard(module).members;
+                members.get(index as usize).map(|it| it.availability).unwrap_or_default()
+            }
+            _ => Availability::default(),
+        }
     }
 
     /// The type that a chain of re-exports, such as `type t = M.t = A | B`, leads to.

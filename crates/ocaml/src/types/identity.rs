@@ -52,6 +52,11 @@ impl Identity {
         Identity { hash, pair }
     }
 
+    /// Whether the two are declared at one place in a functor, whatever its arguments.
+    pub(crate) fn is_from_same_declaration(&self, other: &Identity) -> bool {
+        matches!((&self.pair, &other.pair), (Some(a), Some(b)) if a.halves[0] == b.halves[0])
+    }
+
     fn depth(&self) -> u8 {
         self.pair.as_ref().map_or(0, |it| it.depth)
     }

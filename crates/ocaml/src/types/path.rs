@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use surmise_base::Name;
+use surmise_base::{Db, File, Name};
 
 use crate::hir::{Body, ModuleExpr, ModuleKind};
 
 /// Such as `Stack.Frame` or `Set.Make(Int)`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct ModulePath {
+    /// The file that it starts in, whose name other files must put first.
+    file: Option<File>,
     steps: Arc<[Step]>,
 }
 
@@ -20,6 +22,10 @@ pub(crate) enum Step {
 }
 
 impl ModulePath {
+    pub(crate) fn of_file(file: File) -> ModulePath {
+        ModulePath { file: Some(file), ..ModulePath::default() }
+    }
+
     /// A module that needs no qualifier anywhere: a functor's parameter, or one of the library.
     pub(crate) fn named(name: impl Into<Name>) -> ModulePath {
         ModulePath::default().member(name)
@@ -31,7 +37,7 @@ impl ModulePath {
             ModuleKind::Path(path) => {
                 let words = path.modules.iter().chain([&path.last]);
                 let steps = words.map(|&word| Step::Member(body.text(word).clone())).collect();
-                Some(ModulePath { steps })
+                Some(ModulePath { file: None, steps })
             }
             ModuleKind::Apply(parts) => {
                 let [functor, argument] = &**parts;
@@ -47,7 +53,7 @@ impl ModulePath {
     }
 
     fn followed_by(&self, rest: impl IntoIterator<Item = Step>) -> ModulePath {
-        ModulePath { steps: self.steps.iter().cloned().chain(rest).collect() }
+        ModulePath { file: self.file, steps: self.steps.iter().cloned().chain(rest).collect() }
     }
 
     /// How many names it has.
@@ -62,7 +68,8 @@ impl ModulePath {
 
     /// The same path with `new` for its start, if that is `old`.
     pub(crate) fn rebased(&self, old: &ModulePath, new: &ModulePath) -> Option<ModulePath> {
-        Some(new.followed_by(self.steps.strip_prefix(&*old.steps)?.iter().cloned()))
+        let rest = self.steps.strip_prefix(&*old.steps).filter(|_| self.file == old.file)?;
+        Some(new.followed_by(rest.iter().cloned()))
     }
 
     /// `Set.Make(K)` becomes `Set.Make(Int)`.
@@ -74,18 +81,37 @@ impl ModulePath {
                 Step::Argument(inner.rebased(parameter, actual).unwrap_or(inner))
             }
         };
-        ModulePath { steps: self.steps.iter().map(step).collect() }
+        ModulePath { file: self.file, steps: self.steps.iter().map(step).collect() }
+    }
+
+    /// With the name of its file in front, if that is not the `reader`.
+    pub(crate) fn seen_from_file(&self, db: &dyn Db, reader: Option<File>) -> Option<ModulePath> {
+        let standing = self.file.filter(|&it| Some(it) != reader)?.standing(db);
+        let reader = reader.map(|it| it.standing(db)).filter(|it| it.package == standing.package);
+        let wrapper = standing.wrapper.iter().filter(|_| reader.is_none());
+        // An interface and its implementation are one module.
+        let module =
+            Some(&standing.module).filter(|&own| reader.is_none_or(|it| it.module != *own));
+        let start = wrapper.chain(module).cloned().map(Step::Member);
+        Some(ModulePath { file: None, steps: start.chain(self.steps.iter().cloned()).collect() })
     }
 
     /// What is left to write for a reader who is inside `viewer`.
     pub(crate) fn seen_from(&self, viewer: &ModulePath) -> ModulePath {
+        if self.file != viewer.file {
+            return self.clone();
+        }
         let pairs = self.steps.iter().zip(viewer.steps.iter());
         let mut shared = pairs.take_while(|(own, other)| own == other).count();
         // A functor that is applied must be named even inside itself.
         if matches!(self.steps.get(shared), Some(Step::Argument(_))) {
             shared = shared.saturating_sub(1);
         }
-        if shared == 0 { self.clone() } else { ModulePath { steps: self.steps[shared..].into() } }
+        if shared == 0 {
+            self.clone()
+        } else {
+            ModulePath { file: None, steps: self.steps[shared..].into() }
+        }
     }
 
     /// The name that must be in scope for the path to be written.

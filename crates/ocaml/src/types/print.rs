@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use surmise_base::{Name, TypeText};
 use surmise_unify::{Term, View};
 
-use super::{Catalog, Head, ModulePath, Solver, TypeId};
+use super::{Catalog, Head, Home, ModulePath, Solver, TypeId};
 
 /// How many parts of a type are spelt before the rest becomes `…`.
 const USUAL_PARTS: usize = 400;
@@ -58,6 +58,8 @@ pub(crate) struct Printer<'a> {
     pub(crate) max_parts: usize,
     /// Whether types' names link to their declarations.
     pub(crate) has_links: bool,
+    /// Whether inference went wrong around here unreported, so that no type counts as known.
+    pub(crate) is_distrustful: bool,
     /// What the last type printed held.
     pub(crate) met: Met,
     out: TypeText,
@@ -82,6 +84,7 @@ impl<'a> Printer<'a> {
             moment: None,
             max_parts: USUAL_PARTS,
             has_links: false,
+            is_distrustful: false,
             met: Met::default(),
             out: TypeText::default(),
         }
@@ -100,7 +103,7 @@ impl<'a> Printer<'a> {
     /// `None` if a part of it is unknown.
     pub(crate) fn known(&mut self, term: Term) -> Option<TypeText> {
         let text = self.spell(term, Room::Arrow);
-        (!self.met.unknown).then_some(text)
+        (!self.met.unknown && !self.is_distrustful).then_some(text)
     }
 
     pub(crate) fn view(&self, term: Term) -> View<'a, Head> {
@@ -113,9 +116,11 @@ impl<'a> Printer<'a> {
     /// What qualifies the type's name, from inside the modules of `prefix`.
     pub(crate) fn qualifier(&self, id: TypeId) -> ModulePath {
         let module = &self.catalog.get(id).module;
-        match id.home {
-            super::Home::Item(_) => module.seen_from(&self.prefix),
-            _ => module.clone(),
+        match (id.home, self.catalog.db) {
+            (Home::Library(_), _) | (_, None) => module.clone(),
+            (_, Some(db)) => module
+                .seen_from_file(db, self.catalog.home.file(db))
+                .unwrap_or_else(|| module.seen_from(&self.prefix)),
         }
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use surmise_base::{Key, Name, SymbolKind};
+use surmise_base::{File, Item, Key, Name, SymbolKind};
 use surmise_unify::Term;
 
 use super::predefined::EXN;
@@ -77,7 +77,7 @@ impl Entity {
             (Namespace::Constructor, _) => SymbolKind::Constructor,
             (Namespace::Field, _) => SymbolKind::Field,
             (Namespace::Type | Namespace::TypeVariable, _) => SymbolKind::Type,
-            (Namespace::Module | Namespace::Opened, _) => SymbolKind::Module,
+            (Namespace::Module, _) => SymbolKind::Module,
             (Namespace::ModuleType, _) => SymbolKind::Protocol,
         }
     }
@@ -88,7 +88,20 @@ impl Entity {
 pub(crate) enum Module {
     Structure(Arc<Signature>),
     Functor(Arc<Functor>),
+    /// A structure whose members are asked for one at a time, so that a change in one reaches only
+    /// its users. It can be a functor's result, but no member of a [`Signature`] that is copied or
+    /// compared.
+    Lazy(Container),
     Unknown,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Container {
+    File(File),
+    /// The items after this header.
+    Structure(Item),
+    /// A library's modules, under the name by which this file knows them.
+    Wrapper(File, Name),
 }
 
 impl Module {
@@ -109,7 +122,27 @@ impl Module {
     pub(crate) fn is(&self, other: &Module) -> bool {
         match (self, other) {
             (Module::Structure(a), Module::Structure(b)) => Arc::ptr_eq(a, b),
+            (Module::Lazy(a), Module::Lazy(b)) => a == b,
             pair => matches!(pair, (Module::Unknown, Module::Unknown)),
+        }
+    }
+
+    /// The same module with something else for the lazy structure that it is or returns.
+    pub(crate) fn with_lazy_part(&self, replace: impl FnOnce(&Container) -> Module) -> Module {
+        match self {
+            Module::Lazy(container) => replace(container),
+            Module::Functor(functor) if functor.result.has_lazy_part() => {
+                let result = functor.result.with_lazy_part(replace);
+                Module::Functor(Arc::new(Functor { result, ..(**functor).clone() }))
+            }
+            _ => self.clone(),
+        }
+    }
+
+    pub(crate) fn has_lazy_part(&self) -> bool {
+        match self {
+            Module::Functor(functor) => functor.result.has_lazy_part(),
+            other => matches!(other, Module::Lazy(_)),
         }
     }
 
@@ -124,7 +157,7 @@ impl Module {
     }
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Functor {
     pub(crate) parameter_name: Name,
     pub(crate) parameter: Module,

@@ -20,9 +20,7 @@ const FUNCTORS: [(&str, &str); 3] =
 /// Prints the differences, and returns how many there are.
 pub(super) fn check(release: &Release) -> anyhow::Result<usize> {
     let mut settings = Settings::default();
-    if Settings::known().any(|it| it.key == VERSION_SETTING) {
-        settings.set(VERSION_SETTING, &release.version.to_string()).map_err(anyhow::Error::msg)?;
-    }
+    settings.set(VERSION_SETTING, &release.version.to_string()).map_err(anyhow::Error::msg)?;
     let mut checked = 0;
     let mut faults = 0;
     for (name, module) in &release.modules {

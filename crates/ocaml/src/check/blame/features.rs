@@ -69,7 +69,7 @@ fn role(role: Role) -> &'static str {
 }
 
 fn kind(solution: Solution<'_>, expr: ExprId) -> &'static str {
-    let is_library = |expr| solution.use_at(expr).is_some_and(|it| it.origin.is_none());
+    let is_library = |expr| solution.use_at(expr).is_some_and(|it| it.declared().is_none());
     match &solution.body.exprs[expr].kind {
         ExprKind::Variable(..) if is_library(expr) => "library-name",
         ExprKind::Variable(..)
@@ -207,7 +207,7 @@ impl Case<'_> {
             ("unused", unused.min(2).to_string()),
         ];
         traits.extend(self.named(expr).map(|it| ("names", it.into())));
-        if let Some(origin) = self.solution.use_at(expr).and_then(|it| it.origin) {
+        if let Some(origin) = self.solution.use_at(expr).and_then(|it| it.declared()) {
             let uses = inference.notes.uses.iter().filter(|it| it.origin == Some(origin));
             traits.push(("uses", uses.take(3).count().to_string()));
         }

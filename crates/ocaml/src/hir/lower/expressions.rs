@@ -8,7 +8,7 @@ use super::{Lowering, end_of};
 use crate::hir::Label;
 use crate::hir::{
     Argument, Arm, Binding, Bindings, CallForm, Definition, DefinitionKind, Expr, ExprId, ExprKind,
-    Literal, ModuleExpr, ModuleKind, Namespace, Path, Pun, Word,
+    Literal, ModuleExpr, ModuleKind, ModuleUse, Namespace, Path, Pun, Usage, Word,
 };
 use crate::syntax::{Kind, Node, Token};
 
@@ -85,7 +85,7 @@ impl<'a> Lowering<'a> {
                 let path = self.opened_path(node);
                 let range = path.range();
                 let kind = DefinitionKind::Open(ModuleExpr { kind: ModuleKind::Path(path), range });
-                let open = Definition { kind, range, is_broken: false, unsupported: None };
+                let open = Definition::plain(kind, range);
                 ExprKind::Scoped(Box::new(open), next(self))
             }
             Kind::Unsupported => {
@@ -192,8 +192,10 @@ impl<'a> Lowering<'a> {
             operands.map(|it| Argument::plain(self.expr_or_missing(it, node))).collect();
         let module = if node.token(Kind::LParen).is_some() { "Array" } else { "String" };
         let function = if stored.is_some() { "set" } else { "get" };
-        let modules = [self.implied(Namespace::Module, module, node.range())].into();
-        let path = Path { modules, last: self.implied(Namespace::Value, function, node.range()) };
+        let module = self.implied(Namespace::Module, module, node.range());
+        let last = self.implied(Namespace::Value, function, node.range());
+        self.body.module_uses.push(ModuleUse { module, usage: Usage::Member(last.name) });
+        let path = Path { modules: [module].into(), last };
         let callee = self.add_expr(ExprKind::Variable(path, None), end_of(node));
         ExprKind::Apply { callee, arguments, form: CallForm::Index }
     }
@@ -374,8 +376,7 @@ impl<'a> Lowering<'a> {
         let kind = self.definition_kind(head, false);
         self.make_members(outer);
         self.close_scope_after(outer, node, Kind::In);
-        let definition =
-            Definition { kind, range: head.range(), is_broken: false, unsupported: None };
+        let definition = Definition::plain(kind, head.range());
         ExprKind::Scoped(Box::new(definition), self.expr_or_missing(node.children().last(), node))
     }
 }

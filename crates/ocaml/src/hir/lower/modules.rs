@@ -6,7 +6,8 @@ use surmise_syntax::TextRange;
 use super::expressions::after;
 use super::{Lowering, end_of};
 use crate::hir::{
-    Constraint, ConstraintValue, DefId, DefinitionKind, ModuleExpr, ModuleKind, Namespace,
+    Bracket, Constraint, ConstraintValue, DefId, DefinitionKind, ModuleExpr, ModuleKind, Namespace,
+    Side,
 };
 use crate::syntax::{Kind, Node};
 
@@ -17,7 +18,10 @@ impl<'a> Lowering<'a> {
             (None, Some(&binding)) => {
                 let def = self.module_name(binding, Namespace::Module);
                 let module = self.functor(binding, |lowering| lowering.module_value(binding));
-                DefinitionKind::Module(def, module)
+                match binding.token(Kind::Assign) {
+                    Some(_) => DefinitionKind::Substitution(def, module),
+                    None => DefinitionKind::Module(def, module),
+                }
             }
             (keyword, _) => {
                 self.note_unsupported(
@@ -33,7 +37,19 @@ impl<'a> Lowering<'a> {
 
     pub(super) fn module_type_item(&mut self, node: Node<'a>) -> DefinitionKind {
         let def = self.module_name(node, Namespace::ModuleType);
-        DefinitionKind::ModuleType(def, self.first_module(node, Namespace::ModuleType))
+        let module = self.first_module(node, Namespace::ModuleType);
+        match node.token(Kind::Assign) {
+            Some(_) => DefinitionKind::Substitution(def, module),
+            None => DefinitionKind::ModuleType(def, module),
+        }
+    }
+
+    pub(super) fn closing(&mut self, node: Node<'a>) -> DefinitionKind {
+        let seal = node.token(Kind::Colon).map(|_| self.first_module(node, Namespace::ModuleType));
+        let side = if seal.is_some() { Side::SealingEnd } else { Side::End };
+        let has_parenthesis = seal.is_some() || node.token(Kind::RParen).is_some();
+        self.body.bracket = Some(Bracket { side, has_parenthesis });
+        DefinitionKind::End(seal)
     }
 
     fn module_name(&mut self, node: Node<'a>, namespace: Namespace) -> DefId {
@@ -122,6 +138,15 @@ impl<'a> Lowering<'a> {
                     _ => ModuleKind::Signature(definitions),
                 }
             }
+            Kind::Opening => {
+                let has_parenthesis = node.token(Kind::LParen).is_some();
+                self.body.bracket = Some(Bracket { side: Side::Header, has_parenthesis });
+                ModuleKind::Items
+            }
+            Kind::AppliedName => {
+                let application = Box::new(next(self, Namespace::Module));
+                ModuleKind::Applied(application, self.path(node, namespace))
+            }
             Kind::FunctorModule => {
                 return self.functor(node, |it| {
                     it.module_or_unknown(after(node, Kind::Arrow), node, namespace)
@@ -137,11 +162,15 @@ impl<'a> Lowering<'a> {
             ])),
             Kind::Sealed | Kind::Parenthesized => return next(self, namespace),
             Kind::Refined => {
-                let base = Box::new(next(self, namespace));
-                ModuleKind::Refined(
-                    base,
-                    node.children().skip(1).map(|it| self.constraint(it)).collect(),
-                )
+                let base = next(self, namespace);
+                let constraints = node.children().skip(1).map(|it| self.constraint(it));
+                match base.kind {
+                    // `S with ... with ...`
+                    ModuleKind::Refined(base, earlier) => {
+                        ModuleKind::Refined(base, earlier.into_iter().chain(constraints).collect())
+                    }
+                    _ => ModuleKind::Refined(Box::new(base), constraints.collect()),
+                }
             }
             Kind::TypeOf => {
                 ModuleKind::TypeOf(Box::new(self.first_module(node, Namespace::Module)))
@@ -158,6 +187,14 @@ impl<'a> Lowering<'a> {
     fn constraint(&mut self, node: Node<'a>) -> Constraint {
         let last = node.children().last();
         let (namespace, value) = match node.kind() {
+            Kind::ModuleConstraint if node.token(Kind::Type).is_some() => (
+                Namespace::ModuleType,
+                ConstraintValue::ModuleType(self.module_or_unknown(
+                    last,
+                    node,
+                    Namespace::ModuleType,
+                )),
+            ),
             Kind::ModuleConstraint => (
                 Namespace::Module,
                 ConstraintValue::Module(self.module_or_unknown(last, node, Namespace::Module)),

@@ -43,7 +43,11 @@ impl Grammar<'_, '_> {
             return first;
         }
         self.extend(first, Sequence, |p| {
-            while p.eat(Semicolon) && p.at_expression() {
+            while p.at(Semicolon) {
+                p.keyword();
+                if !p.at_expression() {
+                    break;
+                }
                 p.expression();
             }
         })
@@ -344,10 +348,7 @@ impl Grammar<'_, '_> {
 
     fn record(&mut self) {
         self.bump();
-        let mut ahead = 0;
-        while self.nth(ahead) == Capitalized && self.nth(ahead + 1) == Dot {
-            ahead += 2;
-        }
+        let ahead = self.qualifier_length();
         let at_field = self.nth(ahead) == Ident
             && matches!(self.nth(ahead + 1), Equals | Semicolon | Colon | RBrace | Eof);
         if !at_field {

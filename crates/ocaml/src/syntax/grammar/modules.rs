@@ -21,6 +21,7 @@ impl Grammar<'_, '_> {
         self.node(ModuleItem, |p| {
             p.keyword();
             let is_recursive = p.eat(Rec);
+            let block = if is_recursive && block == Block::File { Block::Structure } else { block };
             p.module_binding(block);
             while is_recursive && p.eat(And) {
                 p.module_binding(block);
@@ -42,16 +43,46 @@ impl Grammar<'_, '_> {
                     p.module_type();
                 });
             }
-            if block != Block::Signature || !has_type {
+            if !block.is_signature() || !has_type {
                 if !p.eat(Assign) {
                     p.want(Equals);
                 }
-                if block == Block::Signature && p.at_any(&[Struct, Functor]) {
+                if block.is_signature() && p.at_any(&[Struct, Functor]) {
                     p.node(Error, |p| {
                         p.error("a signature gives a module's type, as in `module M : sig ... end`")
                     });
                 }
-                p.module();
+                if block == Block::File {
+                    p.module_of_items()
+                } else {
+                    p.module()
+                };
+            }
+        });
+    }
+
+    /// A module that ends the item at its `struct`, unless something must follow the `end`.
+    fn module_of_items(&mut self) -> Done {
+        match (self.current(), self.nth(1)) {
+            (Struct, _) | (LParen, Struct) => self.node(Opening, |p| {
+                p.eat(LParen);
+                p.bump();
+                p.has_opened = true;
+            }),
+            (Functor, _) => self.functor(Self::module_of_items),
+            _ => self.module(),
+        }
+    }
+
+    /// `end`, `end)` or `end : S)`. Which `struct` it closes is found later.
+    pub(super) fn closing(&mut self) {
+        self.node(Closing, |p| {
+            p.bump();
+            if p.eat(Colon) {
+                p.module_type();
+                p.want(RParen);
+            } else {
+                p.eat(RParen);
             }
         });
     }
@@ -67,7 +98,7 @@ impl Grammar<'_, '_> {
     pub(super) fn include_item(&mut self, block: Block) {
         self.node(IncludeItem, |p| {
             p.keyword();
-            if block == Block::Signature {
+            if block.is_signature() {
                 p.module_type()
             } else {
                 p.module()
@@ -145,6 +176,12 @@ impl Grammar<'_, '_> {
 
     fn module_type(&mut self) -> Done {
         let mut ty = match self.current() {
+            Capitalized if self.at_applied_path() => self.node(AppliedName, |p| {
+                p.module();
+                p.want(Dot);
+                p.qualifiers();
+                p.bump();
+            }),
             Capitalized | Ident => self.node(Path, |p| {
                 p.qualifiers();
                 if !p.eat(Ident) {
@@ -187,9 +224,24 @@ impl Grammar<'_, '_> {
         })
     }
 
+    /// Whether a path that applies a functor starts here, as in `F(X).t`.
+    pub(super) fn at_applied_path(&mut self) -> bool {
+        let ahead = self.qualifier_length();
+        self.nth(ahead) == Capitalized && self.nth(ahead + 1) == LParen
+    }
+
     fn constraint(&mut self) {
         let equals = |p: &mut Self| p.eat(Assign) || p.want(Equals);
-        if self.at(Module) {
+        if self.at(Module) && self.nth(1) == Type {
+            self.node(ModuleConstraint, |p| {
+                p.bump();
+                p.bump();
+                p.qualifiers();
+                p.bump();
+                equals(p);
+                p.module_type();
+            });
+        } else if self.at(Module) {
             self.node(ModuleConstraint, |p| {
                 p.bump();
                 p.qualifiers();

@@ -56,6 +56,7 @@ impl Grammar<'_, '_> {
             });
         }
         self.finish(marker, TypeDeclaration);
+        while self.eat(Deriving) {}
     }
 
     /// The parameters and the name. Tells whether the name is qualified.
@@ -77,7 +78,15 @@ impl Grammar<'_, '_> {
                 }
                 p.want(RParen);
             });
-        } else if self.at_any(&[TypeVariable, Underscore, Plus, Minus, Bang, Addition]) {
+        } else if self.at_any(&[
+            TypeVariable,
+            Underscore,
+            Plus,
+            Minus,
+            Bang,
+            Addition,
+            PrefixOperator,
+        ]) {
             self.node(TypeParameters, parameter);
         }
         let is_qualified = self.at(Capitalized) && self.nth(1) == Dot;
@@ -246,11 +255,7 @@ impl Grammar<'_, '_> {
 
     /// Returns the kind of node that the name makes.
     fn type_name(&mut self) -> super::Kind {
-        let mut ahead = 0;
-        while self.nth(ahead) == Capitalized && self.nth(ahead + 1) == Dot {
-            ahead += 2;
-        }
-        let is_applied = self.nth(ahead) == Capitalized && self.nth(ahead + 1) == LParen;
+        let is_applied = self.at_applied_path();
         if is_applied {
             self.module();
             self.want(Dot);
@@ -285,9 +290,7 @@ impl Grammar<'_, '_> {
                 self.finish(marker, kind)
             }
             LParen | Extension => self.node(Unsupported, Self::balanced),
-            LBracket if matches!(self.nth(1), Tag | Bar | Comparison) || self.nth(2) == Bar => {
-                self.node(Unsupported, Self::balanced)
-            }
+            LBracket if self.at_variant_type() => self.node(Unsupported, Self::balanced),
             Hash if !self.at_own_margin() => self.node(Unsupported, |p| {
                 p.bump();
                 p.type_name();
@@ -295,6 +298,14 @@ impl Grammar<'_, '_> {
             Comparison if self.text().starts_with('<') => self.node(Unsupported, Self::object_type),
             _ => self.missing("a type"),
         }
+    }
+
+    /// Tells a polymorphic variant's type from a list that was written where a type belongs.
+    fn at_variant_type(&mut self) -> bool {
+        const MAX_FIRST_ROW: usize = 40;
+        let mut ahead = (1..MAX_FIRST_ROW).map(|it| self.nth(it));
+        let decisive = ahead.find(|it| matches!(it, Tag | Bar | Comparison | RBracket | Eof));
+        matches!(decisive, Some(Tag | Bar | Comparison))
     }
 
     fn object_type(&mut self) {

@@ -1,0 +1,56 @@
+//! The places where a rename could miss a use.
+
+use rustc_hash::FxHashSet;
+use surmise_base::{Db, Item};
+use surmise_syntax::{TextRange, TextSize};
+
+use crate::hir::{Body, body_of};
+use crate::infer::Notes;
+use crate::queries::inference_in_passing;
+use crate::syntax::Kind;
+use crate::types::Entity;
+
+/// The names that inference neither declared nor resolved.
+pub(crate) fn unread_ranges(db: &dyn Db, item: Item) -> Vec<TextRange> {
+    let inference = inference_in_passing(db, item);
+    if !inference.has_doubts && !inference.solver.has_unknown() && !item.is_broken(db) {
+        return Vec::new();
+    }
+    let understood = understood(body_of(db, item), &inference.notes);
+    let unknown = inference
+        .notes
+        .uses
+        .iter()
+        .filter(|it| it.origin.is_none() && it.entity == Entity::Unknown);
+    let unknown: FxHashSet<TextSize> = unknown.map(|it| it.word.range.start()).collect();
+
+    let mut ranges = Vec::new();
+    let mut tokens = item.syntax::<Kind>(db).all_tokens().filter(|it| !it.is_trivia()).peekable();
+    // A path that starts with a module which we cannot see names nothing of ours.
+    let mut is_in_foreign_path = false;
+    while let Some(token) = tokens.next() {
+        let start = token.range().start();
+        let next = tokens.peek().map(|it| it.kind());
+        let is_name = matches!(token.kind(), Kind::Ident | Kind::Capitalized | Kind::Extension);
+        // The label in `x:int`.
+        let is_label =
+            next == Some(Kind::Colon) && token.kind() == Kind::Ident && !unknown.contains(&start);
+        if is_name && !is_in_foreign_path && !is_label && !understood.contains(&start) {
+            ranges.push(token.range());
+        }
+        is_in_foreign_path = match token.kind() {
+            Kind::Capitalized => {
+                next == Some(Kind::Dot) && (is_in_foreign_path || unknown.contains(&start))
+            }
+            kind => is_in_foreign_path && kind == Kind::Dot,
+        };
+    }
+    ranges
+}
+
+fn understood(body: &Body, notes: &Notes) -> FxHashSet<TextSize> {
+    let resolved =
+        notes.uses.iter().filter(|it| it.origin.is_some() || it.entity != Entity::Unknown);
+    let words = resolved.map(|it| it.word).chain(body.defs.values().map(|it| it.word));
+    words.filter(|it| !it.range.is_empty()).map(|it| it.range.start()).collect()
+}

@@ -1,0 +1,127 @@
+//! The members of a file, of a structure whose members are items, and of a library's wrapper.
+
+use std::sync::Arc;
+
+use surmise_base::{Db, File, Item, Key, Name, Provider};
+
+use super::units::unit_of;
+use super::{Queries, exports};
+use crate::hir::{Block, Namespace, blocks};
+use crate::types::{
+    Container, Enclosure, Entity, Entry, Identity, Lookup, Module, Signature, Unit, combine,
+};
+
+/// As for a name that is not qualified, the expected type can choose a hidden field or constructor.
+const MAX_MEANINGS: usize = 32;
+
+/// A firewall, so that an edit to a header's signature does not reach the members.
+#[salsa::tracked]
+pub(super) fn enclosure(db: &dyn Db, header: Item) -> Enclosure {
+    exports(db, header).interior.as_ref().map(|it| it.enclosure.clone()).unwrap_or_default()
+}
+
+fn block<'db>(db: &'db dyn Db, container: &Container) -> Option<&'db Block> {
+    match *container {
+        Container::File(file) => Some(blocks(db, file).block(None)),
+        Container::Structure(header) => Some(blocks(db, header.file(db)).block(Some(header))),
+        Container::Wrapper(..) => None,
+    }
+}
+
+#[salsa::tracked(returns(deref))]
+pub(super) fn member(db: &dyn Db, container: Container, key: Key) -> Vec<Entry> {
+    if let Container::Wrapper(file, name) = &container {
+        return wrapped(db, *file, name).filter(|it| it.key == key).collect();
+    }
+    let Some(block) = block(db, &container) else { return Vec::new() };
+    // A functor's header declares its parameters in the block, but they are no members.
+    let declarers =
+        block.names.all(&key).iter().filter(|&&it| container != Container::Structure(it));
+    let mut declarers: Vec<Item> = declarers.rev().take(MAX_MEANINGS).copied().collect();
+    if !block.includes.is_empty() {
+        declarers.extend(&block.includes);
+        declarers.sort_by_cached_key(|it| std::cmp::Reverse(it.position(db)));
+    }
+    let meanings = declarers.into_iter().flat_map(|item| {
+        let exports = exports(db, item);
+        let mut entries: Vec<Entry> = exports.members.all(&key).cloned().collect();
+        if entries.is_empty() && item.is_broken(db) && !block.includes.contains(&item) {
+            entries.push(Entry { key: key.clone(), entity: Entity::Unknown, origin: None });
+        }
+        entries
+    });
+    let may_be_hidden = matches!(Namespace::of(&key), Namespace::Field | Namespace::Constructor);
+    meanings.take(if may_be_hidden { MAX_MEANINGS } else { 1 }).collect()
+}
+
+/// The modules of a library, as far as `file` has named them.
+fn wrapped(db: &dyn Db, file: File, wrapper: &Name) -> impl Iterator<Item = Entry> {
+    let members = match file.surroundings(db).modules.get(wrapper) {
+        Some(Provider::Wrapper(members)) => Some(members),
+        _ => None,
+    };
+    members.into_iter().flatten().map(move |(name, provider)| {
+        let module = match unit_of(db, file, name, provider) {
+            Unit::Module(module) => module,
+            Unit::Cyclic(_) | Unit::Unreadable(_) => Module::Unknown,
+        };
+        Entry {
+            key: Namespace::Module.key(name.clone()),
+            entity: Entity::Module(module),
+            origin: None,
+        }
+    })
+}
+
+pub(super) fn is_partial(db: &dyn Db, container: &Container) -> bool {
+    // Salsa wants an id of its own among the arguments, or several of them.
+    *may_lack_members(db, container.clone(), ())
+}
+
+#[salsa::tracked]
+fn may_lack_members(db: &dyn Db, container: Container, _: ()) -> bool {
+    let Some(block) = block(db, &container) else { return false };
+    let is_cut_short = match container {
+        Container::Structure(_) => block.end.is_none(),
+        Container::File(file) => !blocks(db, file).faults.is_empty() || !*is_parsed(db, file),
+        Container::Wrapper(..) => false,
+    };
+    is_cut_short
+        || block.derives
+        || block.members.iter().any(|&it| exports(db, it).members.is_partial)
+}
+
+/// Whether the parser got through all of a file. An unclosed comment, or a limit, leaves no item to
+/// show that it did not.
+#[salsa::tracked]
+fn is_parsed(db: &dyn Db, file: File) -> bool {
+    file.tree(db).chunks().last().is_none_or(|it| !it.has_errors())
+}
+
+pub(super) fn whole<'db>(db: &'db dyn Db, container: &Container) -> &'db Arc<Signature> {
+    signature(db, container.clone(), ())
+}
+
+#[salsa::tracked]
+fn signature(db: &dyn Db, container: Container, _: ()) -> Arc<Signature> {
+    let mut entries = Vec::new();
+    for &item in block(db, &container).into_iter().flat_map(|it| &it.members) {
+        entries.extend_from_slice(exports(db, item).members.entries());
+    }
+    if let Container::Wrapper(file, name) = &container {
+        entries.extend(wrapped(db, *file, name));
+    }
+    for entry in &mut entries {
+        if let Entity::Module(module) = &mut entry.entity {
+            *module = <dyn Lookup>::force(&Queries, db, module);
+        }
+    }
+    let identity = match &container {
+        Container::Structure(header) => {
+            exports(db, *header).interior.as_ref().map(|it| it.identity.clone())
+        }
+        Container::File(file) => Some(Identity::new(combine(file))),
+        Container::Wrapper(_, name) => Some(Identity::new(combine(name))),
+    };
+    Arc::new(Signature::new(entries, identity.unwrap_or_default(), is_partial(db, &container)))
+}

@@ -1,0 +1,43 @@
+//! What one item hands to the others.
+
+use std::sync::Arc;
+
+use super::{Entry, Identity, Module, ModulePath, Signature, TypeDecl};
+
+/// All that later items can see of one. It holds no ranges.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct Exports {
+    pub(crate) members: Arc<Signature>,
+    /// What `:=` declares in an interface: names for the items that follow, but no members.
+    pub(crate) substitutes: Box<[Entry]>,
+    pub(crate) types: Vec<Arc<TypeDecl>>,
+    /// For an `open` or `include`, every module that is open after it, with its number in the file.
+    pub(crate) opened: Vec<(u32, Module)>,
+    /// For the header of a structure whose members are items.
+    pub(crate) interior: Option<Box<Interior>>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Interior {
+    pub(crate) enclosure: Enclosure,
+    pub(crate) identity: Identity,
+    /// Of the functor that it is the body of.
+    pub(crate) parameters: Vec<Entry>,
+    pub(crate) seal: Option<Seal>,
+}
+
+/// What the members of a structure are inferred in.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Enclosure {
+    pub(crate) prefix: ModulePath,
+    /// The arguments of the functors around them, as one.
+    pub(crate) argument: Option<Identity>,
+}
+
+/// A comparison that must wait for the structure's `end`.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Seal {
+    /// The structure, or a functor whose body it is.
+    pub(crate) actual: Module,
+    pub(crate) wanted: Module,
+}

@@ -1,0 +1,91 @@
+//! The results of inference, for inference. The queries that hold them are built on top of it.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use surmise_base::{Db, File, Item, Key, Name};
+
+use super::{Container, Enclosure, Entry, Exports, Module, Scheme, Settled, Signature, WeakId};
+use crate::standard::StandardModule;
+use crate::version::{Availability, Version};
+
+pub(crate) trait Lookup: Sync {
+    fn standard(&self, module: StandardModule) -> &'static LoadedModule;
+
+    fn exports<'db>(&self, db: &'db dyn Db, item: Item) -> &'db Exports;
+
+    fn enclosure<'db>(&self, db: &'db dyn Db, header: Item) -> &'db Enclosure;
+
+    /// The meanings of one name, the last first. A user of a module depends on these alone.
+    fn member<'db>(&self, db: &'db dyn Db, container: &Container, key: &Key) -> &'db [Entry];
+
+    /// Whether it may hold more than [`Self::member`] finds.
+    fn is_partial(&self, db: &dyn Db, container: &Container) -> bool;
+
+    /// Every member, with no [`Module::Lazy`] at any depth.
+    fn whole<'db>(&self, db: &'db dyn Db, container: &Container) -> &'db Arc<Signature>;
+
+    fn prelude<'db>(&self, db: &'db dyn Db, file: File) -> &'db Prelude;
+
+    /// `None` if the project has nothing for it.
+    fn unit<'db>(&self, db: &'db dyn Db, file: File, import: Import) -> Option<&'db Unit>;
+
+    /// The modules that the file itself has open at its end.
+    fn opened_at_end<'db>(&self, db: &'db dyn Db, file: File) -> &'db [(u32, Module)];
+
+    fn settled_before<'db>(&self, db: &'db dyn Db, item: Item) -> &'db Settled;
+
+    fn settled_at_end<'db>(&self, db: &'db dyn Db, file: File) -> &'db Settlements;
+}
+
+/// A module of the standard library.
+pub(crate) struct LoadedModule {
+    pub(crate) exports: Arc<Exports>,
+    pub(crate) module: Module,
+    pub(crate) members: Vec<StandardMember>,
+}
+
+pub(crate) struct StandardMember {
+    pub(crate) availability: Availability,
+    /// Whether it is inside a submodule or a module type.
+    pub(crate) is_nested: bool,
+}
+
+/// Each weak variable that a file settles, with the item that does.
+pub(crate) type Settlements = FxHashMap<WeakId, (Item, Scheme)>;
+
+/// What holds in all of a file.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct Prelude {
+    /// What the build opens, the first first.
+    pub(crate) opened: Vec<Module>,
+    /// `None` accepts what any version does.
+    pub(crate) version: Option<Version>,
+    /// Whether it names any other file.
+    pub(crate) has_units: bool,
+}
+
+/// How a file names another.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Import {
+    Module(Name),
+    /// By its path as written.
+    Script(Name),
+}
+
+/// What an [`Import`] leads to.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Unit {
+    Module(Module),
+    /// A file that needs this one in turn, so nothing may be asked of it.
+    Cyclic(File),
+    /// With a message that names the file and the cause.
+    Unreadable(String),
+}
+
+impl dyn Lookup {
+    /// The module with all its members at hand.
+    pub(crate) fn force(&self, db: &dyn Db, module: &Module) -> Module {
+        module.with_lazy_part(|it| Module::Structure(Arc::clone(self.whole(db, it))))
+    }
+}

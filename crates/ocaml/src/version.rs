@@ -1,0 +1,59 @@
+//! The versions of OCaml, and which of them have a member of the standard library.
+
+use surmise_base::{Db, File, Setting, SettingValues};
+
+pub(crate) static SETTING: Setting = Setting {
+    key: "ocaml.version",
+    values: SettingValues::OneOf(&["auto", "4.13", "4.14", "5.0", "5.1", "5.2", "5.3"]),
+    description: "The version of OCaml's standard library; `auto` accepts what any of them does.",
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Version {
+    major: u8,
+    minor: u8,
+}
+
+impl Version {
+    /// `None` for `auto`.
+    pub(crate) fn of(db: &dyn Db, file: File) -> Option<Version> {
+        Version::parse(SETTING.value_in(db, file))
+    }
+
+    fn parse(text: &str) -> Option<Version> {
+        let (major, minor) = text.split_once('.')?;
+        Some(Version { major: major.parse().ok()?, minor: minor.parse().ok()? })
+    }
+}
+
+impl std::fmt::Display for Version {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}.{}", self.major, self.minor)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Availability {
+    pub(crate) since: Option<Version>,
+    pub(crate) before: Option<Version>,
+}
+
+impl Availability {
+    /// Reads a comment such as `(* since 4.14 before 5.2 *)`, if the text starts with `opener`.
+    pub(crate) fn in_comment(text: &str, opener: &str) -> Availability {
+        let comment = text.strip_prefix(opener).and_then(|it| it.split("*)").next());
+        let after = |word| {
+            let mut words = comment?.split(' ').skip_while(|&it| it != word);
+            Version::parse(words.nth(1)?)
+        };
+        Availability { since: after("since"), before: after("before") }
+    }
+
+    pub(crate) fn includes(self, version: Version) -> bool {
+        self.since.is_none_or(|it| it <= version) && self.before.is_none_or(|it| version < it)
+    }
+
+    pub(crate) fn is_universal(self) -> bool {
+        self == Availability::default()
+    }
+}
