@@ -4,6 +4,7 @@ mod command_line;
 mod features;
 mod manual;
 mod output;
+mod projects;
 mod protocol;
 mod saved_files;
 mod settings;

@@ -32,6 +32,9 @@ fn every_setting_is_listed_with_its_values() {
         };
         assert!(page.contains(&format!("| `{}` | `{values}`", setting.key)), "{}", setting.key);
     }
+    for setting in Settings::known_folder_lists() {
+        assert!(page.contains(&format!("| `{}` |", setting.key)), "{}", setting.key);
+    }
 }
 
 #[test]

@@ -1,10 +1,10 @@
 //! Searching the closed files of the workspace for symbols, on a thread that holds up no document.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock, mpsc};
 
 use rustc_hash::FxHashSet;
-use surmise_ide::{Analysis, Language, Settings, Text, deep_stack_thread};
+use surmise_ide::{Language, Package, Project, Settings, Sources, Text, deep_stack_thread};
 use surmise_workspace::{read_source, resolve_links, source_files};
 use tokio::sync::oneshot;
 use tower_lsp::lsp_types::{SymbolInformation, Url};
@@ -80,8 +80,11 @@ impl Search {
     fn in_file(&self, path: PathBuf, language: Language) -> Option<Vec<SymbolInformation>> {
         let text = read_source(&path).ok().filter(|text| self.may_be_in(text))?;
         let text = Arc::new(Text::new(text));
+        // Its path says whether it is an interface.
+        let mut project = Project::new(language);
+        project.open(&path, text, Settings::default(), &mut Nothing);
         let snapshot = Snapshot {
-            analysis: Analysis::new(language, text, Settings::default()),
+            analysis: project.analysis(&path)?,
             uri: Url::from_file_path(path).ok()?,
             version: 0,
             abilities: self.abilities,
@@ -100,5 +103,30 @@ impl Search {
                 .filter(|it| !it.is_whitespace())
                 .all(|wanted| letters.any(|it| it == wanted))
         })
+    }
+}
+
+/// What a file declares can be told without reading any other.
+struct Nothing;
+
+impl Sources for Nothing {
+    fn read(&mut self, _: &Path) -> Result<Arc<Text>, String> {
+        Err(String::new())
+    }
+
+    fn package_of(&mut self, _: &Path) -> Arc<Package> {
+        Arc::default()
+    }
+
+    fn library(&mut self, _: &str) -> Result<Arc<Package>, String> {
+        Err(String::new())
+    }
+
+    fn library_providing(&mut self, _: &str) -> Option<Arc<Package>> {
+        None
+    }
+
+    fn standard_interface(&mut self, _: &str) -> Option<PathBuf> {
+        None
     }
 }

@@ -63,6 +63,9 @@ impl Config {
             let key = format!("{prefix}{key}");
             match value {
                 Value::Table(inner) => self.apply(&format!("{key}."), inner),
+                // A version such as `5.0`, written without quotes, keeps its zero.
+                Value::Float(number) if self.settings.set(&key, &format!("{number:?}")).is_ok() => {
+                }
                 Value::Array(values) => {
                     let folders: Vec<PathBuf> = values.iter().map(|it| spell(it).into()).collect();
                     self.errors.extend(set_folders(&mut self.settings, &key, &folders).err());
@@ -123,6 +126,11 @@ mod tests {
         ] {
             assert_eq!(Config::parse(text), Config { settings: expected.clone(), errors: vec![] });
         }
+    }
+
+    #[test]
+    fn a_version_needs_no_quotes() {
+        assert_eq!(Config::parse("ocaml.version = 5.0"), Config::parse("ocaml.version = '5.0'"));
     }
 
     #[test]

@@ -75,6 +75,10 @@ fn the_extension_describes_every_setting() {
             SettingValues::WholeNumber { .. } => assert_eq!(schema["type"], "integer"),
         }
     }
+    for setting in Settings::known_folder_lists() {
+        let schema = settings.remove(&format!("surmise.{}", setting.key)).expect(setting.key);
+        assert_eq!((&schema["type"], &schema["default"]), (&json!("array"), &json!([])));
+    }
     let switches = sorted_ids().into_iter().map(|id| format!("surmise.enable.{id}"));
     let own = switches.chain(["surmise.server.path".into(), "surmise.trace.server".into()]);
     assert_eq!(Vec::from_iter(settings.into_keys()), Vec::from_iter(own));
