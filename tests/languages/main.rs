@@ -6,6 +6,7 @@ mod incremental;
 mod limits;
 mod properties;
 mod strategies;
+mod stripped;
 
 use libtest_mimic::{Arguments, Trial};
 use surmise_ide::{Language, with_deep_stack};
@@ -39,6 +40,8 @@ fn main() {
         }
     }
     trials.push(trial("hulk::strategies_agree".to_owned(), strategies::strategies_agree));
+    let stripping = stripped::stripping_causes_no_checking_error;
+    trials.push(trial("hulk::stripping_causes_no_checking_error".to_owned(), stripping));
     let listing = limits::only_the_first_problems_are_listed;
     trials.push(trial("only_the_first_problems_are_listed".to_owned(), listing));
     libtest_mimic::run(&Arguments::from_args(), trials).exit();

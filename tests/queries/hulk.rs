@@ -50,3 +50,10 @@ fn a_changed_signature_infers_what_depends_on_it() {
 fn a_changed_argument_settles_its_callee_again() {
     assert_eq!(inferred_after("greet(\"you\")", "greet(1)"), (1, 1));
 }
+
+#[test]
+fn an_edit_elsewhere_leaves_methods_that_wait_for_calls_alone() {
+    let program = format!("type Jar(v) {{ v = v; get() => self.v; }}\n{PROGRAM}");
+    let rerun = Rerun::after("hulk", &program, "a * 2", "a * 3");
+    assert_eq!(rerun.times("settle_from_call_sites"), 0);
+}

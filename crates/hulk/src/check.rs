@@ -1,5 +1,6 @@
 //! Checking: what inference could not type, and what it typed inconsistently.
 
+mod casts;
 mod declarations;
 mod failures;
 mod faults;
@@ -14,6 +15,7 @@ use crate::infer::{World, infer_file, inference};
 use crate::reasons::View;
 use crate::ty::Ty;
 
+const IMPOSSIBLE_CAST: &str = "impossible-cast";
 const INVALID_INHERITANCE: &str = "invalid-inheritance";
 const INVALID_OVERRIDE: &str = "invalid-override";
 const INVALID_USE: &str = "invalid-use";
@@ -44,7 +46,7 @@ pub(crate) fn check_file(db: &dyn Db, file: File) -> Vec<Diagnostic> {
             let view = View::new(db, unit);
             let fix = given
                 .get(&(unit, parameter))
-                .and_then(|ty| failures::annotation(view, parameter, ty));
+                .and_then(|ty| failures::annotation(view, view.code.parameters[parameter], ty));
             diagnostics[index].fixes.extend(fix);
         }
     }
@@ -70,11 +72,10 @@ fn first_token(db: &dyn Db, item: Item) -> TextRange {
 fn types_at_call_sites(db: &dyn Db, file: File) -> FxHashMap<(Unit, usize), Ty> {
     let units = file.items(db).iter().flat_map(|&item| Unit::all(db, item));
     let mut given = FxHashMap::default();
-    for site in
-        units.flat_map(|unit| &inference(db, unit).typing.sites).filter(|it| !it.ty.is_unknown())
-    {
-        let joined = given.entry((site.callee, site.parameter)).or_insert(Ty::Pending);
-        *joined = World::inferred(db).join(joined, &site.ty);
+    let passings = units.flat_map(|unit| &inference(db, unit).typing.passings);
+    for passing in passings.filter(|it| !it.site.ty.is_unknown()) {
+        let joined = given.entry((passing.callee, passing.parameter)).or_insert(Ty::Pending);
+        *joined = World::inferred(db).join(joined, &passing.site.ty);
     }
     given
 }

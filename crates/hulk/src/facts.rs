@@ -285,6 +285,10 @@ fn referent(view: View<'_>, expr: ExprId) -> Option<(SymbolKind, Option<Span>)> 
             (SymbolKind::Variable, Some(view.span(argument)))
         }
         (_, Some(Target::Method(method))) => (SymbolKind::Method, Some(method.name_span(db))),
+        (_, Some(Target::InheritedParameter(owner, index))) => {
+            let owner = View::new(db, owner);
+            (SymbolKind::Parameter, Some(owner.binding_span(*owner.code.parameters.get(index)?)))
+        }
         (_, Some(Target::BuiltInMethod)) => (SymbolKind::Method, None),
         (_, Some(Target::Attribute(index))) => {
             let constructor = Unit::of(view.unit.item).body(db);

@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 pub(crate) use declarations::{Openness, Signature, Slot, declaration};
 pub(crate) use hierarchy::{
-    LineageFault, ancestors, constructor, lineage_fault, overridden, parent,
+    LineageFault, ancestors, constructor, inherited_constructor, lineage_fault, overridden, parent,
 };
 use la_arena::{Arena, Idx};
 pub(crate) use lowering::lower;

@@ -6,11 +6,14 @@
 //!
 //! Some parameters take their type from call sites, against that order. `infer_group` leaves them
 //! [`Ty::Deferred`]. The bodies that meet such a type are solved once more, together, by
-//! `settle_from_call_sites`.
+//! `settle_from_call_sites`. There such a value is also followed through results and attributes to
+//! the uses that it meets, as [`flow`] describes.
 
 mod choice;
 mod fit;
+mod flow;
 mod groups;
+mod promises;
 mod record;
 mod solver;
 mod walk;
@@ -19,15 +22,17 @@ mod world;
 use std::sync::Arc;
 
 pub(crate) use record::{
-    Bound, Callee, Choice, Demand, Failure, Fault, Inference, Need, Parameter, Site, Target, Why,
+    Bound, Callee, Choice, Demand, Failure, Fault, Inference, Need, Parameter, Passing, Site,
+    Target, Why,
 };
 use rustc_hash::FxHashMap;
 use surmise_base::{Db, File, Setting, SettingValues};
 pub(crate) use world::{Lookup, Shortfall, World};
 
+use self::flow::Sink;
 use self::groups::{group_of, plan};
 use self::solver::{CallSites, solve};
-use crate::hir::{Signature, Unit, UnitKey, declaration};
+use crate::hir::{Resolver, Signature, Unit, UnitKey, declaration};
 use crate::ty::Ty;
 
 pub(crate) static STRATEGY: Setting = Setting {
@@ -60,7 +65,7 @@ impl Strategy {
 fn infer_group<'db>(db: &'db dyn Db, leader: UnitKey<'db>) -> Vec<Inference> {
     let alone = [leader.unit(db)];
     let group = group_of(db, leader).as_ref();
-    solve(db, group.map_or(&alone, |it| &it.members), CallSites::Deferred)
+    solve(db, group.map_or(&alone, |it| &it.members), CallSites::Deferred, &[])
 }
 
 fn inference_from_uses(db: &dyn Db, unit: Unit) -> &Inference {
@@ -93,10 +98,26 @@ fn deferred_units(db: &dyn Db, file: File) -> Vec<Unit> {
     order.filter(|&unit| inference_from_uses(db, unit).is_deferred).collect()
 }
 
+/// What the bodies that need no call sites say of the methods that do.
+#[salsa::tracked(returns(deref))]
+fn settled_promises(db: &dyn Db, file: File) -> Vec<(Sink, Bound)> {
+    let mut found = Vec::new();
+    for &unit in &plan(db, file).order {
+        let Inference { typing, is_deferred, .. } = inference_from_uses(db, unit);
+        if !is_deferred && !typing.demands.is_empty() {
+            let resolver = Resolver::new(db, unit, unit.code(db));
+            found.extend(promises::promises(World::from_uses(db), unit, resolver, typing));
+        }
+    }
+    found
+}
+
 #[salsa::tracked(no_eq)]
 fn settle_from_call_sites(db: &dyn Db, file: File) -> FxHashMap<Unit, Inference> {
     let units = deferred_units(db, file);
-    units.iter().copied().zip(solve(db, units, CallSites::Consulted)).collect()
+    let has_method = units.iter().any(|it| it.is_method());
+    let promises = if has_method { settled_promises(db, file) } else { &[] };
+    units.iter().copied().zip(solve(db, units, CallSites::Consulted, promises)).collect()
 }
 
 pub(crate) fn inference(db: &dyn Db, unit: Unit) -> &Inference {

@@ -139,10 +139,13 @@ impl Bound {
     pub(crate) fn predicate(&self, db: &dyn Db) -> String {
         let view = View::new(db, self.unit);
         let ty = match &self.need {
-            Need::Type(ty) | Need::Follows(ty) | Need::Alike(ty) => ty.code(db),
+            Need::Type(ty) | Need::Follows(ty, _) | Need::Alike(ty) | Need::AtLeast(ty) => {
+                ty.code(db)
+            }
+            Need::Becomes(_) => return "is passed on".to_owned(),
             Need::Text => "text".to_owned(),
             Need::Method(name, ..) => return format!("needs a method {}", code(name)),
-            Need::Call(..) => return "is called as a function".to_owned(),
+            Need::Call(..) | Need::Tentative => return "is called as a function".to_owned(),
             Need::Index(_) => return "is indexed".to_owned(),
             Need::Iterate(_) => return "is looped over".to_owned(),
         };
@@ -174,7 +177,18 @@ impl Bound {
                 _ => "is assigned".to_owned(),
             },
             Why::Overwritten => format!("is given a value of type {ty}"),
-            Why::Compared if matches!(self.need, Need::Alike(_)) => {
+            Why::Overrides(above) => format!(
+                "is the result of {}, which has to be {ty} as in {}",
+                view.name(),
+                code(declaration(db, above.item).name())
+            ),
+            Why::Implements(method) => format!(
+                "stands for a protocol that asks {} for {ty}",
+                code(&declaration(db, method.item).member(method).name)
+            ),
+            Why::Joined => format!("is one of several values of type {ty}"),
+            Why::Looped => "is looped over, so its `next` has to give `Boolean`".to_owned(),
+            Why::Compared if self.need != Need::Type(Ty::Object) => {
                 format!("is compared with a value of type {ty}")
             }
             Why::Compared => "is compared, as any value can be".to_owned(),
@@ -193,6 +207,7 @@ impl Bound {
             (Why::Argument(callee, index), _) => {
                 parameter_of(db, callee, index).map(|(callee, it)| callee.binding_span(it))
             }
+            (Why::Overrides(above), _) => Some(above.name_span(db)),
             (Why::Assigned, Expr::Assign { target, .. }) => Some(view.span(*target)),
             _ => None,
         }

@@ -106,6 +106,11 @@ impl Ty {
         matches!(self, Ty::Number | Ty::String | Ty::Boolean)
     }
 
+    /// Whether some other type could conform to it.
+    pub(crate) fn has_subtypes(&self) -> bool {
+        self.contains(&|it| !it.is_value_type() && !matches!(it, Ty::Vector(_)))
+    }
+
     /// A program may not declare its own.
     pub(crate) fn is_fundamental(&self) -> bool {
         self.is_value_type() || *self == Ty::Object

@@ -5,7 +5,7 @@ use surmise_base::{Diagnostic, Edit, Fix, codes, name_index};
 use surmise_syntax::TextRange;
 
 use super::Report;
-use crate::hir::{METHODS, Unit};
+use crate::hir::{BindingId, METHODS, Unit};
 use crate::infer::{Bound, Choice, Failure, Need, Parameter};
 use crate::reasons::View;
 use crate::ty::Ty;
@@ -23,7 +23,7 @@ pub(super) fn failures(view: View<'_>, report: &mut Report) {
         ));
     }
     for (index, parameter) in view.inference.parameters.iter().enumerate() {
-        let Choice::Failed(failure) = parameter.choice else { continue };
+        let Choice::Failed(failure) = &parameter.choice else { continue };
         if matches!(failure, Failure::NotTried | Failure::Unbounded) {
             report.unannotated.push((report.diagnostics.len(), view.unit, index));
         }
@@ -42,7 +42,7 @@ fn parameter_failure(
     view: View<'_>,
     index: usize,
     parameter: &Parameter,
-    failure: Failure,
+    failure: &Failure,
 ) -> Option<Diagnostic> {
     let db = view.db;
     let binding = view.code.parameters[index];
@@ -55,7 +55,7 @@ fn parameter_failure(
         )
     };
     let used = |bound: &Bound| View::new(db, bound.unit);
-    Some(match failure {
+    Some(match *failure {
         Failure::NotTried => cannot_infer("`basic` inference leaves parameters alone"),
         Failure::Unbounded => cannot_infer("nothing in the body asks for any type"),
         Failure::Ambiguous => {
@@ -70,11 +70,30 @@ fn parameter_failure(
                 error = error.with_related(bound.span(db), bound.sentence(db));
             }
             for ty in parameter.candidates.iter().take(MAX_CANDIDATES_OFFERED) {
-                let declared = ty.item().map(|item| Unit::of(item).name_span(db));
-                error = error.with_related(declared?, format!("{} fits", ty.code(db)));
-                error.fixes.extend(annotation(view, index, ty));
+                if let Some(declared) = ty.item().map(|item| Unit::of(item).name_span(db)) {
+                    error = error.with_related(declared, format!("{} fits", ty.code(db)));
+                }
+                error.fixes.extend(annotation(view, binding, ty));
             }
             error
+        }
+        Failure::Disagreement(ref sites) => {
+            let [first, second] = sites.each_ref().map(|it| it.ty.code(db));
+            let is_text = parameter.bounds.iter().any(|it| it.need == Need::Text);
+            let advice = match is_text {
+                true => {
+                    "`@` cannot join a value that may be either; pass text each time, as in `\"\" @ value`"
+                }
+                false => "no type that covers both fits its uses",
+            };
+            let message = format!("{name} is given both {first} and {second}, and {advice}");
+            sites.iter().fold(
+                Diagnostic::error(codes::AMBIGUOUS_TYPE, span, message),
+                |error, site| {
+                    let given = format!("here it is given {}", site.ty.code(db));
+                    error.with_related(View::new(db, site.unit).span(site.argument), given)
+                },
+            )
         }
         Failure::Conflict(first, second) => {
             let (first, second) = (&parameter.bounds[first], &parameter.bounds[second]);
@@ -103,9 +122,8 @@ fn parameter_failure(
     })
 }
 
-/// The fix that gives a parameter this type.
-pub(super) fn annotation(view: View<'_>, parameter: usize, ty: &Ty) -> Option<Fix> {
-    let binding = view.code.parameters[parameter];
+/// The fix that gives a parameter or a variable this type.
+pub(super) fn annotation(view: View<'_>, binding: BindingId, ty: &Ty) -> Option<Fix> {
     let place = view.unit.item.span(TextRange::empty(view.places.binding(binding).name.end()));
     ty.is_writable(view.db).then(|| Fix {
         title: format!("Annotate {} as {}", view.binding_name(binding), ty.code(view.db)),

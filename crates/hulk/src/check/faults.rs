@@ -4,11 +4,14 @@ use surmise_base::words::{code, count};
 use surmise_base::{Diagnostic, codes, name_index};
 use surmise_syntax::TextRange;
 
-use super::mismatches::origin;
+use super::casts::impossible_cast;
+use super::failures::annotation;
+use super::mismatches::{origin, origin_of_binding};
 use super::{INVALID_USE, NEVER_EQUAL};
 use crate::built_in;
 use crate::hir::{
-    BindingKind, Expr, ExprId, FUNCTIONS, ItemKind, Mention, Mode, Unit, ancestors, declaration,
+    Binding, BindingKind, Expr, ExprId, FUNCTIONS, ItemKind, Mention, Mode, Unit, ancestors,
+    constructor, declaration,
 };
 use crate::infer::{Callee, Fault, Lookup, World};
 use crate::reasons::View;
@@ -93,6 +96,10 @@ fn report(view: View<'_>, expr: ExprId, fault: &Fault) -> Option<Diagnostic> {
                 format!("a {} never equals a {}", view.ty(left).code(db), view.ty(right).code(db));
             Diagnostic::warning(NEVER_EQUAL, view.span(expr), message)
         }
+        (Fault::DoubtfulCast, &Expr::As { value, ty }) => impossible_cast(view, expr, value, ty)?,
+        (&Fault::NotTheVeryType { parameter, callee }, &Expr::Prefix { operand, .. }) => {
+            not_the_very_type(view, operand, View::new(db, callee), parameter)?
+        }
         (Fault::WrongForm(mode), written) => {
             here(INVALID_USE, wrong_form(*mode, written).to_owned())
         }
@@ -102,6 +109,43 @@ fn report(view: View<'_>, expr: ExprId, fault: &Fault) -> Option<Diagnostic> {
         ),
         _ => return None,
     })
+}
+
+/// A variable of an unrelated type is an ordinary mismatch.
+fn not_the_very_type(
+    view: View<'_>,
+    variable: ExprId,
+    callee: View<'_>,
+    parameter: usize,
+) -> Option<Diagnostic> {
+    let db = view.db;
+    let world = World::inferred(db);
+    let parameter = *callee.code.parameters.get(parameter)?;
+    let found = view.ty(variable);
+    let expected = callee.inference.typing.binding(parameter);
+    if !world.conforms(found, expected) || world.conforms(expected, found) {
+        return None;
+    }
+    let message = format!(
+        "{} may assign any {} to {}, so it needs a variable of that very type, but this is {}",
+        callee.name(),
+        expected.code(db),
+        callee.binding_name(parameter),
+        found.code(db)
+    );
+    let mut error = Diagnostic::error(codes::TYPE_MISMATCH, view.span(variable), message);
+    for (span, why) in
+        [Some(origin_of_binding(callee, parameter)), origin(view, variable)].into_iter().flatten()
+    {
+        error = error.with_related(span, why);
+    }
+    if let Expr::Local(binding) = view.code.exprs[variable]
+        && let Binding { kind: BindingKind::Variable(_), annotation: None, .. } =
+            view.code.bindings[binding]
+    {
+        error.fixes.extend(annotation(view, binding, expected));
+    }
+    Some(error)
 }
 
 fn wrong_form(mode: Mode, written: &Expr) -> &'static str {
@@ -144,11 +188,8 @@ fn unknown_name(view: View<'_>, expr: ExprId, name: Mention) -> Diagnostic {
     {
         return with_self(error(format!("{quoted} is a method, which is called through `self`")));
     }
-    let constructor = &Unit::of(view.unit.item).body(db).code;
-    if in_method
-        && constructor.parameters[..constructor.arity]
-            .iter()
-            .any(|&it| constructor.bindings[it].name == *name)
+    let constructor = constructor(db, Ty::Declared(view.unit.item)).item();
+    if in_method && constructor.is_some_and(|it| declaration(db, it).parameter_names.contains(name))
     {
         return error(format!(
             "{quoted} is a parameter of the type, which methods cannot see; store it in an attribute"

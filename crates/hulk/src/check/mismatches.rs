@@ -3,7 +3,7 @@
 use surmise_base::words::code;
 use surmise_base::{Diagnostic, Span, codes};
 
-use crate::hir::{BindingId, BindingKind, Expr, ExprId, Unit};
+use crate::hir::{Binding, BindingId, BindingKind, Expr, ExprId, Unit};
 use crate::infer::{Choice, Demand, Shortfall, Target, Why, World};
 use crate::reasons::{View, parameter_name, parameter_of};
 use crate::syntax::Kind;
@@ -22,7 +22,8 @@ pub(super) fn mismatches(view: View<'_>) -> Vec<(Diagnostic, bool)> {
     let mut is_news = |demand: &Demand| {
         demand.why != Why::Operand || last_operator.replace(demand.user) != Some(demand.user)
     };
-    let found = view.inference.typing.demands.iter().filter_map(|it| Some((it, mismatch(it)?)));
+    let checked = view.inference.typing.demands.iter().filter(|it| it.why != Why::Joined);
+    let found = checked.filter_map(|it| Some((it, mismatch(it)?)));
     found.filter(|(demand, _)| is_news(demand)).map(|(_, mismatch)| mismatch).collect()
 }
 
@@ -44,10 +45,7 @@ fn culprit(view: View<'_>, expr: ExprId, expected: &Ty) -> Option<(ExprId, Ty)> 
             (Expr::Comprehension { element, .. }, Ty::Vector(parts) | Ty::Iterable(parts)) => {
                 (std::slice::from_ref(element), parts.last())
             }
-            (Expr::Call { callee, arguments, .. }, _) if is_print(view, *callee) => {
-                (&arguments[..], expected)
-            }
-            _ => (view.code.tails(expr), expected),
+            _ => (view.resolver().printed(expr).unwrap_or(view.code.tails(expr)), expected),
         };
         if parts.is_empty() {
             return Some((expr, expected.clone()));
@@ -55,11 +53,6 @@ fn culprit(view: View<'_>, expr: ExprId, expected: &Ty) -> Option<(ExprId, Ty)> 
         pending.extend(parts.iter().rev().map(|&part| (part, expected)));
     }
     None
-}
-
-fn is_print(view: View<'_>, callee: ExprId) -> bool {
-    matches!(view.code.exprs[callee], Expr::Global(name)
-        if view.code.mentioned(name) == "print" && view.resolver().target(name).is_none())
 }
 
 fn report(view: View<'_>, demand: &Demand, culprit: ExprId, expected_here: &Ty) -> Diagnostic {
@@ -108,7 +101,11 @@ fn report(view: View<'_>, demand: &Demand, culprit: ExprId, expected_here: &Ty) 
     let mut error = Diagnostic::error(codes::TYPE_MISMATCH, view.span(culprit), message);
     let operator = (demand.why == Why::Operand)
         .then(|| (view.focus(demand.user), format!("this operator takes {expected}")));
-    for (span, message) in [source, operator, origin(view, culprit)].into_iter().flatten() {
+    for (span, message) in
+        [source, operator, origin(view, culprit), stray_branch(view, culprit, expected_here)]
+            .into_iter()
+            .flatten()
+    {
         error = error.with_related(span, message);
     }
     match view.code.exprs[demand.user] {
@@ -119,6 +116,30 @@ fn report(view: View<'_>, demand: &Demand, culprit: ExprId, expected_here: &Ty) 
         }
         _ => error,
     }
+}
+
+/// Where a result or a variable is wider than expected because of one branch, that branch.
+fn stray_branch(view: View<'_>, expr: ExprId, expected: &Ty) -> Option<(Span, String)> {
+    let (source, value) = match view.code.exprs[expr] {
+        Expr::Call { callee, .. } => {
+            let callee = View::new(view.db, view.declared_callee(callee)?);
+            (callee, callee.code.root.filter(|_| callee.code.result.is_none())?)
+        }
+        Expr::Local(binding) => match view.code.bindings[binding] {
+            Binding { kind: BindingKind::Variable(value), annotation: None, .. } => (view, value),
+            _ => return None,
+        },
+        _ => return None,
+    };
+    let (branch, _) = culprit(source, value, expected)?;
+    let ty = source.ty(branch);
+    let message = format!(
+        "this branch is {}, which makes the whole {}",
+        ty.code(view.db),
+        view.ty(expr).code(view.db)
+    );
+    (source.code.tails(source.last_tail(value)).len() > 1 && ty != view.ty(expr))
+        .then(|| (source.span(branch), message))
 }
 
 /// Singles out the part that differs.
@@ -156,6 +177,10 @@ pub(super) fn origin(view: View<'_>, expr: ExprId) -> Option<(Span, String)> {
             let constructor = View::new(db, Unit::of(view.unit.item));
             Some(origin_of_binding(constructor, *constructor.code.attributes.get(index)?))
         }
+        (_, Some(Target::InheritedParameter(owner, index))) => {
+            let owner = View::new(db, owner);
+            Some(origin_of_binding(owner, *owner.code.parameters.get(index)?))
+        }
         (&Expr::Local(binding), None)
             if view.code.bindings[binding].kind != BindingKind::Receiver =>
         {
@@ -169,7 +194,7 @@ pub(super) fn origin(view: View<'_>, expr: ExprId) -> Option<(Span, String)> {
     }
 }
 
-fn origin_of_binding(view: View<'_>, id: BindingId) -> (Span, String) {
+pub(super) fn origin_of_binding(view: View<'_>, id: BindingId) -> (Span, String) {
     let (db, binding, name) = (view.db, &view.code.bindings[id], view.binding_name(id));
     let ty = view.inference.typing.binding(id).code(db);
     let (span, why) = match (binding.annotation, binding.kind) {

@@ -3,14 +3,15 @@
 use surmise_base::{Completion, Completions, Db, Item, Name, Signature, SymbolKind, name_index};
 use surmise_syntax::{TextRange, TextSize};
 
-use super::{Part, kind_of, kind_of_built_in};
+use super::{Part, kind_of_built_in};
 use crate::built_in::{self, BuiltIn};
 use crate::hir::{
-    BindingKind, Expr, ExprId, ItemKind, Mode, TYPES, TypeRef, Unit, constructor, declaration,
-    overridden,
+    BindingKind, Expr, ExprId, ItemKind, Mode, TYPES, TypeRef, Unit, ancestors, constructor,
+    declaration, inherited_constructor, overridden,
 };
 use crate::infer::{Lookup, World, final_signature};
 use crate::reasons::View;
+use crate::syntax::Kind;
 use crate::ty::Ty;
 
 pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {
@@ -42,17 +43,18 @@ pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Compl
         .filter(|it| it.end() >= offset)
         .min_by_key(|it| it.start());
     let gap = next.map(|name| item.source(db, TextRange::new(offset, name.start().max(offset))));
-    if gap.is_some_and(|gap| gap.trim().is_empty()) {
-        let declared = name_index(db)
-            .in_namespace(TYPES)
-            .map(|(name, item)| (name.clone(), kind_of(db, Unit::of(item))));
-        let types = declared
-            .chain(built_in::TYPES.iter().map(|(name, _)| (Name::new(name), SymbolKind::Type)));
-        return Completions::Only(
-            types
-                .map(|(name, kind)| Completion { name, kind, ty: None, declaration: None })
-                .collect(),
-        );
+    if let Some(name) = next.filter(|_| gap.is_some_and(|gap| gap.trim().is_empty())) {
+        return Completions::Only(type_names(db, item, name));
+    }
+    if let Some(owner) = inherited_constructor(db, view.unit).map(|it| View::new(db, it)) {
+        let parameters = owner.code.parameters[..owner.code.arity].iter();
+        let is_in_initialiser = |&it: &_| view.places.binding(it).extent.contains_inclusive(offset);
+        if view.code.attributes.iter().any(is_in_initialiser) {
+            built_in.extend(parameters.map(|&it| {
+                let ty = owner.inference.typing.binding(it);
+                completion(&owner.code.bindings[it].name, SymbolKind::Parameter, ty)
+            }));
+        }
     }
     let receiver = view.code.bindings.iter().find(|(_, it)| it.kind == BindingKind::Receiver);
     if receiver.is_some_and(|(id, _)| view.places.binding(id).scope.contains_inclusive(offset)) {
@@ -61,6 +63,31 @@ pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Compl
         built_in.extend(above.map(|ty| completion("base", SymbolKind::Method, &ty)));
     }
     Completions::Also(built_in)
+}
+
+/// The types that may stand at `place`, which the keyword before it can narrow down.
+fn type_names(db: &dyn Db, item: Item, place: TextRange) -> Vec<Completion> {
+    let tokens = || item.syntax::<Kind>(db).all_tokens().filter(|it| !it.is_trivia());
+    let before = tokens().take_while(|it| it.range().end() <= place.start()).last();
+    let after = tokens().find(|it| it.range().start() >= place.end());
+    let world = World::inferred(db);
+    let is_other = |ty: &Ty| ancestors(db, ty.clone()).all(|it| it.item() != Some(item));
+    let can_be_made = |ty: &Ty| !ty.is_value_type() && !world.is_protocol(ty);
+    let suits = |ty: &Ty| match before.map(|it| it.kind()) {
+        // A vector may be made of anything.
+        Some(Kind::New) => can_be_made(ty) || after.is_some_and(|it| it.kind() == Kind::LBracket),
+        Some(Kind::Inherits) => can_be_made(ty) && is_other(ty),
+        Some(Kind::Extends) => world.is_protocol(ty) && is_other(ty),
+        _ => true,
+    };
+    let declared =
+        name_index(db).in_namespace(TYPES).map(|(name, it)| (name.clone(), Ty::Declared(it)));
+    let built_in = built_in::TYPES.iter().map(|(name, ty)| (Name::new(name), ty.clone()));
+    let completion = |(name, ty): (Name, Ty)| {
+        let kind = if world.is_protocol(&ty) { SymbolKind::Protocol } else { SymbolKind::Type };
+        Completion { name, kind, ty: None, declaration: None }
+    };
+    declared.chain(built_in).filter(|(_, ty)| suits(ty)).map(completion).collect()
 }
 
 /// The expression before the `.` that the cursor follows.

@@ -168,7 +168,7 @@ fn parameter_chain(view: View<'_>, id: BindingId, index: usize, parameter: &Para
         &Choice::Default(Some(bound)) => {
             let (mut reasons, continues) =
                 bound_chain(view, id, parameter, &parameter.bounds[bound]);
-            if !matches!(parameter.bounds[bound].need, Need::Follows(_)) {
+            if !matches!(parameter.bounds[bound].need, Need::Follows(..)) {
                 reasons.push(Reason {
                     message: format!("no call says more, so {name} is taken as {ty}"),
                     span,
@@ -216,11 +216,22 @@ fn parameter_chain(view: View<'_>, id: BindingId, index: usize, parameter: &Para
 fn bound_chain(view: View<'_>, id: BindingId, parameter: &Parameter, bound: &Bound) -> Chain {
     let (db, name) = (view.db, view.binding_name(id));
     let user = View::new(db, bound.unit);
+    let is_override = view.unit.is_method()
+        && user.code.name == view.code.name
+        && matches!(user.code.exprs[bound.expr], Expr::Local(_));
     let mut reasons = Vec::new();
     let mut add = |message: String, span: Span| reasons.push(Reason { message, span });
     match (&user.code.exprs[bound.expr], referent(user, bound.expr)) {
-        (Expr::Member { .. }, Some((SymbolKind::Attribute, Some(attribute)))) => {
+        (Expr::Member { .. }, Some((SymbolKind::Attribute, Some(attribute))))
+            if view.unit == Unit::of(bound.unit.item) =>
+        {
             add(format!("{name} is stored in {}", user.quote(bound.expr)), attribute);
+        }
+        _ if bound.unit != view.unit && !is_override => {
+            add(
+                format!("the value of {name} reaches {}", user.quote(bound.expr)),
+                user.span(bound.expr),
+            );
         }
         _ if bound.unit != view.unit => {
             let owner = code(declaration(db, bound.unit.item).name());
@@ -262,7 +273,8 @@ fn bound_chain(view: View<'_>, id: BindingId, parameter: &Parameter, bound: &Bou
             let decisive = part
                 .iter()
                 .find(|it| matches!(&it.need, Need::Type(it) if ty.contains(&|part| part == it)));
-            decisive.or(part.first()).into_iter().for_each(|it| add(it.sentence(db), it.span(db)));
+            let first = part.iter().find(|it| !it.need.is_internal());
+            decisive.or(first).into_iter().for_each(|it| add(it.sentence(db), it.span(db)));
         }
         _ => {}
     }

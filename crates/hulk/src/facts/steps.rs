@@ -85,7 +85,7 @@ fn parameter_steps(db: &dyn Db, name: &str, parameter: &Parameter, steps: &mut V
             format!("{ty}, as in the method of {}", code(declaration(db, unit.item).name()))
         }
         Choice::Expected(bound) => format!("{ty}, since the lambda {}", bound.predicate(db)),
-        Choice::Sites(_) => format!("{ty}, the lowest common ancestor of what it is given"),
+        Choice::Sites(_) => format!("{ty}, the lowest type that covers what it is given"),
         Choice::Default(_) => format!("{ty}, since no call site says more"),
         Choice::Synthesised => format!("{ty}, a protocol made of the methods used"),
         Choice::Failed(Failure::NotTried) => {
@@ -93,6 +93,9 @@ fn parameter_steps(db: &dyn Db, name: &str, parameter: &Parameter, steps: &mut V
         }
         Choice::Failed(Failure::Unbounded) => "none, since there is no bound".to_owned(),
         Choice::Failed(Failure::Ambiguous) => "none, since the candidates are unrelated".to_owned(),
+        Choice::Failed(Failure::Disagreement(_)) => {
+            "none, since no type covers what it is given".to_owned()
+        }
         Choice::Failed(_) => "none, since no type meets every bound".to_owned(),
         Choice::Written | Choice::Undecided => "none, because of an error elsewhere".to_owned(),
     };
@@ -100,11 +103,12 @@ fn parameter_steps(db: &dyn Db, name: &str, parameter: &Parameter, steps: &mut V
 }
 
 fn bound_steps(db: &dyn Db, bounds: &[Bound], depth: usize, steps: &mut Vec<String>) {
-    for bound in bounds {
+    for bound in bounds.iter().filter(|it| !it.need.is_internal()) {
         let (need, part) = match &bound.need {
             Need::Type(ty) => (format!("at most {}", ty.code(db)), None),
             Need::Text => ("`String`, `Number` or `Boolean`".to_owned(), None),
-            Need::Follows(_) => ("any type".to_owned(), None),
+            Need::Follows(..) | Need::Becomes(_) | Need::Tentative => ("any type".to_owned(), None),
+            Need::AtLeast(ty) => (format!("at least {}", ty.code(db)), None),
             Need::Alike(ty) => {
                 (format!("{}, unless another use says otherwise", ty.code(db)), None)
             }

@@ -21,6 +21,8 @@ pub(crate) struct Declaration {
     /// The first of each name.
     pub(crate) methods: FxHashMap<Name, u32>,
     pub(crate) attributes: FxHashMap<Name, Attribute>,
+    /// Of a type, since the initialisers of its subtypes may name them.
+    pub(crate) parameter_names: Vec<Name>,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -64,6 +66,10 @@ pub(crate) enum Openness {
 impl Slot {
     pub(crate) fn closed(ty: Ty) -> Slot {
         Slot { ty, openness: Openness::Closed }
+    }
+
+    pub(crate) fn is_open(&self) -> bool {
+        self.openness != Openness::Closed
     }
 }
 
@@ -113,12 +119,15 @@ pub(crate) fn declaration(db: &dyn Db, item: Item) -> Declaration {
         let attribute = Attribute { index, stores: stored_parameter(own.code, binding) };
         (own.code.bindings[binding].name.clone(), attribute)
     };
+    let parameters = own.code.parameters[..own.code.arity].iter();
+    let parameters = parameters.filter(|_| lowered.kind == ItemKind::Type);
     Declaration {
         kind: lowered.kind,
         parent: own.code.parent.as_ref().map(|parent| own.ty(parent.ty)),
         passes_arguments_on: own.code.parent.as_ref().is_some_and(|it| it.construction.is_none()),
         methods: methods.map(|(index, member)| (member.name.clone(), index)).collect(),
         attributes: own.code.attributes.iter().enumerate().rev().map(attribute).collect(),
+        parameter_names: parameters.map(|&it| own.code.bindings[it].name.clone()).collect(),
         members,
     }
 }

@@ -88,6 +88,13 @@ pub(crate) fn constructor(db: &dyn Db, ty: Ty) -> Ty {
     ancestors(db, ty).find(has_own).unwrap_or(Ty::Error)
 }
 
+/// The constructor whose parameters a type's initialisers see, if the type has none of its own.
+pub(crate) fn inherited_constructor(db: &dyn Db, unit: Unit) -> Option<Unit> {
+    let own = declaration(db, unit.item);
+    let inherits = !unit.is_method() && own.passes_arguments_on && !own.attributes.is_empty();
+    inherits.then(|| constructor(db, Ty::Declared(unit.item)).item())?.map(Unit::of)
+}
+
 /// The nearest declared ancestor's method of the same name.
 pub(crate) fn overridden(db: &dyn Db, method: Unit) -> Option<Unit> {
     let name = &declaration(db, method.item).member(method).name;

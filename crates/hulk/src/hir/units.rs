@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use surmise_base::{Db, Item, Key, Span, name_index};
 
-use super::{Body, Code, FUNCTIONS, METHODS, Mention, TYPES, TypeRef, TypeRefId, index_of, lower};
+use super::{
+    Body, Code, Expr, ExprId, FUNCTIONS, METHODS, Mention, TYPES, TypeRef, TypeRefId, index_of,
+    lower,
+};
 use crate::built_in;
 use crate::ty::Ty;
 
@@ -123,6 +126,14 @@ impl<'db> Resolver<'db> {
 
     pub(crate) fn target(self, mention: Mention) -> Option<Item> {
         self.targets.get(index_of(mention)).copied().flatten()
+    }
+
+    /// The arguments, if this is a call of the built-in `print`, which may stand for its argument.
+    pub(crate) fn printed(self, expr: ExprId) -> Option<&'db [ExprId]> {
+        let Expr::Call { callee, arguments, .. } = &self.code.exprs[expr] else { return None };
+        let Expr::Global(name) = self.code.exprs[*callee] else { return None };
+        let is_print = self.code.mentioned(name) == "print" && self.target(name).is_none();
+        (is_print && arguments.len() == 1).then_some(arguments)
     }
 
     pub(crate) fn ty(self, id: TypeRefId) -> Ty {

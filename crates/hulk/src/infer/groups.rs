@@ -12,7 +12,7 @@ use surmise_base::{Db, File, Name, dependency_order};
 use crate::built_in;
 use crate::hir::{
     BindingKind, Expr, ItemKind, Resolver, Unit, UnitKey, ancestors, constructor, declaration,
-    overridden,
+    inherited_constructor, overridden,
 };
 use crate::ty::Ty;
 
@@ -125,8 +125,16 @@ fn node(db: &dyn Db, unit: Unit) -> Node {
         let is_mutual = written(parent).lacks_a_parameter_type();
         found.extend(if is_mutual { Some(Dependency::Mutual(parent)) } else { on(parent) });
     }
+    let inherited = inherited_constructor(db, unit).map(|it| declaration(db, it.item));
     for expr in code.exprs.values() {
         match *expr {
+            Expr::Global(name)
+                if inherited
+                    .is_some_and(|it| it.parameter_names.contains(code.mentioned(name))) =>
+            {
+                found.extend(on_constructor(Ty::Declared(unit.item)));
+                found.push(named("invoke"));
+            }
             Expr::Global(name) => {
                 found.extend(resolver.target(name).and_then(
                     |item| match declaration(db, item).kind {

@@ -4,8 +4,11 @@ use std::sync::Arc;
 
 use surmise_base::Name;
 
+use super::flow::Link;
 use crate::built_in::BuiltIn;
-use crate::hir::{BindingId, ExprId, Mode, Signature, Slot, TypeRefId, Unit, index_of};
+use crate::hir::{
+    BindingId, Expr, ExprId, Mode, Resolver, Signature, Slot, TypeRefId, Unit, index_of,
+};
 use crate::ty::Ty;
 
 #[derive(Debug)]
@@ -31,7 +34,7 @@ pub(crate) struct Typing {
     /// Sorted.
     pub(super) targets: Vec<(ExprId, Target)>,
     /// The arguments given to parameters that have no bound of their own.
-    pub(crate) sites: Vec<Site>,
+    pub(crate) passings: Vec<Passing>,
 }
 
 impl Typing {
@@ -47,6 +50,28 @@ impl Typing {
         let index = self.targets.binary_search_by_key(&id, |&(expr, _)| expr).ok()?;
         Some(self.targets[index].1)
     }
+
+    /// The expression's type or, where that is a mere `Object`, those of the values that it may have.
+    /// They can each implement a protocol though they share no ancestor.
+    pub(super) fn alternatives(&self, resolver: Resolver<'_>, expr: ExprId) -> Vec<Ty> {
+        let mut found = Vec::new();
+        let mut pending = vec![(expr, 0)];
+        while let Some((expr, vectors)) = pending.pop() {
+            let (parts, inner_vectors) = match &resolver.code.exprs[expr] {
+                Expr::Vector(elements) => (&elements[..], vectors + 1),
+                Expr::Comprehension { element, .. } => (std::slice::from_ref(element), vectors + 1),
+                _ => (resolver.printed(expr).unwrap_or(resolver.code.tails(expr)), vectors),
+            };
+            let ty = self.expr(expr);
+            if parts.is_empty() || !ty.contains(&|it| *it == Ty::Object) {
+                found.push((0..vectors).fold(ty.clone(), |ty, _| Ty::vector(ty)));
+            } else {
+                pending.extend(parts.iter().rev().map(|&part| (part, inner_vectors)));
+            }
+        }
+        found.dedup();
+        found
+    }
 }
 
 /// What a name refers to, where that takes types to tell.
@@ -56,6 +81,8 @@ pub(crate) enum Target {
     BuiltInMethod,
     /// By index in the constructor of the body's own type.
     Attribute(usize),
+    /// A parameter of the constructor that the body's type takes over.
+    InheritedParameter(Unit, usize),
     /// The argument that gave a macro's `$` parameter its name.
     Placeholder(ExprId),
 }
@@ -87,6 +114,14 @@ pub(crate) enum Why {
     Assigned,
     /// The target in `:=`.
     Overwritten,
+    /// The result of a method, against the one that it overrides.
+    Overrides(Unit),
+    /// An object that stands for a protocol, which has this method.
+    Implements(Unit),
+    /// What `next()` returns to a loop.
+    Looped,
+    /// A branch, against a protocol that is the type of the whole. It informs, and is not checked.
+    Joined,
     Compared,
     Tested,
     /// Whatever the [`Need`] itself says.
@@ -119,8 +154,14 @@ pub(crate) enum Need {
     Type(Ty),
     /// Something that `@` can join.
     Text,
-    /// It goes to a parameter that follows its arguments, and that now has this type.
-    Follows(Ty),
+    /// It goes to a place that follows what it is given, and that now has this type.
+    Follows(Ty, Option<Link>),
+    /// It gives its type to a result or an attribute, whose uses are therefore its own.
+    Becomes(Link),
+    /// It has to hold a value of this type too.
+    AtLeast(Ty),
+    /// Its type is tied to another that may yet narrow, such as that of an argument it is called with.
+    Tentative,
     /// It is compared with, or overwritten by, this. That counts only if nothing else does.
     Alike(Ty),
     Method(Name, Box<[Ty]>, Vec<Bound>),
@@ -129,13 +170,19 @@ pub(crate) enum Need {
     Iterate(Vec<Bound>),
 }
 
+/// A value that a parameter is given.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Site {
-    pub(crate) callee: Unit,
-    pub(crate) parameter: usize,
     pub(crate) ty: Ty,
     pub(crate) unit: Unit,
     pub(crate) argument: ExprId,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Passing {
+    pub(crate) callee: Unit,
+    pub(crate) parameter: usize,
+    pub(crate) site: Site,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -166,12 +213,14 @@ pub(crate) enum Choice {
     Failed(Failure),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Failure {
     /// The `basic` strategy does not try.
     NotTried,
     Unbounded,
     Ambiguous,
+    /// Its uses allow each of these arguments, but no type that covers both.
+    Disagreement(Box<[Site; 2]>),
     Conflict(usize, usize),
     NoSuchMethod(usize),
 }
@@ -193,6 +242,13 @@ pub(crate) enum Fault {
     NotAssignable,
     NotConstructible,
     NeverEqual,
+    /// Whether it can succeed is for checking to say, which knows every type's methods.
+    DoubtfulCast,
+    /// A variable for a macro's `@` parameter, which may assign to it, is only a subtype.
+    NotTheVeryType {
+        parameter: usize,
+        callee: Unit,
+    },
     WrongArity {
         callee: Callee,
         expected: usize,

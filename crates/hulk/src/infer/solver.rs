@@ -1,5 +1,7 @@
 //! Solving a group of bodies: type each, choose its parameters, and repeat for whatever changed.
 
+mod flows;
+mod lambdas;
 mod parameters;
 
 use std::cell::RefCell;
@@ -9,9 +11,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use surmise_base::Db;
 
+use self::flows::Traffic;
 use super::choice::Stage;
+use super::flow::Sink;
+use super::promises::promises;
 use super::walk::{Uses, walk};
-use super::{Choice, Failure, Inference, Parameter, Strategy, World, signature};
+use super::{Bound, Choice, Failure, Inference, Parameter, Strategy, World, signature};
 use crate::hir::{BindingId, Resolver, Signature, Unit, declaration, overridden};
 use crate::ty::Ty;
 
@@ -34,6 +39,8 @@ struct Member<'db> {
     written: &'db Signature,
     inference: Inference,
     uses: Uses,
+    /// By open parameter, the bounds that it was last chosen by. Its arguments have them too.
+    open_uses: FxHashMap<usize, Vec<Bound>>,
     /// For each parameter, then the result and attributes together.
     changes: Vec<u8>,
     overridden: Option<Unit>,
@@ -54,20 +61,31 @@ struct Solver<'db> {
     /// Empty for a single member.
     numbers: FxHashMap<Unit, usize>,
     stale: BTreeSet<usize>,
+    traffic: Traffic,
     /// Whether a parameter has gone from one known type to another.
     is_revised: bool,
     met_deferred: bool,
     budget: Option<usize>,
 }
 
-pub(super) fn solve(db: &dyn Db, units: &[Unit], call_sites: CallSites) -> Vec<Inference> {
+/// `promises` are what the bodies outside `units` ask of them.
+pub(super) fn solve(
+    db: &dyn Db,
+    units: &[Unit],
+    call_sites: CallSites,
+    promises: &[(Sink, Bound)],
+) -> Vec<Inference> {
     let mut solver = Solver::new(db, units, call_sites);
-    for stage in [Stage::Uses, Stage::CallSites, Stage::Defaults, Stage::Failures] {
+    promises.iter().for_each(|(sink, bound)| solver.traffic.add(*sink, None, bound.clone()));
+    for stage in Stage::ALL {
         solver.stage = stage;
+        let has_a_say = |member: &Member<'_>| match stage {
+            Stage::Uses => true,
+            Stage::Preferences => member.has_open_parameter(),
+            _ => member.is_waiting(),
+        };
         let members = solver.members.iter().enumerate();
-        solver.stale.extend(
-            members.filter(|(_, it)| stage == Stage::Uses || it.is_waiting()).map(|it| it.0),
-        );
+        solver.stale.extend(members.filter(|(_, it)| has_a_say(it)).map(|(number, _)| number));
         solver.run(Solver::visit);
         solver.renew_results();
     }
@@ -78,6 +96,10 @@ pub(super) fn solve(db: &dyn Db, units: &[Unit], call_sites: CallSites) -> Vec<I
 impl Member<'_> {
     fn is_waiting(&self) -> bool {
         self.inference.parameters.iter().any(|it| it.slot.ty == Ty::Pending)
+    }
+
+    fn has_open_parameter(&self) -> bool {
+        self.inference.parameters.iter().any(|it| it.slot.is_open() && it.slot.ty != Ty::Deferred)
     }
 
     fn signature_mut(&mut self) -> &mut Signature {
@@ -100,6 +122,7 @@ impl<'db> Solver<'db> {
             members,
             numbers: units.iter().copied().zip(0..).filter(|_| units.len() > 1).collect(),
             stale: BTreeSet::new(),
+            traffic: Traffic::default(),
             is_revised: false,
             met_deferred: false,
             budget: Some(BASE_BUDGET + BUDGETED_PASSES * size),
@@ -154,7 +177,7 @@ impl<'db> Solver<'db> {
                 Arc::clone(found)
             }
         };
-        let result = work(self, World::solving(self.db, &source));
+        let result = work(self, World::solving(self.db, &source, self.call_sites));
         let (numbers, met_deferred) = read.into_inner();
         self.met_deferred |= met_deferred;
         for number in numbers {
@@ -168,8 +191,11 @@ impl<'db> Solver<'db> {
         self.budget = self.budget.and_then(|budget| budget.checked_sub(cost));
         let (typing, uses, result) = self.with_world(number, |this, world| {
             let member = &this.members[number];
-            let (typing, uses) =
+            let (typing, mut uses) =
                 walk(world, member.unit, member.resolver, &member.inference.parameters);
+            if this.call_sites == CallSites::Consulted {
+                uses.sinks.extend(promises(world, member.unit, member.resolver, &typing));
+            }
             let own = member.resolver.code.root.map(|root| typing.expr(root).clone().widened());
             let inferred = own.filter(|_| {
                 member.written.result == Ty::Pending && !member.inference.result_failed
@@ -190,7 +216,7 @@ impl<'db> Solver<'db> {
             });
             (typing, uses, result)
         });
-        self.alert_those_informed(number, &typing.sites, &uses);
+        self.alert_those_informed(number, &typing.passings, &uses);
 
         let member = &mut self.members[number];
         let attributes =
@@ -318,6 +344,7 @@ fn new_member(db: &dyn Db, unit: Unit, number: usize, strategy: Strategy) -> Mem
             is_deferred: false,
         },
         uses: Uses::default(),
+        open_uses: FxHashMap::default(),
         overridden: unit.is_method().then(|| overridden(db, unit)).flatten(),
         root: number,
         overriders: Vec::new(),

@@ -5,20 +5,23 @@
 
 mod access;
 mod calls;
+mod names;
 mod operators;
+mod results;
 mod uses;
 
-use surmise_base::Name;
+use rustc_hash::FxHashMap;
 
+use self::names::Placeholder;
 pub(super) use self::uses::Uses;
-use self::uses::{Origin, Sources};
+use self::uses::{Origin, Source, Sources};
+use super::flow::{Sink, Step};
 use super::record::Typing;
 use super::world::conforms_on_its_face;
-use super::{Bound, Demand, Fault, Need, Parameter, Target, Why, World};
-use crate::built_in;
+use super::{Bound, Demand, Fault, Need, Parameter, Why, World};
 use crate::hir::{
-    BindingId, BindingKind, Code, Expr, ExprId, ItemKind, Mention, Mode, Resolver, Unit,
-    declaration, index_of,
+    BindingId, BindingKind, Code, Expr, ExprId, Mode, Resolver, TypeRefId, Unit, declaration,
+    index_of,
 };
 use crate::syntax::Kind;
 use crate::ty::Ty;
@@ -35,15 +38,6 @@ impl From<Ty> for Value {
     }
 }
 
-/// A name that a macro call brings into scope for its arguments.
-struct Placeholder {
-    name: Name,
-    ty: Ty,
-    argument: ExprId,
-    /// Bindings from this index on are inside the call, and hide it.
-    first_inner_binding: usize,
-}
-
 struct Walker<'a> {
     world: World<'a>,
     unit: Unit,
@@ -51,7 +45,9 @@ struct Walker<'a> {
     resolver: Resolver<'a>,
     parameters: &'a [Parameter],
     typing: Typing,
-    sources: Sources,
+    sources: Sources<'a>,
+    /// The origin of the argument of each `print`.
+    printed: FxHashMap<ExprId, Origin>,
     binding_origins: Vec<Origin>,
     /// One past the highest binding declared so far.
     bindings_seen: usize,
@@ -70,6 +66,10 @@ pub(super) fn walk(
         bindings: vec![Ty::Error; code.bindings.len()],
         ..Typing::default()
     };
+    let mut sources = Sources::new(world);
+    for (index, parameter) in parameters.iter().enumerate() {
+        sources.add(Source::Parameter(index), parameter.slot.is_open());
+    }
     let mut walker = Walker {
         world,
         unit,
@@ -77,7 +77,8 @@ pub(super) fn walk(
         resolver,
         parameters,
         typing,
-        sources: Sources::new(parameters.len()),
+        sources,
+        printed: FxHashMap::default(),
         binding_origins: vec![None; code.bindings.len()],
         bindings_seen: 0,
         placeholders: Vec::new(),
@@ -89,13 +90,8 @@ pub(super) fn walk(
     if let Some(construction) = code.parent.as_ref().and_then(|it| it.construction) {
         walker.expr(construction);
     }
-    code.attributes.iter().for_each(|&attribute| walker.declare(attribute));
-    if let Some(root) = code.root {
-        let value = walker.expr(root);
-        if let Some(result) = code.result {
-            walker.require(root, &value, resolver.ty(result), root, Why::Result(result));
-        }
-    }
+    code.attributes.iter().enumerate().for_each(|(index, &it)| walker.declare_attribute(index, it));
+    code.root.into_iter().for_each(|root| walker.body(root));
     walker.typing.targets.sort_by_key(|&(expr, _)| expr);
     (walker.typing, walker.sources.finish())
 }
@@ -108,9 +104,7 @@ impl Walker<'_> {
             Expr::Literal(Kind::StringLiteral) => Ty::String.into(),
             Expr::Literal(_) => Ty::Boolean.into(),
             Expr::Local(binding) => self.placeholder(id).unwrap_or_else(|| self.local(binding)),
-            Expr::Global(name) => {
-                self.placeholder(id).unwrap_or_else(|| self.global(id, name).into())
-            }
+            Expr::Global(name) => self.placeholder(id).unwrap_or_else(|| self.global(id, name)),
             Expr::Binary { operator, left, right } => {
                 self.binary(id, operator, [left, right]).into()
             }
@@ -145,7 +139,14 @@ impl Walker<'_> {
                 Ty::Boolean.into()
             }
             Expr::As { value, ty } => {
-                self.expect(value, Ty::Object, id, Why::Tested);
+                let operand = self.operand(value);
+                self.require(value, &operand, Ty::Object, id, Why::Tested);
+                // A type that follows its calls says only what the program does so far.
+                if !conforms_on_its_face(&self.resolver.ty(ty), &operand.ty)
+                    && !self.sources.is_open(operand.origin)
+                {
+                    self.fault(id, Fault::DoubtfulCast);
+                }
                 self.resolver.ty(ty).into()
             }
             Expr::Block(ref statements) => {
@@ -190,25 +191,58 @@ impl Walker<'_> {
                 self.construct(id, self.resolver.ty(ty), arguments).into()
             }
             Expr::Member { receiver, name } => {
-                let receiver_value = self.expr(receiver);
+                let receiver_value = self.operand(receiver);
                 self.attribute(id, receiver, &receiver_value, name).unwrap_or_else(|| {
                     self.fault(id, Fault::NoSuchMember { is_called: false }).into()
                 })
             }
             Expr::Index { vector, index } => self.index(id, vector, index),
-            Expr::Lambda { ref parameters, result, body } => {
-                parameters.iter().for_each(|&parameter| self.declare(parameter));
-                let value = self.expr(body);
-                let written = result.map(|result| {
-                    self.require(body, &value, self.resolver.ty(result), body, Why::Result(result));
-                    self.resolver.ty(result)
-                });
-                let types = parameters.iter().map(|&it| self.foreseen(it));
-                let ty = Ty::function(types.chain([written.unwrap_or(value.ty.widened())]));
-                Value { ty, origin: self.sources.lambda(self.code, parameters) }
-            }
+            Expr::Lambda { ref parameters, result, body } => self.lambda(parameters, result, body),
             _ => Ty::Error.into(),
         }
+    }
+
+    fn lambda(
+        &mut self,
+        parameters: &[BindingId],
+        result: Option<TypeRefId>,
+        body: ExprId,
+    ) -> Value {
+        parameters.iter().for_each(|&parameter| self.declare(parameter));
+        let mut value = self.expr(body);
+        if let Some(result) = result {
+            self.require(body, &value, self.resolver.ty(result), body, Why::Result(result));
+            value = self.resolver.ty(result).into();
+        }
+        let types = parameters.iter().map(|&it| self.foreseen(it));
+        let ty = Ty::function(types.chain([value.ty.widened()]));
+
+        let is_inferred = parameters.iter().any(|&it| self.code.bindings[it].annotation.is_none());
+        let indices = match parameters.first().map(|&it| self.code.bindings[it].kind) {
+            Some(BindingKind::Parameter(first, _)) if is_inferred => {
+                first..first + parameters.len()
+            }
+            _ => 0..0,
+        };
+        let is_open = self.parameters[indices.clone()].iter().any(|it| it.slot.is_open());
+        let origin = (is_inferred || value.origin.is_some()).then(|| {
+            self.sources.wrap(Source::Lambda(indices), is_open, Step::Result, value.origin)
+        });
+        Value { ty, origin }
+    }
+
+    /// An expression whose value is used on the spot, where `print` stands for its argument.
+    fn operand(&mut self, id: ExprId) -> Value {
+        let value = self.expr(id);
+        let mut inner = id;
+        while let Some(&[argument]) = self.resolver.printed(inner) {
+            if self.resolver.printed(argument).is_none() {
+                let origin = self.printed.get(&inner).copied().flatten();
+                return self.record(id, Value { ty: self.typing.expr(argument).clone(), origin });
+            }
+            inner = argument;
+        }
+        value
     }
 
     fn record(&mut self, id: ExprId, mut value: Value) -> Value {
@@ -232,6 +266,22 @@ impl Walker<'_> {
 
     fn require(&mut self, expr: ExprId, value: &Value, ty: Ty, user: ExprId, why: Why) {
         self.demand(expr, value, &ty, user, why);
+        self.require_of_origin(expr, value, ty, user, why);
+    }
+
+    /// Bounds the value, and what is printed in its branches.
+    fn require_of_origin(&mut self, expr: ExprId, value: &Value, ty: Ty, user: ExprId, why: Why) {
+        let mut pending =
+            Vec::from_iter((!self.printed.is_empty() && ty != Ty::Object).then_some(expr));
+        while let Some(tail) = pending.pop() {
+            pending.extend(self.code.tails(tail));
+            if let Some(&[argument]) = self.resolver.printed(tail) {
+                let origin = self.printed.get(&tail).copied().flatten();
+                let printed = Value { ty: Ty::Object, origin };
+                self.bound(argument, &printed, Need::Type(ty.clone()), user, why);
+                pending.push(argument);
+            }
+        }
         self.bound(expr, value, Need::Type(ty), user, why);
     }
 
@@ -287,11 +337,24 @@ impl Walker<'_> {
                 from,
                 Why::Initialiser(id),
             );
-            self.bound(from, &value, Need::Type(written.clone()), from, Why::Initialiser(id));
+            self.require_of_origin(from, &value, written.clone(), from, Why::Initialiser(id));
         }
         self.binding_origins[index_of(id)] = value.origin.filter(|_| written.is_none());
         self.typing.bindings[index_of(id)] = written.unwrap_or(value.ty.widened());
         self.bindings_seen = self.bindings_seen.max(index_of(id) + 1);
+    }
+
+    fn declare_attribute(&mut self, index: usize, id: BindingId) {
+        self.declare(id);
+        let binding = &self.code.bindings[id];
+        let attribute = declaration(self.world.db, self.unit.item).attributes.get(&binding.name);
+        // The uses of a stored parameter go straight to it.
+        if let BindingKind::Attribute(value) = binding.kind
+            && attribute.is_some_and(|it| it.stores.is_none())
+        {
+            let need = Need::Becomes(Sink::Attribute(self.unit, index).into());
+            self.bound(value, &self.local(id), need, value, Why::Used);
+        }
     }
 
     /// The type that a lambda's parameter has, or plainly will. Without this, a chain of lambdas
@@ -310,42 +373,6 @@ impl Walker<'_> {
         }
     }
 
-    /// The value of a name that a macro call has brought into scope.
-    fn placeholder(&mut self, id: ExprId) -> Option<Value> {
-        let &Placeholder { ref ty, argument, .. } = self.placeholder_named_by(id)?;
-        let value = ty.clone().into();
-        self.typing.targets.push((id, Target::Placeholder(argument)));
-        Some(value)
-    }
-
-    fn placeholder_named_by(&self, id: ExprId) -> Option<&Placeholder> {
-        self.placeholders.iter().rfind(|it| match self.code.exprs[id] {
-            Expr::Local(binding) => {
-                self.code.bindings[binding].name == it.name
-                    && index_of(binding) < it.first_inner_binding
-            }
-            Expr::Global(name) => {
-                *self.code.mentioned(name) == it.name
-                    && self.resolver.target(name).is_none()
-                    && built_in::value(&it.name).is_none()
-            }
-            _ => false,
-        })
-    }
-
-    #[inline(never)]
-    fn global(&mut self, id: ExprId, name: Mention) -> Ty {
-        let Some(item) = self.resolver.target(name) else {
-            let built_in = built_in::value(self.code.mentioned(name));
-            return built_in.map_or_else(|| self.fault(id, Fault::UnknownName), |it| it.ty());
-        };
-        match declaration(self.world.db, item).kind {
-            ItemKind::Function => self.world.signature(Unit::of(item)).function_type(),
-            ItemKind::Macro => self.fault(id, Fault::MacroAsValue),
-            _ => self.fault(id, Fault::TypeAsValue),
-        }
-    }
-
     fn join(&mut self, branches: &[ExprId]) -> Value {
         let mut joined = Value::from(if branches.is_empty() { Ty::Object } else { Ty::Pending });
         for &branch in branches {
@@ -353,18 +380,18 @@ impl Walker<'_> {
             joined.ty = self.world.join(&joined.ty, &value.ty);
             joined.origin = self.sources.either(joined.origin, value.origin);
         }
+        if joined.ty.contains(&|it| self.world.is_protocol(it)) {
+            for &branch in branches {
+                let value = self.typing.expr(branch).clone().into();
+                self.demand(branch, &value, &joined.ty, branch, Why::Joined);
+            }
+        }
         joined
     }
 
     fn vector_of(&mut self, elements: &[ExprId]) -> Value {
         let element = self.join(elements);
-        Value { ty: Ty::vector(element.ty), origin: self.sources.vector_of(element.origin) }
-    }
-
-    fn element_of(&mut self, iterable: ExprId) -> Value {
-        let value = self.expr(iterable);
-        let origin = self.part(iterable, &value, || Need::Iterate(Vec::new()), iterable);
-        let element = self.world.element(&value.ty);
-        Value { ty: element.unwrap_or_else(|| self.fault(iterable, Fault::NotIterable)), origin }
+        let wrap = |inner| self.sources.wrap(Source::Vector, false, Step::Element, Some(inner));
+        Value { ty: Ty::vector(element.ty), origin: element.origin.map(wrap) }
     }
 }

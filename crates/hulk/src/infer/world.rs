@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use surmise_base::{Db, Name};
 
+use super::solver::CallSites;
 use crate::built_in;
 use crate::hir::{ItemKind, Signature, Unit, ancestors, declaration};
 use crate::ty::Ty;
@@ -19,8 +20,10 @@ pub(crate) struct World<'a> {
 #[derive(Clone, Copy)]
 enum Signatures<'a> {
     Written,
+    /// As inferred without call sites.
+    FromUses,
     Final,
-    From(&'a dyn Fn(Unit) -> Arc<Signature>),
+    Solving(&'a dyn Fn(Unit) -> Arc<Signature>, CallSites),
 }
 
 pub(crate) enum Lookup {
@@ -45,17 +48,39 @@ impl<'a> World<'a> {
         World { db, signatures: Signatures::Final }
     }
 
-    pub(super) fn solving(db: &'a dyn Db, source: &'a dyn Fn(Unit) -> Arc<Signature>) -> World<'a> {
-        World { db, signatures: Signatures::From(source) }
+    pub(super) fn annotated(db: &'a dyn Db) -> World<'a> {
+        World { db, signatures: Signatures::Written }
     }
 
-    /// While solving, conformance goes by annotations alone and takes the rest on trust. It could
-    /// otherwise depend on any method at all. Checking makes up for that.
+    /// Only once every group is inferred.
+    pub(super) fn from_uses(db: &'a dyn Db) -> World<'a> {
+        World { db, signatures: Signatures::FromUses }
+    }
+
+    pub(super) fn solving(
+        db: &'a dyn Db,
+        source: &'a dyn Fn(Unit) -> Arc<Signature>,
+        call_sites: CallSites,
+    ) -> World<'a> {
+        World { db, signatures: Signatures::Solving(source, call_sites) }
+    }
+
+    /// While solving, conformance goes by what was known before, and takes the rest on trust. It
+    /// could otherwise depend on any method at all. Checking makes up for that.
     pub(super) fn for_conformance(self) -> World<'a> {
-        match self.signatures {
-            Signatures::From(_) => World { signatures: Signatures::Written, ..self },
-            _ => self,
-        }
+        let signatures = match self.signatures {
+            Signatures::Solving(_, CallSites::Deferred) => Signatures::Written,
+            Signatures::Solving(_, CallSites::Consulted) => Signatures::FromUses,
+            other => other,
+        };
+        World { signatures, ..self }
+    }
+
+    /// While call sites are consulted, the signature as it was without them. What is deferred there
+    /// has uses that are worth following.
+    pub(super) fn before_call_sites(self, unit: Unit) -> Option<&'a Signature> {
+        matches!(self.signatures, Signatures::Solving(_, CallSites::Consulted))
+            .then(|| &**super::signature(self.db, unit.key(self.db)))
     }
 
     pub(crate) fn signature(self, unit: Unit) -> Arc<Signature> {
@@ -64,7 +89,8 @@ impl<'a> World<'a> {
                 Arc::clone(&declaration(self.db, unit.item).member(unit).written)
             }
             Signatures::Final => Arc::clone(super::final_signature(self.db, unit)),
-            Signatures::From(source) => source(unit),
+            Signatures::FromUses => Arc::clone(super::signature(self.db, unit.key(self.db))),
+            Signatures::Solving(source, _) => source(unit),
         }
     }
 
@@ -96,6 +122,13 @@ impl<'a> World<'a> {
         let mut seen = FxHashSet::default();
         names.retain(|name| seen.insert(name.clone()));
         names
+    }
+
+    pub(crate) fn methods(self, ty: &Ty) -> impl Iterator<Item = (Name, Arc<Signature>)> {
+        self.method_names(ty).into_iter().filter_map(move |name| match self.method(ty, &name) {
+            Lookup::Found(signature, _) => Some((name, signature)),
+            _ => None,
+        })
     }
 
     /// What a `for` over this type gives its variable.
@@ -183,8 +216,7 @@ impl<'a> World<'a> {
             }
             _ if !self.is_protocol(expected) => return Err(Shortfall::Unrelated),
             _ => {
-                for name in self.method_names(expected) {
-                    let Lookup::Found(wanted, _) = self.method(expected, &name) else { continue };
+                for (name, wanted) in self.methods(expected) {
                     let Lookup::Found(offered, _) = self.method(found, &name) else {
                         return Err(Shortfall::Lacks(name));
                     };
@@ -210,6 +242,19 @@ impl<'a> World<'a> {
             (Ty::Vector(a), Ty::Vector(b)) => Ty::vector(self.join(a.last(), b.last())),
             _ if self.conforms(a, b) => b.clone(),
             _ if self.conforms(b, a) => a.clone(),
+            (Ty::Function(a), Ty::Function(b)) if a.types.len() == b.types.len() => {
+                let lower = |(a, b): (&Ty, &Ty)| {
+                    [(a, b), (b, a)]
+                        .into_iter()
+                        .find(|(a, b)| self.conforms(a, b))
+                        .map(|(a, _)| a.clone())
+                };
+                let parameters: Option<Vec<Ty>> =
+                    a.parameters().iter().zip(b.parameters()).map(lower).collect();
+                parameters.map_or(Ty::Object, |parameters| {
+                    Ty::function(parameters.into_iter().chain([self.join(a.last(), b.last())]))
+                })
+            }
             _ => {
                 let above_a: FxHashSet<Ty> = ancestors(self.db, a.clone()).collect();
                 ancestors(self.db, b.clone()).find(|it| above_a.contains(it)).unwrap_or(Ty::Object)

@@ -1,10 +1,14 @@
 //! Gathering the evidence about a member's parameters from the whole group.
 
+use std::cell::RefCell;
+
+use super::flows::Tracer;
 use super::{CallSites, MAX_CHANGES, Solver};
-use crate::hir::{ItemKind, Openness, Unit, declaration};
-use crate::infer::choice::{Chooser, Role};
+use crate::hir::{ItemKind, Mode, Unit, declaration};
+use crate::infer::choice::{Chooser, Chosen, Reach, Role};
+use crate::infer::flow::Sink;
 use crate::infer::walk::Uses;
-use crate::infer::{Bound, Choice, Need, Parameter, Site, Why, World};
+use crate::infer::{Bound, Choice, Parameter, Passing, Site, Why, World};
 use crate::ty::Ty;
 
 impl Solver<'_> {
@@ -23,7 +27,12 @@ impl Solver<'_> {
     }
 
     /// Has the members visited again that a new pass over this one has different evidence for.
-    pub(super) fn alert_those_informed(&mut self, number: usize, sites: &[Site], uses: &Uses) {
+    pub(super) fn alert_those_informed(
+        &mut self,
+        number: usize,
+        passings: &[Passing],
+        uses: &Uses,
+    ) {
         let member = &self.members[number];
         let mut informed = Vec::new();
         if member.root != number && member.uses.parameters != uses.parameters {
@@ -32,10 +41,11 @@ impl Solver<'_> {
         if member.uses.stored != uses.stored {
             informed.extend(self.number_of(Unit::of(member.unit.item)));
         }
-        let old_sites = &member.inference.typing.sites;
-        if self.call_sites == CallSites::Consulted && old_sites != sites {
+        informed.extend(self.traffic.replace(number, &member.uses.sinks, &uses.sinks));
+        let old_passings = &member.inference.typing.passings;
+        if self.call_sites == CallSites::Consulted && old_passings != passings {
             let callees =
-                old_sites.iter().chain(sites).filter_map(|site| self.number_of(site.callee));
+                old_passings.iter().chain(passings).filter_map(|it| self.number_of(it.callee));
             informed.extend(callees.map(|callee| self.members[callee].root));
         }
         self.stale.extend(informed);
@@ -48,14 +58,21 @@ impl Solver<'_> {
         {
             return;
         }
-        let chosen = self.with_world(number, |this, world| {
-            let mut chosen = this.choose_for_lambdas(number, world);
-            if this.members[number].root == number {
-                chosen.extend(this.choose_for_family(number, world));
+        let seen = RefCell::default();
+        let chosen = self.with_world(number, |solver, world| {
+            let tracer = Tracer { solver, world, seen: &seen };
+            let mut chosen = tracer.choose_for_lambdas(number);
+            if solver.members[number].root == number {
+                chosen.extend(tracer.choose_for_family(number).into_iter().enumerate());
             }
             chosen
         });
-        for (index, parameter) in chosen {
+        self.traffic.watch(number, seen.into_inner());
+        for (index, Chosen { parameter, open_uses }) in chosen {
+            self.publish_uses(number, index, open_uses);
+            if self.is_relapse(number, index, &parameter) {
+                continue;
+            }
             let overriders = self.members[number].overriders.clone();
             let shares = index < self.members[number].written.parameters.len();
             for overrider in overriders.into_iter().filter(|_| shares) {
@@ -68,81 +85,26 @@ impl Solver<'_> {
         }
     }
 
-    fn chooser<'a>(
-        &self,
-        world: World<'a>,
-        role: Role,
-        sites: Option<&'a [&'a Site]>,
-    ) -> Chooser<'a> {
-        Chooser { world, strategy: self.strategy, stage: self.stage, role, sites }
-    }
-
-    fn choose_for_lambdas(&self, number: usize, world: World<'_>) -> Vec<(usize, Parameter)> {
+    /// Parameters that follow each other can swap their types for ever. So one that has changed often
+    /// may only widen, which takes them all to a type that covers the others.
+    fn is_relapse(&self, number: usize, index: usize, new: &Parameter) -> bool {
         let member = &self.members[number];
-        let mut chosen = Vec::new();
-        for (parameters, on_lambda) in &member.uses.lambdas {
-            for (position, index) in parameters.clone().enumerate() {
-                let site = |bound: &Bound| {
-                    let Need::Call(arguments, _) = &bound.need else { return None };
-                    let (ty, unit) = (arguments.get(position)?.clone(), member.unit);
-                    Some(Site { callee: unit, parameter: index, ty, unit, argument: bound.user })
-                };
-                let sites: Vec<Site> = on_lambda.iter().filter_map(site).collect();
-                let sites: Vec<&Site> = sites.iter().collect();
-                let chooser = self.chooser(world, Role::Lambda, Some(&sites));
-                let mut bounds = member.uses.parameters[index].clone();
-                // A lambda that goes somewhere unknown might have got its types from there.
-                bounds.extend(
-                    on_lambda.iter().filter(|it| it.need == Need::Type(Ty::Error)).cloned(),
-                );
-                let expected = chooser.expected_by(on_lambda, position, parameters.len());
-                chosen.push((index, expected.unwrap_or_else(|| chooser.choose(bounds))));
-            }
-        }
-        chosen
+        let old = &member.inference.parameters[index].slot;
+        member.changes[index] >= MAX_CHANGES / 2
+            && old.is_open()
+            && new.slot.is_open()
+            && !World::annotated(self.db).conforms(&old.ty, &new.slot.ty)
     }
 
-    fn choose_for_family(&self, root: usize, world: World<'_>) -> Vec<(usize, Parameter)> {
-        let member = &self.members[root];
-        let arity = member.written.parameters.len();
-        let family =
-            || std::iter::once(&root).chain(&member.overriders).map(|&it| &self.members[it]);
-        let inherited = member.overridden.map(|unit| (unit, world.signature(unit)));
-        let inherited = inherited.filter(|(_, signature)| signature.parameters.len() == arity);
-        let is_constructor = !member.unit.is_method()
-            && declaration(self.db, member.unit.item).kind == ItemKind::Type;
-        let role = if is_constructor { Role::Constructor } else { Role::Plain };
-        let sites = self.sites_of(root);
-        let stored = is_constructor.then(|| self.uses_in_methods(root));
-
-        let choose = |index: usize| {
-            let written = family().map(|it| (it.unit, &it.written.parameters[index]));
-            let inherited =
-                inherited.iter().map(|(unit, signature)| (*unit, &signature.parameters[index]));
-            if let Some((unit, slot)) =
-                inherited.chain(written).find(|(_, slot)| slot.ty != Ty::Pending)
-            {
-                return Parameter::new(slot.ty.clone(), Choice::Shared(unit));
-            }
-            let chooser = self.chooser(world, role, sites.as_ref().map(|sites| &sites[index][..]));
-            let bounds = family().filter_map(|it| it.uses.parameters.get(index)).flatten().cloned();
-            let chosen = chooser.choose(bounds.collect());
-            match &stored {
-                Some(stored)
-                    if chosen.slot.openness != Openness::Closed && !stored[index].is_empty() =>
-                {
-                    chooser.choose(
-                        chosen
-                            .bounds
-                            .into_iter()
-                            .chain(stored[index].iter().copied().cloned())
-                            .collect(),
-                    )
-                }
-                _ => chosen,
-            }
-        };
-        (0..arity).map(|index| (index, choose(index))).collect()
+    fn publish_uses(&mut self, number: usize, index: usize, bounds: Option<Vec<Bound>>) {
+        let member = &mut self.members[number];
+        if member.open_uses.get(&index) != bounds.as_ref() {
+            match bounds {
+                Some(bounds) => member.open_uses.insert(index, bounds),
+                None => member.open_uses.remove(&index),
+            };
+            self.stale.extend(self.traffic.watchers_of(Sink::Parameter(member.unit, index)));
+        }
     }
 
     /// By parameter, what is passed to a method or to any of its overriders.
@@ -156,9 +118,9 @@ impl Solver<'_> {
                 let all = callee
                     .readers
                     .iter()
-                    .flat_map(|&reader| &self.members[reader].inference.typing.sites);
-                all.filter(|site| site.callee == callee.unit)
-                    .for_each(|site| sites[site.parameter].push(site));
+                    .flat_map(|&reader| &self.members[reader].inference.typing.passings);
+                all.filter(|it| it.callee == callee.unit)
+                    .for_each(|it| sites[it.parameter].push(&it.site));
             }
             sites
         })
@@ -203,6 +165,71 @@ impl Solver<'_> {
             self.stale.insert(number);
         }
         member.inference.parameters[index] = new;
+    }
+}
+
+impl Tracer<'_> {
+    pub(super) fn choose(
+        &self,
+        unit: Unit,
+        role: Role,
+        sites: Option<&[&Site]>,
+        bounds: Vec<Bound>,
+    ) -> Chosen {
+        let Solver { strategy, stage, .. } = *self.solver;
+        let expand = |bounds: &[Bound], reach| self.expand(bounds, reach);
+        Chooser { world: self.world, strategy, stage, unit, role, expand: &expand, sites }
+            .choose(bounds)
+    }
+
+    fn choose_for_family(&self, root: usize) -> Vec<Chosen> {
+        let solver = self.solver;
+        let member = &solver.members[root];
+        let arity = member.written.parameters.len();
+        let family =
+            || std::iter::once(&root).chain(&member.overriders).map(|&it| &solver.members[it]);
+        let inherited = member.overridden.map(|unit| (unit, self.world.signature(unit)));
+        let inherited = inherited.filter(|(_, signature)| signature.parameters.len() == arity);
+        let owner = declaration(solver.db, member.unit.item);
+        let is_constructor = !member.unit.is_method() && owner.kind == ItemKind::Type;
+        let sites = solver.sites_of(root);
+        let stored = is_constructor.then(|| solver.uses_in_methods(root));
+        let as_value =
+            |unit| self.expand(&self.asked_elsewhere(Sink::Function(unit), Reach::All), Reach::All);
+        let as_value: Vec<Bound> =
+            family().filter(|_| sites.is_some()).flat_map(|it| as_value(it.unit)).collect();
+
+        let choose = |index: usize| {
+            let written = family().map(|it| (it.unit, &it.written.parameters[index]));
+            let inherited =
+                inherited.iter().map(|(unit, signature)| (*unit, &signature.parameters[index]));
+            if let Some((unit, slot)) =
+                inherited.chain(written).find(|(_, slot)| slot.ty != Ty::Pending)
+            {
+                return Parameter::new(slot.ty.clone(), Choice::Shared(unit)).into();
+            }
+            let role = match owner.member(member.unit).modes.get(index) {
+                _ if is_constructor => Role::Constructor,
+                Some(Mode::Variable) => Role::Variable,
+                _ => Role::Plain,
+            };
+            let implied = self.sites_among(&as_value, index, arity);
+            let sites: Option<Vec<&Site>> =
+                sites.as_ref().map(|it| it[index].iter().copied().chain(&implied).collect());
+            let choose = |bounds| self.choose(member.unit, role, sites.as_deref(), bounds);
+
+            let uses = family().filter_map(|it| it.uses.parameters.get(index));
+            let chosen = choose(uses.flatten().cloned().collect());
+            let (Some(stored), Some(own)) = (&stored, &chosen.open_uses) else { return chosen };
+            let inherited = self.asked_elsewhere(Sink::Parameter(member.unit, index), Reach::All);
+            if stored[index].is_empty() && inherited.is_empty() {
+                return chosen;
+            }
+            choose(
+                own.iter().chain(stored[index].iter().copied()).cloned().chain(inherited).collect(),
+            )
+        };
+        (0..arity).map(choose).collect()
     }
 }
 

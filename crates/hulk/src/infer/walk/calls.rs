@@ -4,13 +4,16 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Placeholder, Value, Walker};
+use super::names::Placeholder;
+use super::uses::Source;
+use super::{Value, Walker};
 use crate::built_in;
 use crate::hir::{
     Expr, ExprId, ItemKind, Mention, Mode, Openness, Signature, Slot, Unit, constructor,
     declaration, parent,
 };
-use crate::infer::{Callee, Fault, Lookup, Need, Site, Target, Why};
+use crate::infer::flow::Sink;
+use crate::infer::{Callee, Fault, Lookup, Need, Passing, Site, Target, Why};
 use crate::syntax::Kind;
 use crate::ty::Ty;
 
@@ -29,13 +32,13 @@ impl Walker<'_> {
         has_block: bool,
     ) -> Value {
         let global = match self.code.exprs[callee] {
-            Expr::Global(name) => Some(name),
+            Expr::Global(name) if self.inherited_parameter(name).is_none() => Some(name),
             _ => None,
         };
         let declared = global.and_then(|name| self.resolver.target(name));
         let declared = declared.map(|item| (item, declaration(self.world.db, item).kind));
         if let Some((item, ItemKind::Macro)) = declared {
-            return self.call_macro(id, callee, Unit::of(item), arguments, has_block).into();
+            return self.call_macro(id, callee, Unit::of(item), arguments, has_block);
         }
         let (arguments, block) = arguments.split_at(arguments.len() - usize::from(has_block));
         let built_in = global.and_then(|name| built_in::value(self.code.mentioned(name)));
@@ -75,7 +78,7 @@ impl Walker<'_> {
                     arguments,
                 ),
             _ => {
-                let function = self.expr(callee);
+                let function = self.operand(callee);
                 // What is unknown may be a misspelt macro, so no form is wrong for it.
                 let arguments = match function.ty {
                     Ty::Error => arguments
@@ -97,7 +100,7 @@ impl Walker<'_> {
     }
 
     fn arguments(&mut self, arguments: &[ExprId]) -> Arguments {
-        arguments.iter().map(|&argument| (argument, self.expr(argument))).collect()
+        arguments.iter().map(|&argument| (argument, self.operand(argument))).collect()
     }
 
     fn call_named(
@@ -108,8 +111,14 @@ impl Walker<'_> {
         arguments: &[ExprId],
     ) -> Value {
         let arguments = self.arguments(arguments);
+        if let [(_, value)] = &arguments[..]
+            && value.origin.is_some()
+            && self.resolver.printed(id).is_some()
+        {
+            self.printed.insert(id, value.origin);
+        }
         self.record_callee(callee, &callable);
-        self.apply(id, callable, &arguments).into()
+        self.apply(id, callable, &arguments)
     }
 
     fn record_callee(&mut self, callee: ExprId, callable: &Callable) {
@@ -140,7 +149,7 @@ impl Walker<'_> {
         name: Mention,
         arguments: &[ExprId],
     ) -> Value {
-        let object = self.expr(receiver);
+        let object = self.operand(receiver);
         let arguments = self.arguments(arguments);
         let method_name = self.code.mentioned(name);
         let method = self.method(callee, &object.ty, method_name);
@@ -151,12 +160,20 @@ impl Walker<'_> {
             let functor = self.record(callee, functor);
             return self.call_value(id, callee, &functor, &arguments);
         }
-        let need = || Need::Method(method_name.clone(), types_of(&arguments), Vec::new());
+        // An argument that may yet change, or change with the receiver, rules out no receiver.
+        let settled = |(_, it): &(ExprId, Value)| {
+            let may_change = self.sources.is_open(it.origin)
+                || self.sources.comes_from(object.origin, it.origin);
+            if may_change && it.ty != Ty::Deferred { Ty::Pending } else { it.ty.clone().widened() }
+        };
+        let types = arguments.iter().filter(|_| object.origin.is_some()).map(settled).collect();
+        let need = || Need::Method(method_name.clone(), types, Vec::new());
         let origin = self.part(receiver, &object, need, id);
         let method = method
             .unwrap_or_else(|| Err(self.fault(callee, Fault::NoSuchMember { is_called: true })));
         self.record_callee(callee, &method);
-        Value { ty: self.apply(id, method, &arguments), origin }
+        let result = self.apply(id, method, &arguments);
+        Value { ty: result.ty, origin: self.sources.either(origin, result.origin) }
     }
 
     fn call_value(
@@ -166,8 +183,18 @@ impl Walker<'_> {
         function: &Value,
         arguments: &Arguments,
     ) -> Value {
-        let origin =
-            self.part(callee, function, || Need::Call(types_of(arguments), Vec::new()), id);
+        // A function that is given itself takes anything, since its type cannot hold itself.
+        let given = |(_, it): &(ExprId, Value)| {
+            if it.origin == function.origin { Ty::Object } else { it.ty.clone().widened() }
+        };
+        let need = || Need::Call(arguments.iter().map(given).collect(), Vec::new());
+        let origin = self.part(callee, function, need, id);
+        let may_narrow = |(_, it): &(ExprId, Value)| {
+            it.origin.is_some() && (it.ty.has_subtypes() || self.sources.is_open(it.origin))
+        };
+        if arguments.iter().any(may_narrow) {
+            self.bound(callee, function, Need::Tentative, id, Why::Used);
+        }
         let callable = match self.world.method(&function.ty, "invoke") {
             Lookup::Found(signature, unit) => {
                 Ok((signature, unit.map_or(Callee::Other, Callee::Declared)))
@@ -175,7 +202,46 @@ impl Walker<'_> {
             Lookup::Unknown(unknown) => Err(unknown),
             Lookup::Missing => Err(self.fault(callee, Fault::NotCallable)),
         };
-        Value { ty: self.apply(id, callable, arguments), origin }
+        let result = match &callable {
+            Ok((_, Callee::Other)) | Err(Ty::Pending) if self.sources.is_open(function.origin) => {
+                self.apply_open(id, function, callable, arguments)
+            }
+            _ => self.apply(id, callable, arguments),
+        };
+        Value { ty: result.ty, origin: self.sources.either(origin, result.origin) }
+    }
+
+    /// Calls a function value whose parameters' types may themselves come from this call.
+    fn apply_open(
+        &mut self,
+        id: ExprId,
+        function: &Value,
+        callable: Callable,
+        arguments: &Arguments,
+    ) -> Value {
+        let types = function.ty.parts().map_or(&[][..], |it| it.parameters());
+        for (index, (argument, value)) in arguments.iter().enumerate() {
+            let why = Why::Argument(Callee::Other, index);
+            let sink = match self.sources.source(function.origin) {
+                Some(Source::Lambda(parameters)) => {
+                    parameters.clone().nth(index).map(|it| Sink::Parameter(self.unit, it))
+                }
+                Some(&Source::Held(Sink::Function(unit))) => Some(Sink::Parameter(unit, index)),
+                _ => None,
+            };
+            let ty = types.get(index).cloned().unwrap_or(Ty::Pending);
+            let is_closed = match sink {
+                Some(Sink::Parameter(unit, index)) if unit == self.unit => {
+                    self.parameters.get(index).is_some_and(|it| !it.slot.is_open())
+                }
+                _ => false,
+            };
+            let need =
+                if is_closed { Need::Type(ty) } else { Need::Follows(ty, sink.map(Into::into)) };
+            self.bound(*argument, value, need, id, why);
+        }
+        let unbounded = arguments.iter().map(|(argument, it)| (*argument, it.ty.clone().into()));
+        self.apply(id, callable, &unbounded.collect())
     }
 
     pub(super) fn construct(&mut self, id: ExprId, ty: Ty, arguments: &[ExprId]) -> Ty {
@@ -208,7 +274,7 @@ impl Walker<'_> {
         unit: Unit,
         arguments: &[ExprId],
         has_block: bool,
-    ) -> Ty {
+    ) -> Value {
         let signature = self.world.signature(unit);
         let modes = &declaration(self.world.db, unit.item).members[0].modes;
         let outer_placeholders = self.placeholders.len();
@@ -230,6 +296,18 @@ impl Walker<'_> {
             values.push((argument, self.macro_argument(argument, mode, is_block)));
         }
         self.placeholders.truncate(outer_placeholders);
+        if modes.len() == values.len() {
+            for index in (0..modes.len()).filter(|&it| modes[it] == Mode::Variable) {
+                let (argument, value) = &values[index];
+                let expected = &signature.parameters[index].ty;
+                let why = Why::Argument(Callee::Declared(unit), index);
+                self.bound(*argument, value, Need::AtLeast(expected.clone()), id, why);
+                let is_marked = matches!(self.code.exprs[*argument], Expr::Prefix { .. });
+                if is_marked && value.ty != *expected {
+                    self.fault(*argument, Fault::NotTheVeryType { parameter: index, callee: unit });
+                }
+            }
+        }
         let callable = Ok((signature, Callee::Declared(unit)));
         self.record_callee(callee, &callable);
         self.apply(id, callable, &values)
@@ -258,9 +336,14 @@ impl Walker<'_> {
         value
     }
 
-    fn apply(&mut self, id: ExprId, callable: Callable, arguments: &Arguments) -> Ty {
-        let result =
-            callable.as_ref().map_or_else(Ty::clone, |(signature, _)| signature.result.clone());
+    fn apply(&mut self, id: ExprId, callable: Callable, arguments: &Arguments) -> Value {
+        let result = match &callable {
+            Ok((signature, Callee::Declared(unit))) => {
+                Value { ty: signature.result.clone(), origin: self.result_of(*unit) }
+            }
+            Ok((signature, _)) => signature.result.clone().into(),
+            Err(unknown) => unknown.clone().into(),
+        };
         let unknown = match callable {
             Ok((signature, callee)) if signature.parameters.len() == arguments.len() => {
                 for (index, ((argument, value), slot)) in
@@ -295,22 +378,21 @@ impl Walker<'_> {
         user: ExprId,
         why: Why,
     ) {
-        let is_open = slot.openness != Openness::Closed;
-        if let Some((callee, parameter)) = parameter.filter(|_| is_open || slot.ty.is_unknown()) {
-            let ty = value.ty.clone().widened();
-            self.typing.sites.push(Site { callee, parameter, ty, unit: self.unit, argument });
+        let is_evidence = slot.is_open() || slot.ty.is_unknown();
+        if let Some((callee, parameter)) = parameter.filter(|_| is_evidence) {
+            for ty in self.typing.alternatives(self.resolver, argument) {
+                let site = Site { ty: ty.widened(), unit: self.unit, argument };
+                self.typing.passings.push(Passing { callee, parameter, site });
+            }
         }
-        if !is_open || slot.ty == Ty::Deferred {
+        if !slot.is_open() || slot.ty == Ty::Deferred {
             return self.require(argument, value, slot.ty.clone(), user, why);
         }
         self.demand(argument, value, &slot.ty, user, why);
-        self.bound(argument, value, Need::Follows(slot.ty.clone()), user, why);
+        let link = parameter.map(|(callee, index)| Sink::Parameter(callee, index).into());
+        self.bound(argument, value, Need::Follows(slot.ty.clone(), link), user, why);
         if slot.openness == Openness::ToText {
             self.bound(argument, value, Need::Text, user, why);
         }
     }
-}
-
-fn types_of(arguments: &Arguments) -> Box<[Ty]> {
-    arguments.iter().map(|(_, value)| value.ty.clone().widened()).collect()
 }

@@ -9,7 +9,10 @@ use crate::ty::Ty;
 impl Walker<'_> {
     pub(super) fn binary(&mut self, id: ExprId, operator: Kind, operands: [ExprId; 2]) -> Ty {
         use Kind::*;
-        let values = [self.expr(operands[0]), self.expr(operands[1])];
+        let values = match operator {
+            At | AtAt => [self.operand(operands[0]), self.operand(operands[1])],
+            _ => [self.expr(operands[0]), self.expr(operands[1])],
+        };
         let (operand, result) = match operator {
             At | AtAt => return self.concatenation(id, operands, &values),
             EqualsEquals | BangEquals => return self.comparison(id, operands, &values),
@@ -37,9 +40,13 @@ impl Walker<'_> {
 
     #[inline(never)]
     fn comparison(&mut self, id: ExprId, operands: [ExprId; 2], values: &[Value; 2]) -> Ty {
-        for (side, other) in [(0, &values[1].ty), (1, &values[0].ty)] {
-            let telling = other.is_value_type() || *other == Ty::Deferred;
-            let need = if telling { Need::Alike(other.clone()) } else { Need::Type(Ty::Object) };
+        for (side, other) in [(0, &values[1]), (1, &values[0])] {
+            let need = match &other.ty {
+                Ty::Deferred => Need::Alike(Ty::Deferred),
+                ty if !ty.is_value_type() => Need::Type(Ty::Object),
+                ty if self.sources.is_open(other.origin) => Need::Follows(ty.clone(), None),
+                ty => Need::Alike(ty.clone()),
+            };
             self.bound(operands[side], &values[side], need, id, Why::Compared);
         }
         if values.iter().all(|it| it.ty.is_value_type()) && values[0].ty != values[1].ty {
