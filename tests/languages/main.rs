@@ -39,6 +39,11 @@ fn main() {
             trials.push(trial(format!("{}::{name}", language.id()), move || property(language)));
         }
     }
+    // OCaml's grammar does not yet read a broken line again.
+    for language in Language::all().filter(|it| it.id() != "ocaml") {
+        let name = format!("{}::a_retyped_line_disturbs_no_other", language.id());
+        trials.push(trial(name, move || properties::a_retyped_line_disturbs_no_other(language)));
+    }
     trials.push(trial("hulk::strategies_agree".to_owned(), strategies::strategies_agree));
     let stripping = stripped::stripping_causes_no_checking_error;
     trials.push(trial("hulk::stripping_causes_no_checking_error".to_owned(), stripping));

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use surmise_ide::{Analysis, Encoding, Language, apply_edits};
 use surmise_tests::mutation::random_edit;
 use surmise_tests::programs::{all, samples};
-use surmise_tests::typing::{Deletions, delete_each_token, type_out};
+use surmise_tests::typing::{
+    Deletions, Retypings, allowed_disturbance, delete_each_token, retype_lines, type_out,
+};
 use surmise_tests::{errors, requests};
 
 use crate::{assert_none, on_input};
@@ -145,4 +147,13 @@ pub(crate) fn a_deleted_token_does_little_harm(language: Language) {
         assert_none(&deletions.with_over_two_errors);
     }
     assert_none(&deletions.with_types_lost_elsewhere);
+}
+
+pub(crate) fn a_retyped_line_disturbs_no_other(language: Language) {
+    let mut retypings = Retypings::default();
+    samples(language).iter().for_each(|sample| retype_lines(sample, 5, &mut retypings));
+    assert!(retypings.moments > 0, "no sample has a line that nothing depends on");
+    if retypings.share() > allowed_disturbance(language) {
+        assert_none(&retypings.disturbing);
+    }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use surmise_ide::{Analysis, Declaration, Text, TextRange, TextSize};
+use surmise_ide::{Analysis, Declaration, Language, Text, TextRange, TextSize};
 
 use crate::programs::Program;
 use crate::{errors, requests};
@@ -24,6 +24,19 @@ pub struct Retypings {
     pub moments: usize,
     /// The moments at which another line has an error: what has been typed, and that error.
     pub disturbing: Vec<String>,
+}
+
+impl Retypings {
+    /// The percentage of moments that are disturbing.
+    pub fn share(&self) -> f64 {
+        100.0 * self.disturbing.len() as f64 / self.moments.max(1) as f64
+    }
+}
+
+/// The highest [`Retypings::share`] that will do. OCaml has no terminators, so a half-typed line more
+/// often joins the next.
+pub fn allowed_disturbance(language: Language) -> f64 {
+    if language.id() == "ocaml" { 5.0 } else { 2.0 }
 }
 
 /// Types the program a character at a time, making every request after each.

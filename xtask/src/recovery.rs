@@ -5,15 +5,12 @@ use std::path::PathBuf;
 
 use surmise_ide::Language;
 use surmise_tests::programs::{Program, samples};
-use surmise_tests::typing::{Deletions, Retypings, delete_each_token, retype_lines};
+use surmise_tests::typing::{
+    Deletions, Retypings, allowed_disturbance, delete_each_token, retype_lines,
+};
 
 use crate::conformance::case::{self, Verdict};
 use crate::{Languages, percent};
-
-/// The share of moments at which typing one line may show an error on another.
-const CEILING: f64 = 2.0;
-/// OCaml has no terminators, so a half-typed line more often joins the next.
-const OCAML_CEILING: f64 = 5.0;
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -62,9 +59,9 @@ fn report_retypings(options: &Options) -> anyhow::Result<()> {
         for program in programs(options, language)? {
             retype_lines(&program, options.lines.get(), &mut retypings);
         }
+        let share = retypings.share();
+        let ceiling = allowed_disturbance(language);
         let Retypings { lines, moments, disturbing } = retypings;
-        let share = percent(disturbing.len(), moments);
-        let ceiling = if language.id() == "ocaml" { OCAML_CEILING } else { CEILING };
         println!("| {} | {lines} | {moments} | {share:.1}% | {ceiling}% |", language.id());
         if options.verbose {
             disturbing.iter().for_each(|it| println!("{it}"));

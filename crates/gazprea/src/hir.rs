@@ -45,6 +45,9 @@ pub(crate) struct Body {
     pub(crate) features: Vec<Written<Feature>>,
     pub(crate) malformed: Vec<Written<Malformed>>,
     pub(crate) duplicates: Vec<Duplicate>,
+    /// In source order, the first lines of the statements that go on in a line indented as the next
+    /// statement would be. Each is valid, but is most likely half typed and has taken that statement.
+    pub(crate) run_on_lines: Vec<TextRange>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -74,6 +77,12 @@ pub(crate) struct Duplicate {
 }
 
 impl Body {
+    /// The first line of the statement that starts here, if it is one of [`Self::run_on_lines`].
+    pub(crate) fn run_on_line(&self, start: TextSize) -> Option<TextRange> {
+        let at = self.run_on_lines.binary_search_by_key(&start, |it| it.start()).ok()?;
+        Some(self.run_on_lines[at])
+    }
+
     pub(crate) fn without_parentheses(&self, mut id: ExprId) -> ExprId {
         while let ExprKind::Paren(inner) = self.exprs[id].kind {
             id = inner;

@@ -81,12 +81,14 @@ impl Syntax for Kind {
     }
 
     fn item(p: &mut Parser<'_>) -> Kind {
-        if declarations::at_routine(p) {
-            declarations::routine(p);
-            return Kind::Routine;
-        }
-        statements::statement(p);
-        Kind::Statement
+        p.statement(statements::is_statement_start, |p| {
+            if declarations::at_routine(p) {
+                declarations::routine(p);
+                return Kind::Routine;
+            }
+            statements::statement(p);
+            Kind::Statement
+        })
     }
 }
 

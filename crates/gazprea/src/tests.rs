@@ -77,3 +77,12 @@ fn a_built_in_says_what_it_does_once() {
     }
     assert_eq!(calls.len(), 2);
 }
+
+/// Each level reads those inside it again, which without a bound would never end.
+#[test]
+fn broken_statements_inside_broken_statements_are_read_in_good_time() {
+    let nest = "if (true) {\n".repeat(40) + &"} else n =\nn -> std_output;\n".repeat(40);
+    let text = format!("procedure p(var integer n) {{\n{nest}}}\nprocedure main() {{}}");
+    let codes: Vec<_> = diagnostics("2025", text).iter().map(|it| it.code).collect();
+    assert_eq!(codes, ["MainError"]);
+}

@@ -63,7 +63,7 @@ impl Syntax for Kind {
     }
 
     fn item(p: &mut Parser<'_>) -> Kind {
-        items::item(p)
+        p.statement(items::is_item_start, items::item)
     }
 }
 

@@ -16,7 +16,7 @@ mod tree;
 pub use kind::{Bracket, Kind, RawKind, TokenClass};
 pub use lexer::Lexer;
 pub use node::{Element, Node, Token};
-pub use parser::{Done, Marker, Parser};
+pub use parser::{Block, Done, Marker, Parser};
 pub use rowan::{GreenNode, TextRange, TextSize};
 pub use threads::{deep_stack_thread, with_deep_stack, with_help};
 pub use tree::{Chunk, Grammar, Splice, SyntaxError, Tree};
@@ -48,7 +48,12 @@ pub fn indent_at(text: &str, offset: TextSize) -> Option<usize> {
     let before = &text[..usize::from(offset)];
     let rest = before.trim_end_matches([' ', '\t']);
     let starts_line = rest.is_empty() || rest == "\u{feff}" || rest.ends_with(['\n', '\r']);
-    starts_line.then_some(before.len() - rest.len())
+    starts_line.then(|| width(&before[rest.len()..]))
+}
+
+/// In columns. A tab goes to the next multiple of eight, as it does where tabs and spaces are mixed.
+pub(crate) fn width(text: &str) -> usize {
+    text.chars().fold(0, |column, c| if c == '\t' { column / 8 * 8 + 8 } else { column + 1 })
 }
 
 #[cfg(test)]

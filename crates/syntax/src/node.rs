@@ -148,8 +148,9 @@ impl<'a, K: From<RawKind> + Copy + Eq + 'a> Node<'a, K> {
         self.text_in(self.range())
     }
 
+    /// Child nodes and tokens.
     #[inline]
-    fn elements_and_trivia(self) -> impl Iterator<Item = Element<'a, K>> {
+    pub fn elements_and_trivia(self) -> impl Iterator<Item = Element<'a, K>> {
         let mut next = self.start;
         self.green.children().map(move |child| {
             let start = next;

@@ -1,7 +1,11 @@
 //! What a language's `item` function works with: a token cursor that records events.
 
+mod recovery;
+
 use std::cell::Cell;
 
+pub use self::recovery::Block;
+use self::recovery::Recovery;
 use crate::build::{Builder, Event, Lexeme};
 use crate::limits::{Footprint, Limit, MAX_BRACKETS, MAX_DEPTH};
 use crate::{
@@ -49,6 +53,7 @@ pub struct Parser<'t, K> {
     exceeded: Option<(Limit, TextRange)>,
     quiet: u8,
     looks: Cell<u32>,
+    recovery: Recovery,
 }
 
 impl<'t, K: Syntax> Parser<'t, K> {
@@ -63,7 +68,8 @@ impl<'t, K: Syntax> Parser<'t, K> {
     /// The kind of the token `n` places ahead.
     #[inline]
     pub fn nth(&mut self, n: usize) -> K {
-        if self.exceeded.is_some() { RawKind::EOF.into() } else { self.look(n).1 }
+        let is_hidden = self.exceeded.is_some() || self.recovery.hides(self.position + n);
+        if is_hidden { RawKind::EOF.into() } else { self.look(n).1 }
     }
 
     /// The kind of the last token consumed in this item.
@@ -207,14 +213,16 @@ impl<'t, K: Syntax> Parser<'t, K> {
         }
     }
 
-    /// Reports an error at the current token.
+    /// Reports an error at the current token, or at the last one if the statement has been cut short.
     pub fn error(&mut self, message: impl Into<String>) {
-        self.error_at(self.range(), message);
+        let position = self.position - usize::from(self.recovery.hides(self.position));
+        self.error_at(self.lexemes[self.significant[position].0].range, message);
     }
 
     /// Reports an error, unless it follows so closely on another that it has the same cause.
     #[cold]
     pub fn error_at(&mut self, range: TextRange, message: impl Into<String>) {
+        self.recovery.stumble(self.position);
         if self.quiet == 0 && self.exceeded.is_none() {
             self.errors.push(SyntaxError::new(range, message.into()));
         }
@@ -353,13 +361,20 @@ impl<'t, K: Syntax> Parser<'t, K> {
     /// Makes the token at `position` current. A lexer error since `left` explains what follows.
     #[inline]
     fn arrive(&mut self, left: usize) {
-        let (index, kind) = self.look(0);
-        self.current = kind;
-        self.looks.set(0);
+        self.move_to(self.position);
+        let index = self.significant[self.position].0;
         let next_error = self.lexer_errors.partition_point(|(at, _)| *at < left);
         if self.lexer_errors.get(next_error).is_some_and(|(at, _)| *at <= index) {
             self.quiet = QUIET_TOKENS;
         }
+    }
+
+    #[inline]
+    fn move_to(&mut self, position: usize) {
+        self.position = position;
+        let (_, kind) = self.look(0);
+        self.current = if self.recovery.hides(position) { RawKind::EOF.into() } else { kind };
+        self.looks.set(0);
     }
 
     #[cold]
@@ -389,12 +404,16 @@ impl<'t, K: Syntax> Parser<'t, K> {
             exceeded: None,
             quiet: 0,
             looks: Cell::new(0),
+            recovery: Recovery::default(),
         }
     }
 
     /// Parses the next item with the trivia before it, or the trivia that ends the file.
     pub(crate) fn chunk(&mut self) -> Chunk {
-        (self.open_nodes, self.open_brackets, self.quiet) = (0, [0; 3], 0);
+        self.open_nodes = 0;
+        self.open_brackets = [0; 3];
+        self.quiet = 0;
+        self.recovery.reset();
         self.arrive(0);
         let first = self.significant[0].0;
         let item = (!self.at_end()).then(|| self.item(first));
@@ -443,7 +462,7 @@ impl<'t, K: Syntax> Parser<'t, K> {
 
     fn item(&mut self, first: usize) -> rowan::GreenNode {
         let marker = self.start();
-        let kind = K::item(self);
+        let kind = self.read_item();
         if self.position == 0 {
             self.looks.set(0);
             self.expected("a definition");

@@ -50,6 +50,13 @@ impl Wording<'_> {
                 let name = self.declared_name(id);
                 self.say(codes::DEFINITION, format!("{name} has a prototype but is never defined"))
             }
+            DeclarationFault::TakesReturn(id) => {
+                let name = self.declared_name(id);
+                let message = format!(
+                    "this takes the next statement as its body, so {name} can reach its end without a `return`"
+                );
+                self.declared_at(self.say(codes::RETURN, message), Some(self.def(id)))
+            }
             DeclarationFault::MayNotReturn(id) => self.may_not_return(id),
             DeclarationFault::UnlikePrototype { routine, prototype, ref declared, difference } => {
                 let diagnostic = self.unlike_prototype(routine, declared, difference);

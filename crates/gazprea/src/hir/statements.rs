@@ -1,11 +1,11 @@
 //! Lowering statements.
 
-use surmise_syntax::Element;
+use surmise_syntax::{Element, TextRange, TextSize, indent_at};
 
 use super::lowering::{Lowering, qualifier};
 use super::{DeclKind, Domain, ExprId, Malformed, Stmt, StmtKind};
 use crate::edition::Feature;
-use crate::syntax::{Kind, Node};
+use crate::syntax::{Kind, Node, Token};
 
 impl<'a> Lowering<'a> {
     pub(super) fn statement(&mut self, node: Node<'a>) -> Stmt {
@@ -91,17 +91,28 @@ impl<'a> Lowering<'a> {
         let end = node.token(Kind::RBrace).map_or(node.range().end(), |it| it.range().start());
         let mut after_statement = false;
         StmtKind::Block(self.scoped(end, |this| {
-            let statement = |child: Node<'a>| {
+            let mut indent = None;
+            let statement = |element: Element<'a, Kind>| {
+                let child = match element {
+                    Element::Node(child) => child,
+                    Element::Token(token) => {
+                        indent = indent_after(token);
+                        return None;
+                    }
+                };
+                this.body.run_on_lines.extend(indent.take().and_then(|it| run_on_line(child, it)));
                 match child.kind() {
                     Kind::Declaration if after_statement => {
                         this.feature(Feature::LateDeclaration, child.range());
                     }
                     Kind::Declaration | Kind::Alias | Kind::Error => {}
+                    // This may be the start of a declaration that is being typed.
+                    Kind::ExprStatement if child.token(Kind::Semicolon).is_none() => {}
                     _ => after_statement = true,
                 }
-                this.statement(child)
+                Some(this.statement(child))
             };
-            node.children().map(statement).collect()
+            node.elements_and_trivia().filter_map(statement).collect()
         }))
     }
 
@@ -161,4 +172,33 @@ impl<'a> Lowering<'a> {
         }
         target
     }
+}
+
+/// The indentation of what follows a token, if that is white space which ends a line.
+fn indent_after(token: Token<'_>) -> Option<usize> {
+    let text = token.text();
+    let ends_line = token.kind() == Kind::Whitespace && text.contains(['\n', '\r']);
+    ends_line.then(|| indent_at(text, TextSize::of(text)))?
+}
+
+/// See [`Body::run_on_lines`](super::Body::run_on_lines). Code in the margin tells nothing.
+fn run_on_line(statement: Node<'_>, indent: usize) -> Option<TextRange> {
+    if indent == 0
+        || !matches!(statement.kind(), Kind::Declaration | Kind::IfStatement | Kind::LoopStatement)
+    {
+        return None;
+    }
+    let mut line = TextRange::empty(statement.range().start());
+    let mut next_indent = None;
+    for element in statement.elements_and_trivia() {
+        match element {
+            Element::Token(token) if token.is_trivia() => {
+                next_indent = indent_after(token).or(next_indent)
+            }
+            _ if matches!(element.kind(), Kind::Block | Kind::Else) => break,
+            _ if let Some(next) = next_indent => return (next <= indent).then_some(line),
+            _ => line = line.cover(element.range()),
+        }
+    }
+    None
 }

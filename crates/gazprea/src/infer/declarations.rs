@@ -6,7 +6,7 @@ use surmise_base::Severity;
 
 use super::fault::{DeclarationFault, Demand, EmptyArrayUse, Expectation, Slot, ValueFault};
 use super::{Entity, Growth, Header, Inferrer, Parameter, Size, Ty, Typed, Variable, Within};
-use crate::hir::{DeclId, DeclKind, Domain, ExprId, ExprKind, Member, Routine};
+use crate::hir::{DeclId, DeclKind, Domain, ExprId, ExprKind, Member, Qualifier, Routine};
 
 impl Inferrer<'_> {
     pub(super) fn routine(&mut self, routine: &Routine) {
@@ -56,7 +56,8 @@ impl Inferrer<'_> {
             Within::Function => declaration.kind != DeclKind::Parameter,
             other => other != Within::Global,
         };
-        let qualifier = declaration.qualifier;
+        let qualifier =
+            if self.is_accidental(id, &ty) { Some(Qualifier::Var) } else { declaration.qualifier };
         let mut variable = Variable { ty, value, kind: declaration.kind, qualifier, may_be_var };
         if variable.is_mutable(self.rules) {
             variable.value = None;

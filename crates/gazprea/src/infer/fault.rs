@@ -365,6 +365,8 @@ pub(crate) enum DeclarationFault {
     MainSignature,
     NeverDefined(DeclId),
     MayNotReturn(DeclId),
+    /// The same, where a line without a body of its own has taken the last `return`.
+    TakesReturn(DeclId),
     UnlikePrototype {
         routine: DeclId,
         prototype: Def,

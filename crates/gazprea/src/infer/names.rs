@@ -148,7 +148,18 @@ impl Inferrer<'_> {
         }
     }
 
+    /// Whether it is most likely a half-typed word, and an assignment on the next line: `tot` and
+    /// `n = 1;` read as a declaration of `n`. The unknown type is then the one error.
+    pub(super) fn is_accidental(&self, id: DeclId, ty: &Ty) -> bool {
+        let declaration = &self.body.declarations[id];
+        let line = self.body.run_on_line(declaration.extent.start());
+        *ty == Ty::Error && line.is_some_and(|it| it.end() < declaration.range.start())
+    }
+
     fn redeclared(&mut self, again: DeclId, first: Def) {
-        self.fail(self.body.declarations[again].range, NameFault::Redeclared { again, first });
+        if !matches!(self.out.entity(again), Entity::Variable(it) if self.is_accidental(again, &it.ty))
+        {
+            self.fail(self.body.declarations[again].range, NameFault::Redeclared { again, first });
+        }
     }
 }

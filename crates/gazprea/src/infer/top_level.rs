@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use surmise_syntax::TextRange;
+
 use super::fault::{DeclarationFault, Difference, StatementFault};
 use super::{Header, Inferrer, Parameter, Size, Ty, Within};
 use crate::hir::{DeclId, Def, Qualifier, Routine, Stmt, StmtKind};
@@ -40,8 +42,21 @@ impl Inferrer<'_> {
         }
         let Some(body) = routine.body.as_ref().filter(|_| routine.result.is_some()) else { return };
         if !always_returns(body) && !self.item.is_broken(self.db) {
-            self.fail(declaration.range, DeclarationFault::MayNotReturn(id));
+            match self.line_that_takes_return(body) {
+                Some(line) => self.fail(line, DeclarationFault::TakesReturn(id)),
+                None => self.fail(declaration.range, DeclarationFault::MayNotReturn(id)),
+            };
         }
+    }
+
+    /// An `if` or a loop that ends a routine, and has as its body what is laid out as the routine's own `return`.
+    fn line_that_takes_return(&self, body: &Stmt) -> Option<TextRange> {
+        let StmtKind::Block(statements) = &body.kind else { return None };
+        let last = statements.last()?;
+        let (StmtKind::If(_, inner, None) | StmtKind::Loop { body: inner, .. }) = &last.kind else {
+            return None;
+        };
+        self.body.run_on_line(last.range.start()).filter(|_| always_returns(inner))
     }
 
     pub(super) fn check_against_prototype(

@@ -161,6 +161,10 @@ fn binding(p: &mut Parser<'_>, then: Then) {
     });
 }
 
+pub(super) fn is_declaration_start(kind: Kind) -> bool {
+    QUALIFIERS.contains(&kind) || is_type_start(kind)
+}
+
 fn is_type_start(kind: Kind) -> bool {
     matches!(kind, Kind::Ident | Kind::Tuple) || BUILT_IN_TYPES.contains(&kind)
 }

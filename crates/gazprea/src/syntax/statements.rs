@@ -1,7 +1,8 @@
 //! Statements, and getting back on track after a broken one.
 
 use super::declarations::{
-    ROUTINE_KEYWORDS, alias, at_alias, at_declaration, declaration, nested_routine,
+    ROUTINE_KEYWORDS, alias, at_alias, at_declaration, declaration, is_declaration_start,
+    nested_routine,
 };
 use super::expressions::{domains, expression, header, is_expression_start, starts_expression};
 use super::{Kind, Parser};
@@ -17,6 +18,13 @@ const STATEMENT_KEYWORDS: &[Kind] = &[
     Kind::Procedure,
     Kind::Return,
 ];
+
+/// A `{` or an `else` that starts a line more likely belongs to the line above.
+pub(super) fn is_statement_start(kind: Kind) -> bool {
+    is_expression_start(kind)
+        || is_declaration_start(kind)
+        || kind != Kind::Else && STATEMENT_KEYWORDS.contains(&kind)
+}
 
 /// Consumes at least one token, except at the end of a block.
 pub(super) fn statement(p: &mut Parser<'_>) {
@@ -93,9 +101,10 @@ pub(super) fn block(p: &mut Parser<'_>) {
 pub(super) fn routine_body(p: &mut Parser<'_>, indent: Option<usize>) {
     p.node(Kind::Block, |p| {
         p.eat(Kind::LBrace);
+        let block = p.open_block();
         loop {
-            while !ends_block(p) {
-                statement(p);
+            while !ends_block(p) && !p.is_past(block) {
+                p.statement(is_statement_start, statement);
             }
             if !indent.is_some_and(|indent| closes_too_early(p, indent)) {
                 break;
@@ -105,11 +114,7 @@ pub(super) fn routine_body(p: &mut Parser<'_>, indent: Option<usize>) {
                 p.skip();
             }
         }
-        if p.at_any(ROUTINE_KEYWORDS) {
-            p.error("expected a `}` to close the routine before this one");
-        } else {
-            p.expect(Kind::RBrace);
-        }
+        p.close_block(block, Kind::RBrace, "`}`");
     });
 }
 

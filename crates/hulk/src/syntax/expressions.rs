@@ -1,6 +1,6 @@
 //! Expressions.
 
-use super::items::at_declaration;
+use super::items::{at_bare_function, at_declaration};
 use super::types::{Setting, annotation, parameters, past_parameters, ty, type_name};
 use super::{Done, Kind, Parser, comma_list, missing, past_brackets};
 
@@ -37,6 +37,11 @@ pub(super) fn starts(kind: Kind) -> bool {
             | New
             | Function
     )
+}
+
+/// A `{` that starts a line more likely belongs to the line above.
+pub(super) fn is_statement_start(kind: Kind) -> bool {
+    starts(kind) && kind != Kind::LBrace
 }
 
 pub(super) fn expression(p: &mut Parser<'_>) -> Done {
@@ -214,35 +219,62 @@ fn skip_if_stuck(p: &mut Parser<'_>, start: usize) {
 pub(super) fn block(p: &mut Parser<'_>) -> Done {
     let marker = p.start();
     p.bump();
-    let mut is_first = true;
-    while !(p.at_end() || p.at(Kind::RBrace) || p.at_margin() && at_declaration(p)) {
-        let start = p.consumed();
-        expression(p);
-        if std::mem::take(&mut is_first) && p.eat(Kind::Comma) {
+    let block = p.open_block();
+    let first = p.consumed();
+    while !ends_statements(p) && !p.is_past(block) {
+        let is_vector = p.statement(is_statement_start, |p| {
+            let start = p.consumed();
+            expression(p);
+            let is_vector = start == first && p.eat(Kind::Comma);
+            if !is_vector {
+                end_statement(p, start);
+            }
+            is_vector
+        });
+        if is_vector {
             comma_list(p, Kind::RBrace, starts, argument);
             return p.finish(marker, Kind::VectorExpr);
         }
-        let is_ended = p.eat(Kind::Semicolon) || p.at(Kind::RBrace);
-        if !is_ended && (p.previous() != Some(Kind::RBrace) || p.consumed() == start) {
-            p.expected("`;`");
-            if p.consumed() == start {
-                p.skip();
-            }
-            p.skip_until(|p| p.at_any(&[Kind::Semicolon, Kind::RBrace]) || starts(p.current()));
-            p.eat(Kind::Semicolon);
-        }
     }
-    p.expect(Kind::RBrace);
+    p.close_block(block, Kind::RBrace, "`}`");
     p.finish(marker, Kind::BlockExpr)
 }
 
+fn ends_statements(p: &mut Parser<'_>) -> bool {
+    p.at_end() || p.at(Kind::RBrace) || p.at_margin() && at_declaration(p)
+}
+
+/// What follows a block's expression that began after `start` tokens.
+fn end_statement(p: &mut Parser<'_>, start: usize) {
+    let is_stuck = p.consumed() == start;
+    // A `let` without `in` has taken the `;`.
+    let needs_none = !is_stuck && matches!(p.previous(), Some(Kind::RBrace | Kind::Semicolon));
+    if p.eat(Kind::Semicolon) || p.at(Kind::RBrace) || needs_none {
+        return;
+    }
+    p.expected("`;`");
+    if is_stuck {
+        p.skip();
+    }
+    p.skip_until(|p| {
+        p.at_any(&[Kind::Semicolon, Kind::RBrace]) || starts(p.current()) || ends_statements(p)
+    });
+    p.eat(Kind::Semicolon);
+}
+
 fn let_in(p: &mut Parser<'_>, context: Context) {
+    let is_statement = match p.previous() {
+        None | Some(Kind::Semicolon | Kind::LBrace | Kind::RBrace) => true,
+        Some(Kind::In) => p.indent() == Some(p.statement_indent()),
+        _ => false,
+    };
     p.bump();
     loop {
         p.node(Kind::Binding, |p| {
             if !p.eat(Kind::Ident) {
                 p.expected("the name of a variable");
-                if matches!(p.nth(1), Kind::Equals | Kind::Ident) && !p.at(Kind::Equals) {
+                let is_misnamed = !p.at(Kind::Equals) && p.indent().is_none();
+                if is_misnamed && matches!(p.nth(1), Kind::Equals | Kind::Ident) {
                     p.skip();
                 }
             }
@@ -260,8 +292,34 @@ fn let_in(p: &mut Parser<'_>, context: Context) {
     if p.at(Kind::Semicolon) {
         p.error("expected `in`: a `let` declares its variables for the expression after it");
     }
-    p.expect(Kind::In);
-    binary(p, 0, context);
+    if !p.expect(Kind::In) && is_statement && (p.eat(Kind::Semicolon) || p.indent().is_some()) {
+        rest_of_statements(p);
+    } else {
+        binary(p, 0, context);
+    }
+}
+
+/// A `let` that is written as a statement is meant to hold for those after it, so they are its body.
+fn rest_of_statements(p: &mut Parser<'_>) {
+    let indent = p.statement_indent();
+    let has_more = |p: &mut Parser<'_>| {
+        starts(p.current())
+            && !at_declaration(p)
+            && !(p.at_margin() && p.at(Kind::Ident) && at_bare_function(p))
+            && p.indent().is_none_or(|it| it >= indent)
+    };
+    let kind = if has_more(p) { Kind::BlockExpr } else { Kind::Missing };
+    p.node(kind, |p| {
+        while has_more(p) {
+            p.statement(is_statement_start, |p| {
+                let start = p.consumed();
+                expression(p);
+                if !p.at_end() {
+                    end_statement(p, start);
+                }
+            });
+        }
+    });
 }
 
 pub(super) fn initialiser(p: &mut Parser<'_>, what: &str) {
@@ -400,20 +458,24 @@ fn match_arms(p: &mut Parser<'_>) {
     p.expect(Kind::RParen);
     p.expect(Kind::LBrace);
     while p.at(Kind::Ident) && matches!(p.text(), "case" | "default") {
-        p.node(Kind::Arm, |p| {
-            let has_pattern = p.text() == "case";
-            p.bump_as(Kind::ContextKeyword);
-            if has_pattern {
-                binary(p, 0, Context::Pattern);
-            }
-            p.expect(Kind::FatArrow);
-            expression(p);
-        });
-        if !p.at(Kind::RBrace) && !p.eat(Kind::Semicolon) && p.previous() != Some(Kind::RBrace) {
-            p.expected("`;`");
-        }
+        p.statement(|it| it == Kind::Ident, match_arm);
     }
     if !p.eat(Kind::RBrace) {
         p.expected("`case`, `default` or `}`");
+    }
+}
+
+fn match_arm(p: &mut Parser<'_>) {
+    p.node(Kind::Arm, |p| {
+        let has_pattern = p.text() == "case";
+        p.bump_as(Kind::ContextKeyword);
+        if has_pattern {
+            binary(p, 0, Context::Pattern);
+        }
+        p.expect(Kind::FatArrow);
+        expression(p);
+    });
+    if !p.at(Kind::RBrace) && !p.eat(Kind::Semicolon) && p.previous() != Some(Kind::RBrace) {
+        p.expected("`;`");
     }
 }

@@ -4,6 +4,10 @@ use super::expressions::{self, arguments, block, expression};
 use super::types::{annotation, parameters, past_parameters, type_name};
 use super::{Kind, Parser, missing, past_brackets};
 
+pub(super) fn is_item_start(kind: Kind) -> bool {
+    matches!(kind, Kind::Type | Kind::Protocol) || expressions::is_statement_start(kind)
+}
+
 pub(super) fn item(p: &mut Parser<'_>) -> Kind {
     let indent = p.indent().unwrap_or(0);
     let kind = match p.current() {
@@ -72,7 +76,7 @@ fn at_macro(p: &mut Parser<'_>) -> bool {
 
 /// `name(x) => ...` declares a function. So does `name(x) { ... }`, unless it ends as a statement
 /// does, which makes it a macro called with a block.
-fn at_bare_function(p: &mut Parser<'_>) -> bool {
+pub(super) fn at_bare_function(p: &mut Parser<'_>) -> bool {
     let Some(end) = (p.nth(1) == Kind::LParen).then(|| past_parameters(p, 1)).flatten() else {
         return false;
     };
@@ -96,9 +100,10 @@ fn statement(p: &mut Parser<'_>) -> Kind {
     Kind::ExpressionItem
 }
 
-/// The `;` may be left out after a `}` and at the end of the file.
+/// The `;` may be left out after a `}` and at the end of the file. A `let` without `in` has taken it.
 fn terminator(p: &mut Parser<'_>) {
-    if !p.eat(Kind::Semicolon) && !p.at_end() && p.previous() != Some(Kind::RBrace) {
+    let is_ended = p.at_end() || matches!(p.previous(), Some(Kind::RBrace | Kind::Semicolon));
+    if !p.eat(Kind::Semicolon) && !is_ended {
         p.expected("`;`");
     }
 }
@@ -157,28 +162,31 @@ fn type_declaration(p: &mut Parser<'_>, kind: Kind) -> Kind {
     }
     if !p.expect(Kind::LBrace) {
         p.skip_until(|p| p.at(Kind::LBrace) || p.indent().is_some());
-        p.eat(Kind::LBrace);
+        if !p.eat(Kind::LBrace) && p.at_margin() && !p.at(Kind::RBrace) {
+            return kind;
+        }
     }
-    members(p, is_type);
-    p.expect(Kind::RBrace);
+    let body = p.open_block();
+    while !(p.at_end() || p.at(Kind::RBrace) || at_unindented_item(p) || p.is_past(body)) {
+        p.statement(|it| it == Kind::Ident, |p| member(p, is_type));
+    }
+    p.close_block(body, Kind::RBrace, "`}`");
     p.eat(Kind::Semicolon);
     kind
 }
 
-fn members(p: &mut Parser<'_>, is_type: bool) {
-    while !p.at_end() && !p.at(Kind::RBrace) && !at_unindented_item(p) {
-        if p.at(Kind::Function) && p.nth(1) == Kind::Ident {
-            p.error("a method is written without `function`");
-            p.skip();
-        }
-        if !p.at(Kind::Ident) {
-            p.expected(if is_type { "an attribute or a method" } else { "a method" });
-            skip_member(p);
-        } else if p.nth(1) == Kind::LParen || !is_type || lacks_bracket(p) {
-            p.node(Kind::Method, |p| method(p, is_type));
-        } else {
-            p.node(Kind::Attribute, attribute);
-        }
+fn member(p: &mut Parser<'_>, is_type: bool) {
+    if p.at(Kind::Function) && p.nth(1) == Kind::Ident {
+        p.error("a method is written without `function`");
+        p.skip();
+    }
+    if !p.at(Kind::Ident) {
+        p.expected(if is_type { "an attribute or a method" } else { "a method" });
+        skip_member(p);
+    } else if p.nth(1) == Kind::LParen || !is_type || lacks_bracket(p) {
+        p.node(Kind::Method, |p| method(p, is_type));
+    } else {
+        p.node(Kind::Attribute, attribute);
     }
 }
 
@@ -192,7 +200,8 @@ pub(super) fn at_unindented_item(p: &mut Parser<'_>) -> bool {
 }
 
 fn skip_member(p: &mut Parser<'_>) {
-    let (start, mut depth) = (p.consumed(), 0_usize);
+    let start = p.consumed();
+    let mut depth = 0_usize;
     p.skip_until(|p| {
         let starts_member = p.at(Kind::RBrace) || p.at(Kind::Ident) && p.indent().is_some();
         let stop = p.consumed() > start && (depth == 0 && starts_member || at_unindented_item(p));

@@ -1,4 +1,7 @@
 //! The grammar. Functions do not nest, so `(func` ends whatever was left open before it.
+//! Within one, indentation tells which form lacks its `)`.
+
+use surmise_syntax::Block;
 
 use super::Kind::{self, *};
 use crate::types::Type;
@@ -13,13 +16,14 @@ pub(super) fn item(p: &mut Parser<'_>) -> Kind {
         return Error;
     }
     p.expect(LParen);
+    let block = p.open_aligned_block();
     p.bump();
     name(p, "the name of the function");
     if p.at(Word) {
         p.leaf(TypeName);
     }
     parameters(p);
-    operands(p);
+    operands(p, block);
     // What trails the function is part of its item, since an early `)` is the likely cause.
     let starts_item = at_boundary(p) || p.at(LParen) && p.at_margin();
     if !starts_item {
@@ -104,16 +108,15 @@ fn type_name(p: &mut Parser<'_>) {
 }
 
 /// Expressions up to and including a `)`.
-fn operands(p: &mut Parser<'_>) {
-    while !p.at(RParen) && !at_boundary(p) {
+fn operands(p: &mut Parser<'_>, block: Block) {
+    while !p.at(RParen) && !at_boundary(p) && !p.is_past(block) {
         if !expression(p) {
             p.expected("a value or `)`");
             p.skip();
         }
     }
-    if !p.eat(RParen) {
-        p.expected(if p.previous() == Some(RParen) { "one more `)`" } else { "`)`" });
-    }
+    let what = if p.previous() == Some(RParen) { "one more `)`" } else { "`)`" };
+    p.close_block(block, RParen, what);
 }
 
 /// Parses an expression if one starts here.
@@ -132,6 +135,7 @@ fn expression(p: &mut Parser<'_>) -> bool {
 
 fn form(p: &mut Parser<'_>) {
     p.bump();
+    let block = p.open_aligned_block();
     match p.current() {
         Word | If | Set => p.bump(),
         Let => {
@@ -140,7 +144,7 @@ fn form(p: &mut Parser<'_>) {
         }
         _ => p.expected("the name of a function or an instruction"),
     }
-    operands(p);
+    operands(p, block);
 }
 
 fn bindings(p: &mut Parser<'_>) {
