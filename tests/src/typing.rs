@@ -81,8 +81,8 @@ pub fn delete_each_token(program: &Program, deletions: &mut Deletions) {
     }
 }
 
-/// Empties a line of a valid program and types it again, as in an editor that closes brackets. It
-/// takes up to `max_lines`, evenly spread, of the lines that the program is valid without.
+/// Empties a line of a valid program and types it again, as in an editor that closes brackets and
+/// quotes. It takes up to `max_lines`, evenly spread, of those that the program is valid without.
 pub fn retype_lines(program: &Program, max_lines: usize, retypings: &mut Retypings) {
     let mut analysis = program.analyse();
     if !errors(&analysis).is_empty() {
@@ -118,8 +118,12 @@ pub fn retype_lines(program: &Program, max_lines: usize, retypings: &mut Retypin
         for (at, key) in original[code].char_indices() {
             let length = at + key.len_utf8();
             let done = line.partition_point(|it| usize::from(it.end() - code.start()) <= length);
-            let typed = original[code][..length].to_owned()
-                + &closers(&original, &line[..done]).unwrap_or_default();
+            let is_in_string = line.get(done).is_some_and(|&it| {
+                usize::from(it.start() - code.start()) < length && original[it].starts_with('"')
+            });
+            let quote = if is_in_string { "\"" } else { "" };
+            let brackets = closers(&original, &line[..done]).unwrap_or_default();
+            let typed = format!("{}{quote}{brackets}", &original[code][..length]);
             retypings.moments += 1;
             if let Some(error) = disturbance(line, &typed) {
                 let number = original.line_of(code.start()) + 1;

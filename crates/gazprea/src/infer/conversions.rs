@@ -25,7 +25,7 @@ pub(crate) enum Misfit {
 }
 
 /// Promotes a value to a declared type, and gives that type with each `*` that the value settles.
-pub(crate) fn fit(from: &Ty, to: &Ty, rules: &Rules) -> Result<Ty, Misfit> {
+pub(crate) fn fit(from: &Ty, to: &Ty) -> Result<Ty, Misfit> {
     match (from, to) {
         (Ty::Error, _) | (_, Ty::Error) | (Ty::Integer, Ty::Real) => return Ok(to.clone()),
         (Ty::Null, _) if !to.is_stream() => return Ok(to.clone()),
@@ -36,7 +36,7 @@ pub(crate) fn fit(from: &Ty, to: &Ty, rules: &Rules) -> Result<Ty, Misfit> {
         (Ty::Tuple(a), Ty::Tuple(b)) if Arc::ptr_eq(a, b) => return Ok(to.clone()),
         (Ty::Tuple(a), Ty::Tuple(b)) if a.fields.len() == b.fields.len() => {
             let pairs = a.fields.iter().zip(&b.fields).enumerate();
-            let types = pairs.map(|(at, (a, b))| match fit(&a.ty, &b.ty, rules) {
+            let types = pairs.map(|(at, (a, b))| match fit(&a.ty, &b.ty) {
                 Err(Misfit::Type | Misfit::Rank | Misfit::Field(_)) => Err(Misfit::Field(at)),
                 other => other,
             });
@@ -50,16 +50,16 @@ pub(crate) fn fit(from: &Ty, to: &Ty, rules: &Rules) -> Result<Ty, Misfit> {
         return if from == to { Ok(to.clone()) } else { Err(Misfit::Type) };
     };
     let Some((found, length)) = from.elements() else {
-        return fit(from, wanted, rules).map(|_| to.clone()).map_err(not_a_field);
+        return fit(from, wanted).map(|_| to.clone()).map_err(not_a_field);
     };
     if found.rank() < wanted.rank() && *found.leaf() != Ty::Nothing {
         // Like a scalar, an array can be the one element that a vector starts with.
         return match to {
-            Ty::Vector(_) => fit(from, wanted, rules).map(|_| to.clone()),
+            Ty::Vector(_) => fit(from, wanted).map(|_| to.clone()),
             _ => Err(Misfit::Rank),
         };
     }
-    let element = fit(found, wanted, rules).map_err(not_a_field)?;
+    let element = fit(found, wanted).map_err(not_a_field)?;
     match (length, room, to) {
         (Size::Known(length), Size::Known(room), _) if length > room => {
             Err(Misfit::TooLong { length, room })

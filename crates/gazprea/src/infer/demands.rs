@@ -40,7 +40,7 @@ impl Inferrer<'_> {
         too_long: Severity,
     ) -> Option<Ty> {
         let from = if expected.ty == Ty::Interval { found.ty.clone() } else { found.as_array() };
-        let misfit = match fit(&from, &expected.ty, self.rules) {
+        let misfit = match fit(&from, &expected.ty) {
             Ok(ty) => {
                 self.promote(value, &ty);
                 return Some(ty);

@@ -180,7 +180,7 @@ impl Inferrer<'_> {
             from.is_scalar() && matches!(to, Ty::Vector(_) | Ty::String(Size::Unknown));
         let result = cast(&from, &to)
             .filter(|_| found.ty != Ty::Interval || is_numeric)
-            .filter(|_| !lacks_size || fit(&from, &to, self.rules).is_ok());
+            .filter(|_| !lacks_size || fit(&from, &to).is_ok());
         let refusal = match (result, from.leaf()) {
             (Some(ty), Ty::Error) => return ty.into(),
             (_, Ty::Null) => CastRefusal::Null,

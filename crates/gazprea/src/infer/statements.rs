@@ -224,7 +224,7 @@ impl Inferrer<'_> {
         field: &Ty,
         tuple: ExprId,
     ) {
-        let Err(misfit) = fit(field, wanted, self.rules) else { return };
+        let Err(misfit) = fit(field, wanted) else { return };
         let severity =
             if misfit.is_about_size() { self.too_long_to_assign() } else { Severity::Error };
         let field = field.clone();
