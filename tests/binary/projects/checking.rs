@@ -85,7 +85,8 @@ fn a_broken_dune_file_or_a_missing_library_is_one_message_and_the_rest_keeps_its
     expect![[r#"
         bin/dune, line 1: this `(` is never closed
         the library `gone` was not found
-    "#]].assert_eq(&printed);
+    "#]]
+    .assert_eq(&printed);
 }
 
 #[test]

@@ -13,8 +13,8 @@ fn is_installed(library: &str) -> bool {
     if !is_there {
         assert!(std::env::var_os("CI").is_none(), "`.ci/run` should have installed {library}");
         // `eprintln!` would be captured.
-        writeln!(std::io::stderr(), "skipped: Debian's OCaml library {library} is not installed")
-            .unwrap();
+        let notice = format!("skipped: Debian's OCaml library {library} is not installed\n");
+        std::io::stderr().write_all(notice.as_bytes()).unwrap();
     }
     is_there
 }
