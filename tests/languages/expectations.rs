@@ -2,25 +2,38 @@
 
 use std::path::Path;
 
-use surmise_ide::{ActionKind, Analysis, Diagnostic, Markup, TextRange, apply_edits};
+use surmise_ide::{
+    ActionKind, Analysis, Diagnostic, Edit, InFile, Markup, OtherFile, Place, Text, TextRange,
+    apply_edits,
+};
 use surmise_tests::errors;
-use surmise_tests::programs::{Expectation, Program, in_page};
+use surmise_tests::programs::{Expectation, Program, ProjectFile, in_page, projects_in_page};
+
+use crate::projects::Folder;
 
 pub(crate) fn check_page(page: &Path) {
     let mut complaints = Vec::new();
     for program in in_page(page) {
         crate::on_input(&program.origin, &program.text, || {
-            check_program(&program, &mut complaints)
+            check_program(&program, &program.analyse(), &mut complaints)
         });
+    }
+    for files in projects_in_page(page) {
+        let folder = Folder::with(&files);
+        for ProjectFile { path, program } in folder.sources(&files) {
+            crate::on_input(&program.origin, &program.text, || {
+                let project = folder.open(path, &program.settings);
+                check_program(program, &folder.analysis(&project, path), &mut complaints)
+            });
+        }
     }
     crate::assert_none(&complaints);
 }
 
-fn check_program(program: &Program, complaints: &mut Vec<String>) {
-    let analysis = program.analyse();
+fn check_program(program: &Program, analysis: &Analysis, complaints: &mut Vec<String>) {
     let mut unexpected = analysis.diagnostics();
     for expectation in &program.expectations {
-        if let Err(found) = check(program, &analysis, expectation, &mut unexpected) {
+        if let Err(found) = check(program, analysis, expectation, &mut unexpected) {
             let Expectation { origin, range, verb, argument } = expectation;
             complaints.push(format!(
                 "{origin}: `{}` {verb} {argument}\n  but: {found}",
@@ -52,9 +65,10 @@ fn check(
     let (range, start) = (*range, range.start());
     let equals = |found: String| if found == *argument { Ok(()) } else { Err(found) };
     let holds = |found: String| if found.contains(argument) { Ok(()) } else { Err(found) };
-    let line_text = |at: TextRange| {
-        let text = analysis.text();
-        text[text.line_range(text.line_of(at.start())).unwrap()].trim().to_owned()
+    let line_text = |Place { file, range, .. }: Place| {
+        let text = text_of(analysis, &file);
+        let line = text[text.line_range(text.line_of(range.start())).unwrap()].trim();
+        format!("{}{line}", name_of(&file))
     };
     let or_none = |found: Option<String>| found.unwrap_or_else(|| "none".to_owned());
     match verb.as_str() {
@@ -76,6 +90,13 @@ fn check(
                 related.filter(|it| covers(analysis, range, it.place)).map(|it| it.message),
             ))
         }
+        "relates" => {
+            let own = analysis
+                .diagnostics_in_project()
+                .into_iter()
+                .filter(|it| covers(analysis, range, it.place.range));
+            holds(joined(own.flat_map(|it| it.related).map(|it| line_text(it.place))))
+        }
         "is" => equals(or_none(analysis.type_of(range).ok_or("nothing stands exactly there")?)),
         "hint" => {
             let hints = analysis.inlay_hints(analysis.whole_file()).into_iter();
@@ -87,16 +108,16 @@ fn check(
             equals(or_none(hints.iter().find(|it| it.offset == start).map(|it| it.text())))
         }
         "hover" => holds(or_none(analysis.hover(start).map(|it| it.render(Markup::PlainText)))),
-        "explain" => holds(or_none(analysis.explain(start).map(|it| it.to_string()))),
-        "defined" => holds(or_none(analysis.definition(start).map(line_text))),
+        "explain" => holds(or_none(analysis.explain_in_project(start).map(|it| it.to_string()))),
+        "defined" => holds(or_none(analysis.definition_in_project(start).map(line_text))),
         "type-defined" => {
-            holds(joined(analysis.type_definitions(start).into_iter().map(line_text)))
+            holds(joined(analysis.type_definitions_in_project(start).into_iter().map(line_text)))
         }
-        "occurs" => equals(analysis.occurrences(start).len().to_string()),
+        "occurs" => equals(analysis.occurrences_in_project(start).len().to_string()),
         "rename" => {
             let (name, wanted) = argument.split_once(": ").ok_or("write `NAME: RESULT`")?;
             let renamed =
-                analysis.rename(start, name).map(|edits| apply_edits(&program.text, &edits));
+                analysis.rename_in_project(start, name).map(|it| renamed_files(analysis, &it));
             let found = renamed.unwrap_or_else(|refusal| refusal);
             if found.contains(wanted) { Ok(()) } else { Err(found) }
         }
@@ -128,6 +149,31 @@ fn check(
         }))),
         _ => Err("there is no such verb".to_owned()),
     }
+}
+
+fn text_of<'a>(analysis: &'a Analysis, file: &'a Option<OtherFile>) -> &'a Text {
+    file.as_ref().map_or(analysis.text(), |it| &it.text)
+}
+
+/// `card.ml: ` for another file.
+fn name_of(file: &Option<OtherFile>) -> String {
+    let name = file.as_ref().and_then(|it| it.path.file_name());
+    name.map(|it| format!("{}: ", it.display())).unwrap_or_default()
+}
+
+/// The whole of this file, and the changed lines of the others.
+fn renamed_files(analysis: &Analysis, edits: &[InFile<Edit>]) -> String {
+    let renamed = |edits: &[InFile<Edit>]| {
+        let file = &edits[0].file;
+        let old = text_of(analysis, file);
+        let new = apply_edits(old, &edits.iter().map(|it| it.value.clone()).collect::<Vec<_>>());
+        let changed = new.lines().zip(old.lines()).filter(|(new, old)| new != old);
+        match file {
+            Some(_) => name_of(file) + &joined(changed.map(|(new, _)| new.trim().to_owned())),
+            None => new,
+        }
+    };
+    joined(edits.chunk_by(|a, b| a.file == b.file).map(renamed))
 }
 
 /// Applies the action whose title holds the words. A fix must leave fewer diagnostics, and an

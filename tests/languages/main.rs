@@ -4,9 +4,13 @@
 mod expectations;
 mod incremental;
 mod limits;
+mod nesting;
+mod projects;
 mod properties;
 mod strategies;
 mod stripped;
+
+use std::path::PathBuf;
 
 use libtest_mimic::{Arguments, Trial};
 use surmise_ide::{Language, with_deep_stack};
@@ -31,7 +35,10 @@ const PROPERTIES: &[Property] = &[
 
 fn main() {
     let mut trials = Vec::new();
-    for page in programs::pages().into_iter().filter(|it| !programs::in_page(it).is_empty()) {
+    let has_programs = |page: &PathBuf| {
+        !programs::in_page(page).is_empty() || !programs::projects_in_page(page).is_empty()
+    };
+    for page in programs::pages().into_iter().filter(has_programs) {
         trials.push(trial(programs::relative(&page), move || expectations::check_page(&page)));
     }
     for language in Language::all() {
@@ -47,6 +54,10 @@ fn main() {
     trials.push(trial("hulk::strategies_agree".to_owned(), strategies::strategies_agree));
     let stripping = stripped::stripping_causes_no_checking_error;
     trials.push(trial("hulk::stripping_causes_no_checking_error".to_owned(), stripping));
+    let changing = projects::changes_equal_a_fresh_project;
+    trials.push(trial("ocaml::changes_equal_a_fresh_project".to_owned(), changing));
+    let nesting = nesting::a_module_changes_nothing_inside_it;
+    trials.push(trial("ocaml::a_module_changes_nothing_inside_it".to_owned(), nesting));
     let listing = limits::only_the_first_problems_are_listed;
     trials.push(trial("only_the_first_problems_are_listed".to_owned(), listing));
     libtest_mimic::run(&Arguments::from_args(), trials).exit();

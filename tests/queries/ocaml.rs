@@ -1,5 +1,10 @@
 //! Which items an edit infers again.
 
+use std::sync::Arc;
+
+use surmise_ide::{Language, Project, Settings, Text};
+use surmise_workspace::{DiskSources, normalise};
+
 use crate::Rerun;
 
 const PROGRAM: &str = "\
@@ -43,4 +48,52 @@ fn a_new_item_infers_only_itself() {
 #[test]
 fn a_weak_variable_settled_anew_reaches_its_later_users() {
     assert_eq!(after_replacing("[ 1 ]", "[ \"1\" ]"), [3, 1]);
+}
+
+/// The same definitions at the top level and in each kind of structure.
+fn in_each_structure() -> [String; 4] {
+    let members = "let twice x = x + x\nlet apart y = y\nlet four = twice 2\n";
+    [
+        members.to_owned(),
+        format!("module M = struct\n{members}end\nlet user = M.four\n"),
+        format!("module F (X : sig end) = struct\n{members}end\n"),
+        format!("module M : sig val four : int end = struct\n{members}end\nlet user = M.four\n"),
+    ]
+}
+
+#[test]
+fn an_edit_in_a_structure_infers_its_member_and_at_most_the_seal() {
+    for program in in_each_structure() {
+        let inferred = |old, new| Rerun::after("ocaml", &program, old, new).times("summary");
+        let seals = usize::from(program.contains(": sig val"));
+        assert_eq!(inferred("x + x", "x * 2"), 1, "{program}");
+        assert_eq!(inferred("y = y", "y = [ y ]"), 1 + seals, "{program}");
+        assert_eq!(inferred("let apart", "let renamed"), 1 + seals, "{program}");
+    }
+}
+
+#[test]
+fn an_edit_in_one_file_reaches_only_its_users_in_another() {
+    let folder = tempfile::tempdir().unwrap();
+    let root = normalise(folder.path());
+    let tools = "let twice x = x + x\nlet apart y = y\n";
+    let main = "let four = Tools.twice 2\nlet same = Tools.apart 1\nlet alone = 0\n";
+    for (name, text) in [("tools.ml", tools), ("main.ml", main), ("unrelated.ml", "let x = 1")] {
+        std::fs::write(root.join(name), text).unwrap();
+    }
+    let mut disk = DiskSources::new(root.clone()).without_documentation();
+    let (mut project, log) = Project::logged(Language::from_id("ocaml").unwrap());
+    let mut inferred_after = |name: &str, text: &str| {
+        project.open(&root.join(name), Arc::new(Text::new(text)), Settings::default(), &mut disk);
+        assert!(project.paths().all(|it| !it.ends_with("unrelated.ml")));
+        let analysis = project.analysis(&root.join("main.ml")).unwrap();
+        assert_eq!(analysis.diagnostics(), []);
+        analysis.executed_queries(&log).iter().filter(|it| *it == "summary").count()
+    };
+    assert_eq!(inferred_after("main.ml", main), 5);
+    assert_eq!(inferred_after("main.ml", &main.replace("= 0", "= 1")), 1);
+    // An item that changes for the first time is no longer taken to be lasting.
+    inferred_after("tools.ml", &tools.replace("x + x", "2 * x").replace("= y", "=  y"));
+    assert_eq!(inferred_after("tools.ml", &tools.replace("= y", "=  y")), 1);
+    assert_eq!(inferred_after("tools.ml", &tools.replace("= y", "= [ y ]")), 2);
 }

@@ -17,6 +17,12 @@ pub struct Program {
     pub expectations: Vec<Expectation>,
 }
 
+/// A file of a block that holds several, each after a line `file PATH`.
+pub struct ProjectFile {
+    pub path: PathBuf,
+    pub program: Program,
+}
+
 pub struct Expectation {
     pub origin: String,
     /// The quoted text, in the program.
@@ -65,9 +71,23 @@ pub fn all(language: Language) -> Vec<Program> {
     blocks.filter(|it| it.language == language).chain(samples(language)).collect()
 }
 
+/// The blocks that are one file.
 pub fn in_page(path: &Path) -> Vec<Program> {
-    let (page, name) = (read(path), relative(path));
-    let mut programs = Vec::new();
+    let files = blocks(path).into_iter().flatten();
+    files.filter(|it| it.path.as_os_str().is_empty()).map(|it| it.program).collect()
+}
+
+pub fn projects_in_page(path: &Path) -> Vec<Vec<ProjectFile>> {
+    let mut blocks = blocks(path);
+    blocks.iter_mut().for_each(|files| files.retain(|it| !it.path.as_os_str().is_empty()));
+    blocks.retain(|files| !files.is_empty());
+    blocks
+}
+
+fn blocks(path: &Path) -> Vec<Vec<ProjectFile>> {
+    let page = read(path);
+    let name = relative(path);
+    let mut blocks = Vec::new();
     let mut lines = (1..).zip(page.lines());
     while let Some((number, line)) = lines.next() {
         let Some(info) = line.strip_prefix("```") else { continue };
@@ -79,24 +99,43 @@ pub fn in_page(path: &Path) -> Vec<Program> {
         words
             .for_each(|it| settings.assign(it).unwrap_or_else(|error| panic!("{origin}: {error}")));
 
-        let (mut text, mut expectations, mut line_start) = (String::new(), Vec::new(), 0);
-        for (number, line) in block {
-            match expectation_text(line) {
-                Some(wanted) => {
-                    let origin = format!("{name}:{number}");
-                    let parsed = parse_expectation(wanted, &text, line_start, &origin);
-                    expectations
-                        .push(parsed.unwrap_or_else(|| panic!("{origin}: cannot place {line}")));
-                }
-                None => {
-                    line_start = text.len();
-                    text = text + line + "\n";
-                }
+        let file_path = |line| expectation_text(line)?.strip_prefix("file ");
+        let file = |lines: &[(usize, &str)]| {
+            let path =
+                lines.first().and_then(|&(_, line)| expectation_text(line)?.strip_prefix("file "));
+            let mut program = Program {
+                origin: format!("{origin} {}", path.unwrap_or_default()).trim_end().to_owned(),
+                language,
+                settings: settings.clone(),
+                text: String::new(),
+                expectations: Vec::new(),
+            };
+            fill(&mut program, &lines[usize::from(path.is_some())..], &name);
+            ProjectFile { path: path.unwrap_or_default().into(), program }
+        };
+        blocks.push(block.chunk_by(|_, &(_, next)| file_path(next).is_none()).map(file).collect());
+    }
+    blocks
+}
+
+/// Sorts numbered lines into the program's text and its expectations.
+fn fill(program: &mut Program, lines: &[(usize, &str)], page: &str) {
+    let mut line_start = 0;
+    for &(number, line) in lines {
+        match expectation_text(line) {
+            Some(wanted) => {
+                let origin = format!("{page}:{number}");
+                let parsed = parse_expectation(wanted, &program.text, line_start, &origin);
+                let parsed = parsed.unwrap_or_else(|| panic!("{origin}: cannot place {line}"));
+                program.expectations.push(parsed);
+            }
+            None => {
+                line_start = program.text.len();
+                program.text += line;
+                program.text.push('\n');
             }
         }
-        programs.push(Program { origin, language, settings, text, expectations });
     }
-    programs
 }
 
 fn expectation_text(line: &str) -> Option<&str> {

@@ -61,7 +61,7 @@ impl Project {
 
     /// From now on the file is what `sources` reads.
     pub fn close(&mut self, path: &Path, sources: &mut dyn Sources) {
-        if self.open.remove(path).is_some() && self.has_open_files() {
+        if self.open.remove(path).is_some() {
             self.refresh(sources);
         }
     }

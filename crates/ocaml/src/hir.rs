@@ -365,6 +365,8 @@ pub(crate) enum TypeExprKind {
     Named(Path, Box<[TypeExprId]>),
     /// `F(X).t`: a functor's application, and the `Named` type that is found in it.
     Applied(Box<ModuleExpr>, TypeExprId),
+    /// `M.(t)`
+    Opened(Path, TypeExprId),
     Tuple(Box<[TypeExprId]>),
     Arrow(Option<Arc<Label>>, [TypeExprId; 2]),
     Alias(TypeExprId, Word),

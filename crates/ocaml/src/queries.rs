@@ -38,6 +38,10 @@ impl Lookup for Queries {
         exports(db, item)
     }
 
+    fn is_guessed(&self, db: &dyn Db, item: Item) -> bool {
+        is_guessed(db, item)
+    }
+
     fn enclosure<'db>(&self, db: &'db dyn Db, header: Item) -> &'db Enclosure {
         containers::enclosure(db, header)
     }
@@ -84,6 +88,7 @@ struct Summary {
     exports: Arc<Exports>,
     settled: Option<Settled>,
     holes: Box<[Hole]>,
+    has_conflicts: bool,
     diagnostics: Box<[Diagnostic]>,
     phrase: Phrase,
     ties: Box<[[Origin; 2]]>,
@@ -104,6 +109,7 @@ fn summary(db: &dyn Db, item: Item) -> Summary {
     let has_error =
         diagnostics.iter().any(|it| it.severity == Severity::Error) || item.is_broken(db);
     Summary {
+        has_conflicts: !holes.is_empty() || !inference.conflicts.is_empty(),
         cyclic_uses: inference.problems.iter().filter_map(cyclic_use).collect(),
         is_unchecked: !has_error && (inference.has_doubts || inference.solver.has_unknown()),
         ties: inference.ties.into(),
@@ -118,6 +124,11 @@ fn summary(db: &dyn Db, item: Item) -> Summary {
 #[salsa::tracked(returns(deref))]
 pub(crate) fn exports(db: &dyn Db, item: Item) -> Arc<Exports> {
     Arc::clone(&summary(db, item).exports)
+}
+
+#[salsa::tracked(returns(copy))]
+fn is_guessed(db: &dyn Db, item: Item) -> bool {
+    summary(db, item).has_conflicts
 }
 
 /// The item's solution, with its weak variables as the whole file leaves them.

@@ -152,6 +152,11 @@ pub(crate) struct TypeDecl {
 }
 
 impl TypeDecl {
+    /// Whether it is broken, or abbreviates something unsupported.
+    pub(crate) fn is_unknown(&self) -> bool {
+        self.manifest.as_ref().and_then(Scheme::outermost) == Some(&Part::Unknown)
+    }
+
     /// As printed outside every module, such as `Stack.t`.
     pub(crate) fn path(&self) -> String {
         self.module.qualify(&self.name)

@@ -113,6 +113,7 @@ impl<'a> Lowering<'a> {
         let is_bare = |it: &Definition| matches!(it.kind, DefinitionKind::Expression(..));
         let mut follows_error = false;
         let in_signature = matches!(block.kind(), Kind::Signature | Kind::Specification);
+        let is_nested = matches!(block.kind(), Kind::Signature | Kind::Structure);
         for element in block.elements() {
             let Element::Node(node) = element else {
                 let derived = definitions.last_mut().filter(|_| element.kind() == Kind::Deriving);
@@ -122,6 +123,10 @@ impl<'a> Lowering<'a> {
             match (node.kind(), definitions.last_mut()) {
                 (Kind::Error, Some(last)) => {
                     last.is_broken |= !node.range().is_empty() || is_bare(last)
+                }
+                (Kind::Error, None) if !node.range().is_empty() && is_nested => {
+                    let junk = Definition::plain(DefinitionKind::Opaque([].into()), node.range());
+                    definitions.push(Definition { is_broken: true, ..junk });
                 }
                 (Kind::Error | Kind::Directive, _) => {}
                 _ => {
@@ -346,6 +351,7 @@ impl<'a> Lowering<'a> {
                 (Kind::Object | Kind::New | Kind::Hash, _) | (Kind::Comparison, _) => "objects",
                 (Kind::Module | Kind::Val, _) => "first-class modules",
                 (Kind::Extension, _) | (_, "%") => "syntax extensions",
+                (Kind::Ident, "effect") => "effect handlers",
                 (Kind::Coerce, _) => "coercions",
                 (Kind::Constraint, _) => "type constraints",
 

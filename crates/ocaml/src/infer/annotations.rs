@@ -41,6 +41,14 @@ impl Inferrer<'_> {
                     words.iter().map(|&word| (word, self.solver.variable())).collect();
                 self.with_variables(&variables, |inferrer| inferrer.annotation(*inner))
             }
+            TypeExprKind::Opened(path, inner) => {
+                let mark = self.scope.mark();
+                let module = self.resolve(path).module();
+                self.open(module, range);
+                let ty = self.annotation(*inner);
+                self.scope.restore(mark);
+                ty
+            }
             TypeExprKind::Named(..) => self.named_type(id, None),
             TypeExprKind::Applied(application, named) => {
                 let module = self.applied(application);
@@ -68,6 +76,10 @@ impl Inferrer<'_> {
             arguments.resize_with(takes, || self.solver.variable());
         }
         match entity {
+            // Its declaration may have lost a parameter.
+            Entity::Type(id) if arguments.len() != takes && self.catalog().get(id).is_unknown() => {
+                self.solver.unknown()
+            }
             _ if arguments.len() != takes => {
                 let name = self.body.spell(path).into();
                 self.report(*range, Problem::TypeArity { name, takes, given: arguments.len() });

@@ -7,7 +7,7 @@ use surmise_base::{Name, nearest_name};
 use surmise_unify::{Term, View};
 
 use super::{Expected, Inferrer, Problem, Role, Site};
-use crate::hir::{Argument, Binding, ExprId, ExprKind, Label};
+use crate::hir::{Argument, Binding, DefinitionKind, ExprId, ExprKind, Label};
 use crate::types::predefined::OPTION;
 use crate::types::{Head, Primitive};
 
@@ -200,18 +200,24 @@ impl<'a> Inferrer<'a> {
 
     /// Whether the expression's type owes nothing to what is expected of it.
     fn has_own_type(&self, expr: ExprId) -> bool {
-        use ExprKind::{Annotated, Apply, Field, Variable};
-        matches!(
-            self.body.exprs[expr].kind,
-            Variable(..) | Apply { .. } | Field(..) | Annotated(..)
-        )
+        use ExprKind::{Annotated, Apply, Field, If, Scoped, Sequence, Variable};
+        match &self.body.exprs[expr].kind {
+            Sequence(parts) => parts.last().is_some_and(|&last| self.has_own_type(last)),
+            Scoped(definition, body) => {
+                matches!(definition.kind, DefinitionKind::Open(_)) && self.has_own_type(*body)
+            }
+            If(_, then, Some(otherwise)) => {
+                self.has_own_type(*then) && self.has_own_type(*otherwise)
+            }
+            other => matches!(other, Variable(..) | Apply { .. } | Field(..) | Annotated(..)),
+        }
     }
 
     /// Like `check`, but a function may lose its leading optional parameters to fit.
     pub(super) fn check_argument(&mut self, expr: ExprId, expected: Expected) -> bool {
-        let may_shed = self.has_own_type(expr)
+        let may_shed = matches!(self.expanded(expected.ty), View::Apply(Head::Arrow(None), _))
             && self.hole(expr).is_none()
-            && matches!(self.expanded(expected.ty), View::Apply(Head::Arrow(None), _));
+            && self.has_own_type(expr);
         if !may_shed {
             return self.check(expr, expected);
         }

@@ -8,7 +8,7 @@ use surmise_unify::{Term, Theory, View};
 use super::scope::Found;
 use super::{Expected, Inferrer, Problem, Role, Site};
 use crate::hir::{Argument, ExprId, ExprKind, Literal, Namespace, Path, Word};
-use crate::types::predefined::{BOOL, UNIT};
+use crate::types::predefined::{BOOL, FORMAT, UNIT};
 use crate::types::{Catalog, Constructor, Entity, Head, Module, Shape, TypeId};
 
 /// What a type says about the constructors or fields that it can have.
@@ -28,6 +28,8 @@ impl<'a> Inferrer<'a> {
         while !self.solver.is_exhausted() {
             match self.solver.view(ty) {
                 View::Apply(&Head::Named(id), _) if catalog.get(id).shape == Shape::Unread => break,
+                // Its one constructor is among the library's internals.
+                View::Apply(Head::Named(FORMAT), _) => break,
                 View::Variable(variable) if self.is_tainted(variable) => break,
                 View::Apply(&Head::Named(id), _)
                     if !matches!(catalog.get(id).shape, Shape::Abstract) =>

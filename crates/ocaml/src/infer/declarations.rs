@@ -352,10 +352,7 @@ impl<'a> Inferrer<'a> {
             // An object or a polymorphic variant may hold itself, and what we cannot read may be one.
             let manifests =
                 cycle.iter().filter_map(|&it| self.catalog().get(ids[it]).manifest.as_ref());
-            let is_unread = |id| {
-                self.catalog().get(id).manifest.as_ref().and_then(Scheme::outermost)
-                    == Some(&Part::Unknown)
-            };
+            let is_unread = |id| self.catalog().get(id).is_unknown();
             if !manifests.flat_map(Scheme::named_types).any(is_unread) {
                 let name = self.body.name_of(def).clone();
                 self.report(self.body.defs[def].word.range, Problem::CyclicAbbreviation(name));

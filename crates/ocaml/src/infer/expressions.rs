@@ -269,6 +269,12 @@ impl<'a> Inferrer<'a> {
         }
         let (ty, primitive) = match &found.entity {
             Entity::Local(ty) => (self.solver.instantiate(*ty), None),
+            // An error stays in its own file.
+            Entity::Value(..)
+                if self.is_in_other_file(found.origin) && self.is_guessed(found.origin) =>
+            {
+                (self.solver.unknown(), None)
+            }
             Entity::Value(scheme, primitive) => (self.instantiate(scheme), *primitive),
             _ => (self.solver.unknown(), None),
         };

@@ -199,9 +199,9 @@ impl Inferrer<'_> {
         substitution: &Substitution,
     ) -> Option<Mismatch> {
         match (&actual.entity, &wanted.entity) {
-            (Entity::Value(actual, _), Entity::Value(wanted, _)) => {
+            (Entity::Value(own, _), Entity::Value(wanted, _)) => {
                 let wanted = self.substitute(wanted, substitution);
-                self.compare_values(actual, &wanted)
+                self.compare_values(own, &wanted).filter(|_| !self.is_guessed(actual.origin))
             }
             (Entity::Type(actual), Entity::Type(wanted)) => {
                 self.compare_types(*actual, *wanted, substitution)
@@ -259,7 +259,7 @@ impl Inferrer<'_> {
         let wanted = self.declaration(wanted);
         let arity = actual.variances.len();
         let wanted_arity = wanted.variances.len();
-        if arity != wanted_arity {
+        if arity != wanted_arity && !actual.is_unknown() && !wanted.is_unknown() {
             return Some(Mismatch::Arity { actual: arity, wanted: wanted_arity });
         }
         if let Some(manifest) = &wanted.manifest {
@@ -274,8 +274,7 @@ impl Inferrer<'_> {
                 return Some(Mismatch::Manifest { actual: own, wanted });
             }
         }
-        let is_lost = actual.manifest.as_ref().and_then(Scheme::outermost) == Some(&Part::Unknown);
-        (!is_lost && !self.has_same_shape(&actual, &wanted, substitution))
+        (!actual.is_unknown() && !self.has_same_shape(&actual, &wanted, substitution))
             .then_some(Mismatch::Representation)
     }
 

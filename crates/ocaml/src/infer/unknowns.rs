@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use surmise_unify::{Action, Term, View};
 
 use super::Inferrer;
+use crate::types::{Home, Origin};
 
 /// A type whose variables may be constrained in ways that we have not seen.
 pub(super) struct Tainted {
@@ -37,6 +38,17 @@ impl Inferrer<'_> {
             }
         }
         false
+    }
+
+    pub(super) fn is_in_other_file(&self, origin: Option<Origin>) -> bool {
+        let declarer = origin.and_then(Origin::item).filter(|_| self.prelude.has_units);
+        declarer.zip(self.db).is_some_and(|(item, db)| Some(item.file(db)) != self.home.file(db))
+    }
+
+    /// Whether another item declares it, and has a type error.
+    pub(super) fn is_guessed(&self, origin: Option<Origin>) -> bool {
+        let declarer = origin.and_then(Origin::item).filter(|&it| Home::Item(it) != self.home);
+        declarer.zip(self.db).is_some_and(|(item, db)| self.lookup.is_guessed(db, item))
     }
 
     /// For the two sides of an error, which could have been mended in either.

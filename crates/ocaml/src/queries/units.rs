@@ -74,7 +74,7 @@ pub(super) fn prelude(db: &dyn Db, file: File) -> Prelude {
             .map(|path| opened_by_build(db, file, path).unwrap_or(Module::Unknown))
             .collect(),
         version: Version::of(db, file),
-        has_units: !surroundings.modules.is_empty(),
+        has_units: !surroundings.modules.is_empty() || !surroundings.scripts.is_empty(),
     }
 }
 

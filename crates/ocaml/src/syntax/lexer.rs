@@ -101,8 +101,8 @@ fn label(lexer: &mut Lexer<'_>, is_optional: bool) -> Kind {
 }
 
 fn operator(lexer: &mut Lexer<'_>) -> Kind {
-    lexer.eat();
-    lexer.eat_while(is_operator_character);
+    let is_hash = lexer.eat() == Some('#');
+    lexer.eat_while(|it| is_operator_character(it) || is_hash && it == '#');
     Kind::symbol(lexer.text()).unwrap_or_else(|| match lexer.text().as_bytes() {
         b"!=" => Kind::Comparison,
         [b'!' | b'~' | b'?', ..] => Kind::PrefixOperator,

@@ -14,6 +14,9 @@ pub(crate) trait Lookup: Sync {
 
     fn exports<'db>(&self, db: &'db dyn Db, item: Item) -> &'db Exports;
 
+    /// Whether the item has a type error, so that the types it exports rest on our guess at the cause.
+    fn is_guessed(&self, db: &dyn Db, item: Item) -> bool;
+
     fn enclosure<'db>(&self, db: &'db dyn Db, header: Item) -> &'db Enclosure;
 
     /// The meanings of one name, the last first. A user of a module depends on these alone.

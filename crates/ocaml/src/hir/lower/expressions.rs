@@ -155,6 +155,11 @@ impl<'a> Lowering<'a> {
         if operator.kind() == Kind::Store {
             return self.store(left, operator, children.next());
         }
+        // Js_of_ocaml's `a##b` names a method on its right.
+        if operator.text().starts_with("##") {
+            self.note_unsupported(operator.range(), "objects");
+            return ExprKind::Unsupported([self.expr(left)].into());
+        }
         let operands = [self.expr(left), self.expr_or_missing(children.next(), node)];
         if operator.kind() == Kind::Cons {
             return ExprKind::Cons(self.word(Namespace::Constructor, operator), operands);

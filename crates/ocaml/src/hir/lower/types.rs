@@ -38,6 +38,7 @@ impl<'a> Lowering<'a> {
             Kind::TypeName => {
                 TypeExprKind::Named(self.path(node, Namespace::Type), self.type_exprs(node))
             }
+            Kind::LocalOpen => TypeExprKind::Opened(self.opened_path(node), next(self)),
             Kind::AppliedName => self.applied_name(node),
             Kind::Tuple => TypeExprKind::Tuple(self.type_exprs(node)),
             Kind::ArrowType => {

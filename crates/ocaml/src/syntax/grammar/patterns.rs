@@ -94,6 +94,10 @@ impl Grammar<'_, '_> {
         match self.current() {
             Exception if self.previous() != Some(Let) => self.node(ExceptionPattern, prefixed),
             Lazy => self.node(LazyValue, prefixed),
+            // From OCaml 5.3. Before that it is a name, which no pattern can follow.
+            Ident if self.text() == "effect" && starts_simple(self.nth(1)) => {
+                self.node(Unsupported, prefixed)
+            }
             _ => {
                 let is_tag = self.at(Tag);
                 let head = self.simple_pattern();

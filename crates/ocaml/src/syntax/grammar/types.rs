@@ -272,6 +272,10 @@ impl Grammar<'_, '_> {
         match self.current() {
             TypeVariable => self.leaf(Variable),
             Underscore => self.leaf(Wildcard),
+            Capitalized if self.at_local_open() => self.node(LocalOpen, |p| {
+                p.qualifiers();
+                p.simple_type();
+            }),
             Ident | Capitalized => {
                 let marker = self.start();
                 let kind = self.type_name();
@@ -298,6 +302,12 @@ impl Grammar<'_, '_> {
             Comparison if self.text().starts_with('<') => self.node(Unsupported, Self::object_type),
             _ => self.missing("a type"),
         }
+    }
+
+    /// `M.(t * t)`
+    fn at_local_open(&mut self) -> bool {
+        let length = self.qualifier_length();
+        length > 0 && self.nth(length) == LParen
     }
 
     /// Tells a polymorphic variant's type from a list that was written where a type belongs.
