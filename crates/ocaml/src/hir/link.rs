@@ -16,6 +16,8 @@ pub(crate) struct Links {
     /// Sorted by name, and then nearest first.
     declarers: Box<[(NameId, Declarer)]>,
     pub(crate) place: Place,
+    /// The header that it closes, if it is an `end` that has one.
+    pub(crate) closes: Option<Item>,
     /// The modules that it names and that may be other files.
     pub(super) foreign_modules: Box<[ForeignModule]>,
     /// For a directive, the file that it reads in and the libraries that it requires.
@@ -94,6 +96,7 @@ pub(crate) fn links(db: &dyn Db, item: Item) -> Links {
     let links = Links {
         declarers: declarers.into(),
         place,
+        closes: place.header.filter(|_| is_end),
         foreign_modules: Box::default(),
         script: body.script().cloned(),
         libraries: body.libraries.clone(),

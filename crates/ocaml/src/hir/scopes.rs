@@ -3,6 +3,8 @@
 //! They change when any item gains, loses or changes a name. So inference reads them only through
 //! small queries whose results stay the same, such as an item's links.
 
+use std::sync::LazyLock;
+
 use rustc_hash::FxHashMap;
 use surmise_base::{Db, File, Item, Key, NameIndex};
 
@@ -49,7 +51,8 @@ pub(crate) struct Place {
 impl Blocks {
     /// The top level, if there is no header.
     pub(crate) fn block(&self, header: Option<Item>) -> &Block {
-        header.and_then(|it| self.structures.get(&it)).unwrap_or(&self.top_level)
+        static EMPTY: LazyLock<Block> = LazyLock::new(Block::default);
+        header.map_or(&self.top_level, |it| self.structures.get(&it).unwrap_or(&EMPTY))
     }
 
     pub(crate) fn place(&self, item: Item) -> Place {

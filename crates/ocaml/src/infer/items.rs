@@ -35,7 +35,7 @@ impl<'a> Inferrer<'a> {
 
     pub(super) fn end_structure(&mut self, own_seal: Option<&'a ModuleExpr>, range: TextRange) {
         let own_seal = own_seal.map(|it| self.owned_module(it));
-        let (Some(db), Some(header)) = (self.db, self.links.place.header) else { return };
+        let (Some(db), Some(header)) = (self.db, self.links.closes) else { return };
         let opening = self.lookup.exports(db, header);
         let mut structure = Module::Lazy(Container::Structure(header));
         if let Some(wanted) = own_seal {

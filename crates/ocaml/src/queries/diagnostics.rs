@@ -36,11 +36,12 @@ impl Phrase {
 }
 
 pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
+    prepare(db, file);
     let faults = &blocks(db, file).faults;
     if let Some(&(item, fault)) = faults.iter().find(|(_, it)| *it == Imbalance::TooDeep) {
+        infer_items(db, file);
         return imbalance(db, item, fault).into_iter().collect();
     }
-    prepare(db, file);
     let mut diagnostics: Vec<_> =
         faults.iter().filter_map(|&(item, it)| imbalance(db, item, it)).collect();
     let mut said = FxHashSet::default();
