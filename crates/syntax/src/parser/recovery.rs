@@ -168,16 +168,15 @@ impl<K: Syntax> Parser<'_, K> {
     fn swallowed_line(&self, start: Checkpoint, starts: fn(K) -> bool) -> Option<usize> {
         let indent = self.statement_indent();
         let inner = &self.recovery.finished[start.finished..];
-        let is_inner = |position: usize| {
-            let next = inner.partition_point(|it| it.end <= position);
-            inner.get(next).is_some_and(|it| it.contains(&position))
-        };
+        // The statement's own tokens are those between the statements inside it.
+        let gap_starts = [start.position + 1].into_iter().chain(inner.iter().map(|it| it.end));
+        let gap_ends = inner.iter().map(|it| it.start).chain([self.position]);
+        let own = gap_starts.zip(gap_ends).flat_map(|(from, to)| from..to);
         let is_sibling = |&position: &usize| {
             starts(self.significant[position].1)
                 && self.indent_of(position).is_some_and(|it| it <= indent)
-                && !is_inner(position)
         };
-        let mut lines = (start.position + 1..self.position).filter(is_sibling).peekable();
+        let mut lines = own.filter(is_sibling).peekable();
         let first = *lines.peek()?;
         let stumble = *self.recovery.stumbles[start.stumbles..].iter().find(|&&it| it >= first)?;
         lines.take_while(|&it| it <= stumble).last()
