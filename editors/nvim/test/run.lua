@@ -98,6 +98,66 @@ for _, case in ipairs(Editor.cases) do
   end)
 end
 
+local function in_project(name, body)
+  test('ocaml ' .. name, { file = 'deck/bin/main.ml' }, function(editor)
+    editor:sees('let most : int')
+    body(editor)
+  end)
+end
+
+in_project('shows a type and a comment from another file', function(editor)
+  editor:press('fwK')
+  editor:sees('What the card counts for.')
+  editor:press(':edit deck/test/test_deck.ml<CR>')
+  editor:sees('let score : int')
+end)
+
+in_project('jumps to a definition in another file', function(editor)
+  editor:press('j$<C-]>')
+  editor:wait_for("vim.fn.expand('%:t') == 'hand.ml' and vim.fn.expand('<cword>') == 'limit'")
+end)
+
+in_project('follows an unsaved edit in the file beside it', function(editor)
+  editor:press(':split deck/lib/hand.ml<CR>')
+  editor:sees('let limit : int')
+  editor:press('A.<Esc><C-w>p')
+  editor:sees('let most : float')
+  editor:has_errors(1)
+end)
+
+in_project('follows a file that changes on disk', function(editor)
+  vim.fn.writefile({ 'let limit = true' }, editor.folder .. '/deck/lib/hand.ml')
+  editor:sees('let most : bool')
+  editor:has_errors(1)
+end)
+
+in_project('switches between an implementation and its interface', function(editor)
+  editor:run('vim.notify = function(message) vim.g.said = message end')
+  editor:press(':SurmiseSwitch<CR>')
+  editor:wait_for("(vim.g.said or ''):find('no interface or implementation')")
+  editor:press(':edit deck/lib/card.ml<CR>')
+  for _, step in ipairs({ { from = 'ml', to = 'mli' }, { from = 'mli', to = 'ml' } }) do
+    editor:wait_for(("vim.fn.expand('%%:e') == %q and vim.fn.expand('%%:t:r') == 'card'"):format(step.from))
+    editor:wait_for('#vim.lsp.get_clients({ bufnr = 0 }) == 1')
+    editor:press(':SurmiseSwitch<CR>')
+    editor:wait_for(("vim.fn.expand('%%:t') == 'card.%s'"):format(step.to))
+  end
+end)
+
+in_project('leaves a grammar alone', function(editor)
+  editor:press(':split deck/lib/parser.mly<CR>i%token EOF<Esc><C-w>p')
+  editor:wait_for("#vim.lsp.get_clients({ bufnr = vim.fn.bufnr('parser.mly') }) == 1")
+  -- Diagnostics come in order, so the grammar's would be here before this one.
+  editor:press('Golet wrong = 1 + true<Esc>')
+  editor:has_errors(1)
+  assert(editor:get('#vim.diagnostic.get()') == 1)
+end)
+
+test('serves a file whose name is in capitals', { file = 'MAIN.WAXT' }, function(editor)
+  editor:press('i(func f (x) (i64.eqz x))<Esc>')
+  editor:sees('[x : i64]')
+end)
+
 local HULK = 'greeting.hulk'
 local BASIC = "{ surmise = { hulk = { inference = 'basic' } } }"
 

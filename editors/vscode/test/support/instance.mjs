@@ -49,10 +49,10 @@ export class Instance {
     return full;
   }
 
-  /** A fixture under a new name, so that no editor has a history of it. */
+  /** A fixture, file or folder, under a new name, so that no editor has a history of it. */
   copyOfFixture(file) {
     const name = `${++this.#copies}-${file}`;
-    this.write(name, fs.readFileSync(path.join(FIXTURES, file)));
+    fs.cpSync(path.join(FIXTURES, file), path.join(this.workspace, name), { recursive: true });
     return name;
   }
 

@@ -69,7 +69,13 @@ export class Workbench {
 
   async open(file) {
     await this.press("Control+p");
-    await this.pick(path.resolve(this.folder, file), path.basename(file));
+    // The list starts with recent files, which may have this name in another folder.
+    const { base, dir } = path.parse(file);
+    await this.pick(path.resolve(this.folder, file), `${base} ${dir}`);
+    await this.isIn(file);
+  }
+
+  async isIn(file) {
     await this.editor.locator(`.monaco-editor.focused[data-uri$="/${file}"]`).waitFor();
   }
 
