@@ -125,6 +125,7 @@ pub(crate) struct Listing {
     pub(crate) folders: BTreeSet<String>,
     /// Those of the folders that are links.
     pub(crate) links: BTreeSet<String>,
+    pub(crate) has_compiled_files: bool,
     /// Why there may be more, without the path.
     pub(crate) problem: Option<String>,
 }
@@ -139,6 +140,7 @@ impl Listing {
             self.links.insert(name.clone());
             self.folders.insert(name);
         } else if matters(&name) {
+            self.has_compiled_files |= FileKind::of(&name) == Some(FileKind::Compiled);
             self.files.insert(name);
         }
     }

@@ -153,9 +153,8 @@ impl Sources for DiskSources {
         if package.kind != PackageKind::Folder {
             return package;
         }
-        let listing = self.project_disk.list(folder_of(file));
         // Whatever is installed has been compiled, which spares most folders the search.
-        if !listing.files.iter().any(|it| it.ends_with(".cmi")) {
+        if !self.project_disk.list(folder_of(file)).has_compiled_files {
             return package;
         }
         self.find_search_path();
