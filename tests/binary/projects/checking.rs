@@ -4,7 +4,7 @@ use expect_test::expect;
 use serde_json::json;
 
 use super::Folder;
-use crate::{field, run_in};
+use crate::{field, run_in, run_with_input, surmise};
 
 #[test]
 fn a_file_is_checked_with_what_it_needs_and_an_error_stays_in_its_own_file() {
@@ -122,4 +122,39 @@ fn folders_of_libraries_count_from_where_they_are_written() {
     assert_eq!(folder.types("--set ocaml.libraries=site work/src/a.ml"), ["x : int"]);
     folder.write("work/surmise.toml", "ocaml.libraries = [\"nowhere\", \"../site\"]");
     assert_eq!(folder.types("work/src/a.ml"), ["x : int"]);
+}
+
+#[test]
+fn each_way_of_naming_a_switch_is_followed() {
+    let mut files = vec![
+        (
+            "home/.opam/config".to_owned(),
+            "opam-version: \"2.0\"\r\nswitch: \"usual\"\r\n".to_owned(),
+        ),
+        // Left there by mistake, it must not take in the project.
+        ("home/dune-project".to_owned(), String::new()),
+        ("home/other/dune".to_owned(), "(library (name course))".to_owned()),
+        ("home/work/dune-project".to_owned(), String::new()),
+        ("home/work/dune".to_owned(), "(executable (name a) (libraries course))".to_owned()),
+        ("home/work/a.ml".to_owned(), "let x = Course.answer".to_owned()),
+    ];
+    for (site, ty) in [("home/.opam/usual/lib", "int"), ("prefix/lib", "bool"), ("path", "char")] {
+        files.push((format!("{site}/course/META"), String::new()));
+        files.push((format!("{site}/course/course.mli"), format!("val answer : {ty}")));
+    }
+    let folder =
+        Folder::with(&files.iter().map(|(name, text)| (&**name, &**text)).collect::<Vec<_>>());
+    for (variables, ty) in [
+        (&[][..], "int"),
+        (&[("OCAMLPATH", "path")], "char"),
+        (&[("OCAMLPATH", "path"), ("OPAM_SWITCH_PREFIX", "prefix")], "bool"),
+    ] {
+        let mut command = surmise(&["types"]);
+        command.arg(folder.path("home/work/a.ml")).env_clear().env("HOME", folder.path("home"));
+        command.envs(variables.iter().map(|(name, value)| (name, folder.path(value))));
+        assert_eq!(
+            run_with_input(&mut command, b"").out,
+            format!("let x : {ty} = Course.answer\n")
+        );
+    }
 }

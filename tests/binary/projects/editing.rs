@@ -204,3 +204,23 @@ fn a_grammar_gets_no_diagnostics_but_its_unsaved_tokens_count() {
         "{said:?}"
     );
 }
+
+#[test]
+fn a_library_is_found_once_it_is_named_in_the_settings_and_installed() {
+    let folder = Folder::deck(&[
+        ("bin/dune", "(executable (name main) (libraries course))"),
+        (MAIN, "let x = Course.answer + 1"),
+        ("site/course/course.mli", "val answer : bool"),
+    ]);
+    let mut session = folder.serve(&[MAIN]);
+    let settings = json!({ "surmise": { "ocaml": { "libraries": ["site"] } } });
+    session.client.notify("workspace/didChangeConfiguration", json!({ "settings": settings }));
+    let searched = session.folder.path("site").display().to_string();
+    while !json!(session.client.published(&session.folder.uri(MAIN), 1))
+        .to_string()
+        .contains(&searched)
+    {}
+    session.folder.write("site/course/META", "");
+    session.has_codes(MAIN, &["type-mismatch"]);
+    session.client.shut_down();
+}
