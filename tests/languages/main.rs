@@ -27,6 +27,7 @@ const PROPERTIES: &[Property] = &[
     ("line_ends_change_nothing", properties::line_ends_change_nothing),
     ("typing_is_survived", properties::typing_is_survived),
     ("a_deleted_token_does_little_harm", properties::a_deleted_token_does_little_harm),
+    ("a_retyped_line_disturbs_no_other", properties::a_retyped_line_disturbs_no_other),
     ("work_follows_the_edit", incremental::work_follows_the_edit),
     ("within_the_limits_works", limits::within_the_limits_works),
     ("past_the_limits_is_one_error", limits::past_the_limits_is_one_error),
@@ -45,11 +46,6 @@ fn main() {
         for &(name, property) in PROPERTIES {
             trials.push(trial(format!("{}::{name}", language.id()), move || property(language)));
         }
-    }
-    // OCaml's grammar does not yet read a broken line again.
-    for language in Language::all().filter(|it| it.id() != "ocaml") {
-        let name = format!("{}::a_retyped_line_disturbs_no_other", language.id());
-        trials.push(trial(name, move || properties::a_retyped_line_disturbs_no_other(language)));
     }
     trials.push(trial("hulk::strategies_agree".to_owned(), strategies::strategies_agree));
     let stripping = stripped::stripping_causes_no_checking_error;

@@ -5,9 +5,10 @@ mod conflicts;
 mod coverage;
 mod fixes;
 mod problems;
+mod run_on;
 mod signatures;
 
-use surmise_base::Diagnostic;
+use surmise_base::{Diagnostic, Severity};
 
 pub(crate) use self::signatures::word_conformance;
 use crate::infer::{Hole, Inference, Job, Options, infer};
@@ -34,6 +35,14 @@ pub(crate) struct Checked {
 
 /// Infers the item, with holes for whatever is to blame for its conflicts.
 pub(crate) fn check(job: Job<'_>) -> Checked {
+    let mut checked = check_as_written(job);
+    if checked.diagnostics.iter().any(|it| it.severity == Severity::Error) {
+        run_on::move_errors(job.db, job.item, job.body, &mut checked.diagnostics);
+    }
+    checked
+}
+
+fn check_as_written(job: Job<'_>) -> Checked {
     let Job { db, item, body, .. } = job;
     let inference = infer(job, Options::default());
     if inference.conflicts.is_empty() && inference.problems.is_empty() {

@@ -200,17 +200,19 @@ impl<'t, K: Syntax> Parser<'t, K> {
     #[cold]
     pub fn expected(&mut self, what: &str) {
         let line_ended = self.at_end() || self.indent().is_some();
-        match self.position.checked_sub(1).filter(|_| line_ended) {
-            Some(last) => {
-                let (index, kind) = self.significant[last];
-                let range = self.lexemes[index].range;
-                self.error_at(range, format!("expected {what} after {}", self.name(kind, range)));
-            }
-            None => {
-                let found = self.name(self.current, self.range());
-                self.error(format!("expected {what}, found {found}"));
-            }
+        if line_ended && self.position > 0 {
+            return self.expected_after(self.position, what);
         }
+        let found = self.name(self.current, self.range());
+        self.error(format!("expected {what}, found {found}"));
+    }
+
+    /// Reports that `what` should have followed the first `consumed` tokens of this item.
+    #[cold]
+    pub fn expected_after(&mut self, consumed: usize, what: &str) {
+        let (index, kind) = self.significant[consumed.saturating_sub(1).min(self.position)];
+        let range = self.lexemes[index].range;
+        self.error_at(range, format!("expected {what} after {}", self.name(kind, range)));
     }
 
     /// Reports an error at the current token, or at the last one if the statement has been cut short.

@@ -6,7 +6,7 @@ use surmise_base::{Db, Diagnostic, File, Item, Span};
 use super::own_codes::SIGNATURE_MISMATCH;
 use crate::hir::{DefinitionKind, blocks, body_of};
 use crate::infer::{Inference, Mismatch, Problem, Shortfall};
-use crate::types::Printer;
+use crate::types::{Origin, Printer};
 
 /// Of more missing members than this, the rest are only counted.
 const MAX_LISTED: usize = 5;
@@ -27,25 +27,32 @@ pub(crate) fn word_conformance(
 ) -> Vec<Diagnostic> {
     let word = |(_, problem): &(_, Problem)| {
         let Problem::Signature(shortfall) = problem else { return None };
-        let member = member_span(db, shortfall, |item| item.file(db) == file);
+        let member = member_span(db, shortfall.actual, |item| item.file(db) == file);
         let place = member.unwrap_or(Span::FILE_START);
         Some(word_shortfall(db, inference, place, shortfall, Contract::Interface(interface)))
     };
     inference.problems.iter().filter_map(word).collect()
 }
 
-/// What an `end` finds is reported on the member, or else on the signature.
+/// What an `end` finds is reported on the member, or on the signature if that looks unfinished or
+/// there is no such member.
 pub(super) fn place_in_structure(db: &dyn Db, end: Item, shortfall: &Shortfall) -> Option<Span> {
     let DefinitionKind::End(_) = body_of(db, end).definition.as_ref()?.kind else { return None };
     let blocks = blocks(db, end.file(db));
     let header = blocks.place(end).header?;
+    if let Mismatch::Value { stops_short: true, .. } = shortfall.mismatch
+        && let Some(declaration) =
+            member_span(db, shortfall.wanted, |it| it.file(db) == end.file(db))
+    {
+        return Some(declaration);
+    }
     let is_inside = |item| blocks.headers_around(item).any(|it| it == header);
     let seal = |item: Item| Some(item.span(body_of(db, item).seal()?.range));
-    member_span(db, shortfall, is_inside).or_else(|| seal(end)).or_else(|| seal(header))
+    member_span(db, shortfall.actual, is_inside).or_else(|| seal(end)).or_else(|| seal(header))
 }
 
-fn member_span(db: &dyn Db, shortfall: &Shortfall, is_own: impl Fn(Item) -> bool) -> Option<Span> {
-    shortfall.actual.filter(|it| it.item().is_some_and(is_own))?.span(db)
+fn member_span(db: &dyn Db, origin: Option<Origin>, is_own: impl Fn(Item) -> bool) -> Option<Span> {
+    origin.filter(|it| it.item().is_some_and(is_own))?.span(db)
 }
 
 pub(super) fn word_shortfall(
@@ -66,7 +73,7 @@ pub(super) fn word_shortfall(
     if let Some(actual) = shortfall.actual.and_then(|it| it.span(db)).filter(|&it| it != place) {
         diagnostic = diagnostic.with_related(actual, "the module defines it here");
     }
-    if let Some(wanted) = shortfall.wanted.and_then(|it| it.span(db)) {
+    if let Some(wanted) = shortfall.wanted.and_then(|it| it.span(db)).filter(|&it| it != place) {
         diagnostic = diagnostic.with_related(wanted, format!("the {noun} asks for it here"));
     }
     diagnostic
@@ -85,7 +92,7 @@ fn sentence(shortfall: &Shortfall, asker: &str, printer: &mut Printer<'_>) -> St
                 if others.is_empty() { rest } else { format!("; nor does it define {rest}") };
             format!("{asker} asks for the {noun} {name}, which the module does not define{rest}")
         }
-        Mismatch::Value { actual, wanted, moment } => {
+        Mismatch::Value { actual, wanted, moment, .. } => {
             printer.moment = Some(moment);
             let actual = code(printer.text(actual));
             let wanted = code(printer.text(wanted));

@@ -131,13 +131,15 @@ impl<'a> Inferrer<'a> {
                 if !is_function && primitive.as_ref().is_some_and(|it| !it.starts_with('%')) {
                     self.report(self.body.types[*annotation].range, Problem::ExternalValue);
                 }
-                let scheme =
-                    if definition.is_broken { Scheme::unknown(1) } else { self.freeze(&[ty]) };
+                let entity = match definition.is_broken {
+                    true => Entity::Unknown,
+                    false => Entity::Value(
+                        self.freeze(&[ty]),
+                        primitive.as_deref().and_then(Primitive::named),
+                    ),
+                };
                 self.note(|notes| _ = notes.defs.insert(*def, Entity::Local(ty)));
-                self.add_member(
-                    *def,
-                    Entity::Value(scheme, primitive.as_deref().and_then(Primitive::named)),
-                );
+                self.add_member(*def, entity);
             }
             DefinitionKind::Types { declarations, is_recursive } => {
                 self.type_declarations(declarations, *is_recursive, definition.is_broken);

@@ -232,7 +232,28 @@ impl Inferrer<'_> {
                 actual_scheme.weak_variables().filter_map(|id| self.weak.term(id)).collect();
             !self.holds_rigid(weak)
         };
-        (!is_instance).then_some(Mismatch::Value { actual, wanted, moment })
+        (!is_instance).then(|| Mismatch::Value {
+            actual,
+            wanted,
+            moment,
+            stops_short: self.stops_short(actual, wanted),
+        })
+    }
+
+    /// Whether `wanted` has fewer arrows than `actual`, and ends in what could be the next parameter.
+    fn stops_short(&mut self, mut actual: Term, mut wanted: Term) -> bool {
+        loop {
+            let View::Apply(Head::Arrow(_), &[parameter, rest]) = self.solver.view(actual) else {
+                return false;
+            };
+            match self.solver.view(wanted) {
+                View::Apply(Head::Arrow(_), &[_, result]) => wanted = result,
+                // The first word of a type that is still being written, as in `'a t`.
+                View::Apply(Head::Rigid(_), _) => return true,
+                _ => return self.link(parameter, wanted),
+            }
+            actual = rest;
+        }
     }
 
     fn holds_rigid(&mut self, mut pending: Vec<Term>) -> bool {

@@ -328,7 +328,7 @@ impl<'a> Inferrer<'a> {
         let mut wanted: FxHashMap<_, _> =
             self.pattern_variables[first..].iter().map(|&it| (name(it.0), it)).collect();
         let mut is_uneven = false;
-        for &other in others {
+        for (&earlier, &other) in alternatives.iter().zip(others) {
             let start = self.pattern_variables.len();
             let other_type = self.pattern_at(other, expected, place);
             if place.is_aliased {
@@ -359,14 +359,15 @@ impl<'a> Inferrer<'a> {
                 continue;
             }
 
-            let is_absent = |def: &DefId| !shared.contains_key(def);
-            if let Some(def) = extra
-                .or_else(|| self.pattern_variables[first..].iter().map(|it| it.0).find(is_absent))
+            // An arm that still lacks its `->` joins the next, so the earlier side is blamed.
+            let bound = self.pattern_variables[first..].iter().map(|&(def, _)| def);
+            let is_absent =
+                |def: &DefId| !shared.contains_key(def) && own.iter().all(|(it, _)| it != def);
+            let unmatched = { bound }.find(is_absent).map(|def| (def, body.defs[def].word.range));
+            if let Some((def, range)) =
+                unmatched.or(extra.map(|def| (def, body.patterns[earlier].range)))
             {
-                self.report(
-                    body.defs[def].word.range,
-                    Problem::UnevenAlternatives(body.name_of(def).clone()),
-                );
+                self.report(range, Problem::UnevenAlternatives(body.name_of(def).clone()));
                 is_uneven = true;
             }
         }

@@ -153,6 +153,8 @@ pub(crate) enum Mismatch {
         actual: Term,
         wanted: Term,
         moment: usize,
+        /// Whether the signature gives only the first of the value's parameters, and no result.
+        stops_short: bool,
     },
     Arity {
         actual: usize,

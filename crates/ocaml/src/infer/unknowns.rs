@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use surmise_unify::{Action, Term, View};
 
 use super::Inferrer;
-use crate::types::{Home, Origin};
+use crate::types::{Head, Home, Origin};
 
 /// A type whose variables may be constrained in ways that we have not seen.
 pub(super) struct Tainted {
@@ -65,13 +65,29 @@ impl Inferrer<'_> {
         }
         for index in first_step..self.solver.steps().len() {
             let step = self.solver.steps()[index];
-            if step.action == Action::Drop
-                && self.solver.find(step.left) != self.solver.find(step.right)
+            if step.action != Action::Drop
+                || self.solver.find(step.left) == self.solver.find(step.right)
             {
+                continue;
+            }
+            if !self.link_arguments(step.left, step.right) {
                 self.taint(step.left);
                 self.taint(step.right);
             }
         }
+    }
+
+    /// Two uses of one name for something unknown, as in `int testable`, have the same arguments.
+    fn link_arguments(&mut self, left: Term, right: Term) -> bool {
+        let pairs: Vec<(Term, Term)> = match (self.solver.view(left), self.solver.view(right)) {
+            (View::Apply(Head::Named(a), own), View::Apply(Head::Named(b), other))
+                if a == b && self.catalog().get(self.catalog().original(*a)).is_unknown() =>
+            {
+                own.iter().copied().zip(other.iter().copied()).collect()
+            }
+            _ => return false,
+        };
+        pairs.into_iter().all(|(own, other)| self.link(own, other))
     }
 
     /// Call it after leaving a level, and before these types are generalised.

@@ -45,11 +45,14 @@ pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     let mut diagnostics: Vec<_> =
         faults.iter().filter_map(|&(item, it)| imbalance(db, item, it)).collect();
     let mut said = FxHashSet::default();
-    let mut follows_separator = true;
+    let mut unclosed: Option<(Item, &Phrase)> = None;
     for &item in file.items(db) {
         let summary = summary(db, item);
-        match summary.phrase.expression.filter(|_| !follows_separator) {
-            Some(range) => diagnostics.push(unseparated(db, item, range)),
+        match summary.phrase.expression.zip(unclosed) {
+            Some((_, (above, Phrase { expression: Some(_), .. }))) => {
+                diagnostics.extend(missing_after(db, above, "`;;`"));
+            }
+            Some((range, _)) => diagnostics.push(unseparated(db, item, range)),
             // A limit or an unsupported feature is worth naming once.
             None => diagnostics.extend(
                 summary
@@ -62,7 +65,7 @@ pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
                     .cloned(),
             ),
         }
-        follows_separator = summary.phrase.is_closed;
+        unclosed = (!summary.phrase.is_closed).then_some((item, &summary.phrase));
     }
     diagnostics.extend(cycles::diagnostic(db, file));
     diagnostics.extend(conformance(db, file).iter().flat_map(|it| it.diagnostics.clone()));
@@ -143,9 +146,7 @@ fn imbalance(db: &dyn Db, item: Item, fault: Imbalance) -> Option<Diagnostic> {
     Some(match fault {
         Imbalance::Unclosed => {
             let last = *suspects.last()?;
-            let range = tokens(last).last()?.range();
-            let message = format!("expected `end` after {}", last.excerpt(db, range));
-            let error = Diagnostic::error(codes::SYNTAX_ERROR, last.span(range), message);
+            let error = missing_after(db, last, "`end`")?;
             if last == item {
                 error
             } else {
@@ -162,6 +163,12 @@ fn imbalance(db: &dyn Db, item: Item, fault: Imbalance) -> Option<Diagnostic> {
             Diagnostic::error(codes::LIMIT_EXCEEDED, keyword, message)
         }
     })
+}
+
+fn missing_after(db: &dyn Db, item: Item, what: &str) -> Option<Diagnostic> {
+    let range = item.syntax::<Kind>(db).all_tokens().last()?.range();
+    let message = format!("expected {what} after {}", item.excerpt(db, range));
+    Some(Diagnostic::error(codes::SYNTAX_ERROR, item.span(range), message))
 }
 
 fn unseparated(db: &dyn Db, item: Item, range: TextRange) -> Diagnostic {

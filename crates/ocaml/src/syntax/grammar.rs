@@ -1,6 +1,7 @@
 //! Definitions, and how parsing recovers: at the next one that is indented no deeper than the last.
 
 mod expressions;
+mod layout;
 mod modules;
 mod patterns;
 mod types;
@@ -23,6 +24,10 @@ struct Grammar<'p, 't> {
     margin: usize,
     /// Whether the item has ended at a `struct`, whose members are the items that follow.
     has_opened: bool,
+    /// How many tokens came before the last line that seems to have been joined to the one above.
+    run_on: Option<usize>,
+    /// The token that the item starts with.
+    first: Kind,
 }
 
 /// Which definitions a block holds.
@@ -43,7 +48,8 @@ impl Block {
 
 pub(super) fn item(parser: &mut Parser<'_, Kind>) -> Kind {
     let dialect = Dialect::of(parser.mode());
-    let mut p = Grammar { parser, margin: 0, has_opened: false };
+    let first = parser.current();
+    let mut p = Grammar { parser, margin: 0, has_opened: false, run_on: None, first };
     let kind = match dialect {
         Dialect::Implementation => {
             // An item cannot see the one before it, so the `;;` between them is looked for later.
@@ -94,9 +100,12 @@ pub(crate) fn starts_definition(kind: Kind) -> bool {
 impl Grammar<'_, '_> {
     /// One definition or expression, with whatever junk follows it.
     fn definition(&mut self, block: Block, is_separated: bool) {
-        if let Some(indent) = self.indent().filter(|_| starts_definition(self.current())) {
+        if let Some(indent) =
+            self.indent().filter(|_| block == Block::File || starts_definition(self.current()))
+        {
             self.margin = indent;
         }
+        self.run_on = None;
         match (self.current(), block) {
             (Separator, _) => return,
             (Let, Block::File | Block::Structure) => {
@@ -131,6 +140,7 @@ impl Grammar<'_, '_> {
         let is_over = self.has_opened
             || self.at_end()
             || self.at(Separator)
+            || self.at_implementation(block)
             || self.at(Extension)
             || self.at(End) && block != Block::Interface
             || starts_definition(self.current())
@@ -144,10 +154,20 @@ impl Grammar<'_, '_> {
     /// Reports the current token, and skips to where a definition could start.
     fn junk(&mut self, wanted: &str, block: Block) {
         let found = self.current().describe();
-        self.error(format!("expected {wanted}, found {found}"));
+        // What starts a line of its own is out of place because the line above is unfinished.
+        let is_under = self.consumed() > 0
+            && self.indent().is_some_and(|it| it > self.margin)
+            && block == Block::File;
+        match self.recent_run_on().or(is_under.then(|| self.consumed())) {
+            _ if self.has_errors() && block == Block::File => {}
+            Some(consumed) => self.expected_after(consumed, "the rest of this line"),
+            None => self.error(format!("expected {wanted}, found {found}")),
+        }
         let start = self.consumed();
         let margin = self.margin;
         let mut open_blocks = 0_usize;
+        // After a broken header the members are still worth reading, as items of their own.
+        let may_be_header = block == Block::File && self.first != Let;
         self.skip_until(|p| {
             let is_shallow = p.indent().is_some_and(|it| it <= margin);
             match p.current() {
@@ -157,6 +177,12 @@ impl Grammar<'_, '_> {
                     return p.indent().is_some();
                 }
                 kind if starts_definition(kind) && is_shallow => return true,
+                kind if starts_definition(kind)
+                    && may_be_header
+                    && p.previous() == Some(Struct) =>
+                {
+                    return true;
+                }
                 End => open_blocks = open_blocks.saturating_sub(1),
                 Begin | Struct | Sig | Object => open_blocks += 1,
                 _ => {}
@@ -243,6 +269,7 @@ impl Grammar<'_, '_> {
 
     /// Under a binding operator, `x` alone is short for `x = x`.
     fn binding(&mut self, may_pun: bool) {
+        let start = self.consumed();
         self.node(Binding, |p| {
             if may_pun && p.at(Ident) && matches!(p.nth(1), In | AndOperator) {
                 p.leaf(Variable);
@@ -256,7 +283,7 @@ impl Grammar<'_, '_> {
                 p.pattern();
             }
             p.annotation();
-            p.want(Equals);
+            p.want_after_head(start, Equals);
             p.sequence();
         });
     }
@@ -324,89 +351,6 @@ impl Grammar<'_, '_> {
         ahead
     }
 
-    fn at_own_margin(&self) -> bool {
-        self.indent().is_some_and(|it| it <= self.margin)
-    }
-
-    /// Whether the `let` here has no `in`, and so starts the next definition.
-    fn at_let_definition(&mut self) -> bool {
-        if !self.at_own_margin() {
-            return false;
-        }
-        let mut open_lets = 1_usize;
-        let mut previous = Let;
-        for ahead in 1..MAX_LOOKAHEAD {
-            let kind = self.nth(ahead);
-            let follows_value = matches!(previous, End | Done | True | False)
-                || matches!(
-                    previous.class(),
-                    TokenClass::Name
-                        | TokenClass::Number
-                        | TokenClass::String
-                        | TokenClass::Close(_)
-                );
-            match kind {
-                Struct | Object | Sig if open_lets > 1 || self.nth(1) == Module => return false,
-                Eof | Separator | External | Include => return true,
-                Let | Type | Module | Open | Exception if follows_value => return true,
-                Let | LetOperator => open_lets += 1,
-                In if open_lets == 1 => return false,
-                In => open_lets -= 1,
-                _ => {}
-            }
-            previous = kind;
-        }
-        false
-    }
-
-    /// Whether a line starts here that reads `name parameters =`: a definition without its keyword,
-    /// rather than more arguments for the line above.
-    fn at_keywordless_definition(&mut self) -> bool {
-        const MAX_HEAD: usize = 40;
-        let is_apart = self.follows_blank_line();
-        if !is_apart && !self.at_margin() {
-            return false;
-        }
-        for ahead in 1..MAX_HEAD {
-            match self.nth(ahead) {
-                _ if self.nth_indent(ahead).is_some() => break,
-                Equals => return (is_apart || ahead > 1) && !self.closes_something_above(),
-                Ident | Capitalized | TypeVariable | LParen | RParen | Comma | Colon | Tilde
-                | Question | Underscore | Dot | Star | Arrow => {}
-                _ => break,
-            }
-        }
-        false
-    }
-
-    /// Whether, before another definition could start, a token belongs to an opener above this one.
-    fn closes_something_above(&mut self) -> bool {
-        let mut brackets = 0_usize;
-        let mut expected = Vec::new();
-        for ahead in 0..MAX_LOOKAHEAD {
-            let kind = self.nth(ahead);
-            let is_shallow = self.nth_indent(ahead).is_some_and(|it| it <= self.margin);
-            match (kind, kind.class()) {
-                (Eof | Separator, _) => break,
-                _ if ahead > 0 && is_shallow && (kind == Ident || starts_definition(kind)) => break,
-                (_, TokenClass::Open(_)) => brackets += 1,
-                (_, TokenClass::Close(_)) if brackets == 0 => return true,
-                (_, TokenClass::Close(_)) => brackets -= 1,
-                _ if brackets > 0 => {}
-                (If, _) => expected.extend([Then, Else]),
-                (Let | LetOperator, _) => expected.push(In),
-                (Match | Try, _) => expected.extend([With, Arrow]),
-                (Fun | Function | Colon, _) => expected.push(Arrow),
-                (While | For, _) => expected.extend([Do, Done]),
-                (Then | Else | In | With | Arrow | Do | Done, _) if !expected.contains(&kind) => {
-                    return true;
-                }
-                _ => {}
-            }
-        }
-        false
-    }
-
     /// Consumes a keyword, and the `%name` of a syntax extension after it.
     fn keyword(&mut self) {
         self.bump();
@@ -453,7 +397,7 @@ impl Grammar<'_, '_> {
 
     #[cold]
     fn missing(&mut self, what: &str) -> Done {
-        self.node(Error, |p| p.expected(what))
+        self.node(Error, |p| p.report_missing(what))
     }
 
     #[inline]

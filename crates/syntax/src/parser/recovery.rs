@@ -109,8 +109,18 @@ impl<K: Syntax> Parser<'_, K> {
 
     /// The indentation of the line on which the innermost statement starts.
     pub fn statement_indent(&self) -> usize {
-        let tokens = (0..=self.recovery.statement_start).rev().take(MAX_LINE_TOKENS);
+        self.line_indent(self.recovery.statement_start)
+    }
+
+    /// The indentation of the line that holds the token after the first `consumed` of this item.
+    pub fn line_indent(&self, consumed: usize) -> usize {
+        let tokens = (0..=consumed).rev().take(MAX_LINE_TOKENS);
         { tokens }.find_map(|position| self.indent_of(position)).unwrap_or(0)
+    }
+
+    /// Whether the token after the first `consumed` of this item is the first on its line.
+    pub fn starts_line(&self, consumed: usize) -> bool {
+        self.indent_of(consumed).is_some()
     }
 
     /// Starts a block, just after its opening brace.

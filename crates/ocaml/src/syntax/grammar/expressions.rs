@@ -38,13 +38,20 @@ impl Grammar<'_, '_> {
 
     /// Expressions with `;` between them, and perhaps after them.
     pub(super) fn sequence(&mut self) -> Done {
+        let start = self.consumed();
         let first = self.expression();
-        if !self.at(Semicolon) {
+        if !self.at(Semicolon) && !self.at_unseparated_step(start) {
             return first;
         }
         self.extend(first, Sequence, |p| {
-            while p.at(Semicolon) {
-                p.keyword();
+            loop {
+                if p.at(Semicolon) {
+                    p.keyword();
+                } else if p.at_unseparated_step(start) {
+                    p.missing("`;`");
+                } else {
+                    break;
+                }
                 if !p.at_expression() {
                     break;
                 }
@@ -89,9 +96,10 @@ impl Grammar<'_, '_> {
             Try => self.node(TryExpr, Self::scrutiny),
             If => self.node(IfExpr, Self::conditional),
             While => self.node(WhileExpr, |p| {
+                let start = p.consumed();
                 p.keyword();
                 p.sequence();
-                p.loop_body();
+                p.loop_body(start);
             }),
             For => self.node(ForExpr, Self::for_loop),
             Minus | MinusDot | Plus | PlusDot => self.node(Prefix, |p| {
@@ -108,6 +116,7 @@ impl Grammar<'_, '_> {
     }
 
     fn lambda(&mut self) {
+        let start = self.consumed();
         self.keyword();
         if !self.parameters() {
             self.missing("a parameter");
@@ -118,7 +127,7 @@ impl Grammar<'_, '_> {
                 p.applied_type();
             });
         }
-        self.want(Arrow);
+        self.want_after_head(start, Arrow);
         self.sequence();
     }
 
@@ -155,9 +164,10 @@ impl Grammar<'_, '_> {
     }
 
     fn conditional(&mut self) {
+        let start = self.consumed();
         self.keyword();
         self.sequence();
-        self.want(Then);
+        self.want_after_head(start, Then);
         self.expression();
         if self.eat(Else) {
             self.expression();
@@ -165,6 +175,7 @@ impl Grammar<'_, '_> {
     }
 
     fn for_loop(&mut self) {
+        let start = self.consumed();
         self.keyword();
         match self.current() {
             Underscore => self.leaf(Wildcard),
@@ -176,16 +187,17 @@ impl Grammar<'_, '_> {
             self.want(To);
         }
         self.sequence();
-        self.loop_body();
+        self.loop_body(start);
     }
 
-    fn loop_body(&mut self) {
-        self.want(Do);
+    fn loop_body(&mut self, start: usize) {
+        self.want_after_head(start, Do);
         self.sequence();
         self.want(Done);
     }
 
     fn application(&mut self) -> Done {
+        let start = self.consumed();
         let mut callee = self.simple();
         // `<-` takes just the place on its left, whatever operator stands before that.
         if self.at(Store) && matches!(callee.kind, Index | FieldAccess | Unsupported) {
@@ -195,6 +207,7 @@ impl Grammar<'_, '_> {
             });
         }
         if callee.kind == Construct && self.at_argument() && starts_simple(self.current()) {
+            self.watch_for_run_on(start);
             callee = self.extend(callee, Construct, |p| _ = p.simple());
         }
         if callee.kind == Error || !self.at_argument() {
@@ -202,6 +215,7 @@ impl Grammar<'_, '_> {
         }
         self.extend(callee, Apply, |p| {
             while p.at_argument() {
+                p.watch_for_run_on(start);
                 p.argument();
             }
         })
@@ -277,6 +291,11 @@ impl Grammar<'_, '_> {
                 p.prefixed();
             }),
             Ident => self.leaf(Variable),
+            // Its closing quote may be the one that was meant to open a later string.
+            Str if self.text().contains('\n') => {
+                self.run_on = Some(self.consumed() + 1);
+                self.leaf(Literal)
+            }
             Int | Float | Char | Str | True | False => self.leaf(Literal),
             Capitalized => self.qualified(),
             LParen if self.at_operator_name() => self.node(Variable, Self::value_name),

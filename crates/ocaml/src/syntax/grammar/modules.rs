@@ -267,7 +267,7 @@ impl Grammar<'_, '_> {
             p.bump();
             let mut is_indented = false;
             let mut is_separated = true;
-            while !p.at_end() && !p.at(End) {
+            while !p.at_end() && !p.at(End) && !p.at_implementation(block) {
                 if p.eat(Separator) {
                     is_separated = true;
                     continue;
@@ -285,6 +285,11 @@ impl Grammar<'_, '_> {
         });
         self.margin = outer_margin;
         done
+    }
+
+    /// Whether `= struct` comes in a signature, which then lacks its `end`.
+    pub(super) fn at_implementation(&mut self, block: Block) -> bool {
+        block == Block::Signature && self.at(Equals) && self.nth(1) == Struct
     }
 
     /// Whether an `end` lies ahead that closes nothing opened after here.

@@ -242,10 +242,12 @@ impl Grammar<'_, '_> {
     }
 
     pub(super) fn applied_type(&mut self) -> Done {
+        let start = self.consumed();
         let mut ty = self.simple_type();
         while (self.at(Ident) || self.at(Capitalized) && matches!(self.nth(1), Dot | LParen))
             && !self.at_keywordless_definition()
         {
+            self.watch_for_run_on(start);
             let marker = self.precede(ty);
             let kind = self.type_name();
             ty = self.finish(marker, kind);
