@@ -19,6 +19,13 @@ const MAIN: usize = 1;
 /// A machine's speed drifts, so every tool is measured in each round and keeps its best.
 const ROUNDS: usize = 3;
 
+/// What goes before and after the OCaml program, to time the same edit inside a module.
+const ENCLOSURES: [(&str, &str); 3] = [
+    ("module M = struct\n", "end\n"),
+    ("module F (X : sig end) = struct\n", "end\n"),
+    ("module M : sig val step1 : int -> int -> int end = struct\n", "end\n"),
+];
+
 /// For timing start-up. OCaml's makes the standard library load.
 const ONE_LINERS: [(&str, &str); 5] = [
     ("gazprea", "procedure main() returns integer { var n = 1; return n; }"),
@@ -47,6 +54,8 @@ struct Row {
     figures: [Figures; SIZES.len()],
     one_line: std::path::PathBuf,
     one_line_ms: f64,
+    /// The main subject inside each kind of module, with the time of an edit there.
+    enclosed: Vec<(Subject, f64)>,
     memory_growth: Option<f64>,
 }
 
@@ -93,9 +102,14 @@ impl Row {
             ONE_LINERS.iter().find(|it| it.0 == language.id()).map_or("", |it| it.1),
         )?;
         let subjects = SIZES.map(|lines| subject(binary, folder, language, lines));
+        let subjects: Vec<_> = subjects.into_iter().collect::<anyhow::Result<_>>()?;
+        let enclosures = ENCLOSURES.iter().filter(|_| language.id() == "ocaml");
+        let enclosed = enclosures
+            .map(|(before, after)| (subjects[MAIN].enclosed(before, after), f64::INFINITY));
         Ok(Row {
             name: language.id().to_owned(),
-            subjects: subjects.into_iter().collect::<anyhow::Result<_>>()?,
+            enclosed: enclosed.collect(),
+            subjects,
             figures: SIZES.map(|_| Figures::UNMEASURED),
             one_line,
             one_line_ms: f64::INFINITY,
@@ -106,6 +120,9 @@ impl Row {
     fn measure(&mut self, binary: &Path) -> anyhow::Result<()> {
         for (figures, subject) in self.figures.iter_mut().zip(&self.subjects) {
             figures.improve(&subject.measure()?);
+        }
+        for (subject, edit_ms) in &mut self.enclosed {
+            *edit_ms = edit_ms.min(subject.edit_ms());
         }
         let one_line_ms = median_run_ms(Command::new(binary).arg("check").arg(&self.one_line), 51)?;
         self.one_line_ms = self.one_line_ms.min(one_line_ms);
@@ -201,6 +218,17 @@ fn print_targets(rows: &[Row], ty: &Figures, ocaml: Option<(f64, f64)>) {
     at_most("Ten times the lines: cold `check`", 13.0, growth(|it| it.check_ms), "x");
     at_most("Ten times the lines: edit", 13.0, growth(|it| it.edit_ms), "x");
     at_most("Ten times the lines: memory", 13.0, growth(|it| it.resident_mib), "x");
+    if ocaml.is_some() {
+        let slowest =
+            |row: &Row| row.enclosed.iter().map(|&(_, edit_ms)| edit_ms).fold(0.0, f64::max);
+        let ratio = worst(&|row| slowest(row) / row.figures[MAIN].edit_ms);
+        at_most(
+            "An OCaml edit inside a module, a functor or a sealed module, against one outside",
+            2.0,
+            ratio,
+            "x",
+        );
+    }
     if rows.iter().all(|row| row.memory_growth.is_some()) {
         let growth = worst(&|row| row.memory_growth.unwrap_or_default());
         at_most("Memory growth over 10,000 edits, then 1,000 opens and closes", 20.0, growth, "%");

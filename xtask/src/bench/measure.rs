@@ -11,6 +11,7 @@ use surmise_ide::{Encoding, Text, TextSize};
 use surmise_tests::client::{Client, at, range, within};
 
 const HINTED_LINES: u32 = 60;
+const EDITS: usize = 60;
 
 /// A tool with a `check` command and a language server, and a valid program for it.
 pub(super) struct Subject {
@@ -66,7 +67,7 @@ impl Subject {
         let check_ms = median_run_ms(&mut check, 15)?;
 
         let mut session = Session::start(self);
-        let edit_ms = median_ms(60, || session.toggle_mistake());
+        let edit_ms = median_ms(EDITS, || session.toggle_mistake());
         let Session { mut client, uri, site: (line, _), .. } = session;
         let hinted = within(&uri, range((line, 0), (line + HINTED_LINES, 0)));
         let hints = client.request("textDocument/inlayHint", hinted.clone());
@@ -83,6 +84,22 @@ impl Subject {
             }),
             resident_mib: client.resident_kib().unwrap_or_default() as f64 / 1024.0,
         })
+    }
+
+    /// The same program between two texts, for a server only.
+    pub(super) fn enclosed(&self, before: &str, after: &str) -> Subject {
+        Subject {
+            program: self.program.clone(),
+            path: self.path.clone(),
+            text: format!("{before}{}{after}", self.text),
+            site: self.site.start + before.len()..self.site.end + before.len(),
+            ..*self
+        }
+    }
+
+    pub(super) fn edit_ms(&self) -> f64 {
+        let mut session = Session::start(self);
+        median_ms(EDITS, || session.toggle_mistake())
     }
 
     /// In percent, from after a warm-up of both kinds to the highest reading later.
