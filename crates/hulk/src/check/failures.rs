@@ -6,7 +6,7 @@ use surmise_syntax::TextRange;
 
 use super::Report;
 use crate::hir::{BindingId, METHODS, Unit};
-use crate::infer::{Bound, Choice, Failure, Need, Parameter};
+use crate::infer::{Bound, Choice, Failure, Fault, Need, Parameter};
 use crate::reasons::View;
 use crate::ty::Ty;
 
@@ -22,8 +22,14 @@ pub(super) fn failures(view: View<'_>, report: &mut Report) {
             message,
         ));
     }
+    // The name may be a parameter's, misspelt or half typed, and so the use that it lacks.
+    let has_unknown_name =
+        view.inference.typing.faults.iter().any(|(_, it)| *it == Fault::UnknownName);
     for (index, parameter) in view.inference.parameters.iter().enumerate() {
         let Choice::Failed(failure) = &parameter.choice else { continue };
+        if *failure == Failure::Unbounded && has_unknown_name {
+            continue;
+        }
         if matches!(failure, Failure::NotTried | Failure::Unbounded) {
             report.unannotated.push((report.diagnostics.len(), view.unit, index));
         }

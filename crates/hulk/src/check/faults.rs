@@ -1,7 +1,8 @@
 //! Wording the mistakes that inference came across on its way.
 
+use rustc_hash::FxHashSet;
 use surmise_base::words::{code, count};
-use surmise_base::{Diagnostic, codes, name_index};
+use surmise_base::{Db, Diagnostic, File, Name, codes, name_index};
 use surmise_syntax::TextRange;
 
 use super::casts::impossible_cast;
@@ -15,6 +16,7 @@ use crate::hir::{
 };
 use crate::infer::{Callee, Fault, Lookup, World};
 use crate::reasons::View;
+use crate::syntax::Kind;
 use crate::ty::{MAX_TYPE_SIZE, Ty};
 
 /// Only so many names are searched for one in scope, which keeps a huge body linear.
@@ -35,7 +37,11 @@ fn report(view: View<'_>, expr: ExprId, fault: &Fault) -> Option<Diagnostic> {
             .fold(error, |error, (span, message)| error.with_related(span, message))
     };
     Some(match (fault, &view.code.exprs[expr]) {
-        (Fault::UnknownName, &Expr::Global(name)) => unknown_name(view, expr, name),
+        (Fault::UnknownName, &Expr::Global(name))
+            if !would_be_globals(db, File::only(db)).contains(view.code.mentioned(name)) =>
+        {
+            unknown_name(view, expr, name)
+        }
         (&Fault::NoSuchMember { is_called }, &Expr::Member { receiver, name }) => {
             unknown_member(view, expr, receiver, name, is_called)?
         }
@@ -157,6 +163,24 @@ fn wrong_form(mode: Mode, written: &Expr) -> &'static str {
         }
         _ => "a block can follow a call only where a macro's last parameter starts with `*`",
     }
+}
+
+/// The variables of top-level `let`s that lack their `in`. That one error explains each use of them.
+#[salsa::tracked]
+fn would_be_globals(db: &dyn Db, file: File) -> FxHashSet<Name> {
+    let broken =
+        file.items(db).iter().filter(|it| it.is_broken(db)).map(|it| it.syntax::<Kind>(db));
+    let mut pending: Vec<_> = broken.filter(|it| it.kind() == Kind::ExpressionItem).collect();
+    let mut names = FxHashSet::default();
+    while let Some(node) = pending.pop() {
+        for statement in node.children_of(Kind::LetExpr).filter(|it| it.token(Kind::In).is_none()) {
+            let declared =
+                statement.children_of(Kind::Binding).filter_map(|it| it.token(Kind::Ident));
+            names.extend(declared.map(|it| Name::new(it.text())));
+            pending.extend(statement.child(Kind::BlockExpr));
+        }
+    }
+    names
 }
 
 /// Whether the member could be in a part of the type that does not parse.

@@ -176,6 +176,8 @@ pub(crate) struct Site {
     pub(crate) ty: Ty,
     pub(crate) unit: Unit,
     pub(crate) argument: ExprId,
+    /// Whether it is an open parameter, whose type did not come from arguments of its own.
+    pub(crate) is_relayed: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

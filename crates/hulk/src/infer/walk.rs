@@ -5,6 +5,7 @@
 
 mod access;
 mod calls;
+mod macros;
 mod names;
 mod operators;
 mod results;

@@ -37,7 +37,12 @@ impl<'a> OpenChoice<'a> {
 
         // An argument that the bounds nearby refuse is the mistake, and no evidence.
         let mut seen = FxHashSet::default();
-        let known = sites.iter().filter(|it| !it.ty.is_unknown() && seen.insert(&it.ty));
+        let relayed_last =
+            [false, true].map(|relayed| sites.iter().filter(move |it| it.is_relayed == relayed));
+        let known = relayed_last
+            .into_iter()
+            .flatten()
+            .filter(|it| !it.ty.is_unknown() && seen.insert(&it.ty));
         let mut given: Vec<Site> = known
             .take(MAX_GIVEN)
             .filter(|it| admits(&near, &it.ty))
@@ -109,6 +114,8 @@ impl<'a> OpenChoice<'a> {
         if let Some((ty, index)) = self.fitter(self.own).lowest_followed()
             && role != Role::Lambda
             && (ty != Ty::Object || !self.given.is_empty())
+            // The place may have its type from this very parameter, which would be no reason.
+            && self.given.iter().all(|it| it.ty != ty)
         {
             preferred.push(Decision::new(ty, Choice::Bound(index)));
         }
@@ -116,6 +123,13 @@ impl<'a> OpenChoice<'a> {
     }
 
     fn by_sites(&self, ty: Ty) -> Decision {
+        // A setter's parameter has this type only for the sake of the uses, so they are the reason.
+        if self.given.iter().all(|it| it.is_relayed) {
+            let by_uses = self.by_default(&mut Vec::new());
+            if by_uses.ty == ty {
+                return by_uses;
+            }
+        }
         let mut joined = Ty::Pending;
         let widens = |site: &&Site| {
             let wider = self.chooser.world.join(&joined, &site.ty);
@@ -227,8 +241,12 @@ fn lowest_cover(fitter: Fitter<'_>, sites: &[Site], rigour: Rigour) -> Option<Ty
 pub(in crate::infer) fn assignments(bounds: &[Bound]) -> Vec<Site> {
     let mut found = Vec::new();
     for bound in bounds {
-        let site =
-            |ty: &Ty| Site { ty: ty.clone().widened(), unit: bound.unit, argument: bound.user };
+        let site = |ty: &Ty| Site {
+            ty: ty.clone().widened(),
+            unit: bound.unit,
+            argument: bound.user,
+            is_relayed: false,
+        };
         match &bound.need {
             Need::AtLeast(ty) => found.push(site(ty)),
             Need::Alike(ty) if bound.why == Why::Overwritten => found.push(site(ty)),

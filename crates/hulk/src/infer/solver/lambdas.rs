@@ -77,7 +77,9 @@ impl Tracer<'_> {
             _ => None,
         };
         let sites = |pick: &dyn Fn(&Bound) -> Option<Ty>| -> Vec<Site> {
-            let site = |it: &Bound| Some(Site { ty: pick(it)?, unit: it.unit, argument: it.user });
+            let site = |it: &Bound| {
+                Some(Site { ty: pick(it)?, unit: it.unit, argument: it.user, is_relayed: false })
+            };
             bounds.iter().filter_map(site).collect()
         };
         Some(sites(&given)).filter(|it| !it.is_empty()).unwrap_or_else(|| sites(&followed))

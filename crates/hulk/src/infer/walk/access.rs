@@ -138,7 +138,10 @@ impl Walker<'_> {
         if let Some(sink) = sink {
             self.bound(expr, value, Need::Follows(place.ty.clone(), Some(sink.into())), user, why);
         }
-        self.bound(expr, value, Need::Follows(place.ty.clone(), None), user, why);
+        // Two elements of one vector change together.
+        if self.sources.owners(value.origin).last() != self.sources.owners(place.origin).last() {
+            self.bound(expr, value, Need::Follows(place.ty.clone(), None), user, why);
+        }
     }
 
     /// What failed to resolve counts as assignable, since it has been reported.

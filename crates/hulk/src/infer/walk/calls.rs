@@ -1,10 +1,9 @@
-//! Calls of functions, macros, methods, functors and constructors.
+//! Calls of functions, methods, functors and constructors.
 
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::names::Placeholder;
 use super::uses::Source;
 use super::{Value, Walker};
 use crate::built_in;
@@ -13,11 +12,10 @@ use crate::hir::{
     declaration, parent,
 };
 use crate::infer::flow::Sink;
-use crate::infer::{Callee, Fault, Lookup, Need, Passing, Site, Target, Why};
-use crate::syntax::Kind;
+use crate::infer::{Callee, Choice, Fault, Lookup, Need, Passing, Site, Target, Why};
 use crate::ty::Ty;
 
-type Arguments = SmallVec<[(ExprId, Value); 2]>;
+pub(super) type Arguments = SmallVec<[(ExprId, Value); 2]>;
 
 /// What is called, or the unknown type that stands in for it.
 type Callable = Result<(Arc<Signature>, Callee), Ty>;
@@ -121,7 +119,7 @@ impl Walker<'_> {
         self.apply(id, callable, &arguments)
     }
 
-    fn record_callee(&mut self, callee: ExprId, callable: &Callable) {
+    pub(super) fn record_callee(&mut self, callee: ExprId, callable: &Callable) {
         let ty =
             callable.as_ref().map_or_else(Ty::clone, |(signature, _)| signature.function_type());
         // Only a value of this type would be too large; a call needs just the parts.
@@ -163,7 +161,7 @@ impl Walker<'_> {
         // An argument that may yet change, or change with the receiver, rules out no receiver.
         let settled = |(_, it): &(ExprId, Value)| {
             let may_change = self.sources.is_open(it.origin)
-                || self.sources.comes_from(object.origin, it.origin);
+                || self.sources.owners(object.origin).any(|owner| Some(owner) == it.origin);
             if may_change && it.ty != Ty::Deferred { Ty::Pending } else { it.ty.clone().widened() }
         };
         let types = arguments.iter().filter(|_| object.origin.is_some()).map(settled).collect();
@@ -267,76 +265,7 @@ impl Walker<'_> {
         ty
     }
 
-    fn call_macro(
-        &mut self,
-        id: ExprId,
-        callee: ExprId,
-        unit: Unit,
-        arguments: &[ExprId],
-        has_block: bool,
-    ) -> Value {
-        let signature = self.world.signature(unit);
-        let modes = &declaration(self.world.db, unit.item).members[0].modes;
-        let outer_placeholders = self.placeholders.len();
-        let expected = arguments.iter().zip(modes).zip(&signature.parameters);
-        for ((&argument, _), slot) in expected.filter(|((_, mode), _)| **mode == Mode::Placeholder)
-        {
-            let name = match self.code.exprs[argument] {
-                Expr::Local(binding) => self.code.bindings[binding].name.clone(),
-                Expr::Global(name) => self.code.mentioned(name).clone(),
-                _ => continue,
-            };
-            let (ty, first_inner_binding) = (slot.ty.clone(), self.bindings_seen);
-            self.placeholders.push(Placeholder { name, ty, argument, first_inner_binding });
-        }
-        let mut values = Arguments::new();
-        for (index, &argument) in arguments.iter().enumerate() {
-            let is_block = has_block && index + 1 == arguments.len();
-            let mode = modes.get(index).copied().filter(|_| modes.len() == arguments.len());
-            values.push((argument, self.macro_argument(argument, mode, is_block)));
-        }
-        self.placeholders.truncate(outer_placeholders);
-        if modes.len() == values.len() {
-            for index in (0..modes.len()).filter(|&it| modes[it] == Mode::Variable) {
-                let (argument, value) = &values[index];
-                let expected = &signature.parameters[index].ty;
-                let why = Why::Argument(Callee::Declared(unit), index);
-                self.bound(*argument, value, Need::AtLeast(expected.clone()), id, why);
-                let is_marked = matches!(self.code.exprs[*argument], Expr::Prefix { .. });
-                if is_marked && value.ty != *expected {
-                    self.fault(*argument, Fault::NotTheVeryType { parameter: index, callee: unit });
-                }
-            }
-        }
-        let callable = Ok((signature, Callee::Declared(unit)));
-        self.record_callee(callee, &callable);
-        self.apply(id, callable, &values)
-    }
-
-    /// There is no mode to go by when the count of arguments is wrong.
-    fn macro_argument(&mut self, argument: ExprId, mode: Option<Mode>, is_block: bool) -> Value {
-        let (value, form) = match self.code.exprs[argument] {
-            Expr::Prefix { operator: Kind::At, operand } if mode != Some(Mode::Value) => {
-                let value = self.expr(operand);
-                (
-                    self.record(argument, value),
-                    self.is_assignable(operand).then_some(Mode::Variable),
-                )
-            }
-            Expr::Local(_) | Expr::Global(_) if mode == Some(Mode::Placeholder) => {
-                (self.expr(argument), mode)
-            }
-            _ if is_block => (self.expr(argument), Some(Mode::Block)),
-            // A block may also go inside the parentheses.
-            _ => (self.expr(argument), mode.filter(|&it| it == Mode::Block).or(Some(Mode::Value))),
-        };
-        if let Some(mode) = mode.filter(|_| form != mode) {
-            self.fault(argument, Fault::WrongForm(mode));
-        }
-        value
-    }
-
-    fn apply(&mut self, id: ExprId, callable: Callable, arguments: &Arguments) -> Value {
+    pub(super) fn apply(&mut self, id: ExprId, callable: Callable, arguments: &Arguments) -> Value {
         let result = match &callable {
             Ok((signature, Callee::Declared(unit))) => {
                 Value { ty: signature.result.clone(), origin: self.result_of(*unit) }
@@ -380,8 +309,11 @@ impl Walker<'_> {
     ) {
         let is_evidence = slot.is_open() || slot.ty.is_unknown();
         if let Some((callee, parameter)) = parameter.filter(|_| is_evidence) {
+            let is_relayed = self.sources.is_open(value.origin)
+                && matches!(self.sources.source(value.origin), Some(&Source::Parameter(index))
+                    if !matches!(self.parameters[index].choice, Choice::Sites(_)));
             for ty in self.typing.alternatives(self.resolver, argument) {
-                let site = Site { ty: ty.widened(), unit: self.unit, argument };
+                let site = Site { ty: ty.widened(), unit: self.unit, argument, is_relayed };
                 self.typing.passings.push(Passing { callee, parameter, site });
             }
         }

@@ -102,14 +102,13 @@ impl<'a> Sources<'a> {
         origin.is_some_and(|it| self.entries[it].is_open)
     }
 
-    /// Whether `part` stands for `whole`, or for something that is taken out of it.
-    pub(super) fn comes_from(&self, part: Origin, whole: Origin) -> bool {
-        let owner = |&it: &usize| match &self.entries[it].source {
+    /// The source, then whatever it is taken out of.
+    pub(super) fn owners(&self, origin: Origin) -> impl Iterator<Item = usize> {
+        std::iter::successors(origin, |&it| match &self.entries[it].source {
             Source::Part { of, .. } => of.first().map(|&(owner, _)| owner),
             Source::Either(sources) => sources.iter().copied().min(),
             _ => None,
-        };
-        std::iter::successors(part, owner).any(|it| Some(it) == whole)
+        })
     }
 
     pub(super) fn value_type_of(&self, source: usize) -> Option<Ty> {
