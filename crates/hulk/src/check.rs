@@ -5,6 +5,7 @@ mod declarations;
 mod failures;
 mod faults;
 mod mismatches;
+mod names;
 
 use rustc_hash::FxHashMap;
 use surmise_base::{Db, Diagnostic, File, Item, codes};

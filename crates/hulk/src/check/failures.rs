@@ -64,6 +64,7 @@ fn parameter_failure(
     Some(match *failure {
         Failure::NotTried => cannot_infer("`basic` inference leaves parameters alone"),
         Failure::Unbounded => cannot_infer("nothing in the body asks for any type"),
+        Failure::Endless => cannot_infer("it would have to contain itself"),
         Failure::Ambiguous => {
             let candidates = list(parameter.candidates.iter().map(|it| it.code(db)), "or");
             let message = format!(

@@ -220,6 +220,8 @@ pub(crate) enum Failure {
     /// The `basic` strategy does not try.
     NotTried,
     Unbounded,
+    /// It is given a part of itself.
+    Endless,
     Ambiguous,
     /// Its uses allow each of these arguments, but no type that covers both.
     Disagreement(Box<[Site; 2]>),

@@ -76,6 +76,14 @@ impl<'a> World<'a> {
         World { signatures, ..self }
     }
 
+    /// For reading a method that the group may not depend on, which could make a cycle of queries.
+    pub(super) fn for_any_method(self) -> World<'a> {
+        match self.signatures {
+            Signatures::Solving(_, CallSites::Deferred) => World::annotated(self.db),
+            _ => self,
+        }
+    }
+
     /// While call sites are consulted, the signature as it was without them. What is deferred there
     /// has uses that are worth following.
     pub(super) fn before_call_sites(self, unit: Unit) -> Option<&'a Signature> {
@@ -159,7 +167,7 @@ impl<'a> World<'a> {
 
     /// By name and number of parameters alone.
     pub(crate) fn has_methods_of(self, ty: &Ty, protocol: &Ty) -> bool {
-        let arity = |ty: &Ty, name: &str| match self.method(ty, name) {
+        let arity = |ty: &Ty, name: &str| match World::annotated(self.db).method(ty, name) {
             Lookup::Found(signature, _) => Some(signature.parameters.len()),
             _ => None,
         };

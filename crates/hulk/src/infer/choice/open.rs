@@ -11,6 +11,9 @@ use crate::ty::Ty;
 /// So many different types of argument are enough to choose by.
 const MAX_GIVEN: usize = 256;
 
+/// Uses are not followed further than this, so a deeper default comes from a cycle.
+const MAX_NESTING: usize = 4;
+
 pub(super) struct OpenChoice<'a> {
     chooser: &'a Chooser<'a>,
     sites: &'a [&'a Site],
@@ -173,11 +176,12 @@ impl<'a> OpenChoice<'a> {
             Fit::Exact(ty, index) | Fit::Preferred(ty, index) => {
                 Decision::new(ty, Choice::Bound(index))
             }
+            Fit::Loose(ty, _) if nesting(&ty) > MAX_NESTING => {
+                self.fail(Failure::Endless, has_lost_site)
+            }
             Fit::Loose(Ty::Object, _) if has_lost_site => Decision::lost(),
             Fit::Loose(ty, index) => {
-                // Its element or result may be what is ambiguous.
-                let is_suited = fitter.admits(&ty, Rigour::Signatures);
-                *candidates = if is_suited { Vec::new() } else { fitter.fitting_types(&[]) };
+                *candidates = fitter.ambiguous_parts();
                 match candidates.is_empty() {
                     true => Decision::new(ty, Choice::Default(index)),
                     false => self.fail(Failure::Ambiguous, has_lost_site),
@@ -223,6 +227,12 @@ impl<'a> OpenChoice<'a> {
             _ => self.chooser.fail(failure, blocker(self.own)),
         }
     }
+}
+
+/// How many elements or results it takes to reach a plain `Object`, if one is there.
+fn nesting(ty: &Ty) -> usize {
+    let chain: Vec<&Ty> = std::iter::successors(Some(ty), |it| Some(it.parts()?.last())).collect();
+    if chain.last() == Some(&&Ty::Object) { chain.len() - 1 } else { 0 }
 }
 
 /// The lowest type that meets the bounds, and that all of the sites conform to.

@@ -58,6 +58,7 @@ impl Outline {
 
     /// The element or result of a type that has this outline.
     pub(super) fn part_of(&self, ty: &Ty, world: World<'_>) -> Option<Ty> {
+        let world = world.for_any_method();
         match (&self.form, world.method(ty, "invoke")) {
             (Form::Function(_), Lookup::Found(signature, _)) => Some(signature.result.clone()),
             (Form::Function(_), _) => None,

@@ -32,7 +32,11 @@ impl Fitter<'_> {
         let telling = self.needs().position(is_structural).unwrap_or(0);
         let structural = self
             .structural_fit(telling)
-            .filter(|it| it.ty().is_some_and(|ty| self.admits(ty, rigour)));
+            .filter(|it| it.ty().is_some_and(|ty| self.admits(ty, Rigour::Names)));
+        if structural.is_some() && !self.ambiguous_parts().is_empty() {
+            return structural;
+        }
+        let structural = structural.filter(|it| it.ty().is_some_and(|ty| self.admits(ty, rigour)));
         // With no method named, a vector, iterable or function type covers every declared one.
         if structural.is_some() && !self.needs().any(|need| matches!(need, Need::Method(..))) {
             return structural;
@@ -57,7 +61,10 @@ impl Fitter<'_> {
             [only] if built_in.is_none() => Some(only),
             _ => self.covering(&protocols, &types),
         };
-        let Some(ty) = chosen else {
+        // An iterable whose element is open can become one that covers any other.
+        let is_flexible = matches!(&structural, Some(Fit::Loose(ty, _))
+            if self.world.is_protocol(ty) && types.iter().all(|it| self.world.has_methods_of(it, ty)));
+        let Some(ty) = chosen.or(built_in.as_ref().filter(|_| is_flexible)) else {
             if types.len() < 2 {
                 candidates.extend(protocols);
             }
@@ -79,6 +86,22 @@ impl Fitter<'_> {
         } else {
             Fit::Preferred(ty.clone(), index)
         })
+    }
+
+    /// The vectors, iterables or functions that fit, if their element or result is ambiguous.
+    pub(in crate::infer) fn ambiguous_parts(&self) -> Vec<Ty> {
+        let outline = Outline::of(self.bounds, self.world);
+        let part = self.within(&outline.part);
+        let mut candidates = Vec::new();
+        if !part.needs().any(is_structural) {
+            return candidates;
+        }
+        match part.fit(&mut candidates) {
+            Fit::Failed(Failure::Ambiguous) => {}
+            Fit::Loose(..) => candidates = part.ambiguous_parts(),
+            _ => candidates.clear(),
+        }
+        candidates.into_iter().map(|it| outline.around(it)).collect()
     }
 
     /// The types that meet the bounds and are worth trying as a cover for `given`, lowest first.
