@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Context;
+use surmise_ide::Settings;
 
 /// What the compiler printed for a program that it accepts, or the error that it refused it with.
 pub(super) type Answer = Result<String, String>;
@@ -43,6 +44,15 @@ impl Compiler {
             command.arg(boot.join("ocamlc")).args(["-nostdlib", "-I"]).arg(boot);
         }
         ask(command.args(QUIET).args(arguments).current_dir(&self.scratch))
+    }
+
+    /// The settings under which our library is this compiler's.
+    pub(super) fn settings(&self) -> anyhow::Result<Settings> {
+        let printed = self.run(&["-version"])?.map_err(anyhow::Error::msg)?;
+        let version = printed.trim().split('.').take(2).collect::<Vec<_>>().join(".");
+        let mut settings = Settings::default();
+        settings.set("ocaml.version", &version).map_err(anyhow::Error::msg)?;
+        Ok(settings)
     }
 
     pub(super) fn interface(&self, program: &str) -> anyhow::Result<Answer> {

@@ -8,9 +8,9 @@ use surmise_ide::{Analysis, Edit, Language, apply_edits, codes};
 use surmise_tests::mutation::random_edit;
 use surmise_tests::{errors, programs, project_root};
 
-use super::analyse;
 use super::compiler::Compiler;
 use super::interface::type_differences;
+use super::{analyse, analyse_with};
 use crate::conformance::case::{self, Verdict};
 
 /// Most edits break the syntax, which tests little; one in this many of those is kept.
@@ -51,6 +51,7 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
 
     let (compiler, mut random, mut seen) =
         (Compiler::new()?, fastrand::Rng::with_seed(options.seed), HashSet::new());
+    let settings = compiler.settings()?;
     let (mut compared, mut accepted, mut disagreements) = (0, 0, 0);
     while compared < options.count {
         // The test programs are compared as they are, too.
@@ -60,7 +61,7 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
             let (place, text) = random_edit(&mut random, &original, &donor);
             apply_edits(original.text(), &[Edit { place, text }])
         });
-        let analysis = analyse(&text);
+        let analysis = analyse_with(&text, &settings);
         let odds = match errors(&analysis).first().map(|it| it.code) {
             Some(codes::SYNTAX_ERROR) if !is_original => SYNTAX_ERROR_ODDS,
             Some(codes::UNKNOWN_NAME) if !is_original => UNKNOWN_NAME_ODDS,

@@ -3,7 +3,6 @@
 use std::fmt::Write;
 
 use anyhow::anyhow;
-use surmise_ide::Settings;
 use surmise_tests::errors;
 
 use super::release::Release;
@@ -11,16 +10,13 @@ use super::signature::{Member, Namespace, declared};
 use crate::ocaml::analyse_with;
 use crate::ocaml::interface::type_differences;
 
-const VERSION_SETTING: &str = "ocaml.version";
-
 /// Instances of the library's functors, whose values are checked too.
 const FUNCTORS: [(&str, &str); 3] =
     [("Hashtbl", "struct include Int let hash = abs end"), ("Map", "String"), ("Set", "Char")];
 
 /// Prints the differences, and returns how many there are.
 pub(super) fn check(release: &Release) -> anyhow::Result<usize> {
-    let mut settings = Settings::default();
-    settings.set(VERSION_SETTING, &release.version.to_string()).map_err(anyhow::Error::msg)?;
+    let settings = release.compiler.settings()?;
     let mut checked = 0;
     let mut faults = 0;
     for (name, module) in &release.modules {
