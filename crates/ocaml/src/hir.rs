@@ -383,7 +383,7 @@ pub(crate) struct Definition {
     pub(crate) is_broken: bool,
     /// Likewise the first feature in it that is outside our scope, in the plural.
     pub(crate) unsupported: Option<(TextRange, &'static str)>,
-    /// Whether it has a `[@@deriving]`, which declares values that we do not see.
+    /// Whether it has a `[@@deriving]` or is an extension, and so declares names that we do not see.
     pub(crate) derives: bool,
 }
 

@@ -35,6 +35,10 @@ impl StandardModule {
     /// Nearest first.
     pub(crate) const ALWAYS_OPEN: [StandardModule; 2] = [Self::STDLIB, Self::PREDEFINED];
 
+    /// Modules that come with some compiler, and that we have no signature for.
+    pub(crate) const NOT_BUILT_IN: [&str; 8] =
+        ["Dynlink", "Iarray", "Pair", "Pqueue", "Repr", "Runtime_events", "Topdirs", "Toploop"];
+
     /// Those that can be named.
     pub(crate) fn all() -> impl Iterator<Item = StandardModule> {
         (Self::STDLIB.0..Self::COUNT as u8).map(StandardModule)

@@ -67,7 +67,7 @@ kinds! {
         nodes {
             // The items of an implementation, an interface, a lexer and a grammar.
             Phrase, Specification, LexerFile, GrammarFile,
-            Directive, Unsupported, GrammarDeclaration,
+            Directive, ExtensionItem, Unsupported, GrammarDeclaration,
             // The two ends of a structure whose members are items of their own.
             Opening, Closing,
             LetItem, Binding, Parameter, AbstractParameter, Annotation,

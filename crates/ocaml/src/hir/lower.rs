@@ -163,7 +163,7 @@ impl<'a> Lowering<'a> {
             range: node.range(),
             is_broken: self.has_syntax_error && holds_error(node),
             unsupported: std::mem::replace(&mut self.unsupported, outer_unsupported),
-            derives: node.token(Kind::Deriving).is_some(),
+            derives: node.kind() == Kind::ExtensionItem || node.token(Kind::Deriving).is_some(),
         }
     }
 
@@ -180,6 +180,10 @@ impl<'a> Lowering<'a> {
                 let module = self.first_module(node, Namespace::Module);
                 self.note_opened(module.range);
                 DefinitionKind::Open(module)
+            }
+            Kind::ExtensionItem => {
+                self.note_node(node);
+                DefinitionKind::Opaque([].into())
             }
             Kind::Closing => self.closing(node),
             Kind::IncludeItem => {
@@ -352,6 +356,7 @@ impl<'a> Lowering<'a> {
                 (Kind::Module | Kind::Val, _) => "first-class modules",
                 (Kind::Extension, _) | (_, "%") => "syntax extensions",
                 (Kind::Ident, "effect") => "effect handlers",
+                (Kind::Type, _) => "GADTs",
                 (Kind::Coerce, _) => "coercions",
                 (Kind::Constraint, _) => "type constraints",
 

@@ -105,7 +105,7 @@ impl<'a> Inferrer<'a> {
             let inner = match qualifier {
                 Some(_) => self.with_module_given(inner, constraint, depth + 1),
                 None if constraint.is_substitution => return None,
-                None => inner.partial(),
+                None => inner.partial_throughout(),
             };
             Some(Entry { entity: Entity::Module(inner), ..entry.clone() })
         };

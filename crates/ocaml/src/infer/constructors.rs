@@ -9,7 +9,7 @@ use super::scope::Found;
 use super::{Expected, Inferrer, Problem, Role, Site};
 use crate::hir::{Argument, ExprId, ExprKind, Literal, Namespace, Path, Word};
 use crate::types::predefined::{BOOL, FORMAT, UNIT};
-use crate::types::{Catalog, Constructor, Entity, Head, Module, Shape, TypeId};
+use crate::types::{Catalog, Constructor, Entity, Head, Home, Module, Shape, TypeId};
 
 /// What a type says about the constructors or fields that it can have.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -112,7 +112,12 @@ impl<'a> Inferrer<'a> {
             self.context.is_doubtful |= found.origin.is_some();
             return None;
         };
-        Some(constructor)
+        // The unknown type may have a constructor of this name too, and would then prevail.
+        let is_certain = owner != Owner::Unknown
+            || module.is_some()
+            || constructor.tag.is_none()
+            || matches!(constructor.owner.home, Home::Library(_));
+        is_certain.then_some(constructor)
     }
 
     /// The type of `true`, `false` or `()` where another declaration hides the predefined one.

@@ -8,8 +8,8 @@ use super::renewal::{Replacement, Substitution};
 use super::{Inferrer, Mismatch, Problem, Shortfall};
 use crate::hir::Namespace;
 use crate::types::{
-    Arguments, Entity, Entry, Head, Home, Module, Origin, Part, RigidSource, Scheme, Shape,
-    TypeDecl, TypeId,
+    Arguments, Entity, Entry, Head, Home, Module, ModulePath, Origin, Part, RigidSource, Scheme,
+    Shape, TypeDecl, TypeId,
 };
 
 struct Inclusion {
@@ -91,10 +91,19 @@ impl Inferrer<'_> {
         let (actual, wanted) = match (actual, wanted) {
             (Module::Structure(actual), Module::Structure(wanted)) => (actual, wanted),
             (Module::Functor(actual), Module::Functor(wanted)) => {
-                self.pair_types(&wanted.parameter, &actual.parameter, &mut inclusion.substitution);
-                self.include(&wanted.parameter, &actual.parameter, prefix, inclusion);
-                let result =
-                    self.result_for(actual, &wanted.parameter, inclusion.substitution.clone());
+                // The parameter is now the side that offers, so it needs the module's types in it.
+                let parameter =
+                    self.with_prefix(ModulePath::named(wanted.parameter_name.clone()), |it| {
+                        it.renew_with(
+                            &wanted.parameter,
+                            Arguments::default(),
+                            inclusion.substitution.clone(),
+                        )
+                    });
+                self.pair_types(&parameter, &wanted.parameter, &mut inclusion.substitution);
+                self.pair_types(&parameter, &actual.parameter, &mut inclusion.substitution);
+                self.include(&parameter, &actual.parameter, prefix, inclusion);
+                let result = self.result_for(actual, &parameter, inclusion.substitution.clone());
                 self.pair_types(&result, &wanted.result, &mut inclusion.substitution);
                 return self.include(&result, &wanted.result, prefix, inclusion);
             }

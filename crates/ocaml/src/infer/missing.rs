@@ -4,7 +4,7 @@ use surmise_base::{Db, Item, Key, Name, PackageKind, Preprocessing, nearest_name
 
 use super::scope::Found;
 use super::{Inferrer, Problem};
-use crate::hir::{Binding, ExprKind, Namespace, Usage, Word, blocks, body_of, named_members};
+use crate::hir::{Binding, ExprKind, Namespace, Usage, Word, blocks, body_of};
 use crate::standard::StandardModule;
 use crate::syntax::is_operator;
 use crate::types::{Home, Module};
@@ -131,6 +131,9 @@ impl Inferrer<'_> {
             // The other gaps are reported for the file as a whole.
             return libraries.map(|gap| Problem::Unreadable(gap.message.clone())).collect();
         }
+        if StandardModule::NOT_BUILT_IN.contains(&key.name.as_str()) {
+            return vec![Problem::ForeignModule(key.name.clone())];
+        }
         let nearest = self.nearest(db, item, None, key);
         let is_complete = surroundings.packages.iter().all(|it| it.problems.is_empty())
             && surroundings.packages.first().is_some_and(|it| {
@@ -138,7 +141,7 @@ impl Inferrer<'_> {
             });
         let is_slip = |known: &Name| {
             is_slip(&key.name, known)
-                && StandardModule::named(known).is_none_or(|it| self.is_meant(db, item, word, it))
+                && StandardModule::named(known).is_none_or(|it| self.is_meant(word, it))
         };
         vec![match nearest {
             None if is_complete && key.name == item.file(db).standing(db).module => {
@@ -151,19 +154,15 @@ impl Inferrer<'_> {
     }
 
     /// Whether the file uses an unknown module as it would this one of the library.
-    fn is_meant(&self, db: &dyn Db, item: Item, word: Word, standard: StandardModule) -> bool {
+    fn is_meant(&self, word: Word, standard: StandardModule) -> bool {
         let members = &self.lookup.standard(standard).exports.members;
         let usage = self.body.module_uses.iter().find(|it| it.module == word).map(|it| it.usage);
         match usage {
             Some(Usage::Member(member)) => members.get(&self.body.names[member]).is_some(),
+            // Libraries are named so: `OUnit`, `Rresult`.
             _ => {
-                let name = self.body.text(word);
-                let is_variant =
-                    name.contains(standard.name()) || standard.name().contains(name.as_str());
-                let stdlib = &self.lookup.standard(StandardModule::STDLIB).exports.members;
-                let needs_it = |key: &&Key| members.get(key).is_some() && stdlib.get(key).is_none();
-                !is_variant
-                    || named_members(db, item.file(db), name).undeclared.iter().any(needs_it)
+                let [own, known] = [self.body.text(word), standard.name()].map(str::to_lowercase);
+                own == known || !own.contains(&known) && !known.contains(&own)
             }
         }
     }

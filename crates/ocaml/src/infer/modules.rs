@@ -49,7 +49,16 @@ impl<'a> Inferrer<'a> {
     /// Like [`Self::module`], for one that is only looked into.
     pub(super) fn lazy_module(&mut self, expr: &'a ModuleExpr) -> Module {
         match &expr.kind {
-            ModuleKind::Path(path) => self.resolve(path).module(),
+            ModuleKind::Path(path) => {
+                let was_doubtful = std::mem::take(&mut self.context.is_doubtful);
+                let found = self.resolve(path);
+                // A module that we cannot see may have its own version of one of the library's.
+                let may_be_hidden = self.context.is_doubtful
+                    && found.origin.and_then(Origin::item).is_none()
+                    && !matches!(found.entity, Entity::Module(Module::Lazy(_)));
+                self.context.is_doubtful |= was_doubtful;
+                if may_be_hidden { Module::Unknown } else { found.module() }
+            }
             _ => self.module(expr),
         }
     }
@@ -58,8 +67,8 @@ impl<'a> Inferrer<'a> {
     pub(super) fn module(&mut self, expr: &'a ModuleExpr) -> Module {
         match &expr.kind {
             ModuleKind::Unknown => Module::Unknown,
-            ModuleKind::Path(path) => {
-                let module = self.resolve(path).module();
+            ModuleKind::Path(_) => {
+                let module = self.lazy_module(expr);
                 self.force(&module)
             }
             ModuleKind::Applied(application, path) => {

@@ -123,7 +123,9 @@ impl Grammar<'_, '_> {
             (Class, _) => self.class_item(),
             (Hash, Block::File) => return self.directive(),
             (End, Block::File) => self.closing(),
-            (Extension, _) => _ = self.leaf(Unsupported),
+            (Extension, _) if self.text().starts_with("[%%") || block.is_signature() => {
+                _ = self.leaf(ExtensionItem)
+            }
             (_, Block::File | Block::Structure) if self.at_expression() => {
                 if !is_separated {
                     self.node(Error, |p| p.error(UNSEPARATED_EXPRESSION));
@@ -275,8 +277,8 @@ impl Grammar<'_, '_> {
                 p.leaf(Variable);
                 return;
             }
-            let is_pattern = matches!(p.nth(1), Comma | Cons | Bar | As);
-            if p.at(Ident) && !is_pattern || p.at_operator_name() {
+            let name_length = if p.at_operator_name() { 3 } else { usize::from(p.at(Ident)) };
+            if name_length > 0 && !matches!(p.nth(name_length), Comma | Cons | Bar | As) {
                 p.node(Variable, Self::value_name);
                 p.parameters();
             } else {

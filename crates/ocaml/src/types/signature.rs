@@ -146,6 +146,20 @@ impl Module {
         }
     }
 
+    /// Like [`Self::partial`], for its submodules too.
+    pub(crate) fn partial_throughout(self) -> Module {
+        let Module::Structure(whole) = self else { return self };
+        let entry = |entry: &Entry| match &entry.entity {
+            Entity::Module(inner) if Namespace::of(&entry.key) == Namespace::Module => Entry {
+                entity: Entity::Module(inner.clone().partial_throughout()),
+                ..entry.clone()
+            },
+            _ => entry.clone(),
+        };
+        let entries = whole.entries.iter().map(entry).collect();
+        Module::Structure(Arc::new(Signature::new(entries, whole.identity.clone(), true)))
+    }
+
     /// The same module, but one that may hold more.
     pub(crate) fn partial(self) -> Module {
         let Module::Structure(whole) = self else { return Module::Unknown };

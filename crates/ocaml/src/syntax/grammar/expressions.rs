@@ -224,6 +224,7 @@ impl Grammar<'_, '_> {
     fn at_argument(&mut self) -> bool {
         let kind = self.current();
         (starts_simple(kind) || matches!(kind, Label | OptionalLabel | Tilde | Question))
+            && !(kind == Extension && self.text().starts_with("[%%"))
             && !self.at_keywordless_definition()
     }
 

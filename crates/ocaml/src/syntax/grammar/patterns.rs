@@ -101,6 +101,13 @@ impl Grammar<'_, '_> {
             _ => {
                 let is_tag = self.at(Tag);
                 let head = self.simple_pattern();
+                // `Pack (type a) x` names what a GADT's constructor hides.
+                if head.kind == Construct && self.at(LParen) && self.nth(1) == Type {
+                    return self.extend(head, Unsupported, |p| {
+                        p.balanced();
+                        p.simple_pattern();
+                    });
+                }
                 match (head.kind == Construct || is_tag) && starts_simple(self.current()) {
                     true => self.extend(head, head.kind, |p| _ = p.applied_pattern()),
                     false => head,

@@ -252,7 +252,10 @@ impl Grammar<'_, '_> {
             let kind = self.type_name();
             ty = self.finish(marker, kind);
         }
-        ty
+        match self.at(Hash) && self.indent().is_none() {
+            true => self.extend(ty, Unsupported, |p| _ = p.applied_type()),
+            false => ty,
+        }
     }
 
     /// Returns the kind of node that the name makes.
@@ -292,7 +295,8 @@ impl Grammar<'_, '_> {
                     self.type_expression();
                 }
                 self.want(RParen);
-                let kind = if has_several { self.type_name() } else { Parenthesized };
+                let kind =
+                    if has_several && !self.at(Hash) { self.type_name() } else { Parenthesized };
                 self.finish(marker, kind)
             }
             LParen | Extension => self.node(Unsupported, Self::balanced),
