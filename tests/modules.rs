@@ -9,8 +9,6 @@ use std::path::Path;
 use surmise_tests::programs::files_under;
 use surmise_tests::project_root;
 
-const CRATES_WITH_CYCLES: [&str; 1] = ["hulk"];
-
 /// The modules that each module names.
 type Graph = BTreeMap<String, BTreeSet<String>>;
 
@@ -21,11 +19,9 @@ fn top_level_modules_form_no_cycle() {
     let mut cycles = Vec::new();
     for folder in crates.chain([root.join("tests"), root.join("xtask")]) {
         let name = folder.file_name().unwrap().to_str().unwrap();
-        if !CRATES_WITH_CYCLES.contains(&name) {
-            let graph = graph_of(&folder.join("src"));
-            let cycle = find_cycle(&graph);
-            cycles.extend(cycle.map(|it| format!("{name}: {}", it.join(" -> "))));
-        }
+        let graph = graph_of(&folder.join("src"));
+        let cycle = find_cycle(&graph);
+        cycles.extend(cycle.map(|it| format!("{name}: {}", it.join(" -> "))));
     }
     assert!(cycles.is_empty(), "\n{}\n", cycles.join("\n"));
 }

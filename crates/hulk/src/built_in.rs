@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use surmise_base::Name;
 
-use crate::hir::Signature;
-use crate::ty::Ty;
+use crate::ty::{Signature, Ty};
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct BuiltIn {

@@ -32,8 +32,8 @@ pub(crate) use world::{Lookup, Shortfall, World};
 use self::flow::Sink;
 use self::groups::{group_of, plan};
 use self::solver::{CallSites, solve};
-use crate::hir::{Resolver, Signature, Unit, UnitKey, declaration};
-use crate::ty::Ty;
+use crate::hir::{Resolver, Unit, UnitKey, declaration};
+use crate::ty::{Signature, Ty};
 
 pub(crate) static STRATEGY: Setting = Setting {
     key: "hulk.inference",

@@ -6,6 +6,7 @@ mod facts;
 mod hir;
 mod infer;
 mod reasons;
+mod spelling;
 mod syntax;
 mod ty;
 

@@ -7,12 +7,12 @@ use surmise_base::{Diagnostic, Span, codes, name_index};
 use super::{INVALID_INHERITANCE, INVALID_OVERRIDE};
 use crate::built_in;
 use crate::hir::{
-    BindingId, Expr, ItemKind, LineageFault, Signature, TYPES, TypeRef, Unit, declaration,
-    lineage_fault, links, parent,
+    BindingId, Expr, ItemKind, LineageFault, TYPES, TypeRef, Unit, declaration, lineage_fault,
+    links, parent,
 };
 use crate::infer::{Lookup, World};
 use crate::reasons::View;
-use crate::ty::Ty;
+use crate::ty::{Signature, Ty};
 
 pub(super) fn check(view: View<'_>, out: &mut Vec<Diagnostic>) {
     let code = view.code;

@@ -6,8 +6,8 @@ use self::open::OpenChoice;
 pub(super) use self::open::assignments;
 use super::fit::{Fit, Fitter};
 use super::{Bound, Choice, Failure, Need, Parameter, Site, Strategy, World};
-use crate::hir::{Openness, Slot, Unit};
-use crate::ty::Ty;
+use crate::hir::Unit;
+use crate::ty::{Openness, Slot, Ty};
 
 /// Each stage starts when nothing more follows from the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

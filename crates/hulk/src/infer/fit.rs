@@ -5,8 +5,7 @@ mod search;
 mod synthesis;
 
 use super::{Bound, Callee, Failure, Lookup, Need, Why, World};
-use crate::hir::Openness;
-use crate::ty::Ty;
+use crate::ty::{Openness, Ty};
 
 /// A number is the index of the bound that says the most.
 #[derive(Debug)]

@@ -6,8 +6,8 @@
 use super::flow::Sink;
 use super::record::Typing;
 use super::{Bound, Lookup, Need, Why, World};
-use crate::hir::{Resolver, Signature, Unit};
-use crate::ty::Ty;
+use crate::hir::{Resolver, Unit};
+use crate::ty::{Signature, Ty};
 
 /// How far the results of methods are followed, which may be protocols in turn.
 const MAX_DEPTH: usize = 3;

@@ -6,10 +6,8 @@ use surmise_base::Name;
 
 use super::flow::Link;
 use crate::built_in::BuiltIn;
-use crate::hir::{
-    BindingId, Expr, ExprId, Mode, Resolver, Signature, Slot, TypeRefId, Unit, index_of,
-};
-use crate::ty::Ty;
+use crate::hir::{BindingId, Expr, ExprId, Mode, Resolver, TypeRefId, Unit, index_of};
+use crate::ty::{Signature, Slot, Ty};
 
 #[derive(Debug)]
 pub(crate) struct Inference {

@@ -17,8 +17,8 @@ use super::flow::Sink;
 use super::promises::promises;
 use super::walk::{Uses, walk};
 use super::{Bound, Choice, Failure, Inference, Parameter, Strategy, World, signature};
-use crate::hir::{BindingId, Resolver, Signature, Unit, declaration, overridden};
-use crate::ty::Ty;
+use crate::hir::{BindingId, Resolver, Unit, declaration, overridden};
+use crate::ty::{Signature, Ty};
 
 /// The budget, in expressions typed: a fixed part, and so many passes over the whole group.
 const BASE_BUDGET: usize = 2_000_000;

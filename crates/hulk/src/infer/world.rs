@@ -7,8 +7,8 @@ use surmise_base::{Db, Name};
 
 use super::solver::CallSites;
 use crate::built_in;
-use crate::hir::{ItemKind, Signature, Unit, ancestors, declaration};
-use crate::ty::Ty;
+use crate::hir::{ItemKind, Unit, ancestors, declaration};
+use crate::ty::{Signature, Ty};
 
 /// The declared types, with some source for the signatures of their methods.
 #[derive(Clone, Copy)]

@@ -7,13 +7,10 @@ use smallvec::SmallVec;
 use super::uses::Source;
 use super::{Value, Walker};
 use crate::built_in;
-use crate::hir::{
-    Expr, ExprId, ItemKind, Mention, Mode, Openness, Signature, Slot, Unit, constructor,
-    declaration, parent,
-};
+use crate::hir::{Expr, ExprId, ItemKind, Mention, Mode, Unit, constructor, declaration, parent};
 use crate::infer::flow::Sink;
 use crate::infer::{Callee, Choice, Fault, Lookup, Need, Passing, Site, Target, Why};
-use crate::ty::Ty;
+use crate::ty::{Openness, Signature, Slot, Ty};
 
 pub(super) type Arguments = SmallVec<[(ExprId, Value); 2]>;
 
