@@ -75,7 +75,7 @@ pub(super) static GENERATOR: Generator = Generator {
         ("local opens", |n| value("let open List in\n".repeat(n) + "x")),
         ("a structure", |n| {
             format!(
-                "module M = struct\n let r0 = 0\n{}end",
+                "include struct\n let r0 = 0\n{}end",
                 each(n, |i| format!(" let r{i} = r{} + 1\n", i - 1))
             )
         }),

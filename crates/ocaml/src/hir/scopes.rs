@@ -148,6 +148,10 @@ pub(crate) fn blocks(db: &dyn Db, file: File) -> Blocks {
     let mut blocks = Blocks::default();
     blocks.places.reserve(items.len());
     let nestings = pair_up(db, items, &sides, &mut blocks.faults);
+    // Past the limit nothing sees anything, so that no work grows with the depth.
+    if let Some(&fault) = blocks.faults.iter().find(|(_, it)| *it == Imbalance::TooDeep) {
+        return Blocks { faults: vec![fault], ..Blocks::default() };
+    }
 
     let mut place = Place::default();
     let mut previous = None;

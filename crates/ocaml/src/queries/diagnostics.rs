@@ -39,7 +39,6 @@ pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     prepare(db, file);
     let faults = &blocks(db, file).faults;
     if let Some(&(item, fault)) = faults.iter().find(|(_, it)| *it == Imbalance::TooDeep) {
-        infer_items(db, file);
         return imbalance(db, item, fault).into_iter().collect();
     }
     let mut diagnostics: Vec<_> =
