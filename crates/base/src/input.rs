@@ -14,7 +14,7 @@ pub struct File {
     pub language: &'static dyn Language,
     /// `None` for a text that is analysed on its own.
     pub path: Option<Arc<Path>>,
-    /// Changes with every edit, as does `tree`: a language's queries must read neither.
+    /// Changes with every edit, as does `tree`: inference must read neither.
     pub text: Arc<Text>,
     pub tree: Tree,
     /// In source order. Changes only when an item is added or removed.

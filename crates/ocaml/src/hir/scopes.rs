@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 use surmise_base::{Db, File, Item, Key, NameIndex};
 
 use super::Side;
-use super::declarations::{Extra, Outline, outline};
 use super::nesting::{Imbalance, pair_up};
+use super::offers::{Extra, Outline, outline};
 
 #[derive(Debug, Default, PartialEq)]
 pub(crate) struct Blocks {

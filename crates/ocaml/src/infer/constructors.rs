@@ -8,6 +8,7 @@ use surmise_unify::{Term, Theory, View};
 use super::scope::Found;
 use super::{Expected, Inferrer, Problem, Role, Site};
 use crate::hir::{Argument, ExprId, ExprKind, Literal, Namespace, Path, Word};
+use crate::standard::StandardModule;
 use crate::types::predefined::{BOOL, FORMAT, UNIT};
 use crate::types::{Catalog, Constructor, Entity, Head, Home, Module, Shape, TypeId};
 
@@ -28,8 +29,7 @@ impl<'a> Inferrer<'a> {
         while !self.solver.is_exhausted() {
             match self.solver.view(ty) {
                 View::Apply(&Head::Named(id), _) if catalog.get(id).shape == Shape::Unread => break,
-                // Its one constructor is among the library's internals.
-                View::Apply(Head::Named(FORMAT), _) => break,
+                View::Apply(Head::Named(FORMAT), _) => return self.owner_of_formats(),
                 View::Variable(variable) if self.is_tainted(variable) => break,
                 View::Apply(&Head::Named(id), _)
                     if !matches!(catalog.get(id).shape, Shape::Abstract) =>
@@ -45,6 +45,16 @@ impl<'a> Inferrer<'a> {
             self.solver.spend(1);
         }
         Owner::Unknown
+    }
+
+    /// A format's one constructor is among the library's internals.
+    fn owner_of_formats(&self) -> Owner {
+        let internals = StandardModule::named("CamlinternalFormatBasics");
+        let members = internals.map(|it| &self.lookup.standard(it).exports.members);
+        match members.and_then(|it| it.get(&Namespace::Type.key("format6"))).map(|it| &it.entity) {
+            Some(Entity::Type(id)) => Owner::Declared(*id),
+            _ => Owner::Unknown,
+        }
     }
 
     /// `None` if the constructor is unknown.

@@ -1,0 +1,140 @@
+//! The parts of structures and signatures, and the modules that they make up.
+
+use surmise_base::Name;
+use surmise_syntax::TextRange;
+
+use super::{Bindings, DefId, ExprId, Path, TypeExprId, Word};
+
+/// A part of a structure or of a signature.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Definition {
+    pub(crate) kind: DefinitionKind,
+    pub(crate) range: TextRange,
+    /// Whether it has a syntax error, outside any structure or signature within it.
+    pub(crate) is_broken: bool,
+    /// Likewise the first feature in it that is outside our scope, in the plural.
+    pub(crate) unsupported: Option<(TextRange, &'static str)>,
+    /// Whether it has a `[@@deriving]` or is an extension, and so declares names that we do not see.
+    pub(crate) derives: bool,
+}
+
+impl Definition {
+    /// One with nothing wrong with it.
+    pub(super) fn plain(kind: DefinitionKind, range: TextRange) -> Definition {
+        Definition { kind, range, is_broken: false, unsupported: None, derives: false }
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum DefinitionKind {
+    Let(Bindings),
+    Expression(DefId, ExprId),
+    Types {
+        declarations: Box<[TypeDeclaration]>,
+        is_recursive: bool,
+    },
+    /// `type t += ...`, or an exception if there is no type.
+    Extension(Option<(Path, Box<[TypeParameter]>)>, Box<[ConstructorDeclaration]>),
+    /// `val`, or `external` with its primitive's name.
+    Value(DefId, TypeExprId, Option<Box<str>>),
+    Module(DefId, ModuleExpr),
+    ModuleType(DefId, ModuleExpr),
+    /// `module M := N` or `module type S := T`: a name for the rest of a signature, but no member.
+    Substitution(DefId, ModuleExpr),
+    /// The `end` of a structure of items, with the type that follows it.
+    End(Option<ModuleExpr>),
+    Open(ModuleExpr),
+    Include(ModuleExpr),
+    /// Something that is broken or unsupported, with the names that it declares.
+    Opaque(Box<[DefId]>),
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct TypeDeclaration {
+    pub(crate) def: DefId,
+    pub(crate) parameters: Box<[TypeParameter]>,
+    pub(crate) manifest: Option<TypeExprId>,
+    pub(crate) representation: Representation,
+    pub(crate) is_private: bool,
+    /// `type t := ...` in a signature.
+    pub(crate) is_substitution: bool,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct TypeParameter {
+    pub(crate) word: Option<Word>,
+    pub(crate) is_covariant: bool,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum Representation {
+    Abstract,
+    Extensible,
+    Variant(Box<[ConstructorDeclaration]>),
+    Record(Box<[FieldDeclaration]>),
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct ConstructorDeclaration {
+    pub(crate) def: DefId,
+    pub(crate) payload: Payload,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum Payload {
+    Tuple(Box<[TypeExprId]>),
+    Record(Box<[FieldDeclaration]>),
+    /// `exception A = B`
+    Rebound(Path),
+    Unsupported,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct FieldDeclaration {
+    pub(crate) def: DefId,
+    pub(crate) is_mutable: bool,
+    pub(crate) ty: TypeExprId,
+}
+
+/// A module or a module type; both are described by their signature.
+#[derive(Debug, PartialEq)]
+pub(crate) struct ModuleExpr {
+    pub(crate) kind: ModuleKind,
+    pub(crate) range: TextRange,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum ModuleKind {
+    Unknown,
+    /// Its last word's namespace tells a module from a module type.
+    Path(Path),
+    Structure(Box<[Definition]>),
+    /// A structure whose members are the items that follow.
+    Items,
+    /// The file of a `#use` or `#mod_use`, by its path as written.
+    Script(Name),
+    Signature(Box<[Definition]>),
+    Functor(Option<DefId>, Box<[ModuleExpr; 2]>),
+    Apply(Box<[ModuleExpr; 2]>),
+    /// `F(X).S`: a functor's application, and the path that is found in it.
+    Applied(Box<ModuleExpr>, Path),
+    /// A module and its type.
+    Sealed(Box<[ModuleExpr; 2]>),
+    Refined(Box<ModuleExpr>, Box<[Constraint]>),
+    TypeOf(Box<ModuleExpr>),
+}
+
+/// What follows `with`.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Constraint {
+    pub(crate) path: Path,
+    pub(crate) is_substitution: bool,
+    pub(crate) value: ConstraintValue,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum ConstraintValue {
+    Type(Box<[TypeParameter]>, TypeExprId),
+    Module(ModuleExpr),
+    ModuleType(ModuleExpr),
+}
