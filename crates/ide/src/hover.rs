@@ -48,8 +48,16 @@ impl Analysis {
         };
         let type_text = |it: &Description| it.ty.as_ref().map(|ty| ty.text.clone());
         let mut notes = Vec::new();
-        let heading = if let Some((item, symbol, general)) = &pointed.symbol {
+        if let Some((item, symbol, _)) = &pointed.symbol {
             documentation = self.documentation(*item, symbol);
+        }
+        // Another file spells its types as they are known there, so the use has the better heading.
+        let has_own_heading = pointed.expression.as_ref().is_some_and(|it| it.heading.is_some());
+        let declared = pointed
+            .symbol
+            .as_ref()
+            .filter(|(item, ..)| !has_own_heading || item.file(&self.db) == self.file);
+        let heading = if let Some((_, symbol, general)) = declared {
             notes.extend_from_slice(&general.notes);
             if let Some(used) = &pointed.expression {
                 let here = type_text(used).filter(|here| type_text(general).as_ref() != Some(here));

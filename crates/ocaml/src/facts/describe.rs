@@ -8,9 +8,10 @@ use surmise_unify::{Term, View};
 use super::spelling::{Speller, general_type};
 use super::{numbered, site_numbered, solution};
 use crate::hir::{DefId, ExprKind, Parameter, PatternKind};
+use crate::infer::Use;
 use crate::reasons::Solution;
 use crate::syntax::is_operator;
-use crate::types::{Entity, Site};
+use crate::types::{Entity, Origin, Site};
 
 /// How many parts of one type have their reasons looked up.
 const MAX_EXPLAINED_PARTS: usize = 16;
@@ -124,7 +125,10 @@ impl Describer<'_> {
         let (Some(&ty), Some(range)) = (ty, site.range(body)) else { return };
         self.prepare(range, ty);
         self.description.ty = self.speller.printer.known(ty);
-        if let Some((expr, used)) = used.filter(|it| it.1.declared().is_none())
+        let file = self.solution.item.file(db);
+        let is_in_this_file =
+            |used: &Use| used.origin.and_then(Origin::item).is_some_and(|it| it.file(db) == file);
+        if let Some((expr, used)) = used.filter(|(_, used)| !is_in_this_file(used))
             && let ExprKind::Variable(path, _) = &body.exprs[expr].kind
             && let Some(general) =
                 general_type(inference.catalog(db), &self.speller.printer.prefix, &used.entity)
