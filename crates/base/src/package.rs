@@ -16,6 +16,8 @@ pub struct Package {
     /// The one module that its users see. The unit of this name is that module; if there is no such
     /// unit, the module holds all of them. `None` if users see each unit directly.
     pub wrapper: Option<Name>,
+    /// Whether users see each unit directly as well, while the library moves to its wrapper.
+    pub is_in_transition: bool,
     /// By the names of their modules.
     pub units: BTreeMap<Name, Unit>,
     /// The libraries that it names, for [`Sources::library`]. It also sees those that they name.
@@ -26,6 +28,8 @@ pub struct Package {
     /// more modules and libraries than are listed.
     pub problems: Vec<String>,
     pub preprocessing: Preprocessing,
+    /// Whether a type may contain itself with no constructor in between.
+    pub allows_recursive_types: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -411,6 +411,10 @@ impl<'a> Inferrer<'a> {
         let equation = self.solver.equations().len();
         let moment = self.solver.steps().len();
         let outcome = self.try_unify(found, expected.ty, Cause { site, role: expected.role });
+        if self.prelude.allows_recursive_types && matches!(outcome, Err(Failure::Circular { .. })) {
+            self.context.is_doubtful = true;
+            self.report(site.range(self.body).unwrap_or_default(), Problem::RECURSIVE_TYPES);
+        }
         if outcome.is_err_and(|it| it != Failure::Exhausted) {
             self.taint_if_final([found, expected.ty]);
             let definition = self.context.range;

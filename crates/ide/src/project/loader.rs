@@ -271,7 +271,8 @@ impl<'a> Loader<'a> {
         library: &Arc<Package>,
         mentions: &BTreeMap<Name, Mention>,
     ) -> Option<Provider> {
-        let Some(wrapper) = &library.wrapper else {
+        let is_shown_directly = library.is_in_transition && library.units.contains_key(name);
+        let Some(wrapper) = library.wrapper.as_ref().filter(|_| !is_shown_directly) else {
             return library.units.get(name).map(|unit| self.unit(unit, library));
         };
         let rest = name.strip_prefix(wrapper.as_str())?;

@@ -355,7 +355,11 @@ impl<'a> Inferrer<'a> {
             let is_unread = |id| self.catalog().get(id).is_unknown();
             if !manifests.flat_map(Scheme::named_types).any(is_unread) {
                 let name = self.body.name_of(def).clone();
-                self.report(self.body.defs[def].word.range, Problem::CyclicAbbreviation(name));
+                let problem = match self.prelude.allows_recursive_types {
+                    true => Problem::RECURSIVE_TYPES,
+                    false => Problem::CyclicAbbreviation(name),
+                };
+                self.report(self.body.defs[def].word.range, problem);
             }
             for index in cycle {
                 self.own_type(ids[index]).manifest =

@@ -105,6 +105,8 @@ pub(crate) enum Problem {
 }
 
 impl Problem {
+    pub(super) const RECURSIVE_TYPES: Problem = Problem::Unsupported("the types of `-rectypes`");
+
     pub(super) fn duplicate(key: &Key, first: Option<Span>) -> Problem {
         Problem::Duplicate { namespace: Namespace::of(key), name: key.name.clone(), first }
     }

@@ -74,6 +74,10 @@ pub(super) fn prelude(db: &dyn Db, file: File) -> Prelude {
             .map(|path| opened_by_build(db, file, path).unwrap_or(Module::Unknown))
             .collect(),
         version: Version::of(db, file),
+        allows_recursive_types: surroundings
+            .packages
+            .first()
+            .is_some_and(|it| it.allows_recursive_types),
         has_units: !surroundings.modules.is_empty() || !surroundings.scripts.is_empty(),
     }
 }

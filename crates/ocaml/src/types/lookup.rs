@@ -66,6 +66,8 @@ pub(crate) struct Prelude {
     pub(crate) version: Option<Version>,
     /// Whether it names any other file.
     pub(crate) has_units: bool,
+    /// `-rectypes`
+    pub(crate) allows_recursive_types: bool,
 }
 
 /// How a file names another.

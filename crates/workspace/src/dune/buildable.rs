@@ -16,6 +16,10 @@ pub(super) fn package(stanza: &Sexp, folder: &Folder, available: &Units) -> Pack
     package.kind =
         if has_hidden_modules(stanza) { PackageKind::Folder } else { PackageKind::Declared };
     package.wrapper = wrapper(stanza);
+    // Only `(transition ...)` is no plain word.
+    package.is_in_transition =
+        stanza.field("wrapped").is_some() && stanza.word_of("wrapped").is_none();
+    package.allows_recursive_types = flags.iter().any(|it| it == "-rectypes");
     package.units = units(stanza, folder, available);
     package.libraries = libraries(stanza).map(Name::new).collect();
     package.opened = opened.map(|pair| pair[1].clone()).collect();
@@ -30,7 +34,6 @@ pub(super) fn names(stanza: &Sexp) -> impl Iterator<Item = &str> {
 }
 
 fn wrapper(stanza: &Sexp) -> Option<Name> {
-    // With `(wrapped (transition ...))` users see both, and the wrapper is the one to be kept.
     let is_wrapped = stanza.head() == Some("library") && stanza.word_of("wrapped") != Some("false");
     names(stanza).next().filter(|_| is_wrapped).map(capitalised)
 }
