@@ -14,7 +14,7 @@ use surmise_tests::{analyse, errors};
 use self::author::{ANNOTATION, CALL};
 use crate::assert_none;
 
-/// `HULK_SEEDS=20000` searches further.
+/// `HULK_SEEDS=20000` searches further, and `HULK_FIRST_SEED=20000` elsewhere.
 const SEEDS: u64 = 250;
 
 /// Keeps each part that is between `marks` with the given odds.
@@ -37,10 +37,12 @@ fn first_error(analysis: &Analysis, allowed: &[&str]) -> Option<String> {
 pub(crate) fn stripping_causes_no_checking_error() {
     let hulk = Language::from_id("hulk").unwrap();
     let check = |text: &str| analyse(hulk, text, &Settings::default());
-    let seeds = std::env::var("HULK_SEEDS").map_or(SEEDS, |it| it.parse().unwrap());
+    let number = |name: &str| std::env::var(name).ok().map(|it| it.parse::<u64>().unwrap());
+    let seeds = number("HULK_SEEDS").unwrap_or(SEEDS);
+    let first_seed = number("HULK_FIRST_SEED").unwrap_or(0);
     let mut complaints = Vec::new();
     let mut inferred = 0;
-    for seed in 0..seeds {
+    for seed in first_seed..first_seed + seeds {
         let mut random = Rng::with_seed(seed);
         let marked = author::program(random.fork());
         let mut version = |annotations: f32, calls: f32| {

@@ -4,10 +4,11 @@ mod casts;
 mod declarations;
 mod failures;
 mod faults;
+mod guesses;
 mod mismatches;
 mod names;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use surmise_base::{Db, Diagnostic, File, Item, codes};
 use surmise_syntax::TextRange;
 
@@ -51,6 +52,9 @@ pub(crate) fn check_file(db: &dyn Db, file: File) -> Vec<Diagnostic> {
             diagnostics[index].fixes.extend(fix);
         }
     }
+    // One guess can be behind several mismatches, in any items.
+    let mut ambiguous = FxHashSet::default();
+    diagnostics.retain(|it| it.code != codes::AMBIGUOUS_TYPE || ambiguous.insert(it.place));
     if let [first, second, ..] = expressions[..] {
         let start = |item: Item| item.span(first_token(db, item));
         let message =

@@ -4,7 +4,7 @@ use surmise_base::words::{code, list};
 use surmise_base::{Diagnostic, Edit, Fix, codes, name_index};
 use surmise_syntax::TextRange;
 
-use super::Report;
+use super::{Report, guesses};
 use crate::hir::{BindingId, METHODS, Unit};
 use crate::infer::{Bound, Choice, Failure, Fault, Need, Parameter};
 use crate::reasons::View;
@@ -101,6 +101,12 @@ fn parameter_failure(
                     error.with_related(View::new(db, site.unit).span(site.argument), given)
                 },
             )
+        }
+        Failure::Conflict(first, second)
+            if let Some(ambiguity) =
+                guesses::behind_conflict(view, &parameter.bounds, [first, second]) =>
+        {
+            ambiguity
         }
         Failure::Conflict(first, second) => {
             let (first, second) = (&parameter.bounds[first], &parameter.bounds[second]);

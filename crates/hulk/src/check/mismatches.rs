@@ -3,6 +3,7 @@
 use surmise_base::words::code;
 use surmise_base::{Diagnostic, Span, codes};
 
+use super::guesses;
 use crate::hir::{Binding, BindingId, BindingKind, Expr, ExprId, Unit};
 use crate::infer::{Choice, Demand, Shortfall, Target, Why, World};
 use crate::reasons::{View, parameter_name, parameter_of};
@@ -13,6 +14,9 @@ use crate::ty::Ty;
 pub(super) fn mismatches(view: View<'_>) -> Vec<(Diagnostic, bool)> {
     let mismatch = |demand: &Demand| {
         let (culprit, expected) = culprit(view, demand.expr, &demand.ty)?;
+        if let Some(ambiguity) = guesses::behind_mismatch(view, demand, culprit, &expected) {
+            return Some((ambiguity, false));
+        }
         let is_local = matches!(demand.why, Why::Operand | Why::Argument(..) | Why::Initialiser(_))
             && matches!(view.code.exprs[demand.expr], Expr::Literal(_));
         Some((report(view, demand, culprit, &expected), is_local))

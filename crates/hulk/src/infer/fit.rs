@@ -44,6 +44,17 @@ pub(super) struct Fitter<'a> {
     pub(super) bounds: &'a [Bound],
 }
 
+impl World<'_> {
+    /// Whether a value of this type would do for all of these uses.
+    pub(crate) fn allows(self, bounds: &[Bound], ty: &Ty) -> bool {
+        Fitter { world: self, bounds }.admits(ty, Rigour::Signatures)
+    }
+
+    pub(crate) fn type_allowed_by(self, bounds: &[Bound]) -> Option<Ty> {
+        Fitter { world: self, bounds }.fitting_types(&[]).into_iter().next()
+    }
+}
+
 impl Fitter<'_> {
     /// Puts the types that it had to choose among in `candidates`.
     pub(super) fn fit(&self, candidates: &mut Vec<Ty>) -> Fit {

@@ -86,7 +86,7 @@ impl Need {
         }
     }
 
-    pub(super) fn part_mut(&mut self) -> Option<&mut Vec<Bound>> {
+    pub(crate) fn part_mut(&mut self) -> Option<&mut Vec<Bound>> {
         match self {
             Need::Method(_, _, part)
             | Need::Call(_, part)
