@@ -218,7 +218,9 @@ fn source_text_stays_text_in_a_hover() {
 
         ---
 
-        \<b\>\*bold\*\</b\> \`tick"#]]
+        ```text
+        <b>*bold*</b> `tick
+        ```"#]]
     .assert_eq(&hover_text(&mut client, URI, 1, 4));
     client.shut_down();
 
@@ -235,5 +237,20 @@ fn source_text_stays_text_in_a_hover() {
 
         <b>*bold*</b> `tick"#]]
     .assert_eq(&hover_text(&mut client, URI, 1, 4));
+    client.shut_down();
+}
+
+#[test]
+fn a_comment_reads_as_written_in_a_hover() {
+    let mut client =
+        server_with(json!({ "textDocument": { "hover": { "contentFormat": ["markdown"] } } }));
+    for (comment, shown) in [
+        ("[sum_to n] adds 1..n, for n > 0", "```text\n[sum_to n] adds 1..n, for n > 0\n```"),
+        ("See https://a.org/Gauss_sum#History", "---\n\nSee https://a.org/Gauss_sum#History"),
+    ] {
+        client.open("untitled:a", "ocaml", &format!("(* {comment} *)\nlet sum_to n = n + 1"));
+        let hover = hover_text(&mut client, "untitled:a", 1, 4);
+        assert!(hover.ends_with(shown) && !hover.contains('\\'), "{hover}");
+    }
     client.shut_down();
 }

@@ -1,4 +1,7 @@
 //! Writing Markdown or plain text in which the user's own text stays text.
+//!
+//! Nothing is escaped with a backslash, since Neovim draws those. What a renderer could take for
+//! markup is written as code instead, which every editor draws as it stands.
 
 use surmise_base::words::{longest_backtick_run, printable};
 
@@ -43,19 +46,22 @@ impl Writer {
         }
     }
 
-    /// Text that means nothing to the renderer, whatever it holds, and keeps its line breaks.
+    /// Shown as it was written, whatever it holds, and with its line breaks.
     pub(crate) fn user_text(&mut self, text: &str) {
-        self.blocks.push(match self.markup {
-            Markup::Markdown => text.lines().map(escape_line).collect::<Vec<_>>().join("  \n"),
-            Markup::PlainText => text.to_owned(),
-        });
+        match self.markup {
+            Markup::PlainText => self.blocks.push(text.to_owned()),
+            Markup::Markdown if text.lines().all(is_plain_line) => {
+                self.blocks.push(text.lines().collect::<Vec<_>>().join("  \n"));
+            }
+            Markup::Markdown => self.code_block("text", text),
+        }
     }
 
     pub(crate) fn finish(self) -> String {
         printable(&self.blocks.join("\n\n")).into_owned()
     }
 
-    /// Keeps code spans and escapes everything around them.
+    /// Keeps code spans and disarms everything around them.
     fn prose(&self, prose: &str) -> String {
         if self.markup == Markup::PlainText {
             return prose.to_owned();
@@ -64,11 +70,12 @@ impl Writer {
         let (mut out, mut rest) = (String::new(), prose.as_str());
         while let Some(start) = rest.find('`') {
             let Some(length) = code_span_length(&rest[start..]) else { break };
-            out += &escape(&rest[..start]);
-            out += &rest[start..start + length];
+            append(&mut out, &disarmed(&rest[..start]));
+            append(&mut out, &rest[start..start + length]);
             rest = &rest[start + length..];
         }
-        out + &escape(rest)
+        append(&mut out, &disarmed(rest));
+        out
     }
 }
 
@@ -87,42 +94,87 @@ fn code_span_length(text: &str) -> Option<usize> {
     }
 }
 
-fn escape(text: &str) -> String {
-    let mut out = String::with_capacity(text.len());
-    for character in text.chars() {
-        if "\\`*_[]<>#|~&$".contains(character) {
-            out.push('\\');
-        }
-        out.push(character);
+/// Two code spans that touch would be read as one run of backticks.
+fn append(out: &mut String, piece: &str) {
+    if out.ends_with('`') && piece.starts_with('`') {
+        out.push(' ');
     }
-    out
+    *out += piece;
 }
 
-/// Also disarms what only counts at the start of a line: list markers and underlined headings.
-fn escape_line(line: &str) -> String {
-    let mut out = escape(line);
-    let digits = out.bytes().take_while(u8::is_ascii_digit).count();
-    let markers: &[char] = if digits == 0 { &['-', '+', '='] } else { &['.', ')'] };
-    if out[digits..].starts_with(markers) {
-        out.insert(digits, '\\');
-    }
-    out
+fn disarmed(text: &str) -> String {
+    let word = |word: &str| {
+        if is_plain_word(word) {
+            return word.to_owned();
+        }
+        let fence = "`".repeat(longest_backtick_run(word) + 1);
+        let pad = if fence.len() > 1 { " " } else { "" };
+        format!("{fence}{pad}{word}{pad}{fence}")
+    };
+    text.split(' ').map(word).collect::<Vec<_>>().join(" ")
+}
+
+/// Whether the word means nothing to a renderer in the middle of a line.
+fn is_plain_word(word: &str) -> bool {
+    word.char_indices().all(|(index, character)| {
+        let (before, after) = (&word[..index], &word[index + character.len_utf8()..]);
+        match character {
+            '\\' | '`' | '[' | ']' | '|' | '~' | '$' => false,
+            '_' => {
+                before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric)
+            }
+            '*' => word == "*",
+            '<' => matches!(after, "" | "-" | "=" | ">"),
+            // An entity, such as `&lt;`.
+            '&' => !after.contains(';'),
+            _ => true,
+        }
+    })
+}
+
+/// Also looks for what only counts at the start of a line: lists, quotations and headings.
+fn is_plain_line(line: &str) -> bool {
+    let after_digits = line.trim_start_matches(|it: char| it.is_ascii_digit());
+    let markers: &[char] = match after_digits.len() == line.len() {
+        true => &['-', '+', '*', '=', '#', '>', ':', ' ', '\t'],
+        false => &['.', ')'],
+    };
+    !after_digits.starts_with(markers) && line.split(' ').all(is_plain_word)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    fn shown(comment: &str) -> String {
+        let mut out = Writer::new(Markup::Markdown);
+        out.user_text(comment);
+        out.finish()
+    }
+
     #[test]
     fn source_text_cannot_escape_its_place() {
         let mut out = Writer::new(Markup::Markdown);
         out.code_block("waxt", "a```b: i32");
-        out.paragraph("`a<b` is <b> and `` x`y ``, then ` alone");
-        out.user_text("# [link](x)\n1. <img>\n===");
+        out.paragraph("`a<b`<i> in my_file.ml is <b> and `` x`y ``, then ` alone");
         assert_eq!(
             out.finish(),
-            "````waxt\na```b: i32\n````\n\n`a<b` is \\<b\\> and `` x`y ``, then \\` alone\n\n\
-             \\# \\[link\\](x)  \n1\\. \\<img\\>  \n\\==="
+            "````waxt\na```b: i32\n````\n\n\
+             `a<b` `<i>` in my_file.ml is `<b>` and `` x`y ``, then `` ` `` alone"
         );
+    }
+
+    #[test]
+    fn a_comment_is_prose_unless_it_could_pass_for_markup() {
+        for prose in
+            ["See https://a.org/Big_O#use?a=1&b=2", "n * 2, for 0 < n && n <= 9", "2 cases"]
+        {
+            assert_eq!(shown(prose), prose);
+        }
+        let markup = ["[f n] adds", "# a", "1. a", "a\n===", "<b>", "_a_", "a*b*c", "&lt;", "\\n"];
+        for text in markup {
+            assert_eq!(shown(text), format!("```text\n{text}\n```"));
+        }
+        assert_eq!(shown("```\n![a](b)"), "````text\n```\n![a](b)\n````");
     }
 }
