@@ -193,3 +193,17 @@ fn a_slip_in_surmise_toml_is_named() {
         assert!(run.err.contains(cause), "{}", run.err);
     }
 }
+
+#[test]
+fn a_setting_without_its_equals_sign_is_named_but_prose_is_not() {
+    let codes = |comment: &str| {
+        let folder = folder_with(&[("a.hulk", format!("// surmise: {comment}\n1;"))]);
+        let line =
+            run_in(folder.path(), &["check", "--format", "json", "."]).json_lines().remove(0);
+        crate::field(line["diagnostics"].as_array().unwrap(), "/code")
+    };
+    for comment in ["hulk.inference basic", "hulk.inference: basic", "ocaml.version 5.0"] {
+        assert_eq!(codes(comment), json!(["invalid-setting"]), "{comment}");
+    }
+    assert_eq!(codes("a guess, e.g. about hints."), json!([]));
+}

@@ -20,7 +20,8 @@ impl Analysis {
             let lines = self.comment_body(comment).split(['\n', '\r']);
             for assignments in lines.filter_map(|line| line.trim().strip_prefix(SETTING_MARK)) {
                 let joined = assignments.split('=').map(str::trim).collect::<Vec<_>>().join("=");
-                for assignment in joined.split([' ', '\t', ',']).filter(|it| it.contains('=')) {
+                let words = joined.split([' ', '\t', ',']);
+                for assignment in words.filter(|it| it.contains('=') || looks_like_key(it)) {
                     if let Err(message) = settings.assign(assignment) {
                         let range = comment.range();
                         errors.push(Diagnostic::warning(codes::INVALID_SETTING, range, message));
@@ -40,4 +41,12 @@ impl Analysis {
         });
         body.unwrap_or(comment.text())
     }
+}
+
+/// A key whose `=` was forgotten is worth a warning. Prose that happens to follow the mark is not.
+fn looks_like_key(word: &str) -> bool {
+    let Some((group, rest)) = word.split_once('.') else { return false };
+    let folder_lists = Settings::known_folder_lists().map(|it| it.key);
+    let mut keys = Settings::known().map(|it| it.key).chain(folder_lists);
+    !rest.is_empty() && keys.any(|key| key.split('.').next() == Some(group))
 }
