@@ -119,3 +119,20 @@ fn control_characters_never_reach_the_terminal() {
         }
     }
 }
+
+#[test]
+fn a_look_alike_in_waxt_is_named_unless_it_is_declared() {
+    let waxt = Language::from_id("waxt").unwrap();
+    let messages = |text: &str| {
+        let line = run("check", "json", waxt, text.as_bytes()).json_lines().remove(0);
+        field(line["diagnostics"].as_array().unwrap(), "/message")
+    };
+    let dash = "the dash `–` (U+2013) is not valid here; write `-`";
+    assert_eq!(
+        messages("(func f ([x : i32]) (+ x ３))"),
+        json!(["the full-width `３` (U+FF13) is not valid here; write `3`"])
+    );
+    assert_eq!(messages("(func f ([x : i32]) (– x 1))"), json!([dash]));
+    assert_eq!(messages("(func f ([x : i32]) (+ x –1))"), json!([dash]));
+    assert_eq!(messages("(func f ([値１ : i32] [ｘ : i32]) (+ 値１ ｘ))"), json!([]));
+}

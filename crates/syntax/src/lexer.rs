@@ -126,7 +126,17 @@ impl<'t> Lexer<'t> {
     }
 }
 
-fn describe_stray(character: char) -> String {
+/// The ASCII character that a word processor or an East Asian keyboard puts this one in the place of.
+pub fn plain_form(character: char) -> Option<char> {
+    match character {
+        '‐'..='―' | '−' => Some('-'),
+        '！'..='～' => char::from_u32(u32::from(character) - 0xFEE0),
+        _ => None,
+    }
+}
+
+/// Names a character that has no place in code and, if it is a look-alike, what to write.
+pub fn describe_stray(character: char) -> String {
     let code = format!("U+{:04X}", u32::from(character));
     let instead = |name: &str, fix: &str| format!("{name} ({code}) is not valid here; write {fix}");
     match character {
@@ -138,7 +148,7 @@ fn describe_stray(character: char) -> String {
         '\u{3000}' => instead("a full-width space", "a plain space"),
         '‐'..='―' | '−' => instead(&format!("the dash `{character}`"), "`-`"),
         '！'..='～' => {
-            let plain = char::from_u32(u32::from(character) - 0xFEE0).unwrap_or(character);
+            let plain = plain_form(character).unwrap_or(character);
             instead(&format!("the full-width `{character}`"), &format!("`{plain}`"))
         }
         '\u{feff}' => format!("a byte-order mark ({code}) may only start the file; delete it"),

@@ -14,7 +14,7 @@ mod threads;
 mod tree;
 
 pub use kind::{Bracket, Kind, RawKind, TokenClass};
-pub use lexer::Lexer;
+pub use lexer::{Lexer, describe_stray, plain_form};
 pub use node::{Element, Node, Token};
 pub use parser::{Block, Done, Marker, Parser};
 pub use rowan::{GreenNode, TextRange, TextSize};

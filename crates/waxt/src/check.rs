@@ -1,6 +1,7 @@
 //! Diagnostics. Only a function that has something to report is looked at.
 
 mod calls;
+mod look_alikes;
 mod mismatch;
 mod names;
 
@@ -22,6 +23,7 @@ pub(crate) fn file(db: &dyn Db, file: File) -> Vec<Diagnostic> {
             diagnostics.extend_from_slice(check_calls(db, item));
         }
     }
+    look_alikes::name_look_alikes(db, &mut diagnostics);
     diagnostics
 }
 
