@@ -1,6 +1,7 @@
 //! Solving one equation.
 
-use crate::{Solver, Term, View};
+use crate::theory::Free;
+use crate::{Relation, Side, Solver, Term, Theory, View};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Equation<R> {
@@ -17,6 +18,8 @@ pub enum Failure {
     Clash { left: Term, right: Term },
     /// The variable would have to contain itself.
     Circular { variable: Term, term: Term },
+    /// The variable would have to hold a term whose constructor does not exist where it does.
+    Escape { variable: Term, term: Term },
     /// The budget is spent.
     Exhausted,
 }
@@ -45,28 +48,6 @@ pub enum Action {
     /// The constructors agree. The steps for their arguments, if any, follow.
     Decompose,
     Fail(Failure),
-}
-
-/// What a language knows about its constructors besides `==`.
-pub trait Theory<C, R> {
-    /// What the term stands for, if its constructor is an abbreviation.
-    fn expand(&mut self, solver: &mut Solver<C, R>, term: Term) -> Option<Term>;
-
-    /// Whether two constructors that differ, and abbreviate nothing, are the same all the same.
-    fn identifies(&mut self, left: &C, right: &C) -> bool;
-}
-
-/// Constructors mean only themselves.
-struct Free;
-
-impl<C, R> Theory<C, R> for Free {
-    fn expand(&mut self, _: &mut Solver<C, R>, _: Term) -> Option<Term> {
-        None
-    }
-
-    fn identifies(&mut self, _: &C, _: &C) -> bool {
-        false
-    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -99,10 +80,33 @@ impl<C: PartialEq, R> Solver<C, R> {
         right: Term,
         reason: R,
     ) -> Result<(), Failure> {
+        let failure = self.solve(theory, left, right).err();
+        if failure.is_some() {
+            self.undo();
+        }
+        self.equations.push(Equation { left, right, reason, failure });
+        failure.map_or(Ok(()), Err)
+    }
+
+    /// Whether the terms have a unifier. Nothing is changed or recorded.
+    pub fn can_unify(&mut self, theory: &mut impl Theory<C, R>, left: Term, right: Term) -> bool {
+        let steps = self.steps.len();
+        let outcome = self.solve(theory, left, right);
+        self.undo();
+        self.steps.truncate(steps);
+        outcome.is_ok()
+    }
+
+    #[inline]
+    fn solve(
+        &mut self,
+        theory: &mut impl Theory<C, R>,
+        left: Term,
+        right: Term,
+    ) -> Result<(), Failure> {
         self.trail.clear();
         self.edges.take();
         self.tasks.push(Task::Unify { left, right, depth: 0 });
-        let mut failure = None;
         while let Some(task) = self.tasks.pop() {
             match task {
                 Task::Unify { left, right, depth } => {
@@ -111,23 +115,25 @@ impl<C: PartialEq, R> Solver<C, R> {
                     self.steps.push(Step { equation, depth, left, right, action });
                     match action {
                         Action::Bind { variable, term } => self.link(variable, term),
-                        Action::Fail(cause) => failure = Some(cause),
+                        Action::Fail(failure) => return Err(failure),
                         Action::Drop | Action::Decompose => {}
                     }
                 }
+                Task::Merge { .. } if theory.has_assumed() => {}
                 Task::Merge { from, into, is_abbreviation } => {
                     self.merge(from, into, is_abbreviation);
                 }
             }
-            if failure.is_some() {
-                self.tasks.clear();
-                while let Some((term, state)) = self.trail.pop() {
-                    self.nodes[term.index()].state = state;
-                }
-            }
         }
-        self.equations.push(Equation { left, right, reason, failure });
-        failure.map_or(Ok(()), Err)
+        Ok(())
+    }
+
+    /// Takes back what the latest equation did.
+    fn undo(&mut self) {
+        self.tasks.clear();
+        while let Some((term, state)) = self.trail.pop() {
+            self.nodes[term.index()].state = state;
+        }
     }
 
     /// The term with abbreviations expanded until its constructor is none.
@@ -174,63 +180,67 @@ impl<C: PartialEq, R> Solver<C, R> {
         if left == right {
             return Action::Drop;
         }
-        let circular = match (self.view_node(left), self.view_node(right)) {
-            (View::Variable(_), _) => Some(self.bind(left, right)),
-            (_, View::Variable(_)) => Some(self.bind(right, left)),
+        let direct = match (self.view_node(left), self.view_node(right)) {
+            (View::Variable(_), _) => Some(self.bind(theory, left, right)),
+            (_, View::Variable(_)) => Some(self.bind(theory, right, left)),
             (View::Apply(a, []), View::Apply(b, [])) if a == b => {
                 self.tasks.push(Task::Merge { from: left, into: right, is_abbreviation: false });
                 return Action::Decompose;
             }
             _ => None,
         };
-        if let Some(bound @ Action::Bind { .. }) = circular {
+        if let Some(bound @ Action::Bind { .. }) = direct {
             return bound;
         }
 
         let (a, b) = (self.expand(theory, left), self.expand(theory, right));
         match (self.view_node(a), self.view_node(b)) {
             _ if a == b => Action::Drop,
-            (View::Variable(_), _) => self.bind(a, b),
-            (_, View::Variable(_)) => self.bind(b, a),
+            (View::Variable(_), _) => self.bind(theory, a, b),
+            (_, View::Variable(_)) => self.bind(theory, b, a),
             (View::Unknown, _) | (_, View::Unknown) => Action::Drop,
-            (View::Apply(f, xs), View::Apply(g, ys)) => {
-                let arity = xs.len();
-                if arity != ys.len() || f != g && !theory.identifies(f, g) {
-                    return Action::Fail(Failure::Clash { left, right });
-                }
-                let (from, into) = if a == left || b != right { (a, right) } else { (b, left) };
-                let is_abbreviation = a != left || b != right;
-                self.tasks.push(Task::Merge { from, into, is_abbreviation });
-                for index in (0..arity).rev() {
-                    let (left, right) = (self.arguments_of(a)[index], self.arguments_of(b)[index]);
-                    self.tasks.push(Task::Unify { left, right, depth: depth + 1 });
-                }
-                Action::Decompose
+            (View::Apply(..), View::Apply(..)) => {
+                let sides =
+                    [Side { written: left, expanded: a }, Side { written: right, expanded: b }];
+                self.decompose(theory, sides, depth + 1)
             }
         }
     }
 
-    /// The occurs check. On the way it brings the term down to the variable's level.
-    fn bind(&mut self, variable: Term, term: Term) -> Action {
-        match self.adopt(variable, term) {
-            true => Action::Fail(Failure::Circular { variable, term }),
-            false => Action::Bind { variable, term },
+    #[inline]
+    fn decompose(
+        &mut self,
+        theory: &mut impl Theory<C, R>,
+        sides: [Side; 2],
+        depth: u32,
+    ) -> Action {
+        let [Side { written: left, expanded: a }, Side { written: right, expanded: b }] = sides;
+        let (from, into) = if a == left || b != right { (a, right) } else { (b, left) };
+        let merge = Task::Merge { from, into, is_abbreviation: a != left || b != right };
+        let task = |[left, right]: [Term; 2]| Task::Unify { left, right, depth };
+        match theory.relate(self, sides) {
+            Relation::Structural if self.have_one_constructor(theory, a, b) => {
+                self.tasks.push(merge);
+                for index in (0..self.arguments_of(a).len()).rev() {
+                    self.tasks.push(task([a, b].map(|it| self.arguments_of(it)[index])));
+                }
+            }
+            Relation::Equal(pairs) => {
+                self.tasks.push(merge);
+                self.tasks.extend(pairs.into_iter().rev().map(task));
+            }
+            Relation::Compatible(pairs) => self.tasks.extend(pairs.into_iter().rev().map(task)),
+            Relation::Structural | Relation::Clash => {
+                return Action::Fail(Failure::Clash { left, right });
+            }
         }
+        Action::Decompose
     }
 
-    /// Lowers `term` to the level of `owner`, and tells whether `owner` occurs in it.
-    fn adopt(&mut self, owner: Term, term: Term) -> bool {
-        let level = self.state(owner).level;
-        let mut occurs = false;
-        self.walk(term, |solver, part| {
-            occurs |= part == owner;
-            let own_level = solver.state(part).level;
-            if own_level > level {
-                solver.change(part).level = level;
-            }
-            own_level >= level
-        });
-        occurs
+    #[inline]
+    fn have_one_constructor(&self, theory: &mut impl Theory<C, R>, a: Term, b: Term) -> bool {
+        matches!((self.view_node(a), self.view_node(b)), (View::Apply(f, xs), View::Apply(g, ys))
+        if xs.len() == ys.len() && (f == g || theory.identifies(f, g)))
     }
 
     fn merge(&mut self, from: Term, into: Term, is_abbreviation: bool) {
@@ -253,7 +263,7 @@ impl<C: PartialEq, R> Solver<C, R> {
         self.link(from, into);
     }
 
-    fn link(&mut self, from: Term, to: Term) {
+    pub(crate) fn link(&mut self, from: Term, to: Term) {
         let linked_at = self.steps.len() as u32;
         let state = self.change(from);
         (state.link, state.shortcut, state.linked_at) = (to, to, linked_at);

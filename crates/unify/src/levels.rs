@@ -6,6 +6,20 @@ use crate::{Solver, Term, View};
 
 const GENERIC: u32 = u32::MAX;
 
+/// What a copy of a term has in the place of one of its parts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Copying {
+    Share,
+    Duplicate,
+    Replace(Term),
+}
+
+impl Copying {
+    fn duplicate_if(condition: bool) -> Copying {
+        if condition { Copying::Duplicate } else { Copying::Share }
+    }
+}
+
 impl<C, R> Solver<C, R> {
     /// Starts a definition.
     pub fn enter(&mut self) {
@@ -58,34 +72,38 @@ impl<C, R> Solver<C, R> {
 impl<C: Clone, R> Solver<C, R> {
     /// A copy of the generic parts of a term, with fresh variables.
     pub fn instantiate(&mut self, term: Term) -> Term {
-        self.copy(term, |solver, part| solver.state(part).level == GENERIC)
+        self.copy(term, |solver, part| Copying::duplicate_if(solver.state(part).level == GENERIC))
     }
 
     /// A copy of a term that shares only its variables, and so keeps its own spelling.
     pub fn copy_structure(&mut self, term: Term) -> Term {
-        self.copy(term, |solver, part| matches!(solver.view_node(part), View::Apply(..)))
+        self.copy(term, |solver, part| {
+            Copying::duplicate_if(matches!(solver.view_node(part), View::Apply(..)))
+        })
     }
 
-    fn copy(&mut self, term: Term, is_copied: impl Fn(&Self, Term) -> bool) -> Term {
+    /// A copy of a term, in which `choose` decides on each part that is reached.
+    pub fn copy(&mut self, term: Term, choose: impl Fn(&Self, Term) -> Copying) -> Term {
         let root = self.compress(term);
-        if !is_copied(self, root) {
+        if choose(self, root) == Copying::Share {
             return term;
         }
         // Nodes are copied first, and pointed at the copies of their arguments afterwards.
         let first_argument = self.arguments.len();
         self.walk(root, |solver, part| {
-            let is_copied = is_copied(solver, part);
-            let copy = match solver.nodes[part.index()].shape.clone() {
-                _ if !is_copied => part,
-                Shape::Apply(constructor, old) => {
+            let choice = choose(solver, part);
+            let copy = match (choice, solver.nodes[part.index()].shape.clone()) {
+                (Copying::Share, _) => part,
+                (Copying::Replace(other), _) => other,
+                (_, Shape::Apply(constructor, old)) => {
                     let start = solver.arguments.len() as u32;
                     solver.arguments.extend_from_within(old.start as usize..old.end as usize);
                     solver.add(Shape::Apply(constructor, start..solver.arguments.len() as u32))
                 }
-                leaf => solver.add(leaf),
+                (_, leaf) => solver.add(leaf),
             };
             solver.nodes[part.index()].visit.1 = copy;
-            is_copied
+            choice == Copying::Duplicate
         });
         if self.is_exhausted() {
             return self.unknown();

@@ -8,16 +8,20 @@
 //! Terms share structure, nothing recurses over them, and all work is charged to a budget, so a
 //! type that doubles at each step costs a bounded amount of time and memory.
 
+mod binding;
 mod blame;
 mod equations;
 mod levels;
 mod reasons;
 mod terms;
+mod theory;
 
 pub use blame::{Attempt, culprits};
-pub use equations::{Action, Equation, Failure, Step, Theory};
+pub use equations::{Action, Equation, Failure, Step};
+pub use levels::Copying;
 pub use reasons::Link;
 pub use terms::{Solver, Term, View};
+pub use theory::{Relation, Side, Theory};
 
 #[cfg(test)]
 mod tests;

@@ -117,6 +117,14 @@ impl<C, R> Solver<C, R> {
         self.add(Shape::Apply(constructor, start..self.arguments.len() as u32))
     }
 
+    /// Closes a cycle: a new variable inside `term` stands for it, as if it had been written there.
+    pub fn tie(&mut self, variable: Term, term: Term) {
+        if self.find(term) != variable {
+            let state = &mut self.nodes[variable.index()].state;
+            (state.link, state.shortcut) = (term, term);
+        }
+    }
+
     /// The representative of the terms that have been made equal to this one.
     #[inline]
     pub fn find(&self, mut term: Term) -> Term {

@@ -101,6 +101,9 @@ fn outcome(step: &Step, printer: &mut Printer<'_>) -> Option<String> {
         Action::Drop | Action::Decompose => return None,
         Action::Fail(Failure::Clash { .. }) => "not unifiable: the constructors differ".to_owned(),
         Action::Fail(Failure::Circular { .. }) => "not unifiable: circularity".to_owned(),
+        Action::Fail(Failure::Escape { term, .. }) => {
+            format!("not unifiable: {} would leave its scope", printer.text(term))
+        }
         Action::Fail(Failure::Exhausted) => "the solver's budget is spent".to_owned(),
     })
 }
