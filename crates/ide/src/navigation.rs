@@ -13,7 +13,24 @@ pub struct Occurrence {
     pub range: TextRange,
     pub is_declaration: bool,
     pub is_write: bool,
+}
+
+/// An [`Occurrence`], with what a rename must know of it.
+pub(crate) struct Spelt {
+    pub(crate) range: TextRange,
+    pub(crate) is_declaration: bool,
+    is_write: bool,
     pub(crate) shorthand: Option<Shorthand>,
+}
+
+impl Spelt {
+    fn occurrence(self) -> Occurrence {
+        Occurrence {
+            range: self.range,
+            is_declaration: self.is_declaration,
+            is_write: self.is_write,
+        }
+    }
 }
 
 /// The declarations that are tied to a symbol, in either direction and at any distance.
@@ -69,7 +86,8 @@ impl Analysis {
         let Some((item, symbol)) = self.name_at(offset).and_then(|name| name.symbol) else {
             return Vec::new();
         };
-        self.occurrences_in(self.file, &self.tied(item.span(symbol.range), &[self.file]))
+        let family = self.tied(item.span(symbol.range), &[self.file]);
+        self.occurrences_in(self.file, &family).into_iter().map(Spelt::occurrence).collect()
     }
 
     /// Likewise, in every file that the project has loaded, this one first.
@@ -80,18 +98,19 @@ impl Analysis {
         let family = self.family(item, symbol);
         let mut found = Vec::new();
         for &file in &family.files {
-            let occurrences = self.occurrences_in(file, &family.members).into_iter();
+            let occurrences =
+                self.occurrences_in(file, &family.members).into_iter().map(Spelt::occurrence);
             found.extend(occurrences.map(|value| InFile { file: self.other_file(file), value }));
         }
         found
     }
 
-    pub(crate) fn occurrences_in(&self, file: File, family: &FxHashSet<Span>) -> Vec<Occurrence> {
+    pub(crate) fn occurrences_in(&self, file: File, family: &FxHashSet<Span>) -> Vec<Spelt> {
         let mut found = Vec::new();
         for (item, start) in self.all_items_of(file) {
             let facts = self.facts(item);
             let declared = facts.symbols.iter().filter(|it| family.contains(&item.span(it.range)));
-            found.extend(declared.map(|symbol| Occurrence {
+            found.extend(declared.map(|symbol| Spelt {
                 range: symbol.range + start,
                 is_declaration: true,
                 is_write: true,
@@ -99,7 +118,7 @@ impl Analysis {
             }));
             let used = facts.references.iter();
             let used = used.filter(|it| it.target.is_some_and(|target| family.contains(&target)));
-            found.extend(used.map(|reference| Occurrence {
+            found.extend(used.map(|reference| Spelt {
                 range: reference.range + start,
                 is_declaration: false,
                 is_write: reference.is_write,

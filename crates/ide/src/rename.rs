@@ -7,7 +7,8 @@ use surmise_base::{File, Item, Scope, Severity, Span, Symbol, SymbolKind, Text};
 use surmise_syntax::{TextRange, TextSize, size};
 
 use crate::navigation::Family;
-use crate::{Analysis, Edit, InFile, Occurrence, Settings, apply_edits};
+use crate::navigation::Spelt;
+use crate::{Analysis, Edit, InFile, Settings, apply_edits};
 
 /// A place that means the same in two databases with the same files.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -198,7 +199,7 @@ impl Trial<'_> {
         let renamed = self.renamed(file);
         let new_name = code(self.new_name);
         if let Some(change) = self.changes.get(&file) {
-            let declares_new_name = |it: &Occurrence| {
+            let declares_new_name = |it: &Spelt| {
                 let before = it.shorthand.as_ref().map_or(0, |it| it.before.len());
                 let start = change.moved(it.range.start()) + size(before);
                 renamed.definition(start) == Some(TextRange::at(start, size(self.new_name.len())))
@@ -251,7 +252,7 @@ impl Trial<'_> {
 
 /// The edits in one file, and where they move its offsets.
 struct Change {
-    occurrences: Vec<Occurrence>,
+    occurrences: Vec<Spelt>,
     edits: Vec<Edit>,
     /// The end of each edit, before and after.
     ends: Vec<(TextSize, TextSize)>,
@@ -260,7 +261,7 @@ struct Change {
 }
 
 impl Change {
-    fn new(occurrences: Vec<Occurrence>, new_name: &str) -> Change {
+    fn new(occurrences: Vec<Spelt>, new_name: &str) -> Change {
         let shorthands = occurrences.iter().filter(|it| it.shorthand.is_some());
         let spelt_out = shorthands.map(|it| it.range.start()).collect();
         let mut change =
