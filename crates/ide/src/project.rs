@@ -54,7 +54,7 @@ impl Project {
         }
         let mut loader = self.loader(sources);
         let file = loader.open(path, text);
-        loader.finish();
+        loader.answer_pending();
         let own = Analysis::of_file(self.db.clone(), file, settings).own_settings();
         self.db.set_settings(file, own);
     }
@@ -82,7 +82,7 @@ impl Project {
     pub fn load(&mut self, paths: &[PathBuf], sources: &mut dyn Sources) -> Vec<String> {
         let mut loader = self.loader(sources);
         let errors = paths.iter().filter_map(|path| loader.load_own(path).err()).collect();
-        loader.finish();
+        loader.answer_pending();
         errors
     }
 

@@ -83,11 +83,7 @@ impl<'a> Loader<'a> {
     }
 
     /// Loads all that the files so far need.
-    pub(super) fn finish(mut self) {
-        self.answer_pending();
-    }
-
-    fn answer_pending(&mut self) {
+    pub(super) fn answer_pending(&mut self) {
         let Some(modules) = self.project.language.0.modules() else { return };
         while let Some((file, path, package)) = self.pending.pop() {
             let imports = modules.imports(&self.project.db, file);
@@ -125,7 +121,7 @@ impl<'a> Loader<'a> {
         file
     }
 
-    /// Reads a file unless that has been done. What it names is left for [`Self::finish`].
+    /// Reads a file unless that has been done. What it names is left for [`Self::answer_pending`].
     fn load(&mut self, path: &Path, package: &Arc<Package>) -> Result<File, String> {
         let file = self.read(path)?;
         if known_at(&mut self.project.known, path).answered.is_none() {
@@ -306,7 +302,8 @@ fn known_at<'k>(
     all: &'k mut rustc_hash::FxHashMap<Arc<Path>, Known>,
     path: &Path,
 ) -> &'k mut Known {
-    all.entry(path.into()).or_insert(Known { input: None, reading: None, answered: None })
+    let key = all.get_key_value(path).map_or_else(|| path.into(), |(key, _)| Arc::clone(key));
+    all.entry(key).or_insert(Known { input: None, reading: None, answered: None })
 }
 
 fn standing_of(module: Name, package: &Package) -> Standing {
