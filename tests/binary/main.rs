@@ -2,7 +2,9 @@
 
 mod command_line;
 mod features;
+mod long_work;
 mod manual;
+mod memory;
 mod output;
 mod projects;
 mod protocol;

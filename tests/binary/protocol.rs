@@ -216,3 +216,33 @@ fn documents_that_are_not_open_have_no_answers() {
     }
     assert_still_serving(client);
 }
+
+#[test]
+fn options_and_kinds_are_only_for_a_client_that_knows_them() {
+    let session = |capabilities: Value| {
+        let mut client = Client::spawn(&mut surmise(&["lsp"]));
+        let offered =
+            client.initialize(json!({ "capabilities": { "textDocument": capabilities } }));
+        client.open("untitled:a", "ocaml", "type t =\n | Apple\nlet f x =\n x\n + 1\nlet a = App");
+        let items = client.request("textDocument/completion", at("untitled:a", 5, 11));
+        let apple = items["items"].as_array().unwrap().iter().find(|it| it["label"] == "Apple");
+        let params = json!({ "textDocument": { "uri": "untitled:a" } });
+        let folds = client.request("textDocument/foldingRange", params);
+        json!([
+            offered["renameProvider"]["prepareProvider"],
+            offered["codeActionProvider"]["resolveProvider"],
+            apple.unwrap()["kind"],
+            crate::field(folds.as_array().unwrap(), "/startLine"),
+        ])
+    };
+    assert_eq!(
+        session(json!({ "foldingRange": { "rangeLimit": 1 } })),
+        json!([null, null, 4, [2]])
+    );
+    let modern = json!({
+        "rename": { "prepareSupport": true },
+        "codeAction": { "codeActionLiteralSupport": {} },
+        "completion": { "completionItemKind": { "valueSet": [20] } },
+    });
+    assert_eq!(session(modern), json!([true, true, 20, [0, 2]]));
+}

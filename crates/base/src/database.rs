@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 use salsa::{Durability, Setter};
-use surmise_syntax::{Chunk, Grammar, GreenNode, Splice, Tree, with_help};
+use surmise_syntax::{Chunk, Grammar, GreenNode, Splice, Tree, brake, with_help};
 
 use crate::input::FirstFile;
 use crate::{Db, File, Item, Language, Name, Standing, Surroundings, Text};
@@ -59,6 +59,19 @@ impl Database {
         db
     }
 
+    /// Likewise, for a text that is past a limit, which the message names.
+    pub fn unparsed(language: &'static dyn Language, text: Arc<Text>, message: String) -> Database {
+        let (mut db, tree) = (Database::default(), Tree::unparsed(&text, message));
+        db.add_parsed(language, None, text, tree, Volatility::Open);
+        db
+    }
+
+    /// Lets this thread's [`brake`] stop the queries that run on this snapshot.
+    pub fn connect_brake(&self) {
+        let token = self.cancellation_token();
+        brake::connect(move || token.cancel());
+    }
+
     /// An empty database that records which queries it runs.
     pub fn logged() -> (Database, QueryLog) {
         let log = QueryLog::default();
@@ -101,6 +114,7 @@ impl Database {
         tree: Tree,
         volatility: Volatility,
     ) -> File {
+        self.connect_brake();
         let standing = Standing::default();
         let surroundings = Surroundings::default();
         let file = File::builder(
@@ -143,7 +157,10 @@ impl Database {
     fn lower_items(&self, file: File) {
         let (first, second) = file.items(self).split_at(file.items(self).len() / 2);
         let lower = |db: &Database, items: &[Item]| {
-            items.iter().for_each(|&item| _ = file.language(db).declared_names(db, item));
+            for &item in items {
+                brake::checkpoint();
+                file.language(db).declared_names(db, item);
+            }
         };
         let snapshot = self.clone();
         with_help(file.text(self).len(), move || lower(&snapshot, second), |_| lower(self, first));
@@ -195,6 +212,7 @@ impl Database {
 
     /// Replaces the text. Only the inputs of the items that differ are touched.
     pub fn set_text(&mut self, file: File, text: Arc<Text>, volatility: Volatility) {
+        self.connect_brake();
         let durability = volatility.durability();
         let old_text = file.set_text(self).with_durability(durability).to(Arc::clone(&text));
         let mut tree = file.set_tree(self).with_durability(durability).to(Tree::default());

@@ -17,7 +17,6 @@ mod package;
 mod setting;
 mod surroundings;
 mod text;
-pub mod trace;
 pub mod words;
 
 pub use arena::index_of;

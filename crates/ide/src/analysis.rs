@@ -2,9 +2,10 @@
 
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use surmise_base::{Database, Db, Facts, File, Item, Name, QueryLog, Span, Text, Volatility};
-use surmise_syntax::{RawKind, TextRange, TextSize, TokenClass, Tree};
+use surmise_syntax::{RawKind, TextRange, TextSize, TokenClass, Tree, brake};
 
 use crate::{Diagnostic, Language, Settings};
 
@@ -18,15 +19,31 @@ pub struct Analysis {
     /// With the file's own comments applied.
     pub(crate) settings: Settings,
     pub(crate) setting_errors: Vec<Diagnostic>,
+    cancellation: Cancellation,
+}
+
+/// Salsa forgets a cancellation when a query ends, and a feature may run one for each item.
+#[derive(Default)]
+struct Cancellation(Arc<AtomicBool>);
+
+/// Each snapshot has its own.
+impl Clone for Cancellation {
+    fn clone(&self) -> Cancellation {
+        Cancellation::default()
+    }
 }
 
 /// Stops the work on one snapshot, from any thread.
 #[derive(Clone)]
-pub struct Canceller(salsa::CancellationToken);
+pub struct Canceller {
+    token: salsa::CancellationToken,
+    is_cancelled: Arc<AtomicBool>,
+}
 
 impl Canceller {
     pub fn cancel(&self) {
-        self.0.cancel();
+        self.is_cancelled.store(true, Ordering::Relaxed);
+        self.token.cancel();
     }
 }
 
@@ -36,6 +53,12 @@ pub struct Cancelled;
 impl Analysis {
     pub fn new(language: Language, text: Arc<Text>, settings: Settings) -> Analysis {
         Analysis::of(Database::new(language.0, text), settings)
+    }
+
+    /// Stands in for the analysis of a text that is past a limit of the host's. It knows nothing, and
+    /// has one `limit-exceeded` error with this message.
+    pub fn past_limit(language: Language, text: Arc<Text>, message: String) -> Analysis {
+        Analysis::of(Database::unparsed(language.0, text, message), Settings::default())
     }
 
     /// An analysis that records which queries it runs; see [`Self::executed_queries`].
@@ -59,8 +82,14 @@ impl Analysis {
     /// The database is left as it is.
     pub(crate) fn of_file(db: Database, file: File, outer_settings: Settings) -> Analysis {
         let settings = Settings::default();
-        let mut analysis =
-            Analysis { db, file, outer_settings, settings, setting_errors: Vec::new() };
+        let mut analysis = Analysis {
+            db,
+            file,
+            outer_settings,
+            settings,
+            setting_errors: Vec::new(),
+            cancellation: Cancellation::default(),
+        };
         analysis.read_setting_comments();
         analysis
     }
@@ -95,12 +124,28 @@ impl Analysis {
     }
 
     pub fn canceller(&self) -> Canceller {
-        Canceller(self.db.cancellation_token())
+        Canceller {
+            token: self.db.cancellation_token(),
+            is_cancelled: Arc::clone(&self.cancellation.0),
+        }
     }
 
     /// Runs `work` until it ends or this snapshot's [`Canceller`] is used.
     pub fn cancellable<T>(&self, work: impl FnOnce(&Analysis) -> T) -> Result<T, Cancelled> {
-        salsa::Cancelled::catch(AssertUnwindSafe(|| work(self))).map_err(|_| Cancelled)
+        self.db.connect_brake();
+        salsa::Cancelled::catch(AssertUnwindSafe(|| work(self))).map_err(|_| {
+            self.cancellation.0.store(false, Ordering::Relaxed);
+            Cancelled
+        })
+    }
+
+    /// For between the steps of a long piece of work.
+    fn stop_if_cancelled(&self) {
+        brake::checkpoint();
+        if self.cancellation.0.load(Ordering::Relaxed) {
+            self.db.cancellation_token().cancel();
+            self.db.unwind_if_revision_cancelled();
+        }
     }
 
     pub fn language(&self) -> Language {
@@ -148,6 +193,7 @@ impl Analysis {
     }
 
     pub(crate) fn infer(&self, file: File) -> &[surmise_base::Diagnostic] {
+        self.stop_if_cancelled();
         file_diagnostics(&self.db, file)
     }
 
@@ -161,7 +207,10 @@ impl Analysis {
     /// huge file takes no more memory than checking it did.
     pub(crate) fn facts_in_passing(&self) -> impl Iterator<Item = (Facts, TextSize)> {
         self.inferred();
-        self.all_items().map(|(item, start)| (sorted_facts(&self.db, item), start))
+        self.all_items().map(|(item, start)| {
+            self.stop_if_cancelled();
+            (sorted_facts(&self.db, item), start)
+        })
     }
 
     /// The items that touch `range`, each with where it starts.

@@ -22,7 +22,6 @@ mod project;
 mod rename;
 mod settings;
 mod signature;
-mod stepper;
 mod structure;
 
 pub use actions::{Action, ActionKind};
@@ -39,7 +38,6 @@ pub use place::{InFile, OtherFile, Place};
 pub use project::Project;
 pub use settings::Settings;
 pub use signature::SignatureHelp;
-pub use stepper::Definition;
 pub use structure::{Declaration, Fold, OutlineNode};
 pub use surmise_base::{
     Encoding, FolderSetting, HintKind, LineColumn, Name, Package, PackageKind, Preprocessing,
@@ -56,7 +54,9 @@ pub type Edit = surmise_base::Edit<TextRange>;
 pub fn apply_edits(text: &str, edits: &[Edit]) -> String {
     let mut edits: Vec<&Edit> = edits.iter().collect();
     edits.sort_by_key(|edit| (edit.place.start(), edit.place.end()));
-    let mut result = String::with_capacity(text.len());
+    let bytes = text.len() + edits.iter().map(|edit| edit.text.len()).sum::<usize>();
+    surmise_syntax::brake::demand_room_for(bytes);
+    let mut result = String::with_capacity(bytes);
     let mut copied = 0;
     for edit in edits {
         if let Some(unchanged) = text.get(copied..edit.place.start().into()) {

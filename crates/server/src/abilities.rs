@@ -20,6 +20,12 @@ pub(crate) struct Abilities {
     pub(crate) gives_configuration: bool,
     pub(crate) registers_configuration: bool,
     pub(crate) registers_watchers: bool,
+    pub(crate) shows_progress: bool,
+    pub(crate) prepares_renames: bool,
+    /// Without this, it knows only the kinds of the protocol's first version.
+    pub(crate) takes_any_completion_kind: bool,
+    /// The most folds that it wants of one document.
+    pub(crate) max_folds: usize,
 }
 
 impl Abilities {
@@ -41,8 +47,8 @@ impl Abilities {
             markup: if prefers_markdown { Markup::Markdown } else { Markup::PlainText },
             pulls_diagnostics: has("/textDocument/diagnostic"),
             refreshes_diagnostics: has("/workspace/diagnostics/refreshSupport")
- // The name that clients built on lsp-types give it.
- || has("/workspace/diagnostic/refreshSupport"),
+                // The name that clients built on lsp-types give it.
+                || has("/workspace/diagnostic/refreshSupport"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
             refreshes_tokens: has("/workspace/semanticTokens/refreshSupport"),
             takes_action_literals: has("/textDocument/codeAction/codeActionLiteralSupport"),
@@ -57,6 +63,13 @@ impl Abilities {
             gives_configuration: has("/workspace/configuration"),
             registers_configuration: has("/workspace/didChangeConfiguration/dynamicRegistration"),
             registers_watchers: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
+            shows_progress: has("/window/workDoneProgress"),
+            prepares_renames: has("/textDocument/rename/prepareSupport"),
+            takes_any_completion_kind: has("/textDocument/completion/completionItemKind/valueSet"),
+            max_folds: all
+                .pointer("/textDocument/foldingRange/rangeLimit")
+                .and_then(|it| it.as_u64()?.try_into().ok())
+                .unwrap_or(usize::MAX),
         }
     }
 }

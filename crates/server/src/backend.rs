@@ -4,6 +4,7 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
+use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use tokio::sync::oneshot;
@@ -19,8 +20,8 @@ use crate::document::path_of;
 use crate::handlers;
 use crate::outbox::{Outbox, Outgoing, Standing};
 use crate::snapshot::Snapshot;
-use crate::symbols::{MAX_FILES, MAX_SYMBOLS, Search, Searcher};
-use crate::worker::{Job, Reach, Worker, Workers, internal_error};
+use crate::symbols::{self, Search};
+use crate::worker::{Job, Reach, Workers};
 
 pub(crate) struct Backend {
     client: Client,
@@ -29,9 +30,8 @@ pub(crate) struct Backend {
     /// Set by `initialize`, before which tower-lsp lets nothing else through.
     configurator: OnceLock<Arc<Configurator>>,
     folders: Mutex<Vec<PathBuf>>,
-    searcher: Searcher,
-    /// That a search was cut short is said once.
-    search_warning: OnceLock<Standing>,
+    /// Why the last search that was cut short was, which is not said twice running.
+    search_warning: Mutex<Option<Standing>>,
 }
 
 impl Backend {
@@ -42,8 +42,7 @@ impl Backend {
             outbox,
             configurator: OnceLock::new(),
             folders: Mutex::default(),
-            searcher: Searcher::default(),
-            search_warning: OnceLock::new(),
+            search_warning: Mutex::default(),
         }
     }
 
@@ -51,28 +50,33 @@ impl Backend {
         self.folders.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    async fn ask<T: Send + 'static>(
+    fn warn_of_search(&self, message: String) {
+        let warning = self.outbox.warn(message);
+        *self.search_warning.lock().unwrap_or_else(PoisonError::into_inner) = Some(warning);
+    }
+
+    async fn ask<T: Serialize + Send + 'static>(
         &self,
         document: TextDocumentIdentifier,
-        answer: impl FnOnce(&Snapshot) -> T + Send + 'static,
+        answer: impl Fn(&Snapshot) -> T + Send + 'static,
     ) -> Result<Option<T>> {
         self.workers.ask(document.uri, Reach::Document, answer).await
     }
 
-    async fn ask_at<T: Send + 'static>(
+    async fn ask_at<T: Serialize + Send + 'static>(
         &self,
         place: TextDocumentPositionParams,
-        answer: impl FnOnce(&Snapshot, surmise_ide::TextSize) -> Option<T> + Send + 'static,
+        answer: impl Fn(&Snapshot, surmise_ide::TextSize) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
         let answer = self.ask(place.text_document, move |it| answer(it, it.offset(place.position)));
         Ok(answer.await?.flatten())
     }
 
     /// Likewise, once the files that may use the name there have been loaded.
-    async fn ask_of_uses<T: Send + 'static>(
+    async fn ask_of_uses<T: Serialize + Send + 'static>(
         &self,
         place: TextDocumentPositionParams,
-        answer: impl FnOnce(&Snapshot, surmise_ide::TextSize) -> T + Send + 'static,
+        answer: impl Fn(&Snapshot, surmise_ide::TextSize) -> T + Send + 'static,
     ) -> Result<Option<T>> {
         let answer = move |it: &Snapshot| answer(it, it.offset(place.position));
         self.workers.ask(place.text_document.uri, Reach::UsersOf(place.position), answer).await
@@ -84,7 +88,7 @@ impl Backend {
         params: CodeActionParams,
     ) -> Result<Option<Vec<Value>>> {
         self.ask(params.text_document, move |it| {
-            handlers::code_actions(it, params.range, params.context.only)
+            handlers::code_actions(it, params.range, params.context.only.clone())
         })
         .await
     }
@@ -140,7 +144,8 @@ impl LanguageServer for Backend {
 
     /// What is still owed goes out first, for a script that sends a whole session at once.
     async fn shutdown(&self) -> Result<()> {
-        self.workers.ask_all(Worker::check_all).await?;
+        self.workers.ask_all(|worker, _| worker.check_all()).await?;
+        self.workers.finish_searches().await;
         let (signal, flushed) = oneshot::channel();
         self.outbox.post(Outgoing::Flushed(signal));
         let _ = flushed.await;
@@ -180,7 +185,7 @@ impl LanguageServer for Backend {
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.workers.send(&params.text_document.uri.clone(), Job::Close(params.text_document.uri));
+        self.workers.close(params.text_document.uri);
     }
 
     async fn diagnostic(
@@ -259,10 +264,14 @@ impl LanguageServer for Backend {
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        self.ask_of_uses(params.text_document_position, move |it, offset| {
-            handlers::references(it, offset, params.context)
-        })
-        .await
+        let found = self.ask_of_uses(params.text_document_position, move |it, offset| {
+            (handlers::references(it, offset, params.context), it.context.gap.clone())
+        });
+        let Some((locations, gap)) = found.await? else { return Ok(None) };
+        if let Some(gap) = gap {
+            self.warn_of_search(format!("Some references may be missing: {gap}"));
+        }
+        Ok(Some(locations))
     }
 
     async fn document_highlight(
@@ -313,8 +322,9 @@ impl LanguageServer for Backend {
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
         let query = params.query.clone();
-        let answers = self.workers.ask_all(move |worker| {
-            (worker.ask_each(|it| handlers::matching_symbols(it, &query)), worker.project_roots())
+        let answers = self.workers.ask_all(move |worker, interest| {
+            let symbols = worker.ask_each(interest, |it| handlers::matching_symbols(it, &query));
+            (symbols, worker.project_roots())
         });
         let mut folders = self.folders().clone();
         let mut open = Vec::new();
@@ -329,14 +339,17 @@ impl LanguageServer for Backend {
             open: open.iter().filter_map(|(uri, _)| path_of(uri)).collect(),
             abilities: self.configurator.get().map(|it| it.abilities).unwrap_or_default(),
         };
-        let closed = self.searcher.search(search).await.ok_or_else(internal_error)?;
+        let abilities = search.abilities;
+        let closed = self.workers.search(move |worker, interest| {
+            let (_working, files) = worker.announce("Searching for symbols".into(), abilities);
+            search.run(&files, || {
+                worker.make_way();
+                interest.is_lost()
+            })
+        });
+        let closed = closed.await?;
         if !closed.is_complete {
-            self.search_warning.get_or_init(|| {
-                self.outbox.warn(format!(
-                    "A search for symbols stops at {MAX_SYMBOLS} of them or at {MAX_FILES} files, \
-                     so some are not listed"
-                ))
-            });
+            self.warn_of_search(symbols::cut_short());
         }
         let open = open.into_iter().filter_map(|(_, symbols)| symbols).flatten();
         Ok(Some(open.chain(closed.symbols).collect()))

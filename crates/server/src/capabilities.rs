@@ -28,6 +28,16 @@ pub(crate) fn server_capabilities(abilities: Abilities) -> ServerCapabilities {
         supported: Some(true),
         change_notifications: Some(OneOf::Left(true)),
     };
+    // The protocol allows these two options only for a client that has asked for them.
+    let rename = RenameOptions {
+        prepare_provider: Some(true),
+        work_done_progress_options: Default::default(),
+    };
+    let actions = CodeActionOptions {
+        code_action_kinds: Some(vec![CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE]),
+        resolve_provider: Some(true),
+        ..Default::default()
+    };
     ServerCapabilities {
         position_encoding: Some(encoding_kind(abilities.encoding)),
         text_document_sync: Some(sync.into()),
@@ -40,10 +50,10 @@ pub(crate) fn server_capabilities(abilities: Abilities) -> ServerCapabilities {
         type_definition_provider: Some(true.into()),
         references_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(OneOf::Right(RenameOptions {
-            prepare_provider: Some(true),
-            work_done_progress_options: Default::default(),
-        })),
+        rename_provider: Some(match abilities.prepares_renames {
+            true => OneOf::Right(rename),
+            false => OneOf::Left(true),
+        }),
         completion_provider: Some(CompletionOptions {
             trigger_characters: characters(".$#"),
             ..Default::default()
@@ -58,14 +68,10 @@ pub(crate) fn server_capabilities(abilities: Abilities) -> ServerCapabilities {
         semantic_tokens_provider: Some(tokens.into()),
         folding_range_provider: Some(true.into()),
         selection_range_provider: Some(true.into()),
-        code_action_provider: Some(CodeActionProviderCapability::Options(CodeActionOptions {
-            code_action_kinds: Some(vec![
-                CodeActionKind::QUICKFIX,
-                CodeActionKind::REFACTOR_REWRITE,
-            ]),
-            resolve_provider: Some(true),
-            ..Default::default()
-        })),
+        code_action_provider: Some(match abilities.takes_action_literals {
+            true => actions.into(),
+            false => true.into(),
+        }),
         execute_command_provider: Some(ExecuteCommandOptions {
             commands: [EXPLAIN_COMMAND, COUNTERPART_COMMAND, APPLY_COMMAND]
                 .map(String::from)

@@ -9,6 +9,7 @@ use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, Url};
 
 use crate::snapshot::text_range;
 
+#[derive(Clone)]
 pub(crate) struct Document {
     pub(crate) language: Language,
     pub(crate) version: i32,
@@ -36,6 +37,10 @@ impl Document {
             Some(range) => Arc::make_mut(&mut self.text).replace(range, &change.text),
             None => self.text = Arc::new(Text::new(change.text)),
         }
+    }
+
+    pub(crate) fn is_same(&self, other: &Document) -> bool {
+        Arc::ptr_eq(&self.text, &other.text) && self.settings == other.settings
     }
 
     /// The text as it would be read from disk.

@@ -10,8 +10,8 @@ pub(crate) use editing::{
     APPLY_COMMAND, code_actions, completions, crash_notice, diagnostics, signature_help,
 };
 pub(crate) use navigation::{
-    COUNTERPART_COMMAND, counterpart, definition, highlights, prepare_rename, references, rename,
-    type_definitions,
+    COUNTERPART_COMMAND, counterpart, definition, highlights, prepare_rename, references, refusal,
+    rename, type_definitions,
 };
 pub(crate) use structure::{document_symbols, folds, matching_symbols, selection};
 pub(crate) use tokens::{legend, semantic_tokens};

@@ -11,6 +11,7 @@ mod document;
 mod editor_settings;
 mod handlers;
 mod outbox;
+mod progress;
 mod snapshot;
 mod symbols;
 mod transport;
@@ -29,7 +30,7 @@ const MAX_OPEN_REQUESTS: usize = 4_096;
 /// Serves on standard input and output until the client leaves. `settings` override the editor's
 /// and those of `surmise.toml`.
 pub fn serve(settings: Settings) -> std::io::Result<ExitCode> {
-    let runtime = tokio::runtime::Builder::new_current_thread().build()?;
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
     let (outbox, outgoing) = outbox::channel();
     let workers = worker::Workers::start(&outbox, &settings)?;
     let (input, output, session) = transport::start()?;

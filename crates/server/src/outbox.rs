@@ -7,10 +7,12 @@ use tower_lsp::Client;
 use tower_lsp::lsp_types::{Diagnostic, MessageType, Url};
 
 use crate::abilities::Abilities;
+use crate::progress::Reporter;
 
 pub(crate) enum Outgoing {
     Diagnostics(Url, Vec<Diagnostic>, Option<i32>),
     Warning(String),
+    Progress(Reporter),
     /// Something other than an edit has changed what the client has been told of a document.
     Refresh(Abilities),
     /// Dropped once everything before it has been sent.
@@ -62,6 +64,7 @@ impl Postman {
                     tracing::warn!("{text}");
                     client.show_message(MessageType::WARNING, text).await;
                 }
+                Outgoing::Progress(reporter) => drop(tokio::spawn(reporter.report(client.clone()))),
                 Outgoing::Refresh(abilities) => refresh(&client, abilities),
                 Outgoing::Flushed(signal) => drop(signal),
             }

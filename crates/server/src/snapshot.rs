@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use surmise_ide::{
     Analysis, Edit, Encoding, InFile, LineColumn, OtherFile, Place, Text, TextRange, TextSize,
@@ -23,7 +24,7 @@ pub(crate) struct Snapshot {
 #[derive(Default)]
 pub(crate) struct Context {
     /// The open ones, which the client must be told of by the names that it gave them.
-    pub(crate) uris: HashMap<PathBuf, Url>,
+    pub(crate) uris: Arc<HashMap<PathBuf, Url>>,
     /// Whether the document is part of an installed library, which the user cannot mend.
     pub(crate) is_installed: bool,
     /// Why a search for the uses of a name may miss some, as a whole message.

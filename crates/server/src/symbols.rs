@@ -1,20 +1,31 @@
-//! Searching the closed files of the workspace for symbols, on a thread that holds up no document.
+//! Searching the closed files of the workspace for symbols.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock, mpsc};
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use surmise_ide::{Language, Package, Project, Settings, Sources, Text, deep_stack_thread};
-use surmise_workspace::{read_source, resolve_links, source_files};
-use tokio::sync::oneshot;
+use surmise_ide::{Language, Package, Project, Settings, Sources, Text};
+use surmise_workspace::{budget, read_source, resolve_links, source_files_and_others};
 use tower_lsp::lsp_types::{SymbolInformation, Url};
 
 use crate::abilities::Abilities;
 use crate::handlers::matching_symbols;
+use crate::progress::FileCount;
 use crate::snapshot::{Context, Snapshot};
 
-pub(crate) const MAX_SYMBOLS: usize = 10_000;
-pub(crate) const MAX_FILES: usize = 50_000;
+const MAX_SYMBOLS: usize = 10_000;
+const MAX_FILES: usize = 50_000;
+
+/// Files of any kind, and folders. The workspace may be a whole home folder.
+const MAX_ENTRIES: usize = 200_000;
+
+pub(crate) fn cut_short() -> String {
+    format!(
+        "A search for symbols stops at {MAX_SYMBOLS} of them, at {MAX_FILES} source files or at \
+         {MAX_ENTRIES} files in all, and skips what does not fit in memory, so some are not listed"
+    )
+}
 
 pub(crate) struct Search {
     pub(crate) query: String,
@@ -29,52 +40,33 @@ pub(crate) struct Found {
     pub(crate) is_complete: bool,
 }
 
-type Request = (Search, oneshot::Sender<Found>);
-
-/// Its thread starts with the first search.
-#[derive(Default)]
-pub(crate) struct Searcher(OnceLock<mpsc::Sender<Request>>);
-
-impl Searcher {
-    /// `None` if the search failed. Dropping the future stops it.
-    pub(crate) async fn search(&self, search: Search) -> Option<Found> {
-        let (answer, found) = oneshot::channel();
-        self.0.get_or_init(start).send((search, answer)).ok()?;
-        found.await.ok()
-    }
-}
-
-fn start() -> mpsc::Sender<Request> {
-    let (sender, requests) = mpsc::channel::<Request>();
-    let serve = move || {
-        for (search, answer) in requests {
-            let found = search.run(|| answer.is_closed());
-            // Nobody may be waiting any more.
-            let _ = answer.send(found);
-        }
-    };
-    if let Err(error) = deep_stack_thread().spawn(serve) {
-        tracing::error!("cannot start a thread to search on: {error}");
-    }
-    sender
-}
-
 impl Search {
-    fn run(&self, is_abandoned: impl Fn() -> bool) -> Found {
+    pub(crate) fn run(&self, files: &FileCount, mut is_abandoned: impl FnMut() -> bool) -> Found {
         // Folders can be nested, or be links to one another.
         let mut seen: FxHashSet<PathBuf> = self.open.iter().map(|it| resolve_links(it)).collect();
-        let mut symbols = Vec::new();
-        for (path, language) in self.folders.iter().flat_map(|it| source_files(it)).flatten() {
-            if is_abandoned() || symbols.len() > MAX_SYMBOLS || seen.len() > MAX_FILES {
-                symbols.truncate(MAX_SYMBOLS);
-                return Found { symbols, is_complete: false };
+        let mut found = Found { symbols: Vec::new(), is_complete: true };
+        let entries = self.folders.iter().flat_map(|it| source_files_and_others(it));
+        for (visited, entry) in entries.enumerate() {
+            let is_past_limit = found.symbols.len() > MAX_SYMBOLS
+                || seen.len() > MAX_FILES
+                || visited > MAX_ENTRIES;
+            if is_past_limit || is_abandoned() {
+                found.is_complete = false;
+                break;
             }
+            let Some(Ok((path, language))) = entry else { continue };
             if seen.insert(resolve_links(&path)) {
-                let search = std::panic::AssertUnwindSafe(|| self.in_file(path, language));
-                symbols.extend(std::panic::catch_unwind(search).ok().flatten().unwrap_or_default());
+                files.add_one();
+                let search = AssertUnwindSafe(|| budget::within(|| self.in_file(path, language)));
+                match catch_unwind(search) {
+                    Ok(Ok(symbols)) => found.symbols.extend(symbols.unwrap_or_default()),
+                    Ok(Err(_)) | Err(_) => found.is_complete = false,
+                }
             }
         }
-        Found { symbols, is_complete: true }
+        found.is_complete &= found.symbols.len() <= MAX_SYMBOLS;
+        found.symbols.truncate(MAX_SYMBOLS);
+        found
     }
 
     fn in_file(&self, path: PathBuf, language: Language) -> Option<Vec<SymbolInformation>> {
@@ -90,7 +82,7 @@ impl Search {
             abilities: self.abilities,
             context: Context::default(),
         };
-        Some(matching_symbols(&snapshot, &self.query))
+        snapshot.analysis.cancellable(|_| matching_symbols(&snapshot, &self.query)).ok()
     }
 
     /// Whether some word has the query's letters in order, which spares most files an analysis.

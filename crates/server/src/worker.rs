@@ -1,170 +1,60 @@
 //! The threads that own the documents and analyse them.
 //!
 //! A document stays with one worker, which does its jobs in the order that they arrived. So a
-//! request is answered for the version that it asked about, and is never interrupted. Diagnostics
-//! are computed when no job waits; the next edit cancels them.
+//! request is answered for the version that it asked about. Diagnostics are computed when no job
+//! waits; the next edit cancels them.
 //!
 //! Files that can use one another all go to the first worker. Which project a file is in changes as
-//! `dune` files come and go, and one project can read another's unsaved text.
+//! `dune` files come and go, and one project can read another's unsaved text. Searches through closed
+//! files go to a worker of their own, with a copy of the documents.
 
 mod checks;
 mod configs;
+mod crew;
 mod documents;
+mod job;
+mod memory;
 mod project;
 mod queue;
+mod request;
 
-use std::hash::BuildHasher;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
-use std::sync::{Arc, mpsc};
-use std::time::Instant;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use rustc_hash::FxBuildHasher;
-use surmise_ide::{Language, Settings, deep_stack_thread};
-use surmise_workspace::is_generator;
-use tokio::sync::oneshot;
-use tower_lsp::jsonrpc::{self, Error};
+use surmise_ide::{Language, Settings};
+use surmise_workspace::budget::{self, Exceeded};
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
 use self::checks::Checks;
 use self::configs::Configs;
+use self::crew::Crew;
+pub(crate) use self::crew::Workers;
 use self::documents::Documents;
 pub(crate) use self::documents::Reach;
-use self::queue::{Purpose, Queue, Ticket};
+pub(crate) use self::job::Job;
+use self::queue::{Interest, Purpose, Queue};
 use crate::abilities::Abilities;
-use crate::document::Document;
+use crate::document::{Document, path_of};
 use crate::outbox::{Outbox, Outgoing};
+use crate::progress::{self, FileCount, Working};
 use crate::snapshot::Snapshot;
 
-/// Each reserves a deep stack. A second keeps a huge file from holding up most of the others.
-const WORKERS: usize = 2;
-
-pub(crate) enum Job {
-    Open(TextDocumentItem),
-    Change(DidChangeTextDocumentParams),
-    Close(Url),
-    Request(Box<dyn FnOnce(&mut Worker) + Send>),
-    /// With the editor's new settings, or else to look for changes on disk.
-    Configure(Option<(Abilities, Settings)>),
-    /// The editor says that these have been saved, created or deleted.
-    FilesChanged(Vec<PathBuf>),
-    /// The editor has been asked for its settings, and later jobs should go by the answer.
-    AwaitSettings(mpsc::Receiver<Settings>, Instant),
-}
-
-pub(crate) struct Workers(Vec<Arc<Queue>>);
-
-impl Workers {
-    pub(crate) fn start(outbox: &Outbox, overrides: &Settings) -> std::io::Result<Workers> {
-        let start = |_| {
-            let queue = Arc::new(Queue::default());
-            let mut worker = Worker {
-                queue: Arc::clone(&queue),
-                outbox: outbox.clone(),
-                abilities: Abilities::default(),
-                configs: Configs::new(overrides.clone(), outbox.clone()),
-                documents: Documents::default(),
-                checks: Checks::new(),
-            };
-            deep_stack_thread().spawn(move || worker.run()).map(|_| queue)
-        };
-        (0..WORKERS).map(start).collect::<Result<_, _>>().map(Workers)
-    }
-
-    fn queue_for(&self, uri: &Url) -> &Arc<Queue> {
-        let path = uri.path().as_ref();
-        if Language::from_path(path).is_some_and(Language::has_projects) || is_generator(path) {
-            return &self.0[0];
-        }
-        &self.0[(FxBuildHasher.hash_one(uri.as_str()) >> 32) as usize % self.0.len()]
-    }
-
-    pub(crate) fn send(&self, uri: &Url, job: Job) {
-        self.queue_for(uri).push(job);
-    }
-
-    pub(crate) fn send_to_all(&self, mut job: impl FnMut() -> Job) {
-        self.0.iter().for_each(|queue| queue.push(job()));
-    }
-
-    /// Queues the request at once. The answer is `None` if the document is not open. Dropping the
-    /// future, as `$/cancelRequest` does, stops the work.
-    pub(crate) fn ask<T, F>(
-        &self,
-        uri: Url,
-        reach: Reach,
-        answer: F,
-    ) -> impl Future<Output = jsonrpc::Result<Option<T>>> + use<T, F>
-    where
-        T: Send + 'static,
-        F: FnOnce(&Snapshot) -> T + Send + 'static,
-    {
-        let ticket = Ticket::new(self.queue_for(&uri));
-        let purpose = ticket.purpose();
-        let reply = Workers::on(self.queue_for(&uri), move |worker| {
-            worker.checks.note_request(&uri);
-            match worker.analyse(&uri, reach, purpose, answer) {
-                Outcome::Done(answer) => Ok(Some(answer)),
-                Outcome::NotOpen => Ok(None),
-                Outcome::Cancelled => Err(Error::request_cancelled()),
-                Outcome::Panicked => Err(internal_error()),
-            }
-        });
-        async move {
-            let _held_until_answered = ticket;
-            reply.await?
-        }
-    }
-
-    /// Queues `work` on every worker at once.
-    pub(crate) fn ask_all<T, F>(
-        &self,
-        work: F,
-    ) -> impl Future<Output = jsonrpc::Result<Vec<T>>> + use<T, F>
-    where
-        T: Send + 'static,
-        F: FnOnce(&mut Worker) -> T + Clone + Send + 'static,
-    {
-        let replies: Vec<_> = self.0.iter().map(|queue| Workers::on(queue, work.clone())).collect();
-        async move {
-            let mut answers = Vec::new();
-            for reply in replies {
-                answers.push(reply.await?);
-            }
-            Ok(answers)
-        }
-    }
-
-    fn on<T, F>(queue: &Queue, work: F) -> impl Future<Output = jsonrpc::Result<T>> + use<T, F>
-    where
-        T: Send + 'static,
-        F: FnOnce(&mut Worker) -> T + Send + 'static,
-    {
-        let (sender, reply) = oneshot::channel();
-        queue.push(Job::Request(Box::new(move |worker| {
-            if !sender.is_closed() {
-                let _ = sender.send(work(worker));
-            }
-        })));
-        async { reply.await.map_err(|_| internal_error()) }
-    }
-}
-
-pub(crate) fn internal_error() -> Error {
-    Error {
-        message: "internal error; this is a bug in Surmise, and the log has the details".into(),
-        ..Error::internal_error()
-    }
-}
+/// After so long with no search, what the last one loaded is freed.
+const SEARCH_MEMORY: Duration = Duration::from_secs(300);
 
 enum Outcome<T> {
     Done(T),
     NotOpen,
     Cancelled,
     Panicked,
+    /// Only for a search. A document that does not fit is answered for as past a limit.
+    OutOfMemory,
 }
 
 pub(crate) struct Worker {
+    crew: Arc<Crew>,
     queue: Arc<Queue>,
     outbox: Outbox,
     abilities: Abilities,
@@ -174,7 +64,29 @@ pub(crate) struct Worker {
 }
 
 impl Worker {
-    fn run(&mut self) {
+    fn new(crew: Arc<Crew>, queue: Arc<Queue>) -> Worker {
+        Worker {
+            outbox: crew.outbox.clone(),
+            abilities: Abilities::default(),
+            configs: Configs::new(crew.overrides.clone(), crew.outbox.clone()),
+            documents: Documents::default(),
+            checks: Checks::new(),
+            crew,
+            queue,
+        }
+    }
+
+    fn search(&mut self) {
+        loop {
+            match self.queue.pop_by(Instant::now() + SEARCH_MEMORY) {
+                Some(job) => drop(catch_unwind(AssertUnwindSafe(|| self.perform(job)))),
+                None => self.documents = Documents::default(),
+            }
+            self.documents.take_disturbed();
+        }
+    }
+
+    fn keep_documents(&mut self) {
         loop {
             let poll = self.configs.next_poll();
             let next = match self.checks.due().filter(|&due| due < poll || due <= Instant::now()) {
@@ -219,7 +131,8 @@ impl Worker {
                     self.outbox.post(Outgoing::Diagnostics(uri, Vec::new(), None));
                 }
             }
-            Job::Request(answer) => answer(self),
+            Job::Request { answer, .. } => answer(self),
+            Job::MakeWay => self.make_way(),
             Job::Configure(editor) => {
                 self.configure(editor);
                 self.documents.look_at_disk(&[]);
@@ -261,40 +174,104 @@ impl Worker {
     }
 
     /// Asks every open document.
-    pub(crate) fn ask_each<T>(&mut self, answer: impl Fn(&Snapshot) -> T) -> Vec<(Url, Option<T>)> {
-        let uris = self.documents.uris();
-        let ask = |uri: Url| match self.analyse(
-            &uri,
-            Reach::Document,
-            Purpose::Request(Arc::default()),
-            &answer,
-        ) {
+    pub(crate) fn ask_each<T>(
+        &mut self,
+        interest: &Interest,
+        answer: impl Fn(&Snapshot) -> T,
+    ) -> Vec<(Url, Option<T>)> {
+        let purpose = Purpose::Request(interest.clone());
+        let uris = self.documents.uris().into_iter().take_while(|_| !interest.is_lost());
+        let ask = |uri: Url| match self.analyse(&uri, Reach::Document, &purpose, &answer) {
             Outcome::Done(answer) => (uri, Some(answer)),
             _ => (uri, None),
         };
-        uris.into_iter().map(ask).collect()
+        uris.map(ask).collect()
     }
 
+    /// The editor is told of the work if it lasts, and of the files that it counts.
+    pub(crate) fn announce(&self, title: String, abilities: Abilities) -> (Working, FileCount) {
+        let files = self.documents.files_read.clone();
+        let (working, reporter) = progress::start(title, files.clone());
+        if abilities.shows_progress {
+            self.outbox.post(Outgoing::Progress(reporter));
+        }
+        (working, files)
+    }
+
+    /// Frees all that it can and waits, if another worker needs the memory.
+    pub(crate) fn make_way(&mut self) {
+        if self.crew.turns.is_taken() {
+            self.documents.forget_all_analyses();
+            budget::give_back();
+            self.crew.turns.stand_by();
+        }
+    }
+
+    /// Within the budget of memory. What does not fit is tried again with nothing else kept.
     fn analyse<T>(
         &mut self,
         uri: &Url,
         reach: Reach,
-        purpose: Purpose,
-        work: impl FnOnce(&Snapshot) -> T,
+        purpose: &Purpose,
+        work: impl Fn(&Snapshot) -> T,
     ) -> Outcome<T> {
-        let result = catch_unwind(AssertUnwindSafe(|| {
-            let snapshot = self.documents.snapshot(uri, self.abilities, reach)?;
-            let _running = self.queue.start(purpose, snapshot.analysis.canceller());
+        let is_search = matches!(reach, Reach::UsersOf(_));
+        let _working = (!is_search && self.documents.is_cold(uri)).then(|| {
+            let name = path_of(uri).and_then(|it| Some(it.file_name()?.display().to_string()));
+            self.announce(
+                format!("Analysing {}", name.as_deref().unwrap_or(uri.path())),
+                self.abilities,
+            )
+        });
+        let mut attempt = self.attempt(uri, reach, purpose, &work);
+        if attempt.as_ref().is_err_and(|it| it.was_crowded || self.documents.has_siblings(uri)) {
+            self.documents.forget_all_analyses();
+            budget::give_back();
+            let crew = Arc::clone(&self.crew);
+            let turn = crew.turns.take();
+            let others = crew.queues().filter(|it| !Arc::ptr_eq(it, &self.queue));
+            turn.wait_for(others.map(|queue| queue.push_first(Job::MakeWay)).count());
+            attempt = self.attempt(uri, reach, purpose, &work);
+        }
+        attempt.unwrap_or_else(|_| {
+            if is_search {
+                return Outcome::OutOfMemory;
+            }
+            self.documents.put_past_limit(uri, budget::message());
+            budget::give_back();
+            self.attempt(uri, reach, purpose, &work).unwrap_or(Outcome::OutOfMemory)
+        })
+    }
+
+    fn attempt<T>(
+        &mut self,
+        uri: &Url,
+        reach: Reach,
+        purpose: &Purpose,
+        work: impl FnOnce(&Snapshot) -> T,
+    ) -> Result<Outcome<T>, Exceeded> {
+        let job = || {
+            let is_abandoned = || purpose.is_abandoned();
+            let snapshot = self.documents.snapshot(uri, self.abilities, reach, &is_abandoned)?;
+            let _running = self.queue.start(purpose.clone(), snapshot.analysis.canceller());
             Some(snapshot.analysis.cancellable(|_| work(&snapshot)))
-        }));
-        match result {
-            Ok(None) => Outcome::NotOpen,
-            Ok(Some(Ok(answer))) => Outcome::Done(answer),
-            Ok(Some(Err(_))) => Outcome::Cancelled,
+        };
+        match catch_unwind(AssertUnwindSafe(|| budget::within(job))) {
+            Ok(Ok(None)) => Ok(Outcome::NotOpen),
+            Ok(Ok(Some(Ok(answer)))) => {
+                self.documents.note_analysed(uri);
+                Ok(Outcome::Done(answer))
+            }
+            Ok(Ok(Some(Err(_)))) => Ok(Outcome::Cancelled),
+            Ok(Err(exceeded)) => {
+                tracing::warn!("analysis of {uri} was stopped for lack of memory");
+                self.documents.forget_analysis(uri);
+                Err(exceeded)
+            }
             Err(_) => {
                 tracing::error!("analysis of {uri} panicked");
                 self.documents.forget_analysis(uri);
-                Outcome::Panicked
+                Ok(Outcome::Panicked)
             }
         }
     }

@@ -2,16 +2,17 @@
 
 use std::collections::HashSet;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use surmise_ide::words::count;
-use surmise_ide::{Analysis, ProjectDiagnostic, Severity, Text, codes};
+use surmise_ide::{Severity, codes};
 
 use crate::arguments::{Format, Options};
-use crate::inputs::{Input, gather};
-use crate::output::{Output, status_of};
-use crate::report::{Subject, github, json, sarif, text};
-use crate::{Status, batch};
+use crate::batch::{self, Weigh};
+use crate::findings::Findings;
+use crate::inputs::gather;
+use crate::output::Output;
+use crate::report::{github, json, sarif, text};
+use crate::{Status, fail};
 
 pub(crate) fn check(paths: &[PathBuf], options: &Options) -> Status {
     let inputs = gather(paths, options);
@@ -24,51 +25,33 @@ pub(crate) fn check(paths: &[PathBuf], options: &Options) -> Status {
     };
     batch::for_each(
         &inputs,
-        |input, analysis| Ok(Findings::of(input, analysis, options.format)),
+        |input, analysis| {
+            let findings = Findings::of(input, analysis);
+            let unchecked_definitions = match options.format {
+                Format::Text => analysis.unchecked_definitions(),
+                _ => 0,
+            };
+            Ok(Checked { findings, unchecked_definitions })
+        },
         |result| match result {
-            Ok(findings) => run.report(findings),
+            Ok(checked) => run.report(checked),
             Err(message) => {
                 run.log.note_failure(&message);
-                run.out.deliver(Err(message));
+                run.out.note(fail(&message));
             }
         },
     );
     run.finish()
 }
 
-struct Findings<'a> {
-    input: &'a Input,
-    text: Arc<Text>,
-    diagnostics: Vec<ProjectDiagnostic>,
+struct Checked<'a> {
+    findings: Findings<'a>,
     unchecked_definitions: usize,
-    /// Made on the thread that analysed the file, since that can take as long.
-    printed: String,
 }
 
-impl<'a> Findings<'a> {
-    fn of(input: &'a Input, analysis: &Analysis, format: Format) -> Findings<'a> {
-        let mut findings = Findings {
-            input,
-            text: Arc::clone(analysis.text()),
-            diagnostics: analysis.diagnostics_in_project(),
-            unchecked_definitions: match format {
-                Format::Text => analysis.unchecked_definitions(),
-                _ => 0,
-            },
-            printed: String::new(),
-        };
-        findings.print(format);
-        findings
-    }
-
-    fn print(&mut self, format: Format) {
-        let print = match format {
-            Format::Text => text::diagnostics,
-            Format::Json => json::diagnostics,
-            Format::Github => github::diagnostics,
-            Format::Sarif => sarif::results,
-        };
-        self.printed = print(Subject { input: self.input, text: &self.text }, &self.diagnostics);
+impl Weigh for Checked<'_> {
+    fn bytes(&self) -> usize {
+        self.findings.bytes()
     }
 }
 
@@ -89,22 +72,24 @@ struct Cycle<'a> {
 }
 
 impl<'a> Run<'a> {
-    fn report(&mut self, mut findings: Findings<'a>) {
+    fn report(&mut self, Checked { mut findings, unchecked_definitions }: Checked<'a>) {
         let root = findings.input.membership.as_ref().map(|it| &it.root);
-        let found = findings.diagnostics.len();
         findings.diagnostics.retain(|it| {
             it.code != codes::DEPENDENCY_CYCLE
                 || self.cycles.insert(Cycle { root, message: it.message.clone() })
         });
-        if findings.diagnostics.len() < found {
-            findings.print(self.format);
+        self.tally.add(&findings, unchecked_definitions);
+        self.out.note(findings.status());
+        let (subject, out) = (findings.subject(), &mut self.out);
+        let pieces = findings.in_pieces();
+        match self.format {
+            Format::Json => out.print(&json::diagnostics(subject, &findings.diagnostics)),
+            Format::Text => pieces.for_each(|it| out.print(&text::diagnostics(subject, it))),
+            Format::Github => pieces.for_each(|it| out.print(&github::diagnostics(subject, it))),
+            Format::Sarif => {
+                pieces.for_each(|it| out.print(&self.log.add(&sarif::results(subject, it), it)))
+            }
         }
-        self.tally.add(&findings);
-        let printed = match self.format {
-            Format::Sarif => self.log.add(&findings.printed, &findings.diagnostics),
-            _ => findings.printed,
-        };
-        self.out.deliver(Ok((printed, status_of(&findings.diagnostics))));
     }
 
     fn finish(mut self) -> Status {
@@ -128,13 +113,13 @@ struct Tally {
 }
 
 impl Tally {
-    fn add(&mut self, findings: &Findings<'_>) {
+    fn add(&mut self, findings: &Findings<'_>, unchecked_definitions: usize) {
         let having =
             |severity| findings.diagnostics.iter().filter(|it| it.severity == severity).count();
         self.files += 1;
         self.errors += having(Severity::Error);
         self.warnings += having(Severity::Warning);
-        self.unchecked_definitions += findings.unchecked_definitions;
+        self.unchecked_definitions += unchecked_definitions;
     }
 
     fn summary(&self) -> String {

@@ -4,13 +4,28 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::CommandFactory;
-use surmise_ide::{Analysis, Encoding};
+use surmise_ide::{Analysis, Encoding, codes};
 
 use crate::arguments::{Arguments, Format, Options, Place};
+use crate::batch::{self, Weigh};
+use crate::findings::Findings;
 use crate::inputs::{Input, gather};
-use crate::output::{Output, status_of};
-use crate::report::{Subject, json, one_line, text};
-use crate::{Status, batch, fail};
+use crate::output::Output;
+use crate::report::{json, one_line, text};
+use crate::{Status, fail};
+
+/// What to print for a file.
+struct Answer<'a> {
+    /// It can be too large to be copied into one string.
+    pieces: Vec<String>,
+    findings: Findings<'a>,
+}
+
+impl Weigh for Answer<'_> {
+    fn bytes(&self) -> usize {
+        self.findings.bytes() + self.pieces.iter().map(String::len).sum::<usize>()
+    }
+}
 
 pub(crate) fn types(paths: &[PathBuf], options: &Options) -> Status {
     if let Err(status) = require_text_or_json(options) {
@@ -21,30 +36,31 @@ pub(crate) fn types(paths: &[PathBuf], options: &Options) -> Status {
     batch::for_each(
         &inputs,
         |input, analysis| {
-            let subject = Subject { input, text: analysis.text() };
-            let diagnostics = analysis.diagnostics_in_project();
-            if options.format == Format::Json {
-                return Ok((
-                    json::symbols(input, analysis),
-                    String::new(),
-                    status_of(&diagnostics),
-                ));
-            }
-            let title = if inputs.len() > 1 {
-                format!("==> {} <==\n", one_line(&input.name()))
-            } else {
-                String::new()
+            let findings = Findings::of(input, analysis);
+            let pieces = match options.format {
+                Format::Json => json::symbols(input, analysis),
+                _ => vec![analysis.annotated_source()],
             };
-            let source = title + &text::source(&analysis.annotated_source());
-            Ok((source, text::diagnostics(subject, &diagnostics), status_of(&diagnostics)))
+            Ok(Answer { pieces, findings })
         },
-        |result| match result {
-            // Diagnostics go to standard error, so that standard output is the program alone.
-            Ok((printed, diagnostics, status)) => {
-                out.deliver(Ok((printed, status)));
-                let _ = anstream::stderr().write_all(diagnostics.as_bytes());
+        |result| {
+            let Answer { pieces, findings } = match result {
+                Ok(answer) => answer,
+                Err(message) => return out.note(fail(&message)),
+            };
+            out.note(findings.status());
+            if options.format == Format::Json {
+                return pieces.iter().for_each(|piece| out.print(piece));
             }
-            Err(message) => out.deliver(Err(message)),
+            if inputs.len() > 1 {
+                out.print(&format!("==> {} <==\n", one_line(&findings.input.name())));
+            }
+            pieces.iter().flat_map(|it| text::source(it)).for_each(|piece| out.print(&piece));
+            // Diagnostics go to standard error, so that standard output is the program alone.
+            for piece in findings.in_pieces() {
+                let printed = text::diagnostics(findings.subject(), piece);
+                let _ = anstream::stderr().write_all(printed.as_bytes());
+            }
         },
     );
     out.status
@@ -57,28 +73,44 @@ pub(crate) fn explain(place: &Place, options: &Options) -> Status {
     if place.path.is_dir() {
         return fail(&format!("{}: `explain` takes a file, not a folder", place.path.display()));
     }
-    let explain = |input: &Input, analysis: &Analysis| {
-        let position = place.position;
-        let at = format!("{}:{}:{}", input.name(), position.line + 1, position.column + 1);
-        let offset = analysis.text().offset(position, Encoding::Utf32);
-        if analysis.text().position(offset, Encoding::Utf32) != position {
-            return Err(format!("{at}: this place is past the end of the line or the file"));
-        }
-        let explanation = analysis
-            .explain_in_project(offset)
-            .ok_or_else(|| format!("{at}: there is no symbol or expression here"))?;
-        let printed = match options.format {
-            Format::Json => {
-                json::explanation(Subject { input, text: analysis.text() }, &explanation)
-            }
-            _ => explanation.to_string(),
-        };
-        Ok((printed, status_of(&analysis.diagnostics_in_project())))
-    };
     let mut out = Output::new();
     let inputs = gather(std::slice::from_ref(&place.path), options);
-    batch::for_each(&inputs, explain, |it| out.deliver(it));
+    batch::for_each(
+        &inputs,
+        |input, analysis| explanation(input, analysis, place, options.format),
+        |result| match result {
+            Ok(Answer { pieces, findings }) => {
+                pieces.iter().for_each(|piece| out.print(piece));
+                out.note(findings.status());
+            }
+            Err(message) => out.note(fail(&message)),
+        },
+    );
     out.status
+}
+
+fn explanation<'a>(
+    input: &'a Input,
+    analysis: &Analysis,
+    Place { position, .. }: &Place,
+    format: Format,
+) -> Result<Answer<'a>, String> {
+    let at = format!("{}:{}:{}", input.name(), position.line + 1, position.column + 1);
+    let offset = analysis.text().offset(*position, Encoding::Utf32);
+    if analysis.text().position(offset, Encoding::Utf32) != *position {
+        return Err(format!("{at}: this place is past the end of the line or the file"));
+    }
+    let findings = Findings::of(input, analysis);
+    let explanation =
+        analysis.explain_in_project(offset).ok_or_else(|| match &findings.diagnostics[..] {
+            [only] if only.code == codes::LIMIT_EXCEEDED => format!("{at}: {}", only.message),
+            _ => format!("{at}: there is no symbol or expression here"),
+        })?;
+    let printed = match format {
+        Format::Json => json::explanation(findings.subject(), &explanation),
+        _ => explanation.to_string(),
+    };
+    Ok(Answer { pieces: vec![printed], findings })
 }
 
 pub(crate) fn completions(shell: clap_complete::Shell) -> Status {

@@ -7,10 +7,11 @@ use std::sync::Arc;
 use surmise_ide::words::list;
 use surmise_ide::{Language, Settings, Text};
 use surmise_workspace::{
-    Config, Roots, decode, normalise, read_source, resolve_links, source_files,
+    Config, Roots, decode, library_folders, normalise, read_source, resolve_links, source_files,
 };
 
 use crate::arguments::Options;
+use crate::progress::Progress;
 
 const STANDARD_INPUT: &str = "-";
 
@@ -29,7 +30,23 @@ pub(crate) struct Membership {
     pub(crate) path: PathBuf,
 }
 
+/// Files with the same key can share a database.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct ProjectKey<'a> {
+    language: &'static str,
+    pub(crate) root: &'a Path,
+    pub(crate) library_folders: Vec<PathBuf>,
+}
+
 impl Input {
+    pub(crate) fn project(&self) -> Option<ProjectKey<'_>> {
+        Some(ProjectKey {
+            language: self.language.id(),
+            root: &self.membership.as_ref()?.root,
+            library_folders: library_folders(&self.settings),
+        })
+    }
+
     /// The path as it was given.
     pub(crate) fn name(&self) -> String {
         self.path.display().to_string()
@@ -49,8 +66,12 @@ impl Input {
         other.display().to_string()
     }
 
+    pub(crate) fn is_standard_input(&self) -> bool {
+        self.path == Path::new(STANDARD_INPUT)
+    }
+
     pub(crate) fn read(&self) -> Result<Arc<Text>, String> {
-        let text = match self.path == Path::new(STANDARD_INPUT) {
+        let text = match self.is_standard_input() {
             true => decode(std::io::stdin().lock()),
             false => read_source(&self.path),
         };
@@ -92,8 +113,12 @@ fn files_at(path: &Path, options: &Options) -> Vec<Result<(PathBuf, Language), S
         return vec![language_of(path, options).map(|language| (path.to_owned(), language))];
     }
     let is_wanted = |(_, found): &(_, Language)| options.language.is_none_or(|it| it == *found);
-    let files: Vec<_> =
-        source_files(path).filter(|it| it.as_ref().map_or(true, is_wanted)).collect();
+    let (mut files, mut progress) = (Vec::new(), Progress::new());
+    for file in source_files(path).filter(|it| it.as_ref().map_or(true, is_wanted)) {
+        files.push(file);
+        progress.show(|| format!("Looking for files: {}", files.len()));
+    }
+    progress.clear();
     if files.is_empty() {
         let kind = options.language.map_or("source", Language::id);
         let folder = path.display();

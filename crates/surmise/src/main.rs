@@ -4,6 +4,7 @@ mod arguments;
 mod batch;
 mod check;
 mod commands;
+mod findings;
 mod inputs;
 mod memory;
 mod output;
@@ -30,6 +31,9 @@ enum Status {
 fn main() -> ExitCode {
     memory::start_small();
     let Arguments { command, stdio, options, .. } = Arguments::parse();
+    if let Err(message) = surmise_workspace::budget::check_limit() {
+        return ExitCode::from(fail(&message) as u8);
+    }
     let status = match command {
         Some(Command::Lsp) => return serve(options.settings()),
         None if stdio => return serve(options.settings()),

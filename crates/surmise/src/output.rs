@@ -2,16 +2,7 @@
 
 use std::io::{ErrorKind, Write};
 
-use surmise_ide::{ProjectDiagnostic, Severity};
-
 use crate::{Status, fail};
-
-pub(crate) fn status_of(diagnostics: &[ProjectDiagnostic]) -> Status {
-    match diagnostics.iter().any(|it| it.severity == Severity::Error) {
-        true => Status::HasErrors,
-        false => Status::Clean,
-    }
-}
 
 /// Standard output, with colour only where it is wanted, and the status so far.
 pub(crate) struct Output {
@@ -24,14 +15,7 @@ impl Output {
         Output { status: Status::Clean, is_open: true }
     }
 
-    pub(crate) fn deliver(&mut self, result: Result<(String, Status), String>) {
-        let status = result.map_or_else(
-            |message| fail(&message),
-            |(printed, status)| {
-                self.print(&printed);
-                status
-            },
-        );
+    pub(crate) fn note(&mut self, status: Status) {
         self.status = self.status.max(status);
     }
 

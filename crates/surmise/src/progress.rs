@@ -1,27 +1,30 @@
-//! A counter on standard error, for a long run at a terminal.
+//! A line on standard error, for a long run at a terminal.
 
 use std::io::{IsTerminal, Write, stderr};
 use std::time::{Duration, Instant};
 
 /// A run shorter than this shows nothing.
-const DELAY: Duration = Duration::from_millis(200);
+pub(crate) const DELAY: Duration = Duration::from_millis(200);
 
+const REDRAW_EVERY: Duration = Duration::from_millis(50);
+
+/// Dropping it clears the line.
 pub(crate) struct Progress {
-    total: usize,
     /// `None` when nobody is watching.
-    shown_from: Option<Instant>,
+    next_drawing: Option<Instant>,
     width: usize,
 }
 
 impl Progress {
-    pub(crate) fn new(total: usize) -> Progress {
-        let watched = total > 1 && stderr().is_terminal();
-        Progress { total, shown_from: watched.then(|| Instant::now() + DELAY), width: 0 }
+    pub(crate) fn new() -> Progress {
+        Progress { next_drawing: stderr().is_terminal().then(|| Instant::now() + DELAY), width: 0 }
     }
 
-    pub(crate) fn show(&mut self, done: usize) {
-        if self.shown_from.is_some_and(|from| from <= Instant::now()) {
-            let line = format!("Checking {done}/{} files", self.total);
+    /// Each line must be as long as the one before.
+    pub(crate) fn show(&mut self, line: impl FnOnce() -> String) {
+        if self.next_drawing.is_some_and(|next| next <= Instant::now()) {
+            self.next_drawing = Some(Instant::now() + REDRAW_EVERY);
+            let line = line();
             self.width = line.len();
             let _ = write!(stderr(), "\r{line}");
         }
@@ -30,6 +33,13 @@ impl Progress {
     pub(crate) fn clear(&mut self) {
         if self.width > 0 {
             let _ = write!(stderr(), "\r{}\r", " ".repeat(std::mem::take(&mut self.width)));
+            self.next_drawing = Some(Instant::now());
         }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.clear();
     }
 }

@@ -1,4 +1,4 @@
-//! Output formats. Each returns whole lines.
+//! Output formats.
 
 pub(crate) mod github;
 pub(crate) mod json;
@@ -9,6 +9,9 @@ use surmise_ide::words::printable;
 use surmise_ide::{Encoding, OtherFile, Place, Text, TextRange, TextSize};
 
 use crate::inputs::Input;
+
+/// Long output is made in pieces of about this size.
+const PIECE_BYTES: usize = 256 << 10;
 
 /// The file that is reported on, from which other files are named.
 #[derive(Clone, Copy)]

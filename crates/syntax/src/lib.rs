@@ -4,6 +4,7 @@
 //! and a function that parses one top-level item. The toolkit does the rest: trivia, the rowan
 //! tree, the limits, and reparsing only the items that an edit touched.
 
+pub mod brake;
 mod build;
 mod kind;
 mod lexer;

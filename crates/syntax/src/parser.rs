@@ -21,6 +21,9 @@ const PATIENCE: u32 = 8_000_000;
 /// Tokens of lookahead that are kept for the next item.
 const MAX_CARRIED: usize = 64;
 
+/// One item can be the whole file.
+const TOKENS_BETWEEN_CHECKPOINTS: usize = 1 << 14;
+
 /// An open node. Close it with [`Parser::finish`] or [`Parser::abandon`].
 #[must_use]
 pub struct Marker(usize);
@@ -329,6 +332,9 @@ impl<'t, K: Syntax> Parser<'t, K> {
         let mode = self.lexer.mode;
         let (kind, error) = self.lexer.next::<K>();
         let index = self.lexemes.len();
+        if index.is_multiple_of(TOKENS_BETWEEN_CHECKPOINTS) {
+            crate::brake::checkpoint();
+        }
         let range = TextRange::new(size(self.lexer.start()), size(self.lexer.cursor()));
         self.lexemes.push(Lexeme { tree_kind: kind.raw(), range, mode });
         if !kind.raw().is_trivia() {

@@ -10,6 +10,9 @@ const STACK_BYTES: usize = if cfg!(debug_assertions) { 1024 << 20 } else { 192 <
 /// space that the thread would take.
 const SHARED_BYTES: std::ops::Range<usize> = 64 << 10..4 << 20;
 
+/// The most that a second thread, which no brake stops, makes of each byte of text.
+const TREE_BYTES_PER_BYTE: usize = 50;
+
 /// A builder for threads that parse, analyse or drop trees.
 pub fn deep_stack_thread() -> Builder {
     Builder::new().name("analysis".to_owned()).stack_size(STACK_BYTES)
@@ -32,8 +35,9 @@ pub fn with_help<A: Send, T>(
     ahead: impl FnOnce() -> A + Send,
     main: impl FnOnce(&mut dyn FnMut() -> Option<A>) -> T,
 ) -> T {
-    let is_worthwhile =
-        SHARED_BYTES.contains(&text_bytes) && available_parallelism().is_ok_and(|it| it.get() > 1);
+    let is_worthwhile = SHARED_BYTES.contains(&text_bytes)
+        && available_parallelism().is_ok_and(|it| it.get() > 1)
+        && crate::brake::has_room_for(STACK_BYTES + text_bytes * TREE_BYTES_PER_BYTE);
     scope(|scope| {
         let mut thread =
             is_worthwhile.then(|| deep_stack_thread().spawn_scoped(scope, ahead).ok()).flatten();

@@ -71,6 +71,7 @@ impl Grammar {
             if is_known(&chunk) {
                 return false;
             }
+            crate::brake::checkpoint();
             let has_item = chunk.item.is_some();
             footprint += chunk.footprint;
             chunks.push(chunk);
@@ -231,15 +232,29 @@ impl Tree {
         self.splice(first..kept_from, fresh)
     }
 
-    /// Keeps the whole text as one token.
+    /// The tree of a text that is past a limit, which the message names.
+    pub fn unparsed(text: &str, message: String) -> Tree {
+        let mut tree = Tree::default();
+        tree.keep_unparsed(
+            text,
+            SyntaxError { range: TextRange::default(), message, exceeds_limit: true },
+        );
+        tree
+    }
+
     fn give_up(&mut self, text: &str, limit: Limit) -> Splice {
+        self.keep_unparsed(text, SyntaxError::limit(TextRange::default(), limit))
+    }
+
+    /// Keeps the whole text as one token.
+    fn keep_unparsed(&mut self, text: &str, error: SyntaxError) -> Splice {
         self.is_unparsed = true;
         let chunk = Chunk {
             start: 0.into(),
             trivia: Box::new([GreenToken::new(RawKind::STRAY.into(), text)]),
             trivia_len: size(text.len()),
             item: None,
-            errors: Box::new([SyntaxError::limit(TextRange::default(), limit)]),
+            errors: Box::new([error]),
             examined: None,
             mode: 0,
             footprint: 0,

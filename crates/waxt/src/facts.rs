@@ -4,7 +4,6 @@ mod completion;
 mod describe;
 mod printer;
 mod steps;
-mod trace;
 
 use surmise_base::{
     Call, Db, Expression, Facts, Hint, HintKind, Item, Reference, Scope, Symbol, SymbolKind,
@@ -15,7 +14,6 @@ pub(crate) use completion::{completions, signature};
 pub(crate) use describe::describe;
 use printer::Printer;
 pub(crate) use steps::steps;
-pub(crate) use trace::trace;
 
 use crate::hir::{Binding, Body, Expr, ExprId, ExprKind, Role, callee, lower};
 use crate::infer::{Slot, infer, interface};

@@ -1,6 +1,7 @@
 //! The file system, for the command line and the server: source files, folders, projects, installed
-//! libraries and `surmise.toml`.
+//! libraries and `surmise.toml`. The [`budget`] of memory is here too, since it asks the system.
 
+pub mod budget;
 mod config;
 mod disk;
 mod dune;
@@ -37,6 +38,13 @@ const GENERATED_FOLDERS: [&str; 2] = ["_build", "_opam"];
 pub fn source_files(
     folder: &Path,
 ) -> impl Iterator<Item = Result<(PathBuf, Language), String>> + use<> {
+    source_files_and_others(folder).flatten()
+}
+
+/// The same, with `None` for each other file and folder, so that a long walk can be given up.
+pub fn source_files_and_others(
+    folder: &Path,
+) -> impl Iterator<Item = Option<Result<(PathBuf, Language), String>>> + use<> {
     // In a repository the rules end where Git's do. Outside one, as in an unpacked archive, they hold too.
     let is_in_repository = resolve_links(folder).ancestors().any(|it| it.join(".git").exists());
     let walk = ignore::WalkBuilder::new(folder)
@@ -44,7 +52,7 @@ pub fn source_files(
         .filter_entry(|entry| !GENERATED_FOLDERS.iter().any(|it| entry.file_name() == *it))
         .sort_by_file_path(Ord::cmp)
         .build();
-    walk.filter_map(|entry| match entry {
+    walk.map(|entry| match entry {
         // Reading a pipe or a device would never end.
         Ok(entry) => Language::from_path(entry.path())
             .filter(|_| entry.path().is_file() || !entry.path().exists())

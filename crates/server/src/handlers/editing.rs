@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 use surmise_ide::{ActionKind, Candidate, Severity, SymbolKind, TextSize};
 use tower_lsp::lsp_types::*;
 
+use crate::abilities::Abilities;
 use crate::snapshot::Snapshot;
 
 /// Has the client apply its one argument, a `WorkspaceEdit`.
@@ -123,27 +124,34 @@ pub(crate) fn completions(
         return None;
     }
     let range = snapshot.range(list.replaces);
-    let item = |(rank, (Candidate { name, kind, ty }, comment)): (usize, (_, Option<String>))| {
-        CompletionItem {
-            kind: Some(kind.map_or(CompletionItemKind::KEYWORD, completion_kind)),
-            label_details: ty
-                .clone()
-                .filter(|_| snapshot.abilities.takes_label_details)
-                .map(|ty| CompletionItemLabelDetails { detail: None, description: Some(ty) }),
-            detail: ty,
-            documentation: comment.map(Documentation::String),
-            sort_text: Some(format!("{rank:04}")),
-            text_edit: Some(TextEdit::new(range, name.clone()).into()),
-            label: name,
-            ..Default::default()
-        }
-    };
+    let item =
+        |(rank, (Candidate { name, kind, ty }, comment)): (usize, (_, Option<String>))| {
+            CompletionItem {
+                kind: Some(kind.map_or(CompletionItemKind::KEYWORD, |it| {
+                    completion_kind(it, snapshot.abilities)
+                })),
+                label_details: ty
+                    .clone()
+                    .filter(|_| snapshot.abilities.takes_label_details)
+                    .map(|ty| CompletionItemLabelDetails { detail: None, description: Some(ty) }),
+                detail: ty,
+                documentation: comment.map(Documentation::String),
+                sort_text: Some(format!("{rank:04}")),
+                text_edit: Some(TextEdit::new(range, name.clone()).into()),
+                label: name,
+                ..Default::default()
+            }
+        };
     let items = list.candidates.into_iter().zip(comments).enumerate().map(item).collect();
     Some(CompletionList { is_incomplete: list.is_incomplete, items }.into())
 }
 
-fn completion_kind(kind: SymbolKind) -> CompletionItemKind {
+fn completion_kind(kind: SymbolKind, abilities: Abilities) -> CompletionItemKind {
     match kind {
+        SymbolKind::Constant if !abilities.takes_any_completion_kind => CompletionItemKind::VALUE,
+        SymbolKind::Constructor | SymbolKind::Exception if !abilities.takes_any_completion_kind => {
+            CompletionItemKind::CONSTRUCTOR
+        }
         SymbolKind::Variable
         | SymbolKind::Parameter
         | SymbolKind::Capture

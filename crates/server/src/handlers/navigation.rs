@@ -37,9 +37,6 @@ pub(crate) fn references(
     offset: TextSize,
     context: ReferenceContext,
 ) -> Vec<Location> {
-    if let Some(gap) = &snapshot.context.gap {
-        tracing::warn!("some references may be missing: {gap}");
-    }
     let occurrences = snapshot.analysis.occurrences_in_project(offset).into_iter();
     occurrences
         .filter(|it| context.include_declaration || !it.value.is_declaration)
@@ -80,6 +77,6 @@ pub(crate) fn rename(
     snapshot.project_edit(edits).ok_or_else(|| refusal("a file that must change has no URI".into()))
 }
 
-fn refusal(why: String) -> Error {
+pub(crate) fn refusal(why: String) -> Error {
     Error { code: ErrorCode::ServerError(REQUEST_FAILED), message: why.into(), data: None }
 }

@@ -66,7 +66,13 @@ pub(crate) fn folds(snapshot: &Snapshot) -> Vec<FoldingRange> {
         kind: it.is_comment.then_some(FoldingRangeKind::Comment),
         ..Default::default()
     };
-    snapshot.analysis.folds().into_iter().map(fold).collect()
+    let mut folds = snapshot.analysis.folds();
+    if folds.len() > snapshot.abilities.max_folds {
+        folds.sort_by_key(|it| std::cmp::Reverse(it.last_line - it.first_line));
+        folds.truncate(snapshot.abilities.max_folds);
+        folds.sort_by_key(|it| it.first_line);
+    }
+    folds.into_iter().map(fold).collect()
 }
 
 pub(crate) fn selection(snapshot: &Snapshot, position: Position) -> SelectionRange {

@@ -97,19 +97,21 @@ impl Worker {
     }
 
     pub(crate) fn check_all(&mut self) {
-        while self.checks.due().is_some() {
+        // A check would give way to a waiting job for ever.
+        while self.checks.due().is_some() && self.queue.has_no_urgent_job() {
             self.check_one();
         }
     }
 
     fn check_edited(&mut self, uri: Url) {
         let check = |snapshot: &Snapshot| (handlers::diagnostics(snapshot), snapshot.version);
-        match self.analyse(&uri, Reach::Document, Purpose::Diagnostics(uri.clone()), check) {
-            // What cancels the work, or is about to outdate it, marks the document again.
+        match self.analyse(&uri, Reach::Document, &Purpose::Diagnostics(uri.clone()), check) {
+            // What is about to outdate the work marks the document again.
             Outcome::Done((list, version)) if !self.queue.will_outdate(&uri) => {
                 self.push(uri, list, Some(version));
             }
             Outcome::Panicked => self.push(uri, vec![handlers::crash_notice()], None),
+            Outcome::Cancelled => self.checks.edited.push(uri),
             _ => {}
         }
     }
@@ -119,7 +121,7 @@ impl Worker {
             let diagnostics = handlers::diagnostics(snapshot);
             (pulled_digest(snapshot, &diagnostics), diagnostics, snapshot.version)
         };
-        match self.analyse(&uri, Reach::Document, Purpose::Dependant, check) {
+        match self.analyse(&uri, Reach::Document, &Purpose::Dependant, check) {
             Outcome::Done((pulled, diagnostics, version)) => {
                 let shown = self.checks.shown.entry(uri.clone()).or_default();
                 self.checks.owes_refresh |= shown.pulled.replace(pulled) != Some(pulled);
@@ -127,7 +129,7 @@ impl Worker {
             }
             Outcome::Panicked => self.push(uri, vec![handlers::crash_notice()], None),
             Outcome::Cancelled => self.checks.disturb([uri]),
-            Outcome::NotOpen => {}
+            Outcome::NotOpen | Outcome::OutOfMemory => {}
         }
     }
 
@@ -135,8 +137,8 @@ impl Worker {
         if self.abilities.pulls_diagnostics {
             return;
         }
-        // Only a file of a project is checked twice at one version.
-        if self.documents.get(&uri).is_some_and(|it| it.path.is_some()) {
+        // Only a file of a project, or one that is past a limit, is checked twice at one version.
+        if diagnostics.len() == 1 || self.documents.get(&uri).is_some_and(|it| it.path.is_some()) {
             let digest = digest(serde_json::to_vec(&diagnostics));
             if self.checks.shown.entry(uri.clone()).or_default().pushed.replace(digest)
                 == Some(digest)

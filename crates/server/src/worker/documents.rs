@@ -1,17 +1,18 @@
 //! A worker's open documents, each alone or in its project, and which of them a change disturbs.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use surmise_ide::{Analysis, TextRange, TextSize};
+use surmise_ide::{Analysis, Text, TextRange};
 use surmise_workspace::{Roots, is_generator, library_folders};
 use tower_lsp::lsp_types::{Position, Url};
 
-use super::project::{Buffers, OpenProject};
+use super::project::OpenProject;
 use crate::abilities::Abilities;
 use crate::document::Document;
+use crate::progress::FileCount;
 use crate::snapshot::{Context, Snapshot};
 
 /// Which files a job needs.
@@ -26,15 +27,22 @@ pub(crate) enum Reach {
 #[derive(Default)]
 pub(super) struct Documents {
     open: BTreeMap<Url, Entry>,
+    /// Those that are files of a project.
+    uris: Arc<HashMap<PathBuf, Url>>,
     /// By root. Each has an open document.
     projects: FxHashMap<PathBuf, OpenProject>,
     /// Those whose answers may have changed with no edit of their own.
     disturbed: BTreeSet<Url>,
+    pub(super) files_read: FileCount,
 }
 
 struct Entry {
     document: Document,
     home: Home,
+    /// Whether it has been analysed, so that the next answer is likely to be quick.
+    is_warm: bool,
+    /// What stands in for its analysis, while that is known not to fit in memory.
+    past_limit: Option<Box<Analysis>>,
 }
 
 enum Home {
@@ -42,11 +50,19 @@ enum Home {
     Alone(Option<Box<Analysis>>),
     Project {
         root: PathBuf,
-        /// Whether the project has its text and settings.
-        is_current: bool,
+        holding: Holding,
     },
     /// A lexer or a grammar, which is only there for other files to read.
     Aside,
+}
+
+/// What a project has of a document's text and settings.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Holding {
+    Current,
+    Outdated,
+    /// Nothing, until that is needed: it may be what did not fit.
+    Evicted,
 }
 
 impl Entry {
@@ -58,8 +74,18 @@ impl Entry {
     }
 
     fn outdate(&mut self) {
-        if let Home::Project { is_current, .. } = &mut self.home {
-            *is_current = false;
+        self.past_limit = None;
+        if let Home::Project { holding: holding @ Holding::Current, .. } = &mut self.home {
+            *holding = Holding::Outdated;
+        }
+    }
+
+    fn evict(&mut self) {
+        self.is_warm = false;
+        match &mut self.home {
+            Home::Alone(analysis) => *analysis = None,
+            Home::Project { holding, .. } => *holding = Holding::Evicted,
+            Home::Aside => {}
         }
     }
 }
@@ -89,15 +115,44 @@ impl Documents {
             None => Home::Alone(None),
             Some(path) => {
                 let root = Roots::default().of(path);
-                let new = || OpenProject::new(document.language, root.clone());
+                let new =
+                    || OpenProject::new(document.language, root.clone(), self.files_read.clone());
                 let project = self.projects.entry(root.clone()).or_insert_with(new);
                 project.look_at_disk(&[]);
                 project.admit(path);
-                Home::Project { root, is_current: false }
+                Home::Project { root, holding: Holding::Outdated }
             }
         };
-        self.open.insert(uri.clone(), Entry { document, home });
+        self.open.insert(uri.clone(), Entry { document, home, is_warm: false, past_limit: None });
+        self.index_paths();
         self.change(uri, |_| {});
+    }
+
+    fn index_paths(&mut self) {
+        let paths =
+            self.open.iter().filter_map(|(uri, it)| Some((it.document.path.clone()?, uri.clone())));
+        self.uris = Arc::new(paths.collect());
+    }
+
+    /// Those that are files of a project, for [`Self::mirror`].
+    pub(super) fn copies(&self) -> BTreeMap<Url, Document> {
+        let files = self.open.iter().filter(|(_, it)| it.document.path.is_some());
+        files.map(|(uri, it)| (uri.clone(), it.document.clone())).collect()
+    }
+
+    /// Opens, changes and closes documents until they are these.
+    pub(super) fn mirror(&mut self, documents: BTreeMap<Url, Document>) {
+        let closed: Vec<Url> =
+            self.open.keys().filter(|it| !documents.contains_key(it)).cloned().collect();
+        for (uri, document) in documents {
+            match self.get(&uri) {
+                Some(own) if own.is_same(&document) => {}
+                Some(_) => _ = self.change(&uri, |own| *own = document),
+                None => self.open(&uri, document),
+            }
+        }
+        closed.iter().for_each(|uri| drop(self.close(uri)));
+        self.follow_roots();
     }
 
     /// Says whether the document is open.
@@ -117,6 +172,7 @@ impl Documents {
         let entry = self.open.remove(uri)?;
         self.disturbed.remove(uri);
         let Some(path) = &entry.document.path else { return Some(entry.document) };
+        self.index_paths();
         if let Some(root) = entry.root() {
             // An editor can have one file open under two spellings.
             let twin = self.open.values_mut().find(|it| it.document.path.as_ref() == Some(path));
@@ -125,7 +181,7 @@ impl Documents {
             } else if self.open.values().all(|it| it.root() != Some(root)) {
                 self.projects.remove(root);
             } else {
-                let buffers = self.buffers();
+                let buffers = |path: &Path| buffer(&self.open, &self.uris, path);
                 self.projects.get_mut(root)?.release(path, &buffers);
             }
         }
@@ -153,14 +209,30 @@ impl Documents {
     /// Finds what has changed on disk: at once if the editor has named some `suspects`, and
     /// otherwise only as often as it is cheap.
     pub(super) fn look_at_disk(&mut self, suspects: &[PathBuf]) {
-        let mut changed = Vec::new();
+        let (mut has_looked, mut changed) = (false, Vec::new());
         for (root, project) in &mut self.projects {
-            if (!suspects.is_empty() || project.is_rested()) && project.look_at_disk(suspects) {
-                changed.push(root.clone());
+            if !suspects.is_empty() || project.is_rested() {
+                has_looked = true;
+                changed.extend(project.look_at_disk(suspects).then(|| root.clone()));
             }
         }
         self.disturb(&changed);
+        // What did not fit may have been in another file.
+        for (uri, entry) in &mut self.open {
+            let is_concerned = |root: &PathBuf| {
+                changed.contains(root) || suspects.iter().any(|it| it.starts_with(root))
+            };
+            if entry.root().is_some_and(is_concerned) && entry.past_limit.take().is_some() {
+                self.disturbed.insert(uri.clone());
+            }
+        }
+        if has_looked {
+            self.follow_roots();
+        }
+    }
 
+    /// Moves each document whose project has become another.
+    fn follow_roots(&mut self) {
         let mut roots = Roots::default();
         let mut has_moved = |entry: &Entry| {
             let place = entry.root().zip(entry.document.path.as_ref());
@@ -175,9 +247,19 @@ impl Documents {
         }
     }
 
-    fn buffers(&self) -> Buffers {
-        let documents = self.open.values().map(|entry| &entry.document);
-        documents.filter_map(|it| Some((it.path.clone()?, it.source()))).collect()
+    /// Whether the next answer may take long.
+    pub(super) fn is_cold(&self, uri: &Url) -> bool {
+        let is_stale = |root| self.projects.get(root).is_some_and(|it: &OpenProject| it.is_stale);
+        self.open.get(uri).is_some_and(|it| !it.is_warm || it.root().is_some_and(is_stale))
+    }
+
+    pub(super) fn note_analysed(&mut self, uri: &Url) {
+        self.open.get_mut(uri).into_iter().for_each(|it| it.is_warm = true);
+    }
+
+    pub(super) fn has_siblings(&self, uri: &Url) -> bool {
+        let Some(root) = self.open.get(uri).and_then(Entry::root) else { return false };
+        self.open.values().filter(|it| it.root() == Some(root)).count() > 1
     }
 
     /// Brings the analysis up to date. The snapshot must be dropped before anything else is done.
@@ -186,8 +268,9 @@ impl Documents {
         uri: &Url,
         abilities: Abilities,
         reach: Reach,
+        is_abandoned: &dyn Fn() -> bool,
     ) -> Option<Snapshot> {
-        let Entry { document, home } = self.open.get_mut(uri)?;
+        let Entry { document, home, past_limit, .. } = self.open.get_mut(uri)?;
         let version = document.version;
         let snapshot = |analysis, context| Snapshot {
             analysis,
@@ -196,6 +279,9 @@ impl Documents {
             abilities,
             context,
         };
+        if let Some(stand_in) = past_limit {
+            return Some(snapshot(Analysis::clone(stand_in), Context::default()));
+        }
         let root = match home {
             Home::Aside => return None,
             Home::Alone(analysis) => {
@@ -204,65 +290,87 @@ impl Documents {
             Home::Project { root, .. } => root.clone(),
         };
         let path = document.path.clone()?;
-        let buffers = self.buffers();
         if matches!(reach, Reach::UsersOf(_)) && self.projects.get_mut(&root)?.look_at_disk(&[]) {
             self.disturb(std::slice::from_ref(&root));
         }
-        self.bring_up_to_date(&root, &buffers);
+        self.bring_up_to_date(&root, &path);
 
         let project = self.projects.get_mut(&root)?;
-        let uris =
-            self.open.iter().filter_map(|(uri, it)| Some((it.document.path.clone()?, uri.clone())));
-        let context =
-            Context { uris: uris.collect(), is_installed: project.is_installed(&path), gap: None };
+        let is_installed = project.is_installed(&path);
+        let context = Context { uris: Arc::clone(&self.uris), is_installed, gap: None };
         let first = snapshot(project.analysis(&path)?, context);
         let name = match reach {
-            Reach::UsersOf(position) => shared_name(&first.analysis, first.offset(position)),
+            Reach::UsersOf(position) => {
+                first.analysis.cancellable(|_| shared_name(&first, position)).ok()?
+            }
             Reach::Document => None,
         };
-        let Some(name) = name.filter(|_| !first.context.is_installed) else { return Some(first) };
+        let Some(name) = name else { return Some(first) };
         let Snapshot { analysis, mut context, .. } = first;
         drop(analysis);
-        context.gap = project.load_for_search(&name, &buffers);
+        let buffers = |path: &Path| buffer(&self.open, &self.uris, path);
+        context.gap = project.load_for_search(&name, &buffers, is_abandoned);
         Some(snapshot(project.analysis(&path)?, context))
     }
 
-    fn bring_up_to_date(&mut self, root: &PathBuf, buffers: &Buffers) {
+    fn bring_up_to_date(&mut self, root: &PathBuf, asked: &Path) {
         let Some(project) = self.projects.get_mut(root) else { return };
-        let mut members: Vec<_> =
-            self.open.values_mut().filter(|it| it.root() == Some(root)).collect();
         let mut folders = Vec::new();
-        for folder in members.iter().flat_map(|it| library_folders(&it.document.settings)) {
-            if !folders.contains(&folder) {
-                folders.push(folder);
+        let mut outdated = Vec::new();
+        for Entry { document, home, .. } in
+            self.open.values_mut().filter(|it| it.root() == Some(root))
+        {
+            for folder in library_folders(&document.settings) {
+                if !folders.contains(&folder) {
+                    folders.push(folder);
+                }
+            }
+            let (Home::Project { holding, .. }, Some(path)) = (home, &document.path) else {
+                continue;
+            };
+            let is_needed = || path == asked || project.reads(path);
+            if *holding == Holding::Outdated || *holding == Holding::Evicted && is_needed() {
+                *holding = Holding::Current;
+                outdated.push((path.clone(), document.settings.clone()));
             }
         }
+        let buffers = |path: &Path| buffer(&self.open, &self.uris, path);
         project.set_library_folders(&folders);
-        project.refresh(buffers);
-        for Entry { document, home } in &mut members {
-            if let (Home::Project { is_current, .. }, Some(path)) = (home, &document.path)
-                && !std::mem::replace(is_current, true)
-            {
-                project.set(path, &document.settings, buffers);
-            }
+        project.refresh(&buffers);
+        outdated.iter().for_each(|(path, settings)| project.set(path, settings, &buffers));
+    }
+
+    /// After a panic or a lack of memory, nothing computed so far is trusted.
+    pub(super) fn forget_analysis(&mut self, uri: &Url) {
+        let Some(entry) = self.open.get_mut(uri) else { return };
+        entry.evict();
+        if let Some(root) = entry.root().cloned() {
+            self.projects.get_mut(&root).into_iter().for_each(|it| it.forget_analysis(&root));
+            self.open.values_mut().filter(|it| it.root() == Some(&root)).for_each(Entry::evict);
         }
     }
 
-    /// After a panic, nothing computed so far is trusted.
-    pub(super) fn forget_analysis(&mut self, uri: &Url) {
-        match self.open.get_mut(uri).map(|entry| &mut entry.home) {
-            Some(Home::Alone(analysis)) => *analysis = None,
-            Some(Home::Project { root, .. }) => {
-                let root = root.clone();
-                self.projects.get_mut(&root).into_iter().for_each(OpenProject::forget_analysis);
-                self.open
-                    .values_mut()
-                    .filter(|it| it.root() == Some(&root))
-                    .for_each(Entry::outdate);
-            }
-            Some(Home::Aside) | None => {}
+    pub(super) fn forget_all_analyses(&mut self) {
+        self.projects.iter_mut().for_each(|(root, project)| project.forget_analysis(root));
+        self.open.values_mut().for_each(Entry::evict);
+    }
+
+    /// Until it is edited, or a file of its project is saved.
+    pub(super) fn put_past_limit(&mut self, uri: &Url, message: String) {
+        if let Some(Entry { document, past_limit, .. }) = self.open.get_mut(uri) {
+            let stand_in = Analysis::past_limit(document.language, document.source(), message);
+            *past_limit = Some(Box::new(stand_in));
+            self.disturbed.insert(uri.clone());
         }
     }
+}
+
+fn buffer(
+    open: &BTreeMap<Url, Entry>,
+    uris: &HashMap<PathBuf, Url>,
+    path: &Path,
+) -> Option<Arc<Text>> {
+    Some(open.get(uris.get(path)?)?.document.source())
 }
 
 fn alone(kept: &mut Option<Box<Analysis>>, document: &Document) -> Analysis {
@@ -275,8 +383,13 @@ fn alone(kept: &mut Option<Box<Analysis>>, document: &Document) -> Analysis {
     Analysis::clone(analysis)
 }
 
-/// The name at `offset`, unless it is one that no other file can see.
-fn shared_name(analysis: &Analysis, offset: TextSize) -> Option<String> {
+/// The name at a position, unless it is one that no other file of the user's can see.
+pub(super) fn shared_name(snapshot: &Snapshot, position: Position) -> Option<String> {
+    let (analysis, offset) = (&snapshot.analysis, snapshot.offset(position));
+    let stands_alone = snapshot.context.uris.is_empty();
+    if stands_alone || snapshot.context.is_installed {
+        return None;
+    }
     let spelt = |text: &str, range: TextRange| {
         text.get(std::ops::Range::<usize>::from(range)).map(str::to_owned)
     };

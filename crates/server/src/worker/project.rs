@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
-use rustc_hash::FxHashMap;
 use surmise_ide::words::code;
 use surmise_ide::{Analysis, Language, Package, PackageKind, Project, Settings, Sources, Text};
 use surmise_workspace::{DiskSources, is_generator};
+
+use crate::progress::FileCount;
 
 /// A look at the disk is followed by a rest this many times as long, for the sake of slow drives.
 const REST_FACTOR: u32 = 50;
@@ -16,8 +17,11 @@ const REST_FACTOR: u32 = 50;
 const MAX_SEARCHED_FILES: usize = 5_000;
 const MAX_SEARCHED_BYTES: usize = 16 << 20;
 
-/// The texts of the open files, by path. One may be read from outside its own project.
-pub(super) type Buffers = FxHashMap<PathBuf, Arc<Text>>;
+/// A search looks whether it is still wanted after loading so many files.
+const LOADED_AT_ONCE: usize = 32;
+
+/// The text of a file if it is open. One may be read from outside its own project.
+pub(super) type Buffers<'a> = &'a dyn Fn(&Path) -> Option<Arc<Text>>;
 
 pub(super) struct OpenProject {
     language: Language,
@@ -26,16 +30,18 @@ pub(super) struct OpenProject {
     /// Whether the disk or a buffer has changed since `files` was told.
     pub(super) is_stale: bool,
     rests_until: Instant,
+    files_read: FileCount,
 }
 
 impl OpenProject {
-    pub(super) fn new(language: Language, root: PathBuf) -> OpenProject {
+    pub(super) fn new(language: Language, root: PathBuf, files_read: FileCount) -> OpenProject {
         OpenProject {
             language,
             files: Project::new(language),
             disk: DiskSources::new(root),
             is_stale: false,
             rests_until: Instant::now(),
+            files_read,
         }
     }
 
@@ -43,10 +49,13 @@ impl OpenProject {
         self.is_stale |= self.disk.note_open(path);
     }
 
-    pub(super) fn release(&mut self, path: &Path, buffers: &Buffers) {
+    pub(super) fn release(&mut self, path: &Path, buffers: Buffers<'_>) {
         self.disk.distrust(path);
         self.is_stale |= self.disk.update() | self.disk.note_closed(path);
-        self.files.close(path, &mut Overlay { disk: &mut self.disk, buffers });
+        self.files.close(
+            path,
+            &mut Overlay { disk: &mut self.disk, buffers, files_read: &self.files_read },
+        );
     }
 
     pub(super) fn reads(&self, path: &Path) -> bool {
@@ -73,19 +82,23 @@ impl OpenProject {
         self.is_stale |= self.disk.set_library_folders(folders);
     }
 
-    pub(super) fn refresh(&mut self, buffers: &Buffers) {
+    pub(super) fn refresh(&mut self, buffers: Buffers<'_>) {
         if std::mem::take(&mut self.is_stale) {
-            self.files.refresh(&mut Overlay { disk: &mut self.disk, buffers });
+            self.files.refresh(&mut Overlay {
+                disk: &mut self.disk,
+                buffers,
+                files_read: &self.files_read,
+            });
         }
     }
 
-    pub(super) fn set(&mut self, path: &Path, settings: &Settings, buffers: &Buffers) {
-        let Some(text) = buffers.get(path).cloned() else { return };
+    pub(super) fn set(&mut self, path: &Path, settings: &Settings, buffers: Buffers<'_>) {
+        let Some(text) = buffers(path) else { return };
         self.files.open(
             path,
             text,
             settings.clone(),
-            &mut Overlay { disk: &mut self.disk, buffers },
+            &mut Overlay { disk: &mut self.disk, buffers, files_read: &self.files_read },
         );
     }
 
@@ -101,23 +114,28 @@ impl OpenProject {
         self.disk.package_of(path).kind == PackageKind::Installed
     }
 
-    /// After a panic, nothing computed so far is trusted.
-    pub(super) fn forget_analysis(&mut self) {
+    pub(super) fn forget_analysis(&mut self, root: &Path) {
         self.files = Project::new(self.language);
+        self.disk.start_over(root);
     }
 
     /// Loads the project's closed files. Says why a use of the name might still be missed.
-    pub(super) fn load_for_search(&mut self, name: &str, buffers: &Buffers) -> Option<String> {
+    pub(super) fn load_for_search(
+        &mut self,
+        name: &str,
+        buffers: Buffers<'_>,
+        is_abandoned: &dyn Fn() -> bool,
+    ) -> Option<String> {
         let found = self.disk.files();
         let mut gap = found.gap;
-        let mut sources = Overlay { disk: &mut self.disk, buffers };
+        let mut sources = Overlay { disk: &mut self.disk, buffers, files_read: &self.files_read };
         let mut naming = Vec::new();
         // These can still tie one declaration of the name to another.
         let mut others = Vec::new();
         let mut bytes = 0;
         for (index, path) in found.paths.into_iter().enumerate() {
             let shown = code(path.file_name().unwrap_or_default().to_string_lossy());
-            let text = match sources.read(&path) {
+            let text = match sources.text_of(&path) {
                 Ok(text) => text,
                 Err(cause) => {
                     gap.get_or_insert(format!("{shown}: {cause}"));
@@ -144,8 +162,10 @@ impl OpenProject {
             }
         }
         naming.append(&mut others);
-        let unread = self.files.load(&naming, &mut sources);
-        gap.or(unread.into_iter().next())
+        for paths in naming.chunks(LOADED_AT_ONCE).take_while(|_| !is_abandoned()) {
+            gap = gap.or(self.files.load(paths, &mut sources).into_iter().next());
+        }
+        gap
     }
 }
 
@@ -161,12 +181,20 @@ fn has_word(text: &str, word: &str) -> bool {
 /// The disk, but for what the editor has open.
 struct Overlay<'a> {
     disk: &'a mut DiskSources,
-    buffers: &'a Buffers,
+    buffers: Buffers<'a>,
+    files_read: &'a FileCount,
+}
+
+impl Overlay<'_> {
+    fn text_of(&mut self, path: &Path) -> Result<Arc<Text>, String> {
+        (self.buffers)(path).map_or_else(|| self.disk.read(path), Ok)
+    }
 }
 
 impl Sources for Overlay<'_> {
     fn read(&mut self, path: &Path) -> Result<Arc<Text>, String> {
-        self.buffers.get(path).cloned().map_or_else(|| self.disk.read(path), Ok)
+        self.files_read.add_one();
+        self.text_of(path)
     }
 
     fn package_of(&mut self, file: &Path) -> Arc<Package> {

@@ -8,15 +8,39 @@ use std::time::Instant;
 use surmise_ide::Canceller;
 use tower_lsp::lsp_types::Url;
 
-use super::Job;
+use super::job::Job;
 
 /// Why an analysis runs, which decides what may cancel it.
+#[derive(Clone)]
 pub(super) enum Purpose {
     Diagnostics(Url),
-    /// To see what a change elsewhere did to a document. Any edit comes first.
+    /// To see what a change elsewhere did to a document. Any edit or request comes first.
     Dependant,
-    /// With a flag that is raised once nobody waits for the answer.
-    Request(Arc<AtomicBool>),
+    Request(Interest),
+    /// A request that has a document's first analysis to do. Those about other documents come first.
+    SlowRequest(Interest, Url),
+}
+
+/// Whether anybody still waits for an answer.
+#[derive(Clone, Default)]
+pub(crate) struct Interest {
+    is_lost: Arc<AtomicBool>,
+}
+
+impl Interest {
+    pub(crate) fn is_lost(&self) -> bool {
+        self.is_lost.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn lose(&self) {
+        self.is_lost.store(true, Ordering::Relaxed);
+    }
+}
+
+impl Purpose {
+    pub(super) fn is_abandoned(&self) -> bool {
+        matches!(self, Purpose::Request(it) | Purpose::SlowRequest(it, _) if it.is_lost())
+    }
 }
 
 #[derive(Default)]
@@ -40,13 +64,25 @@ impl State {
         })
     }
 
+    /// The requests before any other job, which may be answered in any order.
+    fn leading_requests(&self) -> impl Iterator<Item = &Job> {
+        self.jobs.iter().take_while(|job| matches!(job, Job::Request { .. }))
+    }
+
     fn cancel_if_pointless(&self) {
         let Some((purpose, canceller)) = &self.running else { return };
-        let is_pointless = match purpose {
-            Purpose::Diagnostics(uri) => self.will_outdate(uri),
-            Purpose::Dependant => self.jobs.iter().any(|job| matches!(job, Job::Change(_))),
-            Purpose::Request(is_abandoned) => is_abandoned.load(Ordering::Relaxed),
-        };
+        let is_pointless = purpose.is_abandoned()
+            || match purpose {
+                Purpose::Diagnostics(uri) => {
+                    self.will_outdate(uri)
+                        || self.jobs.iter().any(|job| job.asks_of_other_than(uri))
+                }
+                Purpose::Dependant => self.jobs.iter().any(Job::is_urgent),
+                Purpose::Request(_) => false,
+                Purpose::SlowRequest(_, uri) => {
+                    self.leading_requests().any(|job| job.asks_of_other_than(uri))
+                }
+            };
         if is_pointless {
             canceller.cancel();
         }
@@ -64,6 +100,26 @@ impl Queue {
         state.cancel_if_pointless();
         drop(state);
         self.has_jobs.notify_one();
+    }
+
+    pub(super) fn push_first(&self, job: Job) {
+        self.state().jobs.push_front(job);
+        self.has_jobs.notify_one();
+    }
+
+    /// For a request that has let others go first, and must still not see a later edit.
+    pub(super) fn push_after_leading_requests(&self, job: Job) {
+        let mut state = self.state();
+        let place = state.leading_requests().count();
+        state.jobs.insert(place, job);
+    }
+
+    pub(super) fn cancel_if_pointless(&self) {
+        self.state().cancel_if_pointless();
+    }
+
+    pub(super) fn has_no_urgent_job(&self) -> bool {
+        !self.state().jobs.iter().any(Job::is_urgent)
     }
 
     pub(super) fn pop(&self) -> Option<Job> {
@@ -96,28 +152,5 @@ pub(super) struct Running<'a>(&'a Queue);
 impl Drop for Running<'_> {
     fn drop(&mut self) {
         self.0.state().running = None;
-    }
-}
-
-/// Held by whoever waits for a request. Dropping it cancels the request's analysis.
-pub(super) struct Ticket {
-    queue: Arc<Queue>,
-    is_abandoned: Arc<AtomicBool>,
-}
-
-impl Ticket {
-    pub(super) fn new(queue: &Arc<Queue>) -> Ticket {
-        Ticket { queue: Arc::clone(queue), is_abandoned: Arc::default() }
-    }
-
-    pub(super) fn purpose(&self) -> Purpose {
-        Purpose::Request(Arc::clone(&self.is_abandoned))
-    }
-}
-
-impl Drop for Ticket {
-    fn drop(&mut self) {
-        self.is_abandoned.store(true, Ordering::Relaxed);
-        self.queue.state().cancel_if_pointless();
     }
 }

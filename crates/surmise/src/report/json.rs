@@ -1,9 +1,9 @@
 //! One JSON object a file. These shapes are a public contract: add to them, never change them.
 
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 use surmise_ide::{Analysis, Explanation, InFile, ProjectDiagnostic, Step, Text, TextRange};
 
-use super::{Site, Subject, line_and_column};
+use super::{PIECE_BYTES, Site, Subject, line_and_column};
 use crate::inputs::Input;
 
 #[derive(Serialize)]
@@ -17,18 +17,8 @@ struct File<'a> {
 #[derive(Serialize)]
 #[serde(untagged)]
 enum Contents<'a> {
-    Check {
-        diagnostics: Vec<Finding<'a>>,
-    },
-    Types {
-        #[serde(serialize_with = "each_symbol")]
-        symbols: &'a Analysis,
-    },
-    Explain {
-        r#type: Option<&'a str>,
-        reasons: Vec<Remark<'a>>,
-        steps: &'a [String],
-    },
+    Check { diagnostics: Vec<Finding<'a>> },
+    Explain { r#type: Option<&'a str>, reasons: Vec<Remark<'a>>, steps: &'a [String] },
 }
 
 #[derive(Serialize)]
@@ -122,19 +112,29 @@ pub(crate) fn diagnostics(subject: Subject<'_>, diagnostics: &[ProjectDiagnostic
     file_line(subject.input, Contents::Check { diagnostics: findings.collect() })
 }
 
-pub(crate) fn symbols(input: &Input, analysis: &Analysis) -> String {
-    file_line(input, Contents::Types { symbols: analysis })
-}
-
-/// A file can have millions, so they are not collected first.
-fn each_symbol<S: Serializer>(analysis: &&Analysis, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(analysis.each_declaration().map(|it| Symbol {
-        name: it.name,
-        kind: it.kind.name(),
-        r#type: it.ty,
-        top_level: it.top_level,
-        place: place(analysis.text(), it.range),
-    }))
+/// One line, in pieces, since a file can have millions of symbols.
+pub(crate) fn symbols(input: &Input, analysis: &Analysis) -> Vec<String> {
+    let (file, language) = (to_string(&input.name()), input.language.id());
+    let mut piece = format!(r#"{{"file":{file},"language":"{language}","symbols":["#);
+    let mut pieces = Vec::new();
+    for (index, it) in analysis.each_declaration().enumerate() {
+        let place = place(analysis.text(), it.range);
+        let symbol = Symbol {
+            name: it.name,
+            kind: it.kind.name(),
+            r#type: it.ty,
+            top_level: it.top_level,
+            place,
+        };
+        piece.extend((index > 0).then_some(','));
+        piece += &to_string(&symbol);
+        if piece.len() >= PIECE_BYTES {
+            piece.shrink_to_fit();
+            pieces.push(std::mem::take(&mut piece));
+        }
+    }
+    pieces.push(piece + "]}\n");
+    pieces
 }
 
 pub(crate) fn explanation(subject: Subject<'_>, explanation: &Explanation<InFile<Step>>) -> String {

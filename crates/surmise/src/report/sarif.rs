@@ -54,7 +54,7 @@ pub(crate) struct Log {
 }
 
 impl Log {
-    /// What to print for the [`results`] of one file.
+    /// What to print for some more [`results`].
     pub(crate) fn add(&mut self, results: &str, diagnostics: &[ProjectDiagnostic]) -> String {
         if diagnostics.is_empty() {
             return String::new();

@@ -8,7 +8,7 @@ use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 use surmise_ide::words::printable;
 use surmise_ide::{ProjectDiagnostic, Severity, Text, TextRange};
 
-use super::{Site, Subject, line_and_column, one_line};
+use super::{PIECE_BYTES, Site, Subject, line_and_column, one_line};
 
 /// Places this close together share one excerpt.
 const NEARBY_LINES: u32 = 12;
@@ -24,13 +24,19 @@ pub(crate) fn diagnostics(subject: Subject<'_>, diagnostics: &[ProjectDiagnostic
     out
 }
 
-/// Source for a terminal: lines end in LF, and no character is a command.
-pub(crate) fn source(text: &str) -> String {
-    let mut text = printable(&text.replace("\r\n", "\n").replace('\r', "\n")).into_owned();
-    if !text.is_empty() && !text.ends_with('\n') {
-        text.push('\n');
-    }
-    text
+/// Source for a terminal, a piece at a time: lines end in LF, and no character is a command.
+pub(crate) fn source(mut rest: &str) -> impl Iterator<Item = String> {
+    std::iter::from_fn(move || {
+        let mut end = rest.ceil_char_boundary(PIECE_BYTES.min(rest.len()));
+        end += usize::from(rest[end..].starts_with('\n'));
+        let piece;
+        (piece, rest) = rest.split_at(end);
+        let mut piece = printable(&piece.replace("\r\n", "\n").replace('\r', "\n")).into_owned();
+        if rest.is_empty() && !piece.is_empty() && !piece.ends_with('\n') {
+            piece.push('\n');
+        }
+        Some(piece).filter(|it| !it.is_empty())
+    })
 }
 
 /// A place in an excerpt. The diagnostic's own has no label.

@@ -1,0 +1,50 @@
+//! A file's diagnostics, on their way to being printed.
+
+use std::sync::Arc;
+
+use surmise_ide::{Analysis, ProjectDiagnostic, Severity, Text};
+
+use crate::Status;
+use crate::batch::Weigh;
+use crate::inputs::Input;
+use crate::report::Subject;
+
+/// With their excerpts, diagnostics take far more room printed than they do here.
+const PRINTED_AT_ONCE: usize = 64;
+
+/// A diagnostic of usual length, with a related place and a fix.
+const BYTES_EACH: usize = 1_000;
+
+pub(crate) struct Findings<'a> {
+    pub(crate) input: &'a Input,
+    text: Arc<Text>,
+    pub(crate) diagnostics: Vec<ProjectDiagnostic>,
+}
+
+impl<'a> Findings<'a> {
+    pub(crate) fn of(input: &'a Input, analysis: &Analysis) -> Findings<'a> {
+        let text = Arc::clone(analysis.text());
+        Findings { input, text, diagnostics: analysis.diagnostics_in_project() }
+    }
+
+    pub(crate) fn subject(&self) -> Subject<'_> {
+        Subject { input: self.input, text: &self.text }
+    }
+
+    pub(crate) fn in_pieces(&self) -> impl Iterator<Item = &[ProjectDiagnostic]> {
+        self.diagnostics.chunks(PRINTED_AT_ONCE)
+    }
+
+    pub(crate) fn status(&self) -> Status {
+        match self.diagnostics.iter().any(|it| it.severity == Severity::Error) {
+            true => Status::HasErrors,
+            false => Status::Clean,
+        }
+    }
+}
+
+impl Weigh for Findings<'_> {
+    fn bytes(&self) -> usize {
+        self.text.len() + self.diagnostics.len() * BYTES_EACH
+    }
+}
