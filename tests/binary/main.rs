@@ -1,6 +1,7 @@
 //! End-to-end tests of the real binary, as a command and as a language server.
 
 mod command_line;
+mod compatibility;
 mod features;
 mod long_work;
 mod manual;

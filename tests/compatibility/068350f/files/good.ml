@@ -1,0 +1,3 @@
+let rec length = function
+  | [] -> 0
+  | _ :: rest -> 1 + length rest
