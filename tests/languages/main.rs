@@ -7,6 +7,7 @@ mod limits;
 mod nesting;
 mod projects;
 mod properties;
+mod stepper;
 mod strategies;
 mod stripped;
 
@@ -28,6 +29,7 @@ const PROPERTIES: &[Property] = &[
     ("typing_is_survived", properties::typing_is_survived),
     ("a_deleted_token_does_little_harm", properties::a_deleted_token_does_little_harm),
     ("a_retyped_line_disturbs_no_other", properties::a_retyped_line_disturbs_no_other),
+    ("every_trace_is_sound", stepper::every_trace_is_sound),
     ("work_follows_the_edit", incremental::work_follows_the_edit),
     ("within_the_limits_works", limits::within_the_limits_works),
     ("past_the_limits_is_one_error", limits::past_the_limits_is_one_error),
@@ -48,6 +50,7 @@ fn main() {
         }
     }
     trials.push(trial("hulk::strategies_agree".to_owned(), strategies::strategies_agree));
+    trials.push(trial("lessons_read_as_recorded".to_owned(), stepper::lessons_read_as_recorded));
     let stripping = stripped::stripping_causes_no_checking_error;
     trials.push(trial("hulk::stripping_causes_no_checking_error".to_owned(), stripping));
     let changing = projects::changes_equal_a_fresh_project;

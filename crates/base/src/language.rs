@@ -4,6 +4,7 @@ use std::path::Path;
 
 use surmise_syntax::{Grammar, TextRange, TextSize};
 
+use crate::trace::Trace;
 use crate::{
     Completions, Db, Description, Diagnostic, Facts, File, FolderSetting, Imports, Item, Key, Name,
     Setting, Signature, Span, Subject,
@@ -45,6 +46,9 @@ pub trait Language: Sync {
 
     /// What the solver did for this item, a line a step.
     fn steps(&self, db: &dyn Db, item: Item) -> Vec<String>;
+
+    /// The same record, for the stepper to draw.
+    fn trace(&self, db: &dyn Db, item: Item) -> Trace;
 
     /// What can be written at a place besides the keywords and the [`Symbol`](crate::Symbol)s in
     /// scope: built-ins and members.

@@ -17,6 +17,7 @@ mod package;
 mod setting;
 mod surroundings;
 mod text;
+pub mod trace;
 pub mod words;
 
 pub use arena::index_of;

@@ -4,6 +4,7 @@ mod assist;
 mod describe;
 mod reasons;
 mod steps;
+mod trace;
 
 use la_arena::{Idx, RawIdx};
 use rustc_hash::FxHashMap;

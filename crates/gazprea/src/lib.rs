@@ -12,6 +12,7 @@ mod infer;
 mod layout;
 mod syntax;
 
+use surmise_base::trace::Trace;
 use surmise_base::{
     Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Language, LanguageInfo,
     Signature, Subject,
@@ -52,6 +53,10 @@ impl Language for Gazprea {
 
     fn steps(&self, db: &dyn Db, item: Item) -> Vec<String> {
         facts::View::new(db, item).steps()
+    }
+
+    fn trace(&self, db: &dyn Db, item: Item) -> Trace {
+        facts::View::new(db, item).trace()
     }
 
     fn completions(&self, db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {

@@ -3,6 +3,7 @@
 mod assist;
 mod describe;
 mod steps;
+mod trace;
 
 pub(crate) use assist::{completions, signature};
 pub(crate) use describe::describe;
@@ -12,6 +13,7 @@ use surmise_base::{
     SymbolKind, name_index,
 };
 use surmise_syntax::{Element, TextRange, TextSize};
+pub(crate) use trace::trace;
 
 use crate::built_in;
 use crate::hir::{

@@ -10,6 +10,7 @@ mod spelling;
 mod syntax;
 mod ty;
 
+use surmise_base::trace::Trace;
 use surmise_base::{
     Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Language, LanguageInfo,
     Signature, Subject, codes,
@@ -50,6 +51,10 @@ impl Language for Hulk {
 
     fn steps(&self, db: &dyn Db, item: Item) -> Vec<String> {
         facts::steps(db, item)
+    }
+
+    fn trace(&self, db: &dyn Db, item: Item) -> Trace {
+        facts::trace(db, item)
     }
 
     fn completions(&self, db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {

@@ -22,6 +22,7 @@ mod project;
 mod rename;
 mod settings;
 mod signature;
+mod stepper;
 mod structure;
 
 pub use actions::{Action, ActionKind};
@@ -38,6 +39,7 @@ pub use place::{InFile, OtherFile, Place};
 pub use project::Project;
 pub use settings::Settings;
 pub use signature::SignatureHelp;
+pub use stepper::Definition;
 pub use structure::{Declaration, Fold, OutlineNode};
 pub use surmise_base::{
     Encoding, FolderSetting, HintKind, LineColumn, Name, Package, PackageKind, Preprocessing,

@@ -7,6 +7,7 @@ mod hints;
 mod manual;
 mod spelling;
 mod steps;
+mod trace;
 mod unread;
 
 use la_arena::Idx;
@@ -19,6 +20,7 @@ pub(crate) use self::completion::completions;
 pub(crate) use self::describe::describe;
 use self::spelling::Speller;
 pub(crate) use self::steps::steps;
+pub(crate) use self::trace::trace;
 pub(crate) use self::unread::unread_ranges;
 use crate::hir::{
     Blocks, Def, DefId, ExprKind, Namespace, PatternKind, Pun, Side, blocks, body_of,

@@ -14,6 +14,7 @@ mod version;
 
 use std::path::Path;
 
+use surmise_base::trace::Trace;
 use surmise_base::{
     Completions, Db, Description, Diagnostic, Facts, File, FolderSetting, Imports, Item, Key,
     Language, LanguageInfo, Modules, Name, Signature, Span, Subject, codes,
@@ -73,6 +74,10 @@ impl Language for Ocaml {
 
     fn steps(&self, db: &dyn Db, item: Item) -> Vec<String> {
         facts::steps(db, item)
+    }
+
+    fn trace(&self, db: &dyn Db, item: Item) -> Trace {
+        facts::trace(db, item)
     }
 
     fn completions(&self, db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {

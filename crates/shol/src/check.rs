@@ -93,6 +93,10 @@ impl<'a> Typed<'a> {
         self.item.span(self.line.exprs[expr].range)
     }
 
+    pub(crate) fn source(&self, range: TextRange) -> &str {
+        &self.text[range]
+    }
+
     pub(crate) fn quote(&self, expr: ExprId) -> String {
         excerpt(&self.text[self.line.exprs[expr].range])
     }

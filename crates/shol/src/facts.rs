@@ -3,6 +3,7 @@
 mod completion;
 mod describe;
 mod steps;
+mod trace;
 
 use surmise_base::{
     Call, Db, Expression, Facts, File, Hint, HintKind, Item, Reference, Scope, Signature, Symbol,
@@ -13,6 +14,7 @@ use surmise_syntax::{Element, RawKind, TextRange};
 pub(crate) use completion::completions;
 pub(crate) use describe::describe;
 pub(crate) use steps::steps;
+pub(crate) use trace::trace;
 
 use crate::check::summary;
 use crate::colonies;

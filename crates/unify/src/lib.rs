@@ -13,6 +13,7 @@ mod blame;
 mod equations;
 mod levels;
 mod reasons;
+mod replay;
 mod terms;
 mod theory;
 
@@ -20,6 +21,7 @@ pub use blame::{Attempt, culprits};
 pub use equations::{Action, Equation, Failure, Step};
 pub use levels::Copying;
 pub use reasons::Link;
+pub use replay::{Grounds, Impasse, Replay, Spelling};
 pub use terms::{Solver, Term, View};
 pub use theory::{Relation, Side, Theory};
 

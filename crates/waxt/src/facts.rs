@@ -4,6 +4,7 @@ mod completion;
 mod describe;
 mod printer;
 mod steps;
+mod trace;
 
 use surmise_base::{
     Call, Db, Expression, Facts, Hint, HintKind, Item, Reference, Scope, Symbol, SymbolKind,
@@ -14,6 +15,7 @@ pub(crate) use completion::{completions, signature};
 pub(crate) use describe::describe;
 use printer::Printer;
 pub(crate) use steps::steps;
+pub(crate) use trace::trace;
 
 use crate::hir::{Binding, Body, Expr, ExprId, ExprKind, Role, callee, lower};
 use crate::infer::{Slot, infer, interface};

@@ -13,6 +13,7 @@ mod reasons;
 mod syntax;
 mod types;
 
+use surmise_base::trace::Trace;
 use surmise_base::{
     Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Language, LanguageInfo,
     Signature, Subject, codes,
@@ -53,6 +54,10 @@ impl Language for Waxt {
 
     fn steps(&self, db: &dyn Db, item: Item) -> Vec<String> {
         facts::steps(db, item)
+    }
+
+    fn trace(&self, db: &dyn Db, item: Item) -> Trace {
+        facts::trace(db, item)
     }
 
     fn completions(&self, db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {

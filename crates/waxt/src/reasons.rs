@@ -93,6 +93,15 @@ impl<'db> Typed<'db> {
         }
     }
 
+    /// Why an equation has to hold.
+    pub(crate) fn grounds(&self, source: Source) -> String {
+        let quoted = self.quote(source.expr);
+        match source.is_hole {
+            true => format!("{quoted} fits its place; this is solved last, to take the blame"),
+            false => self.demand(source.expr).map(|it| it.message).unwrap_or_default(),
+        }
+    }
+
     /// Why an expression has its type.
     pub(crate) fn chain_of_expr(&self, expr: ExprId) -> Chain {
         let mut chain = self.chain(self.term(expr));

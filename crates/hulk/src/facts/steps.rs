@@ -78,8 +78,12 @@ fn parameter_steps(db: &dyn Db, name: &str, parameter: &Parameter, steps: &mut V
                 .map(|(argument, ty)| format!("    call site: {argument} is {ty}")),
         );
     }
+    steps.push(format!("    choice: {}", choice_in_words(db, parameter)));
+}
+
+pub(super) fn choice_in_words(db: &dyn Db, parameter: &Parameter) -> String {
     let ty = parameter.slot.ty.code(db);
-    let choice = match &parameter.choice {
+    match &parameter.choice {
         Choice::Bound(_) => format!("{ty}, the lowest type that meets every bound"),
         Choice::Shared(unit) => {
             format!("{ty}, as in the method of {}", code(declaration(db, unit.item).name()))
@@ -98,28 +102,33 @@ fn parameter_steps(db: &dyn Db, name: &str, parameter: &Parameter, steps: &mut V
         }
         Choice::Failed(_) => "none, since no type meets every bound".to_owned(),
         Choice::Written | Choice::Undecided => "none, because of an error elsewhere".to_owned(),
-    };
-    steps.push(format!("    choice: {choice}"));
+    }
 }
 
 fn bound_steps(db: &dyn Db, bounds: &[Bound], depth: usize, steps: &mut Vec<String>) {
     for bound in bounds.iter().filter(|it| !it.need.is_internal()) {
-        let (need, part) = match &bound.need {
-            Need::Type(ty) => (format!("at most {}", ty.code(db)), None),
-            Need::Text => ("`String`, `Number` or `Boolean`".to_owned(), None),
-            Need::Follows(..) | Need::Becomes(_) | Need::Tentative => ("any type".to_owned(), None),
-            Need::AtLeast(ty) => (format!("at least {}", ty.code(db)), None),
-            Need::Alike(ty) => {
-                (format!("{}, unless another use says otherwise", ty.code(db)), None)
-            }
-            Need::Method(name, _, result) => {
-                (format!("a type with the method {}", code(name)), Some(result))
-            }
-            Need::Call(_, result) => ("a function".to_owned(), Some(result)),
-            Need::Index(element) => ("a vector".to_owned(), Some(element)),
-            Need::Iterate(element) => ("an iterable".to_owned(), Some(element)),
-        };
+        let need = need_in_words(db, &bound.need);
         steps.push(format!("{}bound: {need}, since {}", "  ".repeat(depth), bound.sentence(db)));
-        bound_steps(db, part.map_or(&[], |it| it), depth + 1, steps);
+        if let Need::Method(_, _, part)
+        | Need::Call(_, part)
+        | Need::Index(part)
+        | Need::Iterate(part) = &bound.need
+        {
+            bound_steps(db, part, depth + 1, steps);
+        }
+    }
+}
+
+pub(super) fn need_in_words(db: &dyn Db, need: &Need) -> String {
+    match need {
+        Need::Type(ty) => format!("at most {}", ty.code(db)),
+        Need::Text => "`String`, `Number` or `Boolean`".to_owned(),
+        Need::Follows(..) | Need::Becomes(_) | Need::Tentative => "any type".to_owned(),
+        Need::AtLeast(ty) => format!("at least {}", ty.code(db)),
+        Need::Alike(ty) => format!("{}, unless another use says otherwise", ty.code(db)),
+        Need::Method(name, ..) => format!("a type with the method {}", code(name)),
+        Need::Call(..) => "a function".to_owned(),
+        Need::Index(_) => "a vector".to_owned(),
+        Need::Iterate(_) => "an iterable".to_owned(),
     }
 }

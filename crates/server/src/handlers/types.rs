@@ -63,5 +63,6 @@ pub(crate) fn explain(snapshot: &Snapshot, offset: TextSize) -> Option<Value> {
         "reasons": reasons.collect::<Value>(),
         "steps": explanation.steps,
         "text": explanation.to_string(),
+        "trace": snapshot.analysis.trace(explanation.range.start()),
     }))
 }

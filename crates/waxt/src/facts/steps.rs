@@ -1,7 +1,8 @@
 //! The solver's steps for one function, in the terms of the definition.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use surmise_base::{Db, Item, index_of};
+use surmise_base::words::code;
+use surmise_base::{Db, Item, Span, index_of};
 use surmise_unify::{Action, Term, View};
 
 use super::Printer;
@@ -29,14 +30,31 @@ pub(crate) fn steps(db: &dyn Db, item: Item) -> Vec<String> {
     lines.collect()
 }
 
-struct Steps<'db> {
+/// An equation between two functions, which is solved with the rest of the file.
+pub(super) struct CallEquation {
+    /// As `explain` lists it, less its outcome.
+    line: String,
+    pub(super) clause: String,
+    pub(super) span: Span,
+    /// This function's side, then the other's.
+    pub(super) sides: [String; 2],
+    pub(super) outcome: String,
+    pub(super) is_failure: bool,
+    /// A call from elsewhere says nothing of a type that was known.
+    pub(super) is_relevant: bool,
+}
+
+pub(super) const BOTH_BECOME: &str = "both become ";
+const FAILURE: &str = "error";
+
+pub(super) struct Steps<'db> {
     typed: Typed<'db>,
     /// The variables, in the order in which they were made.
     variables: Vec<Term>,
 }
 
 impl<'db> Steps<'db> {
-    fn new(typed: Typed<'db>) -> Steps<'db> {
+    pub(super) fn new(typed: Typed<'db>) -> Steps<'db> {
         let (terms, solver) = (&typed.solved.terms, &typed.solved.solver);
         let all = [&terms.result]
             .into_iter()
@@ -51,7 +69,7 @@ impl<'db> Steps<'db> {
     }
 
     /// A term as it stood after so many steps. As in the definition, `'t0` is the result.
-    fn show(&self, term: Term, steps: usize) -> String {
+    pub(super) fn show(&self, term: Term, steps: usize) -> String {
         let skipped = usize::from(self.variables.first() != Some(&self.typed.solved.terms.result));
         match self.typed.solved.solver.view_at(term, steps) {
             View::Apply(ty, _) => ty.to_string(),
@@ -95,14 +113,7 @@ impl<'db> Steps<'db> {
 
     fn equations(&self) -> Vec<String> {
         let line = |(number, equation): (usize, &surmise_unify::Equation<Source>)| {
-            let Source { expr, is_hole, .. } = equation.reason;
-            let reason = match is_hole {
-                true => format!(
-                    "{} fits its place; this is solved last, to take the blame",
-                    self.typed.quote(expr)
-                ),
-                false => self.typed.demand(expr).map(|it| it.message).unwrap_or_default(),
-            };
+            let reason = self.typed.grounds(equation.reason);
             format!(
                 "{number}. {} = {}, since {reason}",
                 self.show(equation.left, 0),
@@ -128,8 +139,12 @@ impl<'db> Steps<'db> {
         lines.collect()
     }
 
-    /// The function's own calls, then the calls elsewhere and the defaults that settled it.
     fn calls(&self) -> Vec<String> {
+        self.call_equations().iter().map(|it| format!("{}: {}", it.line, it.outcome)).collect()
+    }
+
+    /// The function's own calls, then the calls elsewhere and the defaults that settled it.
+    pub(super) fn call_equations(&self) -> Vec<CallEquation> {
         let Typed { db, item, body, .. } = self.typed;
         let program = program(db);
         let mut outcomes = FxHashMap::default();
@@ -142,7 +157,7 @@ impl<'db> Steps<'db> {
                     [View::Variable(_), View::Apply(ty, _)]
                     | [View::Apply(ty, _), View::Variable(_)],
                     _,
-                ) => format!("both become {ty}"),
+                ) => format!("{BOTH_BECOME}{ty}"),
                 (_, Action::Bind { .. }) => "they become one variable".to_owned(),
                 _ => "holds".to_owned(),
             };
@@ -155,15 +170,14 @@ impl<'db> Steps<'db> {
                         && matches!(step.action, Action::Bind { .. })
                         && from_outside.len() < MAX_CALLERS =>
                 {
-                    from_outside
-                        .extend(self.outside(site).map(|it| format!("{it}: {}", outcome())));
+                    from_outside.extend(self.outside(site, outcome()));
                 }
                 _ => {}
             }
         }
         for fault in program.faults.get(&item).into_iter().flatten() {
             if let CallFault::Mismatch { call, port, .. } = *fault {
-                outcomes.insert((call, port), "error".to_owned());
+                outcomes.insert((call, port), FAILURE.to_owned());
             }
         }
 
@@ -190,7 +204,23 @@ impl<'db> Steps<'db> {
                 };
                 let outcome = outcomes.get(&(call, port)).map_or("holds", String::as_str);
                 let here = self.show_solved(self.typed.term(used));
-                lines.push(format!("{}: {here} = {there}: {outcome}", self.typed.quote(used)));
+                let quoted = self.typed.quote(used);
+                let settled = Printer::new(db, function).show(slot);
+                let other =
+                    settled.filter(|it| !it.starts_with('\'')).unwrap_or(format!("type of {what}"));
+                let what = match port {
+                    Port::Argument(_) => format!("{quoted} is passed to {}", code(name)),
+                    Port::Result => format!("{quoted} is the result of {}", code(name)),
+                };
+                lines.push(CallEquation {
+                    line: format!("{quoted}: {here} = {there}"),
+                    clause: format!("{what}, so {}", code(format!("{here} = {other}"))),
+                    span: self.typed.span(used),
+                    sides: [here, other],
+                    outcome: outcome.to_owned(),
+                    is_failure: outcome == FAILURE,
+                    is_relevant: true,
+                });
             }
         }
         lines.extend(from_outside);
@@ -198,25 +228,29 @@ impl<'db> Steps<'db> {
     }
 
     /// An equation about this function that is none of its own.
-    fn outside(&self, site: Site) -> Option<String> {
-        Some(match site {
+    fn outside(&self, site: Site, outcome: String) -> Option<CallEquation> {
+        let (here, there, clause, span) = match site {
             Site::Call { caller, call, port, .. } => {
                 let caller = Typed::new(self.typed.db, caller);
+                let used = caller.used_at(call, port);
                 let here = self.show_solved(self.typed.declared_at(port).0);
-                format!(
-                    "{here} = the type of {} in {}",
-                    caller.quote(caller.used_at(call, port)),
-                    caller.quote_name()
-                )
+                let (quoted, name) = (caller.quote(used), caller.quote_name());
+                let clause =
+                    format!("the call in {name} equates {} with the type of {quoted}", code(&here));
+                (here, format!("the type of {quoted} in {name}"), clause, caller.span(used))
             }
             Site::Default { variable, .. } => {
-                let term = self
-                    .variables
-                    .iter()
-                    .find(|&&it| self.typed.solved.slot(it) == Slot::Open(variable))?;
-                format!("{} = i32, the default for arithmetic", self.show_solved(*term))
+                let is_open = |it: &&Term| self.typed.solved.slot(**it) == Slot::Open(variable);
+                let here = self.show_solved(*self.variables.iter().find(is_open)?);
+                let clause =
+                    format!("nothing decides {}, and arithmetic defaults to `i32`", code(&here));
+                (here, "i32, the default for arithmetic".to_owned(), clause, self.typed.name_span())
             }
-        })
+        };
+        let line = format!("{here} = {there}");
+        let is_relevant = here.starts_with('\'');
+        let sides = [here, there.replace('`', "")];
+        Some(CallEquation { line, clause, span, sides, outcome, is_failure: false, is_relevant })
     }
 
     fn substitution(&self) -> Vec<String> {

@@ -1,0 +1,331 @@
+//! The solver's record for the stepper: bounds that close in on the type hierarchy.
+
+mod hierarchy;
+
+use surmise_base::trace::{BoardId, Layout, Look, StepId, Tone, Trace};
+use surmise_base::words::{code, list};
+use surmise_base::{Db, Item, Span};
+
+use self::hierarchy::Hierarchy;
+use super::steps::{choice_in_words, need_in_words};
+use crate::hir::{BindingId, BindingKind, Expr, ExprId, Unit};
+use crate::infer::{Bound, Choice, Demand, Failure, Need, Parameter, Site, Why, World};
+use crate::reasons::View;
+use crate::ty::Ty;
+
+pub(crate) fn trace(db: &dyn Db, item: Item) -> Trace {
+    let views: Vec<_> = Unit::all(db, item).map(|unit| View::new(db, unit)).collect();
+    let mut trace = Trace::default();
+    let hierarchy = Hierarchy::draw(db, &mut trace, views.iter().flat_map(mentioned).collect());
+    let symbols = trace.board("Symbols", Layout::List);
+    let mut teller = Teller { db, trace, hierarchy, symbols };
+    for &view in &views {
+        if teller.trace.is_over() {
+            break;
+        }
+        teller.body(view);
+    }
+    // Checking comes after inference.
+    if let Some((view, demand)) = views.iter().find_map(|&it| Some((it, unmet_demand(it)?))) {
+        teller.unmet(view, demand);
+    }
+    teller.trace
+}
+
+/// The types that the steps of a body point at.
+fn mentioned(view: &View<'_>) -> Vec<Ty> {
+    let mut types = Vec::new();
+    types.extend(unmet_demand(*view).into_iter().flat_map(|it| [view.ty(it.expr), &it.ty]));
+    for parameter in &view.inference.parameters {
+        types.push(&parameter.slot.ty);
+        types.extend(parameter.bounds.iter().filter_map(|it| limit(&it.need)));
+        types.extend(&parameter.candidates);
+        types.extend(sites(parameter).iter().map(|it| &it.ty));
+    }
+    types.extend(view.code.bindings.iter().map(|(id, _)| view.inference.typing.binding(id)));
+    types.extend(conditionals(*view).flat_map(|it| view.code.tails(it)).map(|&it| view.ty(it)));
+    types.extend(view.code.root.map(|_| &view.inference.signature.result));
+    types.into_iter().cloned().collect()
+}
+
+fn limit(need: &Need) -> Option<&Ty> {
+    match need {
+        Need::Type(ty) | Need::AtLeast(ty) | Need::Alike(ty) => Some(ty),
+        _ => None,
+    }
+}
+
+fn sites(parameter: &Parameter) -> &[Site] {
+    match &parameter.choice {
+        Choice::Sites(sites) => sites,
+        Choice::Failed(Failure::Disagreement(sites)) => &sites[..],
+        _ => &[],
+    }
+}
+
+fn conditionals(view: View<'_>) -> impl Iterator<Item = ExprId> {
+    view.code.exprs.iter().filter(|it| matches!(it.1, Expr::If { .. })).map(|it| it.0)
+}
+
+fn unmet_demand(view: View<'_>) -> Option<&Demand> {
+    let world = World::inferred(view.db);
+    view.inference.typing.demands.iter().find(|it| {
+        let found = view.ty(it.expr);
+        it.why != Why::Joined
+            && !found.is_unknown()
+            && !it.ty.is_unknown()
+            && !world.conforms(found, &it.ty)
+    })
+}
+
+/// What is typed bottom-up and worth a step.
+enum Event {
+    Binding(BindingId),
+    Conditional(ExprId),
+}
+
+struct Teller<'db> {
+    db: &'db dyn Db,
+    trace: Trace,
+    hierarchy: Hierarchy,
+    symbols: BoardId,
+}
+
+impl Teller<'_> {
+    fn body(&mut self, view: View<'_>) {
+        let mut events = Vec::new();
+        for (id, binding) in view.code.bindings.iter() {
+            match binding.kind {
+                BindingKind::Receiver => {}
+                BindingKind::Parameter(index, _) if binding.annotation.is_none() => {
+                    self.parameter(view, id, &view.inference.parameters[index]);
+                }
+                BindingKind::Variable(value)
+                | BindingKind::Attribute(value)
+                | BindingKind::Element(value) => {
+                    events.push((view.span(value).range.end(), Event::Binding(id)));
+                }
+                _ => events.push((view.binding_span(id).range.end(), Event::Binding(id))),
+            }
+        }
+        let joins =
+            conditionals(view).map(|it| (view.span(it).range.end(), Event::Conditional(it)));
+        events.splice(..0, joins);
+        events.sort_by_key(|it| it.0);
+        self.trace.enter("Bottom-up", &[self.hierarchy.board, self.symbols]);
+        for (_, event) in events {
+            match event {
+                _ if self.trace.is_over() => return,
+                Event::Binding(id) => self.binding(view, id),
+                Event::Conditional(id) => self.conditional(view, id),
+            }
+        }
+        self.result(view);
+    }
+
+    fn parameter(&mut self, view: View<'_>, id: BindingId, parameter: &Parameter) {
+        if self.trace.is_over() {
+            return;
+        }
+        let (db, name, span) = (self.db, view.binding_name(id), view.binding_span(id));
+        let label = &view.code.bindings[id].name;
+        let rows = self.trace.board("Bounds", Layout::List);
+        self.trace.enter("Parameters", &[self.hierarchy.board, rows, self.symbols]);
+        self.hierarchy.paint(&mut self.trace, |_| Look::default());
+        let start = self
+            .trace
+            .tell(format!("{name} has no annotation, so at first it could be any type"), [span]);
+
+        let mut told = Vec::new();
+        for (index, bound) in parameter.bounds.iter().enumerate() {
+            if self.trace.is_over() {
+                return;
+            }
+            let so_far = &parameter.bounds[..=index];
+            told.push((!bound.need.is_internal()).then(|| self.bound(rows, label, so_far)));
+        }
+        let given: Vec<_> = sites(parameter).iter().map(|it| self.site(rows, label, it)).collect();
+
+        let choice = match parameter.choice {
+            Choice::Bound(_) => format!(
+                "{}, the most specific type that its uses demand",
+                parameter.slot.ty.code(db)
+            ),
+            _ => choice_in_words(db, parameter).replacen(
+                "none,",
+                "no type,",
+                usize::from(parameter.slot.ty.is_unknown()),
+            ),
+        };
+        let Choice::Failed(failure) = &parameter.choice else {
+            return self.settle(label, &parameter.slot.ty, format!("{name} gets {choice}"), span);
+        };
+        let bounds: Vec<_> = told.iter().flatten().copied().collect();
+        let of_bound = |index: usize| told.get(index).copied().flatten();
+        let clash = match *failure {
+            Failure::Conflict(first, second) => {
+                of_bound(first).into_iter().chain(of_bound(second)).collect()
+            }
+            Failure::NoSuchMethod(index) => Vec::from_iter(of_bound(index)),
+            Failure::Disagreement(_) => given,
+            Failure::Ambiguous => self.rivals(&parameter.candidates, &name, span),
+            _ => vec![bounds.last().copied().unwrap_or(start)],
+        };
+        let row = self.trace.cell(self.symbols, label);
+        self.trace.spotlight(row, Look::new(Tone::Failed, ": no type"));
+        self.trace.fail(format!("{name} gets {choice}"), clash);
+    }
+
+    /// Tells the last of these bounds, and rules out the types that do not meet them all.
+    fn bound(&mut self, rows: BoardId, label: &str, so_far: &[Bound]) -> StepId {
+        let (db, bound) = (self.db, &so_far[so_far.len() - 1]);
+        let tone = |ty: &Ty| {
+            if World::inferred(db).allows(so_far, ty) { Tone::Open } else { Tone::RuledOut }
+        };
+        self.hierarchy.paint(&mut self.trace, |ty| Look::new(tone(ty), ""));
+        let text = match &bound.need {
+            Need::Type(ty) => format!("≤ {}", ty.spelt(db)),
+            Need::AtLeast(ty) => format!("≥ {}", ty.spelt(db)),
+            Need::Method(method, ..) => format!("has a method {method}"),
+            need => format!("is {}", need_in_words(db, need).replace('`', "")),
+        };
+        if let Some(ty) = limit(&bound.need) {
+            self.hierarchy.spotlight(&mut self.trace, ty, Look::new(tone(ty), "bound"));
+        }
+        let row = self.trace.cell(rows, label);
+        self.trace.spotlight(row, Look::new(Tone::Open, text));
+        let consequence = match &bound.need {
+            Need::Method(..) => "which rules out the types that do not have it".to_owned(),
+            need => format!("so it is {}", need_in_words(db, need)),
+        };
+        let message = format!("{}, {consequence}", bound.sentence(db));
+        self.trace.tell(message, [bound.span(db)])
+    }
+
+    fn site(&mut self, rows: BoardId, label: &str, site: &Site) -> StepId {
+        let caller = View::new(self.db, site.unit);
+        let row = self.trace.cell(rows, label);
+        self.trace.spotlight(row, Look::new(Tone::Open, format!("≥ {}", site.ty.spelt(self.db))));
+        self.hierarchy.spotlight(&mut self.trace, &site.ty, Look::new(Tone::Open, "given"));
+        let (argument, ty) = (caller.quote(site.argument), site.ty.code(self.db));
+        let message = format!("a call gives it {argument}, so {} is at least {ty}", code(label));
+        self.trace.tell(message, [caller.span(site.argument)])
+    }
+
+    /// A step for each of the first two types that would do.
+    fn rivals(&mut self, candidates: &[Ty], name: &str, span: Span) -> Vec<StepId> {
+        let tell = |ty: &Ty| {
+            self.hierarchy.spotlight(&mut self.trace, ty, Look::new(Tone::Open, "would do"));
+            self.trace.tell(format!("{} meets every bound on {name}", ty.code(self.db)), [span])
+        };
+        candidates.iter().take(2).map(tell).collect()
+    }
+
+    fn settle(&mut self, label: &str, ty: &Ty, message: String, span: Span) {
+        let tone = if ty.is_unknown() { Tone::Open } else { Tone::Settled };
+        let row = self.trace.cell(self.symbols, label);
+        self.trace.spotlight(row, Look::new(tone, format!(": {}", ty.spelt(self.db))));
+        self.hierarchy.spotlight(&mut self.trace, ty, Look::new(tone, label));
+        self.trace.tell(message, [span]);
+    }
+
+    fn binding(&mut self, view: View<'_>, id: BindingId) {
+        let (binding, ty) = (&view.code.bindings[id], view.inference.typing.binding(id));
+        let (name, quoted) = (view.binding_name(id), ty.code(self.db));
+        let (message, span) = match binding.kind {
+            _ if ty.is_unknown() => {
+                (format!("the type of {name} is not known"), view.binding_span(id))
+            }
+            _ if binding.annotation.is_some() => {
+                (format!("{name} is annotated as {quoted}"), view.binding_span(id))
+            }
+            BindingKind::Variable(value) | BindingKind::Attribute(value) => (
+                format!("{name} takes the type of {}, which is {quoted}", view.quote(value)),
+                view.span(value),
+            ),
+            BindingKind::Element(values) => {
+                let message = format!(
+                    "{name} takes the element type of {}, which is {quoted}",
+                    view.quote(values)
+                );
+                (message, view.span(values))
+            }
+            _ => (format!("{name} has type {quoted}"), view.binding_span(id)),
+        };
+        self.hierarchy.paint(&mut self.trace, |_| Look::default());
+        self.settle(&binding.name, ty, message, span);
+    }
+
+    fn conditional(&mut self, view: View<'_>, id: ExprId) {
+        let (ty, branches) = (view.ty(id), view.code.tails(id));
+        if ty.is_unknown() || branches.iter().any(|&it| view.ty(it).is_unknown()) {
+            return;
+        }
+        self.hierarchy.paint(&mut self.trace, |_| Look::default());
+        for &branch in branches {
+            self.hierarchy.spotlight(
+                &mut self.trace,
+                view.ty(branch),
+                Look::new(Tone::Open, "branch"),
+            );
+        }
+        self.hierarchy.spotlight(&mut self.trace, ty, Look::new(Tone::Settled, "if"));
+        let types = list(branches.iter().map(|&it| view.ty(it).code(self.db)), "and");
+        let message = format!(
+            "the branches are {types}, and the `if` takes the lowest type that covers them, {}",
+            ty.code(self.db)
+        );
+        self.trace.tell(message, branches.iter().map(|&it| view.span(view.last_tail(it))));
+    }
+
+    fn result(&mut self, view: View<'_>) {
+        let Some(value) = view.code.root.map(|root| view.last_tail(root)) else { return };
+        let (label, ty) = match view.code.name.as_str() {
+            "" => ("(program)".to_owned(), view.ty(value)),
+            name => (format!("{name}(…)"), &view.inference.signature.result),
+        };
+        if ty.is_unknown() {
+            return;
+        }
+        let (quoted, ending) = (ty.code(self.db), view.quote(value));
+        let message = match view.code.result {
+            Some(_) => format!("the result of {} is annotated as {quoted}", view.name()),
+            None => format!("the body ends in {ending}, so its result is {quoted}"),
+        };
+        self.hierarchy.paint(&mut self.trace, |_| Look::default());
+        self.settle(&label, ty, message, view.span(value));
+    }
+
+    fn unmet(&mut self, view: View<'_>, demand: &Demand) {
+        let Demand { expr, ty: wanted, user, why } = demand;
+        let (db, found) = (self.db, view.ty(*expr));
+        self.trace.enter("Check", &[self.hierarchy.board, self.symbols]);
+        self.hierarchy.paint(&mut self.trace, |_| Look::default());
+        self.hierarchy.spotlight(&mut self.trace, found, Look::new(Tone::Open, "found"));
+        let message = format!("{} has type {}", view.quote(*expr), found.code(db));
+        let has = self.trace.tell(message, [view.span(*expr)]);
+
+        let tone = |ty: &Ty| {
+            if World::inferred(db).conforms(ty, wanted) { Tone::Open } else { Tone::RuledOut }
+        };
+        self.hierarchy.paint(&mut self.trace, |ty| {
+            Look::new(tone(ty), if ty == found { "found" } else { "" })
+        });
+        self.hierarchy.spotlight(&mut self.trace, wanted, Look::new(Tone::Open, "bound"));
+        let bound = Bound {
+            need: Need::Type(wanted.clone()),
+            why: *why,
+            unit: view.unit,
+            expr: *expr,
+            user: *user,
+        };
+        let message = format!("{}, so it must be at most {}", bound.sentence(db), wanted.code(db));
+        let needs = self.trace.tell(message, [bound.span(db)]);
+
+        self.hierarchy.spotlight(&mut self.trace, found, Look::new(Tone::Failed, "found"));
+        self.trace.fail(
+            format!("{} does not conform to {}", found.code(db), wanted.code(db)),
+            [has, needs],
+        );
+    }
+}

@@ -1,0 +1,82 @@
+// Building elements. Text always goes in as text, never as markup.
+
+type Child = Node | string;
+
+function filled<E extends Element>(
+  it: E,
+  attributes: Record<string, string | number>,
+  children: Child[],
+): E {
+  for (const [name, value] of Object.entries(attributes)) {
+    it.setAttribute(name, String(value));
+  }
+  it.append(...children);
+  return it;
+}
+
+export function html<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  attributes: Record<string, string | number> = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[K] {
+  return filled(document.createElement(tag), attributes, children);
+}
+
+export function svg<K extends keyof SVGElementTagNameMap>(
+  tag: K,
+  attributes: Record<string, string | number> = {},
+  ...children: Child[]
+): SVGElementTagNameMap[K] {
+  return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+export function button(
+  attributes: Record<string, string>,
+  action: () => void,
+  ...children: Child[]
+): HTMLButtonElement {
+  const it = html("button", { type: "button", ...attributes }, ...children);
+  it.addEventListener("click", action);
+  return it;
+}
+
+/** The element of the page that has this id. */
+export function part<E extends HTMLElement>(id: string, kind: new () => E): E {
+  const it = document.getElementById(id);
+  if (!(it instanceof kind)) {
+    throw new Error(`the page has no #${id}`);
+  }
+  return it;
+}
+
+/** Prose in which code stands between equal runs of backticks. */
+export function prose(text: string): Child[] {
+  const pieces: Child[] = [];
+  let copied = 0;
+  for (const match of text.matchAll(/(?<!`)(`+)(?!`)(.+?)(?<!`)\1(?!`)/g)) {
+    pieces.push(text.slice(copied, match.index), html("code", {}, (match[2] ?? "").trim()));
+    copied = match.index + match[0].length;
+  }
+  return [...pieces, text.slice(copied)];
+}
+
+/** A clause of prose as a sentence. */
+export function sentence(clause: string): Child[] {
+  return prose(
+    `${clause.charAt(0).toUpperCase()}${clause.slice(1)}${/[.?]$/.test(clause) ? "" : "."}`,
+  );
+}
+
+/** Scrolls a box, and nothing around it, so that a part of it is in view. */
+export function reveal(box: Element, inner: Element | null | undefined): void {
+  if (!inner) {
+    return;
+  }
+  const [outer, it] = [box.getBoundingClientRect(), inner.getBoundingClientRect()];
+  if (it.top < outer.top || it.bottom > outer.bottom) {
+    box.scrollTop += it.top - outer.top - Math.max(0, outer.height - it.height) / 2;
+  }
+  if (it.left < outer.left || it.right > outer.right) {
+    box.scrollLeft += it.left - outer.left - Math.max(0, outer.width - it.width) / 2;
+  }
+}

@@ -1,0 +1,87 @@
+// What the page asks of `crates/wasm`, and what it answers. Places are in UTF-16 units.
+
+import type { Trace } from "./stepper/trace";
+
+export type Settings = Record<string, string>;
+
+export interface Program {
+  language: string;
+  text: string;
+  settings: Settings;
+}
+
+export interface Place {
+  from: number;
+  to: number;
+}
+
+export interface Edit extends Place {
+  insert: string;
+}
+
+export interface Problem extends Place {
+  severity: "error" | "warning" | "note";
+  code: string;
+  message: string;
+  related: (Place & { message: string })[];
+  fixes: { title: string; edits: Edit[] }[];
+}
+
+export interface Hint {
+  offset: number;
+  text: string;
+  /** The type, if the text shortens it. */
+  whole: string | null;
+  edits: Edit[];
+}
+
+export interface Definition extends Place {
+  excerpt: string;
+}
+
+export interface Overview {
+  problems: Problem[];
+  hints: Hint[];
+  colours: (Place & { kind: string })[];
+  definitions: Definition[];
+  /** What writes every inferred type in. */
+  annotations: Edit[];
+}
+
+export interface Setting {
+  key: string;
+  description: string;
+  default: string;
+  /** `null` for a whole number. */
+  values: string[] | null;
+}
+
+export interface Catalogue {
+  languages: { id: string; comment: [open: string, close: string] }[];
+  settings: Setting[];
+}
+
+export interface Answers {
+  catalogue: Catalogue;
+  overview: Overview;
+  hover: (Place & { text: string }) | null;
+  completion: Place & { candidates: { name: string; kind: string; type: string | null }[] };
+  signature: { before: string; active: string; after: string } | null;
+  trace: Trace | null;
+}
+
+export interface Question<K extends keyof Answers = keyof Answers> {
+  kind: K;
+  program?: Program;
+  offset?: number;
+}
+
+/** Why a question got no answer. */
+export interface Failure {
+  code: "limit-exceeded" | "internal-error";
+  message: string;
+}
+
+/** The worker is first sent the engine, and then one question at a time. */
+export type ToWorker = ArrayBuffer | Question;
+export type FromWorker = { answer: unknown } | { failure: Failure };

@@ -1,0 +1,93 @@
+//! The stepper's data: sound for every test program, and as a teacher would read it for a few.
+
+use expect_test::expect_file;
+use serde_json::Value;
+use surmise_ide::{Analysis, Language, Settings};
+use surmise_tests::mutation::random_edit;
+use surmise_tests::programs::{all, files_under};
+use surmise_tests::{analyse, errors, project_root};
+
+use crate::on_input;
+
+fn list(value: &Value) -> &[Value] {
+    value.as_array().unwrap()
+}
+
+fn index(value: &Value) -> usize {
+    value.as_u64().unwrap() as usize
+}
+
+pub(crate) fn every_trace_is_sound(language: Language) {
+    let mut random = fastrand::Rng::with_seed(1);
+    for program in all(language) {
+        let analysis = program.analyse();
+        on_input(&program.origin, &program.text, || check_traces(&analysis));
+        let (range, with) = random_edit(&mut random, &analysis, &analysis);
+        let mut text = (**analysis.text()).clone();
+        text.replace(range, &with);
+        on_input(&program.origin, &text, || check_traces(&program.analyse_text(&text)));
+    }
+}
+
+fn check_traces(analysis: &Analysis) {
+    let errors = errors(analysis);
+    for definition in analysis.traceable_definitions() {
+        let Some(trace) = analysis.trace(definition.range.start()) else { continue };
+        let (steps, cells) = (list(&trace["steps"]), list(&trace["cells"]));
+        let has_error = errors.iter().any(|it| definition.range.contains_range(it.place));
+        if trace["isCutShort"] == false && !cells.is_empty() {
+            assert_eq!(!trace["clash"].is_null(), has_error, "{}", definition.excerpt);
+        }
+        assert!(
+            trace["clash"].as_array().into_iter().flatten().all(|it| index(it) < steps.len() - 1)
+        );
+        for cell in cells {
+            assert!(
+                list(&cell["parents"]).iter().all(|it| cells[index(it)]["board"] == cell["board"])
+            );
+        }
+        for step in steps {
+            assert!(step["message"] != "" && step["phase"] != "", "{step}");
+            assert!(
+                list(&step["boards"]).iter().all(|it| index(it) < list(&trace["boards"]).len())
+            );
+            assert!(list(&step["changes"]).iter().all(|it| index(&it["cell"]) < cells.len()));
+        }
+    }
+}
+
+/// The lessons are the playground's samples, and `tests/lessons/` holds what the stepper says of each.
+pub(crate) fn lessons_read_as_recorded() {
+    let lessons = files_under(&project_root().join("editors/web/lessons"));
+    assert!(lessons.len() >= Language::all().count());
+    for path in lessons {
+        let text = std::fs::read_to_string(&path).unwrap();
+        let analysis = analyse(Language::from_path(&path).unwrap(), &text, &Settings::default());
+        let definitions = analysis.traceable_definitions();
+        let traces =
+            definitions.iter().filter_map(|it| Some((it, analysis.trace(it.range.start())?)));
+        let told: Vec<_> =
+            traces.map(|(it, trace)| format!("{}\n{}", it.excerpt, transcript(&trace))).collect();
+        let record = format!("tests/lessons/{}.txt", path.file_name().unwrap().display());
+        expect_file![project_root().join(record)].assert_eq(&told.join("\n"));
+    }
+}
+
+/// Each step with the code that it lights, then the steps that clash.
+fn transcript(trace: &Value) -> String {
+    let lit = |mark: &Value| {
+        let line = list(&trace["lines"]).iter().find(|it| it["number"] == mark["line"]).unwrap();
+        let units: Vec<_> = line["text"].as_str().unwrap().encode_utf16().collect();
+        format!(" «{}»", String::from_utf16_lossy(&units[index(&mark["from"])..index(&mark["to"])]))
+    };
+    let mut out = String::new();
+    for (number, step) in (1..).zip(list(&trace["steps"])) {
+        let [phase, message] = ["phase", "message"].map(|it| step[it].as_str().unwrap());
+        let marks: String = list(&step["marks"]).iter().map(lit).collect();
+        out += &format!("  {number}. [{phase}] {message}{marks}\n");
+    }
+    if let Some(clash) = trace["clash"].as_array() {
+        out += &format!("  clash: {:?}\n", Vec::from_iter(clash.iter().map(|it| index(it) + 1)));
+    }
+    out
+}
