@@ -3,6 +3,7 @@
 mod checking;
 mod editing;
 mod libraries;
+mod limits;
 
 use std::path::PathBuf;
 

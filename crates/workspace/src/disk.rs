@@ -7,6 +7,7 @@ use std::time::{Duration, SystemTime};
 
 use rustc_hash::FxHashMap;
 use surmise_ide::Text;
+use surmise_syntax::brake;
 
 use crate::paths::{folder_of, name_of};
 use crate::source::{describe, read_source};
@@ -16,7 +17,7 @@ use crate::units::FileKind;
 const MAX_ENTRIES: usize = 100_000;
 
 /// The size of a `dune`, `META` or other file that describes packages.
-const MAX_DESCRIPTION_BYTES: usize = 4 << 20;
+const MAX_DESCRIPTION_BYTES: u64 = 4 << 20;
 
 /// The coarsest clock of a file system. Within it, a file can change and keep its time.
 const CLOCK_TICK: Duration = Duration::from_secs(2);
@@ -73,6 +74,7 @@ impl<T: Reading> Cache<T> {
         if let Some(entry) = self.0.get(path) {
             return entry.value.clone();
         }
+        brake::checkpoint();
         self.0.entry(path.to_owned()).or_insert(Entry::read(path)).value.clone()
     }
 
@@ -106,15 +108,36 @@ pub(crate) type Contents = Result<Arc<Text>, String>;
 
 impl Reading for Contents {
     fn read(path: &Path) -> Contents {
-        // Opening a pipe or a device might never end.
-        if !path.metadata().map_err(describe)?.is_file() {
+        let metadata = path.metadata().map_err(describe)?;
+        // Reading a pipe or a device might never end, nor one of the kernel's files, which have no size.
+        if !metadata.is_file() {
             return Err("cannot be read: it is not a regular file".to_owned());
+        }
+        if metadata.len() == 0 {
+            return Ok(Arc::new(Text::new("")));
         }
         read_source(path).map(|text| Arc::new(Text::new(text)))
     }
 
     fn is_same(&self, other: &Contents) -> bool {
         self.as_ref().map(|text| &***text) == other.as_ref().map(|text| &***text)
+    }
+}
+
+/// A file that describes packages. One that is too large is not read.
+#[derive(Clone)]
+struct Description(Contents);
+
+impl Reading for Description {
+    fn read(path: &Path) -> Description {
+        Description(match path.metadata().is_ok_and(|it| it.len() > MAX_DESCRIPTION_BYTES) {
+            true => Err(format!("is larger than {} MiB", MAX_DESCRIPTION_BYTES >> 20)),
+            false => Contents::read(path),
+        })
+    }
+
+    fn is_same(&self, other: &Description) -> bool {
+        self.0.is_same(&other.0)
     }
 }
 
@@ -189,7 +212,7 @@ impl Reading for IsFolder {
 #[derive(Default)]
 pub(crate) struct Disk {
     listings: Cache<Arc<Listing>>,
-    descriptions: Cache<Contents>,
+    descriptions: Cache<Description>,
     folders: Cache<IsFolder>,
     /// Files that count as present whether they are saved or not.
     pub(crate) open: BTreeSet<PathBuf>,
@@ -215,11 +238,7 @@ impl Disk {
     }
 
     pub(crate) fn description(&mut self, path: &Path) -> Contents {
-        let text = self.descriptions.get(path)?;
-        match text.len() > MAX_DESCRIPTION_BYTES {
-            true => Err(format!("is larger than {} MiB", MAX_DESCRIPTION_BYTES >> 20)),
-            false => Ok(text),
-        }
+        self.descriptions.get(path).0
     }
 
     pub(crate) fn distrust(&mut self, path: &Path) {

@@ -130,6 +130,7 @@ impl Tree {
             let available = self.available_in(disk, folder, &mut problems);
             let mut units = 0;
             for stanza in folder.buildables() {
+                surmise_syntax::brake::checkpoint();
                 let mut package = buildable::package(stanza, folder, &available);
                 package.problems.extend_from_slice(&problems);
                 self.scope_libraries(disk, folder, &mut package.libraries);

@@ -4,7 +4,7 @@ mod meta;
 mod modules;
 mod search;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -34,6 +34,9 @@ const BUILT_IN: [&str; 11] = [
     "unix",
 ];
 
+/// The libraries that one `META` or `dune-package` describes.
+const MAX_FAMILY: usize = 2_000;
+
 /// Modules of those libraries that are compiled apart from `Stdlib`, though in its folder.
 const BUILT_IN_MODULES: [&str; 5] = ["Bigarray", "Std_exit", "Str", "Unix", "UnixLabels"];
 
@@ -53,7 +56,7 @@ struct Library {
     folder: PathBuf,
     requires: Vec<Name>,
     /// The modules that are named like its archives.
-    archives: Vec<Name>,
+    archives: BTreeSet<Name>,
 }
 
 /// The libraries that are installed together, such as `lwt` and `lwt.unix`, by name.
@@ -96,11 +99,12 @@ impl Installed {
             });
         }
         // Only the names of their archives tell apart the libraries that share a folder.
-        let neighbours = family.values().filter(|it| it.folder == library.folder);
-        for module in neighbours.flat_map(|it| &it.archives) {
-            if !library.archives.is_empty() && !library.archives.contains(module) {
-                modules.units.remove(module);
-            }
+        if !library.archives.is_empty() {
+            let neighbours = || family.values().filter(|it| it.folder == library.folder);
+            modules.units.retain(|module, _| {
+                library.archives.contains(module)
+                    || neighbours().all(|it| !it.archives.contains(module))
+            });
         }
         let mut package = empty_library(name);
         package.wrapper = modules.wrapper;
@@ -189,10 +193,17 @@ impl Installed {
             _ => Meta::parse(&text)
                 .map(|meta| self.add_meta(&mut family, &meta, name, folder_of(path))),
         };
+        if family.len() > MAX_FAMILY {
+            return Err(format!("{}: has over {MAX_FAMILY} libraries", path.display()));
+        }
         read.map(|()| family).map_err(|mistake| format!("{}, {mistake}", path.display()))
     }
 
     fn add_meta(&self, family: &mut Family, meta: &Meta, name: &str, outer: &Path) {
+        surmise_syntax::brake::checkpoint();
+        if family.len() > MAX_FAMILY {
+            return;
+        }
         let directory = meta.values("directory").next().unwrap_or_default();
         let folder = normalise(&match directory.strip_prefix(['^', '+']) {
             Some(inner) => self.path.standard.as_deref().unwrap_or(outer).join(inner),
@@ -240,7 +251,7 @@ fn add_dune_package(family: &mut Family, text: &str, top: &Path) -> Result<(), S
         let folder = name.split('.').skip(1).fold(top.to_owned(), |outer, it| outer.join(it));
         family.insert(
             name.into(),
-            Library { folder, requires: requires.collect(), archives: Vec::new() },
+            Library { folder, requires: requires.collect(), archives: BTreeSet::new() },
         );
     }
     Ok(())

@@ -56,6 +56,14 @@ impl DiskSources {
         }
     }
 
+    /// Lets go of all that has been read, as after a job that was stopped halfway.
+    pub fn forget(&mut self) {
+        let mut fresh = DiskSources::new(self.tree.root().to_owned());
+        fresh.project_disk.open = std::mem::take(&mut self.project_disk.open);
+        fresh.library_folders = std::mem::take(&mut self.library_folders);
+        *self = DiskSources { has_documentation: self.has_documentation, ..fresh };
+    }
+
     /// Sets the folders that are searched for libraries before any other, from the root if they
     /// are relative. Says whether they differ.
     pub fn set_library_folders(&mut self, folders: &[PathBuf]) -> bool {

@@ -33,6 +33,18 @@ impl Sexp {
         }
     }
 
+    pub(crate) fn into_items(self) -> Vec<Sexp> {
+        match self.value {
+            Value::Atom(_) => Vec::new(),
+            Value::List(items) => items,
+        }
+    }
+
+    /// The atoms and lists within it, at any depth.
+    pub(crate) fn count_parts(&self) -> usize {
+        self.items().iter().map(|it| 1 + it.count_parts()).sum()
+    }
+
     /// The atom that a list starts with.
     pub(crate) fn head(&self) -> Option<&str> {
         self.items().first()?.atom()

@@ -16,6 +16,9 @@ use super::Project;
 /// What joins a wrapper and one of its modules in the name that a build gives that module.
 const WRAPPER_JOINT: &str = "__";
 
+/// The libraries that one file sees, directly or not.
+const MAX_LIBRARIES: usize = 1_000;
+
 /// A path that has been asked for.
 pub(super) struct Known {
     /// Salsa never frees an input, so a file that is gone keeps its own, with no text.
@@ -206,6 +209,12 @@ impl<'a> Loader<'a> {
         while let Some(name) = waiting.pop_front() {
             if !seen.insert(name.clone()) {
                 continue;
+            }
+            if seen.len() > MAX_LIBRARIES {
+                let message = format!(
+                    "this file sees over {MAX_LIBRARIES} libraries, and the rest are not read"
+                );
+                return to.gaps.push(Gap { message, library: None });
             }
             match self.sources.library(&name) {
                 Ok(library) if to.packages.contains(&library) => {}

@@ -345,13 +345,13 @@ impl Documents {
         let Some(entry) = self.open.get_mut(uri) else { return };
         entry.evict();
         if let Some(root) = entry.root().cloned() {
-            self.projects.get_mut(&root).into_iter().for_each(|it| it.forget_analysis(&root));
+            self.projects.get_mut(&root).into_iter().for_each(OpenProject::forget_analysis);
             self.open.values_mut().filter(|it| it.root() == Some(&root)).for_each(Entry::evict);
         }
     }
 
     pub(super) fn forget_all_analyses(&mut self) {
-        self.projects.iter_mut().for_each(|(root, project)| project.forget_analysis(root));
+        self.projects.values_mut().for_each(OpenProject::forget_analysis);
         self.open.values_mut().for_each(Entry::evict);
     }
 

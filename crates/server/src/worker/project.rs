@@ -114,9 +114,9 @@ impl OpenProject {
         self.disk.package_of(path).kind == PackageKind::Installed
     }
 
-    pub(super) fn forget_analysis(&mut self, root: &Path) {
+    pub(super) fn forget_analysis(&mut self) {
         self.files = Project::new(self.language);
-        self.disk.start_over(root);
+        self.disk.forget();
     }
 
     /// Loads the project's closed files. Says why a use of the name might still be missed.

@@ -2,6 +2,7 @@
 
 use surmise_ide::{Name, Package, PackageKind, Preprocessing};
 
+use super::MAX_UNITS;
 use super::folder::{Folder, flags_of};
 use super::sets::{Set, has_computed_part, is_computed};
 use crate::sexp::Sexp;
@@ -51,8 +52,8 @@ fn units(stanza: &Sexp, folder: &Folder, available: &Units) -> Units {
     let mut units = match stanza.field("modules").filter(is_reliable) {
         Some(set) => {
             let standard: Vec<Name> = available.keys().cloned().collect();
-            let chosen =
-                Set { standard: &standard, element: capitalised }.evaluate(set.arguments());
+            let chosen = Set { standard: &standard, element: capitalised, max_copied: MAX_UNITS }
+                .evaluate(set.arguments());
             let with_files = |name| {
                 let unit = available.get(&name).cloned().unwrap_or_default();
                 (name, unit)

@@ -5,11 +5,14 @@ use std::sync::Arc;
 
 use surmise_ide::Name;
 
-use super::sets::{Set, matching};
-use super::stanzas::{self, BUILDABLES, Stanza};
+use super::sets::{Patterns, Set};
+use super::stanzas::{self, BUILDABLES, FOLDER_SETS, MAX_PATTERNS, Stanza};
 use super::{BUILD_FILE, PROJECT_FILE, WORKSPACE_FILE, is_skipped_by_default};
 use crate::disk::{Disk, Listing};
 use crate::sexp::Sexp;
+
+/// Each `:standard` copies the flags of the folder above, so they could double at every level.
+const MAX_FLAGS: usize = 1_000;
 
 pub(super) struct Folder {
     pub(super) path: PathBuf,
@@ -24,6 +27,9 @@ pub(super) struct Folder {
     pub(super) group: Option<Group>,
     /// Whether dune reads it at all.
     pub(super) is_built: bool,
+    /// From `dirs`, if there is one.
+    read_subfolders: Option<Patterns>,
+    data_subfolders: Vec<Patterns>,
 }
 
 /// Folders that `include_subdirs` makes into one.
@@ -69,7 +75,10 @@ impl Folder {
             scope: outer.map_or(path, |it| &it.scope).to_owned(),
             group: None,
             is_built,
+            read_subfolders: None,
+            data_subfolders: Vec::new(),
         };
+        folder.choose_subfolders();
         folder.flags = flags_under(folder.stanzas(), flags);
         folder.group = folder.group_within(outer.and_then(|it| it.group.as_ref()));
         folder
@@ -95,30 +104,29 @@ impl Folder {
         self.stanzas().filter(|it| it.head().is_some_and(|kind| BUILDABLES.contains(&kind)))
     }
 
+    /// Patterns past the limit are passed over.
+    fn choose_subfolders(&mut self) {
+        let (mut read, mut data, mut patterns) = (None, Vec::new(), 0);
+        for stanza in
+            self.stanzas().filter(|it| it.head().is_some_and(|it| FOLDER_SETS.contains(&it)))
+        {
+            patterns += stanza.count_parts();
+            match stanza.head() {
+                _ if patterns > MAX_PATTERNS => break,
+                Some("dirs") => _ = read.get_or_insert_with(|| Patterns::of(stanza.arguments())),
+                _ => data.push(Patterns::of(stanza.arguments())),
+            }
+        }
+        (self.read_subfolders, self.data_subfolders) = (read, data);
+    }
+
     /// Whether dune reads the `dune` files of a subfolder.
     pub(super) fn builds(&self, subfolder: &str) -> bool {
-        let name = [subfolder.to_owned()];
-        let standard = match is_skipped_by_default(subfolder) {
-            true => Vec::new(),
-            false => vec![Name::new(subfolder)],
-        };
-        let is_in = |stanza: &Sexp| holds(stanza.arguments(), &name, &standard);
-        let is_read = self.stanzas_named("dirs").next().map_or(!standard.is_empty(), is_in);
-        let is_data = self.stanzas_named("data_only_dirs").any(is_in)
-            || self.stanzas_named("ignored_subdirs").any(is_in);
-        self.is_built && is_read && !is_data
+        let is_standard = !is_skipped_by_default(subfolder);
+        let is_in = |patterns: &Patterns| patterns.hold(subfolder, is_standard);
+        let is_read = self.read_subfolders.as_ref().map_or(is_standard, is_in);
+        self.is_built && is_read && !self.data_subfolders.iter().any(is_in)
     }
-}
-
-/// Whether a set of patterns holds the name.
-fn holds(set: &[Sexp], name: &[String; 1], standard: &[Name]) -> bool {
-    let is_in = |item: &Sexp| match item.atom() {
-        Some(":standard") => !standard.is_empty(),
-        Some(pattern) => matching(pattern, name).next().is_some(),
-        None => holds(item.items(), name, standard),
-    };
-    let parts = set.rsplit(|it| it.atom() == Some("\\"));
-    parts.fold(false, |is_removed, part| !is_removed && part.iter().any(is_in))
 }
 
 /// The flags once an `env` among the stanzas has been applied, for the default profile.
@@ -134,8 +142,10 @@ fn flags_under<'a>(mut stanzas: impl Iterator<Item = &'a Sexp>, outer: Vec<Name>
 /// The compiler's flags for a stanza or a profile.
 pub(super) fn flags_of(holder: &Sexp, standard: &[Name]) -> Vec<Name> {
     let evaluate = |field: &str, standard: &[Name]| match holder.field(field) {
-        Some(set) => Set { standard, element: |word| word.into() }.evaluate(set.arguments()),
+        Some(set) => Set { standard, element: |word| word.into(), max_copied: MAX_FLAGS }
+            .evaluate(set.arguments()),
         None => standard.to_vec(),
     };
-    [evaluate("flags", standard), evaluate("ocamlc_flags", &[])].concat()
+    let all = evaluate("flags", standard).into_iter().chain(evaluate("ocamlc_flags", &[]));
+    all.take(MAX_FLAGS).collect()
 }

@@ -1,22 +1,22 @@
 //! Dune's ordered set language, as in `(modules :standard \ main)`.
 
+use globset::{Glob, GlobSet, GlobSetBuilder};
 use rustc_hash::FxHashSet;
 use surmise_ide::Name;
 
 use crate::sexp::Sexp;
 
-/// Each `:standard` is a copy, so a short file could otherwise ask for any amount of memory.
-const MAX_ELEMENTS: usize = 200_000;
-
 pub(super) struct Set<'a> {
     pub(super) standard: &'a [Name],
     /// Makes an element of a word.
     pub(super) element: fn(&str) -> Name,
+    /// Each `:standard` is a copy, so a short file could otherwise ask for any amount of memory.
+    pub(super) max_copied: usize,
 }
 
 impl Set<'_> {
     pub(super) fn evaluate(&self, items: &[Sexp]) -> Vec<Name> {
-        let mut budget = MAX_ELEMENTS;
+        let mut budget = self.max_copied;
         self.difference(items, &mut budget)
     }
 
@@ -63,9 +63,44 @@ pub(super) fn matching<'a>(
     pattern: &str,
     names: impl IntoIterator<Item = &'a String>,
 ) -> impl Iterator<Item = &'a String> {
-    let matcher = globset::Glob::new(pattern).ok().and_then(|glob| {
-        // Unlike a single matcher, a set reports a pattern that is too large.
-        globset::GlobSetBuilder::new().add(glob).build().ok()
-    });
-    names.into_iter().filter(move |name| matcher.as_ref().is_some_and(|it| it.is_match(name)))
+    let matcher = compiled(pattern);
+    names.into_iter().filter(move |name| matcher.is_match(name))
+}
+
+/// Unlike a single matcher, a set reports a pattern that is too large. That one matches nothing.
+fn compiled(pattern: &str) -> GlobSet {
+    // A longer one could not be about a file's name, and the library recurses on nested braces.
+    const MAX_BYTES: usize = 255;
+    let glob = Some(pattern).filter(|it| it.len() <= MAX_BYTES).and_then(|it| Glob::new(it).ok());
+    glob.and_then(|it| GlobSetBuilder::new().add(it).build().ok()).unwrap_or_default()
+}
+
+/// A set of names that is given by patterns, as in `(dirs :standard \ test*)`.
+pub(super) enum Patterns {
+    Standard,
+    One(GlobSet),
+    /// The first of these unions, less what the rest come to.
+    Difference(Vec<Vec<Patterns>>),
+}
+
+impl Patterns {
+    pub(super) fn of(items: &[Sexp]) -> Patterns {
+        let one = |item: &Sexp| match item.atom() {
+            Some(":standard") => Patterns::Standard,
+            Some(pattern) => Patterns::One(compiled(pattern)),
+            None => Patterns::of(item.items()),
+        };
+        let parts = items.split(|it| it.atom() == Some("\\"));
+        Patterns::Difference(parts.map(|part| part.iter().map(one).collect()).collect())
+    }
+
+    pub(super) fn hold(&self, name: &str, is_standard: bool) -> bool {
+        match self {
+            Patterns::Standard => is_standard,
+            Patterns::One(pattern) => pattern.is_match(name),
+            Patterns::Difference(parts) => parts.iter().rfold(false, |is_removed, part| {
+                !is_removed && part.iter().any(|it| it.hold(name, is_standard))
+            }),
+        }
+    }
 }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use surmise_ide::words::code;
+use surmise_syntax::brake;
 
 use crate::disk::Disk;
 use crate::paths::{folder_of, normalise, shown_from};
@@ -12,9 +13,19 @@ use crate::sexp::{self, Sexp};
 /// The files that one `dune` file may include, directly or not.
 const MAX_INCLUDES: usize = 100;
 
+/// The stanzas of one `dune` file, with those that it includes.
+const MAX_STANZAS: usize = 20_000;
+
+/// No system has longer paths.
+const MAX_PATH_BYTES: usize = 4_096;
+
 /// The stanzas that make a package.
 pub(super) const BUILDABLES: [&str; 6] =
     ["library", "executable", "executables", "test", "tests", "melange.emit"];
+
+/// The stanzas that choose subfolders, each of which is matched against each of their patterns.
+pub(super) const FOLDER_SETS: [&str; 3] = ["dirs", "data_only_dirs", "ignored_subdirs"];
+pub(super) const MAX_PATTERNS: usize = 1_000;
 
 pub(super) struct Stanza {
     pub(super) body: Sexp,
@@ -31,7 +42,14 @@ pub(super) struct BuildFile {
 
 pub(super) fn read(disk: &mut Disk, root: &Path, path: &Path) -> BuildFile {
     let home = folder_of(path);
-    let mut reader = Reader { disk, root, home, included: Vec::new(), read: BuildFile::default() };
+    let mut reader = Reader {
+        disk,
+        root,
+        home,
+        included: Vec::new(),
+        stanzas_seen: 0,
+        read: BuildFile::default(),
+    };
     reader.file(path, home);
     reader.read
 }
@@ -42,6 +60,7 @@ struct Reader<'a> {
     /// The folder of the file that includes the others.
     home: &'a Path,
     included: Vec<PathBuf>,
+    stanzas_seen: usize,
     read: BuildFile,
 }
 
@@ -66,12 +85,26 @@ impl Reader<'_> {
     }
 
     fn stanza(&mut self, body: Sexp, path: &Path, folder: &Path) {
+        brake::checkpoint();
+        self.stanzas_seen += 1;
+        if self.stanzas_seen > MAX_STANZAS {
+            return self.fail(path, body.line, &format!("there are over {MAX_STANZAS} stanzas"));
+        }
         // What is missed in a `subdir` takes nothing from the file's own folder.
         if let Some(mistake) = mistake_in(&body).filter(|_| folder == self.home) {
             self.fail(path, mistake.line, &mistake.cause);
         }
         let argument = body.words().next();
         match (body.head(), argument) {
+            (Some("include" | "subdir"), Some(name))
+                if folder.as_os_str().len() + name.len() > MAX_PATH_BYTES =>
+            {
+                self.fail(
+                    path,
+                    body.line,
+                    &format!("this path is over {MAX_PATH_BYTES} bytes long"),
+                );
+            }
             (Some("include"), Some(name)) => {
                 let included = normalise(&folder_of(path).join(name));
                 // In a `subdir`, dune looks in that folder.
@@ -81,8 +114,8 @@ impl Reader<'_> {
             }
             (Some("subdir"), Some(name)) => {
                 let inner = normalise(&folder.join(name));
-                for stanza in body.arguments().iter().skip(1) {
-                    self.stanza(stanza.clone(), path, &inner);
+                for stanza in body.into_items().into_iter().skip(2) {
+                    self.stanza(stanza, path, &inner);
                 }
             }
             _ => self.read.stanzas.push(Arc::new(Stanza { body, folder: folder.to_owned() })),
@@ -126,6 +159,9 @@ fn mistake_in(stanza: &Sexp) -> Option<sexp::Mistake> {
     }
     if ["name", "libraries", "modules"].contains(&kind) {
         return at(stanza, format!("{} is outside its stanza; check the brackets", code(kind)));
+    }
+    if FOLDER_SETS.contains(&kind) && stanza.count_parts() > MAX_PATTERNS {
+        return at(stanza, format!("{} has over {MAX_PATTERNS} patterns", code(kind)));
     }
     if !BUILDABLES.contains(&kind) {
         let meant = BUILDABLES[..2].iter().find(|it| is_misspelling(kind, it))?;
