@@ -9,7 +9,7 @@ use surmise_ide::{
 use surmise_tests::errors;
 use surmise_tests::programs::{Expectation, Program, ProjectFile, in_page, projects_in_page};
 
-use crate::projects::Folder;
+use surmise_tests::folders::Folder;
 
 pub(crate) fn check_page(page: &Path) {
     let mut complaints = Vec::new();

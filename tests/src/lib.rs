@@ -1,6 +1,7 @@
 //! What the tests and the `xtask` commands share.
 
 pub mod client;
+pub mod folders;
 pub mod generated;
 pub mod mutation;
 pub mod programs;

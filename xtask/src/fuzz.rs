@@ -3,6 +3,9 @@
 //! An input joins the pool when it draws a kind of message that has not been seen, which stands in
 //! for coverage. `cargo run --release -p xtask -- fuzz` tries about ten times as many inputs.
 
+mod descriptions;
+mod projects;
+
 use std::collections::HashSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -25,17 +28,39 @@ const MAX_FINDINGS: usize = 10;
 pub(crate) struct Options {
     #[command(flatten)]
     languages: Languages,
-    /// How long to run for each language
+    /// Only this kind of input
+    #[arg(long, value_enum)]
+    target: Option<Target>,
+    /// How long to run for each language and each other target
     #[arg(long, default_value_t = 600)]
     seconds: u64,
     #[arg(long, default_value_t = 1)]
     seed: u64,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Target {
+    /// Programs of one file
+    Languages,
+    /// Edits across the files of a project
+    Projects,
+    /// `dune` files
+    Dune,
+    /// Installed libraries: `META`, `dune-package` and interfaces
+    Libraries,
+}
+
 pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
+    let only = options.target.or(options.languages.language.map(|_| Target::Languages));
+    let is_wanted = |target| only.is_none_or(|it| it == target);
     let mut findings = 0;
-    for language in options.languages.iter() {
+    for language in options.languages.iter().filter(|_| is_wanted(Target::Languages)) {
         findings += fuzz(language, options)?;
+    }
+    for target in [Target::Projects, Target::Dune, Target::Libraries] {
+        if is_wanted(target) {
+            findings += projects::fuzz(target, options)?;
+        }
     }
     anyhow::ensure!(findings == 0, "{findings} findings; make each a test");
     Ok(())
@@ -81,8 +106,7 @@ fn fuzz(language: Language, options: &Options) -> anyhow::Result<usize> {
                 println!("{fault} with {settings:?}: {}", path(&name).display());
                 break;
             }
-            let outside_code = |message: &str| message.split('`').step_by(2).collect::<String>();
-            let messages = analysis.diagnostics().into_iter().map(|it| outside_code(&it.message));
+            let messages = analysis.diagnostics().into_iter().map(|it| kind_of(&it.message));
             if messages.filter(|message| seen_messages.insert(message.clone())).count() > 0 {
                 pool.push((text.to_string(), settings.clone()));
             }
@@ -91,6 +115,11 @@ fn fuzz(language: Language, options: &Options) -> anyhow::Result<usize> {
     let kinds = seen_messages.len();
     println!("{}: {inputs} inputs, {kinds} kinds of message, {findings} findings", language.id());
     Ok(findings)
+}
+
+/// A message without the code that it quotes.
+fn kind_of(message: &str) -> String {
+    message.split('`').step_by(2).collect()
 }
 
 fn exercise(edited: &Analysis, fresh: &Analysis, random: &mut Rng) {
