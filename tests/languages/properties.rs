@@ -75,7 +75,11 @@ pub(crate) fn written_types_stay_the_same(language: Language) {
                 on_input(&program.origin, &text, || {
                     let annotated = program.analyse_text(&text);
                     assert_eq!(errors(&annotated), []);
-                    assert_eq!(types(&annotated), types(&analysis));
+                    // A written type can declare names of its own, such as an object's methods.
+                    let mut written = types(&annotated).into_iter();
+                    for original in types(&analysis) {
+                        assert!(written.any(|it| it == original), "{original:?} has changed");
+                    }
                 });
             }
         }

@@ -151,7 +151,10 @@ fn parse_expectation(
     line_start: usize,
     origin: &str,
 ) -> Option<Expectation> {
-    let (quoted, rest) = wanted.strip_prefix('`')?.split_once('`')?;
+    let (quoted, rest) = match wanted.strip_prefix("`` ") {
+        Some(rest) => rest.split_once(" ``")?,
+        None => wanted.strip_prefix('`')?.split_once('`')?,
+    };
     let (occurrence, rest) = rest.split_once(' ')?;
     let skip = occurrence
         .strip_prefix('#')

@@ -28,6 +28,8 @@ pub struct Package {
     /// more modules and libraries than are listed.
     pub problems: Vec<String>,
     pub preprocessing: Preprocessing,
+    /// The words in the build's list of tree preprocessors, such as `ppx_deriving.show`.
+    pub preprocessors: Vec<Name>,
     /// Whether a type may contain itself with no constructor in between.
     pub allows_recursive_types: bool,
 }

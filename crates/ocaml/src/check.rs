@@ -3,8 +3,10 @@
 pub(crate) mod blame;
 mod conflicts;
 mod coverage;
+mod culprits;
 mod fixes;
 mod problems;
+mod requirements;
 mod run_on;
 mod signatures;
 
@@ -23,6 +25,7 @@ pub(crate) mod own_codes {
     pub(super) const PRIVATE_TYPE: &str = "private-type";
     pub(super) const SIGNATURE_MISMATCH: &str = "signature-mismatch";
     pub(super) const UNREACHABLE_ARM: &str = "unreachable-arm";
+    pub(super) const VIRTUAL_MEMBER: &str = "virtual-member";
     pub(super) const WRONG_LABEL: &str = "wrong-label";
 }
 

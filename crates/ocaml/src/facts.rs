@@ -7,6 +7,7 @@ mod hints;
 mod manual;
 mod spelling;
 mod steps;
+mod structural;
 mod trace;
 mod unread;
 
@@ -144,11 +145,18 @@ fn symbols(solution: Solution<'_>, speller: &mut Speller<'_>) -> Vec<Symbol> {
             scope,
             ty: speller.def(id),
             shorthand: def.pun.and_then(|pun| spelt_out(pun, name)),
+            tied_to: structural::namesakes(solution, def),
             ..Symbol::new(number(id), name.clone(), def.kind, def.word.range)
         }
     };
     let is_shown = |&id: &DefId| {
-        !body.defs[id].word.range.is_empty() && !inference.notes.repeats.contains_idx(id)
+        let word = body.defs[id].word;
+        // A class is shown once, as the type that it declares.
+        let is_class = matches!(
+            Namespace::of(&body.names[word.name]),
+            Namespace::Class | Namespace::ClassType
+        );
+        !word.range.is_empty() && !is_class && !inference.notes.repeats.contains_idx(id)
     };
     spelling::defs_in_order(body).into_iter().filter(is_shown).map(symbol).collect()
 }
@@ -192,6 +200,7 @@ fn references(solution: Solution<'_>) -> Vec<Reference> {
             ..Reference::new(range, kind, target)
         });
     }
+    references.extend(structural::references(solution));
     // Of the two names in `{ x }`, the cursor means the variable.
     references.sort_by_key(|it| it.kind == SymbolKind::Field);
     for (repeat, &first) in inference.notes.repeats.iter() {

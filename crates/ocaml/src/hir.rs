@@ -1,6 +1,7 @@
 //! An item lowered into arenas. What a name means can depend on an opened module or on a type, so
 //! names are only numbered here, and resolved during inference.
 
+mod classes;
 mod definition;
 mod foreign;
 mod link;
@@ -17,9 +18,12 @@ use smallvec::SmallVec;
 use surmise_base::{Key, Name, Scope, SymbolKind};
 use surmise_syntax::{TextRange, TextSize};
 
+pub(crate) use self::classes::{
+    ClassBinding, ClassValue, Object, ObjectMember, SlotDeclaration, SlotKind,
+};
 pub(crate) use self::definition::{
-    Constraint, ConstraintValue, ConstructorDeclaration, Definition, DefinitionKind,
-    FieldDeclaration, ModuleExpr, ModuleKind, Payload, Representation, TypeDeclaration,
+    Constraint, ConstraintValue, ConstructorDeclaration, Definition, DefinitionKind, Derived,
+    FieldDeclaration, ModuleExpr, ModuleKind, Payload, Representation, TestKind, TypeDeclaration,
     TypeParameter,
 };
 pub(crate) use self::foreign::{imports, named_members};
@@ -44,6 +48,10 @@ pub(crate) enum Namespace {
     TypeVariable,
     Module,
     ModuleType,
+    Class,
+    ClassType,
+    Method,
+    Tag,
 }
 
 impl Namespace {
@@ -60,13 +68,28 @@ impl Namespace {
             Namespace::TypeVariable => "type variable",
             Namespace::Module => "module",
             Namespace::ModuleType => "module type",
+            Namespace::Class => "class",
+            Namespace::ClassType => "class type",
+            Namespace::Method => "method",
+            Namespace::Tag => "tag",
         }
     }
 
     pub(crate) fn of(key: &Key) -> Namespace {
         use Namespace::*;
-        [Value, Constructor, Field, Type, TypeVariable, Module, ModuleType]
-            [usize::from(key.namespace)]
+        [
+            Value,
+            Constructor,
+            Field,
+            Type,
+            TypeVariable,
+            Module,
+            ModuleType,
+            Class,
+            ClassType,
+            Method,
+            Tag,
+        ][usize::from(key.namespace)]
     }
 }
 
@@ -214,6 +237,27 @@ pub(crate) enum ExprKind {
     Annotated(ExprId, TypeExprId),
     Assert(ExprId),
     Lazy(ExprId),
+    /// `` `A e ``
+    Tagged(Word, Option<ExprId>),
+    /// `(e : from :> to)`
+    Coerced {
+        inner: ExprId,
+        from: Option<TypeExprId>,
+        to: TypeExprId,
+    },
+    /// The `.` of an arm that no value reaches.
+    Refutation,
+    /// `(module M)`
+    Pack(Box<ModuleExpr>),
+    Object(Box<Object<ExprId>>),
+    /// A class's name with its type arguments, where a class is built.
+    Class(Path, Box<[TypeExprId]>),
+    New(Path),
+    MethodCall(ExprId, Word),
+    /// `x <- e`, in an object.
+    SetVariable(Word, ExprId),
+    /// `{< x = e >}`
+    Override(Box<[(Word, ExprId)]>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -354,6 +398,15 @@ pub(crate) enum PatternKind {
     Opened(Path, PatternId),
     Lazy(PatternId),
     Exception(PatternId),
+    /// `effect E, k`
+    Effect([PatternId; 2]),
+    /// The argument in `C (type a) (x : a)`.
+    Existentials(Box<[DefId]>, PatternId),
+    Tagged(Word, Option<PatternId>),
+    /// `#t`
+    Tags(Path),
+    /// `(module M)`
+    Module(Option<DefId>),
 }
 
 #[derive(Debug, PartialEq)]
@@ -378,6 +431,61 @@ pub(crate) enum TypeExprKind {
     Alias(TypeExprId, Word),
     /// `'a 'b. t` or `type a b. t`.
     Polymorphic(Box<[Word]>, TypeExprId),
+    Row(Box<RowType>),
+    /// `(module S with type t = u)`
+    Package(Box<PackageType>),
+    /// `#c`
+    OpenClass(Path, Box<[TypeExprId]>),
+    /// The name of a class type, with its arguments.
+    Class(Path, Box<[TypeExprId]>),
+    ClassSignature(Box<Object<TypeExprId>>),
+}
+
+/// The type of a polymorphic variant or of an object.
+#[derive(Debug, PartialEq)]
+pub(crate) struct RowType {
+    pub(crate) kind: RowKind,
+    pub(crate) parts: Box<[RowPart]>,
+    pub(crate) bound: RowBound,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum RowKind {
+    Variant,
+    Object,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum RowPart {
+    /// A tag or a method. A tag can have several types, as in `` `A of int & 'a ``.
+    Member {
+        def: DefId,
+        is_constant: bool,
+        types: Box<[TypeExprId]>,
+    },
+    Included(TypeExprId),
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum RowBound {
+    Exact,
+    /// `[> ...]` or `< ...; .. >`
+    AtLeast,
+    /// `[< ...]`, with the tags that follow its `>`.
+    AtMost(Box<[Word]>),
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct PackageType {
+    pub(crate) module_type: ModuleExpr,
+    /// The type that is declared beside the module type, to stand for it in terms.
+    pub(crate) companion: Option<NameId>,
+    pub(crate) constraints: Box<[(Path, TypeExprId)]>,
+}
+
+/// The name of the type that is declared beside a module type. No program can write it.
+pub(crate) fn companion_name(module_type: &str) -> String {
+    format!("module {module_type}")
 }
 
 impl Path {

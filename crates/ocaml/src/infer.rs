@@ -4,33 +4,49 @@
 //! that order decides which record a field belongs to and which abbreviation a type is printed by.
 //! A failed equation changes nothing and inference carries on.
 
+mod abbreviations;
 mod annotations;
 mod bindings;
 mod calls;
+mod classes;
+mod closing;
+mod coercions;
 mod constraints;
 mod constructors;
 mod declarations;
 mod definitions;
 mod expressions;
+mod extensions;
 mod formats;
+mod forms;
 mod functions;
 mod functors;
+mod gadts;
+mod higher_order;
 mod inclusion;
+mod inline_records;
 mod items;
 mod missing;
 mod modules;
 mod notes;
+mod objects;
+mod packages;
+mod parameters;
 mod patterns;
 mod problem;
+mod quantifiers;
 mod records;
 mod recursion;
+mod recursive_modules;
 mod renewal;
 mod resolution;
+mod row_types;
 mod schemes;
 mod scope;
 mod uniqueness;
 mod unknowns;
 mod variances;
+mod variants;
 mod weak;
 
 use std::sync::{Arc, LazyLock};
@@ -40,19 +56,24 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use surmise_base::{Db, File, Item};
 use surmise_syntax::{TextRange, TextSize};
-use surmise_unify::{Failure, Term, View};
+use surmise_unify::{Equation, Failure, Term, View};
 
+use self::classes::UnfinishedClass;
+pub(crate) use self::forms::{Aside, Deconstructed, Form, Forms, Tag};
+use self::gadts::OpenResult;
+use self::inline_records::InlineRecords;
 pub(crate) use self::notes::{Members, Notes, Region, Use};
-pub(crate) use self::problem::{Mismatch, Problem, Shortfall};
+use self::objects::Enclosing;
+pub(crate) use self::problem::{Mismatch, Problem, Requirement, Shortfall, WantedKind};
 use self::scope::Scope;
 use self::unknowns::Tainted;
 use self::weak::WeakVariables;
 use crate::hir::{Bindings, Body, DefId, ExprId, Label, Links, NameId, PatternId, links};
 use crate::standard::StandardModule;
 use crate::types::{
-    Catalog, Cause, Constructor, Container, Entry, Expected, Exports, Head, Home, Identity,
-    Interior, Lookup, Module, ModulePath, Origin, Prelude, Role, Settled, Signature, Site, Solver,
-    TypeDecl, TypeId, WeakId,
+    Assumption, Catalog, Cause, Container, Entry, Expected, Exports, Head, Home, Identity,
+    Interior, Laws, Lookup, Member, Module, ModulePath, Origin, Prelude, Role, Row, Settled,
+    Signature, Site, Solver, TypeDecl, TypeId, WeakId,
 };
 
 /// The solver's budget for an item, and what each of its expressions, patterns and types adds.
@@ -78,6 +99,8 @@ pub(crate) struct Conflict {
     pub(crate) definition: TextRange,
     pub(crate) roots: SmallVec<[ExprId; 2]>,
     pub(crate) prefix: ModulePath,
+    /// Whether it turns on a scope: a type escapes, or what is assumed in one place has a part in it.
+    pub(crate) is_local: bool,
 }
 
 /// An expression that is kept from constraining its surroundings.
@@ -107,12 +130,6 @@ pub(crate) struct Options<'a> {
     pub(crate) trial_until: Option<TextSize>,
 }
 
-/// What a constructor or record pattern turned out to take apart.
-pub(crate) enum Deconstructed {
-    Constructor(Arc<Constructor>),
-    Record(TypeId),
-}
-
 pub(crate) struct Inference {
     pub(crate) solver: Solver,
     pub(crate) lookup: &'static dyn Lookup,
@@ -137,6 +154,15 @@ pub(crate) struct Inference {
 impl Inference {
     pub(crate) fn catalog<'a>(&'a self, db: &'a dyn Db) -> Catalog<'a> {
         Catalog { db: Some(db), lookup: self.lookup, home: self.home, own: &self.exports.types }
+    }
+
+    /// The tags or methods of a type.
+    pub(crate) fn members_of(&self, db: &dyn Db, ty: Term) -> Vec<Arc<Member>> {
+        match (self.solver.view(ty), Row::of(&self.solver, ty)) {
+            (_, Some(row)) => row.members.into_iter().map(|it| it.member).collect(),
+            (View::Apply(Head::Named(id), _), _) => self.catalog(db).members_of(*id),
+            _ => Vec::new(),
+        }
     }
 }
 
@@ -205,6 +231,23 @@ struct Inferrer<'a> {
     options: Options<'a>,
     solver: Solver,
     types: Vec<Arc<TypeDecl>>,
+    /// For each of `types`, the outermost level at which it exists.
+    type_scopes: Vec<u32>,
+    /// The same for the types that are being declared.
+    type_scope: u32,
+    /// The types in the signatures of the recursive modules that we are inside.
+    anchors: Vec<TypeId>,
+    assumptions: Vec<Assumption>,
+    /// The objects that we are inside, innermost last.
+    objects: Vec<Enclosing>,
+    classes: Vec<UnfinishedClass>,
+    /// The type of the `match` or `try` whose patterns are being checked.
+    handler_result: Option<Term>,
+    /// Whether any pattern of the item is a polymorphic variant.
+    matches_tags: bool,
+    inline_records: Option<Box<InlineRecords>>,
+    /// The types of functions that are known only from a call with labels.
+    guessed_arrows: Vec<Term>,
     scope: Scope,
     weak: WeakVariables,
     /// The modules that we are inside, such as `A.B`.
@@ -253,10 +296,17 @@ struct Context<'a> {
     type_variables: FxHashMap<NameId, Term>,
     /// Whether a type variable must have been declared, as in a type's declaration.
     is_closed: bool,
+    /// The open rows in such a declaration, each with its rest. Something must account for them.
+    open_rows: Vec<(TextRange, Term)>,
     /// Whether something broken or unsupported in it could be the cause of any error.
     is_doubtful: bool,
     /// The `let`s whose values are being checked, innermost last.
     unfinished: Vec<&'a Bindings>,
+    /// Whether the patterns being checked are for one arm alone, or have a refutation among them.
+    explores_arguments: bool,
+    open_results: Vec<OpenResult>,
+    /// The last type that was matched, with its impossible constructors.
+    impossible: Option<(Term, Arc<[u32]>)>,
     /// Uses of local variables, while a recursive value that is no function is being checked.
     recursive_uses: Option<Vec<(ExprId, DefId)>>,
 }
@@ -299,6 +349,16 @@ impl<'a> Inferrer<'a> {
             options,
             solver: Solver::new(BASE_BUDGET + BUDGET_PER_NODE * size),
             types: Vec::new(),
+            type_scopes: Vec::new(),
+            type_scope: 0,
+            anchors: Vec::new(),
+            assumptions: Vec::new(),
+            objects: Vec::new(),
+            classes: Vec::new(),
+            handler_result: None,
+            inline_records: None,
+            guessed_arrows: Vec::new(),
+            matches_tags: body.patterns.values().any(|it| closing::is_tag(&it.kind)),
             scope: Scope::new(body.names.len()),
             weak: WeakVariables::default(),
             prefix: ModulePath::default(),
@@ -372,8 +432,8 @@ impl<'a> Inferrer<'a> {
         }
     }
 
-    fn report(&mut self, range: TextRange, problem: Problem) {
-        self.problems.push((range, problem));
+    fn report(&mut self, range: TextRange, problem: impl Into<Problem>) {
+        self.problems.push((range, problem.into()));
     }
 
     fn named(&mut self, id: TypeId, arguments: &[Term]) -> Term {
@@ -384,21 +444,47 @@ impl<'a> Inferrer<'a> {
         self.solver.apply(Head::Arrow(label), &[parameter, result])
     }
 
-    /// The outermost layer of a type, with abbreviations expanded.
-    fn expanded(&mut self, term: Term) -> View<'_, Head> {
-        let mut catalog =
+    /// The solver, with what it must know here.
+    #[inline]
+    fn solver_and_laws(&mut self) -> (&mut Solver, Laws<'_>) {
+        let catalog =
             Catalog { db: self.db, lookup: self.lookup, home: self.home, own: &self.types };
-        let term = self.solver.expand(&mut catalog, term);
+        (&mut self.solver, Laws::new(catalog, &self.assumptions, &self.type_scopes))
+    }
+
+    /// The type with abbreviations and assumptions expanded, until its outermost layer is neither.
+    #[inline]
+    fn expand(&mut self, term: Term) -> Term {
+        let (solver, mut laws) = self.solver_and_laws();
+        solver.expand(&mut laws, term)
+    }
+
+    fn expanded(&mut self, term: Term) -> View<'_, Head> {
+        let term = self.expand(term);
         self.solver.view(term)
     }
 
     fn try_unify(&mut self, left: Term, right: Term, cause: Cause) -> Result<(), Failure> {
-        let mut catalog =
-            Catalog { db: self.db, lookup: self.lookup, home: self.home, own: &self.types };
         let first_step = self.solver.steps().len();
-        self.solver.unify_in(&mut catalog, left, right, cause)?;
+        let (solver, mut laws) = self.solver_and_laws();
+        solver.unify_in(&mut laws, left, right, cause)?;
+        drop(laws);
         self.taint_what_met_unknowns(first_step);
         Ok(())
+    }
+
+    /// Runs `inside` for its result alone: it reports nothing and leaves no notes.
+    fn quietly<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let notes = self.notes.take();
+        let counts = (self.problems.len(), self.conflicts.len(), self.ties.len());
+        let doubts = (self.has_doubts, self.context.is_doubtful);
+        let result = inside(self);
+        self.notes = notes;
+        self.problems.truncate(counts.0);
+        self.conflicts.truncate(counts.1);
+        self.ties.truncate(counts.2);
+        (self.has_doubts, self.context.is_doubtful) = doubts;
+        result
     }
 
     /// An equation that only passes information on, and whose failure is no fault of the program.
@@ -408,15 +494,29 @@ impl<'a> Inferrer<'a> {
 
     /// Requires what stands at `site`, which has the type `found`, to have the expected type.
     fn require(&mut self, site: Site, found: Term, expected: Expected) -> bool {
-        let equation = self.solver.equations().len();
+        if !self.assumptions.is_empty() && self.is_ambiguous(found, expected.ty) {
+            let range = site.range(self.body).unwrap_or_default();
+            self.report(range, Requirement::Ambiguous { found, earlier: expected.ty });
+            self.taint(expected.ty);
+        }
         let moment = self.solver.steps().len();
         let outcome = self.try_unify(found, expected.ty, Cause { site, role: expected.role });
-        if self.prelude.allows_recursive_types && matches!(outcome, Err(Failure::Circular { .. })) {
+        outcome.is_ok() || self.fail(moment)
+    }
+
+    /// Records the latest equation, which began at `moment`, as a conflict. Returns `false`.
+    #[cold]
+    fn fail(&mut self, moment: usize) -> bool {
+        let equation = self.solver.equations().len() - 1;
+        let Equation { left, right, reason: Cause { site, .. }, failure } =
+            self.solver.equations()[equation];
+        if self.prelude.allows_recursive_types && matches!(failure, Some(Failure::Circular { .. }))
+        {
             self.context.is_doubtful = true;
             self.report(site.range(self.body).unwrap_or_default(), Problem::RECURSIVE_TYPES);
         }
-        if outcome.is_err_and(|it| it != Failure::Exhausted) {
-            self.taint_if_final([found, expected.ty]);
+        if failure != Some(Failure::Exhausted) {
+            self.taint_if_final([left, right]);
             let definition = self.context.range;
             let roots = self.context.roots.clone();
             self.conflicts.push(Conflict {
@@ -425,9 +525,11 @@ impl<'a> Inferrer<'a> {
                 definition,
                 roots,
                 prefix: self.prefix.clone(),
+                is_local: !self.assumptions.is_empty()
+                    || matches!(failure, Some(Failure::Escape { .. })),
             });
         }
-        outcome.is_ok()
+        false
     }
 
     fn is_unsolved(&self, term: Term) -> bool {

@@ -201,6 +201,14 @@ impl<'a> Solution<'a> {
                 format!("the parameter of {} is matched against {it}", self.function_name(function))
             }
             Role::Handler => format!("{it} matches an exception"),
+            Role::Receiver(method) => format!("the method {} is called on {it}", word(method)),
+            Role::Slot(name) if it == word(name) => format!("{it} is a member of the object"),
+            Role::Slot(name) => format!("{} is given {it}", word(name)),
+            Role::Constraint => format!("{it} is constrained"),
+            Role::Coercion(ty) => {
+                format!("{it} is coerced to {}", self.quote(self.body.types[ty].range))
+            }
+            Role::Test => format!("{it} is the body of a test"),
             Role::Default(pattern) => {
                 format!("{} defaults to {it}", self.quote(self.body.patterns[pattern].range))
             }

@@ -83,6 +83,12 @@ kinds! {
             TypeName, AppliedName, ArrowType, PolymorphicType,
             Path, Structure, Signature, FunctorModule, ModuleApply, Sealed, Refined,
             TypeConstraint, ModuleConstraint, TypeOf,
+            Pack, Unpack, PackageType, TypeEquation, Suffix, Tagged, VariantType, TagDeclaration,
+            TagsPattern, Refutation, EffectPattern,
+            // A class's expressions and types share their other shapes with the ordinary ones.
+            ClassItem, ClassBinding, ClassName, ClassBody, ClassSignature, ObjectExpr, SelfParameter,
+            InheritMember, VariableMember, MethodMember, InitializerMember, MethodCall, NewExpr,
+            Override, ObjectType, MethodDeclaration, OpenClassType,
         }
     }
 }

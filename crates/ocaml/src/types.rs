@@ -7,13 +7,17 @@ mod catalog;
 mod cause;
 mod exports;
 mod identity;
+mod laws;
 mod lookup;
 mod path;
 pub(crate) mod predefined;
 mod print;
+pub(crate) mod reach;
+mod rows;
 mod scheme;
 mod settled;
 mod signature;
+mod variance;
 
 use std::sync::Arc;
 
@@ -23,14 +27,17 @@ pub(crate) use self::catalog::Catalog;
 pub(crate) use self::cause::{Cause, Expected, Role, Site};
 pub(crate) use self::exports::{Enclosure, Exports, Interior, Seal};
 pub(crate) use self::identity::{Arguments, Identity, combine};
+pub(crate) use self::laws::{Assumption, Expansions, Laws, Refinement, Subject};
 pub(crate) use self::lookup::{
     Import, LoadedModule, Lookup, Prelude, Settlements, StandardMember, Unit,
 };
 pub(crate) use self::path::ModulePath;
 pub(crate) use self::print::{Printer, VariableNames};
+pub(crate) use self::rows::{Member, Presence, Row, RowHead, RowMember, Slot};
 pub(crate) use self::scheme::{Part, Scheme, SchemeBuilder};
 pub(crate) use self::settled::Settled;
 pub(crate) use self::signature::{Container, Entity, Entry, Functor, Module, Primitive, Signature};
+pub(crate) use self::variance::Variance;
 use crate::hir::{DefId, Label, body_of};
 use crate::standard::StandardModule;
 
@@ -47,6 +54,17 @@ pub(crate) enum Head {
     Named(TypeId),
     /// A type about which nothing may be assumed, such as the `a` of `fun (type a) -> ...`.
     Rigid(Arc<Rigid>),
+    /// A polymorphic variant or an object. [`Row`] reads one.
+    Row(RowHead),
+    /// A tag or a method in a row.
+    Member(Arc<Member>, Presence),
+    /// The rest of a row that can gain nothing.
+    End,
+    /// A first-class module, with the paths of the types that it gives. Its arguments are the
+    /// companion of its module type, and then those types.
+    Package(Arc<[Name]>),
+    /// What a class builds. Its arguments are the type of `self`, and then a member for each slot.
+    Class(Arc<[Slot]>),
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -54,14 +72,22 @@ pub(crate) struct Rigid {
     pub(crate) number: usize,
     pub(crate) name: Name,
     pub(crate) source: RigidSource,
+    /// The outermost level at which it exists.
+    pub(crate) scope: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum RigidSource {
-    /// The program introduces it, as in `(type a)` or `'a. t`.
+    /// The program introduces it, as in `(type a)`.
     Written,
     /// It stands for a variable of a declared type, while something is checked to be as general.
     Declared,
+    /// It is the variable in `let f : 'a. t`.
+    Quantified,
+    /// A pattern has revealed that there is such a type.
+    Existential,
+    /// It is a variable of a polymorphic method, inside that method's type.
+    Bound,
 }
 
 /// What holds a declaration.
@@ -139,6 +165,10 @@ pub(crate) struct TypeDecl {
     /// For an inline record it is `t.A`, which cannot be written.
     pub(crate) name: Name,
     pub(crate) is_inline_record: bool,
+    /// Whether it stands for the tags or methods that a `private` row keeps to itself.
+    pub(crate) is_private_row: bool,
+    /// Whether it is the type of a class's objects, so that `#c` can be written.
+    pub(crate) is_class: bool,
     /// `type t := ...`, which is spelt out wherever it is used.
     pub(crate) is_substitution: bool,
     pub(crate) origin: Option<Origin>,
@@ -147,6 +177,13 @@ pub(crate) struct TypeDecl {
     pub(crate) variances: Box<[Variance]>,
     /// Its roots are the parameters and then what the type abbreviates.
     pub(crate) manifest: Option<Scheme>,
+    /// Its roots are what the parameters must be, if they are not free.
+    pub(crate) constraints: Option<Scheme>,
+    /// For `type t = private u`, a scheme like the manifest, to which the type can be coerced.
+    pub(crate) supertype: Option<Scheme>,
+    /// The modules that a functor was applied to in order to make it, if that functor is a parameter
+    /// of another. They hold only their types.
+    pub(crate) functor_arguments: Box<[Module]>,
     pub(crate) shape: Shape,
     pub(crate) is_private: bool,
 }
@@ -157,19 +194,21 @@ impl TypeDecl {
         self.manifest.as_ref().and_then(Scheme::outermost) == Some(&Part::Unknown)
     }
 
+    /// Whether it only serves the checker, so that no program can name it.
+    pub(crate) fn is_hidden(&self) -> bool {
+        self.is_inline_record || self.is_private_row || matches!(self.shape, Shape::Package(_))
+    }
+
+    /// The types that decide what it is.
+    pub(crate) fn rests_on(&self) -> impl Iterator<Item = TypeId> {
+        let arguments = self.functor_arguments.iter().flat_map(Module::own_types);
+        self.manifest.iter().flat_map(Scheme::named_types).chain(arguments)
+    }
+
     /// As printed outside every module, such as `Stack.t`.
     pub(crate) fn path(&self) -> String {
         self.module.qualify(&self.name)
     }
-}
-
-/// As much of a parameter's variance as the value restriction needs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Variance {
-    Unused,
-    Covariant,
-    /// It occurs in something mutable or to the left of an arrow.
-    Weak,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -181,6 +220,8 @@ pub(crate) enum Shape {
     Unread,
     Variant(Box<[Arc<Constructor>]>),
     Record(Box<[Arc<Field>]>),
+    /// It is the companion of this module type.
+    Package(Module),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -190,11 +231,20 @@ pub(crate) struct Constructor {
     pub(crate) owner: TypeId,
     /// Its place among the type's constructors; `None` for an exception or another extension.
     pub(crate) tag: Option<u32>,
+    /// Whether it states its own result type, as those of a GADT do.
+    pub(crate) is_generalized: bool,
     /// Its roots are the constructed type and then the arguments.
     pub(crate) scheme: Scheme,
 }
 
 impl Constructor {
+    /// Whether its arguments have a variable that its result lacks.
+    pub(crate) fn has_existentials(&self) -> bool {
+        // The parts of the result come first.
+        let result = self.scheme.roots().first().map_or(0, |&it| it as usize);
+        self.is_generalized && self.scheme.parts().skip(result).any(|it| *it.0 == Part::Variable)
+    }
+
     pub(crate) fn arity(&self) -> usize {
         self.scheme.roots().len() - 1
     }

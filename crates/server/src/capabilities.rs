@@ -55,7 +55,7 @@ pub(crate) fn server_capabilities(abilities: Abilities) -> ServerCapabilities {
             false => OneOf::Left(true),
         }),
         completion_provider: Some(CompletionOptions {
-            trigger_characters: characters(".$#"),
+            trigger_characters: characters(".$#`~"),
             ..Default::default()
         }),
         signature_help_provider: Some(SignatureHelpOptions {

@@ -144,11 +144,16 @@ impl<C, R> Solver<C, R> {
     }
 
     /// The term as it was when `steps` of [`Self::steps`] had been taken; as written, for zero.
-    pub fn view_at(&self, mut term: Term, steps: usize) -> View<'_, C> {
+    pub fn view_at(&self, term: Term, steps: usize) -> View<'_, C> {
+        self.view_node(self.find_at(term, steps))
+    }
+
+    /// Like [`Self::find`], at that moment.
+    pub fn find_at(&self, mut term: Term, steps: usize) -> Term {
         loop {
             let State { link, linked_at, .. } = *self.state(term);
             if link == term || linked_at as usize > steps {
-                return self.view_node(term);
+                return term;
             }
             term = link;
         }

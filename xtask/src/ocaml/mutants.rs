@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use surmise_ide::{Analysis, Edit, Language, apply_edits, codes};
+use surmise_ide::{Analysis, Edit, Language, TextRange, apply_edits, codes};
 use surmise_tests::mutation::random_edit;
 use surmise_tests::{errors, programs, project_root};
 
@@ -97,11 +97,19 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     Ok(())
 }
 
-/// We accept the toplevel's directives and a lone carriage return, which the compiler refuses.
+/// We accept the toplevel's directives and a lone carriage return, which the compiler refuses. It
+/// runs no preprocessor here, and may be too old for effects.
 fn is_in_scope(analysis: &Analysis) -> bool {
-    let has_directive = analysis.tokens().iter().any(|&it| &analysis.text()[it] == "#");
-    let has_lone_return = str::replace(analysis.text(), "\r\n", "").contains('\r');
-    !has_directive
+    let text = analysis.text();
+    let tokens = analysis.tokens();
+    let is_directive = |&token: &TextRange| {
+        let before = text[TextRange::up_to(token.start())].trim_end_matches(' ');
+        &text[token] == "#" && (before.is_empty() || before.ends_with(['\n', ';']))
+    };
+    let is_foreign = |&token: &TextRange| ["effect", "deriving", "%"].contains(&&text[token]);
+    let has_lone_return = str::replace(text, "\r\n", "").contains('\r');
+    !tokens.iter().any(is_directive)
+        && !tokens.iter().any(is_foreign)
         && !has_lone_return
         && analysis
             .diagnostics()

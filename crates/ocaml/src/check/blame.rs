@@ -15,7 +15,7 @@ use super::fixes::with_swapped_operator;
 use crate::hir::{Body, ExprId, ExprKind};
 use crate::infer::{Conflict, Hole, HoleKind, Inference, Job, Options, infer};
 use crate::reasons::Solution;
-use crate::types::{Catalog, Cause, Site};
+use crate::types::{Catalog, Cause, Laws, Site};
 
 /// The solver's work that blame may spend on one item. Past it, a conflict is reported where it shows.
 const BUDGET: usize = 1_500_000;
@@ -151,6 +151,10 @@ impl Search<'_> {
 
     /// None if the budget runs out, since the search would then have seen only the largest.
     fn suspects(&mut self, solution: Solution<'_>, conflict: &Conflict) -> Vec<Suspect> {
+        // An expression that is tried apart from its place would leave that scope.
+        if conflict.is_local {
+            return Vec::new();
+        }
         let definition = conflict.definition;
         let site = site_of(solution.inference, conflict);
         let before = conflicts_in(solution.inference, definition).count();
@@ -198,7 +202,7 @@ impl Search<'_> {
         let (_, own, expected) = *trial.detached.iter().find(|it| it.0 == expr)?;
         let equation = trial.solver.equations().len();
         let moment = trial.solver.steps().len();
-        let mut catalog = Catalog {
+        let catalog = Catalog {
             db: Some(self.job.db),
             lookup: trial.lookup,
             home: trial.home,
@@ -207,7 +211,7 @@ impl Search<'_> {
         trial
             .solver
             .unify_in(
-                &mut catalog,
+                &mut Laws::new(catalog, &[], &[]),
                 own,
                 expected.ty,
                 Cause { site: Site::Expr(expr), role: expected.role },

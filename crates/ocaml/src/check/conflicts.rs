@@ -4,7 +4,8 @@ use surmise_base::words::{code, count, ordinal};
 use surmise_base::{Diagnostic, Span, codes};
 use surmise_unify::{Equation, Failure, Term, View};
 
-use crate::hir::{CallForm, ExprId, ExprKind};
+use super::culprits;
+use crate::hir::{CallForm, ExprId, ExprKind, Namespace};
 use crate::infer::Conflict;
 use crate::reasons::Solution;
 use crate::types::predefined::UNIT;
@@ -47,6 +48,9 @@ impl<'a> Wording<'a> {
             .solution
             .span_of(self.equation.reason)
             .unwrap_or(self.solution.item.span(self.conflict.definition));
+        if let Some(message) = culprits::message(self.solution, self.conflict, &mut self.printer) {
+            return Diagnostic::error(codes::TYPE_MISMATCH, place, message);
+        }
         let found = self.spell(self.equation.left);
         let expected = self.spell(self.equation.right);
         let sentence = self.sentence(&found, &expected);
@@ -135,6 +139,14 @@ impl<'a> Wording<'a> {
                 "{is}, but the {} part of this tuple must be {expected}",
                 ordinal(index as usize)
             ),
+            Role::Payload { constructor: tag, .. }
+                if Namespace::of(&solution.body.names[tag.name]) == Namespace::Tag =>
+            {
+                format!(
+                    "the tag {} holds {expected}, but {is}",
+                    code(format!("`{}", solution.body.text(tag)))
+                )
+            }
             Role::Payload { constructor, arity: 1, .. } => {
                 format!("the constructor {} expects {expected}, but {is}", word(constructor))
             }
@@ -155,6 +167,16 @@ impl<'a> Wording<'a> {
             }
             Role::Parameter(_) => format!("{is}, but the function's parameter has type {expected}"),
             Role::Handler => format!("a handler matches exceptions, but {is}"),
+            Role::Receiver(method) => {
+                format!("{is}, which is not an object with a method {}", word(method))
+            }
+            Role::Slot(name) => format!("{} has type {expected}, but here {is}", word(name)),
+            Role::Constraint if matches!(site, Site::Type(_)) => {
+                format!("a constraint asks for {expected} here, and not {found}")
+            }
+            Role::Constraint => format!("{is}, but a constraint on it asks for {expected}"),
+            Role::Coercion(_) => format!("{is}, but only {expected} can be coerced to this type"),
+            Role::Test => format!("this kind of test must have type {expected}, but {is}"),
             Role::Default(_) => format!("the parameter has type {expected}, but its default {is}"),
             Role::Alternative(_) => {
                 format!("{is} here, but {expected} on the other side of the `|`")
@@ -195,8 +217,12 @@ impl<'a> Wording<'a> {
         };
         let is_function = |term| matches!(self.printer.view(term), View::Apply(Head::Arrow(_), _));
         let is_unit = matches!(self.printer.view(left), View::Apply(Head::Named(UNIT), _));
+        let is_rigid = |term| matches!(self.printer.view(term), View::Apply(Head::Rigid(_), _));
         let advice = match kind {
             _ if left_text == right_text => "these are two types with the same name",
+            _ if is_rigid(self.equation.right) && right_text != expected => {
+                return format!("; in this arm, {expected} is {right_text}");
+            }
             Some(ExprKind::If(_, _, None)) if is_unit => "an `if` without `else` gives `()`",
             Some(ExprKind::Apply { .. })
                 if is_whole && is_function(left) && !is_function(right) =>

@@ -10,10 +10,10 @@ use surmise_base::words::code;
 use surmise_base::{Db, Diagnostic, Item};
 use surmise_syntax::{TextRange, TextSize};
 
-use self::shapes::{Example, Form, Shapes, Tag};
-use super::own_codes::{MISSING_CASE, UNREACHABLE_ARM};
+use self::shapes::{Example, Shapes};
+use super::own_codes::{INVALID_PATTERN, MISSING_CASE, UNREACHABLE_ARM};
 use crate::hir::{Arm, Body, ExprKind, Parameter, PatternId, PatternKind};
-use crate::infer::Inference;
+use crate::infer::{Form, Forms, Inference, Tag};
 
 const BUDGET: usize = 2_000_000;
 
@@ -26,7 +26,9 @@ pub(super) fn warnings(
     body: &Body,
     inference: &Inference,
 ) -> Vec<Diagnostic> {
-    let shapes = Shapes { body, inference, catalog: inference.catalog(db) };
+    let forms =
+        Forms { body, deconstructed: &inference.deconstructed, catalog: inference.catalog(db) };
+    let shapes = Shapes { forms, solver: &inference.solver };
     let mut coverage =
         Coverage { item, body, shapes, budget: BUDGET, reached: Vec::new(), warnings: Vec::new() };
     for (_, expr) in body.exprs.iter() {
@@ -77,27 +79,52 @@ impl Coverage<'_> {
     }
 
     fn arms(&mut self, arms: &[Arm], whole: Option<(TextRange, &str)>) {
+        let kind = |arm: &Arm| &self.body.patterns[arm.pattern].kind;
         let is_for_values =
-            |arm: &&Arm| !matches!(self.body.patterns[arm.pattern].kind, PatternKind::Exception(_));
-        let arms: Vec<_> =
-            arms.iter().filter(is_for_values).map(|it| (it.pattern, it.guard.is_some())).collect();
-        self.cover(&arms, whole);
+            |arm: &&Arm| !matches!(kind(arm), PatternKind::Exception(_) | PatternKind::Effect(_));
+        let is_refuted = |arm: &&Arm| self.body.exprs[arm.body].kind == ExprKind::Refutation;
+        let (refuted, others): (Vec<&Arm>, Vec<&Arm>) =
+            arms.iter().filter(is_for_values).partition(is_refuted);
+        let others: Vec<_> = others.iter().map(|it| (it.pattern, it.guard.is_some())).collect();
+        let Some(refuted) = refuted.last() else {
+            self.cover(&others, whole);
+            return;
+        };
+        // Whether a whole tuple or record can occur is more than its columns can tell.
+        if let Some(
+            example @ Example::Tagged(Tag::Variant(..) | Tag::Polymorphic(..) | Tag::Literal(_), _),
+        ) = self.cover(&others, None)
+            && self.body.patterns[refuted.pattern].kind == PatternKind::Wildcard
+        {
+            let message = format!(
+                "`.` says that no value reaches this arm, but {} does",
+                code(self.shapes.spell(&example))
+            );
+            let place = self.item.span(self.body.exprs[refuted.body].range);
+            self.warnings.push(Diagnostic::error(INVALID_PATTERN, place, message));
+        }
     }
 
-    /// `whole` is the place and the name of a construct that must cover every value.
-    fn cover(&mut self, arms: &[(PatternId, bool)], whole: Option<(TextRange, &str)>) {
-        let forms: Vec<Form> = arms.iter().map(|it| self.shapes.form(it.0)).collect();
+    /// `whole` is the place and the name of a construct that must cover every value. Returns a
+    /// value that the arms miss.
+    fn cover(
+        &mut self,
+        arms: &[(PatternId, bool)],
+        whole: Option<(TextRange, &str)>,
+    ) -> Option<Example> {
+        let forms: Vec<Form> = arms.iter().map(|it| self.shapes.forms.form(it.0)).collect();
         let row =
             |(arm, form): (usize, _)| Row { columns: vec![form], arm, is_guarded: arms[arm].1 };
         self.reached = vec![false; arms.len()];
-        let Ok(missing) = self.explore(forms.iter().enumerate().map(row).collect(), 1) else {
-            return;
-        };
-        if let (Some(example), Some((range, name))) = (missing.and_then(|mut it| it.pop()), whole) {
+        let missing = self.explore(forms.iter().enumerate().map(row).collect(), 1).ok()?;
+        // One constructor of a GADT may rule out another, in any column.
+        let missing =
+            missing.and_then(|mut it| it.pop()).filter(|it| self.shapes.generalized_in(it) < 2);
+        if let (Some(example), Some((range, name))) = (&missing, whole) {
             let unless =
                 if arms.iter().any(|it| it.1) { ", unless a `when` lets it through" } else { "" };
             let message =
-                format!("this {name} does not cover {}{unless}", code(self.shapes.spell(&example)));
+                format!("this {name} does not cover {}{unless}", code(self.shapes.spell(example)));
             self.warnings.push(Diagnostic::warning(MISSING_CASE, self.item.span(range), message));
         }
         for (&(pattern, _), _) in arms.iter().zip(&self.reached).filter(|it| !it.1) {
@@ -108,6 +135,7 @@ impl Coverage<'_> {
                 message,
             ));
         }
+        missing
     }
 
     /// Marks the arms that some value reaches, and returns columns that no row matches.
@@ -160,6 +188,10 @@ impl Coverage<'_> {
                             others.iter().map(|it| widened(it, parts.len())).collect(),
                         ));
                     }
+                    // Under different assumptions, a tag can have an argument in one arm and none in another.
+                    if groups[position].1 != parts.len() {
+                        return Err(NoVerdict);
+                    }
                     row.columns.extend(parts.iter().rev());
                     groups[position].2.push(row);
                 }
@@ -178,8 +210,10 @@ impl Coverage<'_> {
             return Err(NoVerdict);
         }
         let mut missing = None;
-        if let Some(absent) = self.shapes.absent(&positions.into_keys().collect()) {
-            missing = self.explore(others, width - 1)?.map(|mut columns| {
+        let present = positions.into_keys().collect();
+        if self.shapes.absent(&present).is_some() {
+            let columns = self.explore(others, width - 1)?;
+            missing = columns.zip(self.shapes.possible(&present)).map(|(mut columns, absent)| {
                 columns.push(absent);
                 columns
             });

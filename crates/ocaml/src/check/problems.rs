@@ -5,8 +5,8 @@ use surmise_base::words::{code, count, list};
 use surmise_base::{Db, Diagnostic, Item, Name, Span, codes};
 use surmise_syntax::TextRange;
 
-use super::own_codes;
 use super::signatures::{Contract, place_in_structure, word_shortfall};
+use super::{own_codes, requirements};
 use crate::hir::{Body, IntKind, Namespace};
 use crate::infer::{Inference, Problem};
 use crate::syntax::Kind;
@@ -312,6 +312,13 @@ impl Wording<'_> {
                     format!("this argument needs a label, since {callee} has only {labels} left"),
                 )
             }
+            Problem::LabelOrder { callee } => error(
+                own_codes::WRONG_LABEL,
+                format!(
+                    "{} was called with its labels in another order; keep to that order, or annotate its type",
+                    source(self.body.exprs[*callee].range)
+                ),
+            ),
             Problem::ExternalValue => error(
                 codes::TYPE_MISMATCH,
                 "an `external` must be a function, so this type needs a `->`".into(),
@@ -365,6 +372,9 @@ impl Wording<'_> {
                     source(place.range)
                 ),
             ),
+            Problem::Unmet(requirement) => {
+                requirements::word(self.db, self.item, self.inference, place, requirement)
+            }
             Problem::Signature(shortfall) => {
                 let place = place_in_structure(self.db, self.item, shortfall).unwrap_or(place);
                 word_shortfall(self.db, self.inference, place, shortfall, Contract::Signature)

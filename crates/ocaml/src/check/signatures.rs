@@ -4,6 +4,7 @@ use surmise_base::words::{code, count, list};
 use surmise_base::{Db, Diagnostic, File, Item, Span};
 
 use super::own_codes::SIGNATURE_MISMATCH;
+use super::requirements::broken_variance;
 use crate::hir::{DefinitionKind, blocks, body_of};
 use crate::infer::{Inference, Mismatch, Problem, Shortfall};
 use crate::types::{Origin, Printer};
@@ -115,6 +116,10 @@ fn sentence(shortfall: &Shortfall, asker: &str, printer: &mut Printer<'_>) -> St
         }
         Mismatch::Representation => format!(
             "the type {name} must have the constructors or fields that {asker} lists, in the same order"
+        ),
+        Mismatch::Variance(mark) => format!(
+            "{asker} marks a parameter of {name} with `{mark}`, but {}",
+            broken_variance(mark)
         ),
         Mismatch::Exception => {
             format!("the exception {name} must have the arguments that {asker} gives it")

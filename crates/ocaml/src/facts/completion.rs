@@ -4,14 +4,16 @@ use surmise_base::{Completion, Completions, Db, File, Item, Name, SymbolKind};
 use surmise_syntax::{TextRange, TextSize};
 
 use super::spelling::general_type;
-use super::{manual, solution};
-use crate::hir::{Namespace, links};
+use super::{manual, solution, structural};
+use crate::hir::{Namespace, Word, links};
 use crate::infer::Members;
 use crate::queries::{Queries, exports};
+use crate::reasons::Solution;
 use crate::standard::StandardModule;
 use crate::syntax::{Kind, is_operator};
-use crate::types::{Catalog, Entity, Entry, Home, Lookup, Module, ModulePath, Shape};
+use crate::types::{Catalog, Entity, Entry, Head, Home, Lookup, Module, ModulePath, Row, Shape};
 use crate::version::{Availability, Version};
+use surmise_unify::{Term, View};
 
 struct Completer<'a> {
     db: &'a dyn Db,
@@ -35,6 +37,8 @@ pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Compl
     if let Some(members) = members_at(db, item, offset, &inference.notes.members) {
         return Completions::Only(match members {
             Members::Module(module) => completer.members(module),
+            &Members::Row(word, ty) => structural_names(solution(db, item), word, ty),
+            &Members::Labels(function) => labels(solution(db, item), function),
             Members::Fields(owner) => {
                 completer.fields(item, owner.map(|it| &catalog.get(it).shape))
             }
@@ -71,6 +75,64 @@ fn members_at<'m>(
     ahead.min_by_key(|it| it.0.start()).map(|it| &it.1)
 }
 
+/// The tags or methods of a type. If it has none yet, those that the file declares.
+fn structural_names(solution: Solution<'_>, typed: Word, ty: Term) -> Vec<Completion> {
+    let Solution { db, item, body, inference } = solution;
+    let key = &body.names[typed.name];
+    let kind = if Namespace::of(key) == Namespace::Tag {
+        SymbolKind::Constructor
+    } else {
+        SymbolKind::Method
+    };
+    let row = Row::of(&inference.solver, ty);
+    let mut printer = solution.printer();
+    printer.prefix = ModulePath::of_file(item.file(db));
+    let members = inference
+        .members_of(db, ty)
+        .into_iter()
+        .filter(|it| it.origin.is_some() || it.name != key.name);
+    let own: Vec<_> = members
+        .map(|member| Completion {
+            name: member.name.clone(),
+            kind,
+            ty: row
+                .as_ref()
+                .and_then(|it| printer.known(*it.get(&member.name)?.types.first()?))
+                .map(|it| it.text),
+            declaration: member.origin.and_then(|it| it.span(db)),
+        })
+        .collect();
+    if !own.is_empty() {
+        return own;
+    }
+    let declared = structural::declarations(db, item.file(db))
+        .iter()
+        .filter(|it| it.0.namespace == key.namespace);
+    declared
+        .map(|(key, &span)| Completion {
+            name: key.name.clone(),
+            kind,
+            ty: None,
+            declaration: Some(span),
+        })
+        .collect()
+}
+
+fn labels(solution: Solution<'_>, mut function: Term) -> Vec<Completion> {
+    let mut printer = solution.printer();
+    let mut labels = Vec::new();
+    while let View::Apply(Head::Arrow(label), &[parameter, result]) = printer.view(function) {
+        labels.extend(label.as_ref().map(|label| Completion {
+            name: label.name.clone(),
+            kind: SymbolKind::Parameter,
+            ty: printer.known(parameter).map(|it| it.text),
+            declaration: None,
+        }));
+        function = result;
+    }
+    labels
+}
+
 fn module_named(name: Name) -> Completion {
     Completion { name, kind: SymbolKind::Module, ty: None, declaration: None }
 }
@@ -99,7 +161,8 @@ impl Completer<'_> {
         };
         let is_offered = |entry: &&Entry| {
             !is_operator(&entry.key.name)
-                && !entry.key.name.contains(['.', '[', '('])
+                && !entry.key.name.contains(['.', '[', '(', ' ', '#'])
+                && !matches!(Namespace::of(&entry.key), Namespace::Class | Namespace::ClassType)
                 && self.is_available(self.catalog.availability(entry.origin))
         };
         let entries = signature.visible().filter(is_offered).map(|it| self.entry(it));

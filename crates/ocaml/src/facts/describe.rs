@@ -57,6 +57,8 @@ impl Describer<'_> {
                 (SymbolKind::Constructor | SymbolKind::Field, Some(ty)) => {
                     format!("{name} : {}", ty.text)
                 }
+                (SymbolKind::Constructor, None) if source.starts_with('`') => shortened(&source),
+                (SymbolKind::Type, Some(class)) => format!("class {name} : {}", class.text),
                 (SymbolKind::Exception, _) => format!("exception {source}"),
                 (SymbolKind::Type, _) if def.member.is_some() => {
                     format!("type {}", shortened(&source))

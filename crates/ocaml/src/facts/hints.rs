@@ -1,7 +1,7 @@
 //! The types that the author left out, and how to write them in.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use surmise_base::{Hint, HintKind, Key, Scope, TypeText};
+use surmise_base::{Hint, HintKind, Key, Scope, SymbolKind, TypeText};
 use surmise_syntax::{TextRange, TextSize};
 use surmise_unify::{Term, View};
 
@@ -63,6 +63,7 @@ fn nameable_variables(solution: Solution<'_>, speller: &mut Speller<'_>) -> FxHa
     }
     for &def in &body.members {
         if let Some(Entity::Local(ty)) = solution.inference.notes.defs.get(def)
+            && !matches!(body.defs[def].kind, SymbolKind::Method | SymbolKind::Attribute)
             && speller.enter(body.defs[def].word.range).is_some_and(|it| it.is_whole)
         {
             speller.printer.text(*ty);
@@ -100,7 +101,10 @@ impl Hinter<'_, '_> {
                     .first()
                     .is_some_and(|it| range_of(it).start() == value.range.start()) =>
             {
-                let is_annotated = matches!(body.exprs[*result].kind, ExprKind::Annotated(..));
+                let is_annotated = matches!(
+                    body.exprs[*result].kind,
+                    ExprKind::Annotated(..) | ExprKind::Coerced { .. }
+                );
                 let count =
                     parameters.iter().filter(|it| matches!(it, Parameter::Value { .. })).count();
                 let result_of = |ty: Term, _| match inference.solver.view(ty) {
@@ -113,7 +117,7 @@ impl Hinter<'_, '_> {
                     self.add(HintKind::Result, symbol, range_of(last).end(), ty, None);
                 }
             }
-            ExprKind::Annotated(..) => {}
+            ExprKind::Annotated(..) | ExprKind::Coerced { .. } => {}
             // `let* x in` has no place for a type.
             _ if binding.annotation.is_some() || value.range == pattern.range => {}
             _ => self
@@ -150,6 +154,7 @@ impl Hinter<'_, '_> {
             PatternKind::Cons(_, parts) => parts.iter().for_each(|&it| self.variables(it, kind)),
             PatternKind::Record(fields) => fields.iter().for_each(|it| self.variables(it.1, kind)),
             PatternKind::Construct(_, Some(inner))
+            | PatternKind::Tagged(_, Some(inner))
             | PatternKind::Alias(inner, _)
             | PatternKind::Lazy(inner) => self.variables(*inner, kind),
             _ => {}
@@ -183,6 +188,7 @@ impl Hinter<'_, '_> {
     fn is_writable(&self, ty: &TypeText, offset: TextSize) -> bool {
         let met = &self.speller.printer.met;
         !ty.text.contains('…')
+            && !met.unwritable
             && met.variables.iter().all(|it| self.nameable.contains(it))
             && met.types.iter().all(|&id| self.is_in_reach(id, offset))
     }

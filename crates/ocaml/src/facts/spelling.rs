@@ -102,7 +102,12 @@ impl<'a> Speller<'a> {
         let (def, Solution { body, inference, .. }) = (&self.solution.body.defs[id], self.solution);
         self.enter(def.word.range);
         match inference.notes.defs.get(id)? {
-            Entity::Local(ty) if Namespace::of(&body.names[def.word.name]) == Namespace::Value => {
+            Entity::Local(ty)
+                if matches!(
+                    Namespace::of(&body.names[def.word.name]),
+                    Namespace::Value | Namespace::Method
+                ) =>
+            {
                 let usual = self.printer.max_parts;
                 self.printer.max_parts = if def.member.is_some() { MAX_TYPE_PARTS } else { usual };
                 let text = self.printer.known(*ty);

@@ -4,19 +4,28 @@ use rustc_hash::FxHashSet;
 use surmise_base::{Db, Item};
 use surmise_syntax::{TextRange, TextSize};
 
+use super::structural;
 use crate::hir::{Body, body_of};
 use crate::infer::Notes;
 use crate::queries::inference_in_passing;
+use crate::reasons::Solution;
 use crate::syntax::Kind;
 use crate::types::Entity;
 
 /// The names that inference neither declared nor resolved.
 pub(crate) fn unread_ranges(db: &dyn Db, item: Item) -> Vec<TextRange> {
     let inference = inference_in_passing(db, item);
+    let body = body_of(db, item);
+    let (declared, undeclared): (Vec<_>, Vec<_>) =
+        structural::uses(Solution { db, item, body, inference: &inference })
+            .partition(|it| it.1.is_some());
+    // A tag or a method with no declaration in sight may be any of that name.
+    let mut ranges: Vec<TextRange> = undeclared.iter().map(|it| it.0.range).collect();
     if !inference.has_doubts && !inference.solver.has_unknown() && !item.is_broken(db) {
-        return Vec::new();
+        return ranges;
     }
-    let understood = understood(body_of(db, item), &inference.notes);
+    let mut understood = understood(body, &inference.notes);
+    understood.extend(declared.iter().map(|it| it.0.range.start()));
     let unknown = inference
         .notes
         .uses
@@ -24,7 +33,6 @@ pub(crate) fn unread_ranges(db: &dyn Db, item: Item) -> Vec<TextRange> {
         .filter(|it| it.origin.is_none() && it.entity == Entity::Unknown);
     let unknown: FxHashSet<TextSize> = unknown.map(|it| it.word.range.start()).collect();
 
-    let mut ranges = Vec::new();
     let mut tokens = item.syntax::<Kind>(db).all_tokens().filter(|it| !it.is_trivia()).peekable();
     // A path that starts with a module which we cannot see names nothing of ours.
     let mut is_in_foreign_path = false;

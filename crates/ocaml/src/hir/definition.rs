@@ -3,7 +3,7 @@
 use surmise_base::Name;
 use surmise_syntax::TextRange;
 
-use super::{Bindings, DefId, ExprId, Path, TypeExprId, Word};
+use super::{Bindings, ClassBinding, DefId, ExprId, Path, TypeExprId, Word};
 
 /// A part of a structure or of a signature.
 #[derive(Debug, PartialEq)]
@@ -14,7 +14,8 @@ pub(crate) struct Definition {
     pub(crate) is_broken: bool,
     /// Likewise the first feature in it that is outside our scope, in the plural.
     pub(crate) unsupported: Option<(TextRange, &'static str)>,
-    /// Whether it has a `[@@deriving]` or is an extension, and so declares names that we do not see.
+    /// Whether it has a deriver or is an extension that we do not know, and so declares names that
+    /// we do not see.
     pub(crate) derives: bool,
 }
 
@@ -29,18 +30,33 @@ impl Definition {
 pub(crate) enum DefinitionKind {
     Let(Bindings),
     Expression(DefId, ExprId),
+    /// `let%test "name" = e` and the like.
+    Test(TestKind, ExprId),
     Types {
         declarations: Box<[TypeDeclaration]>,
         is_recursive: bool,
+        derived: Box<[Derived]>,
     },
+    Classes(Box<[ClassBinding]>),
     /// `type t += ...`, or an exception if there is no type.
     Extension(Option<(Path, Box<[TypeParameter]>)>, Box<[ConstructorDeclaration]>),
     /// `val`, or `external` with its primitive's name.
     Value(DefId, TypeExprId, Option<Box<str>>),
     Module(DefId, ModuleExpr),
-    ModuleType(DefId, ModuleExpr),
+    /// `module rec`. In a structure, each is `Sealed`.
+    RecursiveModules(Box<[(DefId, ModuleExpr)]>),
+    /// With its companion, the type that stands for it in the types of first-class modules.
+    ModuleType {
+        def: DefId,
+        companion: DefId,
+        value: ModuleExpr,
+    },
     /// `module M := N` or `module type S := T`: a name for the rest of a signature, but no member.
-    Substitution(DefId, ModuleExpr),
+    Substitution {
+        def: DefId,
+        companion: Option<DefId>,
+        value: ModuleExpr,
+    },
     /// The `end` of a structure of items, with the type that follows it.
     End(Option<ModuleExpr>),
     Open(ModuleExpr),
@@ -49,21 +65,41 @@ pub(crate) enum DefinitionKind {
     Opaque(Box<[DefId]>),
 }
 
+/// What the body of a test must be.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum TestKind {
+    Condition,
+    Statement,
+    Module,
+}
+
+/// A value that `[@@deriving]` declares.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Derived {
+    pub(crate) def: DefId,
+    pub(crate) ty: TypeExprId,
+    /// Its type under `ppx_yojson_conv`, which shares the name `yojson` with another deriver.
+    pub(crate) under_conv: Option<TypeExprId>,
+}
+
 #[derive(Debug, PartialEq)]
 pub(crate) struct TypeDeclaration {
     pub(crate) def: DefId,
     pub(crate) parameters: Box<[TypeParameter]>,
     pub(crate) manifest: Option<TypeExprId>,
     pub(crate) representation: Representation,
+    pub(crate) constraints: Box<[[TypeExprId; 2]]>,
     pub(crate) is_private: bool,
     /// `type t := ...` in a signature.
     pub(crate) is_substitution: bool,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug, Default, PartialEq)]
 pub(crate) struct TypeParameter {
     pub(crate) word: Option<Word>,
     pub(crate) is_covariant: bool,
+    pub(crate) is_contravariant: bool,
+    pub(crate) is_injective: bool,
 }
 
 #[derive(Debug, PartialEq)]
@@ -78,6 +114,8 @@ pub(crate) enum Representation {
 pub(crate) struct ConstructorDeclaration {
     pub(crate) def: DefId,
     pub(crate) payload: Payload,
+    /// The `u` of `A : t -> u`.
+    pub(crate) result: Option<TypeExprId>,
 }
 
 #[derive(Debug, PartialEq)]
@@ -86,7 +124,6 @@ pub(crate) enum Payload {
     Record(Box<[FieldDeclaration]>),
     /// `exception A = B`
     Rebound(Path),
-    Unsupported,
 }
 
 #[derive(Debug, PartialEq)]
@@ -122,6 +159,8 @@ pub(crate) enum ModuleKind {
     Sealed(Box<[ModuleExpr; 2]>),
     Refined(Box<ModuleExpr>, Box<[Constraint]>),
     TypeOf(Box<ModuleExpr>),
+    /// `(val e)`
+    Unpack(ExprId),
 }
 
 /// What follows `with`.
@@ -134,7 +173,17 @@ pub(crate) struct Constraint {
 
 #[derive(Debug, PartialEq)]
 pub(crate) enum ConstraintValue {
-    Type(Box<[TypeParameter]>, TypeExprId),
+    Type {
+        parameters: Box<[TypeParameter]>,
+        ty: TypeExprId,
+        constraints: Box<[[TypeExprId; 2]]>,
+        is_private: bool,
+    },
     Module(ModuleExpr),
     ModuleType(ModuleExpr),
+}
+
+impl TestKind {
+    /// The module through which a library runs expectations in its own monad.
+    pub(crate) const CONFIGURATION: &str = "Expect_test_config";
 }

@@ -3,7 +3,7 @@
 use surmise_base::{Db, Item, Key, Name, Scope};
 
 use super::scopes::Place;
-use super::{Body, Def, ModuleUse, NameId, Namespace, Usage, blocks, body_of};
+use super::{Body, Def, ModuleUse, NameId, Namespace, PatternKind, Usage, blocks, body_of};
 
 /// The expected type can choose a hidden field or constructor, so several declarers are candidates.
 const MAX_DECLARERS: usize = 32;
@@ -63,7 +63,14 @@ impl Links {
                 && matches!(def.scope, Scope::Local(it) if it.contains_range(used.module.range))
         };
         let members = body.members.iter().map(|&def| &body.defs[def]);
-        self.declarers(used.module.name).next().is_none() && !members.take(MAX_SEARCHED).any(binds)
+        let unpacked =
+            body.patterns.values().take(MAX_SEARCHED).filter_map(|pattern| match pattern.kind {
+                PatternKind::Module(def) => Some(&body.defs[def?]),
+                _ => None,
+            });
+        self.declarers(used.module.name).next().is_none()
+            && !members.take(MAX_SEARCHED).any(binds)
+            && !{ unpacked }.any(binds)
     }
 }
 

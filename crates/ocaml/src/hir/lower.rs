@@ -1,11 +1,16 @@
 //! From syntax to [`Body`]: names and definitions.
 
+mod classes;
+mod derivers;
 mod directives;
 mod expressions;
+mod extensions;
 mod generators;
+mod indices;
 mod literals;
 mod modules;
 mod patterns;
+mod rows;
 mod types;
 
 use la_arena::Arena;
@@ -18,14 +23,17 @@ use super::{
     Side, TypeExprKind, Usage, Word,
 };
 use crate::syntax::{Kind, Node, Token, starts_definition};
+use std::borrow::Cow;
 
 struct Lowering<'a> {
     body: Body,
-    numbers: FxHashMap<(u8, &'a str), NameId>,
+    numbers: FxHashMap<(u8, Cow<'a, str>), NameId>,
     /// The declarations whose scope is not known yet.
     unscoped: Vec<DefId>,
     /// Where the innermost structure or signature ends, if there is one.
     block_end: Option<TextSize>,
+    /// How many objects are around the code.
+    objects: usize,
     has_syntax_error: bool,
     unsupported: Option<(TextRange, &'static str)>,
 }
@@ -45,6 +53,7 @@ pub(crate) fn lower_phrase(phrase: Node<'_>, has_syntax_error: bool) -> Body {
         numbers: FxHashMap::with_capacity_and_hasher(TYPICAL_NAMES, Default::default()),
         unscoped: Vec::new(),
         block_end: None,
+        objects: 0,
         has_syntax_error,
         unsupported: None,
     };
@@ -114,12 +123,9 @@ impl<'a> Lowering<'a> {
         let mut follows_error = false;
         let in_signature = matches!(block.kind(), Kind::Signature | Kind::Specification);
         let is_nested = matches!(block.kind(), Kind::Signature | Kind::Structure);
-        for element in block.elements() {
-            let Element::Node(node) = element else {
-                let derived = definitions.last_mut().filter(|_| element.kind() == Kind::Deriving);
-                derived.into_iter().for_each(|it| it.derives = true);
-                continue;
-            };
+        let mut elements = block.elements().peekable();
+        while let Some(element) = elements.next() {
+            let Element::Node(node) = element else { continue };
             match (node.kind(), definitions.last_mut()) {
                 (Kind::Error, Some(last)) => {
                     last.is_broken |= !node.range().is_empty() || is_bare(last)
@@ -131,6 +137,10 @@ impl<'a> Lowering<'a> {
                 (Kind::Error | Kind::Directive, _) => {}
                 _ => {
                     let mut definition = self.definition(node, in_signature);
+                    // The derivers of a type are inside its item.
+                    definition.derives |= elements.peek().is_some_and(
+                        |it| matches!(it, Element::Token(token) if derivers::may_declare(*token)),
+                    );
                     definition.is_broken |= follows_error && is_bare(&definition);
                     definitions.push(definition);
                 }
@@ -147,6 +157,7 @@ impl<'a> Lowering<'a> {
         let is_recursive = match &kind {
             DefinitionKind::Let(bindings) => bindings.is_recursive,
             DefinitionKind::Types { is_recursive, .. } => *is_recursive,
+            DefinitionKind::Classes(_) | DefinitionKind::RecursiveModules(_) => true,
             _ => false,
         };
         let start = if is_recursive { node.range().start() } else { node.range().end() };
@@ -163,14 +174,22 @@ impl<'a> Lowering<'a> {
             range: node.range(),
             is_broken: self.has_syntax_error && holds_error(node),
             unsupported: std::mem::replace(&mut self.unsupported, outer_unsupported),
-            derives: node.kind() == Kind::ExtensionItem || node.token(Kind::Deriving).is_some(),
+            derives: node.kind() == Kind::ExtensionItem || node.tokens().any(derivers::is_unknown),
         }
     }
 
     fn definition_kind(&mut self, node: Node<'a>, in_signature: bool) -> DefinitionKind {
         match node.kind() {
-            Kind::LetItem if node.token(Kind::LetOperator).is_some() => self.opaque(node),
-            Kind::LetItem => DefinitionKind::Let(self.bindings(node)),
+            Kind::LetItem if node.token(Kind::LetOperator).is_some() => {
+                self.note_unsupported(
+                    node.tokens().next().map_or(node.range(), Token::range),
+                    "top-level binding operators",
+                );
+                DefinitionKind::Opaque([].into())
+            }
+            Kind::LetItem => {
+                self.test(node).unwrap_or_else(|| DefinitionKind::Let(self.bindings(node)))
+            }
             Kind::TypeItem => self.type_item(node),
             Kind::ExceptionItem => DefinitionKind::Extension(None, self.constructors(node, true)),
             Kind::ValueItem => self.value_item(node),
@@ -182,7 +201,7 @@ impl<'a> Lowering<'a> {
                 DefinitionKind::Open(module)
             }
             Kind::ExtensionItem => {
-                self.note_node(node);
+                self.note_extension(node);
                 DefinitionKind::Opaque([].into())
             }
             Kind::Closing => self.closing(node),
@@ -191,7 +210,7 @@ impl<'a> Lowering<'a> {
                     if in_signature { Namespace::ModuleType } else { Namespace::Module };
                 DefinitionKind::Include(self.first_module(node, namespace))
             }
-            Kind::Unsupported if node.token(Kind::Class).is_some() => self.opaque(node),
+            Kind::ClassItem => self.class_item(node, in_signature),
             _ => {
                 let expr = self.expr(node);
                 let word = self.implied(Namespace::Value, "-", node.range());
@@ -203,39 +222,21 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// A class, whose names are also types, or a `let*` that lacks its `in`.
-    fn opaque(&mut self, node: Node<'a>) -> DefinitionKind {
-        let feature =
-            if node.kind() == Kind::LetItem { "top-level binding operators" } else { "classes" };
-        self.note_unsupported(node.tokens().next().map_or(node.range(), Token::range), feature);
-        let mut defs = Vec::new();
-        let mut is_named_next = false;
-        for token in node.tokens() {
-            is_named_next |= matches!(token.kind(), Kind::Class | Kind::And);
-            if token.kind() == Kind::Ident && std::mem::take(&mut is_named_next) {
-                let word = self.word(Namespace::Type, token);
-                defs.push(self.declare(word, SymbolKind::Type, node.range()));
-            }
-        }
-        DefinitionKind::Opaque(defs.into())
-    }
-
     fn value_item(&mut self, node: Node<'a>) -> DefinitionKind {
         let Some(name) = node.token(Kind::Ident) else { return DefinitionKind::Opaque([].into()) };
         let ty = self.type_or_unknown(node.children().last(), node);
         let is_function = matches!(self.body.types[ty].kind, TypeExprKind::Arrow(..));
         let kind = if is_function { SymbolKind::Function } else { SymbolKind::Variable };
-        let word = self.word(Namespace::Value, name);
+        let word = self.value_word(node, name);
         let primitive = node.token(Kind::Str).map(|it| it.text().trim_matches('"').into());
         DefinitionKind::Value(self.declare(word, kind, node.range()), ty, primitive)
     }
 
-    fn number(&mut self, namespace: Namespace, text: &'a str) -> NameId {
+    #[inline]
+    fn number(&mut self, namespace: Namespace, text: impl Into<Cow<'a, str>>) -> NameId {
         let names = &mut self.body.names;
-        *self
-            .numbers
-            .entry((namespace as u8, text))
-            .or_insert_with(|| names.alloc(namespace.key(text)))
+        let entry = self.numbers.entry((namespace as u8, text.into()));
+        *entry.or_insert_with_key(|(_, text)| names.alloc(namespace.key(&**text)))
     }
 
     fn note_constant(&mut self, literal: &Literal) {
@@ -245,7 +246,11 @@ impl<'a> Lowering<'a> {
     }
 
     fn word(&mut self, namespace: Namespace, token: Token<'a>) -> Word {
-        Word { name: self.number(namespace, token.text()), range: token.range() }
+        let text = token.text();
+        Word {
+            name: self.number(namespace, text.strip_prefix("\\#").unwrap_or(text)),
+            range: token.range(),
+        }
     }
 
     /// Blanks may follow the quote, and are no part of the name.
@@ -253,12 +258,17 @@ impl<'a> Lowering<'a> {
         let namespace = Namespace::TypeVariable;
         let letters = token.text()[1..].trim_start();
         let names = &mut self.body.names;
-        let number = self.numbers.entry((namespace as u8, letters));
+        let number = self.numbers.entry((namespace as u8, letters.into()));
         let name = *number.or_insert_with(|| names.alloc(namespace.key(format!("'{letters}"))));
         Word { name, range: token.range() }
     }
 
-    fn implied(&mut self, namespace: Namespace, text: &'a str, place: TextRange) -> Word {
+    fn implied(
+        &mut self,
+        namespace: Namespace,
+        text: impl Into<Cow<'a, str>>,
+        place: TextRange,
+    ) -> Word {
         Word { name: self.number(namespace, text), range: TextRange::empty(place.end()) }
     }
 
@@ -279,6 +289,7 @@ impl<'a> Lowering<'a> {
             }
         }
         let last = match last {
+            Some(token) if namespace == Namespace::Value => self.value_word(node, token),
             Some(token) => self.word(namespace, token),
             None => self.implied(namespace, "", end),
         };
@@ -296,6 +307,33 @@ impl<'a> Lowering<'a> {
         );
         self.body.module_uses.extend(used.filter(|_| !is_inner));
         Path { modules: modules.into(), last }
+    }
+
+    /// A path that the program does not spell, such as `Array.get`.
+    fn implied_path(
+        &mut self,
+        modules: &[&'a str],
+        namespace: Namespace,
+        last: impl Into<Cow<'a, str>>,
+        place: TextRange,
+    ) -> Path {
+        let modules: Box<[Word]> =
+            modules.iter().map(|&it| self.implied(Namespace::Module, it, place)).collect();
+        let last = self.implied(namespace, last, place);
+        if let Some((&module, rest)) = modules.split_first() {
+            let usage = Usage::Member(rest.first().unwrap_or(&last).name);
+            self.body.module_uses.push(ModuleUse { module, usage });
+        }
+        Path { modules, last }
+    }
+
+    /// Declares a name that is reached through a type or an object, and so is in no scope.
+    fn declare_member(&mut self, word: Word, kind: SymbolKind, extent: TextRange) -> DefId {
+        let first = self.unscoped.len();
+        let def = self.declare(word, kind, extent);
+        self.make_members(first);
+        self.close_scope(first, Scope::Member);
+        def
     }
 
     /// Corrects the use of a module that has just been lowered, if it is one word at `range`.
@@ -347,44 +385,11 @@ impl<'a> Lowering<'a> {
         self.unsupported.get_or_insert((range, feature));
     }
 
-    /// Notes an `Unsupported` node, by the first token that shows what it is.
-    fn note_node(&mut self, node: Node<'a>) {
-        let feature = |token: Token<'a>| {
-            let feature = match (token.kind(), token.text()) {
-                (Kind::Tag, _) | (Kind::LBracket, _) => "polymorphic variants",
-                (Kind::Object | Kind::New | Kind::Hash, _) | (Kind::Comparison, _) => "objects",
-                (Kind::Module | Kind::Val, _) => "first-class modules",
-                (Kind::Extension, _) | (_, "%") => "syntax extensions",
-                (Kind::Ident, "effect") => "effect handlers",
-                (Kind::Type, _) => "GADTs",
-                (Kind::Coerce, _) => "coercions",
-                (Kind::Constraint, _) => "type constraints",
-
-                (Kind::Dot, _) if node.elements().count() == 1 => "refutation cases",
-                (Kind::DotOperator | Kind::Dot, _) => "custom index operators",
-                _ => return None,
-            };
-            Some((token.range(), feature))
-        };
-        let first_token = |element: Element<'a, Kind>| match element {
-            Element::Token(token) => feature(token),
-            Element::Node(node) => {
-                node.all_tokens().next().filter(|it| it.kind() == Kind::Tag).and_then(feature)
-            }
-        };
-        let (range, feature) =
-            node.elements().find_map(first_token).unwrap_or((node.range(), "objects"));
-        self.note_unsupported(range, feature);
-    }
-
     /// The children of a construct, without the `%name` after its keyword or any error nodes.
     fn parts(&mut self, node: Node<'a>) -> impl Iterator<Item = Node<'a>> + use<'a> {
-        let is_suffix = |it: &Node<'a>| {
-            it.kind() == Kind::Unsupported && it.tokens().next().is_some_and(|it| it.text() == "%")
-        };
-        if let Some(suffix) = node.children().next().filter(is_suffix) {
-            self.note_node(suffix);
+        if let Some(suffix) = node.children().next().filter(|it| it.kind() == Kind::Suffix) {
+            self.note_suffix(node, suffix);
         }
-        node.children().filter(move |it| it.kind() != Kind::Error && !is_suffix(it))
+        node.children().filter(|it| !matches!(it.kind(), Kind::Error | Kind::Suffix))
     }
 }

@@ -6,6 +6,7 @@ use super::{
     Arm, Binding, Body, DefId, Definition, DefinitionKind, ExprId, ExprKind, ModuleExpr,
     ModuleKind, Parameter, Path, PatternId, PatternKind, Word,
 };
+use smallvec::{SmallVec, smallvec};
 
 impl Body {
     pub(crate) fn text(&self, word: Word) -> &Name {
@@ -64,13 +65,23 @@ impl Body {
             arms.iter().flat_map(|arm| arm.guard.into_iter().chain([arm.body])).collect()
         };
         match &self.exprs[expr].kind {
-            ExprKind::Missing | ExprKind::Literal(_) | ExprKind::Variable(..) => Vec::new(),
+            ExprKind::Missing
+            | ExprKind::Literal(_)
+            | ExprKind::Variable(..)
+            | ExprKind::Refutation
+            | ExprKind::Pack(_)
+            | ExprKind::Class(..)
+            | ExprKind::New(_) => Vec::new(),
+            ExprKind::Object(object) => object.exprs().collect(),
+            ExprKind::Override(fields) => fields.iter().map(|it| it.1).collect(),
             ExprKind::Unsupported(parts)
             | ExprKind::List(_, parts)
             | ExprKind::Array(parts)
             | ExprKind::Tuple(parts)
             | ExprKind::Sequence(parts) => parts.to_vec(),
-            ExprKind::Construct(_, argument) => argument.iter().copied().collect(),
+            ExprKind::Construct(_, argument) | ExprKind::Tagged(_, argument) => {
+                argument.iter().copied().collect()
+            }
             ExprKind::Cons(_, parts) => parts.to_vec(),
             ExprKind::Record { base, fields } => {
                 base.iter().copied().chain(fields.iter().map(|it| it.1)).collect()
@@ -78,6 +89,9 @@ impl Body {
             ExprKind::Field(only, _)
             | ExprKind::Scoped(_, only)
             | ExprKind::Annotated(only, _)
+            | ExprKind::Coerced { inner: only, .. }
+            | ExprKind::MethodCall(only, _)
+            | ExprKind::SetVariable(_, only)
             | ExprKind::Assert(only)
             | ExprKind::Lazy(only) => vec![*only],
             ExprKind::SetField(first, _, second) | ExprKind::While(first, second) => {
@@ -110,6 +124,36 @@ impl Body {
         }
     }
 
+    /// The patterns directly inside one.
+    pub(crate) fn subpatterns(&self, pattern: PatternId) -> SmallVec<[PatternId; 4]> {
+        use PatternKind::*;
+        match &self.patterns[pattern].kind {
+            Missing | Wildcard | Variable(_) | Literal(_) | Range(..) | Tags(_) | Module(_) => {
+                SmallVec::new()
+            }
+            Unsupported(parts)
+            | List(_, parts)
+            | Array(parts)
+            | Tuple(parts)
+            | Alternatives(parts) => parts[..].into(),
+            Cons(_, parts) | Effect(parts) => parts[..].into(),
+            Construct(_, argument) | Tagged(_, argument) => argument.as_slice().into(),
+            Record(fields) => fields.iter().map(|it| it.1).collect(),
+            Alias(only, _)
+            | Annotated(only, _)
+            | Opened(_, only)
+            | Lazy(only)
+            | Exception(only)
+            | Existentials(_, only) => smallvec![*only],
+        }
+    }
+
+    /// Whether the pattern, or one anywhere inside it, is of this kind.
+    pub(crate) fn has_pattern(&self, pattern: PatternId, is_it: fn(&PatternKind) -> bool) -> bool {
+        is_it(&self.patterns[pattern].kind)
+            || self.subpatterns(pattern).into_iter().any(|it| self.has_pattern(it, is_it))
+    }
+
     /// Every binding of every `let`, in no particular order.
     pub(crate) fn bindings(&self) -> Vec<&Binding> {
         let mut found = Vec::new();
@@ -119,6 +163,8 @@ impl Body {
                 ExprKind::Let(bindings, _) => found.extend(&bindings.list),
                 ExprKind::LetOperator(bindings, _) => found.extend(bindings.iter().map(|it| &it.1)),
                 ExprKind::Scoped(definition, _) => bindings_of_definition(definition, &mut found),
+                ExprKind::Pack(module) => bindings_of_module(module, &mut found),
+                ExprKind::Object(object) => found.extend(object.bindings()),
                 _ => {}
             }
         }
@@ -129,6 +175,9 @@ impl Body {
 fn bindings_of_definition<'b>(definition: &'b Definition, found: &mut Vec<&'b Binding>) {
     match &definition.kind {
         DefinitionKind::Let(bindings) => found.extend(&bindings.list),
+        DefinitionKind::RecursiveModules(all) => {
+            all.iter().for_each(|it| bindings_of_module(&it.1, found))
+        }
         DefinitionKind::Module(_, module)
         | DefinitionKind::Open(module)
         | DefinitionKind::Include(module) => {

@@ -1,16 +1,14 @@
 //! Written types, and the variables that they name.
 
-use std::sync::Arc;
-
 use smallvec::SmallVec;
-use surmise_base::Name;
-use surmise_unify::{Term, View};
+
+use surmise_unify::Term;
 
 use super::{Inferrer, Problem, Role, Site};
 use crate::hir::{Namespace, TypeExpr, TypeExprId, TypeExprKind, Word};
-use crate::types::{Entity, Head, Module, Rigid, RigidSource};
+use crate::types::{Entity, Head, Module, Scheme};
 
-impl Inferrer<'_> {
+impl<'a> Inferrer<'a> {
     pub(super) fn annotation(&mut self, id: TypeExprId) -> Term {
         let range = self.body.types[id].range;
         match &self.body.types[id].kind {
@@ -31,11 +29,18 @@ impl Inferrer<'_> {
                 self.arrow(label.clone(), parameter, result)
             }
             TypeExprKind::Alias(inner, word) => {
+                let variable = self.freely(|inferrer| inferrer.type_variable(*word));
                 let ty = self.annotation(*inner);
-                let variable = self.type_variable(*word);
                 self.require(Site::Type(id), ty, Role::Free.of(variable));
                 ty
             }
+            TypeExprKind::Row(row) => self.row_type(row, range),
+            TypeExprKind::Package(package) => self.package_type(package),
+            TypeExprKind::OpenClass(path, arguments) => {
+                self.open_class_type(path, arguments, range)
+            }
+            TypeExprKind::Class(path, arguments) => self.class_instance(path, arguments).class,
+            TypeExprKind::ClassSignature(signature) => self.class_signature(signature),
             TypeExprKind::Polymorphic(words, inner) => {
                 let variables: Vec<_> =
                     words.iter().map(|&word| (word, self.solver.variable())).collect();
@@ -87,9 +92,18 @@ impl Inferrer<'_> {
             }
             Entity::Type(id) => {
                 let declaration = self.declaration(id);
+                if declaration.constraints.is_none()
+                    || !arguments.iter().any(|&it| self.is_unfinished(it))
+                {
+                    self.constrain_arguments(id, &arguments, written);
+                } else if declaration.manifest.as_ref().is_some_and(Scheme::is_a_parameter) {
+                    // In `type t = t c`, only the constraint of `c` says what `t` is.
+                    return self.solver.unknown();
+                }
                 let manifest =
                     declaration.manifest.as_ref().filter(|_| declaration.is_substitution);
-                let spelt_out = manifest.and_then(|it| self.instantiate_with(it, &arguments).pop());
+                let spelt_out =
+                    manifest.and_then(|it| self.apply_scheme(&declaration, it, &arguments));
                 spelt_out.unwrap_or_else(|| self.named(id, &arguments))
             }
             Entity::Local(rigid) => rigid,
@@ -112,14 +126,11 @@ impl Inferrer<'_> {
             }
             TypeExprKind::Named(path, arguments) => {
                 // The annotation itself is read later, and reports what is wrong with it.
-                let notes = self.notes.take();
-                let problems = self.problems.len();
-                let entity = self.resolve(path).entity;
-                self.notes = notes;
-                self.problems.truncate(problems);
+                let entity = self.quietly(|inferrer| inferrer.resolve(path).entity);
                 match entity {
                     Entity::Type(id)
-                        if self.catalog().get(id).variances.len() == arguments.len() =>
+                        if self.catalog().get(id).variances.len() == arguments.len()
+                            && self.catalog().get(id).constraints.is_none() =>
                     {
                         (Head::Named(id), arguments)
                     }
@@ -130,6 +141,14 @@ impl Inferrer<'_> {
         };
         let parts: Vec<_> = parts.iter().map(|&it| self.outline_of_annotation(it)).collect();
         self.solver.apply(head, &parts)
+    }
+
+    /// Runs `inside` with new type variables allowed, even in a declaration.
+    pub(super) fn freely<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let was_closed = std::mem::take(&mut self.context.is_closed);
+        let result = inside(self);
+        self.context.is_closed = was_closed;
+        result
     }
 
     /// A named variable stands for one type in the whole definition, so no inner `let` generalises it.
@@ -170,43 +189,5 @@ impl Inferrer<'_> {
         let result = inside(self);
         self.scope.restore(mark);
         result
-    }
-
-    pub(super) fn written_rigid(&mut self, word: Word) -> Term {
-        self.rigid(self.body.text(word).clone(), RigidSource::Written)
-    }
-
-    /// Rigid types for this many variables of a declared type.
-    pub(super) fn declared_rigids(&mut self, count: usize) -> Vec<Term> {
-        let letters = ('a'..='z').cycle().take(count);
-        letters.map(|it| self.rigid(format!("'{it}").into(), RigidSource::Declared)).collect()
-    }
-
-    fn rigid(&mut self, name: Name, source: RigidSource) -> Term {
-        self.stamps += 1;
-        let rigid = Rigid { number: self.stamps, name, source };
-        self.solver.apply(Head::Rigid(Arc::new(rigid)), &[])
-    }
-
-    /// Turns each rigid type into a variable, in the terms made after `start`.
-    pub(super) fn release(&mut self, start: Term, rigids: &[(Word, Term)]) -> Vec<(Word, Term)> {
-        let number = |inferrer: &Self, term| match inferrer.solver.view(term) {
-            View::Apply(Head::Rigid(rigid), _) => Some(rigid.number),
-            _ => None,
-        };
-        let numbers: Vec<_> = rigids.iter().map(|it| number(self, it.1)).collect();
-        let variables: Vec<_> = rigids.iter().map(|it| (it.0, self.solver.variable())).collect();
-        for term in self.solver.terms_after(start) {
-            self.solver.spend(1);
-            if self.solver.is_exhausted() {
-                break;
-            }
-            if let Some(index) =
-                number(self, term).and_then(|it| numbers.binary_search(&Some(it)).ok())
-            {
-                self.solver.replace(term, variables[index].1);
-            }
-        }
-        variables
     }
 }

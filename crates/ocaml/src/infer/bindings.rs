@@ -3,18 +3,19 @@
 use smallvec::SmallVec;
 use surmise_unify::Term;
 
+use super::patterns::{Place, may_open_scope};
+use super::quantifiers::Quantified;
 use super::{Cause, Expected, Inferrer, Problem, Role, Site};
 use crate::hir::{
-    Binding, Bindings, DefId, ExprId, ExprKind, Parameter, PatternId, PatternKind, TypeExprKind,
-    Word,
+    Binding, Bindings, DefId, ExprId, ExprKind, Namespace, Parameter, TypeExprKind, Word,
 };
-use crate::types::Head;
+use crate::types::{Head, RigidSource, reach};
 
 /// A binding whose pattern has been checked.
 struct Prepared {
     expected: Expected,
     /// What `'a.` or `type a.` in its annotation introduced, after the first of these terms.
-    rigids: Option<(Term, Vec<(Word, Term)>)>,
+    quantified: Option<(Term, Quantified)>,
 }
 
 impl<'a> Inferrer<'a> {
@@ -31,14 +32,22 @@ impl<'a> Inferrer<'a> {
                 if !is_definition
                     && !bindings.is_recursive
                     && only.annotation.is_none()
-                    && self.has_constructor(only.pattern) =>
+                    && self.body.has_pattern(only.pattern, may_open_scope) =>
             {
                 types.push(self.infer(only.value));
-                self.pattern(only.pattern, Role::Matched(only.value).of(types[0].0));
+                self.pattern(only.pattern, Role::Matched(only.value).of(types[0].0), Place::PLAIN);
             }
             list => {
-                let heads: SmallVec<[Prepared; 2]> =
-                    list.iter().map(|it| self.binding_head(it, bindings.is_recursive)).collect();
+                let has_scope = !is_definition && !bindings.is_recursive && list.len() == 1;
+                let place = if has_scope { Place::PLAIN } else { Place::UNSCOPED };
+                let assumed = self.assumptions.len();
+                let heads: SmallVec<[Prepared; 2]> = list
+                    .iter()
+                    .map(|it| self.binding_head(it, bindings.is_recursive, place))
+                    .collect();
+                if !has_scope {
+                    self.assumptions.truncate(assumed);
+                }
                 let watches = bindings.is_recursive && self.start_recursion(bindings, first);
                 self.context.unfinished.push(bindings);
                 for (binding, head) in list.iter().zip(heads) {
@@ -63,57 +72,64 @@ impl<'a> Inferrer<'a> {
         types.iter().all(|it| it.1)
     }
 
-    fn has_constructor(&self, pattern: PatternId) -> bool {
-        match &self.body.patterns[pattern].kind {
-            PatternKind::Construct(..) | PatternKind::Cons(..) | PatternKind::List(..) => true,
-            PatternKind::Tuple(parts) | PatternKind::Alternatives(parts) => {
-                parts.iter().any(|&it| self.has_constructor(it))
-            }
-            PatternKind::Alias(inner, _) => self.has_constructor(*inner),
-            _ => false,
-        }
-    }
-
-    fn binding_head(&mut self, binding: &Binding, is_recursive: bool) -> Prepared {
+    fn binding_head(&mut self, binding: &Binding, is_recursive: bool, place: Place) -> Prepared {
         let Some(annotation) = binding.annotation else {
             let ty = self.solver.variable();
-            self.pattern(binding.pattern, Role::Free.of(ty));
+            self.pattern(binding.pattern, Role::Free.of(ty), place);
             if let Some(outline) = is_recursive.then(|| self.outline(binding.value)).flatten() {
                 let cause =
                     Cause { site: Site::Expr(binding.value), role: Role::Value(binding.pattern) };
                 let _ = self.try_unify(outline, ty, cause);
             }
-            return Prepared { expected: Role::Value(binding.pattern).of(ty), rigids: None };
+            return Prepared { expected: Role::Value(binding.pattern).of(ty), quantified: None };
         };
         let role = Role::Annotation(annotation);
         let TypeExprKind::Polymorphic(words, inner) = &self.body.types[annotation].kind else {
             let written = self.annotation(annotation);
-            self.pattern(binding.pattern, role.of(written));
+            self.pattern(binding.pattern, role.of(written), place);
             return Prepared {
                 expected: role.of(self.solver.copy_structure(written)),
-                rigids: None,
+                quantified: None,
             };
         };
         let start = self.solver.variable();
-        let rigids: Vec<_> = words.iter().map(|&word| (word, self.written_rigid(word))).collect();
-        let written = self.with_variables(&rigids, |inferrer| inferrer.annotation(*inner));
+        let quantified =
+            self.at_level_of(words, |it| it.quantified(words, *inner, RigidSource::Quantified));
+        let written = quantified.body;
+        for variable in reach::variables(&mut self.solver, &[written]) {
+            self.solver.lower(variable, self.solver.level());
+        }
+
         // The name has its full scheme at once, which allows polymorphic recursion.
         self.solver.enter();
         let before_copy = self.solver.variable();
         let general = self.solver.copy_structure(written);
-        let named = self.release(before_copy, &rigids);
+        let named = self.release(before_copy, &quantified.rigids);
         self.solver.leave();
         self.solver.generalize(general);
         self.note(|notes| notes.named_variables.extend(named));
-        self.pattern(binding.pattern, role.of(general));
-        Prepared { expected: role.of(written), rigids: Some((start, rigids)) }
+        self.pattern(binding.pattern, role.of(general), place);
+        Prepared { expected: role.of(written), quantified: Some((start, quantified)) }
+    }
+
+    /// The types of `type a.` exist only in their own binding, and not in those that `and` joins to it.
+    fn at_level_of<T>(&mut self, words: &[Word], inside: impl FnOnce(&mut Self) -> T) -> T {
+        let checkpoint = self.checkpoint();
+        if words.iter().any(|it| Namespace::of(&self.body.names[it.name]) == Namespace::Type) {
+            self.solver.enter();
+        }
+        let result = inside(self);
+        self.return_to(checkpoint);
+        result
     }
 
     fn binding_value(&mut self, binding: &Binding, head: Prepared) -> bool {
-        match head.rigids {
-            Some((start, rigids)) => {
-                let is_value =
-                    self.with_variables(&rigids, |it| it.check(binding.value, head.expected));
+        match head.quantified {
+            Some((start, Quantified { names, rigids, .. })) => {
+                let words: Vec<Word> = names.iter().map(|it| it.0).collect();
+                let is_value = self.at_level_of(&words, |inferrer| {
+                    inferrer.with_variables(&names, |it| it.check(binding.value, head.expected))
+                });
                 let named = self.release(start, &rigids);
                 self.note(|notes| notes.named_variables.extend(named));
                 is_value
@@ -164,7 +180,7 @@ impl<'a> Inferrer<'a> {
 
     /// As much of a recursive value's type as its shape shows, so that its own body can rely on
     /// its labels and its result's annotation.
-    fn outline(&mut self, expr: ExprId) -> Option<Term> {
+    pub(super) fn outline(&mut self, expr: ExprId) -> Option<Term> {
         let or_fresh = |inferrer: &mut Self, expr| {
             inferrer.outline(expr).unwrap_or_else(|| inferrer.solver.variable())
         };
@@ -201,7 +217,9 @@ impl<'a> Inferrer<'a> {
                 let parts: Vec<_> = parts.iter().map(|&it| or_fresh(self, it)).collect();
                 Some(self.solver.apply(Head::Tuple, &parts))
             }
-            ExprKind::Annotated(_, annotation) => Some(self.outline_of_annotation(*annotation)),
+            ExprKind::Annotated(_, annotation) | ExprKind::Coerced { to: annotation, .. } => {
+                Some(self.outline_of_annotation(*annotation))
+            }
             _ => None,
         }
     }

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 use surmise_base::{Name, nearest_name};
-use surmise_unify::{Term, View};
+use surmise_unify::{Action, Term, View};
 
-use super::{Expected, Inferrer, Problem, Role, Site};
-use crate::hir::{Argument, Binding, DefinitionKind, ExprId, ExprKind, Label};
+use super::{Expected, Inferrer, Members, Problem, Role, Site};
+use crate::hir::{Argument, Binding, DefinitionKind, ExprId, ExprKind, Label, Pun};
 use crate::types::predefined::OPTION;
 use crate::types::{Head, Primitive};
 
@@ -57,6 +57,9 @@ impl<'a> Inferrer<'a> {
             function = self.infer(callee).0;
         }
 
+        if self.notes.is_some() {
+            self.note_labels(arguments, function);
+        }
         let pairing = self.pair(call, callee, function, pending);
         let mut are_values = true;
         for (argument, expected) in pairing.arguments {
@@ -68,6 +71,18 @@ impl<'a> Inferrer<'a> {
             .rfold(pairing.rest, |result, (label, ty)| self.arrow(label, ty, result));
         self.produce(call, found, expected);
         are_values && (pairing.omits_first || primitive == Some(Primitive::Raise))
+    }
+
+    #[cold]
+    fn note_labels(&mut self, arguments: &[Argument], function: Term) {
+        for argument in arguments {
+            let value = &self.body.exprs[argument.value];
+            let is_pun = matches!(value.kind, ExprKind::Variable(_, Some(Pun::Label)));
+            let place = argument.label_range().or(is_pun.then_some(value.range));
+            self.note(|notes| {
+                notes.members.extend(place.map(|it| (it, Members::Labels(function))))
+            });
+        }
     }
 
     /// Kept out of `call`, whose frame is on the stack for each link of a chain of operators.
@@ -100,6 +115,7 @@ impl<'a> Inferrer<'a> {
                     let parameter = self.solver.variable();
                     let mut result = self.solver.variable();
                     let arrow = self.arrow(next.label.clone(), parameter, result);
+                    self.guessed_arrows.extend(Some(arrow).filter(|_| has_labels && is_variable));
                     let is_applied =
                         match self.label_problem(callee, function, next, &pairing, is_variable) {
                             Some(problem) => {
@@ -128,6 +144,12 @@ impl<'a> Inferrer<'a> {
             let position =
                 pending.iter().rposition(|it| it.1.label.as_ref().map(|it| &it.name) == wanted);
             self.solver.spend(pending.len() - position.unwrap_or(0));
+            if position.is_some_and(|it| it + 1 < pending.len())
+                && self.is_guessed_arrow(pairing.rest)
+            {
+                let value = self.body.exprs[next.value].range;
+                self.report(next.label_range().unwrap_or(value), Problem::LabelOrder { callee });
+            }
             match position.map(|it| pending.remove(it)) {
                 Some((index, argument)) => {
                     let is_wrapped = is_optional(&label) && is_optional(&argument.label);
@@ -178,6 +200,20 @@ impl<'a> Inferrer<'a> {
         }
     }
 
+    /// Whether a call made the function's type up, and no known function has met it since.
+    #[cold]
+    fn is_guessed_arrow(&mut self, function: Term) -> bool {
+        let solver = &self.solver;
+        let is_it = |term: Term| solver.find(term) == solver.find(function);
+        if !self.guessed_arrows.iter().any(|&it| is_it(it)) {
+            return false;
+        }
+        let has_met =
+            solver.steps().iter().any(|it| it.action == Action::Decompose && is_it(it.left));
+        self.solver.spend(self.solver.steps().len() / 16);
+        !has_met
+    }
+
     /// The labels of a function's parameters, and whether it could have more.
     fn parameter_labels(&mut self, mut function: Term) -> (Vec<Option<Arc<Label>>>, bool) {
         let mut labels = Vec::new();
@@ -200,7 +236,9 @@ impl<'a> Inferrer<'a> {
 
     /// Whether the expression's type owes nothing to what is expected of it.
     fn has_own_type(&self, expr: ExprId) -> bool {
-        use ExprKind::{Annotated, Apply, Field, If, Scoped, Sequence, Variable};
+        use ExprKind::{
+            Annotated, Apply, Coerced, Field, If, MethodCall, New, Scoped, Sequence, Variable,
+        };
         match &self.body.exprs[expr].kind {
             Sequence(parts) => parts.last().is_some_and(|&last| self.has_own_type(last)),
             Scoped(definition, body) => {
@@ -209,7 +247,16 @@ impl<'a> Inferrer<'a> {
             If(_, then, Some(otherwise)) => {
                 self.has_own_type(*then) && self.has_own_type(*otherwise)
             }
-            other => matches!(other, Variable(..) | Apply { .. } | Field(..) | Annotated(..)),
+            other => matches!(
+                other,
+                Variable(..)
+                    | Apply { .. }
+                    | Field(..)
+                    | Annotated(..)
+                    | Coerced { .. }
+                    | MethodCall(..)
+                    | New(_)
+            ),
         }
     }
 
@@ -266,7 +313,7 @@ impl<'a> Inferrer<'a> {
         {
             self.check(binding.value, Role::Argument { call: expr, index }.of(ty));
         }
-        let mark = self.scope.mark();
+        let checkpoint = self.checkpoint();
         for ((_, binding), ty) in bindings.iter().zip(parts) {
             if let Some(annotation) = binding.annotation {
                 let written = self.annotation(annotation);
@@ -279,7 +326,7 @@ impl<'a> Inferrer<'a> {
             self.bind_parameter(binding.pattern, Role::Matched(binding.value).of(ty));
         }
         self.check(body, Role::Result(expr).of(body_type));
-        self.scope.restore(mark);
+        self.return_to(checkpoint);
         self.produce(expr, found, expected);
         false
     }

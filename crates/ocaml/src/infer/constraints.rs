@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::renewal::{Renewal, Replacement, Substitution};
-use super::{Inferrer, Problem};
-use crate::hir::{Constraint, ConstraintValue, Path, TypeExprId, TypeParameter};
+use super::{Inferrer, Problem, Requirement};
+use crate::hir::{Constraint, ConstraintValue, Path};
 use crate::types::{Entity, Entry, Module, Scheme, Signature, TypeId};
 
 impl<'a> Inferrer<'a> {
@@ -18,8 +18,10 @@ impl<'a> Inferrer<'a> {
                 continue;
             };
             let manifests = match (&constraint.value, target) {
-                (ConstraintValue::Type(parameters, ty), Entity::Type(id)) => {
-                    vec![(id, self.given_manifest(id, &constraint.path, parameters, *ty))]
+                (ConstraintValue::Type { .. }, Entity::Type(id)) => {
+                    let manifest = self.given_manifest(id, constraint);
+                    self.check_against_declared(id, &manifest, &constraint.path, base);
+                    vec![(id, manifest)]
                 }
                 (ConstraintValue::Module(module), Entity::Module(wanted)) => {
                     let actual = self.module(module);
@@ -52,7 +54,7 @@ impl<'a> Inferrer<'a> {
     }
 
     /// The member that a constraint names. If there is none, that is reported.
-    fn constrained(&mut self, base: &Module, path: &Path) -> Option<Entity> {
+    pub(super) fn constrained(&mut self, base: &Module, path: &Path) -> Option<Entity> {
         let mut target = Entity::Module(base.clone());
         for &word in path.modules.iter().chain([&path.last]) {
             let Entity::Module(module) = target else { return Some(Entity::Unknown) };
@@ -66,16 +68,24 @@ impl<'a> Inferrer<'a> {
         Some(target)
     }
 
-    fn given_manifest(
-        &mut self,
-        id: TypeId,
-        path: &Path,
-        parameters: &[TypeParameter],
-        ty: TypeExprId,
-    ) -> Scheme {
+    fn given_manifest(&mut self, id: TypeId, constraint: &Constraint) -> Scheme {
+        let Constraint {
+            path,
+            value: ConstraintValue::Type { parameters, ty, constraints, is_private },
+            ..
+        } = constraint
+        else {
+            return Scheme::unknown(1);
+        };
         let manifest = self.with_parameters(parameters, |inferrer, parameters| {
-            let ty = inferrer.annotation(ty);
-            inferrer.freeze(&[parameters, &[ty]].concat())
+            inferrer.impose(constraints);
+            let written = inferrer.annotation(*ty);
+            if *is_private {
+                // Each module of this type has its own, which we do not tell apart.
+                inferrer.context.open_rows.clear();
+                return Scheme::unknown(parameters.len() + 1);
+            }
+            inferrer.freeze(&[parameters, &[written]].concat())
         });
         let takes = self.catalog().get(id).variances.len();
         let given = parameters.len();
@@ -87,11 +97,42 @@ impl<'a> Inferrer<'a> {
         Scheme::unknown(takes + 1)
     }
 
+    /// A type that the signature defines can only be defined again as the same.
+    fn check_against_declared(&mut self, id: TypeId, given: &Scheme, path: &Path, base: &Module) {
+        let declaration = self.declaration(id);
+        let Some(declared) = declaration.manifest.as_ref().filter(|_| self.db.is_some()) else {
+            return;
+        };
+        if declaration.constraints.is_some() || !given.has_free_parameters() {
+            return;
+        }
+        // The signature's other types may be given too, before or after this one.
+        let open = base.own_types().into_iter().map(|it| {
+            (
+                it,
+                Replacement::Expansion(Scheme::unknown(self.catalog().get(it).variances.len() + 1)),
+            )
+        });
+        let open: Substitution = open.collect();
+        self.solver.spend(open.len());
+        let declared = self.substitute(declared, &open);
+        let parameters = self.declared_rigids(declaration.variances.len(), 0);
+        let [Some(declared), Some(given)] =
+            [&declared, given].map(|it| self.instantiate_with(it, &parameters).pop())
+        else {
+            return;
+        };
+        if !self.link(given, declared) {
+            let name = self.body.spell(path).into();
+            self.report(path.range(), Requirement::ContradictedType { name, declared, given });
+        }
+    }
+
     /// After `:=` the submodule is gone. After `=` it has all that the given module has, which may
     /// be more than the signature listed. `depth` counts the words of the path that lead to `module`.
     fn with_module_given(&self, module: Module, constraint: &Constraint, depth: usize) -> Module {
         let (Module::Structure(signature), false) =
-            (&module, matches!(constraint.value, ConstraintValue::Type(..)))
+            (&module, matches!(constraint.value, ConstraintValue::Type { .. }))
         else {
             return module;
         };

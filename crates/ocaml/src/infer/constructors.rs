@@ -10,7 +10,7 @@ use super::{Expected, Inferrer, Problem, Role, Site};
 use crate::hir::{Argument, ExprId, ExprKind, Literal, Namespace, Path, Word};
 use crate::standard::StandardModule;
 use crate::types::predefined::{BOOL, FORMAT, UNIT};
-use crate::types::{Catalog, Constructor, Entity, Head, Home, Module, Shape, TypeId};
+use crate::types::{Constructor, Entity, Head, Home, Module, Shape, TypeId};
 
 /// What a type says about the constructors or fields that it can have.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,23 +24,23 @@ pub(super) enum Owner {
 impl<'a> Inferrer<'a> {
     /// The first declaration with constructors or fields that the type expands to.
     pub(super) fn owner(&mut self, mut ty: Term) -> Owner {
-        let mut catalog =
-            Catalog { db: self.db, lookup: self.lookup, home: self.home, own: &self.types };
         while !self.solver.is_exhausted() {
+            let shape = |id| &self.catalog().get(id).shape;
             match self.solver.view(ty) {
-                View::Apply(&Head::Named(id), _) if catalog.get(id).shape == Shape::Unread => break,
+                View::Apply(&Head::Named(id), _) if matches!(shape(id), Shape::Unread) => break,
                 View::Apply(Head::Named(FORMAT), _) => return self.owner_of_formats(),
                 View::Variable(variable) if self.is_tainted(variable) => break,
-                View::Apply(&Head::Named(id), _)
-                    if !matches!(catalog.get(id).shape, Shape::Abstract) =>
-                {
+                View::Apply(&Head::Named(id), _) if !matches!(shape(id), Shape::Abstract) => {
                     return Owner::Declared(id);
                 }
                 View::Unknown => break,
-                _ => match catalog.expand(&mut self.solver, ty) {
-                    Some(expansion) => ty = expansion,
-                    None => return Owner::Undecided,
-                },
+                _ => {
+                    let (solver, mut laws) = self.solver_and_laws();
+                    match laws.expand(solver, ty) {
+                        Some(expansion) => ty = expansion,
+                        None => return Owner::Undecided,
+                    }
+                }
             }
             self.solver.spend(1);
         }
@@ -195,6 +195,9 @@ impl<'a> Inferrer<'a> {
             arguments.iter().for_each(|&it| _ = self.infer(it));
             return true;
         }
+        if let (&[argument], &[_, ty]) = (arguments, &types[..]) {
+            self.admit_inline_record(argument, ty);
+        }
         let mut are_values = true;
         for (index, (&argument, &ty)) in (0..).zip(arguments.iter().zip(&types[1..])) {
             let role = Role::Payload { constructor: path.last, index, arity: arity as u32 };
@@ -236,10 +239,21 @@ impl<'a> Inferrer<'a> {
         Some(constructor)
     }
 
+    /// The `[]` of the type that has this constructor.
+    pub(super) fn empty_list(&self, sibling: &Constructor) -> Option<Arc<Constructor>> {
+        let Shape::Variant(all) = &self.catalog().get(sibling.owner).shape else { return None };
+        all.iter().find(|it| it.name == "[]").cloned()
+    }
+
     /// The types of a list, its head and its tail, by whichever `::` applies.
     pub(super) fn cons_types(&mut self, constructor: &Constructor) -> [Term; 3] {
         match self.instantiate_with(&constructor.scheme, &[])[..] {
             [list, head, tail] => [list, head, tail],
+            [list, pair] => {
+                let [head, tail] = [(); 2].map(|()| self.solver.variable());
+                let parts = self.solver.apply(Head::Tuple, &[head, tail]);
+                if self.link(parts, pair) { [list, head, tail] } else { [self.solver.unknown(); 3] }
+            }
             [list] => [list; 3],
             _ => [self.solver.unknown(); 3],
         }
@@ -272,10 +286,36 @@ impl<'a> Inferrer<'a> {
         let Some(constructor) = self.list_constructor(Site::Expr(expr), word, expected.ty) else {
             return self.give_up(expr, elements.iter().copied(), expected);
         };
+        if constructor.is_generalized {
+            return self.generalized_list(expr, &constructor, elements, expected);
+        }
         let [list, element, _] = self.cons_types(&constructor);
         self.produce(expr, list, expected);
         let expected = Role::Element(Site::Expr(expr)).of(element);
         let computed = elements.iter().filter(|&&it| !self.check_argument(it, expected));
         computed.count() == 0
+    }
+
+    /// Each `::` of a GADT has types of its own.
+    fn generalized_list(
+        &mut self,
+        expr: ExprId,
+        constructor: &Constructor,
+        elements: &[ExprId],
+        mut expected: Expected,
+    ) -> bool {
+        let site = Site::Expr(expr);
+        let mut are_values = true;
+        for &element in elements {
+            let [list, head, tail] = self.cons_types(constructor);
+            self.require(site, list, expected);
+            are_values &= self.check_argument(element, Role::Element(site).of(head));
+            expected = Role::Tail(site).of(tail);
+        }
+        if let Some(nil) = self.empty_list(constructor) {
+            let [list, ..] = self.cons_types(&nil);
+            self.require(site, list, expected);
+        }
+        are_values
     }
 }

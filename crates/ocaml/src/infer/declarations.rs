@@ -3,35 +3,38 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use surmise_base::{Name, dependency_order};
-use surmise_unify::Term;
+use smallvec::{SmallVec, smallvec};
+use surmise_base::Name;
+use surmise_unify::{Term, View};
 
 use super::renewal::Substitution;
-use super::{Inferrer, Problem};
+use super::{Inferrer, Problem, Requirement};
 use crate::hir::{
     ConstructorDeclaration, DefId, FieldDeclaration, Namespace, Path, Payload, Representation,
-    TypeDeclaration, TypeExprKind, TypeParameter,
+    TypeDeclaration, TypeExprId, TypeExprKind, TypeParameter,
 };
 use crate::standard::StandardModule;
 use crate::types::predefined::{BOOL, EXN, UNIT};
 use crate::types::{
     Constructor, Entity, Entry, Field, Head, Home, Identity, Part, Scheme, Shape, TypeDecl, TypeId,
-    Variance, combine,
+    Variance, combine, reach,
 };
 
 /// The type whose constructors or fields are being declared.
 struct Declared<'p> {
     id: TypeId,
     parameters: &'p [Term],
+    written: &'p [TypeParameter],
 }
 
 impl<'a> Inferrer<'a> {
     pub(super) fn add_type(&mut self, declaration: TypeDecl, is_abbreviation: bool) -> TypeId {
         self.types.push(Arc::new(declaration));
+        self.type_scopes.push(self.type_scope);
         TypeId { home: self.home, index: self.types.len() as u32 - 1, is_abbreviation }
     }
 
-    fn start_type(
+    pub(super) fn start_type(
         &mut self,
         name: &str,
         def: DefId,
@@ -45,15 +48,15 @@ impl<'a> Inferrer<'a> {
             // The library's internals declare the predefined `format6` again, with its constructor.
             identity: match self.home {
                 Home::Library(_) if name == "format6" => Identity::new(combine(name)),
-                _ => self.identity(),
+                _ => self.anchored_identity(name).unwrap_or_else(|| self.identity()),
             },
-            variances: vec![Variance::Unused; arity].into(),
+            variances: vec![Variance::UNUSED; arity].into(),
             ..TypeDecl::default()
         };
         self.add_type(declaration, is_abbreviation)
     }
 
-    fn own_type(&mut self, id: TypeId) -> &mut TypeDecl {
+    pub(super) fn own_type(&mut self, id: TypeId) -> &mut TypeDecl {
         Arc::make_mut(&mut self.types[id.index as usize])
     }
 
@@ -65,8 +68,9 @@ impl<'a> Inferrer<'a> {
     ) {
         let first = self.types.len();
         let start = |declaration: &TypeDeclaration| {
-            let is_hidden =
-                declaration.is_private && declaration.representation == Representation::Abstract;
+            let is_hidden = declaration.is_private
+                && declaration.representation == Representation::Abstract
+                && !declaration.manifest.is_some_and(|it| self.is_open_row(it));
             let is_abbreviation = declaration.manifest.is_some() && !is_hidden || is_broken;
             self.start_type(
                 self.body.name_of(declaration.def),
@@ -97,46 +101,16 @@ impl<'a> Inferrer<'a> {
         }
         // Of two types that `and` joins, the first has the last word on a constructor or field.
         members.into_iter().rev().flatten().for_each(|(def, entity)| self.define(def, entity));
-        self.break_cycles(declarations, &ids);
-        self.infer_variances(first);
-        for (declaration, &id) in
-            declarations.iter().zip(&ids).filter(|_| self.db.is_some()).collect::<Vec<_>>()
-        {
-            self.check_re_export(declaration, id);
-        }
-    }
-
-    /// Runs `inside` with a declaration's parameters as the only type variables.
-    pub(super) fn with_parameters<T>(
-        &mut self,
-        parameters: &[TypeParameter],
-        inside: impl FnOnce(&mut Self, &[Term]) -> T,
-    ) -> T {
-        let mark = self.scope.mark();
-        let level = self.solver.level();
-        let outer = (
-            self.context.is_closed,
-            self.context.level,
-            std::mem::take(&mut self.context.type_variables),
-        );
-        self.context.is_closed = true;
-        self.context.level = level;
-        self.solver.enter();
-        let terms: Vec<Term> = parameters.iter().map(|_| self.solver.variable()).collect();
-        for (word, &term) in
-            parameters.iter().zip(&terms).filter_map(|(it, term)| Some((it.word?, term)))
-        {
-            if let Some((first, _)) = self.scope.bound_since(word.name, mark.names) {
-                self.report_duplicate(word, first.range);
+        let defs: Vec<DefId> = declarations.iter().map(|it| it.def).collect();
+        self.check_abbreviations(&ids, &defs);
+        self.infer_variances(first..self.types.len());
+        if self.db.is_some() {
+            for (declaration, &id) in declarations.iter().zip(&ids) {
+                self.check_re_export(declaration, id);
+                self.check_variances(id, &declaration.parameters);
+                self.check_deducible(id);
             }
-            self.scope.bind(word, Entity::Local(term), None);
-            self.note(|notes| notes.named_variables.push((word, term)));
         }
-        let result = inside(self, &terms);
-        self.solver.leave();
-        self.scope.restore(mark);
-        (self.context.is_closed, self.context.level, self.context.type_variables) = outer;
-        result
     }
 
     /// Fills in a declaration, and returns its constructors or fields.
@@ -147,21 +121,27 @@ impl<'a> Inferrer<'a> {
         is_broken: bool,
     ) -> Vec<(DefId, Entity)> {
         self.with_parameters(&declaration.parameters, |inferrer, parameters| {
-            let manifest = declaration
-                .manifest
-                .map(|it| inferrer.annotation(it))
-                .filter(|_| id.is_abbreviation);
-            let manifest = match is_broken {
-                true => Some(Scheme::unknown(parameters.len() + 1)),
-                false => manifest.map(|it| inferrer.freeze(&[parameters, &[it]].concat())),
+            inferrer.impose(&declaration.constraints);
+            let written = declaration.manifest.map(|it| inferrer.annotation(it));
+            if let Some(row) = written.filter(|_| {
+                declaration.is_private
+                    && id.is_abbreviation
+                    && declaration.representation == Representation::Abstract
+            }) {
+                let hidden = inferrer.make_row_private(inferrer.body.name_of(declaration.def), row);
+                inferrer.block.entries.push(hidden);
+            }
+            let written = written.map(|it| inferrer.freeze(&[parameters, &[it]].concat()));
+            let (manifest, supertype) = match (is_broken, id.is_abbreviation) {
+                (true, _) => (Some(Scheme::unknown(parameters.len() + 1)), None),
+                (_, true) => (written, None),
+                (_, false) => (None, written),
             };
-            let declared = Declared { id, parameters };
+            let declared = Declared { id, parameters, written: &declaration.parameters };
             let (shape, members) = match &declaration.representation {
                 Representation::Abstract => (Shape::Abstract, Vec::new()),
                 Representation::Extensible => (Shape::Extensible, Vec::new()),
-                Representation::Variant(all)
-                    if is_broken || all.iter().any(|it| it.payload == Payload::Unsupported) =>
-                {
+                Representation::Variant(all) if is_broken => {
                     (Shape::Unread, all.iter().map(|it| (it.def, Entity::Unknown)).collect())
                 }
                 Representation::Record(all) if is_broken => {
@@ -191,19 +171,16 @@ impl<'a> Inferrer<'a> {
                     (Shape::Record(made), members)
                 }
             };
+            let constraints = inferrer.constraints_on(parameters).filter(|_| !is_broken);
             let own = inferrer.own_type(id);
-            if manifest.is_none()
-                && matches!(shape, Shape::Abstract | Shape::Extensible | Shape::Unread)
-            {
-                let declared = |it: &TypeParameter| {
-                    if it.is_covariant { Variance::Covariant } else { Variance::Weak }
-                };
-                own.variances = declaration.parameters.iter().map(declared).collect();
-            }
+            own.constraints = constraints;
+            own.supertype = supertype;
             own.is_substitution = declaration.is_substitution;
-            own.is_private = declaration.is_private && !matches!(shape, Shape::Abstract);
+            own.is_private =
+                declaration.is_private && !matches!(shape, Shape::Abstract | Shape::Extensible);
             own.manifest = manifest;
             own.shape = shape;
+            inferrer.start_variances(id, &declaration.parameters);
             members
         })
     }
@@ -224,16 +201,66 @@ impl<'a> Inferrer<'a> {
         owner: &Declared<'_>,
         tag: Option<u32>,
     ) -> Arc<Constructor> {
-        let name = self.body.name_of(declaration.def).clone();
-        let mut roots = vec![self.named(owner.id, owner.parameters)];
+        let scheme = match declaration.result {
+            None => {
+                let result = self.named(owner.id, owner.parameters);
+                let arguments = self.payload(declaration, owner);
+                self.freeze(&[&[result], &arguments[..]].concat())
+            }
+            // Its variables are its own, whatever the type's parameters are called.
+            Some(result) => self.with_parameters(owner.written, |inferrer, _| {
+                inferrer.freely(|it| it.generalized_constructor(declaration, result, owner.id))
+            }),
+        };
+        Arc::new(Constructor {
+            name: self.body.name_of(declaration.def).clone(),
+            origin: self.origin(declaration.def),
+            owner: owner.id,
+            tag,
+            is_generalized: declaration.result.is_some(),
+            scheme,
+        })
+    }
+
+    fn generalized_constructor(
+        &mut self,
+        declaration: &ConstructorDeclaration,
+        written: TypeExprId,
+        owner: TypeId,
+    ) -> Scheme {
+        let mut result = self.annotation(written);
+        let is_own = |inferrer: &Self, ty| matches!(inferrer.solver.view(ty), View::Apply(&Head::Named(id), _) if inferrer.catalog().are_same(id, owner));
+        if !is_own(self, result) && self.expanded(result) != View::Unknown {
+            self.report(self.body.types[written].range, Requirement::WrongResult(owner));
+            result = self.instance_of(owner);
+        }
+        // An inline record has a parameter for each variable that it names.
+        let mut parameters = Vec::new();
+        if let Payload::Record(fields) = &declaration.payload {
+            let types = self.quietly(|inferrer| {
+                fields.iter().map(|it| inferrer.annotation(it.ty)).collect::<Vec<_>>()
+            });
+            parameters = reach::variables(&mut self.solver, &types);
+        }
+        let arguments = self
+            .payload(declaration, &Declared { id: owner, parameters: &parameters, written: &[] });
+        self.freeze(&[&[result], &arguments[..]].concat())
+    }
+
+    /// The types of a constructor's arguments.
+    fn payload(
+        &mut self,
+        declaration: &ConstructorDeclaration,
+        owner: &Declared<'_>,
+    ) -> SmallVec<[Term; 4]> {
+        let name = self.body.name_of(declaration.def);
         match &declaration.payload {
-            Payload::Tuple(arguments) => roots.extend(self.annotations(arguments)),
+            Payload::Tuple(arguments) => self.annotations(arguments),
             Payload::Record(fields) => {
                 // An inline record is a type of its own, with a name that cannot be written.
                 let hidden: Name = format!("{}.{name}", self.declaration(owner.id).name).into();
                 let id = self.start_type(&hidden, declaration.def, owner.parameters.len(), false);
-                let made =
-                    self.declare_fields(fields, &Declared { id, parameters: owner.parameters });
+                let made = self.declare_fields(fields, &Declared { id, ..*owner });
                 for (field, made) in fields.iter().zip(&made) {
                     self.note(|notes| {
                         _ = notes.defs.insert(field.def, Entity::Field(Arc::clone(made)))
@@ -246,13 +273,10 @@ impl<'a> Inferrer<'a> {
                     entity: Entity::Type(id),
                     origin: None,
                 });
-                roots.push(self.named(id, owner.parameters));
+                smallvec![self.named(id, owner.parameters)]
             }
-            Payload::Rebound(_) | Payload::Unsupported => {}
+            Payload::Rebound(_) => SmallVec::new(),
         }
-        let origin = self.origin(declaration.def);
-        let scheme = self.freeze(&roots);
-        Arc::new(Constructor { name, origin, owner: owner.id, tag, scheme })
     }
 
     fn declare_fields(
@@ -271,6 +295,7 @@ impl<'a> Inferrer<'a> {
             let mut roots = vec![self.named(owner.id, owner.parameters)];
             roots.extend(variables.iter().map(|it| it.1));
             roots.push(self.with_variables(&variables, |inferrer| inferrer.annotation(inner)));
+            self.account_for_rows(&roots[1..roots.len() - 1]);
             Arc::new(Field {
                 name: self.body.name_of(field.def).clone(),
                 origin: self.origin(field.def),
@@ -307,7 +332,7 @@ impl<'a> Inferrer<'a> {
         });
         for declaration in constructors {
             let constructor = match (&declaration.payload, id) {
-                (Payload::Unsupported, _) | (_, None) => None,
+                (_, None) => None,
                 (Payload::Rebound(path), Some(id)) => {
                     let expected = self.instance_of(id);
                     let def = declaration.def;
@@ -317,54 +342,15 @@ impl<'a> Inferrer<'a> {
                         Arc::new(Constructor { name, origin, tag: None, ..(*it).clone() })
                     })
                 }
-                (_, Some(id)) => Some(self.with_parameters(parameters, |inferrer, parameters| {
-                    inferrer.declare_constructor(declaration, &Declared { id, parameters }, None)
+                (_, Some(id)) => Some(self.with_parameters(parameters, |inferrer, terms| {
+                    inferrer.declare_constructor(
+                        declaration,
+                        &Declared { id, parameters: terms, written: parameters },
+                        None,
+                    )
                 })),
             };
             self.define(declaration.def, constructor.map_or(Entity::Unknown, Entity::Constructor));
-        }
-    }
-
-    /// Reports the abbreviations that would expand for ever, and makes them unknown.
-    fn break_cycles(&mut self, declarations: &[TypeDeclaration], ids: &[TypeId]) {
-        let mentioned = |index: usize| -> Vec<usize> {
-            let manifest = self.types[ids[index].index as usize].manifest.iter();
-            let position = |(part, _): (&Part, _)| match part {
-                Part::Apply(Head::Named(id), _) if id.home == self.home => {
-                    ids.binary_search_by_key(&id.index, |it| it.index).ok()
-                }
-                _ => None,
-            };
-            manifest.flat_map(Scheme::parts).filter_map(position).collect()
-        };
-        let mut cycles = Vec::new();
-        dependency_order(
-            ids.len(),
-            |it| mentioned(it).into_iter(),
-            |group| {
-                if group.len() > 1 || mentioned(group[0]).contains(&group[0]) {
-                    cycles.push(group.to_vec());
-                }
-            },
-        );
-        for cycle in cycles {
-            let def = declarations[cycle[0]].def;
-            // An object or a polymorphic variant may hold itself, and what we cannot read may be one.
-            let manifests =
-                cycle.iter().filter_map(|&it| self.catalog().get(ids[it]).manifest.as_ref());
-            let is_unread = |id| self.catalog().get(id).is_unknown();
-            if !manifests.flat_map(Scheme::named_types).any(is_unread) {
-                let name = self.body.name_of(def).clone();
-                let problem = match self.prelude.allows_recursive_types {
-                    true => Problem::RECURSIVE_TYPES,
-                    false => Problem::CyclicAbbreviation(name),
-                };
-                self.report(self.body.defs[def].word.range, problem);
-            }
-            for index in cycle {
-                self.own_type(ids[index]).manifest =
-                    Some(Scheme::unknown(declarations[index].parameters.len() + 1));
-            }
         }
     }
 

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use surmise_syntax::TextRange;
-use surmise_unify::{Term, Theory, View};
+use surmise_unify::{Term, View};
 
-use super::{Block, Context, Expected, Inferrer, Problem, Region};
-use crate::hir::{Binding, DefId, Definition, DefinitionKind, ExprId, Namespace};
+use super::{Block, Context, Expected, Inferrer, Problem, Region, Requirement};
+use crate::hir::{Binding, ClassValue, DefId, Definition, DefinitionKind, ExprId, Namespace};
 use crate::standard::StandardModule;
 use crate::types::{
     Catalog, Entity, Entry, Head, Identity, Module, ModulePath, Primitive, Scheme, Signature,
@@ -45,7 +45,15 @@ impl<'a> Inferrer<'a> {
     pub(super) fn definition(&mut self, definition: &'a Definition) {
         let roots = match &definition.kind {
             DefinitionKind::Let(bindings) => bindings.list.iter().map(|it| it.value).collect(),
-            DefinitionKind::Expression(_, expr) => [*expr].into_iter().collect(),
+            DefinitionKind::Expression(_, expr) | DefinitionKind::Test(_, expr) => {
+                [*expr].into_iter().collect()
+            }
+            DefinitionKind::Classes(all) => all
+                .iter()
+                .filter_map(|it| {
+                    if let ClassValue::Defined(expr) = it.value { Some(expr) } else { None }
+                })
+                .collect(),
             _ => Default::default(),
         };
         let range = definition.range;
@@ -80,6 +88,13 @@ impl<'a> Inferrer<'a> {
         }
         for index in first_variable..self.pattern_variables.len() {
             let (def, ty) = self.pattern_variables[index];
+            if Namespace::of(&self.body.names[self.body.defs[def].word.name]) != Namespace::Value {
+                self.report(
+                    self.body.defs[def].word.range,
+                    Requirement::MisplacedExistential(self.body.name_of(def).clone()),
+                );
+                continue;
+            }
             let scheme = if is_lost { Scheme::unknown(1) } else { self.freeze(&[ty]) };
             self.add_member(def, Entity::Value(scheme, None));
         }
@@ -141,23 +156,32 @@ impl<'a> Inferrer<'a> {
                 self.note(|notes| _ = notes.defs.insert(*def, Entity::Local(ty)));
                 self.add_member(*def, entity);
             }
-            DefinitionKind::Types { declarations, is_recursive } => {
+            DefinitionKind::Test(kind, body) => self.test(*kind, *body),
+            DefinitionKind::Types { declarations, is_recursive, derived } => {
                 self.type_declarations(declarations, *is_recursive, definition.is_broken);
+                derived.iter().for_each(|it| self.derived(it));
             }
+            DefinitionKind::Classes(all) => self.class_definitions(all),
+            DefinitionKind::RecursiveModules(all) => self.recursive_modules(all),
             DefinitionKind::Extension(extended, constructors) => {
                 self.extension(extended.as_ref(), constructors)
             }
-            DefinitionKind::Module(def, module) | DefinitionKind::ModuleType(def, module) => {
-                let prefix = self.prefix.member(self.body.name_of(*def).clone());
-                let module = self.with_prefix(prefix, |inferrer| inferrer.owned_module(module));
-                self.define(
-                    *def,
-                    Entity::Module(if definition.is_broken { module.partial() } else { module }),
-                );
+            DefinitionKind::Module(def, value) | DefinitionKind::ModuleType { def, value, .. } => {
+                let module = self.named_module(*def, value);
+                let module = if definition.is_broken { module.partial() } else { module };
+                self.define(*def, Entity::Module(module.clone()));
+                if let DefinitionKind::ModuleType { companion, .. } = definition.kind {
+                    let entity = self.companion(companion, *def, module);
+                    self.add_member(companion, entity);
+                }
             }
-            DefinitionKind::Substitution(def, module) => {
-                let module = self.module(module);
-                self.substitute_name(*def, Entity::Module(module));
+            DefinitionKind::Substitution { def, companion, value } => {
+                let module = self.module(value);
+                self.substitute_name(*def, Entity::Module(module.clone()));
+                if let Some(companion) = *companion {
+                    let entity = self.companion(companion, *def, module);
+                    self.substitute_name(companion, entity);
+                }
             }
             DefinitionKind::End(seal) => self.end_structure(seal.as_ref(), definition.range),
             DefinitionKind::Open(module) => {
@@ -205,7 +229,7 @@ impl<'a> Inferrer<'a> {
         Module::Unknown
     }
 
-    fn add_member(&mut self, def: DefId, entity: Entity) {
+    pub(super) fn add_member(&mut self, def: DefId, entity: Entity) {
         let entry = self.entry(def, entity.clone());
         self.block.entries.push(entry);
         self.bind(def, entity);
@@ -238,19 +262,18 @@ impl<'a> Inferrer<'a> {
         body: ExprId,
         expected: Expected,
     ) -> bool {
-        let mark = self.scope.mark();
+        let checkpoint = self.checkpoint();
+        self.solver.enter();
         let start = self.solver.variable();
         let first_type = self.types.len();
         let inner = self.inner_block();
         let outer = std::mem::replace(&mut self.block, inner);
         let whole = self.body.exprs[expr].range;
-        self.definition_kind(
-            definition,
-            TextRange::new(definition.range.end().min(whole.end()), whole.end()),
-        );
+        let extent = TextRange::new(definition.range.end().min(whole.end()), whole.end());
+        self.with_local_types(|inferrer| inferrer.definition_kind(definition, extent));
         self.block = outer;
         let is_value = self.check(body, expected);
-        self.scope.restore(mark);
+        self.return_to(checkpoint);
 
         if self.types.len() > first_type {
             self.expand_local_types(start, first_type);
@@ -274,7 +297,7 @@ impl<'a> Inferrer<'a> {
     /// The names of a local module's types mean nothing outside it, so in the terms made after
     /// `start` their definitions take over.
     fn expand_local_types(&mut self, mut start: Term, first_type: usize) {
-        let mut catalog =
+        let catalog =
             Catalog { db: self.db, lookup: self.lookup, home: self.home, own: &self.types };
         while let Some(term) =
             self.solver.terms_after(start).next().filter(|_| !self.solver.is_exhausted())

@@ -3,8 +3,9 @@
 use smallvec::SmallVec;
 use surmise_unify::Term;
 
+use super::patterns::may_open_scope;
 use super::{Expected, HoleKind, Inferrer, Problem, Role, Site};
-use crate::hir::{ExprId, ExprKind, IntKind, Literal, Path};
+use crate::hir::{ExprId, ExprKind, IntKind, Literal, Path, SlotKind};
 use crate::types::predefined::{
     ARRAY, BOOL, CHAR, EXN, FLOAT, INT, INT32, INT64, LAZY, NATIVEINT, STRING, UNIT,
 };
@@ -113,10 +114,14 @@ impl<'a> Inferrer<'a> {
                 self.call(expr, *callee, arguments, expected)
             }
             ExprKind::Let(bindings, body) => {
-                let mark = self.scope.mark();
+                let checkpoint = self.checkpoint();
+                if bindings.list.iter().any(|it| self.body.has_pattern(it.pattern, may_open_scope))
+                {
+                    self.solver.enter();
+                }
                 let are_values = self.bindings(bindings, false);
                 let is_value = self.check(*body, expected);
-                self.scope.restore(mark);
+                self.return_to(checkpoint);
                 are_values && is_value
             }
             ExprKind::If(condition, then, Some(otherwise)) => {
@@ -168,7 +173,6 @@ impl<'a> Inferrer<'a> {
             ExprKind::Lambda { parameters, body } => self.lambda(expr, parameters, *body, expected),
             ExprKind::Cases(arms) => {
                 let (parameter, result) = self.split_arrow(expr, None, expected);
-                self.solver.enter();
                 self.arms(
                     expr,
                     arms,
@@ -181,7 +185,6 @@ impl<'a> Inferrer<'a> {
             ExprKind::Try(body, arms) => {
                 let later = self.later_branch(expr, expected);
                 self.check(*body, expected);
-                self.solver.enter();
                 let exception = self.named(EXN, &[]);
                 self.arms(expr, arms, Role::Handler.of(exception), later);
                 false
@@ -202,11 +205,11 @@ impl<'a> Inferrer<'a> {
                 bounds
                     .iter()
                     .for_each(|&it| _ = self.check_constant(it, INT, Role::LoopBound(expr)));
-                let mark = self.scope.mark();
+                let checkpoint = self.checkpoint();
                 let int = self.named(INT, &[]);
                 self.bind_parameter(*counter, Role::LoopBound(expr).of(int));
                 self.infer(*body);
-                self.scope.restore(mark);
+                self.return_to(checkpoint);
                 self.produce_constant(expr, UNIT, expected);
                 false
             }
@@ -234,6 +237,27 @@ impl<'a> Inferrer<'a> {
                 self.produce(expr, found, expected);
                 self.check(*inner, Role::Component { tuple: site, index: 0 }.of(ty))
             }
+            ExprKind::Tagged(tag, argument) => self.tagged(expr, *tag, *argument, expected),
+            ExprKind::Coerced { inner, from, to } => {
+                self.coerced(expr, *inner, *from, *to, expected)
+            }
+            ExprKind::Refutation => true,
+            ExprKind::Pack(module) => self.pack(expr, module, expected),
+            ExprKind::Object(object) => self.object(expr, object, expected),
+            ExprKind::Class(path, arguments) => {
+                let class = self.class_instance(path, arguments).class;
+                self.produce(expr, class, expected)
+            }
+            ExprKind::New(path) => self.instantiate_class(expr, path, expected),
+            ExprKind::MethodCall(receiver, method) => {
+                self.method_call(expr, *receiver, *method, expected)
+            }
+            ExprKind::SetVariable(variable, value) => {
+                self.assign_variable(*variable, *value, SlotKind::MutableVariable);
+                self.produce_constant(expr, UNIT, expected);
+                false
+            }
+            ExprKind::Override(fields) => self.overriding(expr, fields, expected),
             _ => self.give_up(expr, self.body.parts(expr), expected),
         }
     }
@@ -268,7 +292,9 @@ impl<'a> Inferrer<'a> {
             uses.extend(origin.def(db).map(|(_, def)| (expr, def)));
         }
         let (ty, primitive) = match &found.entity {
-            Entity::Local(ty) => (self.solver.instantiate(*ty), None),
+            Entity::Local(ty) if self.keeps_inline_record(expr, *ty) => {
+                (self.solver.instantiate(*ty), None)
+            }
             // An error stays in its own file.
             Entity::Value(..)
                 if self.is_in_other_file(found.origin) && self.is_guessed(found.origin) =>

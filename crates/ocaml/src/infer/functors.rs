@@ -5,9 +5,7 @@ use std::sync::Arc;
 use super::renewal::{Replacement, Substitution};
 use super::{Inferrer, Problem};
 use crate::hir::{DefId, ModuleExpr, ModuleKind, Namespace};
-use crate::types::{
-    Arguments, Entity, Functor, Identity, Module, ModulePath, Scheme, TypeDecl, TypeId, combine,
-};
+use crate::types::{Arguments, Entity, Functor, Identity, Module, ModulePath, combine};
 
 impl<'a> Inferrer<'a> {
     /// One that no other type or module has.
@@ -38,7 +36,7 @@ impl<'a> Inferrer<'a> {
         let outer = self.argument.take();
         let argument = self.identity();
         let parameter = self.with_prefix(ModulePath::named(parameter_name.clone()), |it| {
-            it.owned_module(parameter)
+            it.owned_module(parameter).as_parameter()
         });
         self.argument = outer;
         let mark = self.scope.mark();
@@ -48,7 +46,13 @@ impl<'a> Inferrer<'a> {
         }
         let result = self.in_functor(&argument, |it| it.owned_module(result));
         self.scope.restore(mark);
-        Module::Functor(Arc::new(Functor { parameter_name, parameter, argument, result }))
+        Module::Functor(Arc::new(Functor {
+            parameter_name,
+            parameter,
+            argument,
+            result,
+            is_parameter: false,
+        }))
     }
 
     pub(super) fn apply_functor(
@@ -57,7 +61,10 @@ impl<'a> Inferrer<'a> {
         argument: &'a ModuleExpr,
     ) -> Module {
         let callee = self.module(functor);
-        let actual = self.module(argument);
+        let actual = match ModulePath::written(self.body, argument) {
+            Some(path) if path.has_arguments() => self.applied(argument),
+            _ => self.module(argument),
+        };
         let Module::Functor(callee) = callee else {
             if callee != Module::Unknown {
                 self.report(functor.range, Problem::NotAFunctor);
@@ -72,39 +79,25 @@ impl<'a> Inferrer<'a> {
                 substitution.extend(manifest.map(|it| (id, Replacement::Expansion(it))));
             }
         }
-        self.forget_higher_order_types(&callee, &mut substitution);
         let first_new = self.types.len();
+        let awaited = self.await_applications(&callee, &mut substitution);
         let result = self.result_for(&callee, &actual, substitution);
-        if let Some(name) = ModulePath::written(self.body, argument) {
-            self.name_argument(first_new, &callee.parameter_name, &name);
+        self.complete_applications(&awaited, &actual, first_new);
+        if callee.is_parameter {
+            self.record_argument(&result, &actual);
+        }
+        match ModulePath::written(self.body, argument) {
+            Some(name) => self.name_argument(first_new, &callee.parameter_name, &name),
+            // No other application can make these types again, so they stay in this scope.
+            None => self.confine(&result),
         }
         result
     }
 
-    /// What a functor makes by applying a parameter depends on the code of the functor that it is
-    /// given. We do not follow that, so those types are unknown.
-    fn forget_higher_order_types(&mut self, callee: &Functor, substitution: &mut Substitution) {
-        let Module::Functor(parameter) = &callee.parameter else { return };
-        let mut result = &parameter.result;
-        while let Module::Functor(inner) = result {
-            result = &inner.result;
-        }
-        let made = result.own_types();
-        let mut mentioned = Vec::new();
-        self.mentioned_types(&callee.result, &mut mentioned);
-        let catalog = self.catalog();
-        let manifests = mentioned.iter().filter_map(|&id| catalog.get(id).manifest.as_ref());
-        let reached: Vec<TypeId> = manifests.flat_map(Scheme::named_types).collect();
-        let members = callee.result.own_types();
-        for &id in mentioned.iter().chain(&reached) {
-            let TypeDecl { identity, variances, .. } = &**catalog.get(id);
-            if made.iter().any(|&it| catalog.get(it).identity.is_from_same_declaration(identity)) {
-                let replace = if members.contains(&id) {
-                    Replacement::Manifest
-                } else {
-                    Replacement::Expansion
-                };
-                substitution.insert(id, replace(Scheme::unknown(variances.len() + 1)));
+    fn confine(&mut self, module: &Module) {
+        for id in module.own_types().into_iter().filter(|it| it.home == self.home) {
+            if !self.types[id.index as usize].is_hidden() {
+                self.type_scopes[id.index as usize] = self.type_scope;
             }
         }
     }
@@ -131,6 +124,7 @@ impl<'a> Inferrer<'a> {
         let parameter = ModulePath::named(parameter);
         for declaration in self.types[first..].iter_mut().filter(|it| it.module.has_arguments()) {
             let module = declaration.module.with_argument(&parameter, argument);
+            let module = module.rebased(&parameter, argument).unwrap_or(module);
             self.solver.spend(module.size());
             if !self.solver.is_exhausted() {
                 Arc::make_mut(declaration).module = module;

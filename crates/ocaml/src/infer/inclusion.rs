@@ -8,8 +8,8 @@ use super::renewal::{Replacement, Substitution};
 use super::{Inferrer, Mismatch, Problem, Shortfall};
 use crate::hir::Namespace;
 use crate::types::{
-    Arguments, Entity, Entry, Head, Home, Module, ModulePath, Origin, Part, RigidSource, Scheme,
-    Shape, TypeDecl, TypeId,
+    Arguments, Constructor, Entity, Entry, Head, Home, Module, ModulePath, Origin, Part,
+    RigidSource, Scheme, Shape, TypeDecl, TypeId, reach,
 };
 
 struct Inclusion {
@@ -52,7 +52,12 @@ impl Inferrer<'_> {
         inclusion.substitution
     }
 
-    fn pair_types(&mut self, actual: &Module, wanted: &Module, substitution: &mut Substitution) {
+    pub(super) fn pair_types(
+        &mut self,
+        actual: &Module,
+        wanted: &Module,
+        substitution: &mut Substitution,
+    ) {
         let Module::Structure(wanted) = wanted else { return };
         self.solver.spend(wanted.entries().len());
         for entry in wanted.entries() {
@@ -62,7 +67,11 @@ impl Inferrer<'_> {
                 (Entity::Type(id), own) => {
                     let arity = |id: &TypeId| self.catalog().get(*id).variances.len();
                     let replacement = match own {
-                        Some(Entity::Type(own)) if arity(own) == arity(id) => {
+                        // A private row accepts whatever the module has in its place.
+                        Some(Entity::Type(own))
+                            if arity(own) == arity(id)
+                                && !self.catalog().get(*id).is_private_row =>
+                        {
                             Replacement::Type(*own)
                         }
                         _ => Replacement::Expansion(Scheme::unknown(arity(id) + 1)),
@@ -125,7 +134,8 @@ impl Inferrer<'_> {
                 // A missing constructor or field shows as a difference in its type.
                 let is_part = matches!(&entry.entity, Entity::Constructor(it) if it.tag.is_some())
                     || matches!(entry.entity, Entity::Field(_) | Entity::Unknown)
-                    || matches!(entry.entity, Entity::Type(id) if self.catalog().get(id).is_inline_record);
+                    || matches!(entry.entity, Entity::Type(id) if self.catalog().get(id).is_hidden())
+                    || self.is_derived(entry);
                 // Each version of the library asks for its own members.
                 let availability = self.catalog().availability(entry.origin);
                 let is_wanted = self
@@ -164,6 +174,12 @@ impl Inferrer<'_> {
                 self.fall_short(path, mismatch, own.origin, entry.origin, inclusion);
             }
         }
+    }
+
+    /// Which values a deriver declares depends on the preprocessor, so none is insisted on.
+    fn is_derived(&self, entry: &Entry) -> bool {
+        let span = entry.origin.zip(self.db).and_then(|(origin, db)| origin.span(db));
+        matches!(entry.entity, Entity::Value(..)) && span.is_some_and(|it| it.range.is_empty())
     }
 
     fn fall_short(
@@ -227,7 +243,7 @@ impl Inferrer<'_> {
     /// A rigid type for each of the scheme's variables.
     fn rigids_for(&mut self, scheme: &Scheme) -> Vec<Term> {
         let count = scheme.parts().filter(|it| *it.0 == Part::Variable).count();
-        self.declared_rigids(count)
+        self.declared_rigids(count, 0)
     }
 
     /// The module's value must be at least as general as the signature's.
@@ -265,18 +281,9 @@ impl Inferrer<'_> {
         }
     }
 
-    fn holds_rigid(&mut self, mut pending: Vec<Term>) -> bool {
-        while let Some(term) = pending.pop().filter(|_| !self.solver.is_exhausted()) {
-            self.solver.spend(1);
-            match self.solver.view(term) {
-                View::Apply(Head::Rigid(rigid), _) if rigid.source == RigidSource::Declared => {
-                    return true;
-                }
-                View::Apply(_, arguments) => pending.extend_from_slice(arguments),
-                _ => {}
-            }
-        }
-        false
+    fn holds_rigid(&mut self, types: Vec<Term>) -> bool {
+        let parts = reach::parts(&mut self.solver, &types).into_iter();
+        { parts }.any(|it| matches!(self.solver.view(it), View::Apply(Head::Rigid(rigid), _) if rigid.source == RigidSource::Declared))
     }
 
     fn compare_types(
@@ -292,16 +299,39 @@ impl Inferrer<'_> {
         if arity != wanted_arity && !actual.is_unknown() && !wanted.is_unknown() {
             return Some(Mismatch::Arity { actual: arity, wanted: wanted_arity });
         }
-        if let Some(manifest) = &wanted.manifest {
+        if wanted.is_hidden() {
+            return None;
+        }
+        // A `private` abbreviation may also be kept by the same one.
+        let stated = wanted.manifest.as_ref().or(wanted.supertype.as_ref());
+        if let Some(manifest) = stated {
             let manifest = self.substitute(manifest, substitution);
-            let parameters = self.rigids_for(&manifest);
-            let wanted = self.instantiate_with(&manifest, &parameters).pop()?;
-            let own = match &actual.manifest {
-                Some(own) => self.instantiate_with(own, &parameters).pop()?,
+            let rigids = self.rigids_for(&manifest);
+            let mut parameters = self.instantiate_with(&manifest, &rigids);
+            let stated = parameters.pop()?;
+            let definition = actual
+                .manifest
+                .as_ref()
+                .or(actual.supertype.as_ref().filter(|_| wanted.supertype.is_some()));
+            let own = match definition {
+                Some(own) => self.apply_scheme(&actual, own, &parameters)?,
                 None => self.named(id, &parameters[..arity.min(parameters.len())]),
             };
-            if !self.link(own, wanted) {
-                return Some(Mismatch::Manifest { actual: own, wanted });
+            if !(self.link(own, stated)
+                || wanted.supertype.is_some() && self.is_subtype(own, stated))
+            {
+                return Some(Mismatch::Manifest { actual: own, wanted: stated });
+            }
+        } else if matches!(wanted.shape, Shape::Abstract)
+            && !actual.is_unknown()
+            && actual.constraints.is_none()
+        {
+            let mut pairs = actual.variances.iter().zip(&wanted.variances);
+            // Only what the project itself writes is a promise.
+            let is_written = wanted.origin.is_some_and(|it| it.item().is_some());
+            let mark = pairs.find_map(|(own, &promised)| own.broken_promise(promised));
+            if let Some(mark) = mark.filter(|&it| is_written || it != '!') {
+                return Some(Mismatch::Variance(mark));
             }
         }
         (!actual.is_unknown() && !self.has_same_shape(&actual, &wanted, substitution))
@@ -316,15 +346,14 @@ impl Inferrer<'_> {
         substitution: &Substitution,
     ) -> bool {
         match (&actual.shape, &wanted.shape) {
-            (_, Shape::Abstract | Shape::Unread)
+            (_, Shape::Abstract | Shape::Unread | Shape::Package(_))
             | (Shape::Unread, _)
             | (Shape::Extensible, Shape::Extensible) => true,
             _ if actual.is_private && !wanted.is_private => false,
             (Shape::Variant(own), Shape::Variant(all)) => {
                 own.len() == all.len()
                     && own.iter().zip(all).all(|(a, b)| {
-                        a.name == b.name
-                            && self.has_same_roots(&a.scheme, &b.scheme, 1, substitution)
+                        a.name == b.name && self.has_same_constructor(a, b, substitution)
                     })
             }
             (Shape::Record(own), Shape::Record(all)) => {
@@ -338,6 +367,41 @@ impl Inferrer<'_> {
         }
     }
 
+    fn has_same_constructor(
+        &mut self,
+        actual: &Constructor,
+        wanted: &Constructor,
+        substitution: &Substitution,
+    ) -> bool {
+        if actual.is_generalized != wanted.is_generalized {
+            return false;
+        }
+        let Some([own, all]) = self.rigid_instances(&actual.scheme, &wanted.scheme, substitution)
+        else {
+            return false;
+        };
+        // The results are two names for the type, so only their arguments are compared.
+        let arguments = |inferrer: &Self, roots: &[Term]| match inferrer.solver.view(roots[0]) {
+            View::Apply(_, arguments) if actual.is_generalized => [arguments, &roots[1..]].concat(),
+            _ => roots[1..].to_vec(),
+        };
+        let pairs = arguments(self, &own).into_iter().zip(arguments(self, &all));
+        { pairs }.all(|(a, b)| self.link(a, b) || self.are_inline_records(a, b))
+    }
+
+    /// The roots of two schemes, with the same rigid types for their variables in turn.
+    fn rigid_instances(
+        &mut self,
+        actual: &Scheme,
+        wanted: &Scheme,
+        substitution: &Substitution,
+    ) -> Option<[Vec<Term>; 2]> {
+        let wanted = self.substitute(wanted, substitution);
+        let rigids = self.rigids_for(&wanted);
+        let [own, all] = [actual, &wanted].map(|it| self.instantiate_with(it, &rigids).to_vec());
+        (own.len() == all.len()).then_some([own, all])
+    }
+
     /// Whether the roots after the `skipped` ones are equal, variable for variable.
     fn has_same_roots(
         &mut self,
@@ -346,16 +410,13 @@ impl Inferrer<'_> {
         skipped: usize,
         substitution: &Substitution,
     ) -> bool {
-        let wanted = self.substitute(wanted, substitution);
-        let rigids = self.rigids_for(&wanted);
-        let own = self.instantiate_with(actual, &rigids);
-        let all = self.instantiate_with(&wanted, &rigids);
-        own.len() == all.len()
-            && own
-                .into_iter()
-                .zip(all)
-                .skip(skipped)
-                .all(|(a, b)| self.link(a, b) || self.are_inline_records(a, b))
+        let Some([own, all]) = self.rigid_instances(actual, wanted, substitution) else {
+            return false;
+        };
+        own.into_iter()
+            .zip(all)
+            .skip(skipped)
+            .all(|(a, b)| self.link(a, b) || self.are_inline_records(a, b))
     }
 
     /// A re-exported inline record is a new type, which is compared no further.

@@ -4,16 +4,16 @@ use std::sync::Arc;
 
 use super::Inferrer;
 use super::renewal::{Renewal, Substitution};
-use crate::hir::{DefinitionKind, ModuleExpr, ModuleKind, Namespace};
+use crate::hir::{DefId, DefinitionKind, ModuleExpr, ModuleKind, Namespace};
 use crate::types::{Container, Entity, Identity, Module, ModulePath, Origin, Signature};
 
 impl<'a> Inferrer<'a> {
     pub(super) fn library_signature(&mut self, identity: Identity) -> Signature {
         match self.body.definition.as_ref().map(|it| &it.kind) {
-            Some(DefinitionKind::ModuleType(
-                _,
-                ModuleExpr { kind: ModuleKind::Signature(all), range },
-            )) => self.block(all, *range, identity),
+            Some(DefinitionKind::ModuleType {
+                value: ModuleExpr { kind: ModuleKind::Signature(all), range },
+                ..
+            }) => self.block(all, *range, identity),
             _ => Signature::default(),
         }
     }
@@ -27,6 +27,12 @@ impl<'a> Inferrer<'a> {
         let result = inside(self);
         self.prefix = outer;
         result
+    }
+
+    /// The value of `module M = ...`, whose types are named after `M`.
+    pub(super) fn named_module(&mut self, def: DefId, value: &'a ModuleExpr) -> Module {
+        let prefix = self.prefix.member(self.body.name_of(def).clone());
+        self.with_prefix(prefix, |inferrer| inferrer.owned_module(value))
     }
 
     /// A module with types of its own, named after the current prefix.
@@ -76,6 +82,7 @@ impl<'a> Inferrer<'a> {
                 self.resolve_from(Some(result), path).module()
             }
             ModuleKind::Items => self.start_structure(),
+            ModuleKind::Unpack(value) => self.unpack(*value),
             ModuleKind::Script(path) => {
                 let script = self.script(path, expr.range);
                 self.force(&script)

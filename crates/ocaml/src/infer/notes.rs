@@ -54,4 +54,8 @@ pub(crate) enum Members {
     Module(Module),
     /// The fields of this record type, or of any if it is not known.
     Fields(Option<TypeId>),
+    /// The tags or methods of this type, at a use of one.
+    Row(Word, Term),
+    /// The labels of this function.
+    Labels(Term),
 }

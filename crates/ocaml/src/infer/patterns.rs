@@ -8,34 +8,67 @@ use smallvec::SmallVec;
 use surmise_syntax::TextRange;
 use surmise_unify::Term;
 
-use super::{Deconstructed, Expected, Inferrer, Problem, Role, Site};
-use crate::hir::{DefId, Path, PatternId, PatternKind, Word};
-use crate::types::predefined::{ARRAY, CHAR, EXN, LAZY};
+use super::{Deconstructed, Expected, Inferrer, Problem, Requirement, Role, Site};
+use crate::hir::{DefId, Namespace, Path, PatternId, PatternKind, Word};
+use crate::types::predefined::{ARRAY, CHAR, CONTINUATION, EFFECT, EXN, LAZY};
 use crate::types::{Constructor, Entity, Head, Home, Shape};
 
 /// Where a pattern stands.
 #[derive(Clone, Copy)]
-struct Place {
+pub(super) struct Place {
     /// Whether it is under `as`, which gives its variable the most general type that the pattern
     /// could be rebuilt at: `None as x` makes `x` any option.
     is_aliased: bool,
     allows_exception: bool,
+    allows_effect: bool,
+    /// Whether there is an arm or a body, for the types that it hides to live in.
+    allows_existentials: bool,
 }
 
-const PLAIN: Place = Place { is_aliased: false, allows_exception: false };
+impl Place {
+    pub(super) const PLAIN: Place = Place {
+        is_aliased: false,
+        allows_exception: false,
+        allows_effect: false,
+        allows_existentials: true,
+    };
+    /// In a definition, or in a `let` with `rec` or `and`.
+    pub(super) const UNSCOPED: Place = Place { allows_existentials: false, ..Place::PLAIN };
+}
+
+/// Whether a pattern of this kind can bring types or assumptions into scope.
+pub(super) fn may_open_scope(kind: &PatternKind) -> bool {
+    matches!(
+        kind,
+        PatternKind::Construct(..)
+            | PatternKind::Cons(..)
+            | PatternKind::List(..)
+            | PatternKind::Module(_)
+    )
+}
 
 impl<'a> Inferrer<'a> {
-    /// Adds the pattern's variables to `pattern_variables`.
-    pub(super) fn pattern(&mut self, pattern: PatternId, expected: Expected) {
-        self.pattern_at(pattern, expected, PLAIN);
+    /// Checks a pattern that has no others beside it, and adds its variables to `pattern_variables`.
+    pub(super) fn pattern(&mut self, pattern: PatternId, expected: Expected, place: Place) {
+        self.context.explores_arguments = true;
+        self.with_tags_settled([pattern].into_iter(), expected, |inferrer, expected| {
+            inferrer.pattern_at(pattern, expected, place);
+        });
     }
 
     pub(super) fn arm_pattern(&mut self, pattern: PatternId, expected: Expected) {
+        let allows_exception = matches!(expected.role, Role::Matched(_));
+        let allows_effect = allows_exception || expected.role == Role::Handler;
         self.pattern_at(
             pattern,
             expected,
-            Place { allows_exception: matches!(expected.role, Role::Matched(_)), ..PLAIN },
+            Place { allows_exception, allows_effect, ..Place::PLAIN },
         );
+    }
+
+    /// Checks a part of a pattern that an alias does not look into.
+    fn inner_pattern(&mut self, pattern: PatternId, expected: Expected) {
+        self.pattern_at(pattern, expected, Place::PLAIN);
     }
 
     pub(super) fn generalize_variables(&mut self, range: Range<usize>) {
@@ -56,7 +89,10 @@ impl<'a> Inferrer<'a> {
             if let Some((first, _)) = self.scope.bound_since(word.name, older) {
                 self.report_duplicate(word, first.range);
             }
-            self.bind(def, Entity::Local(ty));
+            match Namespace::of(&self.body.names[word.name]) {
+                Namespace::Module => self.bind_unpacked(def, ty),
+                _ => self.bind(def, Entity::Local(ty)),
+            }
         }
     }
 
@@ -80,7 +116,7 @@ impl<'a> Inferrer<'a> {
     fn pattern_at(&mut self, pattern: PatternId, expected: Expected, outer: Place) -> Term {
         self.note(|notes| _ = notes.patterns.insert(pattern, expected.ty));
         let site = Site::Pattern(pattern);
-        let place = Place { allows_exception: false, ..outer };
+        let place = Place { allows_exception: false, allows_effect: false, ..outer };
         match &self.body.patterns[pattern].kind {
             PatternKind::Wildcard => {}
             PatternKind::Variable(def) => self.add_variable(*def, expected.ty),
@@ -130,13 +166,15 @@ impl<'a> Inferrer<'a> {
                 let element = self.solver.variable();
                 let found = self.named(ARRAY, &[element]);
                 self.take_apart(pattern, found, expected);
-                elements.iter().for_each(|&it| self.pattern(it, Role::Element(site).of(element)));
+                elements
+                    .iter()
+                    .for_each(|&it| self.inner_pattern(it, Role::Element(site).of(element)));
             }
             PatternKind::Lazy(inner) => {
                 let ty = self.solver.variable();
                 let found = self.named(LAZY, &[ty]);
                 self.take_apart(pattern, found, expected);
-                self.pattern(*inner, Role::Component { tuple: site, index: 0 }.of(ty));
+                self.inner_pattern(*inner, Role::Component { tuple: site, index: 0 }.of(ty));
             }
             PatternKind::Record(fields) => {
                 return self.record_pattern(pattern, fields, expected, place);
@@ -168,22 +206,141 @@ impl<'a> Inferrer<'a> {
                 self.scope.restore(mark);
                 return ty;
             }
+            PatternKind::Tagged(tag, argument) => {
+                let ty = self.match_tag(pattern, *tag, argument.is_some(), expected);
+                let role = Role::Payload { constructor: *tag, index: 0, arity: 1 };
+                let ty = argument
+                    .zip(ty)
+                    .map(|(argument, ty)| self.pattern_at(argument, role.of(ty), place));
+                if place.is_aliased {
+                    return self.rebuilt_tag(*tag, ty);
+                }
+            }
+            PatternKind::Tags(path) => match self.match_tags(pattern, path, expected) {
+                Some(rebuilt) if place.is_aliased => return rebuilt,
+                Some(_) => {}
+                None => self.unknown_patterns(pattern, &[], expected),
+            },
+            PatternKind::Module(def) => {
+                self.pattern_variables.extend(def.map(|def| (def, expected.ty)))
+            }
+            PatternKind::Existentials(defs, inner) => {
+                let names = self.name_existentials(defs);
+                return self.with_variables(&names, |it| it.pattern_at(*inner, expected, place));
+            }
+            PatternKind::Effect(parts) => self.effect_pattern(pattern, *parts, outer),
             PatternKind::Exception(inner) => {
                 if !outer.allows_exception {
                     self.report(self.body.patterns[pattern].range, Problem::MisplacedException);
                 }
                 let exception = self.named(EXN, &[]);
-                self.pattern(*inner, Role::Handler.of(exception));
+                self.inner_pattern(*inner, Role::Handler.of(exception));
             }
         }
         expected.ty
+    }
+
+    /// The annotation that follows says which of the hidden types each name means.
+    fn name_existentials(&mut self, defs: &[DefId]) -> Vec<(Word, Term)> {
+        let name = |&def: &DefId| {
+            let ty = self.solver.variable();
+            self.add_variable(def, ty);
+            (self.body.defs[def].word, ty)
+        };
+        defs.iter().map(name).collect()
+    }
+
+    /// An effect has some type `a eff`, and is resumed with an `a`.
+    fn effect_pattern(
+        &mut self,
+        pattern: PatternId,
+        [effect, continuation]: [PatternId; 2],
+        place: Place,
+    ) {
+        let result = self.handler_result.filter(|_| place.allows_effect).unwrap_or_else(|| {
+            self.report(self.body.patterns[pattern].range, Requirement::MisplacedEffect);
+            self.solver.unknown()
+        });
+        let answer = self.existential("$answer".to_owned());
+        let [performed, resumed] =
+            [self.named(EFFECT, &[answer]), self.named(CONTINUATION, &[answer, result])];
+        self.inner_pattern(effect, Role::Free.of(performed));
+        self.inner_pattern(continuation, Role::Free.of(resumed));
+    }
+
+    /// The types of what the constructor makes and of its arguments, where a pattern matches it.
+    fn match_constructor(
+        &mut self,
+        pattern: PatternId,
+        constructor: &Arc<Constructor>,
+        expected: Expected,
+        place: Place,
+    ) -> SmallVec<[Term; 4]> {
+        let types = self.instantiate_with(&constructor.scheme, &[]);
+        let mut learnt = Vec::new();
+        if constructor.is_generalized {
+            if self.hide_existentials(constructor, &types) && !place.allows_existentials {
+                self.report(
+                    self.body.patterns[pattern].range,
+                    Requirement::MisplacedExistential(constructor.name.clone()),
+                );
+            }
+            self.note(|notes| _ = notes.patterns.insert(pattern, types[0]));
+            learnt = self.require_refining(pattern, types[0], expected);
+        } else {
+            self.take_apart(pattern, types[0], expected);
+        }
+        let impossible = self.impossible_siblings(constructor, expected.ty);
+        self.deconstructed.insert(
+            pattern,
+            Deconstructed::Constructor { constructor: Arc::clone(constructor), impossible },
+        );
+        self.assumptions.append(&mut learnt);
+        types
+    }
+
+    /// Each `::` of a GADT has types of its own.
+    fn generalized_list_pattern(
+        &mut self,
+        pattern: PatternId,
+        constructor: &Arc<Constructor>,
+        heads: &[PatternId],
+        tail: Option<PatternId>,
+        mut expected: Expected,
+        place: Place,
+    ) {
+        let site = Site::Pattern(pattern);
+        let whole = expected.ty;
+        let place = Place { is_aliased: false, ..place };
+        for &head in heads {
+            let [_, element, rest] =
+                self.match_constructor(pattern, constructor, expected, place)[..]
+            else {
+                return self.unknown_patterns(
+                    pattern,
+                    &[heads, tail.as_slice()].concat(),
+                    expected,
+                );
+            };
+            self.pattern_at(head, Role::Element(site).of(element), place);
+            expected = Role::Tail(site).of(rest);
+        }
+        if let Some(tail) = tail {
+            self.pattern_at(tail, expected, place);
+        } else if let Some(nil) = self.empty_list(constructor) {
+            self.match_constructor(pattern, &nil, expected, place);
+            let constructor = Arc::clone(constructor);
+            self.deconstructed
+                .insert(pattern, Deconstructed::Constructor { constructor, impossible: None });
+        }
+        self.note(|notes| _ = notes.patterns.insert(pattern, whole));
     }
 
     fn unknown_patterns(&mut self, pattern: PatternId, parts: &[PatternId], expected: Expected) {
         self.has_doubts = true;
         let unknown = self.solver.unknown();
         self.take_apart(pattern, unknown, expected);
-        parts.iter().for_each(|&part| self.pattern(part, Role::Free.of(unknown)));
+        parts.iter().for_each(|&part| self.inner_pattern(part, Role::Free.of(unknown)));
     }
 
     fn constructor_pattern(
@@ -198,18 +355,32 @@ impl<'a> Inferrer<'a> {
             self.unknown_patterns(pattern, argument.as_slice(), expected);
             return expected.ty;
         };
-        let mut types = self.instantiate_with(&constructor.scheme, &[]);
-        self.take_apart(pattern, types[0], expected);
+        let mut types = self.match_constructor(pattern, &constructor, expected, place);
         let arity = constructor.arity();
+        if let (Some(argument), &[_, ty]) = (argument, &types[..])
+            && matches!(
+                self.body.patterns[argument].kind,
+                PatternKind::Variable(_) | PatternKind::Alias(..)
+            )
+        {
+            self.watch_inline_record(ty);
+        }
         let arguments = match argument.map(|it| &self.body.patterns[it].kind) {
             Some(PatternKind::Tuple(parts)) if arity > 1 => Some(&parts[..]),
             Some(PatternKind::Wildcard) if arity != 1 => None,
+            // With an annotation, the arguments are matched as one tuple.
+            Some(PatternKind::Existentials(..)) if arity > 1 => {
+                let whole = self.solver.apply(Head::Tuple, &types[1..]);
+                let role = Role::Payload { constructor: path.last, index: 0, arity: 1 };
+                argument.into_iter().for_each(|it| self.inner_pattern(it, role.of(whole)));
+                return expected.ty;
+            }
             _ => Some(argument.as_slice()),
         };
         if let Some(arguments) = arguments.filter(|it| it.len() != arity) {
             self.report_arity(Site::Pattern(pattern), &constructor, arguments.len(), false);
             let unknown = self.solver.unknown();
-            arguments.iter().for_each(|&it| self.pattern(it, Role::Free.of(unknown)));
+            arguments.iter().for_each(|&it| self.inner_pattern(it, Role::Free.of(unknown)));
             return expected.ty;
         }
         for (index, (&argument, ty)) in
@@ -218,8 +389,12 @@ impl<'a> Inferrer<'a> {
             let role = Role::Payload { constructor: path.last, index, arity: arity as u32 };
             *ty = self.pattern_at(argument, role.of(*ty), place);
         }
-        self.deconstructed.insert(pattern, Deconstructed::Constructor(Arc::clone(&constructor)));
-        if place.is_aliased { self.rebuilt(&constructor, &types) } else { expected.ty }
+
+        if place.is_aliased && !constructor.has_existentials() {
+            self.rebuilt(&constructor, &types)
+        } else {
+            expected.ty
+        }
     }
 
     /// The type of the constructor applied to `types`, which start with the type that it had.
@@ -246,6 +421,10 @@ impl<'a> Inferrer<'a> {
             self.unknown_patterns(pattern, &[heads, tail.as_slice()].concat(), expected);
             return expected.ty;
         };
+        if constructor.is_generalized {
+            self.generalized_list_pattern(pattern, &constructor, heads, tail, expected, place);
+            return expected.ty;
+        }
         let [list, element, rest] = self.cons_types(&constructor);
         let site = Site::Pattern(pattern);
         self.take_apart(pattern, list, expected);
@@ -258,7 +437,8 @@ impl<'a> Inferrer<'a> {
             let ty = self.pattern_at(tail, Role::Tail(site).of(rest), place);
             rebuilt.inspect(|it| _ = self.link(ty, it[2]));
         }
-        self.deconstructed.insert(pattern, Deconstructed::Constructor(constructor));
+        self.deconstructed
+            .insert(pattern, Deconstructed::Constructor { constructor, impossible: None });
         rebuilt.map_or(expected.ty, |it| it[0])
     }
 
@@ -323,7 +503,10 @@ impl<'a> Inferrer<'a> {
         let Some((&leader, others)) = alternatives.split_first() else { return expected.ty };
         let body = self.body;
         let first = self.pattern_variables.len();
+        // What one alternative reveals does not hold for the others.
+        let assumptions = self.assumptions.len();
         let ty = self.pattern_at(leader, expected, place);
+        self.assumptions.truncate(assumptions);
         let name = |def: DefId| body.defs[def].word.name;
         let mut wanted: FxHashMap<_, _> =
             self.pattern_variables[first..].iter().map(|&it| (name(it.0), it)).collect();
@@ -331,6 +514,7 @@ impl<'a> Inferrer<'a> {
         for (&earlier, &other) in alternatives.iter().zip(others) {
             let start = self.pattern_variables.len();
             let other_type = self.pattern_at(other, expected, place);
+            self.assumptions.truncate(assumptions);
             if place.is_aliased {
                 self.link(other_type, ty);
             }

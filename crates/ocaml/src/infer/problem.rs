@@ -90,6 +90,10 @@ pub(crate) enum Problem {
         callee: ExprId,
         labels: Vec<Arc<Label>>,
     },
+    /// The function is known only from an earlier call, which had its labels in another order.
+    LabelOrder {
+        callee: ExprId,
+    },
     /// An `external` that is no function.
     ExternalValue,
     RecursivePattern,
@@ -101,7 +105,94 @@ pub(crate) enum Problem {
     NotAFunctor,
     NotAStructure,
     Signature(Shortfall),
+    Unmet(Requirement),
     TooLarge,
+}
+
+/// A rule for rows, GADTs, first-class and recursive modules, or objects.
+pub(crate) enum Requirement {
+    /// A type has to be of a certain kind here, and this one is not.
+    WrongKind {
+        wanted: WantedKind,
+        found: Term,
+    },
+    /// A declaration has `[> ...]` or `< ..>`, and no parameter for what that leaves open.
+    OpenRow,
+    /// A recursive abbreviation uses itself with other arguments.
+    Irregular(Name),
+    /// A parameter's `+`, `-` or `!` is not true of the definition.
+    WrongVariance {
+        name: Name,
+        mark: char,
+    },
+    /// A constructor of this type says that it makes another.
+    WrongResult(TypeId),
+    /// A pattern for this constructor hides a type, where that would have no scope.
+    MisplacedExistential(Name),
+    MisplacedEffect,
+    InlineRecordEscapes,
+    /// Two types are equal only inside an arm, and nothing says which the result has outside it.
+    Ambiguous {
+        found: Term,
+        earlier: Term,
+    },
+    /// A constructor's argument has a variable that this part of its result does not determine.
+    NotDeducible(TypeId),
+    /// `with type` says something else of this type than the signature does.
+    ContradictedType {
+        name: Name,
+        declared: Term,
+        given: Term,
+    },
+    /// Nothing says which module type a first-class module has.
+    UnknownPackage,
+    /// The types that a first-class module gives are not all known when it is unpacked.
+    OpenPackage(Term),
+    RecursiveModuleWithoutType(Name),
+    NoMethod {
+        name: Name,
+        object: Term,
+        suggestion: Option<Name>,
+    },
+    /// These have no definition, in what must be able to make objects.
+    Virtual {
+        members: Vec<Name>,
+        class: Option<Name>,
+        is_instantiated: bool,
+    },
+    /// The type of a class's method has a variable that is no parameter of the class.
+    OpenMethod {
+        name: Name,
+        ty: Term,
+    },
+    /// It is not an instance variable, or not a mutable one.
+    NotAnInstanceVariable {
+        name: Name,
+        is_immutable: bool,
+    },
+    OverrideOutsideObject,
+    /// `method!` or `val!`, where no parent has the name.
+    NothingToOverride(Name),
+    SelfEscapes,
+    /// With the first two parts of them that differ.
+    NotASubtype {
+        types: [Term; 2],
+        parts: [Term; 2],
+    },
+}
+
+impl From<Requirement> for Problem {
+    fn from(requirement: Requirement) -> Problem {
+        Problem::Unmet(requirement)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum WantedKind {
+    ExactVariant,
+    ExactObject,
+    Package,
+    Class,
 }
 
 impl Problem {
@@ -167,6 +258,8 @@ pub(crate) enum Mismatch {
         wanted: Term,
     },
     Representation,
+    /// The signature puts this mark on a parameter.
+    Variance(char),
     Exception,
     /// One is a functor and the other is not.
     Functor,

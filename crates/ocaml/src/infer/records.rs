@@ -101,6 +101,10 @@ impl<'a> Inferrer<'a> {
     pub(super) fn instance_of(&mut self, id: TypeId) -> Term {
         let arity = self.catalog().get(id).variances.len();
         let arguments: Vec<_> = (0..arity).map(|_| self.solver.variable()).collect();
+        if let Some(constraints) = &self.declaration(id).constraints {
+            let required = self.instantiate_with(constraints, &[]);
+            return self.named(id, &required);
+        }
         self.named(id, &arguments)
     }
 
@@ -120,12 +124,20 @@ impl<'a> Inferrer<'a> {
         path: &Path,
         value: ExprId,
     ) -> bool {
+        let checkpoint = self.checkpoint();
+        // The variables of a polymorphic field must not be tied to anything outside its value.
+        if field.scheme.roots().len() > 2 {
+            self.solver.enter();
+        }
         let (ty, variables) = self.field_type(field, record);
-        let rigids = self.declared_rigids(variables.len());
-        for (variable, rigid) in variables.into_iter().zip(rigids) {
+        let ends: Vec<Term> = variables.into_iter().flat_map(|it| self.loose_ends(it)).collect();
+        let rigids = self.declared_rigids(ends.len(), self.solver.level());
+        for (variable, rigid) in ends.into_iter().zip(rigids) {
             self.link(variable, rigid);
         }
-        self.check_argument(value, Role::Field(path.last).of(ty))
+        let is_value = self.check_argument(value, Role::Field(path.last).of(ty));
+        self.return_to(checkpoint);
+        is_value
     }
 
     pub(super) fn record_expr(

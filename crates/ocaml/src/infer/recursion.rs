@@ -39,13 +39,13 @@ impl Inferrer<'_> {
     fn has_known_size(&self, expr: ExprId) -> bool {
         use ExprKind::*;
         match &self.body.exprs[expr].kind {
-            Let(_, body) | Scoped(_, body) | Annotated(body, _) => {
+            Let(_, body) | Scoped(_, body) | Annotated(body, _) | Coerced { inner: body, .. } => {
                 self.has_known_size(*body) || matches!(self.body.exprs[*body].kind, Variable(..))
             }
             Sequence(parts) => parts.last().is_some_and(|&last| self.has_known_size(last)),
             Apply { callee, .. } => self.is_ref(*callee),
             Variable(..) | Match(..) | If(..) | Try(..) | Field(..) | Assert(_)
-            | LetOperator(..) => false,
+            | LetOperator(..) | MethodCall(..) | New(_) | Object(_) => false,
             _ => true,
         }
     }
@@ -67,13 +67,23 @@ impl Inferrer<'_> {
             let own = match &self.body.exprs[outer].kind {
                 Lambda { .. } | Cases(_) | Lazy(_) => Need::Delayed,
                 Record { base: Some(_), .. } if index == 0 => Need::Inspected,
-                Construct(..) | Cons(..) | List(..) | Array(_) | Tuple(_) | Record { .. } => {
-                    Need::Stored
-                }
+                Construct(..)
+                | Tagged(..)
+                | Cons(..)
+                | List(..)
+                | Array(_)
+                | Tuple(_)
+                | Record { .. } => Need::Stored,
                 Apply { callee, .. } if self.is_ref(*callee) => Need::Stored,
                 Let(..) | Sequence(_) if !is_last => Need::Stored,
                 If(..) | Match(..) if index == 0 => Need::Inspected,
-                Let(..) | Sequence(_) | Scoped(..) | Annotated(..) | If(..) | Match(..)
+                Let(..)
+                | Sequence(_)
+                | Scoped(..)
+                | Annotated(..)
+                | Coerced { .. }
+                | If(..)
+                | Match(..)
                 | Try(..) => Need::Returned,
                 _ => Need::Inspected,
             };

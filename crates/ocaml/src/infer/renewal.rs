@@ -11,7 +11,7 @@ use super::Inferrer;
 use crate::hir::Namespace;
 use crate::types::{
     Arguments, Constructor, Entity, Entry, Field, Functor, Head, MAX_TYPE_PARTS, Module,
-    ModulePath, Part, Scheme, SchemeBuilder, Shape, Signature, TypeDecl, TypeId,
+    ModulePath, Part, Scheme, SchemeBuilder, Shape, Signature, TypeDecl, TypeId, Variance,
 };
 
 /// What copying an entry costs, in the solver's units.
@@ -54,6 +54,8 @@ struct Copying {
     arguments: Arguments,
     /// Each new type with its original, and what it abbreviates if that is new.
     made: Vec<(TypeId, TypeId, Option<Scheme>)>,
+    /// The index of the first type that may still be changed.
+    first_new: usize,
 }
 
 impl Inferrer<'_> {
@@ -65,7 +67,7 @@ impl Inferrer<'_> {
         substitution: Substitution,
     ) -> Module {
         let arguments = Arguments::default();
-        self.copy(module, renewal, Copying { substitution, arguments, made: Vec::new() })
+        self.copy(module, renewal, self.copying(substitution, arguments))
     }
 
     /// Likewise, for the result of a functor that is given these arguments.
@@ -75,7 +77,34 @@ impl Inferrer<'_> {
         arguments: Arguments,
         substitution: Substitution,
     ) -> Module {
-        self.copy(result, Renewal::Unchanged, Copying { substitution, arguments, made: Vec::new() })
+        self.copy(result, Renewal::Unchanged, self.copying(substitution, arguments))
+    }
+
+    fn copying(&self, substitution: Substitution, arguments: Arguments) -> Copying {
+        Copying { substitution, arguments, made: Vec::new(), first_new: self.types.len() }
+    }
+
+    /// The modules under a substitution, with no new types: those from `first_type` on are changed.
+    pub(super) fn rewrite(
+        &mut self,
+        modules: &[Module],
+        first_type: usize,
+        substitution: &Substitution,
+    ) -> Vec<Module> {
+        let mut copy = Copying {
+            first_new: first_type,
+            ..self.copying(substitution.clone(), Arguments::default())
+        };
+        for index in first_type..self.types.len() {
+            let id = TypeId {
+                home: self.home,
+                index: index as u32,
+                is_abbreviation: self.types[index].manifest.is_some(),
+            };
+            copy.made.push((id, id, None));
+        }
+        self.define_copies(&mut copy);
+        modules.iter().map(|it| self.renew_entries(it, &mut copy)).collect()
     }
 
     fn copy(&mut self, module: &Module, renewal: Renewal, mut copy: Copying) -> Module {
@@ -92,7 +121,7 @@ impl Inferrer<'_> {
         arguments: Arguments,
         substitution: Substitution,
     ) -> Substitution {
-        let mut copy = Copying { substitution, arguments, made: Vec::new() };
+        let mut copy = self.copying(substitution, arguments);
         self.renew_unnamed_types(signature, &mut copy);
         self.define_copies(&mut copy);
         copy.substitution
@@ -111,18 +140,25 @@ impl Inferrer<'_> {
                 continue;
             }
             let original = self.declaration(id);
-            if !copy.substitution.contains_key(&id) {
-                let identity = copy.arguments.put_in(&original.identity);
-                if identity == original.identity {
+            let identity = copy.arguments.put_in(&original.identity);
+            let manifest = match copy.substitution.get(&id) {
+                None if identity == original.identity && original.functor_arguments.is_empty() => {
                     continue;
                 }
-                let declaration = TypeDecl { identity, ..(*original).clone() };
-                let new = self.add_type(declaration, id.is_abbreviation);
-                copy.substitution.insert(id, Replacement::Type(new));
-                copy.made.push((new, id, None));
-                self.solver.spend(ENTRY_COST);
-            }
-            pending.extend(original.manifest.iter().flat_map(Scheme::named_types));
+                None => None,
+                Some(Replacement::Manifest(manifest)) => Some(manifest.clone()),
+                Some(_) => {
+                    pending.extend(original.rests_on());
+                    continue;
+                }
+            };
+            let declaration = TypeDecl { identity, ..(*original).clone() };
+            let new = self.add_type(declaration, id.is_abbreviation || manifest.is_some());
+            self.type_scopes[new.index as usize] = 0;
+            copy.substitution.insert(id, Replacement::Type(new));
+            copy.made.push((new, id, manifest));
+            self.solver.spend(ENTRY_COST);
+            pending.extend(original.rests_on());
         }
     }
 
@@ -154,11 +190,16 @@ impl Inferrer<'_> {
     }
 
     fn define_copies(&mut self, copy: &mut Copying) {
+        let mut redefined = Vec::new();
         for (id, original, manifest) in std::mem::take(&mut copy.made) {
             let original = self.declaration(original);
             let substitution = &copy.substitution;
-            let manifest = manifest
-                .or_else(|| Some(self.substitute(original.manifest.as_ref()?, substitution)));
+            let [own_manifest, constraints, supertype] =
+                [&original.manifest, &original.constraints, &original.supertype]
+                    .map(|it| Some(self.substitute(it.as_ref()?, substitution)));
+            let is_redefined = manifest
+                .as_ref()
+                .is_some_and(|it| !original.variances.is_empty() && it.has_free_parameters());
             let shape = match &original.shape {
                 Shape::Variant(all) => Shape::Variant(
                     all.iter().map(|it| self.renew_constructor(it, substitution)).collect(),
@@ -171,12 +212,27 @@ impl Inferrer<'_> {
                     };
                     Shape::Record(all.iter().map(field).map(Arc::new).collect())
                 }
+                // Its module type's entry gives it back, if that is copied too.
+                Shape::Package(_) => Shape::Package(Module::Unknown),
                 other => other.clone(),
             };
+            let functor_arguments =
+                original.functor_arguments.iter().map(|it| self.renew_entries(it, copy)).collect();
             let own = Arc::make_mut(&mut self.types[id.index as usize]);
-            own.manifest = manifest;
+            own.functor_arguments = functor_arguments;
+            own.constraints = match manifest.as_ref().filter(|it| !it.has_free_parameters()) {
+                Some(constrained) => Some(constrained.parameters()),
+                None => constraints,
+            };
+            own.manifest = manifest.or(own_manifest);
+            own.supertype = supertype;
             own.shape = shape;
+            if is_redefined && own.constraints.is_none() {
+                own.variances.fill(Variance::UNUSED);
+                redefined.push(id.index as usize);
+            }
         }
+        self.infer_variances(redefined.into_iter());
     }
 
     /// What a type that stands for the replacement abbreviates.
@@ -251,10 +307,17 @@ impl Inferrer<'_> {
                 },
                 variances: original.variances.clone(),
                 manifest: None,
+                constraints: None,
+                supertype: None,
+                functor_arguments: Box::default(),
                 shape: Shape::Abstract,
                 ..*original
             };
             let new = self.add_type(declaration, id.is_abbreviation || manifest.is_some());
+            // Applying the functor again would give the same type, wherever that is done.
+            if renewal == Renewal::Unchanged && !new.is_abbreviation || original.is_hidden() {
+                self.type_scopes[new.index as usize] = 0;
+            }
             copy.substitution.insert(id, Replacement::Type(new));
             copy.made.push((new, id, manifest));
         }
@@ -269,6 +332,7 @@ impl Inferrer<'_> {
                     parameter: self.renew_entries(&functor.parameter, copy),
                     argument: functor.argument.clone(),
                     result: self.renew_entries(&functor.result, copy),
+                    is_parameter: functor.is_parameter,
                 }));
             }
             _ => return Module::Unknown,
@@ -293,7 +357,17 @@ impl Inferrer<'_> {
             };
             Some(Entry { key: entry.key.clone(), entity, origin: entry.origin })
         };
-        let entries = signature.entries().iter().filter_map(renew).collect();
+        let entries: Vec<Entry> = signature.entries().iter().filter_map(renew).collect();
+        for pair in entries.windows(2) {
+            if let (Entity::Module(module_type), &Entity::Type(id)) =
+                (&pair[0].entity, &pair[1].entity)
+                && id.home == self.home
+                && id.index as usize >= copy.first_new
+                && matches!(self.types[id.index as usize].shape, Shape::Package(_))
+            {
+                self.own_type(id).shape = Shape::Package(module_type.clone());
+            }
+        }
         let identity = copy.arguments.put_in(&signature.identity);
         Module::Structure(Arc::new(Signature::new(entries, identity, signature.is_partial)))
     }
@@ -340,6 +414,7 @@ fn splice(
 ) -> Vec<u32> {
     let mut given = given.iter();
     let mut indices = Vec::new();
+    let mut cycles = Vec::new();
     for (part, arguments) in scheme.parts() {
         let arguments: Vec<u32> = arguments.iter().map(|&it| indices[it as usize]).collect();
         indices.push(match part {
@@ -357,8 +432,15 @@ fn splice(
                     _ => builder.add(Part::Apply(Head::Named(id), *arity), &arguments),
                 }
             }
+            &Part::Cycle(target) => {
+                cycles.push((builder.len() as u32, target));
+                builder.add(Part::Cycle(0), &[])
+            }
             other => builder.add(other.clone(), &arguments),
         });
     }
+    cycles
+        .into_iter()
+        .for_each(|(cycle, target)| builder.close_cycle(cycle, indices[target as usize]));
     scheme.roots().iter().map(|&root| indices[root as usize]).collect()
 }

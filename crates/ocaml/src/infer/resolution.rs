@@ -158,6 +158,12 @@ impl<'a> Inferrer<'a> {
         found.or((may_miss || key.name.is_empty()).then_some(Found::UNKNOWN))
     }
 
+    /// The item's number for a name, if it mentions that.
+    pub(super) fn mentioned(&mut self, key: &Key) -> Option<NameId> {
+        self.solver.spend(self.body.names.len() / 64);
+        self.body.names.iter().find(|it| it.1 == key).map(|it| it.0)
+    }
+
     /// The other file, if any, that a name would mean if nothing hid it.
     fn unit_named(&self, key: &Key) -> Option<&'a Unit> {
         let is_possible = self.prelude.has_units && Namespace::of(key) == Namespace::Module;
@@ -203,7 +209,11 @@ impl<'a> Inferrer<'a> {
         self.qualifier_from(None, path)
     }
 
-    fn qualifier_from(&mut self, mut module: Option<Module>, path: &Path) -> Option<Module> {
+    pub(super) fn qualifier_from(
+        &mut self,
+        mut module: Option<Module>,
+        path: &Path,
+    ) -> Option<Module> {
         for (index, &word) in path.modules.iter().enumerate() {
             let inner = match self.resolve_word(module.as_ref(), path, index).module() {
                 Module::Functor(_) => {

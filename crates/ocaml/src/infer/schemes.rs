@@ -5,25 +5,52 @@ use smallvec::SmallVec;
 use surmise_unify::{Term, View};
 
 use super::{Inferrer, Problem};
-use crate::types::{MAX_TYPE_PARTS, Part, Scheme, SchemeBuilder, Variance};
+use crate::types::{Catalog, Head, MAX_TYPE_PARTS, Part, Row, Scheme, SchemeBuilder, TypeDecl};
 
 struct Freezer {
     builder: SchemeBuilder,
     /// For each term met, its part and how many parts it has when written out.
     frozen: FxHashMap<Term, (u32, usize)>,
     visits: usize,
+    /// Whether rows stay as they are, in pieces. A weak variable may stand for just one piece.
+    keeps_pieces: bool,
+    /// The parts that stand for a term which is not frozen yet, since they are inside it.
+    cycles: Vec<(u32, Term)>,
 }
+
+/// Marks a term whose arguments are being frozen.
+const UNFINISHED: (u32, usize) = (u32::MAX, 0);
 
 impl Inferrer<'_> {
     /// The terms as a scheme. Variables that the current definition does not own become weak.
     pub(super) fn freeze(&mut self, roots: &[Term]) -> Scheme {
+        self.freeze_with(roots, false)
+    }
+
+    /// Likewise, for what a weak variable has become.
+    pub(super) fn freeze_settlement(&mut self, term: Term) -> Scheme {
+        self.freeze_with(&[term], true)
+    }
+
+    fn freeze_with(&mut self, roots: &[Term], keeps_pieces: bool) -> Scheme {
         let frozen = FxHashMap::with_capacity_and_hasher(14, Default::default());
-        let mut freezer = Freezer { builder: SchemeBuilder::default(), frozen, visits: 0 };
+        let mut freezer = Freezer {
+            builder: SchemeBuilder::default(),
+            frozen,
+            visits: 0,
+            keeps_pieces,
+            cycles: Vec::new(),
+        };
         let parts: Option<SmallVec<[u32; 4]>> =
             roots.iter().map(|&root| Some(self.freeze_part(root, &mut freezer)?.0)).collect();
         self.solver.spend(freezer.visits);
         match parts {
-            Some(parts) if !self.solver.is_exhausted() => freezer.builder.finish(&parts),
+            Some(parts) if !self.solver.is_exhausted() => {
+                for (cycle, term) in freezer.cycles {
+                    freezer.builder.close_cycle(cycle, freezer.frozen[&term].0);
+                }
+                freezer.builder.finish(&parts)
+            }
             _ => {
                 self.report(self.context.range, Problem::TooLarge);
                 Scheme::unknown(roots.len())
@@ -33,8 +60,14 @@ impl Inferrer<'_> {
 
     fn freeze_part(&mut self, term: Term, freezer: &mut Freezer) -> Option<(u32, usize)> {
         let term = self.solver.find(term);
-        if let Some(&known) = freezer.frozen.get(&term) {
-            return Some(known);
+        match freezer.frozen.get(&term) {
+            Some(&UNFINISHED) => {
+                let cycle = freezer.builder.add(Part::Cycle(0), &[]);
+                freezer.cycles.push((cycle, term));
+                return Some((cycle, 1));
+            }
+            Some(&known) => return Some(known),
+            None => {}
         }
         freezer.visits += 1;
         if freezer.visits > MAX_TYPE_PARTS || self.solver.is_exhausted() {
@@ -45,7 +78,13 @@ impl Inferrer<'_> {
             View::Variable(_) if self.solver.level_of(term) > self.context.level => Part::Variable,
             View::Variable(_) => Part::Weak(self.weak_id(term)),
             View::Unknown => Part::Unknown,
+            View::Apply(Head::Row(_), _) if !freezer.keeps_pieces => {
+                return self.freeze_row(term, freezer);
+            }
             View::Apply(head, terms) => {
+                if !terms.is_empty() {
+                    freezer.frozen.insert(term, UNFINISHED);
+                }
                 let part = Part::Apply(head.clone(), terms.len() as u32);
                 for argument in SmallVec::<[Term; 4]>::from_slice(terms) {
                     let (index, own_size) = self.freeze_part(argument, freezer)?;
@@ -55,9 +94,49 @@ impl Inferrer<'_> {
                 part
             }
         };
+
         let frozen = (freezer.builder.add(part, &arguments), size);
         freezer.frozen.insert(term, frozen);
         (size <= MAX_TYPE_PARTS).then_some(frozen)
+    }
+
+    /// A row is kept in one piece, and one that has become a declared type is kept as that.
+    fn freeze_row(&mut self, term: Term, freezer: &mut Freezer) -> Option<(u32, usize)> {
+        let row = Row::of(&self.solver, term)?;
+        freezer.frozen.insert(term, UNFINISHED);
+        let is_private = matches!(self.solver.view(row.rest), View::Apply(Head::Named(_), _));
+        let is_settled = |name: &Term| {
+            (row.is_exact() || is_private)
+                && freezer.frozen.get(&self.solver.find(*name)) != Some(&UNFINISHED)
+        };
+        let frozen = match row.name.filter(is_settled) {
+            Some(name) => self.freeze_part(name, freezer)?,
+            None => {
+                let rest =
+                    if row.is_exact() { self.solver.apply(Head::End, &[]) } else { row.rest };
+                let parts = [rest].into_iter().chain(row.parts());
+                let arguments: Vec<u32> = parts
+                    .map(|it| Some(self.freeze_part(it, freezer)?.0))
+                    .collect::<Option<_>>()?;
+                let part = Part::Apply(row.head(), arguments.len() as u32);
+                // An alias or a name can spare it from being written out again.
+                (freezer.builder.add(part, &arguments), 1)
+            }
+        };
+        freezer.frozen.insert(term, frozen);
+        Some(frozen)
+    }
+
+    /// A scheme of the declaration, such as its manifest, for these arguments.
+    pub(super) fn apply_scheme(
+        &mut self,
+        declaration: &TypeDecl,
+        scheme: &Scheme,
+        arguments: &[Term],
+    ) -> Option<Term> {
+        let catalog =
+            Catalog { db: self.db, lookup: self.lookup, home: self.home, own: &self.types };
+        catalog.apply(&mut self.solver, declaration, scheme, arguments)
     }
 
     /// The scheme's roots, with `given` for its first variables.
@@ -93,10 +172,10 @@ impl Inferrer<'_> {
                 .map(|(index, &it)| (it, self.catalog().variance(head, index)))
                 .collect();
             for (argument, variance) in arguments {
-                match variance {
-                    Variance::Unused => {}
-                    Variance::Covariant => pending.push(argument),
-                    Variance::Weak => self.solver.lower(argument, level),
+                if variance.is_weak {
+                    self.solver.lower(argument, level);
+                } else if variance.is_positive {
+                    pending.push(argument);
                 }
             }
         }

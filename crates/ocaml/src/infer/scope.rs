@@ -47,6 +47,14 @@ pub(super) struct Mark {
     opens: usize,
 }
 
+/// What was in force at some point, so that all that is added after it can be ended.
+#[derive(Clone, Copy)]
+pub(super) struct Checkpoint {
+    names: Mark,
+    assumptions: usize,
+    level: u32,
+}
+
 pub(super) enum Layer<'s> {
     Bound(&'s Found),
     Opened(&'s Module),
@@ -110,6 +118,30 @@ impl Scope {
 }
 
 impl Inferrer<'_> {
+    pub(super) fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            names: self.scope.mark(),
+            assumptions: self.assumptions.len(),
+            level: self.solver.level(),
+        }
+    }
+
+    pub(super) fn return_to(&mut self, checkpoint: Checkpoint) {
+        self.scope.restore(checkpoint.names);
+        self.assumptions.truncate(checkpoint.assumptions);
+        while self.solver.level() > checkpoint.level {
+            self.solver.leave();
+        }
+    }
+
+    /// Runs `inside`, and confines the types that it declares to the current level.
+    pub(super) fn with_local_types<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.type_scope, self.solver.level());
+        let result = inside(self);
+        self.type_scope = outer;
+        result
+    }
+
     pub(super) fn origin(&self, def: DefId) -> Option<Origin> {
         match (self.home, self.body.defs[def].member) {
             (Home::Item(item), Some(member)) => Some(Origin::Member(item, member)),

@@ -70,7 +70,11 @@ impl Inferrer<'_> {
             {
                 continue;
             }
-            if !self.link_arguments(step.left, step.right) {
+            // Two names for one type are dropped too.
+            let is_unknown = [step.left, step.right]
+                .map(|it| self.expanded(it) == View::Unknown)
+                .contains(&true);
+            if is_unknown && !self.link_arguments(step.left, step.right) {
                 self.taint(step.left);
                 self.taint(step.right);
             }

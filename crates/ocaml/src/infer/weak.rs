@@ -114,7 +114,7 @@ impl Inferrer<'_> {
             let Weak { id, term, is_settled_earlier } = self.weak.list[index];
             // A local module's variables are weak only until its function is generalised.
             if !is_settled_earlier && self.solver.level_of(term) == 0 {
-                let scheme = self.freeze(&[term]);
+                let scheme = self.freeze_settlement(term);
                 if scheme.outermost() != Some(&Part::Weak(id)) {
                     types.push((id, scheme));
                 }

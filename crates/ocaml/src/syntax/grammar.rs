@@ -1,9 +1,11 @@
 //! Definitions, and how parsing recovers: at the next one that is indented no deeper than the last.
 
+mod classes;
 mod expressions;
 mod layout;
 mod modules;
 mod patterns;
+mod rows;
 mod types;
 
 use std::ops::{Deref, DerefMut};
@@ -93,6 +95,14 @@ impl DerefMut for Grammar<'_, '_> {
     }
 }
 
+fn closer_of(opener: Kind) -> Kind {
+    match opener {
+        LParen => RParen,
+        LBracket => RBracket,
+        _ => RBrace,
+    }
+}
+
 pub(crate) fn starts_definition(kind: Kind) -> bool {
     matches!(kind, Let | Type | Exception | External | Val | Module | Open | Include | Class | Hash)
 }
@@ -110,7 +120,7 @@ impl Grammar<'_, '_> {
             (Separator, _) => return,
             (Let, Block::File | Block::Structure) => {
                 let keyword = self.range();
-                if self.let_form(true).kind != LetItem && !is_separated {
+                if self.let_form(true, Self::sequence).kind != LetItem && !is_separated {
                     self.node(Error, |p| p.error_at(keyword, UNSEPARATED_LET));
                 }
             }
@@ -120,10 +130,10 @@ impl Grammar<'_, '_> {
             (Module, _) => self.module_item(block),
             (Open, _) => self.open_item(),
             (Include, _) => self.include_item(block),
-            (Class, _) => self.class_item(),
+            (Class, _) => self.class_item(block),
             (Hash, Block::File) => return self.directive(),
             (End, Block::File) => self.closing(),
-            (Extension, _) if self.text().starts_with("[%%") || block.is_signature() => {
+            (Extension, _) if self.at_item_extension() || block.is_signature() => {
                 _ = self.leaf(ExtensionItem)
             }
             (_, Block::File | Block::Structure) if self.at_expression() => {
@@ -216,20 +226,6 @@ impl Grammar<'_, '_> {
         });
     }
 
-    fn class_item(&mut self) {
-        self.node(Unsupported, |p| {
-            p.bump();
-            while !p.at_end() && !p.at_any(&[Separator, End]) {
-                let is_inner = matches!(p.previous(), Some(Class | Equals | In | Arrow));
-                let is_local = p.at(Hash) || p.at(Let) && !p.at_own_margin();
-                if starts_definition(p.current()) && !is_inner && !is_local {
-                    break;
-                }
-                p.balanced();
-            }
-        });
-    }
-
     fn value_item(&mut self) {
         self.node(ValueItem, |p| {
             let is_external = p.at(External);
@@ -244,10 +240,10 @@ impl Grammar<'_, '_> {
     }
 
     /// A definition where `may_define`, and otherwise, or if `in` follows, an expression.
-    fn let_form(&mut self, may_define: bool) -> Done {
+    fn let_form(&mut self, may_define: bool, body: fn(&mut Self) -> Done) -> Done {
         let marker = self.start();
         let is_operator = self.at(LetOperator);
-        self.keyword();
+        let may_pun = self.keyword() || is_operator;
         let kind = if self.at_any(&[Open, Module, Exception]) { ScopedExpr } else { LetExpr };
         match self.current() {
             Open => self.open_item(),
@@ -255,9 +251,9 @@ impl Grammar<'_, '_> {
             Exception => self.exception_item(),
             _ => {
                 self.eat(Rec);
-                self.binding(is_operator);
+                self.binding(may_pun);
                 while self.eat(if is_operator { AndOperator } else { And }) {
-                    self.binding(is_operator);
+                    self.binding(may_pun);
                 }
             }
         }
@@ -265,15 +261,15 @@ impl Grammar<'_, '_> {
             return self.finish(marker, LetItem);
         }
         self.want(In);
-        self.sequence();
+        body(self);
         self.finish(marker, kind)
     }
 
-    /// Under a binding operator, `x` alone is short for `x = x`.
+    /// Under a binding operator or an extension, `x` alone is short for `x = x`.
     fn binding(&mut self, may_pun: bool) {
         let start = self.consumed();
         self.node(Binding, |p| {
-            if may_pun && p.at(Ident) && matches!(p.nth(1), In | AndOperator) {
+            if may_pun && p.at(Ident) && matches!(p.nth(1), In | And | AndOperator) {
                 p.leaf(Variable);
                 return;
             }
@@ -290,7 +286,7 @@ impl Grammar<'_, '_> {
         });
     }
 
-    /// `: type` or `:> type`, if there is one.
+    /// `: type`, `:> type` or both, if there is one.
     fn annotation(&mut self) {
         if self.at(Colon) {
             self.node(Annotation, |p| {
@@ -300,10 +296,8 @@ impl Grammar<'_, '_> {
         }
         if self.at(Coerce) {
             self.node(Annotation, |p| {
-                p.node(Unsupported, |p| {
-                    p.bump();
-                    p.type_expression();
-                });
+                p.bump();
+                p.type_expression();
             });
         }
     }
@@ -325,7 +319,12 @@ impl Grammar<'_, '_> {
             let is_index = self.at(DotOperator);
             self.bump_as(Ident);
             if is_index && self.at_any(&[LParen, LBracket, LBrace]) {
-                self.balanced();
+                let closer = closer_of(self.current());
+                self.bump();
+                if self.eat(Semicolon) {
+                    self.want(DotDot);
+                }
+                self.want(closer);
                 self.eat(Store);
             } else if is_index {
                 self.missing("the brackets of an index operator");
@@ -353,39 +352,24 @@ impl Grammar<'_, '_> {
         ahead
     }
 
-    /// Consumes a keyword, and the `%name` of a syntax extension after it.
-    fn keyword(&mut self) {
+    /// Consumes a keyword. Tells whether the `%name` of a syntax extension came after it.
+    fn keyword(&mut self) -> bool {
         self.bump();
-        if self.at(Multiplication) && self.text() == "%" {
-            self.node(Unsupported, |p| {
+        let has_suffix = self.at(Multiplication) && self.text() == "%";
+        if has_suffix {
+            self.node(Suffix, |p| {
                 p.bump();
-                p.qualifiers();
                 p.bump();
                 while p.eat(Dot) {
                     p.bump();
                 }
             });
         }
+        has_suffix
     }
 
-    /// Consumes a token, and if it opens something, all up to what closes it.
-    fn balanced(&mut self) {
-        let mut depth = 0_usize;
-        loop {
-            match (self.current(), self.current().class()) {
-                (Begin | Struct | Sig | Object, _) | (_, TokenClass::Open(_)) => depth += 1,
-                (End, _) | (_, TokenClass::Close(_)) => depth = depth.saturating_sub(1),
-                _ => {}
-            }
-            self.bump();
-            if depth == 0 {
-                return;
-            }
-            if self.at_end() || self.at(Separator) || self.at(Let) && self.at_margin() {
-                self.missing("a closing bracket or `end`");
-                return;
-            }
-        }
+    fn at_item_extension(&self) -> bool {
+        self.at(Extension) && self.text()[1..].starts_with("%%")
     }
 
     /// Like `expect`, and leaves an error node, which marks the definition as broken.

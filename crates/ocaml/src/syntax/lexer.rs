@@ -50,11 +50,18 @@ pub(super) fn code(lexer: &mut Lexer<'_>) -> Kind {
             eat_bracketed(lexer);
             Kind::Extension
         }
-        [b'`', b'A'..=b'Z' | b'a'..=b'z', ..] | [b'`', b' ', b'A'..=b'Z', ..] => {
-            lexer.eat();
-            lexer.eat_if(' ');
+        [b'{', b'%', ..] if eat_string(lexer) => Kind::Extension,
+        [b'`', ..] => tag(lexer),
+        // From OCaml 5.2, this makes a name of a keyword.
+        [b'\\', b'#', b'a'..=b'z' | b'_', ..] => {
+            lexer.eat_if("\\#");
             eat_name(lexer);
-            Kind::Tag
+            Kind::Ident
+        }
+        [0xc3 | 0xc5 | 0xe1, ..] if lexer.at(is_accented_letter) => {
+            let kind = if lexer.at(char::is_uppercase) { Kind::Capitalized } else { Kind::Ident };
+            eat_name(lexer);
+            kind
         }
         [sigil @ (b'~' | b'?'), b'a'..=b'z' | b'_', ..] => label(lexer, *sigil == b'?'),
         [b'|', b']', ..] | [b':' | b';', ..] => lexer.eat_symbol(),
@@ -70,10 +77,37 @@ pub(super) fn is_operator_character(character: char) -> bool {
     matches!(character, '!' | '$'..='&' | '*' | '+' | '-'..='/' | ':' | '<'..='@' | '^' | '|' | '~')
 }
 
+#[inline]
 pub(super) fn eat_name(lexer: &mut Lexer<'_>) {
     let is_inside = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'\'');
-    let end = lexer.cursor() + lexer.after().bytes().take_while(is_inside).count();
-    lexer.jump(end);
+    loop {
+        let end = lexer.cursor() + lexer.after().bytes().take_while(is_inside).count();
+        lexer.jump(end);
+        let is_ascii = lexer.after().as_bytes().first().is_none_or(u8::is_ascii);
+        if is_ascii || !lexer.eat_if(is_accented_letter) {
+            return;
+        }
+    }
+}
+
+/// The letters of Latin-9, which names may hold from OCaml 5.3.
+fn is_accented_letter(character: char) -> bool {
+    matches!(character, 'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ÿ' | 'Œ' | 'œ' | 'Š' | 'š' | 'Ÿ' | 'Ž' | 'ž' | 'ẞ')
+}
+
+fn tag(lexer: &mut Lexer<'_>) -> Kind {
+    lexer.eat();
+    let after_backtick = lexer.cursor();
+    lexer.eat_while(' ');
+    let name = lexer.cursor();
+    if lexer.at(|c: char| c.is_ascii_alphabetic() || c == '_' || is_accented_letter(c)) {
+        eat_name(lexer);
+    }
+    if matches!(lexer.from(name), "" | "_") || Kind::keyword(lexer.from(name)).is_some() {
+        lexer.jump(after_backtick);
+        lexer.error("a backtick starts the name of a tag");
+    }
+    Kind::Tag
 }
 
 fn word(lexer: &mut Lexer<'_>) -> Kind {
@@ -165,6 +199,11 @@ fn eat_string(lexer: &mut Lexer<'_>) -> bool {
         "\"".to_owned()
     } else {
         lexer.eat();
+        // `{%name|...|}` hands the text to a preprocessor.
+        if !lexer.eat_while('%').is_empty() {
+            lexer.eat_while(|c: char| c.is_ascii_alphanumeric() || matches!(c, '_' | '.'));
+            lexer.eat_blanks();
+        }
         let name = lexer.eat_while(|c: char| c.is_ascii_lowercase() || c == '_');
         if !lexer.eat_if('|') {
             lexer.jump(start);

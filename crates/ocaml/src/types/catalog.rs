@@ -3,11 +3,17 @@
 use std::sync::{Arc, LazyLock};
 
 use surmise_base::Db;
-use surmise_unify::{Term, Theory, View};
+use surmise_unify::{Term, View};
 
-use super::{Cause, Head, Home, Lookup, Module, Origin, Part, Solver, TypeDecl, TypeId, Variance};
+use super::{
+    Head, Home, Lookup, MAX_TYPE_PARTS, Member, Module, Origin, Part, Presence, Row, RowMember,
+    Scheme, Solver, TypeDecl, TypeId, Variance,
+};
 use crate::standard::StandardModule;
 use crate::version::Availability;
+
+/// How many constrained abbreviations, each an argument of the last, are looked through.
+const MAX_MATCHING_DEPTH: usize = 32;
 
 /// Finds declarations from the point of view of one item, whose own may be incomplete.
 #[derive(Clone, Copy)]
@@ -51,10 +57,10 @@ impl<'a> Catalog<'a> {
 
     /// The type that a chain of re-exports, such as `type t = M.t = A | B`, leads to.
     pub(crate) fn original(self, mut id: TypeId) -> TypeId {
-        while let Some(manifest) =
-            id.is_abbreviation.then(|| self.get(id).manifest.as_ref()).flatten()
-        {
-            match manifest.outermost() {
+        // Recursive modules can make a ring of them before that is reported.
+        for _ in 0..MAX_TYPE_PARTS {
+            let manifest = id.is_abbreviation.then(|| self.get(id).manifest.as_ref()).flatten();
+            match manifest.and_then(Scheme::outermost) {
                 Some(&Part::Apply(Head::Named(next), _)) => id = next,
                 _ => break,
             }
@@ -62,35 +68,132 @@ impl<'a> Catalog<'a> {
         id
     }
 
+    /// The tags or methods of the row that a type abbreviates.
+    pub(crate) fn members_of(self, id: TypeId) -> Vec<Arc<Member>> {
+        let Some(manifest) = &self.get(self.original(id)).manifest else { return Vec::new() };
+        let parts: Vec<_> = manifest.parts().collect();
+        let arguments = manifest.roots().last().map_or(&[][..], |&root| parts[root as usize].1);
+        let member = |&index: &u32| match parts[index as usize].0 {
+            Part::Apply(Head::Member(member, _), _) => Some(Arc::clone(member)),
+            _ => None,
+        };
+        arguments.iter().filter_map(member).collect()
+    }
+
     /// How a constructor uses the argument at `index`.
     pub(crate) fn variance(self, head: &Head, index: usize) -> Variance {
         match head {
-            Head::Arrow(_) if index == 0 => Variance::Weak,
+            Head::Arrow(_) if index == 0 => Variance::CONTRAVARIANT,
             Head::Named(id) => {
-                self.get(*id).variances.get(index).copied().unwrap_or(Variance::Weak)
+                self.get(*id).variances.get(index).copied().unwrap_or(Variance::INVARIANT)
             }
-            _ => Variance::Covariant,
+            Head::Row(row) if row.is_named && index == 1 => Variance::UNUSED,
+            Head::Package(_) | Head::Class(_) => Variance::INVARIANT,
+            _ => Variance::COVARIANT,
         }
     }
 
-    pub(crate) fn are_same(self, a: TypeId, b: TypeId) -> bool {
-        a == b || self.get(self.original(a)).identity == self.get(self.original(b)).identity
-    }
-}
-
-impl Theory<Head, Cause> for Catalog<'_> {
+    /// What the term stands for, if it is an abbreviation.
     #[inline]
-    fn expand(&mut self, solver: &mut Solver, term: Term) -> Option<Term> {
+    pub(crate) fn expand(self, solver: &mut Solver, term: Term) -> Option<Term> {
+        self.expand_within(solver, term, MAX_MATCHING_DEPTH)
+    }
+
+    #[inline]
+    fn expand_within(self, solver: &mut Solver, term: Term, depth: usize) -> Option<Term> {
         let View::Apply(&Head::Named(id @ TypeId { is_abbreviation: true, .. }), arguments) =
             solver.view(term)
         else {
             return None;
         };
         let arguments: smallvec::SmallVec<[Term; 4]> = arguments.into();
-        self.get(id).manifest.as_ref()?.instantiate(solver, &arguments, |_| None).pop()
+        let declaration = self.get(id);
+        self.apply_within(solver, declaration, declaration.manifest.as_ref()?, &arguments, depth)
     }
 
-    fn identifies(&mut self, left: &Head, right: &Head) -> bool {
-        matches!((left, right), (Head::Named(a), Head::Named(b)) if self.are_same(*a, *b))
+    /// The last root of a scheme whose other roots are the declaration's parameters.
+    pub(crate) fn apply(
+        self,
+        solver: &mut Solver,
+        declaration: &TypeDecl,
+        scheme: &Scheme,
+        arguments: &[Term],
+    ) -> Option<Term> {
+        self.apply_within(solver, declaration, scheme, arguments, MAX_MATCHING_DEPTH)
+    }
+
+    #[inline]
+    fn apply_within(
+        self,
+        solver: &mut Solver,
+        declaration: &TypeDecl,
+        scheme: &Scheme,
+        arguments: &[Term],
+        depth: usize,
+    ) -> Option<Term> {
+        match declaration.constraints {
+            None => scheme.instantiate(solver, arguments, |_| None).pop(),
+            Some(_) if depth == 0 => Some(solver.unknown()),
+            Some(_) => {
+                let known = self.match_parameters(solver, scheme, arguments, depth - 1);
+                scheme.instantiate_around(solver, &[], &known, |_| None).pop()
+            }
+        }
+    }
+
+    /// Under `constraint 'a = 'b list`, the argument also says what `'b` is. Returns the term for
+    /// each part of the scheme that the arguments settle.
+    fn match_parameters(
+        self,
+        solver: &mut Solver,
+        scheme: &Scheme,
+        arguments: &[Term],
+        depth: usize,
+    ) -> Vec<Option<Term>> {
+        let parts: Vec<_> = scheme.parts().collect();
+        let mut known = vec![None; parts.len()];
+        let mut pending: Vec<(u32, Term)> =
+            scheme.roots().iter().copied().zip(arguments.iter().copied()).collect();
+        while let Some((index, mut term)) = pending.pop() {
+            if known[index as usize].is_some() {
+                continue;
+            }
+            known[index as usize] = Some(term);
+            let (Part::Apply(head, _), inner) = parts[index as usize] else { continue };
+            while !matches!(solver.view(term), View::Apply(own, _) if own == head)
+                && !solver.is_exhausted()
+                && let Some(expansion) = self.expand_within(solver, term, depth)
+            {
+                solver.spend(1);
+                term = expansion;
+            }
+            match (head, solver.view(term)) {
+                (Head::Row(_), _) => {
+                    let Some(row) = Row::of(solver, term) else { continue };
+                    pending.extend(inner.iter().filter_map(
+                        |&index| match parts[index as usize].0 {
+                            Part::Apply(Head::Member(member, _), _) => {
+                                Some((index, row.get(&member.name)?.term))
+                            }
+                            _ => None,
+                        },
+                    ));
+                }
+                (Head::Member(_, presence), _) => {
+                    let types = RowMember::of(solver, term).into_iter().flat_map(|it| it.types);
+                    let has_link = matches!(presence, Presence::Possible { .. });
+                    pending.extend(inner.iter().copied().skip(usize::from(has_link)).zip(types));
+                }
+                (_, View::Apply(_, terms)) => {
+                    pending.extend(inner.iter().copied().zip(terms.iter().copied()))
+                }
+                _ => {}
+            }
+        }
+        known
+    }
+
+    pub(crate) fn are_same(self, a: TypeId, b: TypeId) -> bool {
+        a == b || self.get(self.original(a)).identity == self.get(self.original(b)).identity
     }
 }

@@ -86,6 +86,16 @@ pub(crate) enum Role {
     Default(PatternId),
     /// A variable of an or-pattern, which the first alternative binds here.
     Alternative(DefId),
+    /// The object on which this method is called.
+    Receiver(Word),
+    /// What this method or instance variable is given, here or in a parent.
+    Slot(Word),
+    /// One side of a `constraint`, or the argument of a type that has one.
+    Constraint,
+    /// What is coerced to this type.
+    Coercion(TypeExprId),
+    /// The body of a `let%test` or the like.
+    Test,
     /// A weak variable that this item settles.
     SettledBy(Item),
 }

@@ -114,6 +114,11 @@ impl ModulePath {
         }
     }
 
+    /// Whether a reader in `inner` is inside this module.
+    pub(crate) fn encloses(&self, inner: &ModulePath) -> bool {
+        self.file == inner.file && inner.steps.starts_with(&self.steps)
+    }
+
     /// The name that must be in scope for the path to be written.
     pub(crate) fn first(&self) -> Option<&Name> {
         match self.steps.first()? {

@@ -1,10 +1,14 @@
 //! Spelling types as `ocamlc -i` does.
 
+mod aliases;
+mod rows;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use surmise_base::{Name, TypeText};
 use surmise_unify::{Term, View};
 
-use super::{Catalog, Head, Home, ModulePath, Solver, TypeId};
+use self::aliases::Identity;
+use super::{Catalog, Head, Home, ModulePath, RigidSource, Solver, TypeId};
 
 /// How many parts of a type are spelt before the rest becomes `…`.
 const USUAL_PARTS: usize = 400;
@@ -43,6 +47,7 @@ enum Room {
     Application,
     Tuple,
     Arrow,
+    Alias,
 }
 
 pub(crate) struct Printer<'a> {
@@ -62,6 +67,8 @@ pub(crate) struct Printer<'a> {
     pub(crate) is_distrustful: bool,
     /// What the last type printed held.
     pub(crate) met: Met,
+    /// The parts of the type being printed that need `as`, and whether each has had it yet.
+    aliases: FxHashMap<Identity, bool>,
     out: TypeText,
 }
 
@@ -71,6 +78,8 @@ pub(crate) struct Met {
     pub(crate) variables: Vec<Term>,
     pub(crate) types: Vec<TypeId>,
     pub(crate) unknown: bool,
+    /// Whether it held something that has no syntax, such as an existential type.
+    pub(crate) unwritable: bool,
 }
 
 impl<'a> Printer<'a> {
@@ -86,13 +95,14 @@ impl<'a> Printer<'a> {
             has_links: false,
             is_distrustful: false,
             met: Met::default(),
+            aliases: FxHashMap::default(),
             out: TypeText::default(),
         }
     }
 
     /// An unknown part is spelt `_`.
     pub(crate) fn text(&mut self, term: Term) -> String {
-        self.spell(term, Room::Arrow).text
+        self.spell(term, Room::Alias).text
     }
 
     /// The type as it is written before `->`.
@@ -102,7 +112,7 @@ impl<'a> Printer<'a> {
 
     /// `None` if a part of it is unknown.
     pub(crate) fn known(&mut self, term: Term) -> Option<TypeText> {
-        let text = self.spell(term, Room::Arrow);
+        let text = self.spell(term, Room::Alias);
         (!self.met.unknown && !self.is_distrustful).then_some(text)
     }
 
@@ -126,6 +136,7 @@ impl<'a> Printer<'a> {
 
     fn spell(&mut self, term: Term, room: Room) -> TypeText {
         self.met = Met::default();
+        self.find_aliases(term);
         self.write(term, room);
         std::mem::take(&mut self.out)
     }
@@ -135,6 +146,13 @@ impl<'a> Printer<'a> {
         if self.met.parts > self.max_parts {
             return self.out.push("…");
         }
+        match self.aliases.is_empty() {
+            true => self.write_plainly(term, room),
+            false => self.write_aliased(term, room),
+        }
+    }
+
+    fn write_plainly(&mut self, term: Term, room: Room) {
         let (head, arguments) = match self.view(term) {
             View::Variable(variable) => {
                 self.met.variables.push(variable);
@@ -151,7 +169,7 @@ impl<'a> Printer<'a> {
         let is_enclosed = match head {
             Head::Arrow(_) => room < Room::Arrow,
             Head::Tuple => room < Room::Tuple,
-            Head::Named(_) | Head::Rigid(_) => false,
+            _ => false,
         };
         self.out.push(if is_enclosed { "(" } else { "" });
         match (head, arguments) {
@@ -163,14 +181,34 @@ impl<'a> Printer<'a> {
                 self.out.push(" -> ");
                 self.write(result, Room::Arrow);
             }
-            (Head::Rigid(rigid), _) => self.out.push(&rigid.name),
-            (Head::Named(id), _) => self.write_named(*id, arguments),
+            (Head::Rigid(rigid), _) => {
+                self.met.unwritable |=
+                    matches!(rigid.source, RigidSource::Declared | RigidSource::Existential);
+                self.out.push(&rigid.name);
+            }
+            (Head::Row(_), _) => self.write_row(term),
+            (Head::Member(..), _) => self.write_lone_member(term),
+            (Head::End, _) => self.out.push("no more"),
+            (Head::Package(paths), _) => self.write_package(paths, arguments),
+            (Head::Class(slots), _) => self.write_class(slots, arguments),
+            (Head::Named(id), _) => self.write_named(*id, arguments, ""),
             _ => self.write_all(arguments, " * ", Room::Application),
         }
         self.out.push(if is_enclosed { ")" } else { "" });
     }
 
-    fn write_named(&mut self, id: TypeId, arguments: &[Term]) {
+    fn write_package(&mut self, paths: &[Name], arguments: &[Term]) {
+        self.out.push("(module ");
+        self.write_all(&arguments[..arguments.len().min(1)], "", Room::Alias);
+        for (index, (path, &ty)) in paths.iter().zip(arguments.iter().skip(1)).enumerate() {
+            self.out.push(&format!(" {} type {path} = ", if index == 0 { "with" } else { "and" }));
+            self.write(ty, Room::Alias);
+        }
+        self.out.push(")");
+    }
+
+    /// `sigil` goes before the name, as in `int #stack`.
+    fn write_named(&mut self, id: TypeId, arguments: &[Term], sigil: &str) {
         match arguments {
             [] => {}
             [only] => {
@@ -179,12 +217,15 @@ impl<'a> Printer<'a> {
             }
             _ => {
                 self.out.push("(");
-                self.write_all(arguments, ", ", Room::Arrow);
+                self.write_all(arguments, ", ", Room::Alias);
                 self.out.push(") ");
             }
         }
         self.met.types.push(id);
-        let name = &self.qualifier(id).qualify(&self.catalog.get(id).name);
+        self.out.push(sigil);
+        let name = self.catalog.get(id).name.as_str();
+        // A companion goes by the name of its module type.
+        let name = &self.qualifier(id).qualify(name.rsplit(' ').next().unwrap_or(name));
         let origin = self.catalog.get(id).origin.filter(|_| self.has_links);
         match origin.zip(self.catalog.db).and_then(|(origin, db)| origin.span(db)) {
             Some(declaration) => self.out.push_link(name, declaration),

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 use surmise_unify::Term;
 
-use super::{Head, Solver, TypeId, WeakId};
+use super::{Head, Home, Solver, TypeId, WeakId};
+use crate::standard::StandardModule;
 
 /// One or more types, the roots, which share their variables.
 ///
@@ -21,6 +22,8 @@ pub(crate) enum Part {
     Unknown,
     /// With the number of its arguments.
     Apply(Head, u32),
+    /// The part with this index, which contains this one.
+    Cycle(u32),
 }
 
 #[derive(Debug, Default, PartialEq, Eq, Hash)]
@@ -37,6 +40,11 @@ impl SchemeBuilder {
         self.links.extend_from_slice(arguments);
         self.parts.push(part);
         self.parts.len() as u32 - 1
+    }
+
+    /// Says which part the [`Part::Cycle`] at `cycle` stands for, once that part has been added.
+    pub(crate) fn close_cycle(&mut self, cycle: u32, target: u32) {
+        self.parts[cycle as usize] = Part::Cycle(target);
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -77,6 +85,52 @@ impl Scheme {
         self.0.parts.get(*self.roots().last()? as usize)
     }
 
+    /// Whether the roots before the last are its first variables, as for a type with no `constraint`.
+    pub(crate) fn has_free_parameters(&self) -> bool {
+        let parameters = &self.roots()[..self.roots().len().saturating_sub(1)];
+        (0..)
+            .zip(parameters)
+            .all(|(index, &root)| root == index && self.0.parts[index as usize] == Part::Variable)
+    }
+
+    /// Whether the last root is one of the others.
+    pub(crate) fn is_a_parameter(&self) -> bool {
+        self.roots().split_last().is_some_and(|(last, parameters)| parameters.contains(last))
+    }
+
+    /// Whether the last roots clash in an arrow, a tuple or a predefined type. Other parts could be
+    /// equal under another name, and are passed over.
+    pub(crate) fn plainly_differs_from(&self, other: &Scheme) -> bool {
+        const MAX_PAIRS: usize = 200;
+        let is_plain = |part: &Part| match part {
+            Part::Apply(Head::Named(id), _) => {
+                id.home == Home::Library(StandardModule::PREDEFINED) && !id.is_abbreviation
+            }
+            _ => matches!(part, Part::Apply(Head::Arrow(_) | Head::Tuple, _)),
+        };
+        let [own_parts, other_parts] = [self, other].map(|it| it.parts().collect::<Vec<_>>());
+        let mut pending = Vec::from_iter(self.roots().last().zip(other.roots().last()));
+        for _ in 0..MAX_PAIRS {
+            let Some((&a, &b)) = pending.pop() else { break };
+            let ((a, a_arguments), (b, b_arguments)) =
+                (own_parts[a as usize], other_parts[b as usize]);
+            if is_plain(a) && is_plain(b) {
+                if a != b {
+                    return true;
+                }
+                pending.extend(a_arguments.iter().zip(b_arguments));
+            }
+        }
+        false
+    }
+
+    /// The same without its last root.
+    pub(crate) fn parameters(&self) -> Scheme {
+        let SchemeBuilder { parts, links, first_root } = &*self.0;
+        let links = links[..links.len().saturating_sub(1).max(*first_root)].into();
+        Scheme(Arc::new(SchemeBuilder { parts: parts.clone(), links, first_root: *first_root }))
+    }
+
     pub(crate) fn named_types(&self) -> impl Iterator<Item = TypeId> {
         self.0.parts.iter().filter_map(|part| match part {
             Part::Apply(Head::Named(id), _) => Some(*id),
@@ -98,13 +152,35 @@ impl Scheme {
         given: &[Term],
         weak: impl Fn(WeakId) -> Option<Term>,
     ) -> SmallVec<[Term; 4]> {
+        self.instantiate_around(solver, given, &[], weak)
+    }
+
+    /// Likewise, where the terms for some parts are `known`, by their indices.
+    #[inline]
+    pub(crate) fn instantiate_around(
+        &self,
+        solver: &mut Solver,
+        given: &[Term],
+        known: &[Option<Term>],
+        weak: impl Fn(WeakId) -> Option<Term>,
+    ) -> SmallVec<[Term; 4]> {
         if solver.is_exhausted() {
             return SmallVec::from_elem(solver.unknown(), self.roots().len());
         }
         let mut given = given.iter().copied();
         let mut terms = SmallVec::<[Term; 16]>::new();
+        let mut cycles = Vec::new();
         for (part, arguments) in self.parts() {
+            if let Some(&Some(term)) = known.get(terms.len()) {
+                terms.push(term);
+                continue;
+            }
             let term = match part {
+                Part::Cycle(target) => {
+                    let variable = solver.variable();
+                    cycles.push((variable, *target));
+                    variable
+                }
                 Part::Variable => given.next().unwrap_or_else(|| solver.variable()),
                 Part::Weak(id) => weak(*id).unwrap_or_else(|| solver.variable()),
                 Part::Unknown => solver.unknown(),
@@ -120,6 +196,9 @@ impl Scheme {
             };
             terms.push(term);
         }
+        cycles
+            .into_iter()
+            .for_each(|(variable, target)| solver.tie(variable, terms[target as usize]));
         self.roots().iter().map(|&root| terms[root as usize]).collect()
     }
 }

@@ -18,6 +18,7 @@ const FEW_ENTRIES: usize = 8;
 /// What a name stands for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Entity {
+    /// For a class or a class type, the roots are the type of its objects and then its own.
     Value(Scheme, Option<Primitive>),
     /// A variable or a locally abstract type. No signature holds one.
     Local(Term),
@@ -74,7 +75,9 @@ impl Entity {
             }
             (_, Entity::Constructor(it)) if it.owner == EXN => SymbolKind::Exception,
             (Namespace::Value, _) => SymbolKind::Variable,
-            (Namespace::Constructor, _) => SymbolKind::Constructor,
+            (Namespace::Constructor | Namespace::Tag, _) => SymbolKind::Constructor,
+            (Namespace::Method, _) => SymbolKind::Method,
+            (Namespace::Class | Namespace::ClassType, _) => SymbolKind::Type,
             (Namespace::Field, _) => SymbolKind::Field,
             (Namespace::Type | Namespace::TypeVariable, _) => SymbolKind::Type,
             (Namespace::Module, _) => SymbolKind::Module,
@@ -116,6 +119,56 @@ impl Module {
             _ => Vec::new(),
         };
         signature.entries.iter().flat_map(types).collect()
+    }
+
+    /// The same module with no members but types and submodules.
+    pub(crate) fn only_types(&self) -> Module {
+        self.with_entries(|entry| match &entry.entity {
+            Entity::Type(_) => Some(entry.entity.clone()),
+            Entity::Module(inner) => Some(Entity::Module(inner.only_types())),
+            _ => None,
+        })
+    }
+
+    /// The same module, with each functor in it marked as a parameter.
+    pub(crate) fn as_parameter(&self) -> Module {
+        match self {
+            Module::Functor(functor) => {
+                let result = functor.result.as_parameter();
+                Module::Functor(Arc::new(Functor {
+                    result,
+                    is_parameter: true,
+                    ..(**functor).clone()
+                }))
+            }
+            _ if !self.has_functor() => self.clone(),
+            _ => self.with_entries(|entry| match &entry.entity {
+                Entity::Module(inner) if Namespace::of(&entry.key) == Namespace::Module => {
+                    Some(Entity::Module(inner.as_parameter()))
+                }
+                other => Some(other.clone()),
+            }),
+        }
+    }
+
+    fn has_functor(&self) -> bool {
+        let has = |entry: &Entry| matches!(&entry.entity, Entity::Module(it) if it.has_functor());
+        match self {
+            Module::Structure(signature) => signature.entries.iter().any(has),
+            other => matches!(other, Module::Functor(_)),
+        }
+    }
+
+    /// A structure with each member changed or dropped. Any other module stays as it is.
+    fn with_entries(&self, change: impl Fn(&Entry) -> Option<Entity>) -> Module {
+        let Module::Structure(whole) = self else { return self.clone() };
+        let entry = |it: &Entry| Some(Entry { entity: change(it)?, key: it.key.clone(), ..*it });
+        let entries = whole.entries.iter().filter_map(entry).collect();
+        Module::Structure(Arc::new(Signature::new(
+            entries,
+            whole.identity.clone(),
+            whole.is_partial,
+        )))
     }
 
     /// Whether the two are one and the same, which is quicker to tell than `==`.
@@ -178,6 +231,8 @@ pub(crate) struct Functor {
     /// Stands for the argument in the identities of what the functor declares.
     pub(crate) argument: Identity,
     pub(crate) result: Module,
+    /// Whether it stands for a functor that another is yet to be given.
+    pub(crate) is_parameter: bool,
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -225,6 +280,23 @@ impl Signature {
 
     pub(crate) fn get(&self, key: &Key) -> Option<&Entry> {
         self.all(key).next()
+    }
+
+    /// Whether it has, or may have, a member for each of the other's.
+    pub(crate) fn has_names_of(&self, other: &Signature) -> bool {
+        self.is_partial || other.entries.iter().all(|it| self.get(&it.key).is_some())
+    }
+
+    /// Likewise, and none of its values plainly has another type than the other's.
+    pub(crate) fn may_include(&self, other: &Signature) -> bool {
+        let clashes =
+            |wanted: &Entry| match (self.get(&wanted.key).map(|it| &it.entity), &wanted.entity) {
+                (Some(Entity::Value(own, _)), Entity::Value(wanted, _)) => {
+                    own.plainly_differs_from(wanted)
+                }
+                _ => false,
+            };
+        self.has_names_of(other) && !other.visible().any(clashes)
     }
 
     /// The entries that no later one hides.

@@ -26,6 +26,8 @@ pub(super) fn package(stanza: &Sexp, folder: &Folder, available: &Units) -> Pack
     package.opened = opened.map(|pair| pair[1].clone()).collect();
     package.problems = folder.problem.iter().cloned().collect();
     package.preprocessing = preprocessing(stanza, &flags);
+    let rewriters = stanza.field("preprocess").and_then(|it| it.field("pps"));
+    package.preprocessors = rewriters.into_iter().flat_map(Sexp::words).map(Name::new).collect();
     package
 }
 

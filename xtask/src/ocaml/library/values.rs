@@ -44,10 +44,9 @@ pub(super) fn check(release: &Release) -> anyhow::Result<usize> {
 fn name_each_value(program: &mut String, path: &str, members: &[Member]) -> std::fmt::Result {
     for member in members {
         match declared(&member.line) {
-            // Objects are not supported, and to us this `format6` is the predefined one.
+            // To us this `format6` is the predefined one.
             Some((Namespace::Value, _))
-                if member.line.contains("< ..")
-                    || path == "CamlinternalFormat" && member.line.contains("format6") => {}
+                if path == "CamlinternalFormat" && member.line.contains("format6") => {}
             Some((Namespace::Value, name)) => {
                 let letters = name.replace(|c: char| !c.is_alphanumeric() && c != '_', "");
                 let offset = program.len();

@@ -1,42 +1,10 @@
-//! Patterns reduced to what they test, and examples of what they miss.
+//! Examples of what patterns miss.
 
-use std::mem::discriminant;
-use std::sync::Arc;
+use rustc_hash::FxHashSet;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use surmise_base::Name;
-
-use crate::hir::{Body, IntKind, Literal, PatternId, PatternKind};
-use crate::infer::{Deconstructed, Inference};
-use crate::types::{Catalog, Constructor, Origin, Shape, TypeId};
-
-pub(super) enum Form {
-    Any,
-    Tagged(Tag, Vec<Form>),
-    Either(Vec<Form>),
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Tag {
-    Variant(TypeId, u32),
-    Extension(Name, Option<Origin>),
-    Literal(Literal),
-    Array(usize),
-    Tuple,
-    Record(TypeId),
-    Lazy,
-}
-
-impl Tag {
-    /// Whether the two come from one declaration, or are literals of one kind.
-    pub(super) fn is_like(&self, other: &Tag) -> bool {
-        match (self, other) {
-            (Tag::Variant(a, _), Tag::Variant(b, _)) | (Tag::Record(a), Tag::Record(b)) => a == b,
-            (Tag::Literal(a), Tag::Literal(b)) => discriminant(a) == discriminant(b),
-            _ => discriminant(self) == discriminant(other),
-        }
-    }
-}
+use crate::hir::{IntKind, Literal};
+use crate::infer::{Aside, Forms, Tag};
+use crate::types::{Row, Shape, Solver};
 
 #[derive(Clone)]
 pub(super) enum Example {
@@ -45,74 +13,28 @@ pub(super) enum Example {
 }
 
 pub(super) struct Shapes<'a> {
-    pub(super) body: &'a Body,
-    pub(super) inference: &'a Inference,
-    pub(super) catalog: Catalog<'a>,
+    pub(super) forms: Forms<'a>,
+    pub(super) solver: &'a Solver,
 }
 
-impl<'a> Shapes<'a> {
-    pub(super) fn form(&self, pattern: PatternId) -> Form {
-        let forms = |parts: &[PatternId]| parts.iter().map(|&it| self.form(it)).collect::<Vec<_>>();
-        let literal = |literal| Form::Tagged(Tag::Literal(literal), Vec::new());
-        match (&self.body.patterns[pattern].kind, self.inference.deconstructed.get(pattern)) {
-            (PatternKind::Literal(value), _) => literal(value.clone()),
-            (PatternKind::Range(from, to), _) => {
-                Form::Either((*from..=*to).map(|it| literal(Literal::Char(it))).collect())
-            }
-            (PatternKind::Tuple(parts), _) => Form::Tagged(Tag::Tuple, forms(parts)),
-            (PatternKind::Array(parts), _) => Form::Tagged(Tag::Array(parts.len()), forms(parts)),
-            (PatternKind::Lazy(inner), _) => Form::Tagged(Tag::Lazy, forms(&[*inner])),
-            (PatternKind::Alternatives(parts), _) => Form::Either(forms(parts)),
-            (PatternKind::Exception(_), _) => Form::Either(Vec::new()),
-            (
-                PatternKind::Alias(inner, _)
-                | PatternKind::Annotated(inner, _)
-                | PatternKind::Opened(_, inner),
-                _,
-            ) => self.form(*inner),
-            (PatternKind::Cons(_, parts), Some(Deconstructed::Constructor(cons))) => {
-                Form::Tagged(self.tag(cons), forms(parts))
-            }
-            (PatternKind::List(_, elements), Some(Deconstructed::Constructor(own))) => {
-                let nil = self.constructors(own.owner).iter().find(|it| it.name == "[]");
-                let nil = nil.map_or(Form::Any, |it| Form::Tagged(self.tag(it), Vec::new()));
-                forms(elements)
-                    .into_iter()
-                    .rfold(nil, |tail, head| Form::Tagged(self.tag(own), vec![head, tail]))
-            }
-            (
-                PatternKind::Construct(_, argument),
-                Some(Deconstructed::Constructor(constructor)),
-            ) => {
-                let mut parts = match argument.map(|it| &self.body.patterns[it].kind) {
-                    Some(PatternKind::Tuple(parts)) if constructor.arity() > 1 => forms(parts),
-                    _ => forms(argument.as_slice()),
-                };
-                parts.resize_with(constructor.arity(), || Form::Any);
-                Form::Tagged(self.tag(constructor), parts)
-            }
-            (PatternKind::Record(given), Some(Deconstructed::Record(id))) => {
-                let Shape::Record(fields) = &self.catalog.get(*id).shape else { return Form::Any };
-                let given: FxHashMap<_, _> =
-                    given.iter().map(|it| (self.body.text(it.0.last), it.1)).collect();
-                let parts = fields
-                    .iter()
-                    .map(|field| given.get(&field.name).map_or(Form::Any, |&it| self.form(it)));
-                Form::Tagged(Tag::Record(self.catalog.original(*id)), parts.collect())
-            }
-            _ => Form::Any,
-        }
+impl Shapes<'_> {
+    /// How many of an example's constructors belong to a GADT.
+    pub(super) fn generalized_in(&self, example: &Example) -> usize {
+        let Example::Tagged(tag, parts) = example else { return 0 };
+        let is_generalized = matches!(tag, Tag::Variant(id, ..) if self.forms.constructors(*id).iter().any(|it| it.is_generalized));
+        usize::from(is_generalized) + parts.iter().map(|it| self.generalized_in(it)).sum::<usize>()
     }
 
-    fn tag(&self, constructor: &Constructor) -> Tag {
-        match constructor.tag {
-            Some(tag) => Tag::Variant(self.catalog.original(constructor.owner), tag),
-            None => Tag::Extension(constructor.name.clone(), constructor.origin),
-        }
-    }
-
-    fn constructors(&self, id: TypeId) -> &'a [Arc<Constructor>] {
-        if let Shape::Variant(all) = &self.catalog.get(id).shape { all } else { &[] }
+    /// Like [`Self::absent`], without the constructors that the type rules out here.
+    pub(super) fn possible(&self, present: &FxHashSet<&Tag>) -> Option<Example> {
+        let Some(&&Tag::Variant(id, ..)) = present.iter().next() else {
+            return self.absent(present);
+        };
+        let impossible: FxHashSet<u32> =
+            present.iter().flat_map(|it| it.impossible()).copied().collect();
+        let impossible: Vec<Tag> =
+            impossible.into_iter().map(|it| Tag::Variant(id, it, Aside(None))).collect();
+        self.absent(&present.iter().copied().chain(&impossible).collect())
     }
 
     /// A value of the column's type with none of these tags, unless they are all that it has.
@@ -127,9 +49,23 @@ impl<'a> Shapes<'a> {
         match present.iter().next() {
             None | Some(Tag::Extension(..)) => Some(Example::Any),
             Some(Tag::Tuple | Tag::Record(_) | Tag::Lazy | Tag::Literal(Literal::Unit)) => None,
-            Some(Tag::Variant(id, _)) => first_absent(
-                &mut self.constructors(*id).iter().map(|it| (self.tag(it), it.arity())),
+            Some(Tag::Variant(id, ..)) => first_absent(
+                &mut self
+                    .forms
+                    .constructors(*id)
+                    .iter()
+                    .map(|it| (self.forms.tag(it, None), it.arity())),
             ),
+            Some(Tag::Polymorphic(_, term)) => {
+                let row = Row::of(self.solver, term.0)?;
+                let mut tags = row.members.iter().map(|it| {
+                    (
+                        Tag::Polymorphic(it.name().clone(), term.clone()),
+                        usize::from(!it.is_constant()),
+                    )
+                });
+                first_absent(&mut tags).or((!row.is_closed).then_some(Example::Any))
+            }
             Some(Tag::Array(_)) => {
                 first_absent(&mut (0..).map(|length| (Tag::Array(length), length)))
             }
@@ -170,8 +106,9 @@ impl<'a> Shapes<'a> {
         let operand = |part| self.spell_within(part, depth, true);
         let enclosed = |text: String| if is_operand { format!("({text})") } else { text };
         let name = match tag {
-            Tag::Variant(id, tag) => {
-                self.constructors(*id).get(*tag as usize).map_or("_", |it| it.name.as_str())
+            Tag::Polymorphic(name, _) => &format!("`{name}"),
+            Tag::Variant(id, tag, _) => {
+                self.forms.constructors(*id).get(*tag as usize).map_or("_", |it| it.name.as_str())
             }
             Tag::Extension(name, _) => name,
             Tag::Lazy => "lazy",
@@ -179,7 +116,7 @@ impl<'a> Shapes<'a> {
             Tag::Array(_) => return format!("[|{}|]", joined("; ")),
             Tag::Literal(literal) => return spell_literal(literal),
             Tag::Record(id) => {
-                let Shape::Record(fields) = &self.catalog.get(*id).shape else {
+                let Shape::Record(fields) = &self.forms.catalog.get(*id).shape else {
                     return "_".to_owned();
                 };
                 let tested =

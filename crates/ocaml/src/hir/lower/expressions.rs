@@ -3,13 +3,14 @@
 use surmise_base::{Scope, SymbolKind};
 use surmise_syntax::{Element, TextRange};
 
+use super::extensions::awaits;
 use super::literals::literal;
 use super::{Lowering, end_of};
-use crate::hir::Label;
 use crate::hir::{
     Argument, Arm, Binding, Bindings, CallForm, Definition, DefinitionKind, Expr, ExprId, ExprKind,
-    Literal, ModuleExpr, ModuleKind, ModuleUse, Namespace, Path, Pun, Usage, Word,
+    Literal, ModuleExpr, ModuleKind, Namespace, Path, Pun, Word,
 };
+use crate::hir::{Label, PatternId};
 use crate::syntax::{Kind, Node, Token};
 
 /// The child node that follows the node's own token `opener`.
@@ -31,6 +32,7 @@ impl<'a> Lowering<'a> {
                 value.map_or(ExprKind::Missing, ExprKind::Literal)
             }
             Kind::Parenthesized => return self.parenthesized(node),
+            Kind::Pack => return self.pack(node),
             Kind::Infix => self.infix(node),
             Kind::Apply => self.application(node),
             Kind::LetExpr => self.let_expr(node),
@@ -88,17 +90,25 @@ impl<'a> Lowering<'a> {
                 let open = Definition::plain(kind, range);
                 ExprKind::Scoped(Box::new(open), next(self))
             }
-            Kind::Unsupported => {
-                self.note_node(node);
-                let receiver =
-                    node.children().next().filter(|it| it.range().start() == node.range().start());
-                ExprKind::Unsupported(receiver.map(|it| self.expr(it)).into_iter().collect())
+            Kind::Tagged => match self.tagged(node) {
+                Some((tag, argument)) => ExprKind::Tagged(tag, argument.map(|it| self.expr(it))),
+                None => ExprKind::Missing,
+            },
+            Kind::Refutation => ExprKind::Refutation,
+            Kind::ObjectExpr | Kind::ClassBody => self.object(node),
+            Kind::ClassName => {
+                let (path, arguments) = self.class_name(node, Namespace::Class);
+                ExprKind::Class(path, arguments)
             }
+            Kind::NewExpr => ExprKind::New(self.path(node, Namespace::Class)),
+            Kind::MethodCall => self.method_call(node),
+            Kind::Override => self.overriding(node),
+            Kind::Unsupported => self.extension(node),
             _ => ExprKind::Missing,
         }
     }
 
-    fn add_expr(&mut self, kind: ExprKind, range: TextRange) -> ExprId {
+    pub(super) fn add_expr(&mut self, kind: ExprKind, range: TextRange) -> ExprId {
         if let ExprKind::Literal(literal) = &kind {
             self.note_constant(literal);
         }
@@ -112,8 +122,14 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn exprs(&mut self, node: Node<'a>) -> Box<[ExprId]> {
-        node.children().map(|it| self.expr(it)).collect()
+    pub(super) fn exprs(&mut self, node: Node<'a>) -> Box<[ExprId]> {
+        let expr = |child: Node<'a>| {
+            if child.kind() == Kind::Suffix {
+                self.note_extension(child);
+            }
+            self.expr(child)
+        };
+        node.children().map(expr).collect()
     }
 
     pub(super) fn list_word(&mut self, node: Node<'a>) -> Word {
@@ -122,7 +138,10 @@ impl<'a> Lowering<'a> {
     }
 
     fn parenthesized(&mut self, node: Node<'a>) -> ExprId {
-        match node.children().next() {
+        if let Some(suffix) = node.child(Kind::Suffix) {
+            self.note_extension(suffix);
+        }
+        match node.children().find(|it| it.kind() != Kind::Suffix) {
             Some(inner) => {
                 let inner = self.expr(inner);
                 self.annotated(inner, node, node.range())
@@ -132,12 +151,23 @@ impl<'a> Lowering<'a> {
     }
 
     /// Wraps the expression in the annotations among the children of `owner`.
-    fn annotated(&mut self, mut expr: ExprId, owner: Node<'a>, range: TextRange) -> ExprId {
+    pub(super) fn annotated(&mut self, inner: ExprId, owner: Node<'a>, range: TextRange) -> ExprId {
+        let (mut from, mut to) = (None, None);
         for annotation in owner.children_of(Kind::Annotation) {
-            let ty = self.type_or_unknown(annotation.children().next(), annotation);
-            expr = self.add_expr(ExprKind::Annotated(expr, ty), range);
+            let side = if annotation.token(Kind::Coerce).is_some() { &mut to } else { &mut from };
+            *side = Some(self.type_or_unknown(annotation.children().next(), annotation));
         }
-        expr
+        match (from, to) {
+            (_, Some(to)) => self.add_expr(ExprKind::Coerced { inner, from, to }, range),
+            (Some(ty), None) => self.add_expr(ExprKind::Annotated(inner, ty), range),
+            (None, None) => inner,
+        }
+    }
+
+    fn pack(&mut self, node: Node<'a>) -> ExprId {
+        let module = self.first_module(node, Namespace::Module);
+        let packed = self.add_expr(ExprKind::Pack(Box::new(module)), node.range());
+        self.annotated(packed, node, node.range())
     }
 
     fn operator(&mut self, word: Word, operands: &[ExprId]) -> ExprKind {
@@ -157,7 +187,7 @@ impl<'a> Lowering<'a> {
         }
         // Js_of_ocaml's `a##b` names a method on its right.
         if operator.text().starts_with("##") {
-            self.note_unsupported(operator.range(), "objects");
+            self.note_unsupported(operator.range(), "syntax extensions");
             return ExprKind::Unsupported([self.expr(left)].into());
         }
         let operands = [self.expr(left), self.expr_or_missing(children.next(), node)];
@@ -177,9 +207,10 @@ impl<'a> Lowering<'a> {
                 self.path(place, Namespace::Field),
                 self.expr_or_missing(value, place),
             ),
-            Kind::Unsupported => {
-                ExprKind::Unsupported([self.expr(place), self.expr_or_missing(value, place)].into())
-            }
+            Kind::Variable if self.objects > 0 => ExprKind::SetVariable(
+                self.path(place, Namespace::Value).last,
+                self.expr_or_missing(value, place),
+            ),
             // No value has the name `<-`, and the error for that says what to write instead.
             _ => {
                 let operands = [self.expr(place), self.expr_or_missing(value, place)];
@@ -187,22 +218,6 @@ impl<'a> Lowering<'a> {
                 self.operator(word, &operands)
             }
         }
-    }
-
-    /// `a.(i)` is `Array.get a i`, and with a `stored` value it is `Array.set`.
-    fn index(&mut self, node: Node<'a>, stored: Option<Option<Node<'a>>>) -> ExprKind {
-        let mut children = node.children();
-        let operands = [children.next(), children.next()].into_iter().chain(stored);
-        let arguments =
-            operands.map(|it| Argument::plain(self.expr_or_missing(it, node))).collect();
-        let module = if node.token(Kind::LParen).is_some() { "Array" } else { "String" };
-        let function = if stored.is_some() { "set" } else { "get" };
-        let module = self.implied(Namespace::Module, module, node.range());
-        let last = self.implied(Namespace::Value, function, node.range());
-        self.body.module_uses.push(ModuleUse { module, usage: Usage::Member(last.name) });
-        let path = Path { modules: [module].into(), last };
-        let callee = self.add_expr(ExprKind::Variable(path, None), end_of(node));
-        ExprKind::Apply { callee, arguments, form: CallForm::Index }
     }
 
     fn prefix(&mut self, node: Node<'a>) -> ExprKind {
@@ -245,8 +260,13 @@ impl<'a> Lowering<'a> {
         let value = self.expr_or_missing(node.children().next(), node);
         let (label, is_pun) = label_of(node);
         if let (true, ExprKind::Variable(_, pun)) = (is_pun, &mut self.body.exprs[value].kind) {
-            *pun = Some(Pun::Label);
+            *pun = Some(if node.token(Kind::LParen).is_some() {
+                Pun::EnclosedLabel
+            } else {
+                Pun::Label
+            });
         }
+        let value = self.annotated(value, node, node.range());
         Argument { label, value, start: node.range().start() }
     }
 
@@ -269,7 +289,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// The function whose parameters start at the child `first`, and whose body follows `opener`.
-    fn function(&mut self, node: Node<'a>, first: usize, opener: Kind) -> ExprKind {
+    pub(super) fn function(&mut self, node: Node<'a>, first: usize, opener: Kind) -> ExprKind {
         let outer = self.unscoped.len();
         let end = node.token(opener).map_or(node.range().end(), |it| it.range().start());
         let mut parameters = Vec::new();
@@ -278,7 +298,11 @@ impl<'a> Lowering<'a> {
         }
         for &def in &self.unscoped[outer..] {
             let kind = &mut self.body.defs[def].kind;
-            *kind = if *kind == SymbolKind::Type { *kind } else { SymbolKind::Parameter };
+            *kind = if matches!(kind, SymbolKind::Type | SymbolKind::Module) {
+                *kind
+            } else {
+                SymbolKind::Parameter
+            };
         }
         self.close_scope_after(outer, node, opener);
         let body = self.expr_or_missing(after(node, opener), node);
@@ -321,6 +345,10 @@ impl<'a> Lowering<'a> {
     #[inline(never)]
     fn binding(&mut self, node: Node<'a>) -> Binding {
         let pattern = self.pattern_or_missing(node.children().next(), node);
+        self.binding_of(pattern, node)
+    }
+
+    pub(super) fn binding_of(&mut self, pattern: PatternId, node: Node<'a>) -> Binding {
         let equals = node.token(Kind::Equals).map_or(node.range().end(), |it| it.range().start());
         let first_parameter = node.children().nth(1).filter(|it| {
             it.range().start() < equals && !matches!(it.kind(), Kind::Annotation | Kind::Error)
@@ -333,13 +361,13 @@ impl<'a> Lowering<'a> {
             (None, _) if node.elements().count() == 1 && !self.has_syntax_error => {
                 (self.expr_or_missing(node.children().next(), node), None)
             }
+            _ if node.children_of(Kind::Annotation).any(|it| it.token(Kind::Coerce).is_some()) => {
+                let value = self.expr_or_missing(after(node, Kind::Equals), node);
+                (self.annotated(value, node, self.body.exprs[value].range), None)
+            }
             (None, annotation) => {
                 let annotation =
                     annotation.map(|it| self.type_or_unknown(it.children().next(), it));
-                node.children_of(Kind::Annotation)
-                    .skip(1)
-                    .flat_map(Node::children)
-                    .for_each(|it| self.note_node(it));
                 (self.expr_or_missing(after(node, Kind::Equals), node), annotation)
             }
         };
@@ -363,6 +391,10 @@ impl<'a> Lowering<'a> {
         );
         let body = node.children().last().filter(|it| it.kind() != Kind::Binding);
         let body = self.expr_or_missing(body, node);
+        if awaits(node) {
+            let operators = self.lwt_operators(node).into_iter();
+            return ExprKind::LetOperator(operators.zip(bindings.list).collect(), body);
+        }
         if node.token(Kind::LetOperator).is_none() {
             return ExprKind::Let(bindings, body);
         }

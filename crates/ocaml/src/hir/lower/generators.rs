@@ -6,7 +6,7 @@ use surmise_syntax::TextRange;
 use super::Lowering;
 use crate::hir::{
     ConstructorDeclaration, DefId, Definition, DefinitionKind, ModuleExpr, ModuleKind, Namespace,
-    Path, Payload, Representation, TypeDeclaration, TypeExpr, TypeExprId, TypeExprKind, Word,
+    Path, Payload, Representation, TypeDeclaration, TypeExprId, TypeExprKind, Word,
 };
 use crate::syntax::{Kind, Node, Token};
 
@@ -57,7 +57,7 @@ impl<'a> Lowering<'a> {
                 let word = self.word(Namespace::Constructor, name);
                 let def = self.declare(word, SymbolKind::Constructor, name.range());
                 let payload = Payload::Tuple(payload.into_iter().collect());
-                constructors.push(ConstructorDeclaration { def, payload });
+                constructors.push(ConstructorDeclaration { def, payload, result: None });
             }
         }
         // Its tokens are then declared in another file, or its members are inside a functor.
@@ -69,17 +69,23 @@ impl<'a> Lowering<'a> {
             parameters: Box::default(),
             manifest: None,
             representation: Representation::Variant(constructors.into()),
+            constraints: Box::default(),
             is_private: false,
             is_substitution: false,
         };
         let error = ConstructorDeclaration {
             def: self.generated(Namespace::Constructor, "Error", SymbolKind::Exception, range),
             payload: Payload::Tuple(Box::default()),
+            result: None,
         };
         let optional = OPTIONAL_MODULES
             .map(|name| self.generated(Namespace::Module, name, SymbolKind::Module, range));
         let kinds = [
-            DefinitionKind::Types { declarations: Box::new([token]), is_recursive: true },
+            DefinitionKind::Types {
+                declarations: Box::new([token]),
+                is_recursive: true,
+                derived: Box::default(),
+            },
             DefinitionKind::Extension(None, Box::new([error])),
             DefinitionKind::Opaque(optional.into()),
         ];
@@ -117,14 +123,6 @@ impl<'a> Lowering<'a> {
         let path =
             Path { modules: modules.into(), last: self.implied(Namespace::Type, "lexbuf", range) };
         self.add_type(TypeExprKind::Named(path, Box::default()), range)
-    }
-
-    fn arrow(&mut self, parameter: TypeExprId, result: TypeExprId, range: TextRange) -> TypeExprId {
-        self.add_type(TypeExprKind::Arrow(None, [parameter, result]), range)
-    }
-
-    fn add_type(&mut self, kind: TypeExprKind, range: TextRange) -> TypeExprId {
-        self.body.types.alloc(TypeExpr { kind, range })
     }
 
     fn generated_function(&mut self, name: Token<'a>, ty: TypeExprId) -> Definition {

@@ -7,41 +7,59 @@ use super::expressions::after;
 use super::{Lowering, end_of};
 use crate::hir::{
     Bracket, Constraint, ConstraintValue, DefId, DefinitionKind, ModuleExpr, ModuleKind, Namespace,
-    Side,
+    PackageType, Side, TypeExprKind, companion_name,
 };
 use crate::syntax::{Kind, Node};
 
 impl<'a> Lowering<'a> {
     pub(super) fn module_item(&mut self, node: Node<'a>) -> DefinitionKind {
         let bindings: Vec<_> = self.parts(node).collect();
-        match (node.token(Kind::Rec), bindings.first()) {
-            (None, Some(&binding)) => {
-                let def = self.module_name(binding, Namespace::Module);
-                let module = self.functor(binding, |lowering| lowering.module_value(binding));
-                match binding.token(Kind::Assign) {
-                    Some(_) => DefinitionKind::Substitution(def, module),
-                    None => DefinitionKind::Module(def, module),
+        let mut lower = |binding: &Node<'a>| {
+            let def = self.module_name(*binding, Namespace::Module);
+            (def, self.functor(*binding, |lowering| lowering.module_value(*binding)))
+        };
+        match &bindings[..] {
+            [only] if node.token(Kind::Rec).is_none() => {
+                match (lower(only), only.token(Kind::Assign)) {
+                    ((def, value), Some(_)) => {
+                        DefinitionKind::Substitution { def, companion: None, value }
+                    }
+                    ((def, value), None) => DefinitionKind::Module(def, value),
                 }
             }
-            (keyword, _) => {
-                self.note_unsupported(
-                    keyword.map_or(node.range(), |it| it.range()),
-                    "recursive modules",
-                );
-                DefinitionKind::Opaque(
-                    bindings.iter().map(|&it| self.module_name(it, Namespace::Module)).collect(),
-                )
-            }
+            all => DefinitionKind::RecursiveModules(all.iter().map(lower).collect()),
         }
     }
 
     pub(super) fn module_type_item(&mut self, node: Node<'a>) -> DefinitionKind {
         let def = self.module_name(node, Namespace::ModuleType);
-        let module = self.first_module(node, Namespace::ModuleType);
+        let name = companion_name(self.body.name_of(def));
+        let word = self.implied(Namespace::Type, name, node.range());
+        let companion = self.declare(word, SymbolKind::Type, word.range);
+        let value = self.first_module(node, Namespace::ModuleType);
         match node.token(Kind::Assign) {
-            Some(_) => DefinitionKind::Substitution(def, module),
-            None => DefinitionKind::ModuleType(def, module),
+            Some(_) => DefinitionKind::Substitution { def, companion: Some(companion), value },
+            None => DefinitionKind::ModuleType { def, companion, value },
         }
+    }
+
+    pub(super) fn package_type(&mut self, node: Node<'a>) -> TypeExprKind {
+        let (module_type, written) = match self.first_module(node, Namespace::ModuleType) {
+            ModuleExpr { kind: ModuleKind::Refined(base, constraints), .. } => (*base, constraints),
+            plain => (plain, Box::default()),
+        };
+        let companion = match &module_type.kind {
+            ModuleKind::Path(path) | ModuleKind::Applied(_, path) => {
+                Some(self.number(Namespace::Type, companion_name(self.body.text(path.last))))
+            }
+            _ => None,
+        };
+        let constraints = written.into_iter().filter_map(|it| match it.value {
+            ConstraintValue::Type { ty, .. } => Some((it.path, ty)),
+            _ => None,
+        });
+        let package = PackageType { module_type, companion, constraints: constraints.collect() };
+        TypeExprKind::Package(Box::new(package))
     }
 
     pub(super) fn closing(&mut self, node: Node<'a>) -> DefinitionKind {
@@ -52,7 +70,7 @@ impl<'a> Lowering<'a> {
         DefinitionKind::End(seal)
     }
 
-    fn module_name(&mut self, node: Node<'a>, namespace: Namespace) -> DefId {
+    pub(super) fn module_name(&mut self, node: Node<'a>, namespace: Namespace) -> DefId {
         let word = match node.token(Kind::Capitalized).or(node.token(Kind::Ident)) {
             Some(name) => self.word(namespace, name),
             None => self.implied(namespace, "", node.range()),
@@ -175,8 +193,12 @@ impl<'a> Lowering<'a> {
             Kind::TypeOf => {
                 ModuleKind::TypeOf(Box::new(self.first_module(node, Namespace::Module)))
             }
+            Kind::Unpack => {
+                let value = self.expr_or_missing(node.children().next(), node);
+                ModuleKind::Unpack(self.annotated(value, node, node.range()))
+            }
             Kind::Unsupported => {
-                self.note_node(node);
+                self.note_extension(node);
                 ModuleKind::Unknown
             }
             _ => ModuleKind::Unknown,
@@ -185,7 +207,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn constraint(&mut self, node: Node<'a>) -> Constraint {
-        let last = node.children().last();
+        let last = node.children().filter(|it| it.kind() != Kind::TypeEquation).last();
         let (namespace, value) = match node.kind() {
             Kind::ModuleConstraint if node.token(Kind::Type).is_some() => (
                 Namespace::ModuleType,
@@ -201,7 +223,12 @@ impl<'a> Lowering<'a> {
             ),
             _ => (
                 Namespace::Type,
-                ConstraintValue::Type(self.type_parameters(node), self.type_or_unknown(last, node)),
+                ConstraintValue::Type {
+                    parameters: self.type_parameters(node),
+                    ty: self.type_or_unknown(last, node),
+                    constraints: self.type_equations(node),
+                    is_private: node.token(Kind::Private).is_some(),
+                },
             ),
         };
         Constraint {

@@ -59,7 +59,7 @@ impl<'a> Lowering<'a> {
                 .filter(|_| node.tokens().next().is_none())
             {
                 Some(head) => {
-                    let argument = self.pattern_or_missing(node.children().nth(1), node);
+                    let argument = self.constructor_argument(node);
                     PatternKind::Construct(self.path(head, Namespace::Constructor), Some(argument))
                 }
                 None => PatternKind::Construct(self.path(node, Namespace::Constructor), None),
@@ -88,8 +88,23 @@ impl<'a> Lowering<'a> {
             Kind::LocalOpen => PatternKind::Opened(self.opened_path(node), next(self)),
             Kind::LazyValue => PatternKind::Lazy(next(self)),
             Kind::ExceptionPattern => PatternKind::Exception(next(self)),
+            Kind::EffectPattern => PatternKind::Effect([next(self), next(self)]),
+            Kind::Tagged => match self.tagged(node) {
+                Some((tag, argument)) => {
+                    PatternKind::Tagged(tag, argument.map(|it| self.pattern(it)))
+                }
+                None => PatternKind::Missing,
+            },
+            Kind::TagsPattern => PatternKind::Tags(self.path(node, Namespace::Type)),
+            Kind::Pack => {
+                let def = node
+                    .token(Kind::Capitalized)
+                    .map(|_| self.module_name(node, Namespace::Module));
+                let module = self.add_pattern(PatternKind::Module(def), node.range());
+                return self.annotated_pattern(module, node);
+            }
             Kind::Unsupported => {
-                self.note_node(node);
+                self.note_extension(node);
                 PatternKind::Unsupported(self.patterns(node))
             }
             _ => PatternKind::Missing,
@@ -97,7 +112,28 @@ impl<'a> Lowering<'a> {
         self.add_pattern(kind, node.range())
     }
 
-    fn add_pattern(&mut self, kind: PatternKind, range: TextRange) -> PatternId {
+    fn constructor_argument(&mut self, node: Node<'a>) -> PatternId {
+        let Some(names) = node.child(Kind::AbstractParameter) else {
+            return self.pattern_or_missing(node.children().nth(1), node);
+        };
+        let existentials = self.abstract_types(names).into();
+        let inner = self.pattern_or_missing(node.children().nth(2), node);
+        self.add_pattern(
+            PatternKind::Existentials(existentials, inner),
+            names.range().cover(end_of(node)),
+        )
+    }
+
+    /// The names in `(type a b)`.
+    fn abstract_types(&mut self, node: Node<'a>) -> Vec<DefId> {
+        let declare = |name| {
+            let word = self.word(Namespace::Type, name);
+            self.declare(word, SymbolKind::Type, node.range())
+        };
+        node.tokens().filter(|it| it.kind() == Kind::Ident).map(declare).collect()
+    }
+
+    pub(super) fn add_pattern(&mut self, kind: PatternKind, range: TextRange) -> PatternId {
         if let PatternKind::Literal(literal) = &kind {
             self.note_constant(literal);
         }
@@ -108,12 +144,12 @@ impl<'a> Lowering<'a> {
         node.children().map(|it| self.pattern(it)).collect()
     }
 
-    fn variable(&mut self, node: Node<'a>) -> Option<DefId> {
-        let word = self.word(Namespace::Value, node.token(Kind::Ident)?);
+    pub(super) fn variable(&mut self, node: Node<'a>) -> Option<DefId> {
+        let word = self.value_word(node, node.token(Kind::Ident)?);
         Some(self.declare(word, SymbolKind::Variable, word.range))
     }
 
-    fn annotated_pattern(&mut self, pattern: PatternId, owner: Node<'a>) -> PatternId {
+    pub(super) fn annotated_pattern(&mut self, pattern: PatternId, owner: Node<'a>) -> PatternId {
         let Some(annotation) = owner.child(Kind::Annotation) else { return pattern };
         let ty = self.type_or_unknown(annotation.children().next(), annotation);
         self.add_pattern(PatternKind::Annotated(pattern, ty), owner.range())
@@ -140,10 +176,7 @@ impl<'a> Lowering<'a> {
         match node.kind() {
             Kind::Annotation => {}
             Kind::AbstractParameter => {
-                for name in node.tokens().filter(|it| it.kind() == Kind::Ident) {
-                    let word = self.word(Namespace::Type, name);
-                    parameters.push(Parameter::Type(self.declare(word, SymbolKind::Type, range)));
-                }
+                parameters.extend(self.abstract_types(node).into_iter().map(Parameter::Type))
             }
             Kind::Parameter => {
                 let (label, is_pun) = label_of(node);

@@ -9,6 +9,7 @@ use crate::hir::{
     TypeDeclaration, TypeExpr, TypeExprId, TypeExprKind, TypeParameter, Word,
 };
 use crate::syntax::{Kind, Node};
+use surmise_syntax::TextRange;
 
 impl<'a> Lowering<'a> {
     pub(super) fn type_or_unknown(
@@ -25,7 +26,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn type_expr(&mut self, node: Node<'a>) -> TypeExprId {
+    pub(super) fn type_expr(&mut self, node: Node<'a>) -> TypeExprId {
         let mut children = node.children();
         let mut next = |lowering: &mut Self| lowering.type_or_unknown(children.next(), node);
         let kind = match node.kind() {
@@ -60,8 +61,33 @@ impl<'a> Lowering<'a> {
                 let inner = self.type_or_unknown(node.children().last(), node);
                 TypeExprKind::Polymorphic(self.type_variables(node).into(), inner)
             }
+            Kind::VariantType => self.variant_type(node),
+            Kind::ObjectType => self.object_type(node),
+            Kind::PackageType => self.package_type(node),
+            Kind::ClassSignature => self.class_signature(node),
+            Kind::ClassName | Kind::OpenClassType => {
+                let (path, arguments) = self.class_name(node, Namespace::ClassType);
+                match node.kind() {
+                    Kind::ClassName => TypeExprKind::Class(path, arguments),
+                    _ => TypeExprKind::OpenClass(path, arguments),
+                }
+            }
+            // `let open M in` before a class type.
+            Kind::ScopedExpr => {
+                match node.child(Kind::OpenItem).and_then(|it| it.child(Kind::Path)) {
+                    Some(module) => {
+                        let path = self.path(module, Namespace::Module);
+                        self.note_opened(path.range());
+                        TypeExprKind::Opened(
+                            path,
+                            self.type_or_unknown(node.children().last(), node),
+                        )
+                    }
+                    None => TypeExprKind::Unknown,
+                }
+            }
             Kind::Unsupported => {
-                self.note_node(node);
+                self.note_extension(node);
                 TypeExprKind::Unknown
             }
             _ => TypeExprKind::Unknown,
@@ -82,7 +108,7 @@ impl<'a> Lowering<'a> {
         )
     }
 
-    fn type_exprs(&mut self, node: Node<'a>) -> Box<[TypeExprId]> {
+    pub(super) fn type_exprs(&mut self, node: Node<'a>) -> Box<[TypeExprId]> {
         self.parts(node).map(|it| self.type_expr(it)).collect()
     }
 
@@ -104,34 +130,60 @@ impl<'a> Lowering<'a> {
             self.parts(node).filter_map(|it| self.type_declaration(it)).collect();
         let is_recursive =
             node.token(Kind::Nonrec).is_none() && !declarations.iter().any(|it| it.is_substitution);
-        DefinitionKind::Types { declarations, is_recursive }
+        let derived = self.derived(node.tokens(), &declarations);
+        DefinitionKind::Types { declarations, is_recursive, derived }
     }
 
     pub(super) fn type_parameters(&mut self, owner: Node<'a>) -> Box<[TypeParameter]> {
         let mut parameters = Vec::new();
-        let mut is_covariant = false;
+        let mut next = TypeParameter::default();
         for token in owner.child(Kind::TypeParameters).into_iter().flat_map(Node::tokens) {
-            is_covariant |= token.text().contains('+');
+            next.is_covariant |= token.text().contains('+');
+            next.is_contravariant |= token.text().contains('-');
+            next.is_injective |= token.text().contains('!');
             if matches!(token.kind(), Kind::TypeVariable | Kind::Underscore) {
-                let word = (token.kind() == Kind::TypeVariable).then(|| self.type_variable(token));
-                parameters
-                    .push(TypeParameter { word, is_covariant: std::mem::take(&mut is_covariant) });
+                next.word = (token.kind() == Kind::TypeVariable).then(|| self.type_variable(token));
+                parameters.push(std::mem::take(&mut next));
             }
         }
         parameters.into()
+    }
+
+    pub(super) fn type_equation(&mut self, node: Node<'a>) -> [TypeExprId; 2] {
+        let mut sides = node.children();
+        [(); 2].map(|()| self.type_or_unknown(sides.next(), node))
+    }
+
+    pub(super) fn type_equations(&mut self, owner: Node<'a>) -> Box<[[TypeExprId; 2]]> {
+        owner.children_of(Kind::TypeEquation).map(|it| self.type_equation(it)).collect()
+    }
+
+    pub(super) fn add_type(&mut self, kind: TypeExprKind, range: TextRange) -> TypeExprId {
+        self.body.types.alloc(TypeExpr { kind, range })
+    }
+
+    pub(super) fn arrow(
+        &mut self,
+        parameter: TypeExprId,
+        result: TypeExprId,
+        range: TextRange,
+    ) -> TypeExprId {
+        self.add_type(TypeExprKind::Arrow(None, [parameter, result]), range)
     }
 
     fn type_declaration(&mut self, node: Node<'a>) -> Option<TypeDeclaration> {
         let word = self.word(Namespace::Type, node.token(Kind::Ident)?);
         let def = self.declare(word, SymbolKind::Type, node.range());
         let is_manifest = |it: &Node<'a>| {
-            !matches!(it.kind(), Kind::TypeParameters | Kind::ConstructorDeclaration | Kind::Fields)
+            !matches!(
+                it.kind(),
+                Kind::TypeParameters
+                    | Kind::ConstructorDeclaration
+                    | Kind::Fields
+                    | Kind::TypeEquation
+            )
         };
-        // A `constraint` comes last, and makes the whole type unknown.
-        let constraint =
-            node.children_of(Kind::Unsupported).find(|it| it.token(Kind::Constraint).is_some());
-        let manifest = constraint.or_else(|| node.children().find(is_manifest));
-        let manifest = manifest.map(|it| self.type_expr(it));
+        let manifest = node.children().find(is_manifest).map(|it| self.type_expr(it));
         let representation = match node.child(Kind::Fields) {
             Some(fields) => Representation::Record(self.fields(fields)),
             None if node.token(Kind::DotDot).is_some() => Representation::Extensible,
@@ -147,6 +199,7 @@ impl<'a> Lowering<'a> {
             parameters: self.type_parameters(node),
             manifest,
             representation,
+            constraints: self.type_equations(node),
             is_private: node.token(Kind::Private).is_some(),
             is_substitution: node.token(Kind::Assign).is_some(),
         })
@@ -166,7 +219,11 @@ impl<'a> Lowering<'a> {
                 _ => return None,
             };
             let def = self.declare(word, kind, node.range());
-            Some(ConstructorDeclaration { def, payload: self.payload(node) })
+            let payload = self.payload(node);
+            let result = node
+                .child(Kind::ResultType)
+                .map(|it| self.type_or_unknown(it.children().next(), it));
+            Some(ConstructorDeclaration { def, payload, result })
         };
         owner.children_of(Kind::ConstructorDeclaration).filter_map(constructor).collect()
     }
@@ -174,10 +231,6 @@ impl<'a> Lowering<'a> {
     fn payload(&mut self, constructor: Node<'a>) -> Payload {
         let Some(first) = constructor.children().next() else { return Payload::Tuple([].into()) };
         match first.kind() {
-            Kind::ResultType => {
-                self.note_unsupported(first.range(), "GADTs");
-                Payload::Unsupported
-            }
             Kind::Path => Payload::Rebound(self.path(first, Namespace::Constructor)),
             Kind::Fields => {
                 let outer = self.unscoped.len();
@@ -186,7 +239,10 @@ impl<'a> Lowering<'a> {
                 self.close_scope(outer, Scope::Member);
                 Payload::Record(fields)
             }
-            _ => Payload::Tuple(constructor.children().map(|it| self.type_expr(it)).collect()),
+            _ => {
+                let arguments = constructor.children().filter(|it| it.kind() != Kind::ResultType);
+                Payload::Tuple(arguments.map(|it| self.type_expr(it)).collect())
+            }
         }
     }
 

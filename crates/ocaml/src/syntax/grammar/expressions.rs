@@ -1,7 +1,7 @@
 //! Expressions, by precedence climbing.
 
 use super::Kind::{self, *};
-use super::{Done, Grammar};
+use super::{Done, Grammar, closer_of};
 
 const ASSIGNMENT: u8 = 1;
 const TUPLE: u8 = 2;
@@ -26,6 +26,7 @@ fn precedence(operator: Kind) -> Option<(u8, bool)> {
 fn starts_simple(kind: Kind) -> bool {
     matches!(kind, Ident | Capitalized | Int | Float | Char | Str | True | False | Tag | Extension)
         || matches!(kind, LParen | LBracket | LArray | LBrace | Begin | Bang | PrefixOperator | New)
+        || kind == Object
 }
 
 impl Grammar<'_, '_> {
@@ -33,7 +34,7 @@ impl Grammar<'_, '_> {
         let kind = self.current();
         starts_simple(kind)
             || matches!(kind, Let | LetOperator | Fun | Function | Match | Try | If | While | For)
-            || matches!(kind, Assert | Lazy | Object | Minus | MinusDot | Plus | PlusDot)
+            || matches!(kind, Assert | Lazy | Minus | MinusDot | Plus | PlusDot)
     }
 
     /// Expressions with `;` between them, and perhaps after them.
@@ -60,7 +61,7 @@ impl Grammar<'_, '_> {
         })
     }
 
-    fn expression(&mut self) -> Done {
+    pub(super) fn expression(&mut self) -> Done {
         self.operators(ASSIGNMENT)
     }
 
@@ -68,6 +69,9 @@ impl Grammar<'_, '_> {
         let mut left = self.operand();
         while let Some((power, to_right)) = precedence(self.current()).filter(|it| it.0 >= weakest)
         {
+            if self.at_override_end() {
+                break;
+            }
             left = match power {
                 TUPLE => self.extend(left, Tuple, |p| {
                     while p.eat(Comma) {
@@ -86,7 +90,7 @@ impl Grammar<'_, '_> {
     fn operand(&mut self) -> Done {
         match self.current() {
             Let if self.at_let_definition() => self.missing("an expression"),
-            Let | LetOperator => self.let_form(false),
+            Let | LetOperator => self.let_form(false, Self::sequence),
             Fun => self.node(Lambda, Self::lambda),
             Function => self.node(Cases, |p| {
                 p.keyword();
@@ -110,7 +114,7 @@ impl Grammar<'_, '_> {
                 p.keyword();
                 p.simple();
             }),
-            Object => self.node(Unsupported, Self::balanced),
+
             _ => self.application(),
         }
     }
@@ -152,7 +156,7 @@ impl Grammar<'_, '_> {
                 }
                 p.want(Arrow);
                 if p.at(Dot) {
-                    p.leaf(Unsupported)
+                    p.leaf(Refutation)
                 } else {
                     p.sequence()
                 };
@@ -200,17 +204,26 @@ impl Grammar<'_, '_> {
         let start = self.consumed();
         let mut callee = self.simple();
         // `<-` takes just the place on its left, whatever operator stands before that.
-        if self.at(Store) && matches!(callee.kind, Index | FieldAccess | Unsupported) {
+        if self.at(Store) && matches!(callee.kind, Index | FieldAccess | Variable) {
             return self.extend(callee, Infix, |p| {
                 p.bump();
                 p.expression();
             });
         }
-        if callee.kind == Construct && self.at_argument() && starts_simple(self.current()) {
+        if matches!(callee.kind, Construct | Tagged)
+            && self.at_argument()
+            && starts_simple(self.current())
+        {
             self.watch_for_run_on(start);
-            callee = self.extend(callee, Construct, |p| _ = p.simple());
+            callee = self.extend(callee, callee.kind, |p| _ = p.simple());
         }
-        if callee.kind == Error || !self.at_argument() {
+        if callee.kind == Error { callee } else { self.arguments(callee, start) }
+    }
+
+    /// Applies what began after `start` tokens, if arguments follow.
+    #[inline]
+    pub(super) fn arguments(&mut self, callee: Done, start: usize) -> Done {
+        if !self.at_argument() {
             return callee;
         }
         self.extend(callee, Apply, |p| {
@@ -224,7 +237,7 @@ impl Grammar<'_, '_> {
     fn at_argument(&mut self) -> bool {
         let kind = self.current();
         (starts_simple(kind) || matches!(kind, Label | OptionalLabel | Tilde | Question))
-            && !(kind == Extension && self.text().starts_with("[%%"))
+            && !self.at_item_extension()
             && !self.at_keywordless_definition()
     }
 
@@ -236,7 +249,12 @@ impl Grammar<'_, '_> {
             }),
             Tilde | Question => self.node(Argument, |p| {
                 p.bump();
+                let is_enclosed = p.eat(LParen);
                 p.node(Variable, |p| _ = p.want(Ident));
+                if is_enclosed {
+                    p.annotation();
+                    p.want(RParen);
+                }
             }),
             _ => self.simple(),
         };
@@ -246,27 +264,18 @@ impl Grammar<'_, '_> {
     fn simple(&mut self) -> Done {
         let mut left = self.prefixed();
         loop {
-            left = match (self.current(), self.closer_after_dot()) {
-                (Dot, Some(closer @ (RParen | RBracket))) => self.extend(left, Index, |p| {
-                    p.bump();
-                    p.bump();
-                    p.sequence();
-                    p.want(closer);
-                }),
-                (Dot, Some(_)) | (DotOperator, _) => self.extend(left, Unsupported, |p| {
-                    p.bump();
-                    p.balanced();
-                }),
-                (Dot, None) => self.extend(left, FieldAccess, |p| {
+            left = match self.current() {
+                Dot | DotOperator if self.at_index() => self.extend(left, Index, Self::index),
+                Dot => self.extend(left, FieldAccess, |p| {
                     p.bump();
                     p.qualifiers();
                     p.want(Ident);
                 }),
-                (Hash, _) if !self.at_own_margin() => self.extend(left, Unsupported, |p| {
+                Hash if !self.at_own_margin() => self.extend(left, MethodCall, |p| {
                     p.bump();
                     p.want(Ident);
                 }),
-                (HashOperator, _) => self.extend(left, Infix, |p| {
+                HashOperator => self.extend(left, Infix, |p| {
                     p.bump();
                     p.prefixed();
                 }),
@@ -275,14 +284,30 @@ impl Grammar<'_, '_> {
         }
     }
 
-    /// The closer of the bracket that follows a `.` here.
-    fn closer_after_dot(&mut self) -> Option<Kind> {
-        match self.at(Dot).then(|| self.nth(1))? {
-            LParen => Some(RParen),
-            LBracket => Some(RBracket),
-            LBrace => Some(RBrace),
-            _ => None,
+    /// Whether `.(`, `.%[`, `.M.%{` or the like starts here.
+    fn at_index(&mut self) -> bool {
+        let mut ahead = 0;
+        while self.nth(ahead) == Dot && self.nth(ahead + 1) == Capitalized {
+            ahead += 2;
         }
+        self.nth(ahead) == DotOperator
+            || ahead == 0 && matches!(self.nth(1), LParen | LBracket | LBrace)
+    }
+
+    fn index(&mut self) {
+        while self.at(Dot) && self.nth(1) == Capitalized {
+            self.bump();
+            self.bump();
+        }
+        self.bump();
+        if !self.at_any(&[LParen, LBracket, LBrace]) {
+            self.missing("an index in brackets");
+            return;
+        }
+        let closer = closer_of(self.current());
+        self.bump();
+        self.sequence();
+        self.want(closer);
     }
 
     fn prefixed(&mut self) -> Done {
@@ -301,15 +326,19 @@ impl Grammar<'_, '_> {
             Capitalized => self.qualified(),
             LParen if self.at_operator_name() => self.node(Variable, Self::value_name),
             LParen if self.nth(1) == Cons => self.node(Construct, Self::constructor_name),
-            LParen if self.nth(1) == Module => self.node(Unsupported, Self::balanced),
+            LParen if self.nth(1) == Module => self.node(Pack, Self::pack),
             LParen => self.node(Parenthesized, |p| p.enclosed(RParen)),
             Begin => self.node(Parenthesized, |p| p.enclosed(End)),
             LBracket | LArray => self.collection(Self::expression),
-            LBrace if self.nth_text(1) == "<" => self.node(Unsupported, Self::balanced),
+            LBrace if matches!(self.nth_text(1), "<" | "<>") => {
+                self.node(Override, Self::overriding)
+            }
+            Object => self.node(ObjectExpr, Self::object),
             LBrace => self.node(Record, Self::record),
-            Tag | Extension => self.leaf(Unsupported),
-            New => self.node(Unsupported, |p| {
-                p.bump();
+            Tag => self.leaf(Tagged),
+            Extension => self.leaf(Unsupported),
+            New => self.node(NewExpr, |p| {
+                p.keyword();
                 p.qualifiers();
                 p.want(Ident);
             }),
@@ -349,7 +378,11 @@ impl Grammar<'_, '_> {
     }
 
     fn enclosed(&mut self, closer: Kind) {
-        self.bump();
+        if closer == End {
+            self.keyword();
+        } else {
+            self.bump();
+        }
         if !self.at(closer) {
             self.sequence();
             self.annotation();

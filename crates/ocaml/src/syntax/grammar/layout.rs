@@ -24,7 +24,7 @@ impl Grammar<'_, '_> {
         let mut previous = Let;
         for ahead in 1..MAX_LOOKAHEAD {
             let kind = self.nth(ahead);
-            let follows_value = matches!(previous, End | Done | True | False)
+            let follows_value = matches!(previous, End | Done | True | False | Tag)
                 || matches!(
                     previous.class(),
                     TokenClass::Name
@@ -34,6 +34,7 @@ impl Grammar<'_, '_> {
                 );
             match kind {
                 Struct | Object | Sig if open_lets > 1 || self.nth(1) == Module => return false,
+
                 Eof | Separator | External | Include => return true,
                 Let | Type | Module | Open | Exception if follows_value => return true,
                 Let | LetOperator => open_lets += 1,

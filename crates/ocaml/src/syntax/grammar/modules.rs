@@ -8,7 +8,7 @@ impl Grammar<'_, '_> {
         if self.nth(1) == Type {
             self.node(ModuleTypeItem, |p| {
                 p.bump();
-                p.bump();
+                p.keyword();
                 if !p.eat(Ident) {
                     p.want(Capitalized);
                 }
@@ -135,21 +135,56 @@ impl Grammar<'_, '_> {
             Capitalized => self.path(),
             Struct => self.block(Structure, Block::Structure),
             Functor => return self.functor(Self::module),
-            LParen if self.nth(1) == Val => self.node(Unsupported, Self::balanced),
+
             LParen => self.enclosed_module(),
             Extension => self.leaf(Unsupported),
             _ => return self.missing("a module"),
         };
         while self.at(LParen) {
-            module = self.extend(module, ModuleApply, |p| match p.nth(1) {
-                Val => _ = p.node(Unsupported, Self::balanced),
-                _ => _ = p.enclosed_module(),
-            });
+            module = self.extend(module, ModuleApply, |p| _ = p.enclosed_module());
         }
         module
     }
 
+    /// `(module M : S)`
+    pub(super) fn pack(&mut self) {
+        self.bump();
+        self.keyword();
+        self.module();
+        self.package_annotation(Colon);
+        self.want(RParen);
+    }
+
+    pub(super) fn module_pattern(&mut self) {
+        self.bump();
+        self.keyword();
+        if !self.eat(Underscore) {
+            self.want(Capitalized);
+        }
+        self.package_annotation(Colon);
+        self.want(RParen);
+    }
+
+    fn package_annotation(&mut self, opener: Kind) {
+        if self.at(opener) {
+            self.node(Annotation, |p| {
+                p.bump();
+                p.node(PackageType, |p| _ = p.module_type());
+            });
+        }
+    }
+
     fn enclosed_module(&mut self) -> Done {
+        if self.nth(1) == Val {
+            return self.node(Unpack, |p| {
+                p.bump();
+                p.bump();
+                p.expression();
+                p.package_annotation(Colon);
+                p.package_annotation(Coerce);
+                p.want(RParen);
+            });
+        }
         self.node(Sealed, |p| {
             p.bump();
             if !p.at(RParen) {
@@ -174,7 +209,7 @@ impl Grammar<'_, '_> {
         })
     }
 
-    fn module_type(&mut self) -> Done {
+    pub(super) fn module_type(&mut self) -> Done {
         let mut ty = match self.current() {
             Capitalized if self.at_applied_path() => self.node(AppliedName, |p| {
                 p.module();
@@ -196,6 +231,14 @@ impl Grammar<'_, '_> {
                 p.want(Of);
                 p.module();
             }),
+            // From OCaml 5.1 `functor` may be left out.
+            LParen if self.nth(1) == RParen || self.nth(2) == Colon => {
+                return self.node(FunctorModule, |p| {
+                    p.module_parameters();
+                    p.want(Arrow);
+                    p.module_type();
+                });
+            }
             LParen => self.node(Parenthesized, |p| {
                 p.bump();
                 p.module_type();
@@ -256,6 +299,9 @@ impl Grammar<'_, '_> {
                 equals(p);
                 p.eat(Private);
                 p.type_expression();
+                while p.at(Constraint) {
+                    p.type_equation();
+                }
             });
         }
     }

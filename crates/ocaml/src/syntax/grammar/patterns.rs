@@ -11,6 +11,7 @@ const CONS: u8 = 3;
 fn starts_simple(kind: Kind) -> bool {
     matches!(kind, Ident | Capitalized | Underscore | Int | Float | Char | Str | True | False)
         || matches!(kind, LParen | LBracket | LArray | LBrace | Minus | Plus | Tag | Extension)
+        || kind == Hash
 }
 
 impl Grammar<'_, '_> {
@@ -23,17 +24,23 @@ impl Grammar<'_, '_> {
         let start = self.consumed();
         loop {
             match self.current() {
-                LParen if self.nth(1) == Type => self.node(AbstractParameter, |p| {
-                    p.bump();
-                    p.bump();
-                    while p.eat(Ident) {}
-                    p.want(RParen);
-                }),
+                LParen if self.nth(1) == Type => self.abstract_parameter(),
                 Label | OptionalLabel | Tilde | Question => self.node(Parameter, Self::labelled),
+                Hash if self.at_own_margin() => return self.consumed() > start,
                 kind if starts_simple(kind) => self.simple_pattern(),
                 _ => return self.consumed() > start,
             };
         }
+    }
+
+    fn abstract_parameter(&mut self) -> Done {
+        self.node(AbstractParameter, |p| {
+            p.bump();
+            p.bump();
+            p.want(Ident);
+            while p.eat(Ident) {}
+            p.want(RParen);
+        })
     }
 
     fn labelled(&mut self) {
@@ -96,19 +103,25 @@ impl Grammar<'_, '_> {
             Lazy => self.node(LazyValue, prefixed),
             // From OCaml 5.3. Before that it is a name, which no pattern can follow.
             Ident if self.text() == "effect" && starts_simple(self.nth(1)) => {
-                self.node(Unsupported, prefixed)
+                self.node(EffectPattern, |p| {
+                    p.bump();
+                    p.pattern_from(CONS);
+                    p.want(Comma);
+                    p.simple_pattern();
+                })
             }
             _ => {
-                let is_tag = self.at(Tag);
                 let head = self.simple_pattern();
                 // `Pack (type a) x` names what a GADT's constructor hides.
                 if head.kind == Construct && self.at(LParen) && self.nth(1) == Type {
-                    return self.extend(head, Unsupported, |p| {
-                        p.balanced();
+                    return self.extend(head, Construct, |p| {
+                        p.abstract_parameter();
                         p.simple_pattern();
                     });
                 }
-                match (head.kind == Construct || is_tag) && starts_simple(self.current()) {
+                match matches!(head.kind, Construct | Tagged)
+                    && (starts_simple(self.current()) || self.at(Lazy))
+                {
                     true => self.extend(head, head.kind, |p| _ = p.applied_pattern()),
                     false => head,
                 }
@@ -147,7 +160,7 @@ impl Grammar<'_, '_> {
             }
             LParen if self.at_operator_name() => self.node(Variable, Self::value_name),
             LParen if self.nth(1) == Cons => self.node(Construct, Self::constructor_name),
-            LParen if self.nth(1) == Module => self.node(Unsupported, Self::balanced),
+            LParen if self.nth(1) == Module => self.node(Pack, Self::module_pattern),
             LParen => self.node(Parenthesized, |p| {
                 p.bump();
                 if !p.at(RParen) {
@@ -168,8 +181,9 @@ impl Grammar<'_, '_> {
                     }
                 });
             }),
-            Tag | Extension => self.leaf(Unsupported),
-            Hash if !self.at_own_margin() => self.node(Unsupported, |p| {
+            Tag => self.leaf(Tagged),
+            Extension => self.leaf(Unsupported),
+            Hash if !self.at_own_margin() => self.node(TagsPattern, |p| {
                 p.bump();
                 p.qualifiers();
                 p.want(Ident);

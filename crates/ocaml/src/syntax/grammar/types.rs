@@ -48,27 +48,34 @@ impl Grammar<'_, '_> {
             }
         }
         while self.at(Constraint) {
-            self.node(Unsupported, |p| {
-                p.bump();
-                p.type_expression();
-                p.want(Equals);
-                p.type_expression();
-            });
+            self.type_equation();
         }
         self.finish(marker, TypeDeclaration);
         while self.eat(Deriving) {}
     }
 
+    /// `constraint t = u`
+    pub(super) fn type_equation(&mut self) {
+        self.node(TypeEquation, |p| {
+            p.bump();
+            p.type_expression();
+            p.want(Equals);
+            p.type_expression();
+        });
+    }
+
+    pub(super) fn type_parameter(&mut self) {
+        while matches!(self.text(), "+" | "-" | "!" | "+!" | "-!" | "!+" | "!-") && !self.at_end() {
+            self.bump();
+        }
+        if !self.eat(Underscore) {
+            self.want(TypeVariable);
+        }
+    }
+
     /// The parameters and the name. Tells whether the name is qualified.
     pub(super) fn declared_type(&mut self) -> bool {
-        let parameter = |p: &mut Self| {
-            while matches!(p.text(), "+" | "-" | "!" | "+!" | "-!" | "!+" | "!-") && !p.at_end() {
-                p.bump();
-            }
-            if !p.eat(Underscore) {
-                p.want(TypeVariable);
-            }
-        };
+        let parameter = Self::type_parameter;
         if self.at(LParen) {
             self.node(TypeParameters, |p| {
                 p.bump();
@@ -135,15 +142,8 @@ impl Grammar<'_, '_> {
                 (Capitalized, _) | (LParen, Cons) => p.constructor_name(),
                 _ => _ = p.missing("a constructor, which starts with a capital"),
             }
-            if p.at(Colon) {
-                p.node(ResultType, |p| {
-                    p.bump();
-                    if p.at(LBrace) {
-                        p.fields();
-                        p.want(Arrow);
-                    }
-                    p.polymorphic_type();
-                });
+            if p.eat(Colon) {
+                p.constructor_type();
             } else if may_rebind && p.eat(Equals) {
                 p.path();
             } else if p.eat(Of) {
@@ -156,6 +156,37 @@ impl Grammar<'_, '_> {
                 }
             }
         });
+    }
+
+    /// What follows `A :`, as in `'a * int -> 'a t`. All but the result are children of the constructor.
+    fn constructor_type(&mut self) {
+        if self.at_quantifier() {
+            while self.eat(TypeVariable) {}
+            self.bump();
+        }
+        if self.at(LBrace) {
+            self.fields();
+        } else {
+            let first = self.applied_type();
+            if !self.at_any(&[Star, Arrow]) {
+                self.extend(first, ResultType, |_| {});
+                return;
+            }
+            while self.eat(Star) {
+                self.applied_type();
+            }
+        }
+        self.want(Arrow);
+        self.node(ResultType, |p| _ = p.applied_type());
+    }
+
+    /// Whether `'a 'b.` starts here.
+    fn at_quantifier(&mut self) -> bool {
+        let mut ahead = 0;
+        while self.nth(ahead) == TypeVariable {
+            ahead += 1;
+        }
+        ahead > 0 && self.nth(ahead) == Dot
     }
 
     fn fields(&mut self) {
@@ -177,12 +208,8 @@ impl Grammar<'_, '_> {
 
     /// A type, perhaps after `'a 'b.` or `type a b.`.
     pub(super) fn polymorphic_type(&mut self) -> Done {
-        let mut ahead = 0;
-        while self.nth(ahead) == TypeVariable {
-            ahead += 1;
-        }
         let is_abstract = self.at(Type) && !self.at_own_margin();
-        if !is_abstract && (ahead == 0 || self.nth(ahead) != Dot) {
+        if !is_abstract && !self.at_quantifier() {
             return self.type_expression();
         }
         self.node(PolymorphicType, |p| {
@@ -194,17 +221,22 @@ impl Grammar<'_, '_> {
     }
 
     pub(super) fn type_expression(&mut self) -> Done {
-        let ty = self.arrow_type();
-        match self.at(As) && self.nth(1) == TypeVariable {
-            true => self.extend(ty, Alias, |p| {
+        let mut ty = self.arrow_type();
+        while self.at(As) && self.nth(1) == TypeVariable {
+            ty = self.extend(ty, Alias, |p| {
                 p.bump();
                 p.leaf(Variable);
-            }),
-            false => ty,
+            });
         }
+        ty
     }
 
     fn arrow_type(&mut self) -> Done {
+        self.arrow_to(Self::arrow_type)
+    }
+
+    /// A type that ends in `result` if it has an arrow.
+    pub(super) fn arrow_to(&mut self, result: fn(&mut Self) -> Done) -> Done {
         let is_labelled =
             self.at_any(&[OptionalLabel, Question]) || self.at(Ident) && self.nth(1) == Colon;
         let marker = if is_labelled {
@@ -224,7 +256,7 @@ impl Grammar<'_, '_> {
             self.precede(parameter)
         };
         if self.want(Arrow) {
-            self.arrow_type();
+            result(self);
         }
         self.finish(marker, ArrowType)
     }
@@ -244,29 +276,37 @@ impl Grammar<'_, '_> {
     pub(super) fn applied_type(&mut self) -> Done {
         let start = self.consumed();
         let mut ty = self.simple_type();
-        while (self.at(Ident) || self.at(Capitalized) && matches!(self.nth(1), Dot | LParen))
-            && !self.at_keywordless_definition()
-        {
+        while self.at_type_name() && !self.at_keywordless_definition() {
             self.watch_for_run_on(start);
             let marker = self.precede(ty);
             let kind = self.type_name();
             ty = self.finish(marker, kind);
         }
-        match self.at(Hash) && self.indent().is_none() {
-            true => self.extend(ty, Unsupported, |p| _ = p.applied_type()),
-            false => ty,
+        ty
+    }
+
+    fn at_type_name(&mut self) -> bool {
+        match self.current() {
+            Capitalized => matches!(self.nth(1), Dot | LParen),
+            Hash => self.indent().is_none(),
+            kind => kind == Ident,
         }
     }
 
     /// Returns the kind of node that the name makes.
     fn type_name(&mut self) -> super::Kind {
+        let is_class = self.eat(Hash);
         let is_applied = self.at_applied_path();
         if is_applied {
             self.module();
             self.want(Dot);
         }
         self.qualifiers();
-        let kind = if is_applied { AppliedName } else { TypeName };
+        let kind = match is_applied {
+            true => AppliedName,
+            false if is_class => OpenClassType,
+            false => TypeName,
+        };
         if !self.eat(Ident) {
             self.missing("a type's name, which starts in lower case");
         }
@@ -281,7 +321,8 @@ impl Grammar<'_, '_> {
                 p.qualifiers();
                 p.simple_type();
             }),
-            Ident | Capitalized => {
+            Hash if self.at_own_margin() => self.missing("a type"),
+            Ident | Capitalized | Hash => {
                 let marker = self.start();
                 let kind = self.type_name();
                 self.finish(marker, kind)
@@ -295,17 +336,18 @@ impl Grammar<'_, '_> {
                     self.type_expression();
                 }
                 self.want(RParen);
-                let kind =
-                    if has_several && !self.at(Hash) { self.type_name() } else { Parenthesized };
+                let kind = if has_several { self.type_name() } else { Parenthesized };
                 self.finish(marker, kind)
             }
-            LParen | Extension => self.node(Unsupported, Self::balanced),
-            LBracket if self.at_variant_type() => self.node(Unsupported, Self::balanced),
-            Hash if !self.at_own_margin() => self.node(Unsupported, |p| {
+            LParen => self.node(PackageType, |p| {
                 p.bump();
-                p.type_name();
+                p.keyword();
+                p.module_type();
+                p.want(RParen);
             }),
-            Comparison if self.text().starts_with('<') => self.node(Unsupported, Self::object_type),
+            Extension => self.leaf(Unsupported),
+            LBracket if self.at_variant_type() => self.node(VariantType, Self::variant_type),
+            Comparison if self.text() == "<" => self.node(ObjectType, Self::object_type),
             _ => self.missing("a type"),
         }
     }
@@ -314,28 +356,5 @@ impl Grammar<'_, '_> {
     fn at_local_open(&mut self) -> bool {
         let length = self.qualifier_length();
         length > 0 && self.nth(length) == LParen
-    }
-
-    /// Tells a polymorphic variant's type from a list that was written where a type belongs.
-    fn at_variant_type(&mut self) -> bool {
-        const MAX_FIRST_ROW: usize = 40;
-        let mut ahead = (1..MAX_FIRST_ROW).map(|it| self.nth(it));
-        let decisive = ahead.find(|it| matches!(it, Tag | Bar | Comparison | RBracket | Eof));
-        matches!(decisive, Some(Tag | Bar | Comparison))
-    }
-
-    fn object_type(&mut self) {
-        let mut depth = 0_usize;
-        while !self.at_end() && !self.at_any(&[Let, Separator]) {
-            if self.at_any(&[Comparison, DotOperator]) {
-                depth += self.text().matches('<').count();
-                depth = depth.saturating_sub(self.text().matches('>').count());
-            }
-            self.bump();
-            if depth == 0 {
-                return;
-            }
-        }
-        self.missing("`>`");
     }
 }

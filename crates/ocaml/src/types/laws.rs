@@ -1,0 +1,189 @@
+//! What the solver must know of OCaml's types, for one equation.
+
+mod refinement;
+mod rows;
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+use surmise_unify::{Relation, Side, Term, Theory, View};
+
+pub(crate) use self::refinement::Refinement;
+use super::{Catalog, Cause, Head, Module, Rigid, RigidSource, Shape, Solver, TypeId};
+use std::cell::Cell;
+
+/// An equation that holds for a while, as in the arm for a constructor of a GADT.
+#[derive(Clone)]
+pub(crate) struct Assumption {
+    pub(crate) subject: Subject,
+    pub(crate) equal: Term,
+}
+
+#[derive(Clone)]
+pub(crate) enum Subject {
+    Rigid(Arc<Rigid>),
+    Type(TypeId),
+}
+
+/// Gives one term for every use of an abbreviation with the same arguments. A recursive
+/// abbreviation then comes back to a term that has been seen.
+#[derive(Default)]
+pub(crate) struct Expansions(FxHashMap<(TypeId, SmallVec<[Term; 2]>), Term>);
+
+impl Expansions {
+    pub(crate) fn of(
+        &mut self,
+        catalog: Catalog<'_>,
+        solver: &mut Solver,
+        term: Term,
+    ) -> Option<Term> {
+        let View::Apply(&Head::Named(id), arguments) = solver.view(term) else { return None };
+        let key = (id, arguments.iter().map(|&it| solver.find(it)).collect());
+        if let Some(&known) = self.0.get(&key) {
+            return Some(known);
+        }
+        let expansion = catalog.expand(solver, term)?;
+        self.0.insert(key, expansion);
+        Some(expansion)
+    }
+}
+
+pub(crate) struct Laws<'a> {
+    catalog: Catalog<'a>,
+    assumptions: &'a [Assumption],
+    /// For each of the item's own types, the outermost level at which it exists.
+    scopes: &'a [u32],
+    /// Set while a pattern may add assumptions.
+    refinement: Option<&'a mut Refinement>,
+    has_assumed: Cell<bool>,
+    /// Only types with rows can be cyclic, so other equations never make this.
+    cycles: Option<Box<Cycles>>,
+}
+
+#[derive(Default)]
+struct Cycles {
+    /// The pairs of rows whose comparison has begun.
+    met: FxHashSet<[Term; 2]>,
+    expansions: Expansions,
+}
+
+impl<'a> Laws<'a> {
+    #[inline]
+    pub(crate) fn new(
+        catalog: Catalog<'a>,
+        assumptions: &'a [Assumption],
+        scopes: &'a [u32],
+    ) -> Laws<'a> {
+        Laws {
+            catalog,
+            assumptions,
+            scopes,
+            refinement: None,
+            has_assumed: Cell::new(false),
+            cycles: None,
+        }
+    }
+
+    pub(crate) fn refining(self, refinement: &'a mut Refinement) -> Laws<'a> {
+        Laws { refinement: Some(refinement), ..self }
+    }
+
+    fn assumed(&self, head: &Head) -> Option<Term> {
+        let learnt = self.refinement.iter().flat_map(|it| &it.learnt);
+        let applies = |it: &&Assumption| match (&it.subject, head) {
+            (Subject::Rigid(own), Head::Rigid(rigid)) => own == rigid,
+            (Subject::Type(own), Head::Named(id)) => {
+                own == id || !id.is_abbreviation && self.catalog.are_same(*own, *id)
+            }
+            _ => false,
+        };
+        self.assumptions.iter().chain(learnt).find(applies).map(|it| it.equal)
+    }
+
+    /// Module types are taken for the same unless a name or the outline of a value tells them apart.
+    fn are_one_package(&self, left: TypeId, right: TypeId) -> bool {
+        match (&self.catalog.get(left).shape, &self.catalog.get(right).shape) {
+            (Shape::Package(Module::Structure(a)), Shape::Package(Module::Structure(b))) => {
+                a.may_include(b) && b.has_names_of(a)
+            }
+            shapes => matches!(shapes, (Shape::Package(_), Shape::Package(_))),
+        }
+    }
+}
+
+impl Theory<Head, Cause> for Laws<'_> {
+    #[inline]
+    fn expand(&mut self, solver: &mut Solver, term: Term) -> Option<Term> {
+        let View::Apply(head @ (Head::Named(_) | Head::Rigid(_)), _) = solver.view(term) else {
+            return None;
+        };
+        if (!self.assumptions.is_empty() || self.refinement.is_some())
+            && let Some(equal) = self.assumed(head)
+        {
+            self.has_assumed.set(true);
+            return Some(equal);
+        }
+        match (head, &mut self.cycles) {
+            (Head::Named(TypeId { is_abbreviation: true, .. }), None) => {
+                self.catalog.expand(solver, term)
+            }
+            (Head::Named(TypeId { is_abbreviation: true, .. }), Some(cycles)) => {
+                cycles.expansions.of(self.catalog, solver, term)
+            }
+            _ => None,
+        }
+    }
+
+    fn identifies(&mut self, left: &Head, right: &Head) -> bool {
+        matches!((left, right), (&Head::Named(a), &Head::Named(b)) if self.catalog.are_same(a, b) || self.are_one_package(a, b))
+    }
+
+    #[inline]
+    fn relate(&mut self, solver: &mut Solver, sides: [Side; 2]) -> Relation {
+        let terms = sides.map(|it| it.expanded);
+        match terms.map(|it| solver.view(it)) {
+            [View::Apply(Head::Row(_), _), View::Apply(Head::Row(_), _)] => {
+                self.relate_rows(solver, sides)
+            }
+            [View::Apply(Head::Member(..), _), View::Apply(Head::Member(..), _)] => {
+                self.relate_members(solver, terms)
+            }
+            [View::Apply(Head::Class(_), _), View::Apply(Head::Class(_), _)] => {
+                rows::relate_classes(solver, terms)
+            }
+            _ if self.refinement.is_some() => self.refine(solver, terms),
+            _ => Relation::Structural,
+        }
+    }
+
+    fn guards(&self, head: &Head) -> bool {
+        matches!(head, Head::Row(_) | Head::Member(..))
+    }
+
+    #[inline]
+    fn scope(&self, head: &Head) -> u32 {
+        match head {
+            Head::Rigid(rigid) => rigid.scope,
+            Head::Named(id) if id.home == self.catalog.home => {
+                self.scopes.get(id.index as usize).copied().unwrap_or(0)
+            }
+            _ => 0,
+        }
+    }
+
+    fn stand_in(&mut self, solver: &mut Solver, term: Term) -> Option<Term> {
+        // Every mention of a `(type a)` is this one term, so it cannot change.
+        if matches!(solver.view(term), View::Apply(Head::Rigid(it), _) if it.source == RigidSource::Written)
+        {
+            return None;
+        }
+        self.cycles.get_or_insert_default();
+        self.expand(solver, term)
+    }
+
+    #[inline]
+    fn has_assumed(&self) -> bool {
+        self.has_assumed.get()
+    }
+}

@@ -1,0 +1,111 @@
+//! Learning from a constructor of a GADT. Where its type and the matched one would clash on an
+//! abstract type, the arm gets an assumption about that type.
+
+use std::sync::Arc;
+
+use surmise_unify::{Relation, Term, Theory, View};
+
+use super::{Assumption, Laws, Subject};
+use crate::standard::StandardModule;
+use crate::types::{Head, Home, ModulePath, Rigid, RigidSource, Shape, Solver, TypeId, reach};
+
+pub(crate) struct Refinement {
+    /// The level of the arm. The pattern is one deeper.
+    pub(crate) scope: u32,
+    /// The modules that the pattern is inside.
+    pub(crate) prefix: ModulePath,
+    /// The number of the last rigid type.
+    pub(crate) stamps: usize,
+    pub(crate) learnt: Vec<Assumption>,
+}
+
+impl Laws<'_> {
+    pub(super) fn refine(&mut self, solver: &mut Solver, [left, right]: [Term; 2]) -> Relation {
+        let (View::Apply(a, _), View::Apply(b, _)) = (solver.view(left), solver.view(right)) else {
+            return Relation::Structural;
+        };
+        if a == b || self.identifies(a, b) {
+            return Relation::Structural;
+        }
+        // Of two rigid types the newer gives way, since the older may be needed after the arm.
+        let age = |head: &Head| if let Head::Rigid(it) = head { it.number + 1 } else { 0 };
+        let mut candidates = [(a, left, right), (b, right, left)];
+        candidates.sort_by_key(|it| std::cmp::Reverse(age(it.0)));
+        let learnable = candidates
+            .iter()
+            .find_map(|&(head, own, other)| Some((self.subject(head)?, own, other)));
+        match learnable {
+            Some((subject, own, equal)) => self.learn(solver, own, Assumption { subject, equal }),
+            None if [a, b]
+                .iter()
+                .any(|it| matches!(it, Head::Named(id) if self.is_opaque(*id))) =>
+            {
+                Relation::Compatible(Vec::new())
+            }
+            None => Relation::Structural,
+        }
+    }
+
+    pub(super) fn subject(&self, head: &Head) -> Option<Subject> {
+        match head {
+            Head::Rigid(rigid)
+                if matches!(rigid.source, RigidSource::Written | RigidSource::Existential) =>
+            {
+                Some(Subject::Rigid(Arc::clone(rigid)))
+            }
+            Head::Named(id)
+                if self.is_opaque(*id) && self.catalog.get(*id).variances.is_empty() =>
+            {
+                Some(Subject::Type(*id))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether another module declares it as abstract, so that it could be any type.
+    fn is_opaque(&self, id: TypeId) -> bool {
+        let declaration = self.catalog.get(id);
+        let is_here = |it: &&mut Refinement| declaration.module.encloses(&it.prefix);
+        matches!(declaration.shape, Shape::Abstract | Shape::Unread)
+            && id.home != Home::Library(StandardModule::PREDEFINED)
+            && !self.refinement.as_ref().is_some_and(is_here)
+    }
+
+    fn learn(&mut self, solver: &mut Solver, subject: Term, assumption: Assumption) -> Relation {
+        let is_circular = self.mentions(solver, assumption.equal, subject);
+        let Some(refinement) = &mut self.refinement else { return Relation::Structural };
+        // The pattern says that these are some types, and not that they are any.
+        let mut pairs = Vec::new();
+        for variable in reach::variables(solver, &[assumption.equal]) {
+            if solver.level_of(variable) > refinement.scope {
+                refinement.stamps += 1;
+                let rigid = Rigid {
+                    number: refinement.stamps,
+                    name: format!("${}", refinement.stamps).into(),
+                    source: RigidSource::Existential,
+                    scope: refinement.scope,
+                };
+                pairs.push([variable, solver.apply(Head::Rigid(Arc::new(rigid)), &[])]);
+            }
+        }
+        refinement.learnt.extend(Some(assumption).filter(|_| !is_circular));
+        self.has_assumed.set(true);
+        Relation::Compatible(pairs)
+    }
+
+    /// Whether the term holds the subject, even through what is assumed already.
+    fn mentions(&mut self, solver: &mut Solver, term: Term, subject: Term) -> bool {
+        let mut pending = vec![term];
+        while let Some(term) = pending.pop() {
+            for part in reach::parts(solver, &[term]) {
+                if solver.view(part) == solver.view(subject) {
+                    return true;
+                }
+                if let View::Apply(head, _) = solver.view(part) {
+                    pending.extend(self.assumed(head));
+                }
+            }
+        }
+        false
+    }
+}

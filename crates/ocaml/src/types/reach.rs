@@ -1,0 +1,121 @@
+//! Walks over terms, which may be cyclic.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use surmise_unify::{Copying, Term, View};
+
+use super::{Head, Presence, Row, RowMember, Solver};
+
+/// Each distinct part once, from left to right, with rows as they now stand. The arguments of a
+/// part for which `stops` holds are left out.
+pub(crate) fn parts_until(
+    solver: &mut Solver,
+    roots: &[Term],
+    stops: impl Fn(&Solver, Term) -> bool,
+) -> Vec<Term> {
+    let mut seen = FxHashSet::default();
+    let mut found = Vec::new();
+    let mut pending: Vec<Term> = roots.iter().rev().copied().collect();
+    while let Some(term) = pending.pop().filter(|_| !solver.is_exhausted()) {
+        solver.spend(1);
+        let term = solver.find(term);
+        if !seen.insert(term) {
+            continue;
+        }
+        found.push(term);
+        match (solver.view(term), Row::of(solver, term)) {
+            _ if stops(solver, term) => {}
+            (_, Some(row)) => {
+                pending.extend(Some(row.rest).filter(|_| !row.is_exact()));
+                pending.extend(row.members.iter().rev().map(|it| it.term));
+            }
+            (View::Apply(_, arguments), None) => pending.extend(arguments.iter().rev()),
+            _ => {}
+        }
+    }
+    found
+}
+
+pub(crate) fn parts(solver: &mut Solver, roots: &[Term]) -> Vec<Term> {
+    parts_until(solver, roots, |_, _| false)
+}
+
+pub(crate) fn variables(solver: &mut Solver, roots: &[Term]) -> Vec<Term> {
+    let mut parts = parts(solver, roots);
+    parts.retain(|&it| matches!(solver.view(it), View::Variable(_)));
+    parts
+}
+
+/// The term with the second of each pair for the first, which is a variable or a rigid type. All
+/// that holds none of them is shared.
+pub(crate) fn substitute(solver: &mut Solver, term: Term, pairs: &[[Term; 2]]) -> Term {
+    let replacement = |solver: &Solver, part: Term| {
+        let pair = pairs.iter().find(|[old, _]| solver.view(*old) == solver.view(part));
+        pair.map(|&[_, new]| new)
+    };
+    let mut holders = FxHashMap::<Term, Vec<Term>>::default();
+    let mut affected = Vec::new();
+    let mut pending = vec![solver.find(term)];
+    holders.insert(pending[0], Vec::new());
+    while let Some(part) = pending.pop().filter(|_| !solver.is_exhausted()) {
+        solver.spend(1 + pairs.len() / 8);
+        affected.extend(replacement(solver, part).map(|_| part));
+        let View::Apply(head, arguments) = solver.view(part) else { continue };
+        // A method that binds the same rigid types hides them.
+        if matches!((head, arguments), (Head::Member(_, Presence::Method), &[_, bound, ..]) if replacement(solver, bound).is_some())
+        {
+            continue;
+        }
+        for argument in arguments.iter().map(|&it| solver.find(it)) {
+            holders
+                .entry(argument)
+                .or_insert_with(|| {
+                    pending.push(argument);
+                    Vec::new()
+                })
+                .push(part);
+        }
+    }
+    let mut copied = FxHashSet::default();
+    while let Some(part) = affected.pop() {
+        copied.insert(part);
+        affected.extend(holders.remove(&part).into_iter().flatten());
+    }
+    solver.copy(term, |solver, part| match copied.contains(&part) {
+        true => replacement(solver, part).map_or(Copying::Duplicate, Copying::Replace),
+        false => Copying::Share,
+    })
+}
+
+/// A method's type, with what `choose` gives for each rigid type that it is polymorphic in.
+pub(crate) fn method_type(
+    solver: &mut Solver,
+    method: &RowMember,
+    mut choose: impl FnMut(&mut Solver, usize) -> Term,
+) -> Term {
+    match &method.types[..] {
+        [] => solver.unknown(),
+        [ty] => *ty,
+        [ty, bound @ ..] => {
+            let pairs: Vec<_> =
+                bound.iter().enumerate().map(|(index, &it)| [it, choose(solver, index)]).collect();
+            substitute(solver, *ty, &pairs)
+        }
+    }
+}
+
+/// Whether two types are written alike. Large ones count as different.
+pub(crate) fn are_alike<'s>(view: impl Fn(Term) -> View<'s, Head>, a: Term, b: Term) -> bool {
+    const MAX_PARTS: usize = 200;
+    let mut pending = vec![(a, b)];
+    for _ in 0..MAX_PARTS {
+        match pending.pop().map(|(a, b)| (view(a), view(b))) {
+            None => return true,
+            Some((a, b)) if a == b => {}
+            Some((View::Apply(f, xs), View::Apply(g, ys))) if f == g && xs.len() == ys.len() => {
+                pending.extend(xs.iter().copied().zip(ys.iter().copied()));
+            }
+            Some(_) => break,
+        }
+    }
+    false
+}

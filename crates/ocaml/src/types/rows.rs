@@ -1,0 +1,236 @@
+//! The types of polymorphic variants and of objects.
+//!
+//! A row's arguments are its rest, its name if it has one, and its members. A row grows when the
+//! variable that is its rest is bound to another row, so every copy of it sees the change. In the
+//! same way a tag that is only possible has a variable, which is bound to what the tag becomes.
+
+use std::sync::Arc;
+
+use surmise_base::Name;
+use surmise_unify::{Term, View};
+
+use super::{Head, MAX_TYPE_PARTS, Origin, Solver};
+use crate::hir::{RowKind, SlotKind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct RowHead {
+    pub(crate) kind: RowKind,
+    /// Whether it can gain no members.
+    pub(crate) is_closed: bool,
+    /// Whether it has the members of a declared type, and is printed by that.
+    pub(crate) is_named: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Member {
+    pub(crate) name: Name,
+    pub(crate) kind: RowKind,
+    /// `None` for one that is only used.
+    pub(crate) origin: Option<Origin>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Presence {
+    /// A tag that values may have. Its argument, if any, is the tag's.
+    Present,
+    Absent,
+    /// A tag that is accepted, but that nothing has produced. Its arguments are its variable, and
+    /// then every type that the tag's argument would need to have.
+    Possible {
+        is_constant: bool,
+        /// Whether it comes from a `match` whose patterns are still being checked.
+        is_matched: bool,
+    },
+    /// Its arguments are the method's type, and then the rigid types that it is polymorphic in.
+    Method,
+}
+
+/// A method or an instance variable of a class.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Slot {
+    pub(crate) member: Arc<Member>,
+    pub(crate) kind: SlotKind,
+    pub(crate) is_virtual: bool,
+}
+
+/// A row as it stands, with all that it has gained.
+#[derive(Clone)]
+pub(crate) struct Row {
+    pub(crate) kind: RowKind,
+    /// Sorted by name, without those that are absent.
+    pub(crate) members: Vec<RowMember>,
+    /// A variable, a rigid type, or [`Head::End`].
+    pub(crate) rest: Term,
+    pub(crate) is_closed: bool,
+    pub(crate) name: Option<Term>,
+}
+
+#[derive(Clone)]
+pub(crate) struct RowMember {
+    pub(crate) term: Term,
+    pub(crate) member: Arc<Member>,
+    pub(crate) presence: Presence,
+    /// The variable of a possible tag, or the rigid type that keeps it as it is.
+    pub(crate) link: Option<Term>,
+    pub(crate) types: smallvec::SmallVec<[Term; 2]>,
+}
+
+impl Member {
+    /// As it is written.
+    pub(crate) fn spelt(&self) -> String {
+        match self.kind {
+            RowKind::Variant => format!("`{}", self.name),
+            RowKind::Object => self.name.to_string(),
+        }
+    }
+}
+
+impl Slot {
+    pub(crate) fn is_like(&self, other: &Slot) -> bool {
+        self.member.name == other.member.name && self.kind.is_method() == other.kind.is_method()
+    }
+}
+
+impl RowMember {
+    pub(crate) fn of(solver: &Solver, term: Term) -> Option<RowMember> {
+        RowMember::seen(|it| solver.view(it), term)
+    }
+
+    pub(crate) fn seen<'s>(
+        view: impl Fn(Term) -> View<'s, Head>,
+        mut term: Term,
+    ) -> Option<RowMember> {
+        for _ in 0..MAX_TYPE_PARTS {
+            let View::Apply(Head::Member(member, presence), arguments) = view(term) else { break };
+            let (link, types) = match (presence, arguments) {
+                (Presence::Possible { .. }, [link, types @ ..]) => (Some(*link), types),
+                _ => (None, arguments),
+            };
+            match link.filter(|&it| matches!(view(it), View::Apply(Head::Member(..), _))) {
+                Some(next) => term = next,
+                None => {
+                    let (member, presence) = (Arc::clone(member), *presence);
+                    return Some(RowMember { term, member, presence, link, types: types.into() });
+                }
+            }
+        }
+        None
+    }
+
+    /// A possible tag gets a new variable.
+    pub(crate) fn new(
+        solver: &mut Solver,
+        member: Arc<Member>,
+        presence: Presence,
+        types: &[Term],
+    ) -> RowMember {
+        let link = matches!(presence, Presence::Possible { .. }).then(|| solver.variable());
+        let arguments = [link.as_slice(), types].concat();
+        let term = solver.apply(Head::Member(Arc::clone(&member), presence), &arguments);
+        RowMember { term, member, presence, link, types: types.into() }
+    }
+
+    /// The same tag or method, with another presence and other types.
+    pub(crate) fn with(
+        &self,
+        solver: &mut Solver,
+        presence: Presence,
+        types: &[Term],
+    ) -> RowMember {
+        RowMember::new(solver, Arc::clone(&self.member), presence, types)
+    }
+
+    pub(crate) fn name(&self) -> &Name {
+        &self.member.name
+    }
+
+    /// Whether it is a tag that can do without an argument.
+    pub(crate) fn is_constant(&self) -> bool {
+        match self.presence {
+            Presence::Possible { is_constant, .. } => is_constant,
+            _ => self.types.is_empty(),
+        }
+    }
+}
+
+impl Row {
+    /// A row that has since taken on the name of an abbreviation is read as it was made.
+    pub(crate) fn of(solver: &Solver, term: Term) -> Option<Row> {
+        let as_made = || {
+            Row::seen(|it| if it == term { solver.view_at(it, 0) } else { solver.view(it) }, term)
+        };
+        Row::seen(|it| solver.view(it), term).or_else(as_made)
+    }
+
+    /// `None` if the term is no row.
+    pub(crate) fn seen<'s>(view: impl Fn(Term) -> View<'s, Head>, term: Term) -> Option<Row> {
+        let View::Apply(&Head::Row(RowHead { kind, .. }), _) = view(term) else { return None };
+        let mut row = Row { kind, members: Vec::new(), rest: term, is_closed: false, name: None };
+        for _ in 0..MAX_TYPE_PARTS {
+            let View::Apply(Head::Row(head), [rest, others @ ..]) = view(row.rest) else { break };
+            let (name, members) = others.split_at(usize::from(head.is_named));
+            let members = members.iter().filter_map(|&it| RowMember::seen(&view, it));
+            row.members.extend(members.filter(|it| it.presence != Presence::Absent));
+            (row.rest, row.is_closed, row.name) = (*rest, head.is_closed, name.first().copied());
+        }
+        row.members.sort_by(|a, b| a.name().cmp(b.name()));
+        Some(row)
+    }
+
+    /// One that can gain any other member.
+    pub(crate) fn open(solver: &mut Solver, kind: RowKind, members: Vec<RowMember>) -> Row {
+        Row { kind, members, rest: solver.variable(), is_closed: false, name: None }
+    }
+
+    pub(crate) fn closed(solver: &mut Solver, kind: RowKind, members: Vec<RowMember>) -> Row {
+        let is_exact = members.iter().all(|it| it.link.is_none());
+        let rest = if is_exact { solver.apply(Head::End, &[]) } else { solver.variable() };
+        Row { kind, members, rest, is_closed: true, name: None }
+    }
+
+    pub(crate) fn named(self, name: Option<Term>) -> Row {
+        Row { name, ..self }
+    }
+
+    pub(crate) fn head(&self) -> Head {
+        Head::Row(RowHead {
+            kind: self.kind,
+            is_closed: self.is_closed,
+            is_named: self.name.is_some(),
+        })
+    }
+
+    /// The arguments that follow the rest.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = Term> {
+        self.name.into_iter().chain(self.members.iter().map(|it| it.term))
+    }
+
+    pub(crate) fn build(&self, solver: &mut Solver) -> Term {
+        let arguments: Vec<Term> = [self.rest].into_iter().chain(self.parts()).collect();
+        solver.apply(self.head(), &arguments)
+    }
+
+    pub(crate) fn get(&self, name: &str) -> Option<&RowMember> {
+        let index = self.members.binary_search_by(|it| it.name().as_str().cmp(name)).ok()?;
+        self.members.get(index)
+    }
+
+    /// Whether nothing about it is left to decide.
+    pub(crate) fn is_exact(&self) -> bool {
+        self.is_closed && self.members.iter().all(|it| it.link.is_none())
+    }
+
+    /// Whether it is not exact, but may not change either.
+    pub(crate) fn is_fixed(&self, solver: &Solver) -> bool {
+        !self.is_exact() && matches!(solver.view(self.rest), View::Apply(..))
+    }
+
+    /// The variables through which it can still change.
+    pub(crate) fn loose_ends(&self, solver: &Solver) -> Vec<Term> {
+        let ends = [self.rest].into_iter().filter(|_| !self.is_exact());
+        let ends = ends.chain(self.members.iter().filter_map(|it| it.link));
+        ends.filter(|&it| matches!(solver.view(it), View::Variable(_)))
+            .map(|it| solver.find(it))
+            .collect()
+    }
+}
