@@ -65,7 +65,7 @@ use self::inline_records::InlineRecords;
 pub(crate) use self::notes::{Members, Notes, Region, Use};
 use self::objects::Enclosing;
 pub(crate) use self::problem::{Mismatch, Problem, Requirement, Shortfall, WantedKind};
-use self::scope::Scope;
+use self::scope::{LocalTypes, Scope};
 use self::unknowns::Tainted;
 use self::weak::WeakVariables;
 use crate::hir::{Bindings, Body, DefId, ExprId, Label, Links, NameId, PatternId, links};
@@ -238,6 +238,8 @@ struct Inferrer<'a> {
     /// The types in the signatures of the recursive modules that we are inside.
     anchors: Vec<TypeId>,
     assumptions: Vec<Assumption>,
+    /// For each local module in scope, innermost last.
+    local_types: Vec<LocalTypes>,
     /// The objects that we are inside, innermost last.
     objects: Vec<Enclosing>,
     classes: Vec<UnfinishedClass>,
@@ -353,6 +355,7 @@ impl<'a> Inferrer<'a> {
             type_scope: 0,
             anchors: Vec::new(),
             assumptions: Vec::new(),
+            local_types: Vec::new(),
             objects: Vec::new(),
             classes: Vec::new(),
             handler_result: None,

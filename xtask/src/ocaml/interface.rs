@@ -103,7 +103,8 @@ fn values(interface: &str) -> BTreeMap<String, String> {
             None => line.strip_prefix("val ")?,
         };
         let (name, ty) = declared.split_once(" : ")?;
-        Some((name.trim_matches(['(', ')', ' ']).to_owned(), ty.to_owned()))
+        let operator = name.strip_prefix("( ").and_then(|it| it.strip_suffix(" )"));
+        Some((operator.unwrap_or(name).to_owned(), ty.to_owned()))
     };
     joined.lines().filter_map(value).collect()
 }

@@ -106,7 +106,9 @@ fn is_in_scope(analysis: &Analysis) -> bool {
         let before = text[TextRange::up_to(token.start())].trim_end_matches(' ');
         &text[token] == "#" && (before.is_empty() || before.ends_with(['\n', ';']))
     };
-    let is_foreign = |&token: &TextRange| ["effect", "deriving", "%"].contains(&&text[token]);
+    let is_foreign = |&token: &TextRange| {
+        ["effect", "%"].contains(&&text[token]) || text[token].starts_with("[@@deriving")
+    };
     let has_lone_return = str::replace(text, "\r\n", "").contains('\r');
     !tokens.iter().any(is_directive)
         && !tokens.iter().any(is_foreign)

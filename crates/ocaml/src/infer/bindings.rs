@@ -7,7 +7,8 @@ use super::patterns::{Place, may_open_scope};
 use super::quantifiers::Quantified;
 use super::{Cause, Expected, Inferrer, Problem, Role, Site};
 use crate::hir::{
-    Binding, Bindings, DefId, ExprId, ExprKind, Namespace, Parameter, TypeExprKind, Word,
+    Binding, Bindings, DefId, ExprId, ExprKind, Namespace, Parameter, PatternKind, TypeExprKind,
+    Word,
 };
 use crate::types::{Head, RigidSource, reach};
 
@@ -179,7 +180,7 @@ impl<'a> Inferrer<'a> {
     }
 
     /// As much of a recursive value's type as its shape shows, so that its own body can rely on
-    /// its labels and its result's annotation.
+    /// its labels and its annotations.
     pub(super) fn outline(&mut self, expr: ExprId) -> Option<Term> {
         let or_fresh = |inferrer: &mut Self, expr| {
             inferrer.outline(expr).unwrap_or_else(|| inferrer.solver.variable())
@@ -196,8 +197,13 @@ impl<'a> Inferrer<'a> {
                     None => (&parameters[..], or_fresh(self, *body)),
                 };
                 for parameter in known.iter().rev() {
-                    if let Parameter::Value { label, .. } = parameter {
-                        let parameter = self.solver.variable();
+                    if let Parameter::Value { label, pattern, .. } = parameter {
+                        let parameter = match self.body.patterns[*pattern].kind {
+                            PatternKind::Annotated(_, ty) if label.is_none() => {
+                                self.outline_of_annotation(ty)
+                            }
+                            _ => self.solver.variable(),
+                        };
                         ty = self.arrow(label.clone(), parameter, ty);
                     }
                 }

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use surmise_syntax::TextRange;
-use surmise_unify::{Term, View};
+use surmise_unify::View;
 
 use super::{Block, Context, Expected, Inferrer, Problem, Region, Requirement};
 use crate::hir::{Binding, ClassValue, DefId, Definition, DefinitionKind, ExprId, Namespace};
 use crate::standard::StandardModule;
 use crate::types::{
-    Catalog, Entity, Entry, Head, Identity, Module, ModulePath, Primitive, Scheme, Signature,
+    Entity, Entry, Head, Identity, Module, ModulePath, Primitive, Scheme, Signature,
 };
 
 impl<'a> Inferrer<'a> {
@@ -264,7 +264,7 @@ impl<'a> Inferrer<'a> {
     ) -> bool {
         let checkpoint = self.checkpoint();
         self.solver.enter();
-        let start = self.solver.variable();
+        self.start_local_module();
         let first_type = self.types.len();
         let inner = self.inner_block();
         let outer = std::mem::replace(&mut self.block, inner);
@@ -276,7 +276,6 @@ impl<'a> Inferrer<'a> {
         self.return_to(checkpoint);
 
         if self.types.len() > first_type {
-            self.expand_local_types(start, first_type);
             self.rename_local_types(definition, first_type);
         }
         is_value
@@ -291,26 +290,6 @@ impl<'a> Inferrer<'a> {
             if let Some(module) = declaration.module.rebased(&local, &application) {
                 Arc::make_mut(declaration).module = module;
             }
-        }
-    }
-
-    /// The names of a local module's types mean nothing outside it, so in the terms made after
-    /// `start` their definitions take over.
-    fn expand_local_types(&mut self, mut start: Term, first_type: usize) {
-        let catalog =
-            Catalog { db: self.db, lookup: self.lookup, home: self.home, own: &self.types };
-        while let Some(term) =
-            self.solver.terms_after(start).next().filter(|_| !self.solver.is_exhausted())
-        {
-            self.solver.spend(1);
-            if let View::Apply(Head::Named(id), _) = self.solver.view(term)
-                && id.home == self.home
-                && id.index as usize >= first_type
-                && let Some(expansion) = catalog.expand(&mut self.solver, term)
-            {
-                self.solver.replace(term, expansion);
-            }
-            start = term;
         }
     }
 }

@@ -48,14 +48,10 @@ impl<'a> Inferrer<'a> {
         let mut rest = parameters;
         while let [Parameter::Value { label, pattern, default, .. }, later @ ..] = rest {
             let (mut ty, result) = self.split_arrow(expr, label.as_ref(), expected);
-            match default {
-                Some(default) => _ = self.check(*default, Role::Default(*pattern).of(ty)),
-                None if label.as_ref().is_some_and(|it| it.is_optional) => {
-                    ty = self.named(OPTION, &[ty])
-                }
-                None => {}
+            if default.is_none() && label.as_ref().is_some_and(|it| it.is_optional) {
+                ty = self.named(OPTION, &[ty]);
             }
-            self.bind_parameter(*pattern, Role::Parameter(expr).of(ty));
+            self.bind_parameter_with(*pattern, Role::Parameter(expr).of(ty), *default);
             expected = Role::Result(expr).of(result);
             rest = later;
         }
@@ -95,6 +91,16 @@ impl<'a> Inferrer<'a> {
 
     /// The caller ends the parameter's scope by returning to a checkpoint.
     pub(super) fn bind_parameter(&mut self, pattern: PatternId, expected: Expected) {
+        self.bind_parameter_with(pattern, expected, None);
+    }
+
+    /// A default sees the pattern's type, but not its variables.
+    fn bind_parameter_with(
+        &mut self,
+        pattern: PatternId,
+        expected: Expected,
+        default: Option<ExprId>,
+    ) {
         if self.body.has_pattern(pattern, may_open_scope) {
             self.solver.enter();
         }
@@ -102,6 +108,9 @@ impl<'a> Inferrer<'a> {
         self.solver.enter();
         self.pattern(pattern, expected, Place::PLAIN);
         self.solver.leave();
+        if let Some(default) = default {
+            self.check(default, Role::Default(pattern).of(expected.ty));
+        }
         self.generalize_variables(first..self.pattern_variables.len());
         self.bind_variables(first..self.pattern_variables.len());
         self.pattern_variables.truncate(first);

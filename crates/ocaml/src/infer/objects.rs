@@ -15,7 +15,7 @@ use crate::hir::{
     SlotKind, TypeExprId, TypeExprKind, Word,
 };
 use crate::types::predefined::UNIT;
-use crate::types::{Entity, Head, Presence, RigidSource, Row, RowMember, Slot, reach};
+use crate::types::{Entity, Head, Member, Presence, RigidSource, Row, RowMember, Slot, reach};
 
 /// What an object has, with all that it inherits.
 #[derive(Clone)]
@@ -65,7 +65,7 @@ impl<'a> Inferrer<'a> {
                 }
                 ObjectMember::Slot(slot) => {
                     self.check_redefinition(&own, slot, &mut defined);
-                    is_value &= self.declare_slot(&mut own, slot);
+                    is_value &= self.declare_slot(&mut own, slot, Self::written_method);
                 }
                 ObjectMember::Constraint(sides) => self.impose(&[*sides]),
                 ObjectMember::Initializer(_) => is_value = false,
@@ -94,15 +94,22 @@ impl<'a> Inferrer<'a> {
             let ty = self.annotation(written);
             self.require(Site::Type(written), ty, Role::Free.of(own.self_type));
         }
+        // A constraint says which variables are the class's, so those come first.
+        for member in &signature.members {
+            if let ObjectMember::Constraint(sides) = member {
+                self.impose(&[*sides]);
+            }
+        }
         for member in &signature.members {
             match member {
                 ObjectMember::Inherit { parent, .. } => {
                     let class = self.annotation(*parent);
                     self.inherit(&mut own, class, Site::Type(*parent));
                 }
-                ObjectMember::Slot(slot) => _ = self.declare_slot(&mut own, slot),
-                ObjectMember::Constraint(sides) => self.impose(&[*sides]),
-                ObjectMember::Initializer(_) => {}
+                ObjectMember::Slot(slot) => {
+                    _ = self.declare_slot(&mut own, slot, Self::specified_method)
+                }
+                ObjectMember::Constraint(_) | ObjectMember::Initializer(_) => {}
             }
         }
         self.reconcile_methods(&mut own);
@@ -183,8 +190,13 @@ impl<'a> Inferrer<'a> {
         }
     }
 
-    /// Tells whether the object can still be a value.
-    fn declare_slot(&mut self, own: &mut Enclosing, declared: &'a SlotDeclaration) -> bool {
+    /// Tells whether the object can still be a value. `read` is for the type of a public method.
+    fn declare_slot(
+        &mut self,
+        own: &mut Enclosing,
+        declared: &'a SlotDeclaration,
+        read: fn(&mut Self, Arc<Member>, TypeExprId) -> RowMember,
+    ) -> bool {
         let &SlotDeclaration { def, kind, is_virtual, annotation, ref binding, .. } = declared;
         let member = self.declared_member(def, RowKind::Object);
         let word = self.body.defs[def].word;
@@ -192,6 +204,9 @@ impl<'a> Inferrer<'a> {
         let stated =
             Row::of(&self.solver, own.self_type).and_then(|it| it.get(&member.name).cloned());
         let typed = match (annotation, earlier.or(stated.filter(|_| kind.is_method()))) {
+            (Some(annotation), _) if kind == SlotKind::Method => {
+                read(self, Arc::clone(&member), annotation)
+            }
             (Some(annotation), _) => self.written_method(Arc::clone(&member), annotation),
             (None, Some(earlier)) => RowMember::new(
                 &mut self.solver,

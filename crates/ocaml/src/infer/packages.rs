@@ -155,6 +155,7 @@ impl<'a> Inferrer<'a> {
     pub(super) fn bind_unpacked(&mut self, def: DefId, ty: Term) {
         let prefix = ModulePath::named(self.body.name_of(def).clone());
         let range = self.body.defs[def].word.range;
+        self.start_local_module();
         let module = self
             .with_local_types(|inferrer| inferrer.with_prefix(prefix, |it| it.unpacked(ty, range)));
         self.note(|notes| _ = notes.defs.insert(def, Entity::Module(module.clone())));

@@ -158,4 +158,27 @@ impl<'a> Inferrer<'a> {
         }
         RowMember::new(&mut self.solver, member, Presence::Method, &types)
     }
+
+    /// In a class type, a method is polymorphic in each variable that is not the class's, and in
+    /// what its rows leave open.
+    pub(super) fn specified_method(&mut self, member: Arc<Member>, ty: TypeExprId) -> RowMember {
+        if matches!(self.body.types[ty].kind, TypeExprKind::Polymorphic(..)) {
+            return self.written_method(member, ty);
+        }
+        let level = self.solver.level();
+        let outer_level = std::mem::replace(&mut self.context.level, level);
+        let outer_variables = self.context.type_variables.clone();
+        self.solver.enter();
+        let mut types = vec![self.annotation(ty)];
+        self.solver.leave();
+        (self.context.level, self.context.type_variables) = (outer_level, outer_variables);
+        let mut own = reach::variables(&mut self.solver, &types);
+        own.retain(|&it| self.solver.level_of(it) > level);
+        for (variable, letter) in own.into_iter().zip(('a'..='z').cycle()) {
+            let rigid = self.rigid(format!("'{letter}").into(), RigidSource::Bound, 0);
+            self.solver.tie(variable, rigid);
+            types.push(rigid);
+        }
+        RowMember::new(&mut self.solver, member, Presence::Method, &types)
+    }
 }

@@ -2,10 +2,11 @@
 
 use surmise_base::index_of;
 use surmise_syntax::TextRange;
+use surmise_unify::{Term, View};
 
 use super::Inferrer;
 use crate::hir::{DefId, DefinitionKind, NameId, Word};
-use crate::types::{Entity, Home, Module, Origin};
+use crate::types::{Catalog, Entity, Head, Home, Module, Origin};
 
 const NONE: u32 = u32::MAX;
 
@@ -52,7 +53,15 @@ pub(super) struct Mark {
 pub(super) struct Checkpoint {
     names: Mark,
     assumptions: usize,
+    local_types: usize,
     level: u32,
+}
+
+/// The types of a module that is in scope only in an expression, from the first on.
+pub(super) struct LocalTypes {
+    first: usize,
+    /// Only later terms can mention them.
+    start: Term,
 }
 
 pub(super) enum Layer<'s> {
@@ -122,6 +131,7 @@ impl Inferrer<'_> {
         Checkpoint {
             names: self.scope.mark(),
             assumptions: self.assumptions.len(),
+            local_types: self.local_types.len(),
             level: self.solver.level(),
         }
     }
@@ -131,6 +141,37 @@ impl Inferrer<'_> {
         self.assumptions.truncate(checkpoint.assumptions);
         while self.solver.level() > checkpoint.level {
             self.solver.leave();
+        }
+        if self.local_types.len() > checkpoint.local_types {
+            self.expand_local_types(checkpoint.local_types);
+        }
+    }
+
+    /// Call it before a local module is made. Its types' names last until the next return to a checkpoint.
+    pub(super) fn start_local_module(&mut self) {
+        let start = self.solver.variable();
+        self.local_types.push(LocalTypes { first: self.types.len(), start });
+    }
+
+    /// The names of a local module's types mean nothing outside it, so their definitions take over.
+    #[cold]
+    fn expand_local_types(&mut self, kept: usize) {
+        let LocalTypes { first, mut start } = self.local_types.split_off(kept).swap_remove(0);
+        let catalog =
+            Catalog { db: self.db, lookup: self.lookup, home: self.home, own: &self.types };
+        while first < self.types.len()
+            && !self.solver.is_exhausted()
+            && let Some(term) = self.solver.terms_after(start).next()
+        {
+            self.solver.spend(1);
+            if let View::Apply(Head::Named(id), _) = self.solver.view(term)
+                && id.home == self.home
+                && id.index as usize >= first
+                && let Some(expansion) = catalog.expand(&mut self.solver, term)
+            {
+                self.solver.replace(term, expansion);
+            }
+            start = term;
         }
     }
 

@@ -1,6 +1,7 @@
 //! Examples of what patterns miss.
 
 use rustc_hash::FxHashSet;
+use surmise_unify::View;
 
 use crate::hir::{IntKind, Literal};
 use crate::infer::{Aside, Forms, Tag};
@@ -57,7 +58,8 @@ impl Shapes<'_> {
                     .map(|it| (self.forms.tag(it, None), it.arity())),
             ),
             Some(Tag::Polymorphic(_, term)) => {
-                let row = Row::of(self.solver, term.0)?;
+                let row = Row::of(self.solver, term.0)
+                    .filter(|it| self.solver.view(it.rest) != View::Unknown)?;
                 let mut tags = row.members.iter().map(|it| {
                     (
                         Tag::Polymorphic(it.name().clone(), term.clone()),

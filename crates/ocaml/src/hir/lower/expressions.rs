@@ -43,7 +43,11 @@ impl<'a> Lowering<'a> {
                     node.token(Kind::Else).map(|_| self.expr_or_missing(parts.next(), node));
                 ExprKind::If(condition, then, otherwise)
             }
-            Kind::Sequence => ExprKind::Sequence(self.exprs(node)),
+            Kind::Sequence => match self.exprs(node) {
+                // A `;` at the end changes nothing, not even how many arguments a constructor is given.
+                parts if parts.len() == 1 => return parts[0],
+                parts => ExprKind::Sequence(parts),
+            },
             _ => self.rarer_expr(node),
         };
         self.add_expr(kind, node.range())
