@@ -12,6 +12,7 @@ mod classes;
 mod closing;
 mod coercions;
 mod constraints;
+mod constructor_patterns;
 mod constructors;
 mod declarations;
 mod definitions;
@@ -26,6 +27,7 @@ mod higher_order;
 mod inclusion;
 mod inline_records;
 mod items;
+mod methods;
 mod missing;
 mod modules;
 mod notes;
@@ -307,6 +309,8 @@ struct Context<'a> {
     /// Whether the patterns being checked are for one arm alone, or have a refutation among them.
     explores_arguments: bool,
     open_results: Vec<OpenResult>,
+    /// Whether it has introduced a type that a constructor of a GADT could say more about.
+    has_refinable_types: bool,
     /// The last type that was matched, with its impossible constructors.
     impossible: Option<(Term, Arc<[u32]>)>,
     /// Uses of local variables, while a recursive value that is no function is being checked.

@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use surmise_ide::{Analysis, Edit, Language, TextRange, apply_edits, codes};
+use surmise_ide::{Analysis, Edit, Language, Settings, TextRange, apply_edits, codes};
 use surmise_tests::mutation::random_edit;
 use surmise_tests::{errors, programs, project_root};
 
@@ -32,6 +32,8 @@ pub(crate) struct Options {
 
 pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     let own = Language::from_id("ocaml").into_iter().flat_map(programs::all);
+    // One that sets a version may need another compiler than the installed one.
+    let own = own.filter(|it| it.settings == Settings::default());
     let mut pending: Vec<String> = own.map(|it| it.text).collect();
     let mut pool = Vec::new();
     for case in options
@@ -98,7 +100,7 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
 }
 
 /// We accept the toplevel's directives and a lone carriage return, which the compiler refuses. It
-/// runs no preprocessor here, and may be too old for effects.
+/// runs no preprocessor here, and may be too old for effects and accented names.
 fn is_in_scope(analysis: &Analysis) -> bool {
     let text = analysis.text();
     let tokens = analysis.tokens();
@@ -107,7 +109,10 @@ fn is_in_scope(analysis: &Analysis) -> bool {
         &text[token] == "#" && (before.is_empty() || before.ends_with(['\n', ';']))
     };
     let is_foreign = |&token: &TextRange| {
-        ["effect", "%"].contains(&&text[token]) || text[token].starts_with("[@@deriving")
+        let token = &text[token];
+        let is_accented_name =
+            !token.is_ascii() && token.chars().all(|it| it.is_alphanumeric() || it == '_');
+        ["effect", "%"].contains(&token) || token.starts_with("[@@deriving") || is_accented_name
     };
     let has_lone_return = str::replace(text, "\r\n", "").contains('\r');
     !tokens.iter().any(is_directive)

@@ -195,7 +195,10 @@ impl Inferrer<'_> {
         }
         match (&mismatch, inclusion.missing.and_then(|it| self.problems.get_mut(it))) {
             (Mismatch::Missing(..), Some((_, Problem::Signature(first)))) => {
-                if let Mismatch::Missing(_, others) = &mut first.mismatch {
+                // A class is several members of one name.
+                if let Mismatch::Missing(_, others) = &mut first.mismatch
+                    && others.last().unwrap_or(&first.path) != &path
+                {
                     others.push(path);
                 }
                 return;

@@ -21,6 +21,8 @@ pub(super) struct Quantified {
 impl Inferrer<'_> {
     /// It cannot leave the level `scope`.
     pub(super) fn rigid(&mut self, name: Name, source: RigidSource, scope: u32) -> Term {
+        self.context.has_refinable_types |=
+            matches!(source, RigidSource::Written | RigidSource::Existential);
         self.stamps += 1;
         let rigid = Rigid { number: self.stamps, name, source, scope };
         self.solver.apply(Head::Rigid(Arc::new(rigid)), &[])

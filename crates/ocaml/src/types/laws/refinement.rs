@@ -7,7 +7,9 @@ use surmise_unify::{Relation, Term, Theory, View};
 
 use super::{Assumption, Laws, Subject};
 use crate::standard::StandardModule;
-use crate::types::{Head, Home, ModulePath, Rigid, RigidSource, Shape, Solver, TypeId, reach};
+use crate::types::{
+    Head, Home, ModulePath, Origin, Rigid, RigidSource, Shape, Solver, TypeId, reach,
+};
 
 pub(crate) struct Refinement {
     /// The level of the arm. The pattern is one deeper.
@@ -65,7 +67,10 @@ impl Laws<'_> {
     /// Whether another module declares it as abstract, so that it could be any type.
     fn is_opaque(&self, id: TypeId) -> bool {
         let declaration = self.catalog.get(id);
-        let is_here = |it: &&mut Refinement| declaration.module.encloses(&it.prefix);
+        // One that is included from a functor's result is still that functor's.
+        let is_own =
+            declaration.origin.and_then(Origin::item).is_some_and(|it| Home::Item(it) == id.home);
+        let is_here = |it: &&mut Refinement| is_own && declaration.module.encloses(&it.prefix);
         matches!(declaration.shape, Shape::Abstract | Shape::Unread)
             && id.home != Home::Library(StandardModule::PREDEFINED)
             && !self.refinement.as_ref().is_some_and(is_here)
