@@ -1,5 +1,6 @@
 //! One file under analysis. Each feature adds its methods in its own module.
 
+use std::ops::Deref;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -203,6 +204,18 @@ impl Analysis {
         item_facts(&self.db, item)
     }
 
+    /// Likewise, for a feature that visits every item. Those of a huge file are not kept, since they
+    /// would take as much memory again as checking it did.
+    pub(crate) fn facts_for_a_pass(&self, item: Item) -> impl Deref<Target = Facts> {
+        const HUGE_FILE_BYTES: usize = 4 << 20;
+        let file = item.file(&self.db);
+        self.infer(file);
+        match file.text(&self.db).len() > HUGE_FILE_BYTES {
+            true => HeldFacts::Passing(sorted_facts(&self.db, item)),
+            false => HeldFacts::Kept(item_facts(&self.db, item)),
+        }
+    }
+
     /// The facts of every item, each with its item's start. They are not kept, so one pass over a
     /// huge file takes no more memory than checking it did.
     pub(crate) fn facts_in_passing(&self) -> impl Iterator<Item = (Facts, TextSize)> {
@@ -247,6 +260,22 @@ impl Analysis {
 
     pub fn whole_file(&self) -> TextRange {
         TextRange::up_to(self.text().end())
+    }
+}
+
+enum HeldFacts<'db> {
+    Kept(&'db Facts),
+    Passing(Facts),
+}
+
+impl Deref for HeldFacts<'_> {
+    type Target = Facts;
+
+    fn deref(&self) -> &Facts {
+        match self {
+            HeldFacts::Kept(facts) => facts,
+            HeldFacts::Passing(facts) => facts,
+        }
     }
 }
 

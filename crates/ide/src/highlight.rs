@@ -29,7 +29,7 @@ impl Analysis {
     pub fn highlights(&self, range: TextRange) -> Vec<Highlight> {
         let mut found = Vec::new();
         for (item, start) in self.items_in(range) {
-            let facts = self.facts(item);
+            let facts = self.facts_for_a_pass(item);
             let declared = facts.symbols.iter().filter(|it| is_named(it));
             let declared = declared.map(|it| (it.range, HighlightKind::Declaration(it.kind)));
             let used = facts.references.iter().map(|it| match it.target {

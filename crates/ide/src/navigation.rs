@@ -108,7 +108,7 @@ impl Analysis {
     pub(crate) fn occurrences_in(&self, file: File, family: &FxHashSet<Span>) -> Vec<Spelt> {
         let mut found = Vec::new();
         for (item, start) in self.all_items_of(file) {
-            let facts = self.facts(item);
+            let facts = self.facts_for_a_pass(item);
             let declared = facts.symbols.iter().filter(|it| family.contains(&item.span(it.range)));
             found.extend(declared.map(|symbol| Spelt {
                 range: symbol.range + start,

@@ -90,13 +90,14 @@ impl Analysis {
     }
 
     fn declarations_where(&self, wanted: impl Fn(&Symbol) -> bool) -> Vec<Declaration> {
-        let symbols = self
-            .all_items()
-            .flat_map(|(item, start)| self.facts(item).symbols.iter().map(move |it| (it, start)));
-        symbols
-            .filter(|(symbol, _)| wanted(symbol))
-            .map(|(symbol, start)| Declaration::of(symbol, start))
-            .collect()
+        let mut found = Vec::new();
+        for (item, start) in self.all_items() {
+            let facts = self.facts_for_a_pass(item);
+            found.extend(
+                facts.symbols.iter().filter(|it| wanted(it)).map(|it| Declaration::of(it, start)),
+            );
+        }
+        found
     }
 
     /// Items, declarations, brackets and runs of comments; the longest that starts on each line.
@@ -105,7 +106,9 @@ impl Analysis {
         let mut regions: Vec<(TextRange, bool)> = Vec::new();
         regions.extend(self.tree().chunks().iter().map(|chunk| (chunk.item_range(), false)));
         for (item, start) in self.all_items() {
-            regions.extend(self.facts(item).symbols.iter().map(|it| (it.extent + start, false)));
+            regions.extend(
+                self.facts_for_a_pass(item).symbols.iter().map(|it| (it.extent + start, false)),
+            );
         }
         let mut open = Vec::new();
         let mut comments: Option<TextRange> = None;

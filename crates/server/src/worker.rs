@@ -49,7 +49,7 @@ enum Outcome<T> {
     NotOpen,
     Cancelled,
     Panicked,
-    /// Only for a search. A document that does not fit is answered for as past a limit.
+    /// The request does not fit. If the document itself does not, it is answered for as past a limit.
     OutOfMemory,
 }
 
@@ -223,6 +223,7 @@ impl Worker {
                 self.abilities,
             )
         });
+        let was_fitting = self.documents.is_known_to_fit(uri);
         let mut attempt = self.attempt(uri, reach, purpose, &work);
         if attempt.as_ref().is_err_and(|it| it.was_crowded || self.documents.has_siblings(uri)) {
             self.documents.forget_all_analyses();
@@ -234,7 +235,7 @@ impl Worker {
             attempt = self.attempt(uri, reach, purpose, &work);
         }
         attempt.unwrap_or_else(|_| {
-            if is_search {
+            if is_search || was_fitting && matches!(purpose, Purpose::Request(_)) {
                 return Outcome::OutOfMemory;
             }
             self.documents.put_past_limit(uri, budget::message());

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxBuildHasher;
 use serde::Serialize;
 use surmise_ide::{Language, Settings, deep_stack_thread};
-use surmise_workspace::is_generator;
+use surmise_workspace::{budget, is_generator};
 use tokio::sync::oneshot;
 use tower_lsp::jsonrpc;
 use tower_lsp::lsp_types::Url;
@@ -19,11 +19,14 @@ use super::{Reach, Worker};
 use crate::outbox::Outbox;
 use crate::snapshot::Snapshot;
 
-/// Each reserves a deep stack. A second keeps a huge file from holding up most of the others.
-const DOCUMENT_WORKERS: usize = 2;
+/// A second worker keeps a huge file from holding up most of the others. Under a tight cap on address
+/// space, a huge file needs the room of its stack.
+fn document_workers() -> usize {
+    if budget::max_threads() > 2 { 2 } else { 1 }
+}
 
 pub(super) struct Crew {
-    keepers: [Arc<Queue>; DOCUMENT_WORKERS],
+    keepers: Vec<Arc<Queue>>,
     /// It starts with the first search. `None` if no thread could be had for it.
     searcher: OnceLock<Option<Arc<Queue>>>,
     pub(super) turns: Turns,
@@ -63,7 +66,7 @@ pub(crate) struct Workers(Arc<Crew>);
 impl Workers {
     pub(crate) fn start(outbox: &Outbox, overrides: &Settings) -> std::io::Result<Workers> {
         let crew = Arc::new(Crew {
-            keepers: Default::default(),
+            keepers: (0..document_workers()).map(|_| Arc::default()).collect(),
             searcher: OnceLock::new(),
             turns: Turns::default(),
             outbox: outbox.clone(),
@@ -78,7 +81,8 @@ impl Workers {
         if Language::from_path(path).is_some_and(Language::has_projects) || is_generator(path) {
             return &self.0.keepers[0];
         }
-        &self.0.keepers[(FxBuildHasher.hash_one(uri.as_str()) >> 32) as usize % DOCUMENT_WORKERS]
+        &self.0.keepers
+            [(FxBuildHasher.hash_one(uri.as_str()) >> 32) as usize % self.0.keepers.len()]
     }
 
     pub(crate) fn send(&self, uri: &Url, job: Job) {
@@ -147,7 +151,7 @@ impl Workers {
         T: Send + 'static,
         F: FnOnce(&mut Worker, &Interest) -> T + Send + 'static,
     {
-        self.on(self.0.searcher().unwrap_or(&self.0.keepers[DOCUMENT_WORKERS - 1]), work)
+        self.on(self.0.searcher().unwrap_or(&self.0.keepers[0]), work)
     }
 
     pub(crate) async fn finish_searches(&self) {

@@ -41,6 +41,8 @@ struct Entry {
     home: Home,
     /// Whether it has been analysed, so that the next answer is likely to be quick.
     is_warm: bool,
+    /// Whether the analysis that is kept is of this version, which therefore fits in memory.
+    fits: bool,
     /// What stands in for its analysis, while that is known not to fit in memory.
     past_limit: Option<Box<Analysis>>,
 }
@@ -74,14 +76,14 @@ impl Entry {
     }
 
     fn outdate(&mut self) {
-        self.past_limit = None;
+        (self.fits, self.past_limit) = (false, None);
         if let Home::Project { holding: holding @ Holding::Current, .. } = &mut self.home {
             *holding = Holding::Outdated;
         }
     }
 
     fn evict(&mut self) {
-        self.is_warm = false;
+        (self.is_warm, self.fits) = (false, false);
         match &mut self.home {
             Home::Alone(analysis) => *analysis = None,
             Home::Project { holding, .. } => *holding = Holding::Evicted,
@@ -123,7 +125,10 @@ impl Documents {
                 Home::Project { root, holding: Holding::Outdated }
             }
         };
-        self.open.insert(uri.clone(), Entry { document, home, is_warm: false, past_limit: None });
+        self.open.insert(
+            uri.clone(),
+            Entry { document, home, is_warm: false, fits: false, past_limit: None },
+        );
         self.index_paths();
         self.change(uri, |_| {});
     }
@@ -202,8 +207,11 @@ impl Documents {
 
     fn disturb(&mut self, roots: &[PathBuf]) {
         let members =
-            self.open.iter().filter(|(_, it)| it.root().is_some_and(|it| roots.contains(it)));
-        self.disturbed.extend(members.map(|(uri, _)| uri.clone()));
+            self.open.iter_mut().filter(|(_, it)| it.root().is_some_and(|it| roots.contains(it)));
+        for (uri, entry) in members {
+            entry.fits = false;
+            self.disturbed.insert(uri.clone());
+        }
     }
 
     /// Finds what has changed on disk: at once if the editor has named some `suspects`, and
@@ -254,7 +262,11 @@ impl Documents {
     }
 
     pub(super) fn note_analysed(&mut self, uri: &Url) {
-        self.open.get_mut(uri).into_iter().for_each(|it| it.is_warm = true);
+        self.open.get_mut(uri).into_iter().for_each(|it| (it.is_warm, it.fits) = (true, true));
+    }
+
+    pub(super) fn is_known_to_fit(&self, uri: &Url) -> bool {
+        self.open.get(uri).is_some_and(|it| it.fits)
     }
 
     pub(super) fn has_siblings(&self, uri: &Url) -> bool {

@@ -13,6 +13,9 @@ const MIN_MEBIBYTES: usize = 128;
 /// This part of a limit is left for what a job allocates before it stops, and for the host's own work.
 const MARGIN_DIVISOR: usize = 12;
 
+/// This part of a cap is left however much the allocator holds on to.
+const LAST_MARGIN_DIVISOR: usize = 24;
+
 pub(super) static LIMIT: LazyLock<Limit> = LazyLock::new(|| Limit {
     resident: configured().ok().flatten().unwrap_or(DEFAULT_BYTES),
     address_space: address_space_cap(),
@@ -90,8 +93,9 @@ impl Limit {
     pub(super) fn is_exceeded(&self, usage: Usage, floor: Usage) -> bool {
         let usable = |limit: usize| limit - limit / MARGIN_DIVISOR;
         // Stacks and the allocator reserve most of a small cap before they use any of it.
-        let nears_cap = |cap| {
-            usage.address_space > usable(cap).max(floor.address_space) && usage.resident > cap / 4
+        let nears_cap = |cap: usize| {
+            let floor = floor.address_space.min(cap - cap / LAST_MARGIN_DIVISOR);
+            usage.address_space > usable(cap).max(floor) && usage.resident > cap / 4
         };
         usage.resident > usable(self.resident).max(floor.resident)
             || self.address_space.is_some_and(nears_cap)
@@ -111,6 +115,7 @@ mod tests {
         assert!(!limit.is_exceeded(usage(1_500, 1_800), nothing));
         assert!(limit.is_exceeded(usage(1_200, 1_900), nothing));
         assert!(!limit.is_exceeded(usage(1_200, 1_900), usage(1_000, 1_900)));
+        assert!(limit.is_exceeded(usage(1_200, 2_000), usage(1_000, 2_000)));
         assert!(Limit { address_space: None, ..limit }.is_exceeded(usage(1_900, 0), nothing));
     }
 }
