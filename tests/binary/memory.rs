@@ -6,7 +6,7 @@ use std::process::Command;
 use serde_json::{Value, json};
 use surmise_ide::Language;
 use surmise_tests::client::{Client, range};
-use surmise_tests::generated::generator;
+use surmise_tests::generated::{each, generator};
 
 use crate::{Run, field, folder_with, hover_text, run_with_input, surmise};
 
@@ -47,6 +47,27 @@ fn a_file_that_does_not_fit_is_one_error_and_the_others_are_still_checked() {
     assert_eq!(found, json!([["type-mismatch"], ["limit-exceeded"], [], [], ["unknown-member"]]));
     assert!(lines[1].to_string().contains("the limit of 128 MiB of memory"), "{}", lines[1]);
     assert_eq!((run.status, run.err.as_str()), (Some(1), ""));
+}
+
+#[test]
+fn short_files_with_huge_types_get_an_answer_or_one_limit() {
+    let doublings = each(14, |i| format!("let a{i} = (a{0}, a{0})\n", i - 1));
+    let include = |i: usize| format!("module M{i} = struct include M{} let v{i} = 0 end\n", i - 1);
+    let abbreviation = |i: usize| format!("type t{i} = t{}\n", i - 1);
+    let copies = |count: usize, name: &str| each(count, |i| format!("let b{i} = {name}\n"));
+    for text in [
+        format!("let a0 = 1\n{doublings}{}", copies(1_200, "a14")),
+        format!("module M0 = struct end\n{}", each(5_000, include)),
+        format!("type t0 = int\n{}let v : t9000 = 1", each(9_000, abbreviation)),
+        format!("let wide = 1{}\n{}", ", 1".repeat(9_000), copies(9_000, "wide")),
+    ] {
+        let folder = folder_with(&[("a.ml", text.as_str()), ("b.ml", "let b = 1 + true")]);
+        let lines =
+            run_on_a_budget(folder.path(), &["check", "--format", "json", "."]).json_lines();
+        let found = codes(&lines[0]["diagnostics"]);
+        assert!(found == json!([]) || found == json!(["limit-exceeded"]), "{found}");
+        assert_eq!(codes(&lines[1]["diagnostics"]), json!(["type-mismatch"]));
+    }
 }
 
 #[test]

@@ -47,3 +47,10 @@ fn a_line_feed_in_a_name_starts_no_line() {
         assert!(!printed.contains("\n::b") && !printed.contains("\n::d"), "{printed}");
     }
 }
+
+#[test]
+fn quoted_code_is_no_link_in_sarif() {
+    let folder = folder_with(&[("a.ml", "let a = 1 + \"[see](0)\"")]);
+    let run = run_in(folder.path(), &["check", "--format", "sarif", "a.ml"]);
+    assert!(run.out.contains("[see] (0)") && !run.out.contains("](0)"), "{}", run.out);
+}

@@ -47,6 +47,22 @@ fn every_saved_form_gives_the_clean_result() {
 }
 
 #[test]
+fn a_code_page_is_read_as_written_even_before_a_backslash() {
+    let ocaml = Language::from_id("ocaml").unwrap();
+    for (bytes, words) in [
+        (&b"cas g\xe9n\xe9ral, d\xe9j\xe0 trait\xe9"[..], "cas général, déjà traité"),
+        (b"\xf1\xf3\xec\xec\xe0 \xf1\xef\xe8\xf1\xea\xe0", "сумма списка"),
+        (b"\xbc\xc6\xcb\xe3\xc1\xd0\xb1\xed\xb5\xc4\xba\xcd", "计算列表的和"),
+        (b"\xb8\xae\xbd\xba\xc6\xae\xc0\xc7 \xc7\xd5", "리스트의 합"),
+    ] {
+        let text = [b"(* ", bytes, b" *)\nlet s = \"", bytes, b"\\\"\"\n"].concat();
+        let run = run("types", "text", ocaml, &text);
+        assert_eq!(run.out, format!("(* {words} *)\nlet s : string = \"{words}\\\"\"\n"));
+        assert_eq!((run.status, run.err.as_str()), (Some(0), ""));
+    }
+}
+
+#[test]
 fn an_empty_file_is_fine_and_a_binary_one_is_refused_once() {
     for language in Language::all() {
         let empty = run("check", "json", language, b"");

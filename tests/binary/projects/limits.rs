@@ -71,7 +71,7 @@ fn a_library_past_a_limit_is_named_with_it() {
 }
 
 #[test]
-fn an_interface_past_a_limit_draws_no_false_error() {
+fn an_interface_past_a_limit_is_named_and_draws_no_false_error() {
     let deep = format!("val value : {}", nest(2_000, "(", "int", ")"));
     for interface in [" ".repeat(17 << 20) + "val value : int", deep] {
         let folder = folder_with(&[
@@ -82,6 +82,7 @@ fn an_interface_past_a_limit_draws_no_false_error() {
         ]);
         let run = run_in(folder.path(), &["check", "--set", "ocaml.libraries=site", "a.ml"]);
         assert_eq!(run.status, Some(0), "{}", run.out);
+        assert!(run.out.contains("`big.mli`: ") && run.out.contains("the limit of"), "{}", run.out);
     }
 }
 

@@ -300,10 +300,19 @@ impl<'a> Loader<'a> {
         };
         // Several packages can list a file of the project, and it must not matter which came first.
         let file = match package.kind {
-            PackageKind::Installed => self.load(path, package),
+            PackageKind::Installed => {
+                self.load(path, package).and_then(|it| self.within_limits(it))
+            }
             _ => self.load_own(path),
         };
         file.map_or_else(Provider::Unreadable, Provider::File)
+    }
+
+    /// An installed file gets no diagnostics of its own, so its users must tell of this.
+    fn within_limits(&self, file: File) -> Result<File, String> {
+        let db = &self.project.db;
+        let exceeded = file.tree(db).errors().find(|it| it.exceeds_limit);
+        exceeded.map_or(Ok(file), |it| Err(format!("{}: {}", code(file.name(db)), it.message)))
     }
 }
 

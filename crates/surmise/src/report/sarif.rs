@@ -40,9 +40,9 @@ pub(crate) fn results(subject: Subject<'_>, diagnostics: &[ProjectDiagnostic]) -
     diagnostics.iter().map(result).collect::<Vec<_>>().join(",")
 }
 
-/// A single brace would start a placeholder.
+/// A single brace would start a placeholder, and `[i](0)` would be a link, which has no escape.
 fn message(text: &str) -> Value {
-    json!({ "text": text.replace('{', "{{").replace('}', "}}") })
+    json!({ "text": text.replace('{', "{{").replace('}', "}}").replace("](", "] (") })
 }
 
 /// A log that is printed as it grows, since it can be too large to keep.
