@@ -79,6 +79,34 @@ fn a_hint_links_to_its_type_and_carries_its_edit() {
 }
 
 #[test]
+fn a_client_that_can_asks_for_the_edits_of_a_hint_later() {
+    let resolving = json!({ "inlayHint": { "resolveSupport": { "properties": ["textEdits"] } } });
+    let mut client = server_with(json!({ "textDocument": resolving }));
+    let mut plain = server_with(json!({}));
+    for sample in Language::all().map(|language| samples(language).remove(0)) {
+        let uri = format!("untitled:{}", sample.language.id());
+        client.open(&uri, sample.language.id(), &sample.text);
+        plain.open(&uri, sample.language.id(), &sample.text);
+        let hints = all_hints(&mut client, &uri);
+        assert!(hints.iter().all(|it| it.get("textEdits").is_none()));
+        let resolved: Vec<_> =
+            hints.into_iter().map(|it| client.request("inlayHint/resolve", it)).collect();
+        assert_eq!(
+            field(&resolved, "/textEdits"),
+            field(&all_hints(&mut plain, &uri), "/textEdits")
+        );
+    }
+
+    client.open(URI, "hulk", "let x = 1 in x;");
+    let outdated = all_hints(&mut client, URI).remove(0);
+    client.edit(URI, 2, range((0, 8), (0, 9)), "true");
+    assert_eq!(client.request("inlayHint/resolve", outdated.clone()), outdated);
+    client.close(URI);
+    assert_eq!(client.request("inlayHint/resolve", outdated.clone()), outdated);
+    client.shut_down();
+}
+
+#[test]
 fn navigation() {
     let mut client = serving(PROGRAM);
     assert_eq!(

@@ -15,6 +15,7 @@ pub(crate) struct Abilities {
     pub(crate) takes_action_literals: bool,
     pub(crate) takes_label_details: bool,
     pub(crate) resolves_action_edits: bool,
+    pub(crate) resolves_hint_edits: bool,
     pub(crate) nests_symbols: bool,
     pub(crate) takes_label_offsets: bool,
     pub(crate) gives_configuration: bool,
@@ -56,6 +57,8 @@ impl Abilities {
             resolves_action_edits: has("/textDocument/codeAction/dataSupport")
                 && list("/textDocument/codeAction/resolveSupport/properties")
                     .any(|it| it == "edit"),
+            resolves_hint_edits: list("/textDocument/inlayHint/resolveSupport/properties")
+                .any(|it| it == "textEdits"),
             nests_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             takes_label_offsets: has(
                 "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",

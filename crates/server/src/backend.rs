@@ -17,7 +17,7 @@ use crate::abilities::Abilities;
 use crate::capabilities::server_capabilities;
 use crate::configurator::Configurator;
 use crate::document::path_of;
-use crate::handlers;
+use crate::handlers::{self, HintedDocuments};
 use crate::outbox::{Outbox, Outgoing, Standing};
 use crate::snapshot::Snapshot;
 use crate::symbols::{self, Search};
@@ -30,6 +30,7 @@ pub(crate) struct Backend {
     /// Set by `initialize`, before which tower-lsp lets nothing else through.
     configurator: OnceLock<Arc<Configurator>>,
     folders: Mutex<Vec<PathBuf>>,
+    hinted: Mutex<HintedDocuments>,
     /// Why the last search that was cut short was, which is not said twice running.
     search_warning: Mutex<Option<Standing>>,
 }
@@ -42,12 +43,17 @@ impl Backend {
             outbox,
             configurator: OnceLock::new(),
             folders: Mutex::default(),
+            hinted: Mutex::default(),
             search_warning: Mutex::default(),
         }
     }
 
     fn folders(&self) -> MutexGuard<'_, Vec<PathBuf>> {
         self.folders.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn hinted(&self) -> MutexGuard<'_, HintedDocuments> {
+        self.hinted.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn warn_of_search(&self, message: String) {
@@ -185,6 +191,7 @@ impl LanguageServer for Backend {
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.hinted().forget(&params.text_document.uri);
         self.workers.close(params.text_document.uri);
     }
 
@@ -208,7 +215,20 @@ impl LanguageServer for Backend {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.ask(params.text_document, move |it| handlers::inlay_hints(it, params.range)).await
+        let number = self.hinted().number_of(&params.text_document.uri);
+        self.ask(params.text_document, move |it| {
+            handlers::inlay_hints_to_resolve(it, params.range, number)
+        })
+        .await
+    }
+
+    async fn inlay_hint_resolve(&self, mut hint: InlayHint) -> Result<InlayHint> {
+        let Some(uri) = self.hinted().document_of(&hint) else { return Ok(hint) };
+        let shown = hint.clone();
+        let edits =
+            self.ask(TextDocumentIdentifier { uri }, move |it| handlers::hint_edits(it, &shown));
+        hint.text_edits = edits.await?.flatten();
+        Ok(hint)
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {

@@ -38,6 +38,7 @@ pub(crate) fn server_capabilities(abilities: Abilities) -> ServerCapabilities {
         resolve_provider: Some(true),
         ..Default::default()
     };
+    let hints = InlayHintOptions { resolve_provider: Some(true), ..Default::default() };
     ServerCapabilities {
         position_encoding: Some(encoding_kind(abilities.encoding)),
         text_document_sync: Some(sync.into()),
@@ -45,7 +46,10 @@ pub(crate) fn server_capabilities(abilities: Abilities) -> ServerCapabilities {
             .pulls_diagnostics
             .then_some(DiagnosticServerCapabilities::Options(diagnostics)),
         hover_provider: Some(true.into()),
-        inlay_hint_provider: Some(OneOf::Left(true)),
+        inlay_hint_provider: Some(match abilities.resolves_hint_edits {
+            true => OneOf::Right(InlayHintServerCapabilities::Options(hints)),
+            false => OneOf::Left(true),
+        }),
         definition_provider: Some(OneOf::Left(true)),
         type_definition_provider: Some(true.into()),
         references_provider: Some(OneOf::Left(true)),
