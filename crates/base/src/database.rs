@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 use salsa::{Durability, Setter};
-use surmise_syntax::{Chunk, Grammar, GreenNode, Splice, Tree, brake, with_help};
+use surmise_syntax::{Chunk, Grammar, GreenNode, Splice, Tree, brake, map_with_help, with_help};
 
 use crate::input::FirstFile;
 use crate::{Db, File, Item, Language, Name, Standing, Surroundings, Text};
@@ -103,7 +103,35 @@ impl Database {
         volatility: Volatility,
     ) -> File {
         let tree = Tree::parse(&grammar_of(language, path.as_deref()), &text);
-        self.add_parsed(language, path, text, tree, volatility)
+        let file = self.add_parsed(language, path, text, tree, volatility);
+        self.lower_items(file);
+        file
+    }
+
+    /// Adds open files, each of which is parsed and lowered on whichever core is free.
+    pub fn add_files(
+        &mut self,
+        language: &'static dyn Language,
+        texts: &[(Arc<Path>, Arc<Text>)],
+    ) -> Vec<File> {
+        if let [(path, text)] = texts {
+            let (path, text) = (Arc::clone(path), Arc::clone(text));
+            return vec![self.add_file(language, Some(path), text, Volatility::Open)];
+        }
+        let bytes = texts.iter().map(|(_, text)| text.len()).sum();
+        let parsed = map_with_help(bytes, texts.to_vec(), |(path, text)| {
+            (Tree::parse(&grammar_of(language, Some(&path)), &text), path, text)
+        });
+        let add = |(tree, path, text)| {
+            self.add_parsed(language, Some(path), text, tree, Volatility::Open)
+        };
+        let files: Vec<File> = parsed.into_iter().map(add).collect();
+        let snapshots = files.iter().map(|&file| (self.clone(), file)).collect();
+        map_with_help(bytes, snapshots, |(db, file): (Database, File)| {
+            db.lower(file, file.items(&db));
+            language.modules().into_iter().for_each(|it| _ = it.imports(&db, file));
+        });
+        files
     }
 
     fn add_parsed(
@@ -142,7 +170,6 @@ impl Database {
             let _ = FirstFile::builder(file).durability(Durability::NEVER_CHANGE).new(self);
         }
         Arc::make_mut(&mut self.files).push(file);
-        self.lower_items(file);
         file
     }
 
@@ -156,14 +183,16 @@ impl Database {
     /// Every analysis starts by lowering each item for its names, and two cores can share that.
     fn lower_items(&self, file: File) {
         let (first, second) = file.items(self).split_at(file.items(self).len() / 2);
-        let lower = |db: &Database, items: &[Item]| {
-            for &item in items {
-                brake::checkpoint();
-                file.language(db).declared_names(db, item);
-            }
-        };
         let snapshot = self.clone();
-        with_help(file.text(self).len(), move || lower(&snapshot, second), |_| lower(self, first));
+        let ahead = move || snapshot.lower(file, second);
+        with_help(file.text(self).len(), ahead, |_| self.lower(file, first));
+    }
+
+    fn lower(&self, file: File, items: &[Item]) {
+        for &item in items {
+            brake::checkpoint();
+            file.language(self).declared_names(self, item);
+        }
     }
 
     /// Another database with the same [`Self::files`], in which some have other texts.

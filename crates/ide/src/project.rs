@@ -47,16 +47,32 @@ impl Project {
         settings: Settings,
         sources: &mut dyn Sources,
     ) {
-        let is_new = self.open.insert(path.into(), settings.clone()).is_none();
-        if let Some(known) = self.known.get_mut(path).filter(|_| is_new) {
-            // An open file is given more than a closed one.
-            known.answered = None;
+        self.open_all([(path, text, settings)], sources);
+    }
+
+    /// Opens several files, on all cores.
+    pub fn open_all<'p>(
+        &mut self,
+        files: impl IntoIterator<Item = (&'p Path, Arc<Text>, Settings)>,
+        sources: &mut dyn Sources,
+    ) {
+        let mut texts = Vec::new();
+        for (path, text, settings) in files {
+            let is_new = self.open.insert(path.into(), settings).is_none();
+            if let Some(known) = self.known.get_mut(path).filter(|_| is_new) {
+                // An open file is given more than a closed one.
+                known.answered = None;
+            }
+            texts.push((Arc::from(path), text));
         }
         let mut loader = self.loader(sources);
-        let file = loader.open(path, text);
+        let opened = loader.open_all(&texts);
         loader.answer_pending();
-        let own = Analysis::of_file(self.db.clone(), file, settings).own_settings();
-        self.db.set_settings(file, own);
+        for (file, (path, _)) in opened.into_iter().zip(texts) {
+            let settings = self.open[&path].clone();
+            let own = Analysis::of_file(self.db.clone(), file, settings).own_settings();
+            self.db.set_settings(file, own);
+        }
     }
 
     /// From now on the file is what `sources` reads.

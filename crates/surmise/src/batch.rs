@@ -1,9 +1,10 @@
 //! Analysing many files on all cores, with results in the order given.
 //!
 //! A thread takes a batch of consecutive files. Those of one project share a database, so that what
-//! they all use is read once a batch, while a large project still spreads over the cores.
+//! they all use is read once a batch, and cores that have no batch join in on it.
 
 mod backlog;
+mod team;
 mod worker;
 
 use std::collections::{BTreeMap, HashMap};
@@ -23,6 +24,9 @@ use crate::progress::{self, Progress};
 
 const MAX_BATCH_FILES: usize = 128;
 
+/// A batch goes on past that while each file is of the same project as the one before.
+const MAX_PROJECT_FILES: usize = 1_024;
+
 pub(crate) fn for_each<'a, T: Send + Weigh>(
     inputs: &'a [Result<Input, String>],
     work: impl Fn(&'a Input, &Analysis) -> Result<T, String> + Sync,
@@ -32,9 +36,11 @@ pub(crate) fn for_each<'a, T: Send + Weigh>(
         0 | 1 => 1,
         _ => std::thread::available_parallelism().map_or(1, usize::from).min(budget::max_threads()),
     };
+    let batches = batches(inputs, cores);
     let shared = Shared {
         inputs,
-        batches: batches(inputs, cores),
+        idle_cores: AtomicUsize::new(cores.saturating_sub(batches.len())),
+        batches,
         next: AtomicUsize::new(0),
         memory: RwLock::new(()),
         backlog: Backlog::default(),
@@ -98,7 +104,10 @@ fn batches(inputs: &[Result<Input, String>], cores: usize) -> Vec<Range<usize>> 
     let mut batches = Vec::new();
     let (mut start, mut last) = (0, 0);
     for (index, next) in next_of_project.into_iter().enumerate() {
-        last = last.max(next.filter(|&next| next < start + limit).unwrap_or(index));
+        let joins = |&next: &usize| {
+            next < start + if next == index + 1 { MAX_PROJECT_FILES } else { limit }
+        };
+        last = last.max(next.filter(joins).unwrap_or(index));
         if last == index {
             batches.push(start..index + 1);
             start = index + 1;

@@ -19,7 +19,7 @@ pub use lexer::{Lexer, describe_stray, plain_form};
 pub use node::{Element, Node, Token};
 pub use parser::{Block, Done, Marker, Parser};
 pub use rowan::{GreenNode, TextRange, TextSize};
-pub use threads::{deep_stack_thread, with_deep_stack, with_help};
+pub use threads::{deep_stack_thread, map_with_help, with_deep_stack, with_help};
 pub use tree::{Chunk, Grammar, Splice, SyntaxError, Tree};
 
 /// A language's concrete syntax, implemented on its [`kinds!`] enum.

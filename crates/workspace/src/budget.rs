@@ -13,6 +13,8 @@ use surmise_syntax::brake::Brake;
 
 use self::limit::{LIMIT, Usage};
 
+const MOST_THREADS: usize = 4;
+
 const MEASURE_EVERY: Duration = Duration::from_millis(4);
 
 /// Measuring goes on so long after the last job, so that a run of short requests wakes no thread.
@@ -46,8 +48,15 @@ pub fn message() -> String {
 
 /// How many threads may analyse at once. Each reserves deep stacks, which a cap counts.
 pub fn max_threads() -> usize {
-    const MOST: usize = 4;
-    LIMIT.address_space.map_or(MOST, |cap| (cap >> 30).clamp(1, MOST))
+    LIMIT.address_space.map_or(MOST_THREADS, |cap| (cap >> 30).clamp(1, MOST_THREADS))
+}
+
+/// How much text one thread may analyse while the others do the same. A larger file has to wait
+/// until it is alone.
+pub fn text_bytes_per_thread() -> usize {
+    /// Analysis takes up to about so much for each byte of ordinary code.
+    const BYTES_PER_BYTE: usize = 130;
+    LIMIT.bytes() / MOST_THREADS / BYTES_PER_BYTE
 }
 
 pub fn has_room_for(bytes: usize) -> bool {

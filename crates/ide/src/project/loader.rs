@@ -47,7 +47,19 @@ impl<'a> Loader<'a> {
         Loader { project, sources, pending: Vec::new() }
     }
 
-    pub(super) fn open(&mut self, path: &Path, text: Arc<Text>) -> File {
+    pub(super) fn open_all(&mut self, texts: &[(Arc<Path>, Arc<Text>)]) -> Vec<File> {
+        let Project { db, known, language, .. } = &mut *self.project;
+        let mut seen = FxHashSet::default();
+        let is_new = |path| known.get(path).is_none_or(|it| it.input.is_none());
+        let new = texts.iter().filter(|(path, _)| is_new(path) && seen.insert(path));
+        let new: Vec<_> = new.cloned().collect();
+        for (file, (path, _)) in db.add_files(language.0, &new).into_iter().zip(new) {
+            known_at(known, &path).input = Some(file);
+        }
+        texts.iter().map(|(path, text)| self.open(path, Arc::clone(text))).collect()
+    }
+
+    fn open(&mut self, path: &Path, text: Arc<Text>) -> File {
         let file = self.store(path, text);
         if self.project.language.has_projects() {
             let package = self.sources.package_of(path);

@@ -11,25 +11,40 @@ use surmise_workspace::DiskSources;
 use surmise_workspace::budget::{self, Exceeded};
 
 use super::backlog::{Backlog, Weigh};
+use super::team::{Verdict, share_out};
 use crate::inputs::{Input, ProjectKey};
-
-/// The text that a thread holds at a time. A file that is larger is analysed while no other is, since
-/// it alone may take most of the budget.
-const MAX_SHARED_BYTES: usize = 2 << 20;
 
 pub(super) struct Shared<'a> {
     pub(super) inputs: &'a [Result<Input, String>],
     pub(super) batches: Vec<Range<usize>>,
     pub(super) next: AtomicUsize,
+    /// Those that no thread is using.
+    pub(super) idle_cores: AtomicUsize,
     /// Held for writing by whoever needs all the memory, and for reading by others with a database.
     pub(super) memory: RwLock<()>,
     pub(super) backlog: Backlog,
 }
 
+impl Shared<'_> {
+    /// Whether the process ends after this input, which frees its database at no cost.
+    fn is_last_work(&self, index: usize) -> bool {
+        index + 1 == self.inputs.len() && self.batches.len() == 1
+    }
+
+    fn send<T: Weigh>(&self, to: &Results<T>, index: usize, result: Result<T, String>) {
+        self.backlog.add(result.bytes());
+        // The receiver is gone only when the process is ending.
+        let _ = to.send((index, result));
+    }
+}
+
+/// Each goes with the index of its input.
+type Results<T> = mpsc::Sender<(usize, Result<T, String>)>;
+
 pub(super) struct Worker<'s, 'a, T, W> {
     shared: &'s Shared<'a>,
     work: &'s W,
-    sender: mpsc::Sender<(usize, Result<T, String>)>,
+    sender: Results<T>,
     /// Read, and not yet answered for.
     files: VecDeque<File<'a>>,
     /// Those that have a file in `files`, once one of their files has been analysed.
@@ -58,16 +73,24 @@ enum Failure {
     Panic,
 }
 
+/// Runs a job within the budget. One that gives `None` has failed too.
+fn guarded<T>(job: impl FnOnce() -> Option<T>) -> Result<T, Failure> {
+    match catch_unwind(AssertUnwindSafe(|| budget::within(job))) {
+        Ok(Ok(Some(result))) => Ok(result),
+        Ok(Err(exceeded)) => Err(Failure::Memory(exceeded)),
+        Ok(Ok(None)) | Err(_) => Err(Failure::Panic),
+    }
+}
+
 pub(super) fn internal_error(input: &Input) -> String {
     format!("{}: internal error; this is a bug in Surmise", input.name())
 }
 
-impl<'s, 'a, T: Weigh, W: Fn(&'a Input, &Analysis) -> Result<T, String>> Worker<'s, 'a, T, W> {
-    pub(super) fn new(
-        shared: &'s Shared<'a>,
-        work: &'s W,
-        sender: mpsc::Sender<(usize, Result<T, String>)>,
-    ) -> Self {
+impl<'s, 'a, T: Send + Weigh, W> Worker<'s, 'a, T, W>
+where
+    W: Fn(&'a Input, &Analysis) -> Result<T, String> + Sync,
+{
+    pub(super) fn new(shared: &'s Shared<'a>, work: &'s W, sender: Results<T>) -> Self {
         Worker {
             shared,
             work,
@@ -85,7 +108,7 @@ impl<'s, 'a, T: Weigh, W: Fn(&'a Input, &Analysis) -> Result<T, String>> Worker<
             for index in batch.clone() {
                 let Some(file) = self.read(index) else { continue };
                 bytes += file.text.len();
-                if bytes > MAX_SHARED_BYTES {
+                if bytes > budget::text_bytes_per_thread() {
                     self.answer_all();
                     bytes = file.text.len();
                 }
@@ -93,6 +116,7 @@ impl<'s, 'a, T: Weigh, W: Fn(&'a Input, &Analysis) -> Result<T, String>> Worker<
             }
             self.answer_all();
         }
+        shared.idle_cores.fetch_add(1, Ordering::Relaxed);
     }
 
     fn read(&self, index: usize) -> Option<File<'a>> {
@@ -100,13 +124,13 @@ impl<'s, 'a, T: Weigh, W: Fn(&'a Input, &Analysis) -> Result<T, String>> Worker<
         let file = input.and_then(|input| {
             Ok(File { index, input, text: input.read()?, project: input.project() })
         });
-        file.map_err(|message| self.send(index, Err(message))).ok()
+        file.map_err(|message| self.shared.send(&self.sender, index, Err(message))).ok()
     }
 
     fn answer_all(&mut self) {
         while let Some(first) = self.files.front() {
             self.shared.backlog.wait_to_start(first.index);
-            let needing_all = match first.text.len() > MAX_SHARED_BYTES {
+            let needing_all = match first.text.len() > budget::text_bytes_per_thread() {
                 true => self.files.pop_front(),
                 false => self.answer_beside_others(),
             };
@@ -121,7 +145,9 @@ impl<'s, 'a, T: Weigh, W: Fn(&'a Input, &Analysis) -> Result<T, String>> Worker<
     /// Goes on until the backlog is full, or until a file is to be tried again alone, and returns that.
     fn answer_beside_others(&mut self) -> Option<File<'a>> {
         let _beside = self.shared.memory.read().unwrap_or_else(PoisonError::into_inner);
-        while let Some(file) = self.files.pop_front() {
+        loop {
+            self.answer_with_idle_cores();
+            let Some(file) = self.files.pop_front() else { break };
             let has_siblings = self.has_more_of(&file) || !self.projects.is_empty();
             match self.attempt(&file, Company::Shared) {
                 Err(Failure::Memory(it)) if it.was_crowded || has_siblings => return Some(file),
@@ -137,6 +163,56 @@ impl<'s, 'a, T: Weigh, W: Fn(&'a Input, &Analysis) -> Result<T, String>> Worker<
         None
     }
 
+    /// If the next few files are of one project. Any that fails is left for [`Self::attempt`].
+    fn answer_with_idle_cores(&mut self) {
+        let Some(key) = self.files.front().and_then(|it| it.project.clone()) else { return };
+        let is_member = |it: &File<'a>| it.project.as_ref() == Some(&key);
+        let idle_cores = &self.shared.idle_cores;
+        if !self.files.get(1).is_some_and(is_member) || idle_cores.load(Ordering::Relaxed) == 0 {
+            return;
+        }
+        let Some(project) = self.projects.remove(&key).or_else(|| self.try_opening(&key)) else {
+            return;
+        };
+        let count = self.files.iter().take_while(|it| is_member(it)).count();
+        let last_index = self.files[count - 1].index;
+        let with_analysis = |file: File<'a>| {
+            let analysis = file.input.membership.as_ref().and_then(|it| project.analysis(&it.path));
+            (file, analysis)
+        };
+        let jobs = self.files.drain(..count).map(with_analysis).collect();
+
+        let (shared, work, sender) = (self.shared, self.work, &self.sender);
+        let helpers = idle_cores.swap(0, Ordering::Relaxed);
+        let left = share_out(jobs, helpers, |(file, analysis)| {
+            let is_held_up = shared.backlog.holds_up(file.index);
+            let analysis = analysis.as_ref().filter(|_| !is_held_up);
+            let Ok(result) = guarded(|| analysis?.cancellable(|it| work(file.input, it)).ok())
+            else {
+                return Verdict::HandedBack;
+            };
+            shared.send(sender, file.index, result);
+            Verdict::Done
+        });
+        idle_cores.fetch_add(helpers, Ordering::Relaxed);
+
+        if !left.is_empty() {
+            left.into_iter().rev().for_each(|(file, _)| self.files.push_front(file));
+        } else if self.files.iter().any(is_member) {
+            self.projects.insert(key, project);
+        } else if shared.is_last_work(last_index) {
+            std::mem::forget(project);
+        }
+    }
+
+    /// The project of the next file.
+    fn try_opening(&mut self, key: &ProjectKey<'a>) -> Option<Project> {
+        let first = self.files.pop_front()?;
+        let opened = guarded(|| Some(self.open(&first, key, Company::Shared)));
+        self.files.push_front(first);
+        opened.inspect_err(|failure| self.free_after(failure)).ok()
+    }
+
     fn has_more_of(&self, file: &File<'a>) -> bool {
         file.project.is_some() && self.files.iter().any(|it| it.project == file.project)
     }
@@ -146,23 +222,20 @@ impl<'s, 'a, T: Weigh, W: Fn(&'a Input, &Analysis) -> Result<T, String>> Worker<
         let job = || {
             let analysis = self.analysis(file, company)?;
             let result = analysis.cancellable(|it| (self.work)(file.input, it)).ok()?;
-            if file.index + 1 == self.shared.inputs.len() && self.shared.batches.len() == 1 {
-                // The process is about to end, which frees the database at no cost.
+            if self.shared.is_last_work(file.index) {
                 std::mem::forget(analysis);
             }
             Some(result)
         };
-        let failure = match catch_unwind(AssertUnwindSafe(|| budget::within(job))) {
-            Ok(Ok(Some(result))) => return Ok(result),
-            Ok(Err(exceeded)) => Failure::Memory(exceeded),
-            Ok(Ok(None)) | Err(_) => Failure::Panic,
-        };
+        guarded(job).inspect_err(|failure| self.free_after(failure))
+    }
+
+    fn free_after(&mut self, failure: &Failure) {
         self.projects.clear();
         self.sources = None;
         if matches!(failure, Failure::Memory(_)) {
             budget::give_back();
         }
-        Err(failure)
     }
 
     fn analysis(&mut self, file: &File<'a>, company: Company) -> Option<Analysis> {
@@ -186,13 +259,15 @@ impl<'s, 'a, T: Weigh, W: Fn(&'a Input, &Analysis) -> Result<T, String>> Worker<
         sources.set_library_folders(&key.library_folders);
         let is_sibling = |it: &&File<'a>| company == Company::Shared && it.project == first.project;
         let mut project = Project::new(first.input.language);
-        for File { input, text, .. } in
-            std::iter::once(first).chain(self.files.iter().filter(is_sibling))
-        {
-            if let Some(membership) = &input.membership {
-                project.open(&membership.path, Arc::clone(text), input.settings.clone(), sources);
-            }
-        }
+        let files = std::iter::once(first).chain(self.files.iter().filter(is_sibling));
+        let files = files.filter_map(|File { input, text, .. }| {
+            Some((
+                input.membership.as_ref()?.path.as_path(),
+                Arc::clone(text),
+                input.settings.clone(),
+            ))
+        });
+        project.open_all(files, sources);
         sources.start_over(key.root);
         project
     }
@@ -208,12 +283,6 @@ impl<'s, 'a, T: Weigh, W: Fn(&'a Input, &Analysis) -> Result<T, String>> Worker<
             }
             Failure::Panic => Err(internal_error(file.input)),
         });
-        self.send(file.index, result);
-    }
-
-    fn send(&self, index: usize, result: Result<T, String>) {
-        self.shared.backlog.add(result.bytes());
-        // The receiver is gone only when the process is ending.
-        let _ = self.sender.send((index, result));
+        self.shared.send(&self.sender, file.index, result);
     }
 }
