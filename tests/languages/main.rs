@@ -51,6 +51,10 @@ fn main() {
     }
     trials.push(trial("hulk::strategies_agree".to_owned(), strategies::strategies_agree));
     trials.push(trial("lessons_read_as_recorded".to_owned(), stepper::lessons_read_as_recorded));
+    let literals = stepper::a_line_of_literals_has_a_step;
+    trials.push(trial("shol::a_line_of_literals_has_a_step".to_owned(), literals));
+    let calls = stepper::what_a_call_settles_is_substituted_everywhere;
+    trials.push(trial("waxt::what_a_call_settles_is_substituted_everywhere".to_owned(), calls));
     let stripping = stripped::stripping_causes_no_checking_error;
     trials.push(trial("hulk::stripping_causes_no_checking_error".to_owned(), stripping));
     let changing = projects::changes_equal_a_fresh_project;

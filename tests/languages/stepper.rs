@@ -56,6 +56,23 @@ fn check_traces(analysis: &Analysis) {
     }
 }
 
+pub(crate) fn a_line_of_literals_has_a_step() {
+    let text = "*colony\n1\n";
+    let analysis = analyse(Language::from_id("shol").unwrap(), text, &Settings::default());
+    let trace = analysis.trace(analysis.traceable_definitions()[0].range.start()).unwrap();
+    assert!(transcript(&trace).contains("a literal has one type"), "{trace}");
+}
+
+pub(crate) fn what_a_call_settles_is_substituted_everywhere() {
+    let text = "(func outer () (inner))\n(func inner () (f64.const 1))";
+    let analysis = analyse(Language::from_id("waxt").unwrap(), text, &Settings::default());
+    let trace = analysis.trace(analysis.traceable_definitions()[0].range.start()).unwrap();
+    let changes = list(&trace["steps"]).iter().flat_map(|it| list(&it["changes"]));
+    let mut of_result =
+        changes.filter(|it| trace["cells"][index(&it["cell"])]["label"] == "(result)");
+    assert_eq!(of_result.next_back().unwrap()["text"], ": f64");
+}
+
 /// The lessons are the playground's samples, and `tests/lessons/` holds what the stepper says of each.
 pub(crate) fn lessons_read_as_recorded() {
     let lessons = files_under(&project_root().join("editors/web/lessons"));

@@ -112,6 +112,19 @@ impl<'a, C: PartialEq, R> Replay<'a, C, R> {
         self.refresh();
     }
 
+    /// Substitutes for a variable that this solver left open and a later one settled, in the rows
+    /// that hold it alone.
+    pub fn substitute(&mut self, variable: &str, ty: &str) {
+        for index in 0..self.followers.len() {
+            let Follower { row, sign, term } = self.followers[index];
+            if self.spelt(term) == variable {
+                self.trace.set(row, Look::new(Tone::Open, format!("{sign} {ty}")));
+            }
+        }
+        let row = self.trace.cell(self.substitution, variable);
+        self.trace.spotlight(row, Look::new(Tone::Open, format!("← {ty}")));
+    }
+
     /// Whether solving the equation binds a variable or fails.
     pub fn has_effect(&self, equation: usize) -> bool {
         let steps = &self.solver.steps()[self.steps_of(equation)];

@@ -1,4 +1,4 @@
-(* Each use of a name gives an equation, and unification solves it. *)
+(* Each use of a name gives an equation to solve. *)
 let twice f x = f (f x)
 
 let rec length items =

@@ -53,8 +53,13 @@ export function part<E extends HTMLElement>(id: string, kind: new () => E): E {
 export function prose(text: string): Child[] {
   const pieces: Child[] = [];
   let copied = 0;
-  for (const match of text.matchAll(/(?<!`)(`+)(?!`)(.+?)(?<!`)\1(?!`)/g)) {
-    pieces.push(text.slice(copied, match.index), html("code", {}, (match[2] ?? "").trim()));
+  for (const match of text.matchAll(/(?<!`)(`+)(?!`)(.+?)(?<!`)\1(?!`)([.,;:?]?)/g)) {
+    // A line must not break between code and the punctuation after it.
+    const code = html("code", {}, (match[2] ?? "").trim());
+    pieces.push(
+      text.slice(copied, match.index),
+      html("span", { class: "quoted" }, code, match[3] ?? ""),
+    );
     copied = match.index + match[0].length;
   }
   return [...pieces, text.slice(copied)];

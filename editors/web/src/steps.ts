@@ -49,7 +49,7 @@ export class StepsPane {
   }
 
   follow(cursor: number): void {
-    if (this.definitions.length > 0 && this.definitionAt(cursor) !== this.shown) {
+    if (this.definitions.length > 0 && this.definitionAt(cursor) !== this.picker.selectedIndex) {
       void this.load(this.definitionAt(cursor));
     }
   }

@@ -164,6 +164,11 @@ impl Teller<'_> {
         let of_bound = |index: usize| told.get(index).copied().flatten();
         let clash = match *failure {
             Failure::Conflict(first, second) => {
+                for ty in
+                    [first, second].iter().filter_map(|&it| limit(&parameter.bounds.get(it)?.need))
+                {
+                    self.hierarchy.spotlight(&mut self.trace, ty, Look::new(Tone::Failed, "bound"));
+                }
                 of_bound(first).into_iter().chain(of_bound(second)).collect()
             }
             Failure::NoSuchMethod(index) => Vec::from_iter(of_bound(index)),

@@ -22,6 +22,7 @@ pub(crate) fn trace(db: &dyn Db, item: Item) -> Trace {
     line.conditions.iter().for_each(|it| teller.condition(it));
     teller.outputs();
     teller.independence();
+    teller.literals();
     teller.trace
 }
 
@@ -305,6 +306,19 @@ impl<'a> Teller<'a> {
             list(typed, "and")
         );
         self.trace.tell(message, line.captures.values().map(|it| self.item.span(it.range)));
+    }
+
+    /// For a line that has given the solver nothing to do.
+    fn literals(&mut self) {
+        let last = self.typed.line.exprs.iter().next_back().filter(|_| self.trace.steps.is_empty());
+        if let Some((id, _)) = last.filter(|it| matches!(it.1.kind, ExprKind::Literal(_))) {
+            self.trace.enter(OUTPUTS, &[self.board_of(id)]);
+            self.narrow(
+                &[],
+                "a literal has one type, so there is nothing to narrow".to_owned(),
+                id,
+            );
+        }
     }
 
     fn dependency(&mut self, dependency: &Dependency) {

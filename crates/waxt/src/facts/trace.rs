@@ -91,7 +91,6 @@ impl Teller<'_> {
         self.replay.enter("Calls");
         for equation in equations.into_iter().filter(|it| it.is_relevant) {
             let CallEquation { clause, span, sides, outcome, is_failure, .. } = equation;
-            let substitution = self.replay.substitution;
             let row = self.replay.numbered_row();
             let trace = &mut self.replay.trace;
             if is_failure {
@@ -109,13 +108,12 @@ impl Teller<'_> {
             let ending = match outcome.strip_prefix(BOTH_BECOME).filter(|_| here.starts_with('\''))
             {
                 Some(ty) => {
-                    let row = trace.cell(substitution, here);
-                    trace.spotlight(row, Look::new(Tone::Open, format!("← {ty}")));
+                    self.replay.substitute(here, ty);
                     format!(". Substitute {} for {}", code(ty), code(here))
                 }
                 None => String::new(),
             };
-            trace.tell(clause + &ending, [span]);
+            self.replay.trace.tell(clause + &ending, [span]);
         }
     }
 

@@ -1,9 +1,23 @@
 // Draws a board whose cells are rows.
 
 import { html } from "../dom";
-import type { Scene } from "./trace";
+import type { Scene, Trace } from "./trace";
 
 const MAX_INDENT = 6;
+const MIN_WIDTH = 10;
+const MAX_WIDTH = 48;
+
+/** The letters in the longest row that the board ever has, so that it keeps its size. */
+export function widthOfList(trace: Trace, board: number): number {
+  let width = MIN_WIDTH;
+  for (const { cell, text, members } of trace.steps.flatMap((it) => it.changes)) {
+    if (trace.cells[cell]?.board === board) {
+      const row = [trace.cells[cell].label, text, ...members.map((it) => it.name)];
+      width = Math.max(width, row.join(" ").length);
+    }
+  }
+  return Math.min(width, MAX_WIDTH);
+}
 
 export function drawList(scene: Scene, board: number): HTMLElement {
   const rows = scene.cellsOf(board).filter((it) => scene.looks.has(it));

@@ -2,11 +2,13 @@
 
 import { button, html, reveal, sentence, svg } from "../dom";
 import { drawGraph } from "./graph";
-import { drawList } from "./list";
+import { drawList, widthOfList } from "./list";
 import { drawListing, type Light } from "./listing";
 import { Scene, type Step, type Trace } from "./trace";
 
 const SIDES = ["first-side", "second-side"];
+/** The width of a letter in a list. */
+const LETTER_EM = 0.565;
 
 export class Stepper {
   private trace: Trace | undefined;
@@ -136,7 +138,7 @@ export class Stepper {
           this.goTo(index);
           this.slider.focus();
         },
-        html("b", {}, `Step ${index + 1}`),
+        html("b", {}, `Step ${index + 1}:`),
         " ",
         ...sentence(trace.steps[index]?.message ?? ""),
       );
@@ -145,7 +147,7 @@ export class Stepper {
     }
     if (clash && trace.report !== null) {
       this.narration.append(
-        html("p", { class: "note" }, html("b", {}, "The error: "), ...sentence(trace.report)),
+        html("p", { class: "note" }, html("b", {}, "The editor says: "), ...sentence(trace.report)),
       );
     }
     if (trace.isCutShort && this.index === trace.steps.length - 1) {
@@ -165,14 +167,16 @@ export class Stepper {
         { class: "body" },
         (layout === "graph" ? drawGraph : drawList)(scene, id),
       );
-      this.boards.append(
-        html(
-          "section",
-          { class: `board ${layout}`, "aria-label": title },
-          html("h3", {}, title),
-          body,
-        ),
+      const board = html(
+        "section",
+        { class: `board ${layout}`, "aria-label": title },
+        html("h3", {}, title),
+        body,
       );
+      if (layout === "list") {
+        board.style.flexBasis = `${widthOfList(scene.trace, id) * LETTER_EM + 2}em`;
+      }
+      this.boards.append(board);
       bodies.push(body);
     }
     for (const body of bodies) {
