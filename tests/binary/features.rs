@@ -5,7 +5,9 @@ use surmise_ide::Language;
 use surmise_tests::client::{Client, at, document, position, range, within};
 use surmise_tests::programs::samples;
 
-use crate::{URI, all_hints, field, folder_with, hover_text, server_with, serving, surmise};
+use crate::{
+    URI, all_hints, field, file_uri, folder_with, hover_text, server_with, serving, surmise,
+};
 
 const PROGRAM: &str = "\
 // A light.
@@ -233,8 +235,7 @@ fn a_search_for_symbols_is_whole_or_says_so_and_lists_each_once() {
     let many = (0..10_001).map(|it| format!("function many{it}() => 1;\n"));
     files.extend([("inner/last.hulk", "function rare() => 1;".into()), ("a.hulk", many.collect())]);
     let folder = folder_with(&files);
-    let folders = ["", "/inner"]
-        .map(|it| json!({ "uri": format!("file://{}{it}", folder.path().display()) }));
+    let folders = ["", "/inner"].map(|it| json!({ "uri": file_uri(folder.path()) + it }));
     let mut client = Client::spawn(&mut surmise(&["lsp"]));
     client.initialize(json!({ "capabilities": {}, "workspaceFolders": folders }));
 
@@ -254,7 +255,7 @@ fn symbols_of_the_document_and_the_workspace() {
         ("closed.hulk", "function dimmer() => 1;"),
         ("open.hulk", "function dimmest() => 1;"),
     ]);
-    let root = format!("file://{}", folder.path().display());
+    let root = file_uri(folder.path());
     let mut client = Client::spawn(&mut surmise(&["lsp"]));
     let capabilities = json!({ "textDocument": { "documentSymbol": { "hierarchicalDocumentSymbolSupport": true } } });
     client.initialize(json!({ "capabilities": capabilities, "rootUri": root }));

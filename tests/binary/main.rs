@@ -13,6 +13,8 @@ mod saved_files;
 mod settings;
 mod soak;
 mod synchronisation;
+#[cfg(windows)]
+mod windows;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -25,7 +27,15 @@ use tempfile::TempDir;
 
 const URI: &str = "file:///project/a.hulk";
 
-static BINARY: LazyLock<PathBuf> = LazyLock::new(|| surmise_tests::build_binary("dev"));
+static BINARY: LazyLock<PathBuf> = LazyLock::new(|| {
+    let given = std::env::var_os(surmise_tests::BINARY_VARIABLE);
+    given.map_or_else(|| surmise_tests::build_binary("dev"), PathBuf::from)
+});
+
+fn file_uri(path: &Path) -> String {
+    let path = path.display().to_string().replace(std::path::MAIN_SEPARATOR, "/");
+    format!("file:///{}", path.trim_start_matches('/'))
+}
 
 fn surmise(arguments: &[&str]) -> Command {
     let mut command = Command::new(&*BINARY);

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use surmise_tests::client::{Client, at, range};
 use tempfile::TempDir;
 
-use crate::{Run, all_hints, field, folder_with, hover_text, run_in, server_with};
+use crate::{Run, all_hints, field, file_uri, folder_with, hover_text, run_in, server_with};
 
 const DECK: &[(&str, &str)] = &[
     ("dune-project", "(lang dune 3.0)"),
@@ -48,7 +48,7 @@ impl Folder {
     }
 
     fn uri(&self, name: &str) -> String {
-        format!("file://{}", self.path(name).display())
+        file_uri(&self.path(name))
     }
 
     fn write(&self, name: &str, text: &str) {

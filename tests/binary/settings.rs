@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use surmise_tests::client::Client;
 
-use crate::{URI, all_hints, field, folder_with, run_in, server_with, surmise};
+use crate::{URI, all_hints, field, file_uri, folder_with, run_in, server_with, surmise};
 
 /// Fails under `basic` and `standard` alike, with different words, and passes under `permissive`.
 const PROGRAM: &str = "function same(x) => x;\nsame(1);\n";
@@ -128,7 +128,7 @@ fn a_change_is_fetched_and_refreshes_hints_and_diagnostics() {
 fn surmise_toml_beats_the_editor_and_is_followed_without_being_announced() {
     let folder = folder_with(&[("surmise.toml", "hulk.inference = \"permissive\"")]);
     let (config, uri) =
-        (folder.path().join("surmise.toml"), format!("file://{}/a.hulk", folder.path().display()));
+        (folder.path().join("surmise.toml"), file_uri(&folder.path().join("a.hulk")));
     let mut client = Client::spawn(&mut surmise(&["lsp"]));
     client.initialize(
         json!({ "capabilities": {}, "initializationOptions": { "hulk.inference": "basic" } }),
@@ -172,7 +172,7 @@ fn one_bad_setting_is_one_message() {
     client.notify("workspace/didChangeConfiguration", json!({ "settings": settings }));
     // Enough files to reach every worker.
     for name in 0..8 {
-        client.open(&format!("file://{}/{name}.hulk", folder.path().display()), "hulk", "1;");
+        client.open(&format!("{}/{name}.hulk", file_uri(folder.path())), "hulk", "1;");
     }
     let said = client.shut_down();
     assert_eq!(said.iter().filter(|it| it["method"] == "window/showMessage").count(), 2);

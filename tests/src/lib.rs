@@ -18,11 +18,13 @@ pub fn project_root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("tests/ is inside the project")
 }
 
-/// Builds the `surmise` binary in a cargo profile, and returns where it is.
-pub fn build_binary(profile: &str) -> PathBuf {
+/// Names a binary for the end-to-end tests to run, in place of the one that they would build.
+pub const BINARY_VARIABLE: &str = "SURMISE_TEST_BINARY";
+
+/// Cargo, in the project's root.
+pub fn cargo() -> Command {
     let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-    cargo.args(["build", "--quiet", "--locked", "--package", "surmise", "--profile", profile]);
-    cargo.arg("--message-format=json-render-diagnostics").current_dir(project_root());
+    cargo.current_dir(project_root());
     // `cargo run` sets these for its own package, and build scripts that watch them would rerun.
     let inherited = std::env::vars().map(|(name, _)| name);
     for name in
@@ -30,6 +32,14 @@ pub fn build_binary(profile: &str) -> PathBuf {
     {
         cargo.env_remove(name);
     }
+    cargo
+}
+
+/// Builds the `surmise` binary in a cargo profile, and returns where it is.
+pub fn build_binary(profile: &str) -> PathBuf {
+    let mut cargo = cargo();
+    cargo.args(["build", "--quiet", "--locked", "--package", "surmise", "--profile", profile]);
+    cargo.arg("--message-format=json-render-diagnostics");
     let output = cargo.stderr(Stdio::inherit()).output().expect("cargo runs");
     assert!(output.status.success(), "the binary does not build");
     let messages =

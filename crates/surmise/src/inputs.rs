@@ -7,7 +7,8 @@ use std::sync::Arc;
 use surmise_ide::words::list;
 use surmise_ide::{Language, Settings, Text};
 use surmise_workspace::{
-    Config, Roots, decode, library_folders, normalise, read_source, resolve_links, source_files,
+    Config, Roots, decode, expand_wildcards, library_folders, normalise, read_source,
+    resolve_links, source_files,
 };
 
 use crate::arguments::Options;
@@ -57,7 +58,7 @@ impl Input {
         let full = self.membership.as_ref().map_or(&self.path, |it| &it.path);
         for (given, full) in self.path.ancestors().zip(full.ancestors()) {
             if let Ok(rest) = other.strip_prefix(full) {
-                return given.join(rest).display().to_string();
+                return spelt_like(&self.path, given.join(rest)).display().to_string();
             }
             if given.file_name() != full.file_name() {
                 break;
@@ -90,6 +91,7 @@ pub(crate) fn gather(paths: &[PathBuf], options: &Options) -> Vec<Result<Input, 
     let mut inputs = Vec::new();
     for path in paths {
         for file in files_at(path, options) {
+            let file = file.map(|(found, language)| (spelt_like(path, found), language));
             // One folder cannot list a file twice.
             if paths.len() > 1 && file.as_ref().is_ok_and(|(path, _)| !seen.insert(path)) {
                 continue;
@@ -108,7 +110,23 @@ pub(crate) fn gather(paths: &[PathBuf], options: &Options) -> Vec<Result<Input, 
     inputs
 }
 
+/// Windows takes both separators. A path that is made from one that was given gets `\` only if that
+/// has it, so that no name mixes the two, and `check .` prints the same on every system.
+fn spelt_like(given: &Path, made: PathBuf) -> PathBuf {
+    match made.to_str().filter(|_| cfg!(windows)) {
+        Some(name) if given.to_string_lossy().contains('\\') => name.replace('/', "\\").into(),
+        Some(name) => name.replace('\\', "/").into(),
+        None => made,
+    }
+}
+
 fn files_at(path: &Path, options: &Options) -> Vec<Result<(PathBuf, Language), String>> {
+    // No name on Windows holds a wildcard, and its shells expand none.
+    match cfg!(windows).then(|| expand_wildcards(path)).flatten().as_deref() {
+        Some([]) => return vec![Err(format!("{}: no file matches", path.display()))],
+        Some(paths) => return paths.iter().flat_map(|it| files_at(it, options)).collect(),
+        None => {}
+    }
     if !path.is_dir() {
         return vec![language_of(path, options).map(|language| (path.to_owned(), language))];
     }

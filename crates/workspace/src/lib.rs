@@ -13,6 +13,7 @@ mod root;
 mod sexp;
 mod source;
 mod units;
+mod wildcards;
 
 use std::path::{Path, PathBuf};
 
@@ -25,6 +26,7 @@ pub use root::Roots;
 pub use source::{decode, read_source, without_end_mark};
 use surmise_ide::Language;
 pub use units::is_generator;
+pub use wildcards::expand_wildcards;
 
 /// Patterns for the names of the files that a project is read from.
 pub const PROJECT_FILES: [&str; 4] =

@@ -42,6 +42,10 @@ pub fn without_end_mark(text: &str) -> &str {
 }
 
 pub(crate) fn describe(error: std::io::Error) -> String {
+    // Each system has its own words for this.
+    if error.kind() == std::io::ErrorKind::NotFound {
+        return "cannot be read: no such file or directory".to_owned();
+    }
     let message = error.to_string();
     let cause = message.split(" (os error").next().unwrap_or_default();
     format!("cannot be read: {}", cause.to_lowercase())

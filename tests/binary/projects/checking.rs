@@ -6,6 +6,8 @@ use serde_json::json;
 use super::Folder;
 use crate::{field, run_in, run_with_input, surmise};
 
+const HOME: &str = if cfg!(windows) { "USERPROFILE" } else { "HOME" };
+
 #[test]
 fn a_file_is_checked_with_what_it_needs_and_an_error_stays_in_its_own_file() {
     let folder = Folder::deck(&[("lib/hand.ml", "let limit = 21\nlet wrong = 1 + true\n")]);
@@ -49,7 +51,7 @@ fn a_reason_in_another_file_is_named_from_wherever_the_command_runs() {
     };
     assert_eq!(last_file("", "bin/main.ml:1:5"), "lib/hand.ml");
     assert_eq!(last_file("test", "../bin/main.ml:1:5"), "../lib/hand.ml");
-    let real = folder.path("lib/hand.ml").canonicalize().unwrap();
+    let real = surmise_workspace::resolve_links(&folder.path("lib/hand.ml"));
     assert_eq!(last_file("bin", "main.ml:1:5"), json!(real));
 }
 
@@ -150,7 +152,7 @@ fn each_way_of_naming_a_switch_is_followed() {
         (&[("OCAMLPATH", "path"), ("OPAM_SWITCH_PREFIX", "prefix")], "bool"),
     ] {
         let mut command = surmise(&["types"]);
-        command.arg(folder.path("home/work/a.ml")).env_clear().env("HOME", folder.path("home"));
+        command.arg(folder.path("home/work/a.ml")).env_clear().env(HOME, folder.path("home"));
         command.envs(variables.iter().map(|(name, value)| (name, folder.path(value))));
         assert_eq!(
             run_with_input(&mut command, b"").out,

@@ -215,7 +215,7 @@ fn a_library_is_found_once_it_is_named_in_the_settings_and_installed() {
     let mut session = folder.serve(&[MAIN]);
     let settings = json!({ "surmise": { "ocaml": { "libraries": ["site"] } } });
     session.client.notify("workspace/didChangeConfiguration", json!({ "settings": settings }));
-    let searched = session.folder.path("site").display().to_string();
+    let searched = json!(session.folder.path("site")).to_string().replace('"', "");
     while !json!(session.client.published(&session.folder.uri(MAIN), 1))
         .to_string()
         .contains(&searched)

@@ -6,12 +6,12 @@ use surmise_ide::{Place, ProjectDiagnostic, Severity};
 use super::{Subject, line_and_column, one_line};
 
 pub(crate) fn diagnostics(subject: Subject<'_>, diagnostics: &[ProjectDiagnostic]) -> String {
-    let file = escape(from_root(&subject.input.name())).replace(':', "%3A").replace(',', "%2C");
+    let file = escape(&from_root(&subject.input.name())).replace(':', "%3A").replace(',', "%2C");
     // The job's log shows a message without its annotation's place.
     let placed = |place: &Place, message: &str| {
         let site = subject.site(place);
         let (line, column) = line_and_column(site.text, site.range.start());
-        escape(&format!("{}:{line}:{column}: {message}", one_line(from_root(&site.name))))
+        escape(&format!("{}:{line}:{column}: {message}", one_line(&from_root(&site.name))))
     };
     let command = |it: &ProjectDiagnostic| {
         let level = match it.severity {
@@ -37,8 +37,10 @@ pub(crate) fn diagnostics(subject: Subject<'_>, diagnostics: &[ProjectDiagnostic
     diagnostics.iter().map(command).collect()
 }
 
-fn from_root(name: &str) -> &str {
-    name.strip_prefix("./").unwrap_or(name)
+/// As the repository names the file, on any system.
+fn from_root(name: &str) -> String {
+    let name = name.replace(std::path::MAIN_SEPARATOR, "/");
+    name.strip_prefix("./").unwrap_or(&name).to_owned()
 }
 
 fn escape(text: &str) -> String {

@@ -89,6 +89,8 @@ fn uri(path: &str) -> String {
     let path = path.replace(std::path::MAIN_SEPARATOR, "/");
     let encoded = path.trim_start_matches("./").bytes().map(|byte| match byte {
         b'/' | b'-' | b'.' | b'_' | b'~' => char::from(byte).to_string(),
+        // The colon of a drive.
+        b':' if cfg!(windows) && is_absolute => ":".to_owned(),
         _ if byte.is_ascii_alphanumeric() => char::from(byte).to_string(),
         _ => format!("%{byte:02X}"),
     });
