@@ -1,37 +1,25 @@
-// Explain Type at Cursor: a read-only page beside the code, where each reason links to its place.
+// Explain Type at Cursor: a panel beside the code, with the reasons and the playground's stepper.
 
 import * as vscode from "vscode";
 import type { Location } from "vscode-languageclient/node";
 
 import type { Server } from "./server";
 
-/** The parts of the answer to `surmise.explain` that are shown. */
+/** The answer to `surmise.explain`. Its other parts are for the page, `editors/web/src/panel.ts`. */
 interface Explanation {
-  text: string;
   reasons: Location[];
 }
 
-/** The id of the page's language too. */
-const SCHEME = "surmise-explanation";
-const PAGE = vscode.Uri.from({ scheme: SCHEME, path: "Type Explanation" });
-const REVEAL_COMMAND = "surmise.revealReason";
-
-export class Explanations
-  implements vscode.TextDocumentContentProvider, vscode.DocumentLinkProvider, vscode.Disposable
-{
-  private readonly changes = new vscode.EventEmitter<vscode.Uri>();
-  readonly onDidChange = this.changes.event;
-  private text = "";
+export class Explanations implements vscode.Disposable {
+  private panel: vscode.WebviewPanel | undefined;
+  private explanation: Explanation | undefined;
   private reasons: vscode.Location[] = [];
   private sourceColumn = vscode.ViewColumn.One;
-  private readonly registrations = vscode.Disposable.from(
-    this.changes,
-    vscode.workspace.registerTextDocumentContentProvider(SCHEME, this),
-    vscode.languages.registerDocumentLinkProvider({ scheme: SCHEME }, this),
-    vscode.commands.registerCommand(REVEAL_COMMAND, (index: number) => this.reveal(index)),
-  );
 
-  constructor(private readonly server: Server) {}
+  constructor(
+    private readonly server: Server,
+    private readonly extension: vscode.Uri,
+  ) {}
 
   async showAtCursor(): Promise<void> {
     const reply = await this.server.runAtCursor("surmise.explain");
@@ -46,43 +34,44 @@ export class Explanations
       );
       return;
     }
-    this.text = answer.text;
+    this.explanation = answer;
     this.reasons = answer.reasons.map((it) => client.protocol2CodeConverter.asLocation(it));
     this.sourceColumn = editor.viewColumn ?? vscode.ViewColumn.One;
-    this.changes.fire(PAGE);
-    const page = await vscode.workspace.openTextDocument(PAGE);
-    const shown = vscode.window.visibleTextEditors.find((it) => it.document === page);
-    await vscode.window.showTextDocument(
-      await vscode.languages.setTextDocumentLanguage(page, SCHEME),
-      {
-        viewColumn: shown?.viewColumn ?? vscode.ViewColumn.Beside,
-        preserveFocus: true,
-        selection: new vscode.Range(0, 0, 0, 0),
-      },
+    if (this.panel) {
+      this.panel.reveal(undefined, true);
+      await this.panel.webview.postMessage(answer);
+    } else {
+      this.panel = this.openPanel();
+    }
+  }
+
+  private openPanel(): vscode.WebviewPanel {
+    const folder = vscode.Uri.joinPath(this.extension, "dist");
+    const panel = vscode.window.createWebviewPanel(
+      "surmise.explanation",
+      "Type Explanation",
+      { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
+      { enableScripts: true, localResourceRoots: [folder], retainContextWhenHidden: true },
     );
-  }
-
-  provideTextDocumentContent(): string {
-    return this.text;
-  }
-
-  provideDocumentLinks(page: vscode.TextDocument): vscode.DocumentLink[] {
-    // The reasons are the first numbered lines; the solver's steps may have numbers too.
-    const numbered = [...page.getText().matchAll(/^( +\d+\. .*\()((?:[^()\n]+, )?line \d+)/gm)];
-    return numbered.slice(0, this.reasons.length).map((match, index) => {
-      const [, before = "", label = ""] = match;
-      const start = page.positionAt(match.index + before.length);
-      const link = new vscode.DocumentLink(
-        new vscode.Range(start, start.translate(0, label.length)),
-        vscode.Uri.from({
-          scheme: "command",
-          path: REVEAL_COMMAND,
-          query: JSON.stringify([index]),
-        }),
-      );
-      link.tooltip = "Show in the code";
-      return link;
+    const { webview } = panel;
+    const address = (file: string): string =>
+      webview.asWebviewUri(vscode.Uri.joinPath(folder, file)).toString();
+    // The page says when it is ready, and sends the number of a reason that was clicked.
+    webview.onDidReceiveMessage((message: "ready" | number) =>
+      message === "ready" ? webview.postMessage(this.explanation) : this.reveal(message),
+    );
+    webview.html = `<!doctype html>
+      <html lang="en">
+        <meta charset="utf-8">
+        <meta http-equiv="Content-Security-Policy"
+          content="default-src 'none'; script-src ${webview.cspSource}; style-src ${webview.cspSource}">
+        <link rel="stylesheet" href="${address("panel.css")}">
+        <body><script src="${address("panel.js")}"></script></body>
+      </html>`;
+    panel.onDidDispose(() => {
+      this.panel = undefined;
     });
+    return panel;
   }
 
   private async reveal(index: number): Promise<void> {
@@ -94,6 +83,6 @@ export class Explanations
   }
 
   dispose(): void {
-    this.registrations.dispose();
+    this.panel?.dispose();
   }
 }

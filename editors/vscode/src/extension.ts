@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 
 import { switchToCounterpart } from "./counterpart";
 import { Explanations } from "./explanations";
+import { openSample } from "./samples";
 import { Server } from "./server";
 
 /** The settings that the extension acts on. The server reads the others itself. */
@@ -15,7 +16,7 @@ let pendingRestart: NodeJS.Timeout | undefined;
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const log = vscode.window.createOutputChannel("Surmise", { log: true });
   const server = new Server(context.extensionPath, log);
-  const explanations = new Explanations(server);
+  const explanations = new Explanations(server, context.extensionUri);
   const restartSoon = (): void => {
     clearTimeout(pendingRestart);
     pendingRestart = setTimeout(() => void server.restart(), RESTART_DELAY_MS);
@@ -26,6 +27,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     explanations,
     vscode.commands.registerCommand("surmise.explainType", () => explanations.showAtCursor()),
     vscode.commands.registerCommand("surmise.switchInterface", () => switchToCounterpart(server)),
+    vscode.commands.registerCommand("surmise.openSample", (language?: string) =>
+      openSample(context.extensionUri, language),
+    ),
     vscode.commands.registerCommand("surmise.restartServer", () => server.restart()),
     vscode.commands.registerCommand("surmise.showLog", () => {
       log.show();

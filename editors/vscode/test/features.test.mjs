@@ -33,15 +33,13 @@ describe("features", () => {
 
     check("explains beside the code, and a reason leads to its place", async (ui) => {
       await ui.goTo(it.line, it.column);
-      await ui.command("Surmise: Explain Type at Cursor");
-      await ui.sees(ui.beside, it.reason);
-      await ui.sees(ui.beside, "Steps");
-      await eventually(async () => {
-        const link = ui.beside.locator("[class*=detected-link]").first();
-        await link.click({ modifiers: ["Control"], timeout: 2000 });
-        const status = await ui.page.locator(".statusbar").innerText();
-        assert.ok(status.includes(`(${it.cause.length} selected)`), status);
-      });
+      await ui.press("Control+k", "y");
+      await ui.sees(ui.panel.locator(".reasons"), it.reason);
+      await ui.sees(ui.panel.locator(".counter"), "1 of");
+      await ui.panel.getByRole("button", { name: "Next step" }).click();
+      await ui.sees(ui.panel.locator(".counter"), "2 of");
+      await ui.panel.locator(".reasons .place").first().click();
+      await ui.sees(ui.page.locator(".statusbar"), `(${it.cause.length} selected)`);
     });
 
     check("marks a mistake, and an edit clears it", async (ui) => {
@@ -109,6 +107,26 @@ describe("features", () => {
     await ui.press("Control+End");
     await ui.command("Surmise: Explain Type at Cursor");
     await ui.sees(ui.notifications, "Put the cursor on a name");
+  });
+
+  suite.check("opens a sample in each language from the walkthrough", async (ui) => {
+    for (const language of ["HULK", "Gazprea", "OCaml", "Shol", "WAXT"]) {
+      await ui.command("Welcome: Open Walkthrough");
+      await ui.pick("Surmise", "Get Started with Surmise");
+      await ui.page.locator(".getting-started-step").getByText("Open a sample").click();
+      await ui.page.locator(".getting-started-step .monaco-button", { hasText: language }).click();
+      await ui.sees(ui.page.locator(".statusbar"), language);
+      await ui.editor.locator(".squiggly-error").first().waitFor();
+      await ui.closeEverything();
+    }
+  });
+
+  suite.check("inserts a snippet", async (ui, vscode) => {
+    vscode.write("empty.gaz", "");
+    await ui.open("empty.gaz");
+    await ui.command("Snippets: Insert Snippet");
+    await ui.pick("main", "Main procedure");
+    await ui.sees(ui.code, "procedure main() returns integer { return 0; }");
   });
 
   suite.check("serves an untitled buffer", async (ui) => {

@@ -10,7 +10,7 @@ fn read(file: &str) -> String {
     std::fs::read_to_string(project_root().join("editors").join(file)).unwrap()
 }
 
-fn read_json(file: &str) -> Value {
+pub(super) fn read_json(file: &str) -> Value {
     serde_json::from_str(&read(file)).unwrap()
 }
 
@@ -32,8 +32,7 @@ fn the_extension_has_our_version() {
 #[test]
 fn the_extension_has_every_language() {
     let manifest = read_json("vscode/package.json");
-    let mut languages = contributed("languages");
-    languages.retain(|it| it["id"] != "surmise-explanation");
+    let languages = contributed("languages");
     assert_eq!(languages.len(), Language::all().count());
     for language in Language::all() {
         let id = language.id();
@@ -41,6 +40,9 @@ fn the_extension_has_every_language() {
         let extensions = language.extensions().iter().map(|it| format!(".{it}"));
         assert_eq!(entry["extensions"], extensions.collect::<Value>());
         assert!(contributed("grammars").iter().any(|it| it["language"] == id));
+        assert!(contributed("snippets").iter().any(|it| it["language"] == id));
+        assert!(contributed("keybindings")[0]["when"].as_str().unwrap().contains(id));
+        assert!(contributed("walkthroughs")[0].to_string().contains(&format!("%22{id}%22")));
         let events = manifest["activationEvents"].as_array().unwrap();
         assert!(events.contains(&json!(format!("onLanguage:{id}"))));
         for menu in manifest["contributes"]["menus"].as_object().unwrap().values() {

@@ -33,6 +33,7 @@ export class Workbench {
     this.editor = page.locator(".editor-group-container.active .editor-instance");
     this.code = this.editor.locator(".view-lines").first();
     this.beside = page.locator(".editor-group-container").nth(1);
+    this.panel = page.frameLocator("iframe.webview").frameLocator("#active-frame");
     this.hover = page.locator(".monaco-editor .monaco-hover:visible");
     this.notifications = page.locator(".notifications-toasts");
   }
