@@ -7,6 +7,7 @@ mod fuzz;
 mod ocaml;
 mod recovery;
 mod test_editors;
+mod test_platforms;
 
 use clap::Parser;
 use surmise_ide::Language;
@@ -18,8 +19,8 @@ enum Task {
     Bench(bench::Options),
     /// Score a corpus of labelled programs
     Conformance(conformance::Options),
-    /// Build the release archive and the VS Code extension into `dist/`
-    Dist,
+    /// Build this platform's archive and VS Code extension, or every package, into `dist/`
+    Dist(dist::Options),
     /// Mutate the test programs in search of a panic, a stall or a stale result
     Fuzz(fuzz::Options),
     /// Train the ranker that chooses what to blame for an OCaml type error, and cross-validate it
@@ -30,24 +31,30 @@ enum Task {
     OcamlMutants(ocaml::mutants::Options),
     /// Score OCaml folders and dune projects beside ocamlc
     OcamlProjects(ocaml::projects::Options),
+    /// Build the playground into `dist/playground`, and serve it
+    Playground(dist::playground::Options),
     /// Measure the harm that deleting a token, or retyping a line, does to the rest of a program
     Recovery(recovery::Options),
-    /// Test the extension in VS Code and the plugin in Neovim, installing what that needs
+    /// Test the extension in VS Code, the plugin in Neovim and the playground, installing what that needs
     TestEditors(test_editors::Options),
+    /// Run the end-to-end tests on Windows under Wine and on arm64 under QEMU
+    TestPlatforms(test_platforms::Options),
 }
 
 fn main() -> anyhow::Result<()> {
     surmise_ide::with_deep_stack(|| match Task::parse() {
         Task::Bench(options) => bench::run(&options),
         Task::Conformance(options) => conformance::run(&options),
-        Task::Dist => dist::run(),
+        Task::Dist(options) => dist::run(&options),
         Task::Fuzz(options) => fuzz::run(&options),
         Task::OcamlBlame(options) => ocaml::blame::run(&options),
         Task::OcamlLibrary(options) => ocaml::library::run(&options),
         Task::OcamlMutants(options) => ocaml::mutants::run(&options),
         Task::OcamlProjects(options) => ocaml::projects::run(&options),
+        Task::Playground(options) => dist::playground::run(&options),
         Task::Recovery(options) => recovery::run(&options),
         Task::TestEditors(options) => test_editors::run(&options),
+        Task::TestPlatforms(options) => test_platforms::run(&options),
     })?
 }
 

@@ -1,9 +1,12 @@
-//! Tests the packaged extension in VS Code and the plugin in Neovim.
+//! Tests the packaged extension in VS Code, the plugin in Neovim and the playground in Chromium.
 //!
 //! A suite prints a line for each test, which starts with `ok` or `not ok`.
 
+mod answers;
 #[cfg(test)]
 mod manifests;
+#[cfg(test)]
+mod snippets;
 mod tools;
 
 use std::io::{BufRead, BufReader};
@@ -14,7 +17,9 @@ use anyhow::{Context, Result, ensure};
 use surmise_tests::{build_binary, project_root};
 
 use crate::dist::command::{Run, cannot_start};
-use crate::dist::extension;
+use crate::dist::install::system_packages;
+use crate::dist::target::{self, Binary};
+use crate::dist::{extension, playground};
 
 /// Each wait has a limit of its own. This one ends a suite whose editor has hung.
 const SUITE_TIME_LIMIT: &str = "20m";
@@ -26,8 +31,8 @@ pub(crate) struct Options {
     /// Test the release build, as `dist` packages it
     #[arg(long)]
     release: bool,
-    /// Retake docs/images/vscode.png instead
-    #[arg(long, conflicts_with = "editor")]
+    /// Retake the manual's pictures instead
+    #[arg(long)]
     screenshot: bool,
 }
 
@@ -35,24 +40,28 @@ pub(crate) struct Options {
 enum Editor {
     Nvim,
     Vscode,
+    Playground,
 }
 
 pub(crate) fn run(options: &Options) -> Result<()> {
     ensure!(cfg!(target_os = "linux"), "the editor tests run only on Linux");
-    let binary = build_binary(if options.release { "release" } else { "dev" });
+    let binary = || build_binary(if options.release { "release" } else { "dev" });
     let wants = |editor| options.editor.is_none_or(|only| only == editor);
+    let scripts = if options.screenshot { "test/screenshot.mjs" } else { "test/*.test.mjs" };
     let mut tally = Tally::default();
     if wants(Editor::Nvim) && !options.screenshot {
-        tally.add(neovim(&binary)?)?;
+        tally.add(neovim(&binary())?)?;
     }
     if wants(Editor::Vscode) {
-        let scripts = if options.screenshot { "test/screenshot.mjs" } else { "test/*.test.mjs" };
-        tally.add(vs_code(&binary, scripts)?)?;
+        tally.add(vs_code(&binary(), scripts)?)?;
+    }
+    if wants(Editor::Playground) {
+        tally.add(browser(scripts)?)?;
     }
     println!("{} passed, {} failed", tally.passed, tally.failed);
     ensure!(
         tally.failed == 0,
-        "tests failed; those of VS Code leave pictures in target/editors/results"
+        "tests failed; those in a browser leave pictures in target/editors/results"
     );
     Ok(())
 }
@@ -69,20 +78,38 @@ fn neovim(binary: &Path) -> Result<Command> {
 }
 
 fn vs_code(binary: &Path, scripts: &str) -> Result<Command> {
-    let node = "node --test --test-concurrency=1 --test-reporter=./test/support/reporter.mjs";
-    let mut suite = isolated(&format!("{node} {scripts}"))?;
+    let mut suite = node_suite("vscode", scripts)?;
     let code_server = tools::code_server()?;
     suite.env("CODE_SERVER_NODE", code_server.node).env("CODE_SERVER", code_server.script);
-    suite.env("CHROMIUM", tools::chromium()?).env("RESULTS", cache().join("results"));
-    suite.env("SURMISE_VSIX", extension::package(binary, &cache())?).env("SURMISE_BINARY", binary);
-    suite.current_dir(extension::sources());
+    let server = Binary { path: binary, triple: &target::host()? };
+    let vsix = extension::package(server, &extension::platform()?, &cache())?;
+    suite.env("SURMISE_VSIX", vsix).env("SURMISE_BINARY", binary).current_dir(extension::sources());
+    Ok(suite)
+}
+
+fn browser(scripts: &str) -> Result<Command> {
+    let mut suite = node_suite("playground", scripts)?;
+    let answers = cache().join("native-answers.json");
+    std::fs::write(&answers, answers::native_answers().to_string())?;
+    suite.env("PLAYGROUND", playground::build(&cache().join("playground"))?);
+    suite.env("NATIVE_ANSWERS", answers).current_dir(playground::sources());
+    Ok(suite)
+}
+
+fn node_suite(name: &str, scripts: &str) -> Result<Command> {
+    let node =
+        "node --test --test-concurrency=1 --test-reporter=../vscode/test/support/reporter.mjs";
+    let mut suite = isolated(&format!("{node} {scripts}"))?;
+    let results = cache().join("results");
+    std::fs::create_dir_all(&results)?;
+    suite.env("SUITE", name).env("CHROMIUM", tools::chromium()?).env("RESULTS", results);
     Ok(suite)
 }
 
 /// A shell command in namespaces of its own. Its network is a private loopback, so the editor needs
 /// no password and reaches nothing, and the kernel ends every process in it when it ends.
 fn isolated(script: &str) -> Result<Command> {
-    tools::system_packages(&["iproute2", "util-linux"])?;
+    system_packages(&["iproute2", "util-linux"])?;
     let unshare = |script: &str| {
         let mut unshare = Command::new("unshare");
         unshare.args(["--map-root-user", "--net", "--pid", "--mount-proc", "--kill-child"]);

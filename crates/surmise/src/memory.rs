@@ -1,6 +1,7 @@
 //! The allocator, and when it may use huge pages.
 
 // Analysis makes many small allocations, which this serves faster than the system does.
+#[cfg(not(target_os = "macos"))]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

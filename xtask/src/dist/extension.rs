@@ -1,55 +1,71 @@
 //! The `.vsix`, with the server inside.
 
-use std::env::consts::{ARCH, EXE_SUFFIX, OS};
+use std::env::consts::{ARCH, OS};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Result, bail};
+use base64::prelude::{BASE64_STANDARD, Engine};
 use surmise_tests::project_root;
 
 use super::command::{Run, npm};
-use super::{LICENCES, VERSION, copy, notices};
+use super::files::copy;
+use super::target::Binary;
+use super::{LICENCES, VERSION, install, notices};
 
 pub(crate) fn sources() -> PathBuf {
     project_root().join("editors/vscode")
 }
 
 /// Writes the `.vsix` into `folder`, and returns its path.
-pub(crate) fn package(binary: &Path, folder: &Path) -> Result<PathBuf> {
+pub(crate) fn package(binary: Binary<'_>, platform: &str, folder: &Path) -> Result<PathBuf> {
     let sources = sources();
-    let changed = |file| fs::metadata(sources.join(file)).and_then(|it| it.modified()).ok();
-    // npm writes this copy of the lock file when it has finished installing.
-    if changed("node_modules/.package-lock.json") < changed("package-lock.json") {
-        eprintln!("installing the extension's packages");
-        npm(&sources).arg("ci").run()?;
-    }
+    install::node_packages(&sources)?;
     npm(&sources).args(["run", "build"]).run()?;
 
     let staging = tempfile::tempdir()?;
     let contents = staging.path();
-    for part in ["package.json", "README.md", "dist", "languages", "syntaxes"] {
+    for part in ["package.json", "README.md", "dist", "languages", "media", "snippets", "syntaxes"]
+    {
         copy(&sources.join(part), &contents.join(part))?;
     }
-    copy(binary, &contents.join(format!("server/surmise{EXE_SUFFIX}")))?;
+    copy(&project_root().join("editors/web/lessons"), &contents.join("samples"))?;
+    add_pictures(contents)?;
+    copy(binary.path, &contents.join("server").join(binary.file_name()))?;
     let mut licence = String::from("Surmise is under either of these licences, at your option.\n");
     for file in LICENCES {
         licence += &format!("\n\n{}", fs::read_to_string(project_root().join(file))?);
     }
     fs::write(contents.join("LICENSE.txt"), licence)?;
-    let bundled = [notices::crates()?, notices::node_packages(&sources)?].concat();
+    let bundled =
+        [notices::crates("surmise", binary.triple)?, notices::node_packages(&sources)?].concat();
     fs::write(contents.join(notices::FILE), notices::of(bundled)?)?;
 
-    let platform = platform()?;
     let vsix = folder.join(format!("surmise-{VERSION}-{platform}.vsix"));
     Command::new("node")
         .arg(sources.join("node_modules/@vscode/vsce/vsce"))
         .args(["package", "--no-dependencies", "--allow-missing-repository"])
-        .args(["--target", &platform, "--out"])
+        .args(["--no-rewrite-relative-links"])
+        .args(["--target", platform, "--out"])
         .arg(&vsix)
         .current_dir(contents)
         .run()?;
     Ok(vsix)
+}
+
+/// The walkthrough shows the manual's pictures from `media`. The extension's page can load a
+/// picture only from the web or from within itself.
+fn add_pictures(contents: &Path) -> Result<()> {
+    let mut page = fs::read_to_string(contents.join("README.md"))?;
+    for name in ["vscode.png", "stepper.png"] {
+        let picture = project_root().join("docs/images").join(name);
+        copy(&picture, &contents.join("media").join(name))?;
+        let address =
+            format!("data:image/png;base64,{}", BASE64_STANDARD.encode(fs::read(picture)?));
+        page = page.replace(&format!("../../docs/images/{name}"), &address);
+    }
+    Ok(fs::write(contents.join("README.md"), page)?)
 }
 
 /// This platform, as VS Code and npm name it.

@@ -32,8 +32,8 @@ pub(super) struct Library {
     manifest_path: PathBuf,
 }
 
-/// The crates that are linked into the binary.
-pub(super) fn crates() -> Result<Vec<Library>> {
+/// The crates that are linked into a package's binary.
+pub(super) fn crates(package: &str, triple: &str) -> Result<Vec<Library>> {
     #[derive(Deserialize)]
     struct Metadata {
         packages: Vec<Library>,
@@ -41,17 +41,18 @@ pub(super) fn crates() -> Result<Vec<Library>> {
     let cargo = |arguments: &str| {
         Command::new("cargo").args(arguments.split(' ')).current_dir(project_root()).read()
     };
-    let tree = cargo("tree --locked --package surmise --edges normal,no-proc-macro --prefix none")?;
+    let tree = cargo(&format!(
+        "tree --locked --package {package} --target {triple} --edges normal,no-proc-macro --prefix none"
+    ))?;
     let linked: BTreeSet<_> = tree.lines().map(|line| line.trim_end_matches(" (*)")).collect();
-    let metadata =
-        format!("metadata --locked --format-version 1 --filter-platform {}", super::host()?);
+    let metadata = format!("metadata --locked --format-version 1 --filter-platform {triple}");
     let Metadata { mut packages } = serde_json::from_str(&cargo(&metadata)?)?;
     // The tree gives our own crates a path after their version, so they drop out here.
     packages.retain(|it| linked.contains(format!("{} v{}", it.name, it.version).as_str()));
     Ok(packages)
 }
 
-/// The packages that are bundled into the extension.
+/// The packages that are bundled into the extension or the playground.
 pub(super) fn node_packages(project: &Path) -> Result<Vec<Library>> {
     let folders = npm(project).args(["ls", "--omit=dev", "--all", "--parseable"]).read()?;
     let library = |folder: &str| {

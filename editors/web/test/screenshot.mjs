@@ -1,0 +1,15 @@
+// Takes docs/images/stepper.png. Run by `cargo xtask test-editors playground --screenshot`.
+
+import { check } from "./page.mjs";
+
+check(
+  "takes the screenshot",
+  async (ui, page) => {
+    await ui.open();
+    await ui.stepThrough("let describe");
+    await ui.press("End");
+    await page.locator(".controls input").blur();
+    await page.screenshot({ path: "../../docs/images/stepper.png" });
+  },
+  { viewport: { width: 1220, height: 610 }, deviceScaleFactor: 1.25 },
+);
