@@ -25,6 +25,8 @@ jobs:
           sudo apt-get install --yes --no-install-recommends gcc-mingw-w64-x86-64-win32 python3-venv
       - run: rustup toolchain install 1.95.0 --profile minimal && rustup default 1.95.0
       - run: cargo xtask dist --all
+        env:
+          SURMISE_PICTURES_URL: ${{ github.server_url }}/${{ github.repository }}/raw/${{ github.sha }}/docs/images
       - name: Check that the tag is the version
         if: github.ref_type == 'tag'
         run: test -f "dist/surmise-${GITHUB_REF_NAME#v}-playground.zip"

@@ -37,7 +37,7 @@ enum Task {
     Recovery(recovery::Options),
     /// Test the extension in VS Code, the plugin in Neovim and the playground, installing what that needs
     TestEditors(test_editors::Options),
-    /// Run the end-to-end tests on Windows under Wine and on arm64 under QEMU
+    /// Try the packages, and run the end-to-end tests on Windows under Wine and on arm64 under QEMU
     TestPlatforms(test_platforms::Options),
 }
 

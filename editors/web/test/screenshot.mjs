@@ -11,5 +11,5 @@ check(
     await page.locator(".controls input").blur();
     await page.screenshot({ path: "../../docs/images/stepper.png" });
   },
-  { viewport: { width: 1220, height: 610 }, deviceScaleFactor: 1.25 },
+  { viewport: { width: 1280, height: 640 }, deviceScaleFactor: 1.25 },
 );

@@ -6,13 +6,15 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Result, bail};
-use base64::prelude::{BASE64_STANDARD, Engine};
 use surmise_tests::project_root;
 
 use super::command::{Run, npm};
 use super::files::copy;
 use super::target::Binary;
 use super::{LICENCES, VERSION, install, notices};
+
+/// Gives the web address of `docs/images`.
+const PICTURES_VARIABLE: &str = "SURMISE_PICTURES_URL";
 
 pub(crate) fn sources() -> PathBuf {
     project_root().join("editors/vscode")
@@ -54,18 +56,24 @@ pub(crate) fn package(binary: Binary<'_>, platform: &str, folder: &Path) -> Resu
     Ok(vsix)
 }
 
-/// The walkthrough shows the manual's pictures from `media`. The extension's page can load a
-/// picture only from the web or from within itself.
+/// The walkthrough shows the manual's pictures from `media`.
 fn add_pictures(contents: &Path) -> Result<()> {
-    let mut page = fs::read_to_string(contents.join("README.md"))?;
     for name in ["vscode.png", "stepper.png"] {
-        let picture = project_root().join("docs/images").join(name);
-        copy(&picture, &contents.join("media").join(name))?;
-        let address =
-            format!("data:image/png;base64,{}", BASE64_STANDARD.encode(fs::read(picture)?));
-        page = page.replace(&format!("../../docs/images/{name}"), &address);
+        copy(&project_root().join("docs/images").join(name), &contents.join("media").join(name))?;
     }
-    Ok(fs::write(contents.join("README.md"), page)?)
+    let page = contents.join("README.md");
+    let address = std::env::var(PICTURES_VARIABLE).ok();
+    Ok(fs::write(&page, with_pictures_at(&fs::read_to_string(&page)?, address.as_deref()))?)
+}
+
+/// VS Code loads the pictures of an extension's page only from the web, so with no address they
+/// are left out.
+fn with_pictures_at(page: &str, address: Option<&str>) -> String {
+    const FOLDER: &str = "../../docs/images";
+    match address {
+        Some(address) => page.replace(FOLDER, address.trim_end_matches('/')),
+        None => page.split_inclusive('\n').filter(|line| !line.contains(FOLDER)).collect(),
+    }
 }
 
 /// This platform, as VS Code and npm name it.
@@ -83,4 +91,17 @@ pub(crate) fn platform() -> Result<String> {
         _ => bail!("the extension is not packaged for {ARCH}"),
     };
     Ok(format!("{system}-{processor}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::with_pictures_at;
+
+    #[test]
+    fn a_page_has_no_picture_that_cannot_load() {
+        let page = "Text\n![A](../../docs/images/a.png)\n";
+        assert_eq!(with_pictures_at(page, None), "Text\n");
+        let linked = with_pictures_at(page, Some("https://example.org/"));
+        assert_eq!(linked, "Text\n![A](https://example.org/a.png)\n");
+    }
 }
