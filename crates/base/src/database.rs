@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::{Durability, Setter};
 use surmise_syntax::{Chunk, Grammar, GreenNode, Splice, Tree, brake, map_with_help, with_help};
 
@@ -270,14 +270,22 @@ impl Database {
         parsed: &[ParsedItem<'_>],
         volatility: Volatility,
     ) -> Vec<Item> {
+        // Opening or closing a comment changes half the items, and lengths spare printing them.
+        let new_lengths: FxHashSet<_> = parsed.iter().map(|it| it.green.text_len()).collect();
+        let mut shared_lengths = FxHashSet::default();
         let mut by_text = FxHashMap::<String, Vec<usize>>::default();
         for (index, item) in old_items.iter().enumerate().rev() {
-            by_text.entry(item.green(self).to_string()).or_default().push(index);
+            let green = item.green(self);
+            if new_lengths.contains(&green.text_len()) {
+                shared_lengths.insert(green.text_len());
+                by_text.entry(green.to_string()).or_default().push(index);
+            }
         }
         let mut unmatched: Vec<_> = old_items.iter().copied().map(Some).collect();
         let same_text: Vec<Option<Item>> = parsed
             .iter()
-            .map(|it| unmatched[by_text.get_mut(&it.green.to_string())?.pop()?].take())
+            .map(|it| Some(it.green).filter(|it| shared_lengths.contains(&it.text_len())))
+            .map(|green| unmatched[by_text.get_mut(&green?.to_string())?.pop()?].take())
             .collect();
 
         let spare_items = Arc::clone(&self.spare_items);
