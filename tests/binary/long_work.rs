@@ -6,7 +6,7 @@ use surmise_tests::client::{Client, at, document, range};
 use surmise_tests::generated::generator;
 use tempfile::TempDir;
 
-use crate::{folder_with, hover_text, server_with};
+use crate::{folder_with, hover_text, run_in, server_with};
 
 const USERS: usize = 100;
 const SHARED: &str = "let shared = 1\n";
@@ -97,4 +97,22 @@ fn a_client_that_shows_no_progress_is_sent_none() {
     client.open("untitled:long.ml", "ocaml", &long_program(10_000));
     client.published("untitled:long.ml", 1);
     assert_eq!(client.shut_down(), [] as [Value; 0]);
+}
+
+#[test]
+fn files_that_are_checked_together_get_what_each_gets_alone() {
+    let file = |index: usize| {
+        let used = if index == 0 { "1".to_owned() } else { format!("F{:02}.own", index - 1) };
+        let slip = if index % 3 == 2 { format!("let slip = not {used}\n") } else { String::new() };
+        (format!("f{index:02}.ml"), format!("{}let own = {used}\n{slip}", long_program(400)))
+    };
+    let files: Vec<_> = (0..12).map(file).collect();
+    let (names, texts): (Vec<_>, Vec<_>) = files.iter().map(|it| (it.0.as_str(), &it.1)).unzip();
+    let folder = folder_with(&Vec::from_iter(names.iter().copied().zip(texts)));
+    let check = |names: &[&str]| {
+        run_in(folder.path(), &[&["check", "--format", "github"], names].concat()).out
+    };
+    let together = check(&names);
+    assert_eq!(together.lines().count(), 4, "{together}");
+    assert_eq!(together, names.chunks(1).map(check).collect::<String>());
 }

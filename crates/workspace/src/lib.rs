@@ -59,6 +59,19 @@ pub fn source_files_and_others(
         Ok(entry) => Language::from_path(entry.path())
             .filter(|_| entry.path().is_file() || !entry.path().exists())
             .map(|language| Ok((entry.into_path(), language))),
-        Err(error) => Some(Err(error.to_string())),
+        Err(error) => Some(Err(describe_walk_error(&error))),
     })
+}
+
+/// The walker's own words give the path twice.
+fn describe_walk_error(error: &ignore::Error) -> String {
+    let denied = std::io::ErrorKind::PermissionDenied;
+    match error {
+        ignore::Error::WithPath { path, err }
+            if err.io_error().is_some_and(|it| it.kind() == denied) =>
+        {
+            format!("{}: {}", path.display(), source::describe(denied.into()))
+        }
+        other => other.to_string(),
+    }
 }

@@ -118,3 +118,20 @@ fn a_walk_names_a_file_that_has_vanished_and_passes_over_pipes_and_loops() {
     assert!(run.out.ends_with("Checked 1 file: 1 error\n"), "{}", run.out);
     assert_eq!(run.err, "surmise: ./d/gone.ml: cannot be read: no such file or directory\n");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_walk_names_a_folder_that_it_may_not_read() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = folder_with(&[("d/a.ml", OWN_ERROR), ("d/locked/b.ml", OWN_ERROR)]);
+    let locked = folder.path().join("d/locked");
+    let allow = |mode| std::fs::set_permissions(&locked, PermissionsExt::from_mode(mode)).unwrap();
+    allow(0);
+    let is_superuser = locked.read_dir().is_ok();
+    let run = run_in(folder.path(), &["check", "d"]);
+    allow(0o700);
+    let refusal = "surmise: d/locked: cannot be read: permission denied\n";
+    let expected = if is_superuser { (Some(1), "") } else { (Some(2), refusal) };
+    assert_eq!((run.status, run.err.as_str()), expected);
+    assert!(run.out.contains("d/a.ml"), "{}", run.out);
+}
