@@ -4,6 +4,7 @@ use std::path::Path;
 
 use surmise_syntax::{Grammar, TextRange, TextSize};
 
+use crate::repair::{Phrasebook, Repair};
 use crate::trace::Trace;
 use crate::{
     Completions, Db, Description, Diagnostic, Facts, File, FolderSetting, Imports, Item, Key, Name,
@@ -59,6 +60,15 @@ pub trait Language: Sync {
 
     /// The signature of what a [`Call`](crate::Call) calls.
     fn signature(&self, db: &dyn Db, item: Item, call: u32) -> Option<Signature>;
+
+    /// The slips that `ide` can propose repairs for without knowing the language.
+    fn phrasebook(&self) -> &'static Phrasebook;
+
+    /// Further edits that may mend a diagnostic, which `ide` then checks. Here alone, ranges count
+    /// from the start of the file.
+    fn repairs(&self, _db: &dyn Db, _file: File, _fault: &Diagnostic<TextRange>) -> Vec<Repair> {
+        Vec::new()
+    }
 
     /// `None` if a program is one file.
     fn modules(&self) -> Option<&dyn Modules> {

@@ -14,6 +14,7 @@ mod input;
 mod language;
 mod names;
 mod package;
+pub mod repair;
 mod setting;
 mod surroundings;
 mod text;

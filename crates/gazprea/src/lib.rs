@@ -10,8 +10,10 @@ mod facts;
 mod hir;
 mod infer;
 mod layout;
+mod slips;
 mod syntax;
 
+use surmise_base::repair::Phrasebook;
 use surmise_base::trace::Trace;
 use surmise_base::{
     Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Language, LanguageInfo,
@@ -61,6 +63,10 @@ impl Language for Gazprea {
 
     fn completions(&self, db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {
         facts::completions(db, place)
+    }
+
+    fn phrasebook(&self) -> &'static Phrasebook {
+        &slips::PHRASEBOOK
     }
 
     fn signature(&self, db: &dyn Db, item: Item, call: u32) -> Option<Signature> {

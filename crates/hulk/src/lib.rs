@@ -7,9 +7,11 @@ mod hir;
 mod infer;
 mod reasons;
 mod spelling;
+mod slips;
 mod syntax;
 mod ty;
 
+use surmise_base::repair::Phrasebook;
 use surmise_base::trace::Trace;
 use surmise_base::{
     Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Language, LanguageInfo,
@@ -59,6 +61,10 @@ impl Language for Hulk {
 
     fn completions(&self, db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {
         facts::completions(db, place)
+    }
+
+    fn phrasebook(&self) -> &'static Phrasebook {
+        &slips::PHRASEBOOK
     }
 
     fn signature(&self, db: &dyn Db, item: Item, call: u32) -> Option<Signature> {

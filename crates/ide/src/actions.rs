@@ -1,9 +1,10 @@
-//! Code actions: the fixes that diagnostics carry, and writing inferred types in.
+//! Code actions: the repairs for diagnostics, and writing inferred types in.
 
 use surmise_base::words::{code, excerpt};
 use surmise_syntax::TextRange;
 
 use crate::hints::edits_in_file;
+use crate::repairs::Repairer;
 use crate::{Analysis, Diagnostic, Edit};
 
 /// A selection can cover thousands of hints, and a menu cannot.
@@ -26,8 +27,12 @@ pub enum ActionKind {
 impl Analysis {
     pub fn code_actions(&self, range: TextRange) -> Vec<Action> {
         let mut actions = Vec::new();
-        for diagnostic in self.diagnostics() {
+        let mut repairer = Repairer::new(self);
+        for mut diagnostic in self.diagnostics() {
             if diagnostic.place.intersect(range).is_some() {
+                if let Some(checked) = repairer.fixes(&diagnostic) {
+                    diagnostic.fixes = checked;
+                }
                 actions.extend(diagnostic.fixes.iter().map(|fix| Action {
                     title: fix.title.clone(),
                     kind: ActionKind::Fix(Box::new(diagnostic.clone())),

@@ -1,6 +1,6 @@
 //! Everything that is wrong with a file, in source order.
 
-use surmise_base::{Edit, Preprocessing, codes};
+use surmise_base::{Preprocessing, codes};
 use surmise_syntax::{TextRange, TextSize};
 
 use crate::{Analysis, Diagnostic, Place, ProjectDiagnostic, Severity};
@@ -111,22 +111,22 @@ impl Analysis {
         placed.related.sort_by_key(|it| (it.place.file.is_some(), it.place.range.start()));
         placed.fixes.retain(|fix| fix.edits.iter().all(|it| it.place.file.is_none()));
         for edit in placed.fixes.iter_mut().flat_map(|fix| &mut fix.edits) {
-            self.suit_to_file(edit);
+            self.suit_to_file(&mut edit.place.range, &mut edit.text);
         }
         placed
     }
 
     /// Languages write fixes with no thought of CRLF or of a byte-order mark.
-    fn suit_to_file(&self, edit: &mut Edit<Place>) {
+    pub(crate) fn suit_to_file(&self, place: &mut TextRange, written: &mut String) {
         let text = self.text();
         if let (Some(first), Some(second)) = (text.line_range(0), text.line_range(1))
-            && !edit.text.contains('\r')
+            && !written.contains('\r')
         {
-            edit.text =
-                edit.text.replace('\n', self.source(TextRange::new(first.end(), second.start())));
+            *written =
+                written.replace('\n', self.source(TextRange::new(first.end(), second.start())));
         }
-        if edit.place.range.end() == 0.into() && text.starts_with('\u{feff}') {
-            edit.place.range = TextRange::empty(TextSize::of('\u{feff}'));
+        if place.end() == 0.into() && text.starts_with('\u{feff}') {
+            *place = TextRange::empty(TextSize::of('\u{feff}'));
         }
     }
 }

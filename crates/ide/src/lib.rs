@@ -20,6 +20,7 @@ mod navigation;
 mod place;
 mod project;
 mod rename;
+mod repairs;
 mod settings;
 mod signature;
 mod stepper;
@@ -41,6 +42,7 @@ pub use settings::Settings;
 pub use signature::SignatureHelp;
 pub use stepper::Definition;
 pub use structure::{Declaration, Fold, OutlineNode};
+pub use surmise_base::repair::apply_edits;
 pub use surmise_base::{
     Encoding, FolderSetting, HintKind, LineColumn, Name, Package, PackageKind, Preprocessing,
     QueryLog, Setting, SettingValues, Severity, Sources, SymbolKind, Text, Unit, codes, words,
@@ -51,21 +53,3 @@ pub use surmise_syntax::{TextRange, TextSize, deep_stack_thread, with_deep_stack
 pub type Diagnostic = surmise_base::Diagnostic<TextRange>;
 pub type ProjectDiagnostic = surmise_base::Diagnostic<Place>;
 pub type Edit = surmise_base::Edit<TextRange>;
-
-/// The text after edits that were all made against it. One that overlaps an earlier one is skipped.
-pub fn apply_edits(text: &str, edits: &[Edit]) -> String {
-    let mut edits: Vec<&Edit> = edits.iter().collect();
-    edits.sort_by_key(|edit| (edit.place.start(), edit.place.end()));
-    let bytes = text.len() + edits.iter().map(|edit| edit.text.len()).sum::<usize>();
-    surmise_syntax::brake::demand_room_for(bytes);
-    let mut result = String::with_capacity(bytes);
-    let mut copied = 0;
-    for edit in edits {
-        if let Some(unchanged) = text.get(copied..edit.place.start().into()) {
-            result.push_str(unchanged);
-            result.push_str(&edit.text);
-            copied = edit.place.end().into();
-        }
-    }
-    result + text.get(copied..).unwrap_or_default()
-}

@@ -8,12 +8,14 @@ mod library;
 mod queries;
 mod reasons;
 mod standard;
+mod slips;
 mod syntax;
 mod types;
 mod version;
 
 use std::path::Path;
 
+use surmise_base::repair::Phrasebook;
 use surmise_base::trace::Trace;
 use surmise_base::{
     Completions, Db, Description, Diagnostic, Facts, File, FolderSetting, Imports, Item, Key,
@@ -82,6 +84,10 @@ impl Language for Ocaml {
 
     fn completions(&self, db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {
         facts::completions(db, place)
+    }
+
+    fn phrasebook(&self) -> &'static Phrasebook {
+        &slips::PHRASEBOOK
     }
 
     fn signature(&self, db: &dyn Db, item: Item, call: u32) -> Option<Signature> {

@@ -10,9 +10,11 @@ mod facts;
 mod hir;
 mod infer;
 mod operators;
+mod slips;
 mod syntax;
 mod types;
 
+use surmise_base::repair::Phrasebook;
 use surmise_base::trace::Trace;
 use surmise_base::{
     Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Language, LanguageInfo,
@@ -62,6 +64,10 @@ impl Language for Shol {
 
     fn completions(&self, db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {
         facts::completions(db, place)
+    }
+
+    fn phrasebook(&self) -> &'static Phrasebook {
+        &slips::PHRASEBOOK
     }
 
     fn signature(&self, _: &dyn Db, _: Item, call: u32) -> Option<Signature> {

@@ -10,15 +10,17 @@ mod hir;
 mod infer;
 mod instructions;
 mod reasons;
+mod slips;
 mod syntax;
 mod types;
 
+use surmise_base::repair::{Phrasebook, Repair};
 use surmise_base::trace::Trace;
 use surmise_base::{
     Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Language, LanguageInfo,
     Signature, Subject, codes,
 };
-use surmise_syntax::{Grammar, TextSize};
+use surmise_syntax::{Grammar, TextRange, TextSize};
 
 pub struct Waxt;
 
@@ -62,6 +64,14 @@ impl Language for Waxt {
 
     fn completions(&self, db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {
         facts::completions(db, place)
+    }
+
+    fn phrasebook(&self) -> &'static Phrasebook {
+        &slips::PHRASEBOOK
+    }
+
+    fn repairs(&self, db: &dyn Db, file: File, fault: &Diagnostic<TextRange>) -> Vec<Repair> {
+        slips::other_instructions(db, file, fault.place)
     }
 
     fn signature(&self, db: &dyn Db, item: Item, call: u32) -> Option<Signature> {

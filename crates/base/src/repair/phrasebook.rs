@@ -1,0 +1,46 @@
+//! What a language says about its slips as plain data, so that `ide` can propose their repairs.
+
+use surmise_syntax::RawKind;
+
+use super::cost;
+
+pub struct Phrasebook {
+    pub habits: &'static [Habit],
+    /// The tokens that people leave out, the likeliest first.
+    pub omitted: &'static [&'static str],
+    /// Groups of tokens that are written for one another. Each group is separated by spaces.
+    pub confused: &'static [&'static str],
+    /// What an expression, `$e`, may need around it.
+    pub wrappers: &'static [&'static str],
+    /// Which nodes are expressions. None is, in a language that proposes its own edits to them.
+    pub is_expression: fn(RawKind) -> bool,
+}
+
+/// Text that another language would accept, and how this one says it.
+///
+/// A pattern is pieces separated by spaces. `$n` and `$m` each stand for a name or a literal with
+/// any fields, indices and arguments after it; `$e`, `$f` and `$g` for any code whose brackets
+/// balance, up to the next piece or the end of the statement. Any other piece stands for itself.
+pub struct Habit {
+    pub pattern: &'static str,
+    pub rewrite: &'static str,
+    /// What the author needs to know, if the error's own message does not say it.
+    pub lesson: Option<&'static str>,
+    pub cost: u32,
+}
+
+impl Habit {
+    pub const fn new(pattern: &'static str, rewrite: &'static str) -> Habit {
+        Habit { pattern, rewrite, lesson: None, cost: cost::LIKELY - 1 }
+    }
+
+    #[must_use]
+    pub const fn teaching(self, lesson: &'static str) -> Habit {
+        Habit { lesson: Some(lesson), ..self }
+    }
+
+    #[must_use]
+    pub const fn costing(self, cost: u32) -> Habit {
+        Habit { cost, ..self }
+    }
+}

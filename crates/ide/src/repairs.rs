@@ -1,0 +1,118 @@
+//! Repairs for a file's errors, each checked on a copy of the project. `docs/repairs.md` gives the
+//! method.
+
+mod expressions;
+mod habits;
+mod neighbourhood;
+mod tokens;
+mod workshop;
+
+use surmise_base::repair::{Limits, Proposal, Repair, cost, search};
+use surmise_base::{Edit, Fix, codes};
+
+use self::neighbourhood::Neighbourhood;
+use self::workshop::Workshop;
+use crate::{Analysis, Diagnostic, Place, ProjectDiagnostic, Severity, TextRange};
+
+const MAX_OFFERED: usize = 3;
+
+/// For one error.
+const LIMITS: Limits = Limits { work: 25_000, wanted: 5, margin: 11, max_pair_cost: 30 };
+
+/// The work for all the errors of a file. The rest keep the fixes that their language gave them.
+const FILE_WORK: usize = 10 * LIMITS.work;
+
+/// What a repair's cost grows by for each warning that it brings.
+const WARNING_COST: u32 = 6;
+
+/// The search for the repairs of one file's diagnostics.
+pub(crate) struct Repairer<'a> {
+    analysis: &'a Analysis,
+    /// Set up when the first proposal is to be tried.
+    workshop: Option<Workshop<'a>>,
+    work_left: usize,
+}
+
+impl Analysis {
+    /// Like [`Self::diagnostics_in_project`], with checked repairs as the fixes, best first.
+    /// This can take tens of milliseconds for each error.
+    pub fn diagnostics_with_repairs(&self) -> Vec<ProjectDiagnostic> {
+        let mut diagnostics = self.diagnostics_in_project();
+        let mut repairer = Repairer::new(self);
+        for diagnostic in &mut diagnostics {
+            let Some(fixes) = repairer.fixes(&diagnostic.map_places(|it| it.range)) else {
+                continue;
+            };
+            let placed = |Edit { place, text }| Edit { place: Place { file: None, range: place }, text };
+            let fix = |it: Fix<_>| Fix { title: it.title, edits: it.edits.into_iter().map(placed).collect() };
+            diagnostic.fixes = fixes.into_iter().map(fix).collect();
+        }
+        diagnostics
+    }
+
+    /// Every edit that may mend the diagnostic, unchecked.
+    fn proposals(&self, fault: &Diagnostic) -> Vec<Proposal<()>> {
+        let language = self.language().0;
+        let mut repairs = language.repairs(&self.db, self.file, fault);
+        repairs.extend(fault.fixes.iter().zip(cost::LIKELY..).map(|(fix, cost)| {
+            Repair::new(cost, &fix.title, fix.edits.iter().map(|it| (it.place, it.text.clone())))
+        }));
+        if fault.severity == Severity::Error {
+            let near = Neighbourhood::of(self, fault.place);
+            repairs.extend(habits::propose(&near));
+            match fault.code == language.info().syntax_error {
+                true => repairs.extend(tokens::propose(&near, &fault.message)),
+                false => repairs.extend(expressions::propose(&near)),
+            }
+            // A declaration that the error points to may be what has to change.
+            for related in fault.related.iter().take(2) {
+                repairs.extend(habits::propose(&Neighbourhood::of(self, related.place)));
+            }
+        }
+        for edit in repairs.iter_mut().flat_map(|it| &mut it.edits) {
+            self.suit_to_file(&mut edit.place, &mut edit.text);
+        }
+        repairs.into_iter().map(|repair| Proposal { repair, tag: () }).collect()
+    }
+}
+
+impl<'a> Repairer<'a> {
+    pub(crate) fn new(analysis: &'a Analysis) -> Repairer<'a> {
+        Repairer { analysis, workshop: None, work_left: FILE_WORK }
+    }
+
+    /// `None` where no search is made, so that the diagnostic keeps the fixes that it has.
+    pub(crate) fn fixes(&mut self, fault: &Diagnostic) -> Option<Vec<Fix<TextRange>>> {
+        let is_beyond_repair = [codes::LIMIT_EXCEEDED, codes::INVALID_SETTING].contains(&fault.code);
+        let is_advice = match fault.severity {
+            Severity::Error => false,
+            Severity::Warning => !fault.fixes.is_empty(),
+            Severity::Note => true,
+        };
+        if self.work_left == 0 || is_beyond_repair || is_advice || !Workshop::fits(self.analysis) {
+            return None;
+        }
+        let proposals = self.analysis.proposals(fault);
+        if proposals.is_empty() {
+            return None;
+        }
+        let workshop = self.workshop.get_or_insert_with(|| Workshop::new(self.analysis));
+        let outcome = search(self.analysis.text(), proposals, LIMITS, &mut workshop.trials(fault));
+        // A language may have searched on its own before it proposed anything.
+        self.work_left = self.work_left.saturating_sub(outcome.work + LIMITS.work / 4);
+
+        let mut found = outcome.answer;
+        found.iter_mut().for_each(|it| it.repair.cost += WARNING_COST * it.evidence.new_warnings);
+        found.sort_by_key(|it| it.repair.cost);
+        let best = found.first().map_or(0, |it| it.repair.cost);
+        let mut fixes: Vec<Fix<TextRange>> = Vec::new();
+        for Repair { title, edits, cost, .. } in found.into_iter().map(|it| it.repair) {
+            // A menu must not show two that read the same.
+            if cost <= best + LIMITS.margin && fixes.iter().all(|it| it.title != title) {
+                fixes.push(Fix { title, edits });
+            }
+        }
+        fixes.truncate(MAX_OFFERED);
+        Some(fixes)
+    }
+}

@@ -1,0 +1,202 @@
+//! Proposals for an error in code that parses: a wrong operator, literal or name, something missing
+//! around an expression, and arguments that are out of order, missing or spare.
+
+use surmise_base::repair::{Repair, cost};
+use surmise_base::words::code;
+use surmise_syntax::{Element, Node, TextRange, TokenClass};
+
+use super::neighbourhood::Neighbourhood;
+use super::tokens::parenthesised;
+
+/// Of the names that stand near the error, so many are tried.
+const MAX_NAMES: usize = 8;
+
+/// A list of more expressions than this is data, whose order no type shows.
+const MAX_ARGUMENTS: usize = 6;
+
+pub(super) fn propose(near: &Neighbourhood<'_>) -> Vec<Repair> {
+    let mut proposer = Proposer { near, repairs: Vec::new() };
+    let path = near.analysis.tree().path_to(near.place.start()).filter_map(|it| match it {
+        Element::Node(node) => Some(node).filter(|it| it.range().contains_range(near.place)),
+        Element::Token(_) => None,
+    });
+    let path: Vec<_> = path.collect();
+    if !path.iter().flat_map(|it| it.children().chain([*it])).any(|it| proposer.is_expression(it)) {
+        return Vec::new();
+    }
+    proposer.words();
+    // The error's own node first, then what is around it and what is in it.
+    let around = path.iter().rev().take(3).copied().zip(0..);
+    let inside = path.last().into_iter().flat_map(|it| it.children()).take(MAX_ARGUMENTS);
+    for (node, away) in around.chain(inside.map(|it| (it, 1))) {
+        proposer.node(node, away);
+    }
+    proposer.repairs
+}
+
+struct Proposer<'n, 'a> {
+    near: &'n Neighbourhood<'a>,
+    repairs: Vec<Repair>,
+}
+
+/// The same value as a literal of another type.
+fn other_literals(literal: &str) -> Vec<String> {
+    let quoted = |quote| literal.strip_prefix(quote)?.strip_suffix(quote);
+    let is_bare = |it: &str| it.parse::<f64>().is_ok() || ["true", "false"].contains(&it);
+    match (quoted('"'), quoted('\'')) {
+        (Some(inner), _) if is_bare(inner) => vec![inner.to_owned(), format!("'{inner}'")],
+        (Some(inner), _) => vec![format!("'{inner}'")],
+        (_, Some(inner)) if is_bare(inner) => vec![format!("\"{inner}\""), inner.to_owned()],
+        (_, Some(inner)) => vec![format!("\"{inner}\"")],
+        _ => {
+            let twin = [("0", "false"), ("1", "true"), ("false", "0"), ("true", "1")];
+            let twin = twin.iter().find(|it| it.0 == literal).map(|it| it.1.to_owned());
+            let other_number = match literal.strip_suffix(".0") {
+                Some(whole) => Some(whole.to_owned()),
+                None => literal.parse::<u64>().ok().map(|_| format!("{literal}.0")),
+            };
+            other_number.into_iter().chain(twin).chain([format!("\"{literal}\"")]).collect()
+        }
+    }
+}
+
+impl<'a> Proposer<'_, 'a> {
+    fn is_expression(&self, node: Node<'_>) -> bool {
+        (self.near.phrasebook.is_expression)(node.kind()) && !node.range().is_empty()
+    }
+
+    /// The names around the error, the nearest first. Checking tells which are in scope.
+    fn names(&self) -> Vec<&'a str> {
+        let words = &self.near.words;
+        let is_variable = |&index: &usize| {
+            words[index].class == TokenClass::Name && (index == 0 || words[index - 1].text != ".")
+        };
+        let mut names = Vec::new();
+        for name in (0..self.near.faulty.end).rev().filter(is_variable).map(|it| words[it].text) {
+            if names.len() < MAX_NAMES && !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        names
+    }
+
+    fn words(&mut self) {
+        let near = self.near;
+        for index in near.nearby(0) {
+            let (word, away) = (near.words[index], near.distance(index));
+            let mut change = |text: &str, cost| {
+                let title = format!("Change {} to {}", near.quote(word.range), code(text));
+                self.repairs.push(Repair::new(cost, title, [near.replacement(index, text)]));
+            };
+            for (other, rank) in near.confused_with(word.text).zip(0..) {
+                change(other, cost::LIKELY + 3 + rank / 2 + away / 2);
+            }
+            let is_literal = matches!(word.class, TokenClass::Number | TokenClass::String);
+            if is_literal || ["true", "false"].contains(&word.text) {
+                for (other, rank) in other_literals(word.text).iter().zip(0..) {
+                    change(other, cost::LIKELY + 1 + rank + away.min(8));
+                }
+            }
+        }
+        for index in near.faulty.clone().filter(|&it| near.words[it].class == TokenClass::Name).take(3) {
+            for (name, rank) in self.names().into_iter().zip(0..) {
+                let title = format!("Change {} to {}", code(near.words[index].text), code(name));
+                let edit = near.replacement(index, name);
+                self.repairs.push(Repair::new(cost::GUESS - 4 + rank, title, [edit]));
+            }
+        }
+    }
+
+    fn node(&mut self, node: Node<'_>, away: u32) {
+        let parts: Vec<_> = node.children().filter(|&it| self.is_expression(it)).collect();
+        if self.is_expression(node) {
+            self.wrap(node, away);
+            self.regroup(node, away);
+        }
+        if parts.len() > MAX_ARGUMENTS {
+            return;
+        }
+        let is_list = node.tokens().next().is_some_and(|it| it.text() == "(")
+            && !node.tokens().any(|it| it.text() == ";");
+        for (index, &first) in parts.iter().enumerate() {
+            self.wrap(first, away + 1);
+            for second in parts[index + 1..].iter().filter(|_| is_list) {
+                let (a, b) = (first.range(), second.range());
+                let title = format!("Swap {} and {}", self.near.quote(a), self.near.quote(b));
+                let edits = [(a, second.text()), (b, first.text())];
+                self.repairs.push(Repair::new(cost::LIKELY + away, title, edits));
+            }
+        }
+        if is_list {
+            self.arguments(node, &parts, away);
+        }
+    }
+
+    fn is_operation(&self, node: Node<'_>) -> bool {
+        let class = |it: surmise_syntax::Token<'_>| self.near.analysis.class(it.kind());
+        node.children().next().is_some() && node.tokens().any(|it| class(it) == TokenClass::Operator)
+    }
+
+    fn wrap(&mut self, node: Node<'_>, away: u32) {
+        let range = node.range();
+        for (wrapper, rank) in self.near.phrasebook.wrappers.iter().zip(0..) {
+            let Some((before, after)) = wrapper.split_once("$e") else { continue };
+            let is_enclosed = after.starts_with([')', ']']);
+            let (open, close) = if self.is_operation(node) && !is_enclosed { ("(", ")") } else { ("", "") };
+            let (before, after) = (format!("{before}{open}"), format!("{close}{after}"));
+            let whole = format!("{before}{}{after}", self.near.source(range));
+            let title = format!("Change {} to {}", self.near.quote(range), code(whole));
+            let edits = [(range.start(), before), (range.end(), after)];
+            let edits = edits.into_iter().filter(|it| !it.1.is_empty());
+            let edits = edits.map(|(offset, text)| (TextRange::empty(offset), text));
+            self.repairs.push(Repair::new(cost::PLAUSIBLE - 3 + rank / 2 + 2 * away, title, edits));
+        }
+    }
+
+    /// `a @ b == c` as `a @ (b == c)`, and `a == b + c` as `(a == b) + c`.
+    fn regroup(&mut self, node: Node<'_>, away: u32) {
+        let operands: Vec<_> = node.children().collect();
+        let (&[left, right], true) = (&operands[..], self.is_operation(node)) else { return };
+        let inner_right = left.children().last().filter(|_| self.is_operation(left));
+        let inner_left = right.children().next().filter(|_| self.is_operation(right));
+        let groups = [inner_right.map(|it| (it, right)), inner_left.map(|it| (left, it))];
+        for (first, last) in groups.into_iter().flatten() {
+            let range = first.range().cover(last.range());
+            self.repairs.push(parenthesised(self.near, range, cost::LIKELY + 2 + away));
+        }
+    }
+
+    /// One more argument, or one fewer.
+    fn arguments(&mut self, list: Node<'_>, parts: &[Node<'_>], away: u32) {
+        let Some(close) = list.tokens().last().filter(|it| it.text() == ")") else { return };
+        // A list that starts with its function has no commas.
+        let is_prefix = self.is_expression(list);
+        let separator = if is_prefix { " " } else { ", " };
+        for (index, part) in parts.iter().enumerate().filter(|it| it.1.all_tokens().count() == 1) {
+            let range = match (index.checked_sub(1), parts.get(index + 1)) {
+                (Some(last), _) => TextRange::new(parts[last].range().end(), part.range().end()),
+                (None, _) if is_prefix => continue,
+                (None, Some(next)) => TextRange::new(part.range().start(), next.range().start()),
+                (None, None) => part.range(),
+            };
+            if self.near.source(range).replacen(&part.text(), "", 1).trim_matches([' ', ',']).is_empty() {
+                let title = format!("Remove the argument {}", self.near.quote(part.range()));
+                let cost = cost::PLAUSIBLE + 2 + away + (parts.len() - index) as u32;
+                self.repairs.push(Repair::new(cost, title, [(range, String::new())]));
+            }
+        }
+        let given: Vec<_> = parts.iter().map(|it| it.text()).collect();
+        let spare = self.names().into_iter().filter(|name| !given.iter().any(|it| it == name));
+        for (name, rank) in spare.zip(0..) {
+            let last = if parts.is_empty() && !is_prefix { name.to_owned() } else { format!("{separator}{name}") };
+            let title = format!("Pass {} as the last argument", code(name));
+            let edit = (TextRange::empty(close.range().start()), last);
+            self.repairs.push(Repair::new(cost::PLAUSIBLE + 3 + away + rank, title, [edit]));
+            for part in parts.iter().skip(usize::from(is_prefix)) {
+                let title = format!("Pass {} before {}", code(name), self.near.quote(part.range()));
+                let edit = (TextRange::empty(part.range().start()), format!("{name}{separator}"));
+                self.repairs.push(Repair::new(cost::PLAUSIBLE + 4 + away + rank, title, [edit]));
+            }
+        }
+    }
+}

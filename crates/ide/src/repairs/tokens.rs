@@ -1,0 +1,157 @@
+//! Proposals for a syntax error: a token that is missing, wrong or spare.
+
+use surmise_base::repair::{Repair, cost};
+use surmise_base::words::code;
+use surmise_syntax::{TextRange, TokenClass};
+
+use super::neighbourhood::Neighbourhood;
+
+/// How many words from the error a token that the parser did not ask for may be wrong or missing.
+const CLOSE_BY: u32 = 3;
+
+pub(super) fn propose(near: &Neighbourhood<'_>, message: &str) -> Vec<Repair> {
+    let mut repairs = Vec::new();
+    let asked = asked_for(message);
+    // The place that the message gives: after the word that it points at, or before it.
+    let told = if message.contains(" after ") { near.faulty.end } else { near.faulty.start };
+    let nearby = near.nearby(1);
+    for gap in nearby.start..=nearby.end {
+        let away = gap.abs_diff(told) as u32;
+        let ends_line = near.words.get(gap).zip(gap.checked_sub(1)).is_none_or(|(next, last)| next.line > near.words[last].line);
+        for (token, rank) in asked.iter().zip(0..) {
+            let cost = cost::LIKELY + rank + if away == 0 { 0 } else { 5 + away / 2 };
+            repairs.extend(insertion(near, gap, token, cost));
+        }
+        for (token, rank) in near.phrasebook.omitted.iter().zip(0..) {
+            let is_bracket = token.starts_with(['(', '[', '{', ')']);
+            if away <= CLOSE_BY || ends_line || is_bracket {
+                let away = if ends_line { away.min(2) } else { away };
+                repairs.extend(insertion(near, gap, token, cost::PLAUSIBLE + rank / 3 + away));
+            }
+        }
+        if gap > told && gap <= near.words.len() && told < near.words.len() {
+            let range = near.words[told].range.cover(near.words[gap - 1].range);
+            let cost = cost::PLAUSIBLE - 2 + (nearby.end - gap) as u32 / 4;
+            repairs.push(parenthesised(near, range, cost));
+        }
+    }
+    for index in nearby {
+        let (word, away) = (near.words[index], near.distance(index));
+        let change = |token: &str, cost| {
+            let title = format!("Change {} to {}", code(word.text), code(token));
+            Repair::new(cost, title, [near.replacement(index, token)])
+        };
+        repairs.extend(near.confused_with(word.text).map(|it| {
+            let is_asked = asked.contains(&it) && away <= 1;
+            change(it, if is_asked { cost::LIKELY - 1 } else { cost::LIKELY + 3 + away })
+        }));
+        let is_work = matches!(word.class, TokenClass::Name | TokenClass::Number | TokenClass::String);
+        let is_doubled = index > 0 && near.words[index - 1].text == word.text;
+        if away <= 1 && (!is_work || word.class == TokenClass::Name) {
+            let is_misspelt = |token: &str| surmise_base::nearest_name(word.text, [token]).is_some();
+            let cost = |token| if is_misspelt(token) { cost::LIKELY - 1 } else { cost::PLAUSIBLE + 2 };
+            let fitting = asked.iter().filter(|it| !is_work || is_misspelt(it));
+            repairs.extend(fitting.map(|it| change(it, cost(it))));
+        }
+        if word.class == TokenClass::Name {
+            let keywords = near.analysis.language().info().grammar.keywords;
+            let keyword = surmise_base::nearest_name(word.text, keywords.iter().copied());
+            repairs.extend(keyword.map(|it| change(it, cost::LIKELY + 2 + away / 2)));
+        }
+        if away <= CLOSE_BY && (!is_work || is_doubled) {
+            let is_closer = matches!(word.class, TokenClass::Close(_));
+            let is_idle = is_doubled || is_closer || word.class == TokenClass::Punctuation;
+            let cost = if is_idle { cost::PLAUSIBLE - 3 } else { cost::PLAUSIBLE + 5 };
+            repairs.push(removal(near, index, cost + 2 * away));
+        }
+    }
+    repairs
+}
+
+/// The tokens that a message such as "expected `,` or `)`, found `;`" asks for.
+fn asked_for(message: &str) -> Vec<&str> {
+    let Some((_, wanted)) = message.split_once("expected ") else { return Vec::new() };
+    let end = [", found ", " after ", " before "].iter().filter_map(|it| wanted.find(it)).min();
+    wanted[..end.unwrap_or(wanted.len())].split('`').skip(1).step_by(2).collect()
+}
+
+pub(super) fn parenthesised(near: &Neighbourhood<'_>, range: TextRange, cost: u32) -> Repair {
+    let edits = [(range.start(), "("), (range.end(), ")")];
+    let edits = edits.map(|(offset, text)| (TextRange::empty(offset), text.to_owned()));
+    Repair::new(cost, format!("Put {} in parentheses", near.quote(range)), edits)
+}
+
+/// Puts a token before the word at `gap`, spaced as people would space it.
+fn insertion(near: &Neighbourhood<'_>, gap: usize, token: &str, cost: u32) -> Option<Repair> {
+    let (last, next) = (gap.checked_sub(1).and_then(|it| near.words.get(it)), near.words.get(gap));
+    let leads = ["(", "[", "|", "let", "function", "procedure"].contains(&token);
+    let Some(last) = last.filter(|_| !leads) else {
+        let next = next?;
+        let space = if token.ends_with(['(', '[']) { "" } else { " " };
+        let title = format!("Insert {} before {}", code(token), near.quote(next.range));
+        let edit = (TextRange::empty(next.range.start()), format!("{token}{space}"));
+        return Some(Repair::new(cost, title, [edit]));
+    };
+    let ends_line = next.is_none_or(|it| it.line > last.line);
+    let before = match own_line_indent(near, last.line, token).filter(|_| ends_line) {
+        Some(indent) => format!("\n{indent}"),
+        None if token.starts_with([';', ',', ')', ']', '.']) => String::new(),
+        None => " ".to_owned(),
+    };
+    let touches = |it: &&super::neighbourhood::Word<'_>| it.range.start() == last.range.end() && it.text.starts_with(|c: char| c.is_alphanumeric() || c == '"');
+    let after = if token != "." && next.filter(touches).is_some() { " " } else { "" };
+    // A closer on a line of its own goes after the comment that ends the line above.
+    let offset = match before.starts_with('\n') {
+        true => near.analysis.text().line_range(last.line)?.end().max(last.range.end()),
+        false => last.range.end(),
+    };
+    let title = format!("Insert {} after {}", code(token), near.quote(last.range));
+    Some(Repair::new(cost, title, [(TextRange::empty(offset), format!("{before}{token}{after}"))]))
+}
+
+/// For the closer of a block whose last line this is, the indentation of the line that opened it.
+fn own_line_indent<'a>(near: &Neighbourhood<'a>, line: u32, token: &str) -> Option<&'a str> {
+    const MAX_BLOCK_LINES: usize = 500;
+    let text = near.analysis.text();
+    let source = |line| text.line_range(line).map(|it| near.source(it));
+    let indent = |line: &'a str| &line[..line.len() - line.trim_start_matches([' ', '\t']).len()];
+    let own = source(line)?;
+    let opener = [("}", "{"), ("end", "begin"), ("done", " do")].iter().find(|it| it.0 == token)?.1;
+    if own.contains(opener) {
+        return None;
+    }
+    let above = (0..line).rev().take(MAX_BLOCK_LINES).filter_map(source);
+    above.filter(|it| !it.trim().is_empty()).map(indent).find(|it| it.len() < indent(own).len())
+}
+
+/// Takes a word away, with the blanks on one side of it.
+fn removal(near: &Neighbourhood<'_>, index: usize, cost: u32) -> Repair {
+    let word = near.words[index];
+    let blanks = |a: usize, b: usize| {
+        let between = TextRange::new(near.words.get(a)?.range.end(), near.words.get(b)?.range.start());
+        near.source(between).trim_matches(' ').is_empty().then_some(between)
+    };
+    let before = index.checked_sub(1).and_then(|it| blanks(it, index));
+    let range = match (before, blanks(index, index + 1)) {
+        (Some(before), None) => word.range.cover(before),
+        (Some(before), Some(_)) if before.is_empty() => word.range,
+        (_, after) => word.range.cover(after.unwrap_or(word.range)),
+    };
+    let title = match index.checked_sub(1) {
+        Some(last) => format!("Remove the {} after {}", code(word.text), near.quote(near.words[last].range)),
+        None => format!("Remove {}", code(word.text)),
+    };
+    Repair::new(cost, title, [(range, near.spaced(range, ""))])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::asked_for;
+
+    #[test]
+    fn only_what_a_message_asks_for_is_read_from_it() {
+        assert_eq!(asked_for("expected `,` or `)`, found `;`"), [",", ")"]);
+        assert_eq!(asked_for("expected `;` after `2`"), [";"]);
+        assert!(asked_for("this `end` closes nothing").is_empty());
+    }
+}

@@ -1,0 +1,181 @@
+//! A copy of the project, on which repairs are tried.
+
+use std::sync::Arc;
+
+use salsa::Database as _;
+use surmise_base::repair::{Attempt, Proposal, Repair, Trials, Verdict, cost, shifted};
+use surmise_base::{File, Text, Volatility};
+
+use crate::{Analysis, Diagnostic, Settings, Severity, TextRange};
+
+/// Copying and analysing more than this would keep the user waiting.
+const MAX_FILE_BYTES: usize = 1 << 19;
+const MAX_PROJECT_BYTES: usize = 1 << 22;
+
+/// Of the loaded files that use this one, so many are checked for new errors.
+const MAX_USERS: usize = 16;
+
+/// Only a first edit as likely as this is worth a search for a second.
+const MAX_FIRST_COST: u32 = cost::LIKELY + 4;
+
+pub(super) struct Workshop<'a> {
+    original: &'a Analysis,
+    copy: Analysis,
+    before: Vec<Mark>,
+    users: Vec<User>,
+}
+
+/// Another file, as the copy knows it, that uses the one under repair.
+struct User {
+    file: File,
+    errors: usize,
+}
+
+/// What is compared of a diagnostic.
+#[derive(Clone, Copy)]
+struct Mark {
+    severity: Severity,
+    code: &'static str,
+    range: TextRange,
+}
+
+pub(super) struct Evidence {
+    pub(super) new_warnings: u32,
+}
+
+/// The trials for one diagnostic.
+pub(super) struct Bench<'w, 'a> {
+    workshop: &'w mut Workshop<'a>,
+    fault: Mark,
+}
+
+impl Mark {
+    fn of(diagnostic: &Diagnostic) -> Mark {
+        Mark { severity: diagnostic.severity, code: diagnostic.code, range: diagnostic.place }
+    }
+
+    /// Whether `later` is this diagnostic, still there after the repair.
+    fn lives_on_as(&self, later: &Mark, repair: &Repair) -> bool {
+        self.code == later.code
+            && shifted(self.range, &repair.edits).intersect(later.range).is_some()
+    }
+}
+
+fn errors_in(analysis: &Analysis, file: File) -> usize {
+    analysis.infer(file).iter().filter(|it| it.severity == Severity::Error).count()
+}
+
+impl<'a> Workshop<'a> {
+    pub(super) fn fits(analysis: &Analysis) -> bool {
+        let lengths = analysis.db.files().iter().map(|it| it.text(&analysis.db).len());
+        analysis.text().len() <= MAX_FILE_BYTES && lengths.sum::<usize>() <= MAX_PROJECT_BYTES
+    }
+
+    pub(super) fn new(original: &'a Analysis) -> Workshop<'a> {
+        let fork = original.db.fork(|_| None);
+        let mut copies = original.db.files().iter().zip(fork.files());
+        let file = copies.find(|it| *it.0 == original.file).map_or(fork.file(), |it| *it.1);
+        let copy = Analysis::of_file(fork, file, Settings::default());
+        let is_user = |other: &&File| {
+            **other != file && other.surroundings(&copy.db).dependencies().any(|it| it == file)
+        };
+        let users = copy.db.files().iter().filter(is_user).take(MAX_USERS);
+        let users = users.map(|&file| User { file, errors: errors_in(&copy, file) }).collect();
+        let before = original.diagnostics().iter().map(Mark::of).collect();
+        Workshop { original, copy, before, users }
+    }
+
+    pub(super) fn trials(&mut self, fault: &Diagnostic) -> Bench<'_, 'a> {
+        Bench { workshop: self, fault: Mark::of(fault) }
+    }
+
+    /// Returns the work of parsing it.
+    fn load(&mut self, patched: &str, repair: &Repair) -> usize {
+        // The copy is a database of its own, which a request's cancellation does not reach.
+        self.original.db.unwind_if_revision_cancelled();
+        self.copy.db.set_text(self.copy.file, Arc::new(Text::new(patched)), Volatility::Open);
+        let items = self.original.items_in(repair.extent());
+        let lengths = items.map(|(item, _)| item.syntax::<surmise_syntax::RawKind>(&self.original.db).range().len());
+        10 + patched.len() / 1_000 + lengths.map(usize::from).sum::<usize>() / 20
+    }
+
+    /// The diagnostics of the patched text that the original did not have.
+    fn new_among<'d>(&self, after: &'d [Diagnostic], repair: &Repair) -> Vec<&'d Diagnostic> {
+        let mut old = self.before.iter();
+        // Both lists are in source order, so each old one is claimed once, in one pass.
+        let is_new = |later: &&Diagnostic| {
+            let mut rest = old.clone();
+            let is_old = rest.any(|it| it.lives_on_as(&Mark::of(later), repair));
+            if is_old {
+                old = rest;
+            }
+            !is_old
+        };
+        after.iter().filter(is_new).collect()
+    }
+}
+
+impl Bench<'_, '_> {
+    /// Settles what the parser alone can, which is most proposals for a syntax error.
+    fn is_ruled_out_by_syntax(&self, repair: &Repair) -> bool {
+        let Workshop { original, copy, .. } = &*self.workshop;
+        let (before, after) = (original.tree().errors().count(), copy.tree().errors().count());
+        let may_be_first_step = repair.cost <= MAX_FIRST_COST;
+        match self.fault.code == original.language().info().syntax_error {
+            true => !may_be_first_step && after >= before.max(1),
+            false => after > before,
+        }
+    }
+
+    fn verdict(&self, repair: &Repair) -> Verdict<Evidence> {
+        let workshop = &*self.workshop;
+        let after = workshop.copy.diagnostics();
+        let new = workshop.new_among(&after, repair);
+        let count_new = |severity| new.iter().filter(|it| it.severity == severity).count();
+        let is_as_grave = |severity| severity <= self.fault.severity;
+        let had = workshop.before.iter().filter(|it| is_as_grave(it.severity)).count();
+        let has = after.iter().filter(|it| is_as_grave(it.severity)).count();
+        let remains = after.iter().any(|it| self.fault.lives_on_as(&Mark::of(it), repair));
+        // A note says that something is no longer checked, which hides errors and mends none.
+        if count_new(Severity::Note) > 0 {
+            return Verdict::REJECTED;
+        }
+        if has >= had || remains || count_new(Severity::Error) > 0 {
+            let invites_more = repair.cost <= MAX_FIRST_COST && has <= had + 1;
+            return Verdict { evidence: None, invites_more };
+        }
+        if workshop.users.iter().any(|it| errors_in(&workshop.copy, it.file) > it.errors) {
+            return Verdict::REJECTED;
+        }
+        let new_warnings = count_new(Severity::Warning) as u32;
+        Verdict { evidence: Some(Evidence { new_warnings }), invites_more: false }
+    }
+}
+
+impl Trials for Bench<'_, '_> {
+    type Tag = ();
+    type Evidence = Evidence;
+
+    fn judge(&mut self, patched: &str, repair: &Repair) -> Attempt<Verdict<Evidence>> {
+        let parsing = self.workshop.load(patched, repair);
+        if self.is_ruled_out_by_syntax(repair) {
+            return Attempt { answer: Verdict::REJECTED, work: parsing };
+        }
+        // Every item is visited, to learn whether it has to be inferred again.
+        let items = self.workshop.copy.tree().chunks().len();
+        Attempt { answer: self.verdict(repair), work: 4 * parsing + items }
+    }
+
+    fn follow_up(&mut self, patched: &str, repair: &Repair) -> Attempt<Vec<Proposal<()>>> {
+        let parsing = self.workshop.load(patched, repair);
+        let copy = &self.workshop.copy;
+        let after = copy.diagnostics();
+        let remaining = after.iter().find(|it| self.fault.lives_on_as(&Mark::of(it), repair));
+        let is_error = |it: &&Diagnostic| it.severity == Severity::Error;
+        let next = self.workshop.new_among(&after, repair).into_iter().find(is_error).or(remaining);
+        Attempt {
+            answer: next.map(|it| copy.proposals(it)).unwrap_or_default(),
+            work: 2_000 + 4 * parsing + copy.tree().chunks().len(),
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! The slips that people make in WAXT.
+
+use surmise_base::repair::{Habit, Phrasebook, Repair, cost};
+use surmise_base::words::code;
+use surmise_base::{Db, File};
+use surmise_syntax::{Element, TextRange};
+
+use crate::instructions;
+use crate::syntax::Kind;
+
+pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
+    habits: &[
+        Habit::new("set", "set!"),
+        Habit::new("local.set", "set!"),
+        Habit::new("( local.get $n )", "$n").teaching("a variable is read by its name alone"),
+        Habit::new("( call $n", "($n").teaching("a function is called by its name alone"),
+        Habit::new("( return $e )", "$e").teaching("a function gives its last expression"),
+        Habit::new("( param $n $m )", "([$n : $m])"),
+        Habit::new("( $n : $m )", "[$n : $m]"),
+        Habit::new("( $n + $m )", "(+ $n $m)").teaching("an operator comes before its operands"),
+        Habit::new("( $n - $m )", "(- $n $m)").teaching("an operator comes before its operands"),
+        Habit::new("( $n * $m )", "(* $n $m)").teaching("an operator comes before its operands"),
+        Habit::new("let ( $e )", "let [$e]"),
+        Habit::new("$n ( $e )", "($n $e)").costing(cost::PLAUSIBLE),
+        Habit::new("function", "func"),
+        Habit::new("fn", "func"),
+        Habit::new("defn", "func"),
+        Habit::new("define", "func"),
+        Habit::new("int", "i32"),
+        Habit::new("long", "i64"),
+        Habit::new("float", "f32"),
+        Habit::new("double", "f64"),
+        Habit::new("true", "1"),
+        Habit::new("false", "0"),
+        Habit::new("$n", "$$n").costing(cost::LIKELY + 2),
+    ],
+    omitted: &[")", "]", ":", "(", "[", "()", "func"],
+    confused: &[") ]", "( [", "i32 i64 f32 f64"],
+    wrappers: &["($e)", "(i64.const $e)", "(f64.const $e)", "(f32.const $e)"],
+    is_expression: |kind| matches!(Kind::from(kind), Kind::Atom | Kind::Form),
+};
+
+/// Operators of other languages, with the operations that mean the same for integers and for floats.
+const OPERATORS: [(&str, [&str; 2]); 10] = [
+    ("/", ["div_s", "div"]),
+    ("%", ["rem_s", "rem_s"]),
+    ("=", ["eq", "eq"]),
+    ("==", ["eq", "eq"]),
+    ("!=", ["ne", "ne"]),
+    ("<", ["lt_s", "lt"]),
+    (">", ["gt_s", "gt"]),
+    ("<=", ["le_s", "le"]),
+    (">=", ["ge_s", "ge"]),
+    ("not", ["eqz", "eqz"]),
+];
+
+/// For each instruction at or around the place, the same operation on another type. That keeps the
+/// values whole, so it comes before a conversion.
+pub(crate) fn other_instructions(db: &dyn Db, file: File, place: TextRange) -> Vec<Repair> {
+    let forms = file.tree(db).path_to(place.start()).filter_map(|it| match it {
+        Element::Node(node) if Kind::from(node.kind()) == Kind::Form => Some(node),
+        _ => None,
+    });
+    let forms: Vec<_> = forms.collect();
+    let mut repairs = Vec::new();
+    for (form, away) in forms.into_iter().rev().take(3).zip(0..) {
+        let Some(head) = form.all_tokens().filter(|it| !it.is_trivia()).nth(1) else { continue };
+        let operation = head.text().split_once('.').map_or(head.text(), |it| it.1);
+        let unsigned = operation.trim_end_matches("_s").trim_end_matches("_u");
+        let signed = format!("{unsigned}_s");
+        let named = OPERATORS.iter().find(|it| it.0 == operation).map(|it| it.1);
+        let is_alike = |other: &str| {
+            other == operation
+                || named.unwrap_or([&signed, unsigned]).contains(&other)
+                // Conversions differ in the type that they read.
+                || ["_i32", "_i64", "_f32", "_f64"].iter().any(|ty| operation.contains(ty))
+                    && other.split('_').next() == operation.split('_').next()
+        };
+        for other in instructions::all() {
+            if other.name.split_once('.').is_some_and(|it| is_alike(it.1)) {
+                let title = format!("Change {} to {}", code(head.text()), code(&other.name));
+                let edit = (head.range(), other.name.to_string());
+                repairs.push(Repair::new(cost::EVIDENT + 1 + away, title, [edit]));
+            }
+        }
+    }
+    repairs
+}
