@@ -27,7 +27,7 @@ pub(crate) use self::definition::{
     TypeParameter,
 };
 pub(crate) use self::foreign::{imports, named_members};
-pub(crate) use self::link::{Declarer, Links, Relation, links};
+pub(crate) use self::link::{Declarer, Links, Relation, links, links_of};
 pub(crate) use self::lower::{body_of, lower_phrase};
 pub(crate) use self::nesting::Imbalance;
 pub(crate) use self::offers::outline;

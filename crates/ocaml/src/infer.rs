@@ -169,7 +169,12 @@ impl Inference {
 }
 
 pub(crate) fn infer(job: Job<'_>, options: Options<'_>) -> Inference {
-    let mut inferrer = Inferrer::for_item(job, options);
+    infer_with_links(job, links(job.db, job.item), options)
+}
+
+/// For a body that is not the item's own, such as one with a repair.
+pub(crate) fn infer_with_links(job: Job<'_>, links: &Links, options: Options<'_>) -> Inference {
+    let mut inferrer = Inferrer::for_item(job, links, options);
     let exports = inferrer.run();
     let settled = inferrer.settlements();
     inferrer.finish(exports, settled)
@@ -178,7 +183,7 @@ pub(crate) fn infer(job: Job<'_>, options: Options<'_>) -> Inference {
 /// With notes, and with the item's weak variables as the whole file leaves them.
 pub(crate) fn infer_for_display(job: Job<'_>, holes: &[Hole]) -> Inference {
     let options = Options { holes, keeps_notes: true, is_final: true, trial_until: None };
-    let mut inferrer = Inferrer::for_item(job, options);
+    let mut inferrer = Inferrer::for_item(job, links(job.db, job.item), options);
     let exports = inferrer.run();
     inferrer.settle_as_at_end();
     inferrer.solver.flatten();
@@ -318,9 +323,8 @@ struct Context<'a> {
 }
 
 impl<'a> Inferrer<'a> {
-    fn for_item(job: Job<'a>, options: Options<'a>) -> Inferrer<'a> {
+    fn for_item(job: Job<'a>, links: &'a Links, options: Options<'a>) -> Inferrer<'a> {
         let Job { db, lookup, item, body } = job;
-        let links = links(db, item);
         let mut inferrer = Inferrer::new(Some(db), lookup, Home::Item(item), body, links, options);
         inferrer.prelude = lookup.prelude(db, item.file(db));
         inferrer.opened = links.place.last_open.map_or(&[], |it| &lookup.exports(db, it).opened);

@@ -155,7 +155,9 @@ impl Origin {
 
     pub(crate) fn span(self, db: &dyn Db) -> Option<Span> {
         let (item, def) = self.def(db)?;
-        Some(item.span(body_of(db, item).defs[def].word.range))
+        // A body with a repair on trial can declare more than the item does.
+        let defs = &body_of(db, item).defs;
+        (def.into_raw().into_u32() < defs.len() as u32).then(|| item.span(defs[def].word.range))
     }
 }
 

@@ -76,8 +76,12 @@ impl Links {
 
 #[salsa::tracked]
 pub(crate) fn links(db: &dyn Db, item: Item) -> Links {
+    links_of(db, item, body_of(db, item))
+}
+
+/// For any body that stands in the item's place, such as one with a repair.
+pub(crate) fn links_of(db: &dyn Db, item: Item, body: &Body) -> Links {
     let blocks = blocks(db, item.file(db));
-    let body = body_of(db, item);
     let place = blocks.place(item);
     // The type after an `end` sees the functor's parameters, but not the members.
     let is_end = blocks.block(place.header).end == Some(item);
