@@ -6,6 +6,8 @@ mod dist;
 mod fuzz;
 mod ocaml;
 mod recovery;
+mod repairs;
+mod slips;
 mod test_editors;
 mod test_platforms;
 
@@ -23,7 +25,7 @@ enum Task {
     Dist(dist::Options),
     /// Mutate the test programs in search of a panic, a stall or a stale result
     Fuzz(fuzz::Options),
-    /// Train the ranker that chooses what to blame for an OCaml type error, and cross-validate it
+    /// Train the rankers of OCaml's repairs and of what to blame, and cross-validate them
     OcamlBlame(ocaml::blame::Options),
     /// Check the embedded OCaml library against ocamlc's
     OcamlLibrary(ocaml::library::Options),
@@ -35,6 +37,8 @@ enum Task {
     Playground(dist::playground::Options),
     /// Measure the harm that deleting a token, or retyping a line, does to the rest of a program
     Recovery(recovery::Options),
+    /// Score the repairs that are offered for faulty programs, and for slips planted in valid ones
+    Repairs(repairs::Options),
     /// Test the extension in VS Code, the plugin in Neovim and the playground, installing what that needs
     TestEditors(test_editors::Options),
     /// Try the packages, and run the end-to-end tests on Windows under Wine and on arm64 under QEMU
@@ -53,6 +57,7 @@ fn main() -> anyhow::Result<()> {
         Task::OcamlProjects(options) => ocaml::projects::run(&options),
         Task::Playground(options) => dist::playground::run(&options),
         Task::Recovery(options) => recovery::run(&options),
+        Task::Repairs(options) => repairs::run(&options),
         Task::TestEditors(options) => test_editors::run(&options),
         Task::TestPlatforms(options) => test_platforms::run(&options),
     })?

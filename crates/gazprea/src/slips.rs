@@ -93,17 +93,64 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("[ ]", "[*]"),
         Habit::new("call $n", "$n").costing(cost::LIKELY + 2),
     ],
-    omitted: &[";", ")", ",", "}", "]", "=", "(", "{", "returns", "->", "procedure", "function", "in", "||"],
-    confused: &[
-        "= ==", "; ,", "+ ||", "-> <-", "-> <<", "** ^", ") ] }", "( [ {", "return returns", ": ..", ": in",
-        "std_input std_output", "integer real boolean character string", "const var",
+    omitted: &[
+        ";",
+        ")",
+        ",",
+        "}",
+        "]",
+        "=",
+        "(",
+        "{",
+        "returns",
+        "->",
+        "procedure",
+        "function",
+        "in",
+        "||",
     ],
-    wrappers: &["$e()", "format($e)", "as<integer>($e)", "as<real>($e)", "$e != 0", "length($e)", "[$e]", "1..$e"],
+    confused: &[
+        "= ==",
+        "; ,",
+        "+ ||",
+        "-> <-",
+        "-> <<",
+        "** ^",
+        ") ] }",
+        "( [ {",
+        "return returns",
+        ": ..",
+        ": in",
+        "std_input std_output",
+        "integer real boolean character string",
+        "const var",
+    ],
+    wrappers: &[
+        "$e()",
+        "format($e)",
+        "as<integer>($e)",
+        "as<real>($e)",
+        "$e != 0",
+        "length($e)",
+        "[$e]",
+        "1..$e",
+    ],
     is_expression: |kind| {
         use Kind::*;
         matches!(
             Kind::from(kind),
-            Literal | NameExpr | ParenExpr | TupleExpr | ArrayExpr | UnaryExpr | BinaryExpr | RangeExpr | CastExpr | CallExpr | IndexExpr | FieldExpr
+            Literal
+                | NameExpr
+                | ParenExpr
+                | TupleExpr
+                | ArrayExpr
+                | UnaryExpr
+                | BinaryExpr
+                | RangeExpr
+                | CastExpr
+                | CallExpr
+                | IndexExpr
+                | FieldExpr
         )
     },
 };

@@ -6,8 +6,8 @@ mod facts;
 mod hir;
 mod infer;
 mod reasons;
-mod spelling;
 mod slips;
+mod spelling;
 mod syntax;
 mod ty;
 

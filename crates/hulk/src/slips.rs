@@ -91,17 +91,52 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("new $n", "$n").costing(cost::PLAUSIBLE),
         Habit::new("self . $e", "$e").costing(cost::PLAUSIBLE),
     ],
-    omitted: &[";", ")", ",", "}", "in", "=>", "]", "=", "(", "{", ":", "function", "let", "@", "else"],
-    confused: &[
-        "= := ==", "=> = ->", "; ,", "; in", ": in", ": inherits", "+ @", "@ +", "& |", ") ] }", "( [ {",
-        "Number String Boolean", "is as", "is ==",
+    omitted: &[
+        ";", ")", ",", "}", "in", "=>", "]", "=", "(", "{", ":", "function", "let", "@", "else",
     ],
-    wrappers: &["$e()", "self.$e", "new $e", "new $e()", "self.$e()", "$e.size()", "[$e]", "$e != 0", "range(0, $e)"],
+    confused: &[
+        "= := ==",
+        "=> = ->",
+        "; ,",
+        "; in",
+        ": in",
+        ": inherits",
+        "+ @",
+        "@ +",
+        "& |",
+        ") ] }",
+        "( [ {",
+        "Number String Boolean",
+        "is as",
+        "is ==",
+    ],
+    wrappers: &[
+        "$e()",
+        "self.$e",
+        "new $e",
+        "new $e()",
+        "self.$e()",
+        "$e.size()",
+        "[$e]",
+        "$e != 0",
+        "range(0, $e)",
+    ],
     is_expression: |kind| {
         use Kind::*;
         matches!(
             Kind::from(kind),
-            Literal | NameExpr | ParenExpr | PrefixExpr | BinaryExpr | TestExpr | VectorExpr | NewExpr | CallExpr | MemberExpr | IndexExpr | LambdaExpr
+            Literal
+                | NameExpr
+                | ParenExpr
+                | PrefixExpr
+                | BinaryExpr
+                | TestExpr
+                | VectorExpr
+                | NewExpr
+                | CallExpr
+                | MemberExpr
+                | IndexExpr
+                | LambdaExpr
         )
     },
 };

@@ -43,8 +43,12 @@ impl Analysis {
             let Some(fixes) = repairer.fixes(&diagnostic.map_places(|it| it.range)) else {
                 continue;
             };
-            let placed = |Edit { place, text }| Edit { place: Place { file: None, range: place }, text };
-            let fix = |it: Fix<_>| Fix { title: it.title, edits: it.edits.into_iter().map(placed).collect() };
+            let placed =
+                |Edit { place, text }| Edit { place: Place { file: None, range: place }, text };
+            let fix = |it: Fix<_>| Fix {
+                title: it.title,
+                edits: it.edits.into_iter().map(placed).collect(),
+            };
             diagnostic.fixes = fixes.into_iter().map(fix).collect();
         }
         diagnostics
@@ -83,7 +87,8 @@ impl<'a> Repairer<'a> {
 
     /// `None` where no search is made, so that the diagnostic keeps the fixes that it has.
     pub(crate) fn fixes(&mut self, fault: &Diagnostic) -> Option<Vec<Fix<TextRange>>> {
-        let is_beyond_repair = [codes::LIMIT_EXCEEDED, codes::INVALID_SETTING].contains(&fault.code);
+        let is_beyond_repair =
+            [codes::LIMIT_EXCEEDED, codes::INVALID_SETTING].contains(&fault.code);
         let is_advice = match fault.severity {
             Severity::Error => false,
             Severity::Warning => !fault.fixes.is_empty(),

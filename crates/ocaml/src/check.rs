@@ -4,11 +4,14 @@ pub(crate) mod blame;
 mod conflicts;
 mod coverage;
 mod culprits;
-mod fixes;
+mod layout;
 mod problems;
+pub(crate) mod proposals;
+mod repairs;
 mod requirements;
 mod run_on;
 mod signatures;
+mod stubs;
 
 use surmise_base::{Diagnostic, Severity};
 

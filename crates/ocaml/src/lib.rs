@@ -7,15 +7,15 @@ mod infer;
 mod library;
 mod queries;
 mod reasons;
-mod standard;
 mod slips;
+mod standard;
 mod syntax;
 mod types;
 mod version;
 
 use std::path::Path;
 
-use surmise_base::repair::Phrasebook;
+use surmise_base::repair::{Phrasebook, Repair};
 use surmise_base::trace::Trace;
 use surmise_base::{
     Completions, Db, Description, Diagnostic, Facts, File, FolderSetting, Imports, Item, Key,
@@ -40,16 +40,21 @@ static INFO: LanguageInfo = LanguageInfo {
 static LIBRARIES: FolderSetting =
     FolderSetting::new("ocaml.libraries", "More folders in which to look for installed libraries.");
 
-impl Ocaml {
-    /// For training the ranker: each suspect for the first conflict of a file, with its features.
-    #[doc(hidden)]
-    pub fn blame_candidates(db: &dyn Db) -> Vec<(TextRange, Vec<String>)> {
-        queries::diagnostics(db, File::only(db));
-        File::only(db)
-            .items(db)
-            .iter()
-            .find_map(|&item| check::blame::candidates(queries::job(db, item)))
-            .unwrap_or_default()
+/// For training the ranker.
+#[doc(hidden)]
+pub mod training {
+    use surmise_base::{Db, File};
+    use surmise_syntax::TextSize;
+
+    pub use crate::check::blame::{Choices, Effort, Mend, Place};
+    use crate::{check, queries};
+
+    /// What there is to choose among for a file's first conflict, and where that one's item starts.
+    pub fn first_choices(db: &dyn Db, effort: Effort) -> Option<(Choices, TextSize)> {
+        let items = File::only(db).items(db).iter();
+        { items }.find_map(|&item| {
+            Some((check::blame::first_choices(queries::job(db, item), effort)?, item.start(db)))
+        })
     }
 }
 
@@ -88,6 +93,11 @@ impl Language for Ocaml {
 
     fn phrasebook(&self) -> &'static Phrasebook {
         &slips::PHRASEBOOK
+    }
+
+    fn repairs(&self, db: &dyn Db, file: File, fault: &Diagnostic<TextRange>) -> Vec<Repair> {
+        let item = file.items(db).get(file.tree(db).chunk_at(fault.place.start()));
+        check::proposals::for_diagnostic(db, file, item.map(|&it| queries::job(db, it)), fault)
     }
 
     fn signature(&self, db: &dyn Db, item: Item, call: u32) -> Option<Signature> {

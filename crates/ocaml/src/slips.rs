@@ -3,7 +3,8 @@
 
 use surmise_base::repair::{Habit, Phrasebook, cost};
 
-const NO_UPDATE: &str = "OCaml has no such operator: a `ref` is read with `!` and changed with `:=`";
+const NO_UPDATE: &str =
+    "OCaml has no such operator: a `ref` is read with `!` and changed with `:=`";
 const NO_RETURN: &str = "OCaml has no `return`: a function gives the value of its body";
 const CONDITIONS: &str = "OCaml joins conditions with `&&`, and `and` joins definitions";
 
@@ -55,12 +56,32 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("void", "unit"),
     ],
     omitted: &[
-        "in", ")", ";", "->", "=", "then", "with", "|", "done", "do", "]", "end", "of", ";;", "let", "(", "[", "}",
-        "fun", "else", ":", "*", "()",
+        "in", ")", ";", "->", "=", "then", "with", "|", "done", "do", "]", "end", "of", ";;",
+        "let", "(", "[", "}", "fun", "else", ":", "*", "()",
     ],
     confused: &[
-        "= ->", "= :=", "= :", "= ==", ", ;", ", *", "; in", ";; in", ";; ;", "then do", "with of", "with in", ": ::",
-        ": of", ": ->", "@ ::", "end done", ") ] }", "] |]", "|| |", "fun function", "<- :=",
+        "= ->",
+        "= :=",
+        "= :",
+        "= ==",
+        ", ;",
+        ", *",
+        "; in",
+        ";; in",
+        ";; ;",
+        "then do",
+        "with of",
+        "with in",
+        ": ::",
+        ": of",
+        ": ->",
+        "@ ::",
+        "end done",
+        ") ] }",
+        "] |]",
+        "|| |",
+        "fun function",
+        "<- :=",
     ],
     wrappers: &[],
     is_expression: |_| false,

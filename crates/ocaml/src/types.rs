@@ -157,7 +157,7 @@ impl Origin {
         let (item, def) = self.def(db)?;
         // A body with a repair on trial can declare more than the item does.
         let defs = &body_of(db, item).defs;
-        (def.into_raw().into_u32() < defs.len() as u32).then(|| item.span(defs[def].word.range))
+        (surmise_base::index_of(def) < defs.len()).then(|| item.span(defs[def].word.range))
     }
 }
 

@@ -1,215 +1,318 @@
-//! `cargo xtask ocaml-blame DIR`: trains the ranker that chooses what to blame, and cross-validates it.
+//! `cargo xtask ocaml-blame DIR`: trains the rankers of repairs and of places to blame, and
+//! cross-validates them.
 
-use std::collections::{BTreeMap, HashSet};
+mod examples;
+mod learn;
+
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use surmise_base::Database;
-use surmise_ide::{Text, TextRange, codes};
-use surmise_ocaml::Ocaml;
-use surmise_tests::{errors, project_root};
+use surmise_ide::{Text, TextRange};
+use surmise_ocaml::training::Choices;
+use surmise_tests::project_root;
 
-use super::analyse;
-use crate::conformance::blame::{range_of, without_parentheses};
-use crate::conformance::case::{self, Case};
+use self::examples::{Example, Outcome, Repair, Vocabularies, example, outcome};
+use self::learn::{Alternative, Features, Objective, Weights, train};
+use super::compiler::Compiler;
+use crate::conformance::blame::range_of;
 use crate::percent;
+use crate::slips::{self, Mistake};
 
-const FOLDS: usize = 10;
-const REPEATS: u64 = 5;
-const ROUNDS: usize = 80;
-const LEARNING_RATE: f64 = 0.15;
+const SLIPS_PER_PROGRAM: usize = 12;
+const FOLDS: usize = 6;
+const OFFERED: usize = 3;
 
-/// The strength of the L2 penalty on the weights.
-const PENALTY: f64 = 1.5;
+/// Weights may differ by this much from one machine's arithmetic to another's.
+const TOLERANCE: f64 = 0.015;
 
-/// A long range is more often right and less often useful, so this weight is set, not learnt.
-const LONG: (&str, f64) = ("long", -1.7);
-
-/// A feature that fewer programs show gets no weight.
-const MIN_PROGRAMS: usize = 4;
-
-/// Programs whose failing definitions share this much of their token triples stay in one fold.
-const NEAR_DUPLICATE: f64 = 0.6;
+/// A function that only one of the students' three homeworks has. The first has none of these.
+const HOMEWORKS: [&str; 2] = [
+    "assoc removeDuplicates wwhile fixpoint expr",
+    "sqsum pipe sepConcat stringOfList clone padZero removeZero bigAdd mulByDigit bigMul",
+];
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
-    /// A corpus with `blame` spans
+    /// A corpus, in whose valid programs slips are planted
     corpus: PathBuf,
+    /// The students' programs, each with its fix [default: DIR/../repairs/students.jsonl]
+    #[arg(long, value_name = "FILE")]
+    students: Option<PathBuf>,
     /// Rewrite the weights instead of checking them
     #[arg(long)]
     write: bool,
+    /// Leave out the cross-validation, which needs `ocamlc`
+    #[arg(long)]
+    weights_only: bool,
 }
 
-struct Suspect {
-    features: Vec<String>,
-    was_changed: bool,
-    length: u32,
+struct Models {
+    repairs: Weights,
+    places: Weights,
 }
-
-struct Example {
-    /// A program whose first error is no conflict has just that error here.
-    suspects: Vec<Suspect>,
-    triples: HashSet<String>,
-}
-
-type Weights = BTreeMap<String, f64>;
 
 pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
-    let cases = case::load(&options.corpus)?;
-    let labelled = cases.iter().filter(|it| it.language() == "ocaml" && !it.blame.is_empty());
-    let examples = labelled.map(example).collect::<anyhow::Result<Vec<_>>>()?;
-    anyhow::ensure!(!examples.is_empty(), "no case has `blame` spans");
-    let groups = near_duplicates(&examples);
-    let reachable =
-        examples.iter().filter(|it| it.suspects.iter().any(|it| it.was_changed)).count();
-    println!(
-        "{} programs in {} groups; a changed expression is a suspect in {:.1}%",
-        examples.len(),
-        groups.len(),
-        percent(reachable, examples.len())
-    );
+    let students = options
+        .students
+        .clone()
+        .unwrap_or_else(|| options.corpus.join("../repairs/students.jsonl"));
+    let mut mistakes = slips::read(&students)?;
+    let ocaml = super::analyse("").language();
+    mistakes.extend(slips::plant(&options.corpus, ocaml, SLIPS_PER_PROGRAM, 0)?);
+    let mut words = Vocabularies::default();
+    let mut examples: Vec<_> = mistakes.iter().map(|it| example(it, &mut words)).collect();
+    examples.retain(|it| !it.is_syntax_error);
 
-    let mut choices = Vec::new();
-    for seed in 0..REPEATS {
-        let mut groups: Vec<_> = groups.iter().collect();
-        fastrand::Rng::with_seed(seed).shuffle(&mut groups);
-        for fold in 0..FOLDS {
-            let members = |is_held_out| {
-                let groups = groups
-                    .iter()
-                    .enumerate()
-                    .filter(move |it| (it.0 % FOLDS == fold) == is_held_out);
-                groups.flat_map(|it| it.1.iter().map(|&index| &examples[index]))
-            };
-            let weights = train(members(false).collect());
-            choices.extend(members(true).map(|it| choose(it, &weights)));
-        }
+    let models = Models::train(&examples.iter().collect::<Vec<_>>(), &words);
+    if !options.weights_only {
+        cross_validate(&examples, &words, &models)?;
     }
-    report("cross-validated", &choices);
-
-    let weights = train(examples.iter().collect());
-    report(
-        "on the training programs",
-        &examples.iter().map(|it| choose(it, &weights)).collect::<Vec<_>>(),
-    );
-    let text: String =
-        weights.iter().map(|(name, weight)| format!("{weight:+.2} {name}\n")).collect();
-    let path = project_root().join("crates/ocaml/src/check/blame/weights.txt");
-    match options.write {
-        true => std::fs::write(path, text)?,
-        false => anyhow::ensure!(
-            std::fs::read_to_string(path)? == text,
-            "the weights differ; `--write` replaces them"
-        ),
+    let folder = project_root().join("crates/ocaml/src/check/blame");
+    for (name, text) in [
+        ("repairs.txt", words.repairs.write(&models.repairs)),
+        ("places.txt", words.places.write(&models.places)),
+    ] {
+        let path = folder.join(name);
+        match options.write {
+            true => std::fs::write(path, text)?,
+            false => anyhow::ensure!(
+                agree(&std::fs::read_to_string(path)?, &text),
+                "the weights in {name} differ; `--write` replaces them"
+            ),
+        }
     }
     Ok(())
 }
 
-fn example(case: &Case) -> anyhow::Result<Example> {
-    let source = case.source()?;
-    let (analysis, text) = (analyse(&source), Arc::new(Text::new(source.as_str())));
-    let changed: Vec<_> =
-        case.blame.iter().map(|&it| without_parentheses(&text, range_of(&text, it))).collect();
-    let mut candidates = Ocaml::blame_candidates(&Database::new(&Ocaml, Arc::clone(&text)));
-    let errors = errors(&analysis);
-    let start = candidates.iter().map(|it| it.0.start()).min().unwrap_or(text.end());
-    let is_other = |code| ![codes::TYPE_MISMATCH, codes::INFINITE_TYPE].contains(&code);
-    if candidates.is_empty()
-        || errors.iter().any(|it| is_other(it.code) && it.place.start() <= start)
-    {
-        candidates = vec![(errors.first().map(|it| it.place).unwrap_or_default(), Vec::new())];
-    }
-    let first = candidates[0].0;
-    let suspect = |(range, features): (TextRange, _)| {
-        let range = without_parentheses(&text, range);
-        Suspect { features, was_changed: changed.contains(&range), length: range.len().into() }
-    };
-    let item =
-        analysis.item_ranges().into_iter().find(|it| it.contains_range(first)).unwrap_or_default();
-    let tokens: Vec<_> = analysis
-        .tokens()
-        .into_iter()
-        .filter(|&it| item.contains_range(it))
-        .map(|it| &text[it])
-        .collect();
-    Ok(Example {
-        suspects: candidates.into_iter().map(suspect).collect(),
-        triples: tokens.windows(3).map(|it| it.join(" ")).collect(),
-    })
-}
-
-/// The indices of the examples, grouped so that no two groups hold similar programs.
-fn near_duplicates(examples: &[Example]) -> Vec<Vec<usize>> {
-    let mut groups: Vec<Vec<usize>> = Vec::new();
-    for (index, example) in examples.iter().enumerate() {
-        let is_similar = |&other: &usize| {
-            let (a, b) = (&example.triples, &examples[other].triples);
-            a.intersection(b).count() as f64 >= NEAR_DUPLICATE * a.union(b).count() as f64
-        };
-        let (similar, others): (Vec<_>, Vec<_>) =
-            groups.into_iter().partition(|group| group.iter().any(is_similar));
-        groups = others;
-        groups.push(similar.into_iter().flatten().chain([index]).collect());
-    }
-    groups
-}
-
-/// Logistic regression on whether a suspect was changed, by gradient ascent with AdaGrad's step sizes.
-fn train(mut examples: Vec<&Example>) -> Weights {
-    examples.retain(|it| it.suspects.iter().any(|it| it.was_changed));
-    let mut programs = BTreeMap::<&String, usize>::new();
-    for example in &examples {
-        let features: HashSet<_> = example.suspects.iter().flat_map(|it| &it.features).collect();
-        features.into_iter().for_each(|it| *programs.entry(it).or_default() += 1);
-    }
-    let names: Vec<&String> = programs
-        .into_iter()
-        .filter(|it| it.1 >= MIN_PROGRAMS && it.0 != LONG.0)
-        .map(|it| it.0)
-        .collect();
-    let numbered = |it: &Suspect| {
-        (
-            it.features.iter().filter_map(|it| names.binary_search(&it).ok()).collect::<Vec<_>>(),
-            it.was_changed,
-        )
-    };
-    let examples: Vec<Vec<_>> =
-        examples.iter().map(|it| it.suspects.iter().map(numbered).collect()).collect();
-
-    let (mut weights, mut history) = (vec![0.0; names.len()], vec![1e-8; names.len()]);
-    for _ in 0..ROUNDS {
-        let mut gradient: Vec<f64> = weights.iter().map(|weight| -PENALTY * weight).collect();
-        for suspects in &examples {
-            // A program with many suspects must not outvote the rest.
-            let share = 1.0 / (suspects.len() as f64).sqrt();
-            for (features, was_changed) in suspects {
-                let score: f64 = features.iter().map(|&it| weights[it]).sum();
-                let slope = share * (f64::from(*was_changed) - 1.0 / (1.0 + (-score).exp()));
-                features.iter().for_each(|&it| gradient[it] += slope);
-            }
-        }
-        for ((weight, history), slope) in weights.iter_mut().zip(&mut history).zip(gradient) {
-            *history += slope * slope;
-            *weight += LEARNING_RATE * slope / f64::sqrt(*history);
+fn agree(committed: &str, trained: &str) -> bool {
+    let mut differences = BTreeMap::<&str, f64>::new();
+    for (text, sign) in [(committed, 1.0), (trained, -1.0)] {
+        for (weight, name) in text.lines().filter_map(|it| it.split_once(' ')) {
+            *differences.entry(name).or_default() += sign * weight.parse().unwrap_or(f64::NAN);
         }
     }
-    let rounded = weights.into_iter().map(|it| (it * 100.0).round() / 100.0);
-    let learnt = names.into_iter().cloned().zip(rounded).filter(|it| it.1 != 0.0);
-    learnt.chain([(LONG.0.to_owned(), LONG.1)]).collect()
+    differences.values().all(|it| it.abs() <= TOLERANCE)
 }
 
-fn choose<'e>(example: &'e Example, weights: &Weights) -> &'e Suspect {
-    let score = |it: &Suspect| it.features.iter().filter_map(|it| weights.get(it)).sum::<f64>();
-    example
-        .suspects
+fn whole(features: &[usize]) -> Features {
+    features.iter().map(|&it| (it, 1.0)).collect()
+}
+
+impl Models {
+    fn train(examples: &[&Example<'_>], words: &Vocabularies) -> Models {
+        let alternative =
+            |it: &Repair| Alternative { features: whole(&it.features), is_right: it.is_own };
+        let lists = examples
+            .iter()
+            .map(|it| it.thorough.as_ref().unwrap_or(&it.quick).iter().map(alternative).collect());
+        let repairs = train(
+            &lists.collect::<Vec<_>>(),
+            words.repairs.len(),
+            Objective::OneOrNone,
+            tune("RP", 2.0),
+        );
+        let teachable = examples.iter().filter(|it| it.places.iter().any(|it| it.is_target));
+        let lists: Vec<_> = teachable.map(|it| places(it, &repairs)).collect();
+        Models {
+            places: train(
+                &lists,
+                words.places.len(),
+                if tune("OBJ", 0.0) > 0.0 { Objective::OneOrNone } else { Objective::Each },
+                tune("PP", 2.0),
+            ),
+            repairs,
+        }
+    }
+
+    fn blame(&self, example: &Example<'_>, k: f64) -> Outcome {
+        let scores =
+            places(example, &self.repairs).into_iter().map(|it| self.places.score(&it.features));
+        let priced =
+            example.places.iter().zip(scores).map(|(it, score)| (it.outcome, score - k * it.price));
+        priced.max_by(|a, b| a.1.total_cmp(&b.1)).expect("there is always a place").0
+    }
+
+    /// How many repairs rank above the author's own.
+    fn rank_of_own(&self, repairs: &[Repair]) -> Option<usize> {
+        let score = |it: &Repair| self.repairs.score(&whole(&it.features));
+        let own = repairs.iter().filter(|it| it.is_own).map(score).reduce(f64::max)?;
+        Some(repairs.iter().filter(|it| !it.is_own && score(it) >= own).count())
+    }
+}
+
+fn tune(name: &str, default: f64) -> f64 {
+    std::env::var(name).map_or(default, |it| it.parse().unwrap())
+}
+
+/// Each link to a repair counts by the chance that the repair is what was meant.
+fn places(example: &Example<'_>, repairs: &Weights) -> Vec<Alternative> {
+    let scores: Vec<_> =
+        example.quick.iter().map(|it| repairs.score(&whole(&it.features)) as f32).collect();
+    let chances = Choices::chances(&scores);
+    let alternative = |place: &examples::Place| {
+        let mut links = BTreeMap::<usize, f64>::new();
+        for (link, &chance) in place.links.iter().zip(&chances) {
+            link.iter().for_each(|&it| *links.entry(it).or_default() += f64::from(chance));
+        }
+        Alternative {
+            features: whole(&place.features).into_iter().chain(links).collect(),
+            is_right: place.is_target,
+        }
+    };
+    example.places.iter().map(alternative).collect()
+}
+
+#[derive(Default)]
+struct Tally {
+    blamed: Vec<Outcome>,
+    alt: [Vec<Outcome>; 3],
+    /// For each small fix of a conflict.
+    ranks: Vec<Option<usize>>,
+}
+
+impl Tally {
+    fn add(&mut self, example: &Example<'_>, models: &Models) {
+        self.blamed.push(models.blame(example, 1.0));
+        for (a, k) in self.alt.iter_mut().zip([0.5, 2.0, 3.0]) {
+            a.push(models.blame(example, k));
+        }
+        self.ranks.extend(example.thorough.as_ref().map(|it| models.rank_of_own(it)));
+    }
+
+    fn print(&self, title: &str) {
+        let count = self.blamed.len();
+        let hits = percent(self.blamed.iter().filter(|it| it.is_hit).count(), count);
+        let mean =
+            self.blamed.iter().map(|it| f64::from(it.length)).sum::<f64>() / count.max(1) as f64;
+        print!("  {title:<30}{count:>6}{hits:>7.1}%{mean:>8.1}");
+        if !self.ranks.is_empty() {
+            let within = |top| {
+                percent(
+                    self.ranks.iter().flatten().filter(|&&it| it < top).count(),
+                    self.ranks.len(),
+                )
+            };
+            print!(
+                "{:>9}{:>7.1}%{:>7.1}%{:>7.1}%",
+                self.ranks.len(),
+                within(1),
+                within(OFFERED),
+                within(usize::MAX)
+            );
+        }
+        for a in &self.alt {
+            print!(
+                " | {:.1} {:.1}",
+                percent(a.iter().filter(|it| it.is_hit).count(), count),
+                a.iter().map(|it| f64::from(it.length)).sum::<f64>() / count as f64
+            );
+        }
+        println!();
+    }
+}
+
+fn homework(mistake: &Mistake) -> usize {
+    let words: BTreeSet<_> = mistake.text.split(|c: char| !c.is_alphanumeric()).collect();
+    HOMEWORKS
         .iter()
-        .max_by(|a, b| score(a).total_cmp(&score(b)))
-        .expect("there is always a suspect")
+        .position(|it| it.split(' ').any(|it| words.contains(it)))
+        .map_or(0, |it| it + 1)
 }
 
-fn report(title: &str, choices: &[&Suspect]) {
-    let mut lengths: Vec<_> = choices.iter().map(|it| it.length).collect();
-    lengths.sort_unstable();
-    let hits = percent(choices.iter().filter(|it| it.was_changed).count(), choices.len());
-    println!("{title:<26}{hits:>5.1}%  (median range {} bytes)", lengths[lengths.len() / 2]);
+fn cross_validate(
+    examples: &[Example<'_>],
+    words: &Vocabularies,
+    trained: &Models,
+) -> anyhow::Result<()> {
+    let students = examples.iter().filter(|it| it.mistake.planted.is_none()).count();
+    let authors: BTreeSet<_> =
+        examples.iter().filter_map(|it| Some(&it.mistake.planted.as_ref()?.author)).collect();
+    // An author's slips stay in one fold. So do a student's programs, which follow one another.
+    let held_out = |folds: usize, of_student: &dyn Fn(usize) -> usize| {
+        let fold_of = |index: usize| match &examples[index].mistake.planted {
+            Some(slip) => authors.range::<&String, _>(..&slip.author).count() % folds,
+            None => of_student(index),
+        };
+        let mut tallies = [Tally::default(), Tally::default()];
+        for fold in 0..folds {
+            let (test, rest): (Vec<_>, Vec<_>) =
+                (0..examples.len()).partition(|&it| fold_of(it) == fold);
+            let models =
+                Models::train(&rest.iter().map(|&it| &examples[it]).collect::<Vec<_>>(), words);
+            test.into_iter()
+                .for_each(|it| tallies[usize::from(it >= students)].add(&examples[it], &models));
+        }
+        tallies
+    };
+    let [by_student, by_author] = held_out(FOLDS, &|it| it * FOLDS / students);
+    let [by_homework, _] = held_out(HOMEWORKS.len() + 1, &|it| homework(examples[it].mistake));
+
+    let compiler = Compiler::new()?;
+    println!(
+        "{:<32}{:>6}{:>8}{:>8}{:>9}{:>8}{:>8}{:>8}",
+        "", "cases", "hits", "range", "fixes", "first", "offered", "found"
+    );
+    let groups = [
+        (
+            "Students",
+            &examples[..students],
+            vec![("other students held out", by_student), ("the homework held out", by_homework)],
+        ),
+        ("Planted slips", &examples[students..], vec![("the author held out", by_author)]),
+    ];
+    for (title, examples, validated) in groups {
+        let (mut theirs, mut seen, mut best) =
+            (Tally::default(), Tally::default(), Tally::default());
+        for example in examples {
+            let text = Text::new(example.mistake.text.as_str());
+            let place = compilers_place(&compiler, example.mistake, &text)?;
+            theirs.blamed.extend(place.map(|it| outcome(example.mistake, &text, it)));
+            seen.add(example, trained);
+            best.blamed.extend(
+                example.places.iter().map(|it| it.outcome).min_by_key(|it| (!it.is_hit, it.length)),
+            );
+        }
+        println!("{title}");
+        theirs.print("ocamlc");
+        validated.iter().for_each(|(name, tally)| tally.print(name));
+        seen.print("as trained");
+        best.print("the best among the places");
+    }
+    Ok(())
+}
+
+/// `None` if the compiler accepts the program.
+fn compilers_place(
+    compiler: &Compiler,
+    mistake: &Mistake,
+    text: &Text,
+) -> anyhow::Result<Option<TextRange>> {
+    if let Some(span) = mistake.compiler_span {
+        return Ok(Some(range_of(text, span)));
+    }
+    let cache = project_root().join(format!(
+        "target/ocaml-blame/{:x}",
+        std::hash::BuildHasher::hash_one(
+            &std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::default(),
+            &mistake.text
+        )
+    ));
+    let error = match std::fs::read_to_string(&cache) {
+        Ok(known) => known,
+        Err(_) => {
+            let error = compiler.interface(text)?.err().unwrap_or_default();
+            std::fs::create_dir_all(project_root().join("target/ocaml-blame"))?;
+            std::fs::write(cache, &error)?;
+            error
+        }
+    };
+    // `File "program.ml", line 3, characters 4-9:`, or `lines 3-5`.
+    let heading = error.lines().next().unwrap_or_default();
+    let numbers: Vec<u32> =
+        heading.split(|c: char| !c.is_ascii_digit()).filter_map(|it| it.parse().ok()).collect();
+    Ok(match numbers[..] {
+        [line, start, end] => Some(range_of(text, [line, start + 1, line, end + 1])),
+        [first, last, start, end] => Some(range_of(text, [first, start + 1, last, end + 1])),
+        _ => None,
+    })
 }

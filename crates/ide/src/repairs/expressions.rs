@@ -98,7 +98,9 @@ impl<'a> Proposer<'_, 'a> {
                 }
             }
         }
-        for index in near.faulty.clone().filter(|&it| near.words[it].class == TokenClass::Name).take(3) {
+        for index in
+            near.faulty.clone().filter(|&it| near.words[it].class == TokenClass::Name).take(3)
+        {
             for (name, rank) in self.names().into_iter().zip(0..) {
                 let title = format!("Change {} to {}", code(near.words[index].text), code(name));
                 let edit = near.replacement(index, name);
@@ -134,7 +136,8 @@ impl<'a> Proposer<'_, 'a> {
 
     fn is_operation(&self, node: Node<'_>) -> bool {
         let class = |it: surmise_syntax::Token<'_>| self.near.analysis.class(it.kind());
-        node.children().next().is_some() && node.tokens().any(|it| class(it) == TokenClass::Operator)
+        node.children().next().is_some()
+            && node.tokens().any(|it| class(it) == TokenClass::Operator)
     }
 
     fn wrap(&mut self, node: Node<'_>, away: u32) {
@@ -142,7 +145,8 @@ impl<'a> Proposer<'_, 'a> {
         for (wrapper, rank) in self.near.phrasebook.wrappers.iter().zip(0..) {
             let Some((before, after)) = wrapper.split_once("$e") else { continue };
             let is_enclosed = after.starts_with([')', ']']);
-            let (open, close) = if self.is_operation(node) && !is_enclosed { ("(", ")") } else { ("", "") };
+            let (open, close) =
+                if self.is_operation(node) && !is_enclosed { ("(", ")") } else { ("", "") };
             let (before, after) = (format!("{before}{open}"), format!("{close}{after}"));
             let whole = format!("{before}{}{after}", self.near.source(range));
             let title = format!("Change {} to {}", self.near.quote(range), code(whole));
@@ -179,7 +183,13 @@ impl<'a> Proposer<'_, 'a> {
                 (None, Some(next)) => TextRange::new(part.range().start(), next.range().start()),
                 (None, None) => part.range(),
             };
-            if self.near.source(range).replacen(&part.text(), "", 1).trim_matches([' ', ',']).is_empty() {
+            if self
+                .near
+                .source(range)
+                .replacen(&part.text(), "", 1)
+                .trim_matches([' ', ','])
+                .is_empty()
+            {
                 let title = format!("Remove the argument {}", self.near.quote(part.range()));
                 let cost = cost::PLAUSIBLE + 2 + away + (parts.len() - index) as u32;
                 self.repairs.push(Repair::new(cost, title, [(range, String::new())]));
@@ -188,7 +198,11 @@ impl<'a> Proposer<'_, 'a> {
         let given: Vec<_> = parts.iter().map(|it| it.text()).collect();
         let spare = self.names().into_iter().filter(|name| !given.iter().any(|it| it == name));
         for (name, rank) in spare.zip(0..) {
-            let last = if parts.is_empty() && !is_prefix { name.to_owned() } else { format!("{separator}{name}") };
+            let last = if parts.is_empty() && !is_prefix {
+                name.to_owned()
+            } else {
+                format!("{separator}{name}")
+            };
             let title = format!("Pass {} as the last argument", code(name));
             let edit = (TextRange::empty(close.range().start()), last);
             self.repairs.push(Repair::new(cost::PLAUSIBLE + 3 + away + rank, title, [edit]));

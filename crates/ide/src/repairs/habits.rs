@@ -90,7 +90,9 @@ fn operand_ends(words: &[Word<'_>], start: usize) -> Vec<usize> {
         let next = words.get(end).filter(|it| it.range.start() == words[end - 1].range.end())?;
         match next.text {
             "(" | "[" => past_brackets(words, end),
-            "." if words.get(end + 1)?.text.starts_with(['(', '[']) => past_brackets(words, end + 1),
+            "." if words.get(end + 1)?.text.starts_with(['(', '[']) => {
+                past_brackets(words, end + 1)
+            }
             "." => words.get(end + 1).filter(is_atom).map(|_| end + 2),
             _ => None,
         }
@@ -109,7 +111,9 @@ fn code_ends(words: &[Word<'_>], start: usize, is_last: bool) -> Vec<usize> {
         match next.class {
             TokenClass::Close(_) => None,
             _ if next.text.starts_with(';') => None,
-            _ if is_last && (leaves_line || ["else", "in", "done", "end"].contains(&next.text)) => None,
+            _ if is_last && (leaves_line || ["else", "in", "done", "end"].contains(&next.text)) => {
+                None
+            }
             _ => past_brackets(words, end),
         }
     };
@@ -128,9 +132,10 @@ fn rewritten(
     let mut rest = habit.rewrite;
     while let Some(character) = rest.chars().next() {
         let capture = captures.iter().find(|it| rest.starts_with(it.0));
-        let (written, read) = capture.map_or((&rest[..character.len_utf8()], character.len_utf8()), |it| {
-            (near.source(it.1), it.0.len())
-        });
+        let (written, read) = capture
+            .map_or((&rest[..character.len_utf8()], character.len_utf8()), |it| {
+                (near.source(it.1), it.0.len())
+            });
         text.push_str(written);
         rest = &rest[read..];
     }

@@ -52,7 +52,13 @@ impl<'a> Neighbourhood<'a> {
         let first = first.min(words.len().saturating_sub(1));
         let end = words.partition_point(|it| it.range.start() < place.end());
         let faulty = first..end.max(first + 1).min(words.len());
-        Neighbourhood { analysis, phrasebook: analysis.language().0.phrasebook(), place, words, faulty }
+        Neighbourhood {
+            analysis,
+            phrasebook: analysis.language().0.phrasebook(),
+            place,
+            words,
+            faulty,
+        }
     }
 
     /// The words on the error's first line, and on so many lines of code before it.
@@ -84,7 +90,10 @@ impl<'a> Neighbourhood<'a> {
     /// The words that the language's users write for this one, or in whose place they write it.
     pub(super) fn confused_with(&self, word: &'a str) -> impl Iterator<Item = &'static str> {
         let groups = self.phrasebook.confused.iter().map(|it| it.split(' '));
-        groups.filter(move |it| it.clone().any(|it| it == word)).flatten().filter(move |it| *it != word)
+        groups
+            .filter(move |it| it.clone().any(|it| it == word))
+            .flatten()
+            .filter(move |it| *it != word)
     }
 
     /// The edit that puts other text in a word's place, and keeps it apart from its neighbours.

@@ -17,7 +17,11 @@ pub(super) fn propose(near: &Neighbourhood<'_>, message: &str) -> Vec<Repair> {
     let nearby = near.nearby(1);
     for gap in nearby.start..=nearby.end {
         let away = gap.abs_diff(told) as u32;
-        let ends_line = near.words.get(gap).zip(gap.checked_sub(1)).is_none_or(|(next, last)| next.line > near.words[last].line);
+        let ends_line = near
+            .words
+            .get(gap)
+            .zip(gap.checked_sub(1))
+            .is_none_or(|(next, last)| next.line > near.words[last].line);
         for (token, rank) in asked.iter().zip(0..) {
             let cost = cost::LIKELY + rank + if away == 0 { 0 } else { 5 + away / 2 };
             repairs.extend(insertion(near, gap, token, cost));
@@ -45,11 +49,14 @@ pub(super) fn propose(near: &Neighbourhood<'_>, message: &str) -> Vec<Repair> {
             let is_asked = asked.contains(&it) && away <= 1;
             change(it, if is_asked { cost::LIKELY - 1 } else { cost::LIKELY + 3 + away })
         }));
-        let is_work = matches!(word.class, TokenClass::Name | TokenClass::Number | TokenClass::String);
+        let is_work =
+            matches!(word.class, TokenClass::Name | TokenClass::Number | TokenClass::String);
         let is_doubled = index > 0 && near.words[index - 1].text == word.text;
         if away <= 1 && (!is_work || word.class == TokenClass::Name) {
-            let is_misspelt = |token: &str| surmise_base::nearest_name(word.text, [token]).is_some();
-            let cost = |token| if is_misspelt(token) { cost::LIKELY - 1 } else { cost::PLAUSIBLE + 2 };
+            let is_misspelt =
+                |token: &str| surmise_base::nearest_name(word.text, [token]).is_some();
+            let cost =
+                |token| if is_misspelt(token) { cost::LIKELY - 1 } else { cost::PLAUSIBLE + 2 };
             let fitting = asked.iter().filter(|it| !is_work || is_misspelt(it));
             repairs.extend(fitting.map(|it| change(it, cost(it))));
         }
@@ -98,7 +105,10 @@ fn insertion(near: &Neighbourhood<'_>, gap: usize, token: &str, cost: u32) -> Op
         None if token.starts_with([';', ',', ')', ']', '.']) => String::new(),
         None => " ".to_owned(),
     };
-    let touches = |it: &&super::neighbourhood::Word<'_>| it.range.start() == last.range.end() && it.text.starts_with(|c: char| c.is_alphanumeric() || c == '"');
+    let touches = |it: &&super::neighbourhood::Word<'_>| {
+        it.range.start() == last.range.end()
+            && it.text.starts_with(|c: char| c.is_alphanumeric() || c == '"')
+    };
     let after = if token != "." && next.filter(touches).is_some() { " " } else { "" };
     // A closer on a line of its own goes after the comment that ends the line above.
     let offset = match before.starts_with('\n') {
@@ -128,7 +138,8 @@ fn own_line_indent<'a>(near: &Neighbourhood<'a>, line: u32, token: &str) -> Opti
 fn removal(near: &Neighbourhood<'_>, index: usize, cost: u32) -> Repair {
     let word = near.words[index];
     let blanks = |a: usize, b: usize| {
-        let between = TextRange::new(near.words.get(a)?.range.end(), near.words.get(b)?.range.start());
+        let between =
+            TextRange::new(near.words.get(a)?.range.end(), near.words.get(b)?.range.start());
         near.source(between).trim_matches(' ').is_empty().then_some(between)
     };
     let before = index.checked_sub(1).and_then(|it| blanks(it, index));
@@ -138,7 +149,9 @@ fn removal(near: &Neighbourhood<'_>, index: usize, cost: u32) -> Repair {
         (_, after) => word.range.cover(after.unwrap_or(word.range)),
     };
     let title = match index.checked_sub(1) {
-        Some(last) => format!("Remove the {} after {}", code(word.text), near.quote(near.words[last].range)),
+        Some(last) => {
+            format!("Remove the {} after {}", code(word.text), near.quote(near.words[last].range))
+        }
         None => format!("Remove {}", code(word.text)),
     };
     Repair::new(cost, title, [(range, near.spaced(range, ""))])

@@ -95,7 +95,9 @@ impl<'a> Workshop<'a> {
         self.original.db.unwind_if_revision_cancelled();
         self.copy.db.set_text(self.copy.file, Arc::new(Text::new(patched)), Volatility::Open);
         let items = self.original.items_in(repair.extent());
-        let lengths = items.map(|(item, _)| item.syntax::<surmise_syntax::RawKind>(&self.original.db).range().len());
+        let lengths = items.map(|(item, _)| {
+            item.syntax::<surmise_syntax::RawKind>(&self.original.db).range().len()
+        });
         10 + patched.len() / 1_000 + lengths.map(usize::from).sum::<usize>() / 20
     }
 

@@ -1,17 +1,22 @@
 //! Choosing the expression to blame for a conflict. `docs/blame.md` gives the method.
 
+mod choices;
 mod features;
+mod ranking;
 
-use std::sync::LazyLock;
+use std::ops::ControlFlow;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use surmise_base::Diagnostic;
-use surmise_base::words::count;
+use surmise_base::repair::Repair;
 use surmise_syntax::{TextRange, TextSize};
 use surmise_unify::{Attempt, culprits};
 
-use super::conflicts::Wording;
-use super::fixes::with_swapped_operator;
+use self::ranking::Verdict;
+pub use self::ranking::{Choices, Mend, Place};
+use super::conflicts::{SHOWS_HERE, Wording};
+pub use super::repairs::Effort;
+use super::repairs::{self, Focus, Shape, Trouble};
 use crate::hir::{Body, ExprId, ExprKind};
 use crate::infer::{Conflict, Hole, HoleKind, Inference, Job, Options, infer};
 use crate::reasons::Solution;
@@ -25,6 +30,12 @@ const RUN_COST: usize = 200;
 
 /// Nobody reads more errors than this in one item.
 const MAX_ERRORS: usize = 100;
+
+/// Only so many of an item's errors have repairs searched for while an edit waits.
+const MAX_REPAIRED: usize = 3;
+
+/// Repairs are proposed for so many suspects.
+const MAX_FOCUSES: usize = 24;
 
 /// An expression whose replacement by a hole removes the conflict.
 struct Suspect {
@@ -43,44 +54,135 @@ struct Search<'a> {
     budget: usize,
 }
 
+/// One conflict, with what may be at fault for it.
+struct Round<'r> {
+    solution: Solution<'r>,
+    conflict: &'r Conflict,
+    suspects: Vec<Suspect>,
+}
+
+impl Round<'_> {
+    /// Searches for repairs, and describes them and the places to blame for the ranker.
+    fn choices(&self, job: Job<'_>, effort: Option<Effort>) -> Choices {
+        let find = |effort| repairs::find(job, self.solution, &self.trouble(), effort);
+        choices::describe(self, effort.map(find).unwrap_or_default())
+    }
+
+    fn site(&self) -> TextRange {
+        let site = site_of(self.solution.inference, self.conflict);
+        site.range(self.solution.body).unwrap_or(self.conflict.definition)
+    }
+
+    /// The suspects that mend the most and are nearest to where the conflict shows are tried first.
+    /// The ranker has no say in that, or its training would depend on its own weights.
+    fn trouble(&self) -> Trouble<'_> {
+        let (body, site) = (self.solution.body, self.site());
+        let fewest = self.suspects.iter().map(|it| it.remaining).min().unwrap_or(0);
+        let mut ordered: Vec<_> = self.suspects.iter().collect();
+        ordered.sort_by_key(|it| (it.remaining, body.exprs[it.expr].range.cover(site).len()));
+        let mut focuses = Vec::new();
+        for (suspect, rank) in ordered.into_iter().take(MAX_FOCUSES).zip(0..) {
+            let (expr, doubt) =
+                (suspect.expr, rank / 4 + 2 * u32::from(suspect.remaining > fewest));
+            let solution = suspect
+                .apart
+                .as_ref()
+                .map_or(self.solution, |inference| Solution { inference, ..self.solution });
+            focuses.push(Focus { expr, clash: suspect.own_clash(solution), solution, doubt });
+        }
+        Trouble::of_conflict(self.solution, self.conflict, focuses)
+    }
+}
+
+impl Suspect {
+    /// Its own type and the one that its place needs. `solution` is that of [`Self::apart`].
+    fn own_clash(&self, solution: Solution<'_>) -> Option<[Shape; 2]> {
+        let apart = self.apart.as_ref()?;
+        let own = &apart.solver.equations()[apart.conflicts.last()?.equation];
+        Some(
+            [own.left, own.right]
+                .map(|it| Shape::of(Solution { inference: apart, ..solution }, it)),
+        )
+    }
+}
+
 /// Reports each conflict of the item, and returns the expressions that were blamed.
 pub(super) fn assign(job: Job<'_>, diagnostics: &mut Vec<Diagnostic>) -> Vec<Hole> {
+    each_round(job, |_, diagnostic| {
+        diagnostics.push(diagnostic);
+        ControlFlow::Continue(())
+    })
+}
+
+/// The repairs for the conflict that is reported at this place, each with its score, best first.
+pub(super) fn repairs_at(job: Job<'_>, place: TextRange) -> Option<Vec<(Repair, f32)>> {
+    let mut found = None;
+    each_round(job, |round, diagnostic| {
+        if diagnostic.place.range != place {
+            return ControlFlow::Continue(());
+        }
+        found = Some(round.choices(job, Some(Effort::Thorough)).ranked_repairs());
+        ControlFlow::Break(())
+    });
+    found
+}
+
+/// What the ranker chooses among for the item's first conflict, if it has one.
+pub(crate) fn first_choices(job: Job<'_>, effort: Effort) -> Option<Choices> {
+    let Job { db, item, body, .. } = job;
+    let mut search = Search { job, skipped: Vec::new(), budget: BUDGET };
+    let current = search.run(None, None);
+    let conflict = current.conflicts.first()?;
+    let solution = Solution { db, item, body, inference: &current };
+    let round = Round { solution, conflict, suspects: search.suspects(solution, conflict) };
+    Some(round.choices(job, Some(effort)))
+}
+
+fn each_round(
+    job: Job<'_>,
+    mut report: impl FnMut(&Round<'_>, Diagnostic) -> ControlFlow<()>,
+) -> Vec<Hole> {
     let Job { db, item, body, .. } = job;
     let mut search = Search { job, skipped: Vec::new(), budget: BUDGET };
     let mut current = search.run(None, None);
     let mut holes = Vec::new();
     let mut reported = FxHashSet::default();
     let mut earliest = TextSize::default();
-    for _ in 0..MAX_ERRORS {
+    // One edit mends all that is left, so the rest is the same error.
+    let mut is_explained = false;
+    for count in 0..MAX_ERRORS {
         let Some(conflict) =
             current.conflicts.iter().find(|it| !reported.contains(&site_of(&current, it)))
         else {
             break;
         };
         let solution = Solution { db, item, body, inference: &current };
-        let suspects = search.suspects(solution, conflict);
-        let scores: Vec<_> =
-            features::of_all(solution, conflict, &suspects).iter().map(|it| score(it)).collect();
+        let round = Round { solution, conflict, suspects: search.suspects(solution, conflict) };
+        let effort = (count < MAX_REPAIRED && !is_explained).then_some(Effort::Quick);
+        let choices = round.choices(job, effort);
         // Errors stay in the order of their conflicts, so the first one shown owes nothing to a guess.
-        let ranked = suspects
-            .iter()
-            .zip(scores)
-            .filter(|it| body.exprs[it.0.expr].range.start() >= earliest);
-        let best = ranked.max_by(|a, b| a.1.total_cmp(&b.1)).map(|it| it.0);
-        let mut diagnostic = search.word(solution, conflict, best);
-        let common =
-            best.and_then(|best| Some((common_cause(body, &suspects, best)?, best.remaining)));
-        if let Some((cause, remaining)) = common {
-            let others = count(remaining - cause.remaining, "more conflict");
-            let place = item.span(body.exprs[cause.expr].range);
-            diagnostic =
-                diagnostic.with_related(place, format!("a change here would also mend {others}"));
+        let verdict = choices.decide(earliest);
+        let at = |range| round.suspects.iter().rfind(|it| body.exprs[it.expr].range == range);
+        let blamed = at(verdict.place);
+        let common = blamed.and_then(|it| common_cause(body, &round.suspects, it));
+        if !is_explained {
+            let mut diagnostic = search.word(&round, &verdict, blamed);
+            let cause = common.map(|it| body.exprs[it.expr].range);
+            if let Some(cause) = cause.filter(|it| !it.contains_range(verdict.place)) {
+                let message = format!("other uses disagree with {} too", solution.quote(cause));
+                diagnostic = diagnostic.with_related(item.span(cause), message);
+            }
+            earliest = earliest.max(verdict.place.start());
+            if report(&round, diagnostic).is_break() {
+                break;
+            }
         }
-        earliest = earliest.max(diagnostic.place.range.start());
-        diagnostics.push(diagnostic);
+        is_explained |= verdict.repair.is_some_and(|it| it.is_whole);
         reported.insert(site_of(&current, conflict));
 
-        if let Some(&Suspect { expr, ref apart, .. }) = common.map(|it| it.0).or(best) {
+        if let Some(&Suspect { expr, ref apart, .. }) =
+            common.or(blamed).or_else(|| at(round.site()))
+        {
             holes.push(Hole {
                 expr,
                 kind: if apart.is_some() { HoleKind::Pinned } else { HoleKind::Detached },
@@ -104,28 +206,6 @@ fn common_cause<'s>(body: &Body, suspects: &'s [Suspect], blamed: &Suspect) -> O
         .filter(|it| it.remaining < blamed.remaining)
         .filter(is_small)
         .min_by_key(|it| it.remaining)
-}
-
-/// The suspects for the item's first conflict, if it has one, with their places in the file.
-pub(crate) fn candidates(job: Job<'_>) -> Option<Vec<(TextRange, Vec<String>)>> {
-    let Job { db, item, body, .. } = job;
-    let mut search = Search { job, skipped: Vec::new(), budget: BUDGET };
-    let current = search.run(None, None);
-    let conflict = current.conflicts.first()?;
-    let solution = Solution { db, item, body, inference: &current };
-    let suspects = search.suspects(solution, conflict);
-    let ranges = suspects.iter().map(|it| body.exprs[it.expr].range + item.start(db));
-    Some(ranges.zip(features::of_all(solution, conflict, &suspects)).collect())
-}
-
-fn score(features: &[String]) -> f32 {
-    static WEIGHTS: LazyLock<FxHashMap<&str, f32>> = LazyLock::new(|| {
-        let entry = |line: &'static str| {
-            line.split_once(' ').and_then(|(weight, name)| Some((name, weight.parse().ok()?)))
-        };
-        include_str!("blame/weights.txt").lines().filter_map(entry).collect()
-    });
-    features.iter().filter_map(|it| WEIGHTS.get(it.as_str())).sum()
 }
 
 fn site_of(inference: &Inference, conflict: &Conflict) -> Site {
@@ -223,26 +303,39 @@ impl Search<'_> {
 
     fn word(
         &mut self,
-        solution: Solution<'_>,
-        conflict: &Conflict,
+        round: &Round<'_>,
+        verdict: &Verdict<'_>,
         blamed: Option<&Suspect>,
     ) -> Diagnostic {
+        let Round { solution, conflict, .. } = *round;
         let apart = blamed.and_then(|it| it.apart.as_ref());
         let mut wording = match apart.and_then(|it| Some((it, it.conflicts.last()?))) {
             Some((inference, own)) => Wording::new(Solution { inference, ..solution }, own),
             None => Wording::new(solution, conflict),
         };
-        let mut diagnostic = wording.diagnostic();
+        let telling = verdict.repair.filter(|_| verdict.is_sure);
+        let diagnosis =
+            telling.and_then(|it| Some((it.repair.diagnosis.as_deref()?, it.names_mistake)));
+        let mut diagnostic = wording.diagnostic(diagnosis.is_none());
         let shows_at = diagnostic.place;
-        let place = blamed.map(|it| self.job.item.span(self.job.body.exprs[it.expr].range));
-        if let (Some(blamed), Some(place)) = (blamed, place.filter(|&it| it != shows_at)) {
-            if !place.range.contains_range(shows_at.range) {
-                let quoted = solution.quote_site(Site::Expr(blamed.expr));
-                diagnostic.message =
-                    format!("{quoted} leads to a conflict: {}", diagnostic.message);
+        let place = self.job.item.span(verdict.place);
+        let message = &diagnostic.message;
+        diagnostic.message = match diagnosis {
+            Some((mistake, true)) => format!("{mistake}: {message}"),
+            _ => {
+                let lesson = diagnosis.map(|it| format!("; {}", it.0)).unwrap_or_default();
+                let quoted = solution.quote(verdict.place);
+                match place.range.contains_range(shows_at.range) {
+                    _ if place == shows_at || message.contains(&quoted) => {
+                        format!("{message}{lesson}")
+                    }
+                    true => format!("in {quoted}, {message}{lesson}"),
+                    false => format!("because of {quoted}, {message}{lesson}"),
+                }
             }
-            diagnostic = Diagnostic { place, ..diagnostic }
-                .with_related(shows_at, "the conflict shows here");
+        };
+        if place != shows_at {
+            diagnostic = Diagnostic { place, ..diagnostic }.with_related(shows_at, SHOWS_HERE);
         }
         // Finding reasons takes time in proportion to the whole item.
         let is_first =
@@ -251,6 +344,10 @@ impl Search<'_> {
             diagnostic = wording.relate(diagnostic);
             self.budget = self.budget.saturating_sub(solution.inference.solver.spent());
         }
-        with_swapped_operator(solution, conflict, diagnostic)
+        let Some(Repair { title, edits, .. }) = telling.map(|it| &it.repair) else {
+            return diagnostic;
+        };
+        diagnostic
+            .with_fix(title, edits.iter().map(|it| (self.job.item.span(it.place), it.text.clone())))
     }
 }

@@ -14,6 +14,9 @@ use crate::types::{Cause, Head, Printer, Role, Site};
 /// Types spelt longer than this have the part that differs singled out.
 const PLAIN_TYPE_LENGTH: usize = 24;
 
+/// For the place where unification failed, when the error is reported at another.
+pub(super) const SHOWS_HERE: &str = "the types disagree here";
+
 pub(super) struct Wording<'a> {
     solution: Solution<'a>,
     conflict: &'a Conflict,
@@ -42,8 +45,8 @@ impl<'a> Wording<'a> {
         }
     }
 
-    /// The error, at the place where the equation arose.
-    pub(super) fn diagnostic(&mut self) -> Diagnostic {
+    /// The error, at the place where the equation arose. It `advises` unless a repair has more to say.
+    pub(super) fn diagnostic(&mut self, advises: bool) -> Diagnostic {
         let place = self
             .solution
             .span_of(self.equation.reason)
@@ -53,6 +56,16 @@ impl<'a> Wording<'a> {
         }
         let found = self.spell(self.equation.left);
         let expected = self.spell(self.equation.right);
+        let is_open = |term| matches!(self.printer.view(term), View::Variable(_));
+        if matches!(self.equation.failure, Some(Failure::Circular { .. }))
+            && (is_open(self.equation.left) || is_open(self.equation.right))
+        {
+            let it = self.solution.quote_site(self.equation.reason.site);
+            let message = format!(
+                "{it} would need a type that is part of itself: it is {found}, and is used here as {expected}"
+            );
+            return Diagnostic::error(codes::INFINITE_TYPE, place, message);
+        }
         let sentence = self.sentence(&found, &expected);
         let (code, ending) = match self.equation.failure {
             Some(Failure::Circular { variable, term }) => (
@@ -63,7 +76,7 @@ impl<'a> Wording<'a> {
                     self.spell(term)
                 ),
             ),
-            Some(Failure::Clash { left, right }) => {
+            Some(Failure::Clash { left, right }) if advises => {
                 (codes::TYPE_MISMATCH, self.advice(left, right, &found, &expected))
             }
             _ => (codes::TYPE_MISMATCH, String::new()),

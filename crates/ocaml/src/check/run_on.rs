@@ -4,6 +4,7 @@
 use surmise_base::{Db, Diagnostic, Item, Severity};
 use surmise_syntax::{TextRange, TextSize};
 
+use super::conflicts::SHOWS_HERE;
 use crate::hir::{Body, CallForm, DefinitionKind, ExprKind};
 use crate::syntax::Kind;
 
@@ -100,6 +101,6 @@ pub(super) fn move_errors(db: &dyn Db, item: Item, body: &Body, diagnostics: &mu
         };
         let moved =
             Diagnostic::error(first.code, item.span(range), format!("{cause}: {}", first.message));
-        diagnostics.push(moved.with_related(first.place, "the conflict shows here"));
+        diagnostics.push(moved.with_related(first.place, SHOWS_HERE));
     }
 }

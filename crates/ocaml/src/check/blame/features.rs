@@ -31,7 +31,7 @@ pub(super) fn is_blameable(body: &Body, expr: ExprId) -> bool {
     !body.exprs[expr].range.is_empty() && size(body, expr) <= MAX_BLAMED_SIZE
 }
 
-fn bucket(value: usize) -> String {
+pub(super) fn bucket(value: usize) -> String {
     (value + 1).ilog2().min(4).to_string()
 }
 
@@ -50,7 +50,7 @@ fn head(inference: &Inference, term: Term) -> &'static str {
     }
 }
 
-fn role(role: Role) -> &'static str {
+pub(super) fn role(role: Role) -> &'static str {
     match role {
         Role::Argument { .. } => "argument",
         Role::Callee { index: 0, .. } => "callee",
@@ -68,7 +68,7 @@ fn role(role: Role) -> &'static str {
     }
 }
 
-fn kind(solution: Solution<'_>, expr: ExprId) -> &'static str {
+pub(super) fn kind(solution: Solution<'_>, expr: ExprId) -> &'static str {
     let is_library = |expr| solution.use_at(expr).is_some_and(|it| it.declared().is_none());
     match &solution.body.exprs[expr].kind {
         ExprKind::Variable(..) if is_library(expr) => "library-name",
@@ -115,9 +115,6 @@ const PAIRS: [(&str, &str); 12] = [
     ("relation", "shown-kind"),
 ];
 
-/// A suspect of more bytes than this has the feature `long`.
-const SHORT_LENGTH: u32 = 8;
-
 type Traits = Vec<(&'static str, String)>;
 
 /// A conflict with its suspects.
@@ -161,7 +158,7 @@ pub(super) fn of_all(
     suspects.iter().map(|suspect| case.features(suspect)).collect()
 }
 
-fn clash(inference: &Inference, equation: &Equation<Cause>) -> String {
+pub(super) fn clash(inference: &Inference, equation: &Equation<Cause>) -> String {
     match equation.failure {
         Some(Failure::Clash { left, right }) => {
             format!("{}/{}", head(inference, left), head(inference, right))
@@ -178,9 +175,8 @@ impl Case<'_> {
         let value = |name| traits.iter().find(|it| it.0 == name).map(|it| &it.1);
         let pairs =
             PAIRS.iter().filter_map(|&(a, b)| Some(format!("{a}={} {b}={}", value(a)?, value(b)?)));
-        let is_long = self.range(suspect.expr).len() > SHORT_LENGTH.into();
         let singles = traits.iter().map(|(name, value)| format!("{name}={value}"));
-        singles.chain(pairs).chain(is_long.then(|| "long".to_owned())).collect()
+        singles.chain(pairs).collect()
     }
 
     fn range(&self, expr: ExprId) -> TextRange {

@@ -1,0 +1,117 @@
+//! The two linear models: one ranks the repairs, and the other the places to blame, given those.
+//! `cargo xtask ocaml-blame` trains both.
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+use surmise_base::repair::Repair;
+use surmise_syntax::{TextRange, TextSize};
+
+/// What a place pays for each byte of its length. A long one is more often right and less often useful.
+const PRICE_PER_BYTE: f32 = 0.03;
+
+/// A repair speaks in the error's message if it has this share of the odds among those found.
+const SURE_SHARE: f32 = 0.6;
+
+/// What there is to choose among for one conflict.
+pub struct Choices {
+    /// There is always one.
+    pub places: Vec<Place>,
+    pub mends: Vec<Mend>,
+}
+
+pub struct Place {
+    pub range: TextRange,
+    pub features: Vec<String>,
+    /// How it stands to each of the mends. These count by the chance that that one is what was meant.
+    pub links: Vec<Vec<String>>,
+}
+
+/// A repair that the item alone has passed.
+pub struct Mend {
+    pub repair: Repair,
+    pub features: Vec<String>,
+    /// Whether one edit leaves the item without an error.
+    pub(super) is_whole: bool,
+    pub(super) names_mistake: bool,
+}
+
+pub(super) struct Verdict<'c> {
+    pub(super) place: TextRange,
+    /// The likeliest.
+    pub(super) repair: Option<&'c Mend>,
+    /// Whether that one stands out, and concerns the place.
+    pub(super) is_sure: bool,
+}
+
+struct Model(FxHashMap<&'static str, f32>);
+
+static REPAIRS: LazyLock<Model> = LazyLock::new(|| Model::read(include_str!("repairs.txt")));
+static PLACES: LazyLock<Model> = LazyLock::new(|| Model::read(include_str!("places.txt")));
+
+impl Model {
+    fn read(text: &'static str) -> Model {
+        let entry = |line: &'static str| {
+            line.split_once(' ').and_then(|(weight, name)| Some((name, weight.parse().ok()?)))
+        };
+        Model(text.lines().filter_map(entry).collect())
+    }
+
+    fn score(&self, features: &[String]) -> f32 {
+        features.iter().filter_map(|it| self.0.get(it.as_str())).sum()
+    }
+}
+
+impl Place {
+    /// What is taken from its score when one is chosen. Training leaves it out.
+    pub fn price(&self) -> f32 {
+        PRICE_PER_BYTE * u32::from(self.range.len()) as f32
+    }
+}
+
+impl Choices {
+    /// For each mend, the chance that it is what the author meant. None of them may be.
+    pub fn chances(scores: &[f32]) -> Vec<f32> {
+        let top = scores.iter().copied().fold(0.0, f32::max);
+        let total: f32 = scores.iter().chain(&[0.0]).map(|it| (it - top).exp()).sum();
+        scores.iter().map(|it| (it - top).exp() / total).collect()
+    }
+
+    fn repair_scores(&self) -> Vec<f32> {
+        self.mends.iter().map(|it| REPAIRS.score(&it.features)).collect()
+    }
+
+    /// Best first.
+    pub(super) fn ranked_repairs(self) -> Vec<(Repair, f32)> {
+        let scores = self.repair_scores();
+        let mut ranked: Vec<_> = self.mends.into_iter().map(|it| it.repair).zip(scores).collect();
+        ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
+        ranked
+    }
+
+    /// Nothing before `earliest` is blamed, unless that is all there is.
+    pub(super) fn decide(&self, earliest: TextSize) -> Verdict<'_> {
+        let chances = Choices::chances(&self.repair_scores());
+        let score = |place: &Place| {
+            let links =
+                place.links.iter().zip(&chances).map(|(it, chance)| chance * PLACES.score(it));
+            PLACES.score(&place.features) + links.sum::<f32>() - place.price()
+        };
+        let scored =
+            self.places.iter().map(|it| (it.range.start() >= earliest, score(it), it.range));
+        let best = scored.max_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        let place = best.map(|it| it.2).unwrap_or_default();
+        let likeliest = self.mends.iter().zip(&chances).rev().max_by(|a, b| a.1.total_cmp(b.1));
+        let stands_out =
+            likeliest.is_some_and(|it| *it.1 >= SURE_SHARE * chances.iter().sum::<f32>());
+        let repair = likeliest.map(|it| it.0);
+        let is_near = |it: &Mend| {
+            let extent = it.repair.extent();
+            extent.cover(place).len() <= extent.len() + place.len() + TextSize::new(NEAR_BYTES)
+        };
+        Verdict { place, repair, is_sure: stands_out && repair.is_some_and(is_near) }
+    }
+}
+
+/// A repair further than this from the blamed place would make the message speak of something else.
+const NEAR_BYTES: u32 = 12;

@@ -1,0 +1,147 @@
+//! Turning a faulty program into what the rankers choose among, with the right answers marked.
+
+use std::sync::Arc;
+
+use surmise_base::Database;
+use surmise_ide::{Edit, Text, TextRange, TextSize, apply_edits, codes};
+use surmise_ocaml::Ocaml;
+use surmise_ocaml::training::{Effort, Mend, first_choices};
+use surmise_tests::errors;
+
+use super::learn::Vocabulary;
+use crate::conformance::blame::{range_of, without_parentheses};
+use crate::slips::Mistake;
+
+/// An error is near a planted slip if it is within so many bytes of it, and at most so much longer.
+const NEAR_BYTES: u32 = 12;
+const SPARE_BYTES: u32 = 30;
+
+/// Training asks for more: the place must all but touch the slip.
+const TOUCHING_BYTES: u32 = 1;
+
+pub(super) struct Example<'m> {
+    pub(super) mistake: &'m Mistake,
+    pub(super) is_syntax_error: bool,
+    /// A program whose first error is no conflict has just that error here.
+    pub(super) places: Vec<Place>,
+    /// What the search finds while an edit waits, and when it is asked for fixes.
+    pub(super) quick: Vec<Repair>,
+    pub(super) thorough: Option<Vec<Repair>>,
+}
+
+pub(super) struct Place {
+    pub(super) features: Vec<usize>,
+    /// One for each quick repair.
+    pub(super) links: Vec<Vec<usize>>,
+    pub(super) price: f64,
+    pub(super) outcome: Outcome,
+    pub(super) is_target: bool,
+}
+
+/// What blaming a place comes to.
+#[derive(Clone, Copy)]
+pub(super) struct Outcome {
+    pub(super) is_hit: bool,
+    pub(super) length: u32,
+}
+
+pub(super) struct Repair {
+    pub(super) features: Vec<usize>,
+    pub(super) is_own: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Vocabularies {
+    pub(super) places: Vocabulary,
+    pub(super) repairs: Vocabulary,
+}
+
+fn gap(a: TextRange, b: TextRange) -> u32 {
+    a.cover(b).len().checked_sub(a.len() + b.len()).unwrap_or_default().into()
+}
+
+/// A student's error is a hit if it is exactly an expression that the student changed.
+pub(super) fn outcome(mistake: &Mistake, text: &Text, blamed: TextRange) -> Outcome {
+    let range = without_parentheses(text, blamed);
+    let is_hit = match &mistake.planted {
+        Some(slip) => {
+            gap(range, slip.range) <= NEAR_BYTES
+                && range.len() <= slip.range.len() + TextSize::new(SPARE_BYTES)
+        }
+        None => {
+            mistake.blame.iter().any(|&it| without_parentheses(text, range_of(text, it)) == range)
+        }
+    };
+    Outcome { is_hit, length: range.len().into() }
+}
+
+pub(super) fn example<'m>(mistake: &'m Mistake, words: &mut Vocabularies) -> Example<'m> {
+    let text = Arc::new(Text::new(mistake.text.as_str()));
+    let db = Database::new(&Ocaml, Arc::clone(&text));
+    let errors = errors(&mistake.analyse(&text));
+    let first = errors.first();
+    let is_syntax_error = first.is_some_and(|it| it.code == codes::SYNTAX_ERROR);
+    // An error that was moved to the end of a line that runs on is not the ranker's choice.
+    let is_ranked = first.is_some_and(|it| {
+        [codes::TYPE_MISMATCH, codes::INFINITE_TYPE].contains(&it.code)
+            && !it.message.starts_with("this line")
+    });
+    let Some((choices, start)) = is_ranked.then(|| first_choices(&db, Effort::Quick)).flatten()
+    else {
+        let outcome = outcome(mistake, &text, first.map(|it| it.place).unwrap_or_default());
+        let only = Place {
+            features: Vec::new(),
+            links: Vec::new(),
+            price: 0.0,
+            outcome,
+            is_target: false,
+        };
+        return Example {
+            mistake,
+            is_syntax_error,
+            places: vec![only],
+            quick: Vec::new(),
+            thorough: None,
+        };
+    };
+    let is_small = mistake.small != Some(false);
+    let wanted = mistake.essence(&mistake.fixed);
+    let mut repairs = |mends: Vec<Mend>| -> Vec<Repair> {
+        let repair = |mend: Mend| {
+            let edits: Vec<_> = mend
+                .repair
+                .edits
+                .into_iter()
+                .map(|it| Edit { place: it.place + start, ..it })
+                .collect();
+            let is_own = mistake.essence(&apply_edits(&text, &edits)) == wanted;
+            Repair { features: words.repairs.number(mend.features), is_own }
+        };
+        mends.into_iter().map(repair).collect()
+    };
+    let quick = repairs(choices.mends);
+    let thorough = is_small
+        .then(|| first_choices(&db, Effort::Thorough))
+        .flatten()
+        .map(|it| repairs(it.0.mends));
+    let place = |place: surmise_ocaml::training::Place| {
+        let range = place.range + start;
+        let outcome = outcome(mistake, &text, range);
+        let touches =
+            mistake.planted.as_ref().is_none_or(|it| gap(range, it.range) <= TOUCHING_BYTES);
+        Place {
+            price: place.price().into(),
+            features: words.places.number(place.features),
+            links: place.links.into_iter().map(|it| words.places.number(it)).collect(),
+            is_target: outcome.is_hit && touches,
+            outcome,
+        }
+    };
+    Example {
+        mistake,
+        is_syntax_error,
+        places: choices.places.into_iter().map(place).collect(),
+        quick,
+        thorough,
+    }
+}
