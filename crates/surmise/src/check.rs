@@ -26,7 +26,11 @@ pub(crate) fn check(paths: &[PathBuf], options: &Options) -> Status {
     batch::for_each(
         &inputs,
         |input, analysis| {
-            let findings = Findings::of(input, analysis);
+            let findings = match options.format {
+                // An annotation has no room for a fix.
+                Format::Github => Findings::of(input, analysis),
+                _ => Findings::with_repairs(input, analysis),
+            };
             let unchecked_definitions = match options.format {
                 Format::Text => analysis.unchecked_definitions(),
                 _ => 0,

@@ -27,6 +27,12 @@ impl<'a> Findings<'a> {
         Findings { input, text, diagnostics: analysis.diagnostics_in_project() }
     }
 
+    /// With checked repairs as the fixes, which take time to find.
+    pub(crate) fn with_repairs(input: &'a Input, analysis: &Analysis) -> Findings<'a> {
+        let text = Arc::clone(analysis.text());
+        Findings { input, text, diagnostics: analysis.diagnostics_with_repairs() }
+    }
+
     pub(crate) fn subject(&self) -> Subject<'_> {
         Subject { input: self.input, text: &self.text }
     }

@@ -29,12 +29,24 @@ pub(crate) fn results(subject: Subject<'_>, diagnostics: &[ProjectDiagnostic]) -
         let related = it.related.iter().enumerate().map(|(id, it)| {
             json!({ "id": id, "physicalLocation": location(&it.place), "message": message(&it.message) })
         });
+        let fixes = it.fixes.iter().map(|fix| {
+            let replacements = fix.edits.iter().map(|edit| {
+                let region = location(&edit.place)["region"].take();
+                json!({ "deletedRegion": region, "insertedContent": { "text": edit.text } })
+            });
+            let change = json!({
+                "artifactLocation": location(&it.place)["artifactLocation"].take(),
+                "replacements": replacements.collect::<Value>(),
+            });
+            json!({ "description": message(&fix.title), "artifactChanges": [change] })
+        });
         to_string(&json!({
             "ruleId": it.code,
             "level": it.severity.name(),
             "message": message(&it.message),
             "locations": [{ "physicalLocation": location(&it.place) }],
             "relatedLocations": related.collect::<Value>(),
+            "fixes": fixes.collect::<Value>(),
         }))
     };
     diagnostics.iter().map(result).collect::<Vec<_>>().join(",")

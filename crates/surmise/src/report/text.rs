@@ -4,7 +4,7 @@
 use std::fmt::Write;
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Patch, Renderer, Snippet};
 use surmise_ide::words::printable;
 use surmise_ide::{ProjectDiagnostic, Severity, Text, TextRange};
 
@@ -51,7 +51,7 @@ fn render(subject: Subject<'_>, diagnostic: &ProjectDiagnostic) -> String {
         Severity::Warning => Level::WARNING,
         Severity::Note => Level::NOTE,
     };
-    let mut group = annotate_snippets::Group::with_title(
+    let mut group = Group::with_title(
         level.primary_title(printable(&diagnostic.message)).id(diagnostic.code),
     );
     let line_of = |range: TextRange| subject.text.line_of(range.start());
@@ -84,8 +84,25 @@ fn render(subject: Subject<'_>, diagnostic: &ProjectDiagnostic) -> String {
         let snippet = Snippet::source(excerpt.source).line_start(excerpt.first_line as usize + 1);
         group = group.element(snippet.path(name).annotations(annotations));
     }
-    let fixes = diagnostic.fixes.iter().map(|fix| Level::HELP.message(printable(&fix.title)));
-    Renderer::styled().render(&[group.elements(fixes)])
+    let report: Vec<_> = [group].into_iter().chain(fixes(subject.text, diagnostic)).collect();
+    Renderer::styled().render(&report)
+}
+
+/// The best fix as the lines that it changes, and the others by their titles.
+fn fixes<'a>(text: &Text, diagnostic: &'a ProjectDiagnostic) -> Option<Group<'a>> {
+    let (best, others) = diagnostic.fixes.split_first()?;
+    let mut group = Group::with_title(Level::HELP.secondary_title(printable(&best.title)));
+    if let Some(excerpt) = Excerpt::around(text, best.edits.iter().map(|it| it.place.range)) {
+        let patches = best.edits.iter().map(|edit| {
+            let written = edit.text.replace("\r\n", "\n").replace('\r', "\n");
+            Patch::new(excerpt.locate(text, edit.place.range), printable(&written).into_owned())
+        });
+        let patches: Vec<_> = patches.collect();
+        let snippet = Snippet::source(excerpt.source).line_start(excerpt.first_line as usize + 1);
+        group = group.element(snippet.patches(patches));
+    }
+    let other = Level::HELP.with_name("or");
+    Some(group.elements(others.iter().map(|it| other.clone().message(printable(&it.title)))))
 }
 
 /// Whole lines, made safe to print.
