@@ -42,7 +42,13 @@ pub fn at(analysis: &Analysis, offset: TextSize) -> String {
         "definition",
         analysis.definition(offset).into_iter().chain(types.clone()),
     );
-    let _ = (analysis.selection_ranges(offset), analysis.code_actions(TextRange::empty(offset)));
+    let _ = analysis.selection_ranges(offset);
+    // At an error this searches for repairs, which takes longer than all the rest.
+    if u32::from(offset) % 8 == 0 {
+        let edits =
+            analysis.code_actions(TextRange::empty(offset)).into_iter().flat_map(|it| it.edits);
+        assert_in_file(analysis, "action", edits.map(|it| it.place));
+    }
     let _ = analysis.prepare_rename(offset);
     let hover = hover.map(|it| it.render(Markup::Markdown));
     let (completions, signature) = (analysis.completions(offset), analysis.signature_help(offset));

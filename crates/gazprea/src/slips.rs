@@ -31,6 +31,7 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("||", "or").teaching("`||` joins arrays and strings, and `or` joins conditions"),
         Habit::new("|", "or").costing(cost::LIKELY + 1),
         Habit::new("! $n", "not $n").teaching("Gazprea writes `not` for `!`"),
+        Habit::new("!", "not").costing(cost::LIKELY + 1),
         Habit::new("! (", "not (").teaching("Gazprea writes `not` for `!`"),
         Habit::new(":=", "="),
         Habit::new("===", "=="),

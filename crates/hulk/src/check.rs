@@ -5,6 +5,7 @@ mod declarations;
 mod failures;
 mod faults;
 mod guesses;
+pub(crate) mod mends;
 mod mismatches;
 mod names;
 

@@ -11,13 +11,13 @@ mod spelling;
 mod syntax;
 mod ty;
 
-use surmise_base::repair::Phrasebook;
+use surmise_base::repair::{Phrasebook, Repair};
 use surmise_base::trace::Trace;
 use surmise_base::{
     Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Language, LanguageInfo,
     Signature, Subject, codes,
 };
-use surmise_syntax::{Grammar, TextSize};
+use surmise_syntax::{Grammar, TextRange, TextSize};
 
 pub struct Hulk;
 
@@ -65,6 +65,15 @@ impl Language for Hulk {
 
     fn phrasebook(&self) -> &'static Phrasebook {
         &slips::PHRASEBOOK
+    }
+
+    fn repairs(&self, db: &dyn Db, file: File, fault: &Diagnostic<TextRange>) -> Vec<Repair> {
+        let is_syntax = fault.code == codes::SYNTAX_ERROR;
+        is_syntax
+            .then(|| check::mends::missing_else(db, file, fault.place))
+            .flatten()
+            .into_iter()
+            .collect()
     }
 
     fn signature(&self, db: &dyn Db, item: Item, call: u32) -> Option<Signature> {

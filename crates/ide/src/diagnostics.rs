@@ -33,6 +33,7 @@ impl Analysis {
     pub fn diagnostics_in_project(&self) -> Vec<ProjectDiagnostic> {
         let mut all = self.all_diagnostics();
         let mut listed: Vec<_> = all.by_ref().take(MAX_LISTED).collect();
+        self.add_lessons(&mut listed);
         if let Some(next) = all.next() {
             // The exit status must not depend on which are left out.
             let worst = all.map(|it| it.severity).fold(next.severity, Severity::min);

@@ -3,6 +3,7 @@
 
 mod expressions;
 mod habits;
+mod lessons;
 mod neighbourhood;
 mod tokens;
 mod workshop;
@@ -58,7 +59,7 @@ impl Analysis {
     fn proposals(&self, fault: &Diagnostic) -> Vec<Proposal<()>> {
         let language = self.language().0;
         let mut repairs = language.repairs(&self.db, self.file, fault);
-        repairs.extend(fault.fixes.iter().zip(cost::LIKELY..).map(|(fix, cost)| {
+        repairs.extend(fault.fixes.iter().zip(cost::LIKELY - 2..).map(|(fix, cost)| {
             Repair::new(cost, &fix.title, fix.edits.iter().map(|it| (it.place, it.text.clone())))
         }));
         if fault.severity == Severity::Error {
@@ -67,6 +68,9 @@ impl Analysis {
             match fault.code == language.info().syntax_error {
                 true => repairs.extend(tokens::propose(&near, &fault.message)),
                 false => repairs.extend(expressions::propose(&near)),
+            }
+            if self.tree().errors().next().is_some() {
+                repairs.extend(tokens::brackets(&near));
             }
             // A declaration that the error points to may be what has to change.
             for related in fault.related.iter().take(2) {

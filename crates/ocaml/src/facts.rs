@@ -68,7 +68,10 @@ pub(crate) fn facts(db: &dyn Db, item: Item) -> Facts {
     let patterns = patterns.filter(|it| !matches!(it.1.kind, PatternKind::Variable(_)));
     let patterns =
         patterns.map(|(id, pattern)| Expression { id: 2 * number(id) + 1, range: pattern.range });
-    let mut expressions: Vec<_> = exprs.chain(patterns).filter(|it| !it.range.is_empty()).collect();
+    let labels =
+        calls::labels(body).map(|(value, range)| Expression { id: 2 * number(value), range });
+    let mut expressions: Vec<_> =
+        exprs.chain(patterns).chain(labels).filter(|it| !it.range.is_empty()).collect();
     // An annotated result has the range of its annotation's expression, and is the one to show.
     expressions.reverse();
     Facts {

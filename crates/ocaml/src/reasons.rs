@@ -3,7 +3,7 @@
 //! Hovers, errors and `explain` all read it.
 
 use surmise_base::words::{code, ordinal};
-use surmise_base::{Db, Item, Reason, Span};
+use surmise_base::{Db, Item, Reason, Span, SymbolKind};
 use surmise_syntax::TextRange;
 use surmise_unify::{Link, Term, View};
 
@@ -230,7 +230,7 @@ impl<'a> Solution<'a> {
 
     /// The equations from a term to the place where its outermost constructor comes from.
     pub(crate) fn chain(self, term: Term, printer: &mut Printer<'_>) -> Chain {
-        let links = self.inference.solver.why(term);
+        let links = self.inference.solver.why_through(term, |it| !self.is_circular(*it));
         let mut chain = Chain { source: links.last().map(|it| it.to), ..Chain::default() };
         let is_shown = |&(index, _): &(usize, _)| index < MAX_LINKS || index + 1 == links.len();
         for (index, link) in links.iter().enumerate().filter(is_shown) {
@@ -245,6 +245,25 @@ impl<'a> Solution<'a> {
             chain.reasons.extend(reason.filter(|it| !chain.reasons.contains(it)));
         }
         chain
+    }
+
+    /// Whether an equation is about a function's call of itself, and so only passes on what the rest
+    /// of that function decided.
+    fn is_circular(self, cause: Cause) -> bool {
+        let calls_itself = |call: ExprId| {
+            let ExprKind::Apply { callee, form: CallForm::Plain, .. } = self.body.exprs[call].kind
+            else {
+                return false;
+            };
+            let declared = self.use_at(callee).and_then(|it| it.origin?.def(self.db));
+            let def = declared.filter(|it| it.0 == self.item).map(|it| &self.body.defs[it.1]);
+            def.is_some_and(|it| {
+                it.kind == SymbolKind::Function
+                    && it.extent.contains_range(self.body.exprs[call].range)
+            })
+        };
+        matches!(cause.role, Role::Argument { call, .. } if calls_itself(call))
+            || matches!(cause.site, Site::Expr(expr) if calls_itself(expr))
     }
 
     /// Adds to the last link of a chain where the type comes from.

@@ -23,6 +23,12 @@ impl<C, R> Solver<C, R> {
         self.chain(term, |it| !matches!(self.view_node(it), View::Variable(_))).unwrap_or_default()
     }
 
+    /// Likewise, by way of only those equations whose reasons are `allowed`, if there is such a chain.
+    pub fn why_through(&self, term: Term, allowed: impl Fn(&R) -> bool) -> Vec<Link<'_, R>> {
+        let is_goal = |it| !matches!(self.view_node(it), View::Variable(_));
+        self.chain_through(term, is_goal, allowed).unwrap_or_else(|| self.why(term))
+    }
+
     /// The first link of a shortest such chain for every term at once, by [`Term::index`].
     pub fn first_links(&self) -> Vec<Option<Link<'_, R>>> {
         let edges = self.edges.get_or_init(|| self.edges());
@@ -44,6 +50,15 @@ impl<C, R> Solver<C, R> {
 
     /// The shortest chain of equations from `start` to a term for which `is_goal` holds.
     pub fn chain(&self, start: Term, is_goal: impl Fn(Term) -> bool) -> Option<Vec<Link<'_, R>>> {
+        self.chain_through(start, is_goal, |_| true)
+    }
+
+    fn chain_through(
+        &self,
+        start: Term,
+        is_goal: impl Fn(Term) -> bool,
+        allowed: impl Fn(&R) -> bool,
+    ) -> Option<Vec<Link<'_, R>>> {
         let edges = self.edges.get_or_init(|| self.edges());
         let mut arrivals: Vec<Option<(Term, u32)>> = vec![None; self.nodes.len()];
         let mut queue = VecDeque::from([start]);
@@ -54,7 +69,8 @@ impl<C, R> Solver<C, R> {
             }
             let first = edges.partition_point(|&(from, ..)| from < term);
             for &(_, step, next) in edges[first..].iter().take_while(|it| it.0 == term) {
-                if next != start && arrivals[next.index()].is_none() {
+                let reason = &self.equations[self.steps[step as usize].equation as usize].reason;
+                if next != start && arrivals[next.index()].is_none() && allowed(reason) {
                     arrivals[next.index()] = Some((term, step));
                     queue.push_back(next);
                 }

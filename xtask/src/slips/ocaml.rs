@@ -180,6 +180,11 @@ impl<'a> Planter<'a> {
             TokenClass::Number if written.contains('.') => {
                 self.add("literal", range, written.split('.').next().unwrap_or_default())
             }
+            // What it said is lost, so nothing can restore it.
+            TokenClass::Number | TokenClass::String if self.random.u8(..4) == 0 => {
+                let other = self.random.choice(["\"none\"", "'x'", "7", "true", "2.5", "()"]);
+                self.add("other value", range, other.unwrap_or_default());
+            }
             TokenClass::Number => {
                 let other = if self.random.bool() {
                     format!("{written}.")
@@ -194,8 +199,7 @@ impl<'a> Planter<'a> {
             TokenClass::String if written.len() == 3 => {
                 self.add("literal", range, written.replace('"', "'"))
             }
-            // What it said is lost, so nothing can restore it.
-            TokenClass::String if self.random.u8(..4) == 0 => self.add("literal", range, "0"),
+
             TokenClass::Name if is_alone && written.starts_with(char::is_lowercase) => {
                 if let Some(other) = self.nearby_name(written) {
                     self.add("name", range, other);

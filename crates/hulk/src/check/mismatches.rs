@@ -3,7 +3,7 @@
 use surmise_base::words::code;
 use surmise_base::{Diagnostic, Span, codes};
 
-use super::guesses;
+use super::{guesses, mends};
 use crate::hir::{Binding, BindingId, BindingKind, Expr, ExprId, Unit};
 use crate::infer::{Choice, Demand, Shortfall, Target, Why, World};
 use crate::reasons::{View, parameter_name, parameter_of};
@@ -105,11 +105,18 @@ fn report(view: View<'_>, demand: &Demand, culprit: ExprId, expected_here: &Ty) 
     let mut error = Diagnostic::error(codes::TYPE_MISMATCH, view.span(culprit), message);
     let operator = (demand.why == Why::Operand)
         .then(|| (view.focus(demand.user), format!("this operator takes {expected}")));
-    for (span, message) in
-        [source, operator, origin(view, culprit), stray_branch(view, culprit, expected_here)]
-            .into_iter()
-            .flatten()
+    let stray = stray_branch(view, culprit, Some(expected_here));
+    let world = World::inferred(db);
+    // After a join, it is the branch that is wrong, and a cast would only fail later.
+    if stray.is_none()
+        && !found.is_unknown()
+        && world.conforms(expected_here, found)
+        && !world.is_protocol(expected_here)
     {
+        error = mends::with_cast(error, view, culprit, expected_here, demand.why == Why::Operand);
+    }
+    error = mends::with_missing_methods(error, db, found, expected_here);
+    for (span, message) in [source, operator, origin(view, culprit), stray].into_iter().flatten() {
         error = error.with_related(span, message);
     }
     match view.code.exprs[demand.user] {
@@ -122,28 +129,72 @@ fn report(view: View<'_>, demand: &Demand, culprit: ExprId, expected_here: &Ty) 
     }
 }
 
-/// Where a result or a variable is wider than expected because of one branch, that branch.
-fn stray_branch(view: View<'_>, expr: ExprId, expected: &Ty) -> Option<(Span, String)> {
-    let (source, value) = match view.code.exprs[expr] {
-        Expr::Call { callee, .. } => {
-            let callee = View::new(view.db, view.declared_callee(callee)?);
-            (callee, callee.code.root.filter(|_| callee.code.result.is_none())?)
+/// Where a value is wider than expected because of one branch or element, that one. With nothing
+/// expected, it is the first that differs from those before it.
+pub(super) fn stray_branch(
+    view: View<'_>,
+    expr: ExprId,
+    expected: Option<&Ty>,
+) -> Option<(Span, String)> {
+    const MAX_STEPS: usize = 16;
+    let (mut source, mut value) = (view, expr);
+    for _ in 0..MAX_STEPS {
+        value = source.last_tail(value);
+        let (parts, noun) = match &source.code.exprs[value] {
+            Expr::Vector(elements) => (&elements[..], "element"),
+            _ => (source.code.tails(value), "branch"),
+        };
+        let [first, _, ..] = *parts else {
+            (source, value) = supplier(source, value)?;
+            continue;
+        };
+        let world = World::inferred(view.db);
+        let wanted =
+            expected.filter(|it| parts.iter().any(|&part| world.conforms(source.ty(part), it)));
+        let is_stray =
+            |&&part: &&ExprId| !world.conforms(source.ty(part), wanted.unwrap_or(source.ty(first)));
+        let stray = source.last_tail(*parts.iter().find(is_stray).unwrap_or(&first));
+        let (ty, whole) = (source.ty(stray), view.ty(expr));
+        if ty == whole {
+            value = stray;
+            continue;
         }
-        Expr::Local(binding) => match view.code.bindings[binding] {
-            Binding { kind: BindingKind::Variable(value), annotation: None, .. } => (view, value),
-            _ => return None,
-        },
-        _ => return None,
+        let message = format!(
+            "this {noun} is {}, which makes the whole {}",
+            ty.code(view.db),
+            source.ty(value).code(view.db)
+        );
+        return Some((source.span(stray), message));
+    }
+    None
+}
+
+/// The expression that a name, a call or an element has its inferred type from.
+fn supplier<'db>(view: View<'db>, expr: ExprId) -> Option<(View<'db>, ExprId)> {
+    let value = |view: View<'db>, binding: BindingId| match view.code.bindings[binding] {
+        Binding {
+            kind:
+                BindingKind::Variable(value)
+                | BindingKind::Attribute(value)
+                | BindingKind::Element(value),
+            annotation: None,
+            ..
+        } => Some((view, value)),
+        _ => None,
     };
-    let (branch, _) = culprit(source, value, expected)?;
-    let ty = source.ty(branch);
-    let message = format!(
-        "this branch is {}, which makes the whole {}",
-        ty.code(view.db),
-        view.ty(expr).code(view.db)
-    );
-    (source.code.tails(source.last_tail(value)).len() > 1 && ty != view.ty(expr))
-        .then(|| (source.span(branch), message))
+    match (&view.code.exprs[expr], view.inference.typing.target(expr)) {
+        (_, Some(Target::Attribute(index))) => {
+            let constructor = View::new(view.db, Unit::of(view.unit.item));
+            value(constructor, *constructor.code.attributes.get(index)?)
+        }
+        (&Expr::Call { callee, .. }, _) => {
+            let callee = View::new(view.db, view.declared_callee(callee)?);
+            Some((callee, callee.code.root.filter(|_| callee.code.result.is_none())?))
+        }
+        (&Expr::Local(binding), _) => value(view, binding),
+        (&Expr::Index { vector, .. }, _) => Some((view, vector)),
+        _ => None,
+    }
 }
 
 /// Singles out the part that differs.

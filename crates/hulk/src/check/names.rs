@@ -5,7 +5,8 @@ use surmise_base::words::code;
 use surmise_base::{Db, Diagnostic, File, Name, codes, name_index};
 use surmise_syntax::{TextRange, TextSize};
 
-use super::mismatches::origin;
+use super::mends;
+use super::mismatches::{origin, stray_branch};
 use crate::built_in;
 use crate::hir::{
     BindingKind, Expr, ExprId, FUNCTIONS, ItemKind, Mention, Unit, ancestors, constructor,
@@ -149,11 +150,12 @@ pub(super) fn unknown_member(
     };
     let error = error(format!("{} has no {what} {quoted}", ty.code(db)))
         .suggesting(name, known.iter().map(|it| it.as_str()));
-    Some(
-        origin(view, receiver)
-            .into_iter()
-            .fold(error, |error, (span, message)| error.with_related(span, message)),
-    )
+    let stray = stray_branch(view, receiver, None);
+    let casts = if is_called { mends::descendants_with(db, ty, name) } else { Vec::new() };
+    let error =
+        casts.iter().fold(error, |error, it| mends::with_cast(error, view, receiver, it, true));
+    let related = origin(view, receiver).into_iter().chain(stray);
+    Some(related.fold(error, |error, (span, message)| error.with_related(span, message)))
 }
 
 /// A line that ends in `.` is more likely half typed than continued by a name that means nothing.

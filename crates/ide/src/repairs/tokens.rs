@@ -2,9 +2,9 @@
 
 use surmise_base::repair::{Repair, cost};
 use surmise_base::words::code;
-use surmise_syntax::{TextRange, TokenClass};
+use surmise_syntax::{TextRange, TokenClass, indent_at};
 
-use super::neighbourhood::Neighbourhood;
+use super::neighbourhood::{Neighbourhood, Word};
 
 /// How many words from the error a token that the parser did not ask for may be wrong or missing.
 const CLOSE_BY: u32 = 3;
@@ -65,12 +65,48 @@ pub(super) fn propose(near: &Neighbourhood<'_>, message: &str) -> Vec<Repair> {
             let keyword = surmise_base::nearest_name(word.text, keywords.iter().copied());
             repairs.extend(keyword.map(|it| change(it, cost::LIKELY + 2 + away / 2)));
         }
-        if away <= CLOSE_BY && (!is_work || is_doubled) {
+        // Without its `!` or `-`, an operand would mean the opposite.
+        let is_negation = ["!", "-", "not", "~"].contains(&word.text);
+        if away <= CLOSE_BY && (!is_work && !is_negation || is_doubled) {
             let is_closer = matches!(word.class, TokenClass::Close(_));
             let is_idle = is_doubled || is_closer || word.class == TokenClass::Punctuation;
             let cost = if is_idle { cost::PLAUSIBLE - 3 } else { cost::PLAUSIBLE + 5 };
             repairs.push(removal(near, index, cost + 2 * away));
         }
+    }
+    repairs
+}
+
+/// A bracket that is missing can show many lines away, so the layout has to say where it belongs.
+pub(super) fn brackets(near: &Neighbourhood<'_>) -> Vec<Repair> {
+    let (text, mut repairs) = (near.analysis.text(), Vec::new());
+    let lines: Vec<_> = near.words.chunk_by(|a, b| a.line == b.line).collect();
+    let indent = |line: &[Word<'_>]| indent_at(text, line[0].range.start());
+    let mut start = 0;
+    for (index, line) in lines.iter().enumerate() {
+        let (end, next) = (start + line.len(), lines.get(index + 1));
+        let cost = cost::PLAUSIBLE - 2 + near.distance(start).min(near.distance(end - 1)) / 16;
+        let count = |token| line.iter().filter(|it| it.text == token).count();
+        let (own, following) = (indent(line), next.map_or(Some(0), |it| indent(it)));
+        if near.phrasebook.omitted.contains(&"{") {
+            if following > own && count("{") == 0 {
+                repairs.extend(insertion(near, end, "{", cost));
+            }
+            if following < own && next.is_none_or(|it| it[0].text != "}") {
+                repairs.extend(insertion(near, end, "}", cost));
+            }
+        }
+        for (open, close) in [("(", ")"), ("[", "]")] {
+            if count(open) > count(close) && start <= near.faulty.start {
+                repairs.extend(
+                    (start + 1..=end)
+                        .rev()
+                        .take(3)
+                        .filter_map(|it| insertion(near, it, close, cost)),
+                );
+            }
+        }
+        start = end;
     }
     repairs
 }
@@ -105,7 +141,7 @@ fn insertion(near: &Neighbourhood<'_>, gap: usize, token: &str, cost: u32) -> Op
         None if token.starts_with([';', ',', ')', ']', '.']) => String::new(),
         None => " ".to_owned(),
     };
-    let touches = |it: &&super::neighbourhood::Word<'_>| {
+    let touches = |it: &&Word<'_>| {
         it.range.start() == last.range.end()
             && it.text.starts_with(|c: char| c.is_alphanumeric() || c == '"')
     };

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use salsa::Database as _;
 use surmise_base::repair::{Attempt, Proposal, Repair, Trials, Verdict, cost, shifted};
-use surmise_base::{File, Text, Volatility};
+use surmise_base::{File, Text};
 
-use crate::{Analysis, Diagnostic, Settings, Severity, TextRange};
+use crate::{Analysis, Diagnostic, Severity, TextRange};
 
 /// Copying and analysing more than this would keep the user waiting.
 const MAX_FILE_BYTES: usize = 1 << 19;
@@ -75,7 +75,7 @@ impl<'a> Workshop<'a> {
         let fork = original.db.fork(|_| None);
         let mut copies = original.db.files().iter().zip(fork.files());
         let file = copies.find(|it| *it.0 == original.file).map_or(fork.file(), |it| *it.1);
-        let copy = Analysis::of_file(fork, file, Settings::default());
+        let copy = Analysis::of_file(fork, file, original.settings.clone());
         let is_user = |other: &&File| {
             **other != file && other.surroundings(&copy.db).dependencies().any(|it| it == file)
         };
@@ -93,7 +93,7 @@ impl<'a> Workshop<'a> {
     fn load(&mut self, patched: &str, repair: &Repair) -> usize {
         // The copy is a database of its own, which a request's cancellation does not reach.
         self.original.db.unwind_if_revision_cancelled();
-        self.copy.db.set_text(self.copy.file, Arc::new(Text::new(patched)), Volatility::Open);
+        self.copy.set_text(Arc::new(Text::new(patched)));
         let items = self.original.items_in(repair.extent());
         let lengths = items.map(|(item, _)| {
             item.syntax::<surmise_syntax::RawKind>(&self.original.db).range().len()

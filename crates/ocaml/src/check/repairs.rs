@@ -169,7 +169,7 @@ fn proposals(
         for (expr, distance) in outward.zip([0, 0, 2]).filter(|it| shaped.insert(it.0)) {
             (drafts.anchor, drafts.doubt) = (source.range(expr), focus.doubt + distance);
             drafts.call(expr, focus.solution);
-            drafts.operator(expr);
+            drafts.operator(expr, focus.solution);
             drafts.structure(expr, focus.solution);
         }
     }

@@ -8,7 +8,7 @@ use surmise_unify::View;
 use super::describe::standing_alone;
 use super::spelling::Speller;
 use super::{number, numbered, solution};
-use crate::hir::{CallForm, ExprKind};
+use crate::hir::{Body, CallForm, ExprId, ExprKind};
 use crate::reasons::Solution;
 use crate::types::Head;
 
@@ -85,4 +85,14 @@ pub(crate) fn signature(db: &dyn Db, item: Item, call: u32) -> Option<Signature>
         separator: " -> ",
         after,
     })
+}
+
+/// Each argument that has its label written out, with the place of the label's name.
+pub(super) fn labels(body: &Body) -> impl Iterator<Item = (ExprId, TextRange)> {
+    let arguments = body.exprs.values().flat_map(|it| match &it.kind {
+        ExprKind::Apply { arguments, .. } => &arguments[..],
+        _ => &[],
+    });
+    let labelled = arguments.filter_map(|it| Some((it.value, it.label_range()?)));
+    labelled.filter(|&(value, label)| body.exprs[value].range != label)
 }

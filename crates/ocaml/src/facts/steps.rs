@@ -15,13 +15,18 @@ const MAX_LINES: usize = 300;
 
 pub(crate) fn steps(db: &dyn Db, item: Item) -> Vec<String> {
     let solution = solution(db, item);
-    let mut printer = solution.printer();
+    // The variables that are left at the end are named first, as hovers and hints name them.
+    let mut speller = Speller::new(solution);
+    if let Some(&first) = defs_in_order(solution.body).first() {
+        speller.catch_up(solution.body.defs[first].word.range);
+    }
+    let mut printer = speller.printer;
     let equations = equations(solution, &mut printer);
     let sections = [
         ("Environment", environment(solution)),
         ("Equations, each unified as it arises", equations),
         ("Substitution", substitution(solution, &mut printer)),
-        ("Generalised", results(solution)),
+        ("Generalised", results(solution, &mut printer)),
     ];
     let mut lines = Vec::new();
     for (title, mut section) in sections.into_iter().filter(|it| !it.1.is_empty()) {
@@ -126,14 +131,13 @@ fn substitution(solution: Solution<'_>, printer: &mut Printer<'_>) -> Vec<String
     bound.take(MAX_LINES + 1).map(entry).collect()
 }
 
-fn results(solution: Solution<'_>) -> Vec<String> {
+fn results(solution: Solution<'_>, printer: &mut Printer<'_>) -> Vec<String> {
     let body = solution.body;
-    let mut speller = Speller::new(solution);
-    let is_value =
-        |&def: &_| matches!(solution.inference.notes.defs.get(def), Some(Entity::Local(_)));
-    let lines = defs_in_order(body).into_iter().filter(is_value).filter_map(|id| {
+    printer.moment = None;
+    let lines = defs_in_order(body).into_iter().filter_map(|id| {
         let def = &body.defs[id];
-        let ty = speller.def(id)?;
+        let Some(&Entity::Local(ty)) = solution.inference.notes.defs.get(id) else { return None };
+        let ty = printer.known(ty)?;
         let is_outermost = def.member.is_some() || def.kind == SymbolKind::Expression;
         is_outermost.then(|| format!("{} : {}", standing_alone(body.name_of(id)), ty.text))
     });

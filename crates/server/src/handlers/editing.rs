@@ -86,7 +86,11 @@ pub(crate) fn code_actions(
             }
             ActionKind::Annotate => action.edit = Some(snapshot.workspace_edit(found.edits)),
             ActionKind::Fix(fixed) => {
-                action.is_preferred = (fixed.fixes.len() == 1).then_some(true);
+                action.is_preferred = fixed
+                    .fixes
+                    .first()
+                    .is_some_and(|best| best.edits == found.edits)
+                    .then_some(true);
                 let same = published
                     .iter()
                     .find(|it| it.place.range == fixed.place && it.message == fixed.message);

@@ -86,14 +86,7 @@ impl Trial {
 }
 
 fn with_fixes(mut error: Diagnostic, typed: &Typed<'_>, trials: &[Trial]) -> Diagnostic {
-    if let Some(trial) = trials.iter().find(|it| !it.helpful.is_empty()) {
-        let capture = &typed.line.captures[trial.capture];
-        let place = typed.item.span(TextRange::empty(capture.range.end()));
-        for hint in trial.helpful.iter().map(hint) {
-            let title = format!("Add the type hint {}", code(format!("{}{hint}", capture.name)));
-            error = error.with_fix(title, [(place, hint)]);
-        }
-    }
+    // Splitting comes first, since it alone keeps all that the rule matches.
     if let Some(trial) = trials.iter().find(|it| it.splits) {
         let capture = &typed.line.captures[trial.capture];
         let (start, rest) = typed.text.split_at(capture.range.end().into());
@@ -103,6 +96,14 @@ fn with_fixes(mut error: Diagnostic, typed: &Typed<'_>, trials: &[Trial]) -> Dia
         let place = typed.item.span(TextRange::up_to(surmise_syntax::size(typed.text.len())));
         let title = format!("Split into a parallel rule for each type of {}", code(&capture.name));
         error = error.with_fix(title, [(place, format!("{mark}{}", rules.join("\n|")))]);
+    }
+    if let Some(trial) = trials.iter().find(|it| !it.helpful.is_empty()) {
+        let capture = &typed.line.captures[trial.capture];
+        let place = typed.item.span(TextRange::empty(capture.range.end()));
+        for hint in trial.helpful.iter().map(hint) {
+            let title = format!("Add the type hint {}", code(format!("{}{hint}", capture.name)));
+            error = error.with_fix(title, [(place, hint)]);
+        }
     }
     error
 }

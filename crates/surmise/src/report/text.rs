@@ -51,9 +51,8 @@ fn render(subject: Subject<'_>, diagnostic: &ProjectDiagnostic) -> String {
         Severity::Warning => Level::WARNING,
         Severity::Note => Level::NOTE,
     };
-    let mut group = Group::with_title(
-        level.primary_title(printable(&diagnostic.message)).id(diagnostic.code),
-    );
+    let mut group =
+        Group::with_title(level.primary_title(printable(&diagnostic.message)).id(diagnostic.code));
     let line_of = |range: TextRange| subject.text.line_of(range.start());
     let is_near = |Mark { site, .. }: &Mark<'_>| {
         !site.is_elsewhere

@@ -16,7 +16,7 @@ use crate::slips::Mistake;
 const NEAR_BYTES: u32 = 12;
 const SPARE_BYTES: u32 = 30;
 
-/// Training asks for more: the place must all but touch the slip.
+/// Training asks for more: the place must all but touch the slip, with none tighter around it.
 const TOUCHING_BYTES: u32 = 1;
 
 pub(super) struct Example<'m> {
@@ -124,11 +124,16 @@ pub(super) fn example<'m>(mistake: &'m Mistake, words: &mut Vocabularies) -> Exa
         .then(|| first_choices(&db, Effort::Thorough))
         .flatten()
         .map(|it| repairs(it.0.mends));
+    let ranges: Vec<_> = choices.places.iter().map(|it| it.range + start).collect();
     let place = |place: surmise_ocaml::training::Place| {
         let range = place.range + start;
         let outcome = outcome(mistake, &text, range);
-        let touches =
-            mistake.planted.as_ref().is_none_or(|it| gap(range, it.range) <= TOUCHING_BYTES);
+        let touches = mistake.planted.as_ref().is_none_or(|slip| {
+            let is_tighter = |it: &TextRange| {
+                *it != range && range.contains_range(*it) && it.contains_range(slip.range)
+            };
+            gap(range, slip.range) <= TOUCHING_BYTES && !ranges.iter().any(is_tighter)
+        });
         Place {
             price: place.price().into(),
             features: words.places.number(place.features),

@@ -4,7 +4,7 @@ use surmise_syntax::TextRange;
 
 use super::Round;
 use super::features::{self, bucket};
-use super::ranking::{Choices, Mend, Place};
+use super::ranking::{Choices, Fidelity, Mend, Place};
 use crate::check::repairs::Found;
 use crate::hir::{Body, ExprId, ExprKind};
 
@@ -67,10 +67,25 @@ pub(super) fn describe(round: &Round<'_>, found: Vec<Found<'_>>) -> Choices {
     let mend = |(found, features): (Found<'_>, _)| Mend {
         is_whole: found.evidence.remaining == 0 && found.second.is_none(),
         names_mistake: found.tag.names_mistake,
+        fidelity: fidelity(&found),
         repair: found.repair,
         features,
     };
     Choices { places, mends: found.into_iter().zip(features).map(mend).collect() }
+}
+
+fn fidelity(found: &Found<'_>) -> Fidelity {
+    let steps = || [&found.tag].into_iter().chain(&found.second);
+    let truncates = |it: &&str| ["truncates", "int_of_float"].contains(it);
+    match () {
+        () if steps().any(|it| it.details.iter().any(truncates)) => Fidelity::Truncates,
+        () if found.evidence.remaining == 0
+            && steps().all(|it| it.rule == "widen" || it.details.contains(&"float")) =>
+        {
+            Fidelity::Widens
+        }
+        () => Fidelity::Neither,
+    }
 }
 
 /// Underlining all of one of these would point at nothing.

@@ -100,7 +100,15 @@ pub(super) fn kind(solution: Solution<'_>, expr: ExprId) -> &'static str {
 }
 
 /// The traits that are also looked at together, since one's meaning depends on the other.
-const PAIRS: [(&str, &str); 12] = [
+const PAIRS: [(&str, &str); 20] = [
+    ("kind", "clash"),
+    ("kind", "type"),
+    ("kind", "suspects"),
+    ("kind", "rivals"),
+    ("calls", "relation"),
+    ("calls", "direct"),
+    ("given-to", "position"),
+    ("parent", "grandparent"),
     ("kind", "relation"),
     ("kind", "parent"),
     ("kind", "left"),
@@ -202,12 +210,31 @@ impl Case<'_> {
             ),
             ("unused", unused.min(2).to_string()),
         ];
+        let grandparent = self.parent(expr).and_then(|it| self.parent(it));
+        traits
+            .push(("grandparent", grandparent.map_or("none", |it| kind(self.solution, it)).into()));
+        traits.extend(self.library_callee(expr).map(|it| ("calls", it)));
+        traits.extend(
+            self.parent(expr).and_then(|it| self.library_callee(it)).map(|it| ("given-to", it)),
+        );
         traits.extend(self.named(expr).map(|it| ("names", it.into())));
         if let Some(origin) = self.solution.use_at(expr).and_then(|it| it.declared()) {
             let uses = inference.notes.uses.iter().filter(|it| it.origin == Some(origin));
             traits.push(("uses", uses.take(3).count().to_string()));
         }
         traits
+    }
+
+    /// The operator or function of the library that the expression applies.
+    fn library_callee(&self, expr: ExprId) -> Option<String> {
+        let ExprKind::Apply { callee, .. } = self.solution.body.exprs[expr].kind else {
+            return None;
+        };
+        let used = self
+            .solution
+            .use_at(callee)
+            .filter(|it| it.origin.is_some() && it.declared().is_none())?;
+        Some(self.solution.body.text(used.word).to_string())
     }
 
     /// What kind of declaration the expression names or calls.
@@ -240,6 +267,16 @@ impl Case<'_> {
         vec![
             ("relation", self.relation(expr).into()),
             ("inner", bucket(inner.len())),
+            ("suspects", bucket(self.suspects.len() / 2)),
+            (
+                "rivals",
+                self.suspects
+                    .iter()
+                    .filter(|it| self.parent(it.expr) == self.parent(expr))
+                    .take(3)
+                    .count()
+                    .to_string(),
+            ),
             (
                 "inner-as-good",
                 bucket(inner.iter().filter(|it| it.remaining <= suspect.remaining).count()),

@@ -34,6 +34,16 @@ pub struct Mend {
     /// Whether one edit leaves the item without an error.
     pub(super) is_whole: bool,
     pub(super) names_mistake: bool,
+    pub(super) fidelity: Fidelity,
+}
+
+/// What a repair does to the numbers that the program computes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Fidelity {
+    /// It makes them floats, and leaves the item without an error.
+    Widens,
+    Truncates,
+    Neither,
 }
 
 pub(super) struct Verdict<'c> {
@@ -78,7 +88,16 @@ impl Choices {
     }
 
     fn repair_scores(&self) -> Vec<f32> {
-        self.mends.iter().map(|it| REPAIRS.score(&it.features)).collect()
+        let scored = self.mends.iter().map(|it| (it.fidelity, REPAIRS.score(&it.features)));
+        let scored: Vec<_> = scored.collect();
+        // Whatever is likelier, one that keeps the meaning comes first.
+        let best =
+            |fidelity| scored.iter().filter(|it| it.0 == fidelity).map(|it| it.1).reduce(f32::max);
+        let lead = best(Fidelity::Truncates)
+            .zip(best(Fidelity::Widens))
+            .map(|(lossy, exact)| lossy - exact);
+        let lift = lead.map_or(0.0, |it| (it + 1.0).max(0.0));
+        scored.iter().map(|it| if it.0 == Fidelity::Widens { it.1 + lift } else { it.1 }).collect()
     }
 
     /// Best first.

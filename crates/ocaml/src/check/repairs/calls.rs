@@ -36,6 +36,7 @@ impl Drafts<'_, '_> {
         self.reorder(&call);
         self.group(&call);
         self.tuple(&call);
+        self.separators_lost(&call, solution);
         self.spare_argument(&call, solution);
         self.missing_operator(&call, solution);
         self.missing_argument(&call, solution);
@@ -140,7 +141,7 @@ impl Drafts<'_, '_> {
         pieces[..pieces.len() - 1].iter().map(|it| insert(it.range.end(), ",")).collect()
     }
 
-    /// `f a b` as `f (a, b)`, and `(f a)` as `(f, a)`.
+    /// `f a b` as `f (a, b)`.
     fn tuple(&mut self, call: &Call<'_>) {
         let pieces = call.pieces;
         if pieces.iter().any(|it| it.is_labelled) {
@@ -164,6 +165,20 @@ impl Drafts<'_, '_> {
                         .because(format!("{} takes its arguments as one tuple", call.function));
                 }
             }
+        }
+    }
+
+    /// `(a b)` as `(a, b)`, and `[a b]` as `[a; b]`.
+    fn separators_lost(&mut self, call: &Call<'_>, solution: Solution<'_>) {
+        let pieces = call.pieces;
+        // A call of a known function was meant as one, unless a tuple may hold that function.
+        let is_argument =
+            self.source.parent(call.expr).is_some_and(|it| self.source.call(it).is_some());
+        let is_value = self.shape_of(pieces[0], solution) != Shape::Function;
+        if pieces.iter().any(|it| it.is_labelled)
+            || !(is_value || is_argument && is_local(pieces[0], solution))
+        {
+            return;
         }
         let quoted = self.source.quote(call.expr);
         let is_element =
@@ -201,9 +216,9 @@ impl Drafts<'_, '_> {
             let quoted = self.quote_piece(*piece);
             if index == 0 {
                 // A function that the author chose to call is work; a stray variable is not.
-                let is_local =
-                    solution.use_at(expr).is_some_and(|it| matches!(it.entity, Entity::Local(_)));
-                if is_local || !self.shape_of(*piece, solution).fits(Shape::Function) {
+                if is_local(*piece, solution)
+                    || !self.shape_of(*piece, solution).fits(Shape::Function)
+                {
                     let range = TextRange::new(piece.range.start(), pieces[1].range.start());
                     self.add(
                         "drop-function",
@@ -446,4 +461,9 @@ fn parameter_shapes(function: Option<ExprId>, solution: Solution<'_>) -> Vec<Sha
         rest = Some(result);
     }
     shapes
+}
+
+fn is_local(piece: Piece, solution: Solution<'_>) -> bool {
+    let used = piece.expr.and_then(|it| solution.use_at(it));
+    used.is_some_and(|it| matches!(it.entity, Entity::Local(_)))
 }

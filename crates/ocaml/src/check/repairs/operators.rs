@@ -4,9 +4,11 @@ use surmise_base::words::{code, excerpt};
 use surmise_syntax::TextRange;
 
 use super::drafts::{Change, Drafts, between, insert, parentheses};
+use super::shapes::Shape;
 use super::source::{APPEND, ATOM, CALL, CONS, Infix, Level, TUPLE, levels_of};
 use super::values::whole_part;
 use crate::hir::{ExprId, ExprKind, IntKind, Literal};
+use crate::reasons::Solution;
 
 const ARITHMETIC: [(&str, &str); 4] = [("+", "+."), ("-", "-."), ("*", "*."), ("/", "/.")];
 
@@ -16,7 +18,7 @@ const ADDS_ELEMENT: &str = "`::` puts one element before a list";
 const COMPARES: &str = "`=` compares, and changes nothing";
 
 /// The operator that was written, one that may have been meant, and why.
-const NEIGHBOURS: [(&str, &str, &str); 31] = [
+const NEIGHBOURS: [(&str, &str, &str); 32] = [
     ("+", "^", JOINS_STRINGS),
     ("+", "@", JOINS_LISTS),
     ("+", "::", ADDS_ELEMENT),
@@ -40,6 +42,7 @@ const NEIGHBOURS: [(&str, &str, &str); 31] = [
     ("==", ":=", ""),
     (":=", "<-", "`<-` changes a field or an element, and `:=` a `ref`"),
     (":=", "=", ""),
+    ("<-", ":=", ""),
     ("&", "^", JOINS_STRINGS),
     ("&", "land", ""),
     ("&&", "+", ""),
@@ -54,9 +57,9 @@ const NEIGHBOURS: [(&str, &str, &str); 31] = [
 const MAX_OPERANDS: usize = 10;
 
 impl<'a> Drafts<'_, 'a> {
-    pub(super) fn operator(&mut self, expr: ExprId) {
+    pub(super) fn operator(&mut self, expr: ExprId, solution: Solution<'_>) {
         self.arithmetic(expr);
-        self.store(expr);
+        self.widen_operands(expr, solution);
         if let Some((_, operand)) =
             self.source.prefix(expr).filter(|it| self.source.slice(it.0) == "!")
         {
@@ -178,26 +181,43 @@ impl<'a> Drafts<'_, 'a> {
                     format!("Change {} to {}, with the arithmetic around it", code(old), code(new))
                 }
             };
-            let count = if changes.len() == 1 { "one" } else { "several" };
+            let count = ["none", "one", "two", "three"].get(changes.len()).unwrap_or(&"many");
+            let is_number = |it: &Change| it.1.starts_with(|c: char| c.is_ascii_digit());
+            let numbers = changes.iter().any(is_number).then_some("numbers");
             self.add(rule, cost, title, changes)
-                .noting([reach, count])
+                .noting([reach, *count])
+                .noting(numbers)
                 .noting(loses_fraction.then_some("truncates"))
                 .teaching(&why);
         }
     }
 
-    /// `x <- v` where `x` is a `ref`.
-    pub(super) fn store(&mut self, expr: ExprId) {
+    /// `a /. b` where both are `int`: converting one alone would only move the error.
+    fn widen_operands(&mut self, expr: ExprId, solution: Solution<'_>) {
         let source = self.source;
-        let range = source.range(expr);
-        if source.infix(expr).is_none()
-            && source.level(expr) != ATOM
-            && let [first, second, ..] = source.body.parts(expr)[..]
-            && let gap = between(source.outer(first), source.outer(second))
-            && let Some(offset) = source.slice(gap).find("<-").filter(|_| range.contains_range(gap))
-        {
-            let arrow = TextRange::at(gap.start() + surmise_syntax::size(offset), 2.into());
-            self.replace("operator", 8, arrow, ":=");
+        let is_float = |operator: &str| ARITHMETIC.iter().any(|it| it.1 == operator);
+        if !source.infix(expr).is_some_and(|it| is_float(it.operator)) {
+            return;
+        }
+        let links = self.chain(expr, is_float);
+        let operands =
+            links.iter().filter_map(|&it| source.infix(it)).flat_map(|it| [it.left, it.right]);
+        let is_int = |it: &ExprId| {
+            solution
+                .inference
+                .notes
+                .exprs
+                .get(*it)
+                .is_some_and(|&ty| Shape::of(solution, ty) == Shape::Int)
+        };
+        let widened = operands.filter(is_int).map(|it| match source.kind(it) {
+            ExprKind::Literal(_) => (source.range(it), self.as_float(source.written(it))),
+            _ => (source.outer(it), format!("float_of_int {}", source.at_level(it, ATOM))),
+        });
+        let changes: Vec<_> = widened.collect();
+        if changes.len() > 1 && changes.iter().any(|it| it.1.starts_with("float_of_int")) {
+            self.add("widen", 6, "Convert the operands with `float_of_int`".to_owned(), changes)
+                .noting(["float_of_int"]);
         }
     }
 

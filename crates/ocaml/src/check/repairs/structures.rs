@@ -16,6 +16,7 @@ impl Drafts<'_, '_> {
         match self.source.kind(expr) {
             ExprKind::Tuple(parts) => self.tuple_parts(expr, parts, solution),
             ExprKind::List(_, elements) => self.list(expr, elements),
+            ExprKind::Record { fields, .. } => self.fields(fields.iter().map(|it| it.1)),
             ExprKind::Sequence(steps) => self.sequence(expr, steps),
             ExprKind::Lambda { body, .. } if self.source.written(expr).starts_with("fun") => {
                 self.overreach(expr, *body)
@@ -169,6 +170,18 @@ impl Drafts<'_, '_> {
                 changes.collect::<Vec<_>>(),
             );
         }
+    }
+
+    /// `{ x = 0, y = 0 }` reads as one field that holds a tuple.
+    fn fields(&mut self, values: impl Iterator<Item = ExprId>) {
+        let tuples = values.filter(|&it| !self.source.is_enclosed(it));
+        let commas = tuples.flat_map(|it| match self.source.kind(it) {
+            ExprKind::Tuple(parts) => self.separators(&self.outers(parts), ',', ";"),
+            _ => Vec::new(),
+        });
+        let commas: Vec<_> = commas.collect();
+        self.add("elements", 5, "Separate the fields with `;`".to_owned(), commas)
+            .teaching("fields are separated by `;`, and `,` makes a tuple");
     }
 
     fn sequence(&mut self, expr: ExprId, steps: &[ExprId]) {

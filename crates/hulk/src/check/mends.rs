@@ -1,0 +1,143 @@
+//! Fixes that need to know the types: a missing `as` or `else`, and the methods that a protocol asks for.
+
+use surmise_base::repair::{Repair, cost};
+use surmise_base::words::{code, count};
+use surmise_base::{Db, Diagnostic, File, Item, name_index};
+use surmise_syntax::{Element, TextRange, indent_at};
+
+use crate::hir::{Expr, ExprId, TYPES, Unit, ancestors};
+use crate::infer::{Lookup, World};
+use crate::reasons::View;
+use crate::syntax::Kind;
+use crate::ty::Ty;
+
+/// Only so many of a file's types are searched for one that has a method.
+const MAX_TYPES: usize = 200;
+
+/// What stands in for a value that the author has yet to write.
+fn placeholder(ty: &str) -> Option<&'static str> {
+    match ty {
+        "Number" | "Object" => Some("0"),
+        "String" => Some("\"\""),
+        "Boolean" => Some("false"),
+        _ => None,
+    }
+}
+
+/// `is_operand` if an operator or a `.` would otherwise take the cast apart.
+pub(super) fn with_cast(
+    error: Diagnostic,
+    view: View<'_>,
+    expr: ExprId,
+    ty: &Ty,
+    is_operand: bool,
+) -> Diagnostic {
+    let span = view.span(expr);
+    let is_loose = !view.code.tails(expr).is_empty()
+        || matches!(view.code.exprs[expr], Expr::Binary { .. } | Expr::Assign { .. });
+    let [(open, close), (outer_open, outer_close)] =
+        [is_loose, is_operand].map(|it| if it { ("(", ")") } else { ("", "") });
+    let edits = [
+        (span.range.start(), format!("{outer_open}{open}")),
+        (span.range.end(), format!("{close} as {}{outer_close}", ty.spelt(view.db))),
+    ];
+    let edits = edits.into_iter().filter(|it| !it.1.is_empty());
+    let edits = edits.map(|(offset, text)| (view.unit.item.span(TextRange::empty(offset)), text));
+    error.with_fix(format!("Cast {} to {}", view.quote(expr), ty.code(view.db)), edits)
+}
+
+/// The most general descendants of a type that have a method which it lacks.
+pub(super) fn descendants_with(db: &dyn Db, ty: &Ty, method: &str) -> Vec<Ty> {
+    let world = World::inferred(db);
+    let has_it = |it: &Ty| matches!(world.method(it, method), Lookup::Found(..));
+    let declared = name_index(db).in_namespace(TYPES).take(MAX_TYPES).map(|it| Ty::Declared(it.1));
+    let is_first = |it: &Ty| has_it(it) && !ancestors(db, it.clone()).skip(1).any(|it| has_it(&it));
+    declared
+        .filter(|it| !world.is_protocol(it) && is_first(it) && world.conforms(it, ty))
+        .take(3)
+        .collect()
+}
+
+/// Adds to a type each method of the protocol that it lacks, with its body left to do.
+pub(super) fn with_missing_methods(
+    error: Diagnostic,
+    db: &dyn Db,
+    found: &Ty,
+    protocol: &Ty,
+) -> Diagnostic {
+    let world = World::inferred(db);
+    let Some(item) =
+        found.item().filter(|_| world.is_protocol(protocol) && !world.is_protocol(found))
+    else {
+        return error;
+    };
+    let lacking = world
+        .method_names(protocol)
+        .into_iter()
+        .filter(|it| !matches!(world.method(found, it), Lookup::Found(..)));
+    let lacking: Vec<_> = lacking.collect();
+    let stubs: Option<Vec<_>> = lacking.iter().map(|it| stub(db, protocol, it)).collect();
+    let syntax = item.syntax::<Kind>(db);
+    let (Some(stubs), Some(close)) =
+        (stubs.filter(|it| !it.is_empty()), syntax.token(Kind::RBrace))
+    else {
+        return error;
+    };
+    let text = syntax.text();
+    let member =
+        syntax.children().filter(|it| matches!(it.kind(), Kind::Method | Kind::Attribute)).last();
+    let indent =
+        " ".repeat(member.and_then(|it| indent_at(&text, it.range().start())).unwrap_or(4));
+    let lead = if indent_at(&text, close.range().start()).is_some() { "" } else { "\n" };
+    let lines: String = stubs.iter().map(|it| format!("{indent}{it} // TODO\n")).collect();
+    let what = match &lacking[..] {
+        [only] => code(only),
+        _ => format!("the {}", count(lacking.len(), "missing method")),
+    };
+    let place = item.span(TextRange::empty(close.range().start()));
+    error.with_fix(format!("Add {what} to {}", found.code(db)), [(place, format!("{lead}{lines}"))])
+}
+
+fn stub(db: &dyn Db, protocol: &Ty, name: &str) -> Option<String> {
+    let mut methods = ancestors(db, protocol.clone())
+        .filter_map(|it| it.item())
+        .flat_map(|it| it.syntax::<Kind>(db).children_of(Kind::Method));
+    let method = methods.find(|it| it.token(Kind::Ident).is_some_and(|it| it.text() == name))?;
+    let result =
+        method.child(Kind::Annotation).and_then(|it| it.children().next()).map(|it| it.text());
+    let parameters =
+        method.child(Kind::Parameters)?.children().filter_map(|it| it.token(Kind::Ident));
+    let names: Vec<_> = parameters.map(|it| it.text()).collect();
+    // Only a call of itself has any type at all.
+    let body = placeholder(result.as_deref().unwrap_or("Object"))
+        .map_or_else(|| format!("self.{name}({})", names.join(", ")), str::to_owned);
+    Some(format!("{} => {body};", method.text().trim_end_matches(';').trim_end()))
+}
+
+/// For an `if` that ends at the place, an `else` whose value has the type of the first branch.
+pub(crate) fn missing_else(db: &dyn Db, file: File, place: TextRange) -> Option<Repair> {
+    let tree = file.tree(db);
+    let item: Item = *file.items(db).get(tree.chunk_at(place.start()))?;
+    let (start, syntax) = (item.start(db), item.syntax::<Kind>(db));
+    let at = place.start().checked_sub(start)?;
+    let lacking = syntax.descendants().filter_map(|it| match it {
+        Element::Node(node) if node.kind() == Kind::IfExpr && node.token(Kind::Else).is_none() => {
+            Some(node)
+        }
+        _ => None,
+    });
+    let branches =
+        lacking.filter_map(|it| it.children().filter(|it| !it.range().is_empty()).last());
+    let branch = branches
+        .filter(|it| it.range().start() <= at)
+        .min_by_key(|it| u32::from(it.range().end()).abs_diff(at.into()))?;
+    let ty = Unit::all(db, item).find_map(|unit| {
+        let view = View::new(db, unit);
+        let (expr, _) =
+            view.code.exprs.iter().find(|it| view.span(it.0).range == branch.range())?;
+        Some(view.ty(expr).spelt(db).to_string())
+    });
+    let value = ty.as_deref().and_then(placeholder).unwrap_or("0");
+    let edit = (TextRange::empty(start + branch.range().end()), format!(" else {value}"));
+    Some(Repair::new(cost::PLAUSIBLE, format!("Add {}", code(format!("else {value}"))), [edit]))
+}
