@@ -17,6 +17,22 @@ fn json_has_the_edits_of_each_fix() {
 }
 
 #[test]
+fn the_best_repair_is_printed_as_a_changed_line_and_sarif_has_its_edits() {
+    let folder = folder_with(&[("a.ml", "let half x = x /. 2\r\n")]);
+    let printed = run_in(folder.path(), &["check", "a.ml"]).out;
+    assert!(printed.contains("help: Change `2` to `2.`"), "{printed}");
+    assert!(printed.contains("let half x = x /. 2.\n"), "{printed}");
+
+    let log = run_in(folder.path(), &["check", "--format", "sarif", "a.ml"]).json_lines().remove(0);
+    let fix = &log["runs"][0]["results"][0]["fixes"][0];
+    assert_eq!(fix["description"]["text"], "Change `2` to `2.`");
+    let region = json!({ "startLine": 1, "startColumn": 19, "endLine": 1, "endColumn": 20 });
+    let replacement = json!({ "deletedRegion": region, "insertedContent": { "text": "2." } });
+    let change = json!({ "artifactLocation": { "uri": "a.ml" }, "replacements": [replacement] });
+    assert_eq!(fix["artifactChanges"], json!([change]));
+}
+
+#[test]
 fn sarif_doubles_braces_and_owns_up_to_an_unreadable_file() {
     let folder = folder_with(&[("a.hulk", "1;\r{ 1;"), ("b.hulk", "1 + true;"), ("c.hulk", "1;")]);
     let sarif = |files: &[&str]| -> Value {

@@ -7,6 +7,7 @@ mod limits;
 mod nesting;
 mod projects;
 mod properties;
+mod repairs;
 mod stepper;
 mod strategies;
 mod stripped;
@@ -29,6 +30,8 @@ const PROPERTIES: &[Property] = &[
     ("typing_is_survived", properties::typing_is_survived),
     ("a_deleted_token_does_little_harm", properties::a_deleted_token_does_little_harm),
     ("a_retyped_line_disturbs_no_other", properties::a_retyped_line_disturbs_no_other),
+    ("everyday_slips_are_mended", repairs::everyday_slips_are_mended),
+    ("repairs_keep_their_promises", repairs::repairs_keep_their_promises),
     ("every_trace_is_sound", stepper::every_trace_is_sound),
     ("work_follows_the_edit", incremental::work_follows_the_edit),
     ("within_the_limits_works", limits::within_the_limits_works),

@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: the release binary beside its peers, in one run, as Markdown tables.
 
+mod fixes;
 mod measure;
 mod peers;
 
@@ -56,6 +57,9 @@ struct Row {
     one_line_ms: f64,
     /// The main subject inside each kind of module, with the time of an edit there.
     enclosed: Vec<(Subject, f64)>,
+    /// The main subject with a long function, and the time that the fixes for a slip in it take.
+    long: Option<Subject>,
+    fixes_ms: f64,
     memory_growth: Option<f64>,
 }
 
@@ -109,6 +113,8 @@ impl Row {
         Ok(Row {
             name: language.id().to_owned(),
             enclosed: enclosed.collect(),
+            long: fixes::with_long_function(&subjects[MAIN], language),
+            fixes_ms: f64::INFINITY,
             subjects,
             figures: SIZES.map(|_| Figures::UNMEASURED),
             one_line,
@@ -124,6 +130,7 @@ impl Row {
         for (subject, edit_ms) in &mut self.enclosed {
             *edit_ms = edit_ms.min(subject.edit_ms());
         }
+        self.fixes_ms = self.long.iter().map(Subject::fixes_ms).fold(self.fixes_ms, f64::min);
         let one_line_ms = median_run_ms(Command::new(binary).arg("check").arg(&self.one_line), 51)?;
         self.one_line_ms = self.one_line_ms.min(one_line_ms);
         Ok(())
@@ -159,7 +166,7 @@ fn print_figures(rows: &[Row], ty_version: &str, ty: &Figures) {
     for (name, it) in
         rows.iter().map(|row| (row.name.as_str(), &row.figures[MAIN])).chain([(ty_version, ty)])
     {
-        let Figures { check_ms, edit_ms, hover_ms, hints_ms, resident_mib } = it;
+        let Figures { check_ms, edit_ms, hover_ms, hints_ms, resident_mib, .. } = it;
         println!(
             "| {name} | {check_ms:.0} ms | {edit_ms:.1} ms | {hover_ms:.2} ms | {hints_ms:.2} ms | {resident_mib:.0} MiB |"
         );
@@ -200,6 +207,10 @@ fn print_targets(rows: &[Row], ty: &Figures, ocaml: Option<(f64, f64)>) {
         |figure: fn(&Figures) -> f64| figure(ty) / worst(&|row| figure(&row.figures[MAIN]));
     at_least("Cold `check`, against ty", 2.0, against_ty(|it| it.check_ms));
     at_least("Edit to diagnostics, against ty", 10.0, against_ty(|it| it.edit_ms));
+    at_least("An edit that makes an error, against ty", 15.0, against_ty(|it| it.faulty_edit_ms));
+    let fixes_ms = worst(&|row| row.fixes_ms);
+    let fixes = format!("Fixes for a function of 100 lines ({fixes_ms:.0} ms), against ty's edit");
+    at_least(&fixes, 1.0, ty.edit_ms / fixes_ms);
     at_least("Hover, against ty", 1.0, against_ty(|it| it.hover_ms));
     at_least("Hints, against ty", 1.0, against_ty(|it| it.hints_ms));
     at_least("Memory, against ty", 1.0, against_ty(|it| it.resident_mib));

@@ -23,6 +23,8 @@ pub struct Repair {
     pub edits: Vec<Edit<TextRange>>,
     /// How unlikely it is that the author meant this; see [`cost`].
     pub cost: u32,
+    /// Whether it is two repairs in one, which is as far as a search goes.
+    pub is_pair: bool,
 }
 
 /// Landmarks on the scale of [`Repair::cost`].
@@ -54,7 +56,7 @@ impl Repair {
             }
             touches
         });
-        Repair { title: title.into(), diagnosis: None, edits, cost }
+        Repair { title: title.into(), diagnosis: None, edits, cost, is_pair: false }
     }
 
     #[must_use]

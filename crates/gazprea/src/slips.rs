@@ -92,6 +92,7 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("integer $n [ $e ]", "integer[$e] $n"),
         Habit::new("real $n [ $e ]", "real[$e] $n"),
         Habit::new("[ ]", "[*]"),
+        Habit::new("$n =", "var $n =").costing(cost::LIKELY + 4),
         Habit::new("call $n", "$n").costing(cost::LIKELY + 2),
     ],
     omitted: &[

@@ -18,7 +18,7 @@ use crate::{Analysis, Diagnostic, Place, ProjectDiagnostic, Severity, TextRange}
 const MAX_OFFERED: usize = 3;
 
 /// For one error.
-const LIMITS: Limits = Limits { work: 25_000, wanted: 5, margin: 11, max_pair_cost: 30 };
+const LIMITS: Limits = Limits { work: 25_000, wanted: 4, margin: 11, max_pair_cost: 26 };
 
 /// The work for all the errors of a file. The rest keep the fixes that their language gave them.
 const FILE_WORK: usize = 10 * LIMITS.work;
@@ -74,7 +74,8 @@ impl Analysis {
             }
             // A declaration that the error points to may be what has to change.
             for related in fault.related.iter().take(2) {
-                repairs.extend(habits::propose(&Neighbourhood::of(self, related.place)));
+                let near = Neighbourhood::of(self, related.place);
+                repairs.extend(habits::propose(&near).into_iter().chain(expressions::literals(&near)));
             }
         }
         for edit in repairs.iter_mut().flat_map(|it| &mut it.edits) {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::ensure;
 use serde_json::{Value, json};
@@ -28,6 +28,8 @@ pub(super) struct Subject {
 pub(super) struct Figures {
     pub(super) check_ms: f64,
     pub(super) edit_ms: f64,
+    /// Of the edits that make the error, which may have to search for its cause.
+    pub(super) faulty_edit_ms: f64,
     pub(super) hover_ms: f64,
     pub(super) hints_ms: f64,
     pub(super) resident_mib: f64,
@@ -37,6 +39,7 @@ impl Figures {
     pub(super) const UNMEASURED: Figures = Figures {
         check_ms: f64::INFINITY,
         edit_ms: f64::INFINITY,
+        faulty_edit_ms: f64::INFINITY,
         hover_ms: f64::INFINITY,
         hints_ms: f64::INFINITY,
         resident_mib: f64::INFINITY,
@@ -45,6 +48,7 @@ impl Figures {
     pub(super) fn improve(&mut self, round: &Figures) {
         self.check_ms = self.check_ms.min(round.check_ms);
         self.edit_ms = self.edit_ms.min(round.edit_ms);
+        self.faulty_edit_ms = self.faulty_edit_ms.min(round.faulty_edit_ms);
         self.hover_ms = self.hover_ms.min(round.hover_ms);
         self.hints_ms = self.hints_ms.min(round.hints_ms);
         self.resident_mib = self.resident_mib.min(round.resident_mib);
@@ -68,6 +72,11 @@ impl Subject {
 
         let mut session = Session::start(self);
         let edit_ms = median_ms(EDITS, || session.toggle_mistake());
+        let faulty_edit_ms = median_of(EDITS / 2, || {
+            let time = timed(|| session.toggle_mistake());
+            session.toggle_mistake();
+            time
+        });
         let Session { mut client, uri, site: (line, _), .. } = session;
         let hinted = within(&uri, range((line, 0), (line + HINTED_LINES, 0)));
         let hints = client.request("textDocument/inlayHint", hinted.clone());
@@ -76,6 +85,7 @@ impl Subject {
         Ok(Figures {
             check_ms,
             edit_ms,
+            faulty_edit_ms,
             hover_ms: median_ms(301, || {
                 drop(client.request("textDocument/hover", hovered.clone()))
             }),
@@ -100,6 +110,23 @@ impl Subject {
     pub(super) fn edit_ms(&self) -> f64 {
         let mut session = Session::start(self);
         median_ms(EDITS, || session.toggle_mistake())
+    }
+
+    /// From asking for the error's fixes, after each edit that makes it, until they arrive.
+    pub(super) fn fixes_ms(&self) -> f64 {
+        let mut session = Session::start(self);
+        let (line, _) = session.site;
+        let mut request = within(&session.uri, range((line, 0), (line + 1, 0)));
+        request["context"] = json!({ "diagnostics": [], "only": ["quickfix"] });
+        median_of(9, || {
+            session.toggle_mistake();
+            let time = timed(|| {
+                let fixes = session.client.request("textDocument/codeAction", request.clone());
+                assert!(fixes[0].is_object(), "{} has no fix", self.path.display());
+            });
+            session.toggle_mistake();
+            time
+        })
     }
 
     /// In percent, from after a warm-up of both kinds to the highest reading later.
@@ -171,12 +198,18 @@ pub(super) fn median_run_ms(command: &mut Command, runs: usize) -> anyhow::Resul
 }
 
 fn median_ms(runs: usize, mut work: impl FnMut()) -> f64 {
-    let time = |_| {
-        let start = Instant::now();
-        work();
-        start.elapsed()
-    };
-    let mut times: Vec<_> = (0..runs).map(time).collect();
+    median_of(runs, || timed(&mut work))
+}
+
+fn timed(work: impl FnOnce()) -> Duration {
+    let start = Instant::now();
+    work();
+    start.elapsed()
+}
+
+/// In milliseconds.
+fn median_of(runs: usize, time: impl FnMut() -> Duration) -> f64 {
+    let mut times: Vec<_> = std::iter::repeat_with(time).take(runs).collect();
     times.sort();
     times[runs / 2].as_secs_f64() * 1_000.0
 }

@@ -111,7 +111,7 @@ pub fn search<T: Trials>(
                 }
                 let Attempt { answer: verdict, work: spent } = trials.judge(&patched, &repair);
                 work += spent;
-                if verdict.invites_more && second.is_none() && cost < limits.max_pair_cost {
+                if verdict.invites_more && !repair.is_pair && cost < limits.max_pair_cost {
                     let first = Proposal { repair: repair.clone(), tag: tag.clone() };
                     agenda.add(cost + PATIENCE, Step::FollowUp(first));
                 }
@@ -128,7 +128,7 @@ pub fn search<T: Trials>(
                     trials.follow_up(&patched, &first.repair);
                 work += spent;
                 let is_affordable =
-                    |it: &Proposal<_>| first.repair.cost + it.repair.cost <= limits.max_pair_cost;
+                    |it: &Proposal<_>| !it.repair.is_pair && first.repair.cost + it.repair.cost <= limits.max_pair_cost;
                 for second in seconds.into_iter().filter(is_affordable) {
                     let repair = both(&first.repair, &patched, &second.repair);
                     let (cost, tag) = (repair.cost, first.tag.clone());
@@ -153,6 +153,7 @@ fn both(first: &Repair, between: &str, second: &Repair) -> Repair {
         diagnosis: first.diagnosis.clone(),
         edits: composed(&first.edits, between, &second.edits),
         cost: first.cost + second.cost,
+        is_pair: true,
     }
 }
 

@@ -25,6 +25,7 @@ pub(super) fn propose(near: &Neighbourhood<'_>) -> Vec<Repair> {
         return Vec::new();
     }
     proposer.words();
+    proposer.repairs.extend(literals(near));
     // The error's own node first, then what is around it and what is in it.
     let around = path.iter().rev().take(3).copied().zip(0..);
     let inside = path.last().into_iter().flat_map(|it| it.children()).take(MAX_ARGUMENTS);
@@ -32,6 +33,22 @@ pub(super) fn propose(near: &Neighbourhood<'_>) -> Vec<Repair> {
         proposer.node(node, away);
     }
     proposer.repairs
+}
+
+/// The literals on the error's line, as literals of other types.
+pub(super) fn literals(near: &Neighbourhood<'_>) -> Vec<Repair> {
+    let mut repairs = Vec::new();
+    for index in near.nearby(0) {
+        let word = near.words[index];
+        if matches!(word.class, TokenClass::Number | TokenClass::String) || ["true", "false"].contains(&word.text) {
+            for (other, rank) in other_literals(word.text).iter().zip(0..) {
+                let title = format!("Change {} to {}", near.quote(word.range), code(other));
+                let cost = cost::LIKELY + 1 + rank + near.distance(index).min(8);
+                repairs.push(Repair::new(cost, title, [near.replacement(index, other)]));
+            }
+        }
+    }
+    repairs
 }
 
 struct Proposer<'n, 'a> {
@@ -69,7 +86,8 @@ impl<'a> Proposer<'_, 'a> {
     fn names(&self) -> Vec<&'a str> {
         let words = &self.near.words;
         let is_variable = |&index: &usize| {
-            words[index].class == TokenClass::Name && (index == 0 || words[index - 1].text != ".")
+            let is_called = words.get(index + 1).is_some_and(|it| it.text == "(" && it.range.start() == words[index].range.end());
+            words[index].class == TokenClass::Name && !is_called && (index == 0 || words[index - 1].text != ".")
         };
         let mut names = Vec::new();
         for name in (0..self.near.faulty.end).rev().filter(is_variable).map(|it| words[it].text) {
@@ -90,12 +108,6 @@ impl<'a> Proposer<'_, 'a> {
             };
             for (other, rank) in near.confused_with(word.text).zip(0..) {
                 change(other, cost::LIKELY + 3 + rank / 2 + away / 2);
-            }
-            let is_literal = matches!(word.class, TokenClass::Number | TokenClass::String);
-            if is_literal || ["true", "false"].contains(&word.text) {
-                for (other, rank) in other_literals(word.text).iter().zip(0..) {
-                    change(other, cost::LIKELY + 1 + rank + away.min(8));
-                }
             }
         }
         for index in

@@ -18,6 +18,8 @@ const MAX_USERS: usize = 16;
 /// Only a first edit as likely as this is worth a search for a second.
 const MAX_FIRST_COST: u32 = cost::LIKELY + 4;
 
+const MAX_PAIR_LINES: u32 = 2;
+
 pub(super) struct Workshop<'a> {
     original: &'a Analysis,
     copy: Analysis,
@@ -175,6 +177,10 @@ impl Trials for Bench<'_, '_> {
         let remaining = after.iter().find(|it| self.fault.lives_on_as(&Mark::of(it), repair));
         let is_error = |it: &&Diagnostic| it.severity == Severity::Error;
         let next = self.workshop.new_among(&after, repair).into_iter().find(is_error).or(remaining);
+        // An error far from the first edit is another matter, which the author should look at.
+        let line = |offset| copy.text().line_of(offset);
+        let edited = line(repair.extent().start());
+        let next = next.filter(|it| line(it.place.start()).abs_diff(edited) <= MAX_PAIR_LINES);
         Attempt {
             answer: next.map(|it| copy.proposals(it)).unwrap_or_default(),
             work: 2_000 + 4 * parsing + copy.tree().chunks().len(),

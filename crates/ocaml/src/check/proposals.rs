@@ -14,6 +14,12 @@ use crate::reasons::Solution;
 /// What a repair costs for each unit by which the ranker scores it below the best.
 const COST_PER_SCORE: f32 = 2.0;
 
+/// Below these scores, one edit and a pair of edits pass the checker only by luck.
+const MIN_SCORE: [f32; 2] = [-5.5, -4.0];
+
+/// The same for a pair that mends an error which the ranker does not see.
+const MAX_PAIR_COST: u32 = 22;
+
 /// `job` is the item at the diagnostic. Ranges, in and out, count from the start of the file.
 pub(crate) fn for_diagnostic(
     db: &dyn Db,
@@ -47,9 +53,8 @@ fn with_types(job: Job<'_>, fault: &Diagnostic<TextRange>) -> Vec<Repair> {
     {
         let best = ranked.first().map_or(0.0, |it| it.1);
         let cost = |score: f32| cost::EVIDENT + (COST_PER_SCORE * (best - score)) as u32;
-        return ranked
-            .into_iter()
-            .map(|(repair, score)| Repair { cost: cost(score), ..repair })
+        let is_credible = |(repair, score): &(Repair, f32)| *score >= MIN_SCORE[usize::from(repair.is_pair)];
+        return ranked.into_iter().filter(is_credible).map(|(repair, score)| Repair { cost: cost(score), ..repair })
             .collect();
     }
     let Some(&place) = places.last() else { return Vec::new() };
@@ -57,5 +62,5 @@ fn with_types(job: Job<'_>, fault: &Diagnostic<TextRange>) -> Vec<Repair> {
     let solution = Solution { db, item, body, inference: &inference };
     let found =
         repairs::find(job, solution, &Trouble::of_problem(solution, place), Effort::Thorough);
-    found.into_iter().map(|it| it.repair).collect()
+    found.into_iter().map(|it| it.repair).filter(|it| !it.is_pair || it.cost <= MAX_PAIR_COST).collect()
 }

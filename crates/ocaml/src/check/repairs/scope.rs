@@ -5,7 +5,7 @@ use surmise_base::{Name, Scope as Extent};
 use surmise_syntax::TextSize;
 
 use super::shapes::Profile;
-use crate::hir::{Body, ExprKind, NameId, Namespace, blocks};
+use crate::hir::{Body, Def, ExprKind, NameId, Namespace, blocks};
 use crate::reasons::Solution;
 
 /// The values of so many items above are offered.
@@ -61,20 +61,20 @@ fn uses(body: &Body) -> FxHashMap<NameId, usize> {
     uses
 }
 
-/// How many of the item's local values nothing in their scope mentions.
-pub(super) fn count_unused(body: &Body) -> usize {
+/// The item's local values that nothing in their scope mentions.
+pub(super) fn idle_binders(body: &Body) -> impl Iterator<Item = &Def> {
     let mut mentions = FxHashMap::<NameId, Vec<TextSize>>::default();
     for expr in body.exprs.values() {
         if let ExprKind::Variable(path, _) = &expr.kind {
             mentions.entry(path.last.name).or_default().push(expr.range.start());
         }
     }
-    let is_unused = |def: &&crate::hir::Def| {
+    let is_unused = move |def: &&Def| {
         let Extent::Local(scope) = def.scope else { return false };
         let places = mentions.get(&def.word.name).map_or(&[][..], |it| it);
         def.member.is_none() && !places.iter().any(|&it| scope.contains_inclusive(it))
     };
-    body.defs.values().filter(is_unused).count()
+    body.defs.values().filter(is_unused)
 }
 
 impl<'a> Scope<'a> {

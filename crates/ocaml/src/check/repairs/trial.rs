@@ -4,7 +4,7 @@ use surmise_base::repair::{Attempt, Proposal, Repair, Trials, Verdict, shifted};
 use surmise_syntax::{TextRange, Tree};
 
 use super::drafts::Origin;
-use super::scope::count_unused;
+use super::scope::idle_binders;
 use super::{Trouble, proposals};
 use crate::hir::{Body, links_of, lower_phrase};
 use crate::infer::{Inference, Job, Options, Problem, infer_with_links};
@@ -74,7 +74,7 @@ impl<'a> Bench<'a> {
     pub(super) fn new(job: Job<'a>, target: TextRange) -> Bench<'a> {
         let options = Options { trial_until: Some(u32::MAX.into()), ..Options::default() };
         let before = errors(job.body, &crate::infer::infer(job, options));
-        Bench { job, before, target, unused: count_unused(job.body) }
+        Bench { job, before, target, unused: idle_binders(job.body).count() }
     }
 
     fn verdict(
@@ -100,7 +100,7 @@ impl<'a> Bench<'a> {
         let parts: Vec<_> = schemes.flat_map(|it| it.parts()).collect();
         let evidence = Evidence {
             remaining: after.len(),
-            unused: count_unused(body) as isize - self.unused as isize,
+            unused: idle_binders(body).count() as isize - self.unused as isize,
             type_size: parts.iter().map(|it| it.1.len()).sum(),
             type_variables: parts
                 .iter()

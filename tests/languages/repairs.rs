@@ -1,0 +1,55 @@
+//! The slips in `tests/slips`, and what every repair promises.
+
+use surmise_ide::{Analysis, Language, Settings, Severity, apply_edits};
+use surmise_tests::programs::all;
+use surmise_tests::{analyse, errors, project_root};
+
+/// The text with one side of each `«written→meant»`.
+fn side(case: &str, is_meant: bool) -> String {
+    let mut pieces = case.split(['«', '»']);
+    let mut text = pieces.next().unwrap().to_owned();
+    while let (Some(slip), Some(rest)) = (pieces.next(), pieces.next()) {
+        let (written, meant) = slip.split_once('→').unwrap();
+        text.extend([if is_meant { meant } else { written }, rest]);
+    }
+    text + "\n"
+}
+
+fn results_of_first_error(analysis: &Analysis) -> Vec<String> {
+    let mut diagnostics = analysis.diagnostics_with_repairs().into_iter();
+    let Some(first) = diagnostics.find(|it| it.severity == Severity::Error) else { return Vec::new() };
+    let fixes = first.map_places(|it| it.range).fixes;
+    fixes.iter().map(|it| apply_edits(analysis.text(), &it.edits)).collect()
+}
+
+/// A case that starts with `!` must be mended by the first fix, and any other by one of the three.
+pub(crate) fn everyday_slips_are_mended(language: Language) {
+    let path = project_root().join(format!("tests/slips/{}.txt", language.id()));
+    let cases = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+    let squeezed = |text: &str| text.split_whitespace().collect::<String>();
+    let mut complaints = Vec::new();
+    for case in cases.trim().split("\n\n") {
+        let offered = if case.starts_with('!') { 1 } else { 3 };
+        let case = case.trim_start_matches('!');
+        let results = results_of_first_error(&analyse(language, &side(case, false), &Settings::default()));
+        if !results.iter().take(offered).any(|it| squeezed(it) == squeezed(&side(case, true))) {
+            complaints.push(format!("{case}\n  but: {results:#?}"));
+        }
+    }
+    crate::assert_none(&complaints);
+}
+
+pub(crate) fn repairs_keep_their_promises(language: Language) {
+    let comments = |text: &str| text.matches(language.comment().0).count();
+    for program in all(language).iter().step_by(3) {
+        crate::on_input(&program.origin, &program.text, || {
+            let analysis = program.analyse();
+            let results = results_of_first_error(&analysis);
+            assert!(results.len() <= 3);
+            for result in results {
+                assert!(errors(&program.analyse_text(&result)).len() < errors(&analysis).len(), "{result}");
+                assert!(comments(&result) >= comments(&program.text), "{result}");
+            }
+        });
+    }
+}
