@@ -17,7 +17,9 @@ fn side(case: &str, is_meant: bool) -> String {
 
 fn results_of_first_error(analysis: &Analysis) -> Vec<String> {
     let mut diagnostics = analysis.diagnostics_with_repairs().into_iter();
-    let Some(first) = diagnostics.find(|it| it.severity == Severity::Error) else { return Vec::new() };
+    let Some(first) = diagnostics.find(|it| it.severity == Severity::Error) else {
+        return Vec::new();
+    };
     let fixes = first.map_places(|it| it.range).fixes;
     fixes.iter().map(|it| apply_edits(analysis.text(), &it.edits)).collect()
 }
@@ -31,7 +33,8 @@ pub(crate) fn everyday_slips_are_mended(language: Language) {
     for case in cases.trim().split("\n\n") {
         let offered = if case.starts_with('!') { 1 } else { 3 };
         let case = case.trim_start_matches('!');
-        let results = results_of_first_error(&analyse(language, &side(case, false), &Settings::default()));
+        let results =
+            results_of_first_error(&analyse(language, &side(case, false), &Settings::default()));
         if !results.iter().take(offered).any(|it| squeezed(it) == squeezed(&side(case, true))) {
             complaints.push(format!("{case}\n  but: {results:#?}"));
         }
@@ -47,7 +50,10 @@ pub(crate) fn repairs_keep_their_promises(language: Language) {
             let results = results_of_first_error(&analysis);
             assert!(results.len() <= 3);
             for result in results {
-                assert!(errors(&program.analyse_text(&result)).len() < errors(&analysis).len(), "{result}");
+                assert!(
+                    errors(&program.analyse_text(&result)).len() < errors(&analysis).len(),
+                    "{result}"
+                );
                 assert!(comments(&result) >= comments(&program.text), "{result}");
             }
         });

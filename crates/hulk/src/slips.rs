@@ -92,7 +92,8 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("self . $e", "$e").costing(cost::PLAUSIBLE),
     ],
     omitted: &[
-        ";", ")", ",", "}", "in", "=>", "]", "=", "(", "{", ":", "function", "let", "@", "else", "()", "[",
+        ";", ")", ",", "}", "in", "=>", "]", "=", "(", "{", ":", "function", "let", "@", "else",
+        "()", "[",
     ],
     confused: &[
         "= := ==",
@@ -117,7 +118,6 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         "new $e()",
         "self.$e()",
         "$e.size()",
-        
         "$e != 0",
         "range(0, $e)",
     ],

@@ -75,7 +75,8 @@ impl Analysis {
             // A declaration that the error points to may be what has to change.
             for related in fault.related.iter().take(2) {
                 let near = Neighbourhood::of(self, related.place);
-                repairs.extend(habits::propose(&near).into_iter().chain(expressions::literals(&near)));
+                repairs
+                    .extend(habits::propose(&near).into_iter().chain(expressions::literals(&near)));
             }
         }
         for edit in repairs.iter_mut().flat_map(|it| &mut it.edits) {

@@ -56,8 +56,13 @@ const FUNCTIONS: [LongFunction; 5] = [
 
 /// The subject with the long function before its own text, and the slip as its mistake.
 pub(super) fn with_long_function(subject: &Subject, language: Language) -> Option<Subject> {
-    let LongFunction { text, slip: (right, wrong), .. } = FUNCTIONS.iter().find(|it| it.language == language.id())?;
+    let LongFunction { text, slip: (right, wrong), .. } =
+        FUNCTIONS.iter().find(|it| it.language == language.id())?;
     let function = text();
     let start = function.find(right)?;
-    Some(Subject { site: start..start + right.len(), mistake: wrong, ..subject.enclosed(&function, "") })
+    Some(Subject {
+        site: start..start + right.len(),
+        mistake: wrong,
+        ..subject.enclosed(&function, "")
+    })
 }

@@ -127,8 +127,9 @@ pub fn search<T: Trials>(
                 let Attempt { answer: seconds, work: spent } =
                     trials.follow_up(&patched, &first.repair);
                 work += spent;
-                let is_affordable =
-                    |it: &Proposal<_>| !it.repair.is_pair && first.repair.cost + it.repair.cost <= limits.max_pair_cost;
+                let is_affordable = |it: &Proposal<_>| {
+                    !it.repair.is_pair && first.repair.cost + it.repair.cost <= limits.max_pair_cost
+                };
                 for second in seconds.into_iter().filter(is_affordable) {
                     let repair = both(&first.repair, &patched, &second.repair);
                     let (cost, tag) = (repair.cost, first.tag.clone());

@@ -40,7 +40,9 @@ pub(super) fn literals(near: &Neighbourhood<'_>) -> Vec<Repair> {
     let mut repairs = Vec::new();
     for index in near.nearby(0) {
         let word = near.words[index];
-        if matches!(word.class, TokenClass::Number | TokenClass::String) || ["true", "false"].contains(&word.text) {
+        if matches!(word.class, TokenClass::Number | TokenClass::String)
+            || ["true", "false"].contains(&word.text)
+        {
             for (other, rank) in other_literals(word.text).iter().zip(0..) {
                 let title = format!("Change {} to {}", near.quote(word.range), code(other));
                 let cost = cost::LIKELY + 1 + rank + near.distance(index).min(8);
@@ -86,8 +88,12 @@ impl<'a> Proposer<'_, 'a> {
     fn names(&self) -> Vec<&'a str> {
         let words = &self.near.words;
         let is_variable = |&index: &usize| {
-            let is_called = words.get(index + 1).is_some_and(|it| it.text == "(" && it.range.start() == words[index].range.end());
-            words[index].class == TokenClass::Name && !is_called && (index == 0 || words[index - 1].text != ".")
+            let is_called = words
+                .get(index + 1)
+                .is_some_and(|it| it.text == "(" && it.range.start() == words[index].range.end());
+            words[index].class == TokenClass::Name
+                && !is_called
+                && (index == 0 || words[index - 1].text != ".")
         };
         let mut names = Vec::new();
         for name in (0..self.near.faulty.end).rev().filter(is_variable).map(|it| words[it].text) {

@@ -53,8 +53,12 @@ fn with_types(job: Job<'_>, fault: &Diagnostic<TextRange>) -> Vec<Repair> {
     {
         let best = ranked.first().map_or(0.0, |it| it.1);
         let cost = |score: f32| cost::EVIDENT + (COST_PER_SCORE * (best - score)) as u32;
-        let is_credible = |(repair, score): &(Repair, f32)| *score >= MIN_SCORE[usize::from(repair.is_pair)];
-        return ranked.into_iter().filter(is_credible).map(|(repair, score)| Repair { cost: cost(score), ..repair })
+        let is_credible =
+            |(repair, score): &(Repair, f32)| *score >= MIN_SCORE[usize::from(repair.is_pair)];
+        return ranked
+            .into_iter()
+            .filter(is_credible)
+            .map(|(repair, score)| Repair { cost: cost(score), ..repair })
             .collect();
     }
     let Some(&place) = places.last() else { return Vec::new() };
@@ -62,5 +66,9 @@ fn with_types(job: Job<'_>, fault: &Diagnostic<TextRange>) -> Vec<Repair> {
     let solution = Solution { db, item, body, inference: &inference };
     let found =
         repairs::find(job, solution, &Trouble::of_problem(solution, place), Effort::Thorough);
-    found.into_iter().map(|it| it.repair).filter(|it| !it.is_pair || it.cost <= MAX_PAIR_COST).collect()
+    found
+        .into_iter()
+        .map(|it| it.repair)
+        .filter(|it| !it.is_pair || it.cost <= MAX_PAIR_COST)
+        .collect()
 }

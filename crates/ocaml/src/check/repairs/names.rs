@@ -1,8 +1,8 @@
 //! Rules for the wrong name, and for one that does not exist.
 
+use super::scope::idle_binders;
 use surmise_base::Scope;
 use surmise_base::words::code;
-use super::scope::idle_binders;
 use surmise_syntax::TextRange;
 
 use super::drafts::{Drafts, Focus, insert};
@@ -152,7 +152,10 @@ impl Drafts<'_, '_> {
             }
         }
         // `a*-1` and `r:=!r` hold two operators that have run together.
-        if let Some((first, last)) = old.split_at_checked(old.len().saturating_sub(1)).filter(|it| ["!", "-"].contains(&it.1)) {
+        if let Some((first, last)) = old
+            .split_at_checked(old.len().saturating_sub(1))
+            .filter(|it| ["!", "-"].contains(&it.1))
+        {
             self.replace("split", 6, range, &format!("{first} {last}"));
         }
         let Some(name) = source.name(expr) else {
@@ -166,7 +169,9 @@ impl Drafts<'_, '_> {
         let (initial, rest) = name.split_at_checked(1).unwrap_or_default();
         self.replace("case", 9, range, &format!("{}{rest}", initial.to_uppercase()));
         self.missing_parameter(expr, name);
-        for binder in idle_binders(source.body).filter(|it| matches!(it.scope, Scope::Local(it) if it.contains_range(range))) {
+        for binder in idle_binders(source.body)
+            .filter(|it| matches!(it.scope, Scope::Local(it) if it.contains_range(range)))
+        {
             let title = format!("Rename {} to {}", code(source.body.text(binder.word)), code(name));
             self.add("rename", 16, title, [(binder.word.range, name.to_owned())]);
         }

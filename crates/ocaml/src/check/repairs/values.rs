@@ -333,7 +333,10 @@ impl Drafts<'_, '_> {
                     .titled(title)
                     .noting(value.details());
             }
-            if found.fits(Shape::Function) && matches!(source.kind(expr), ExprKind::Variable(..)) && source.written(expr) != value.name {
+            if found.fits(Shape::Function)
+                && matches!(source.kind(expr), ExprKind::Variable(..))
+                && source.written(expr) != value.name
+            {
                 let title = format!("Pass {} to {}", code(value.name), source.quote(expr));
                 let (argument, cost) =
                     (format!(" {}", value.name), if found == Shape::Any { 22 } else { 12 });
