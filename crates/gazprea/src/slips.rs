@@ -7,6 +7,7 @@ use crate::syntax::Kind;
 const NO_UPDATE: &str = "Gazprea has no such operator, so write the assignment out";
 const STREAMS: &str = "Gazprea prints by sending a value to `std_output`";
 const LOOPS: &str = "every loop in Gazprea starts with `loop`";
+const NO_CHAINS: &str = "comparisons do not chain, so join the two with `and`";
 
 pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
     habits: &[
@@ -71,6 +72,22 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("printf ( $e )", "$e -> std_output").teaching(STREAMS),
         Habit::new("std_output <- $e", "$e -> std_output"),
         Habit::new("std_input -> $n", "$n <- std_input"),
+        Habit::new("$c $n $d", "$c $n and $n $d").teaching(NO_CHAINS).costing(cost::EVIDENT),
+        Habit::new("^ # $l", "// $l").teaching("a comment starts with `//`"),
+        Habit::new("$n : $t", "$t $n").teaching("a type stands before the name"),
+        Habit::new("$n << $e", "$e -> std_output").teaching(STREAMS),
+        Habit::new("=> std_output", "-> std_output"),
+        Habit::new(">> std_output", "-> std_output"),
+        Habit::new("-> $n ;", "-> std_output;").costing(cost::LIKELY + 3),
+        Habit::new("<- $n ;", "<- std_input;").costing(cost::LIKELY + 3),
+        Habit::new("loop $n =", "loop $n in"),
+        Habit::new("$n to $m", "$n..$m"),
+        Habit::new("tuple < $e >", "tuple($e)"),
+        Habit::new("as ( $t )", "as<$t>"),
+        Habit::new("$n as $t", "as<$t>($n)"),
+        Habit::new("{ $e ; }", "{ return $e; }").costing(cost::LIKELY + 3),
+        Habit::new("( $n", "(integer $n").costing(cost::PLAUSIBLE),
+        Habit::new(", $n", ", integer $n").costing(cost::PLAUSIBLE),
         Habit::new("stdout", "std_output"),
         Habit::new("stdin", "std_input"),
         Habit::new("len (", "length("),

@@ -7,6 +7,7 @@ use crate::syntax::Kind;
 const NO_UPDATE: &str = "HULK has no such operator, so write the assignment out with `:=`";
 const NO_RETURN: &str = "HULK has no `return`: a body gives the value of its last expression";
 const CAPITAL_TYPES: &str = "HULK's own types are `Number`, `String`, `Boolean` and `Object`";
+const NO_CHAINS: &str = "comparisons do not chain, so join the two with `&`";
 
 pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
     habits: &[
@@ -50,6 +51,17 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("; else", " else"),
         Habit::new("; elif", " elif"),
         Habit::new("; in", " in"),
+        Habit::new("$c $n $d", "$c $n & $n $d").teaching(NO_CHAINS).costing(cost::EVIDENT),
+        Habit::new("^ # $l", "// $l").teaching("a comment starts with `//`"),
+        Habit::new("$e ? $f : $g", "if ($e) $f else $g"),
+        Habit::new("=>", ">="),
+        Habit::new("->", "."),
+        Habit::new("$t $n", "$n: $t").costing(cost::LIKELY + 4),
+        Habit::new("^ let $n =", "$n =").costing(cost::LIKELY + 2),
+        Habit::new("^ var $n =", "$n =").costing(cost::LIKELY + 2),
+        Habit::new("print ( $e , $f )", "print($e @ $f)"),
+        Habit::new("$n ( $m )", "$m.$n()").costing(cost::LIKELY + 4),
+        Habit::new("$n ( $m , $e )", "$m.$n($e)").costing(cost::LIKELY + 4),
         Habit::new("var", "let"),
         Habit::new("const", "let"),
         Habit::new("class", "type"),

@@ -5,6 +5,7 @@ mod expressions;
 mod habits;
 mod lessons;
 mod neighbourhood;
+mod quotes;
 mod tokens;
 mod workshop;
 
@@ -24,7 +25,7 @@ const LIMITS: Limits = Limits { work: 25_000, wanted: 4, margin: 11, max_pair_co
 const FILE_WORK: usize = 10 * LIMITS.work;
 
 /// What a repair's cost grows by for each warning that it brings.
-const WARNING_COST: u32 = 6;
+const WARNING_COST: u32 = 12;
 
 /// The search for the repairs of one file's diagnostics.
 pub(crate) struct Repairer<'a> {
@@ -59,12 +60,17 @@ impl Analysis {
     fn proposals(&self, fault: &Diagnostic) -> Vec<Proposal<()>> {
         let language = self.language().0;
         let mut repairs = language.repairs(&self.db, self.file, fault);
-        repairs.extend(fault.fixes.iter().zip(cost::LIKELY - 2..).map(|(fix, cost)| {
-            Repair::new(cost, &fix.title, fix.edits.iter().map(|it| (it.place, it.text.clone())))
-        }));
+        for (fix, cost) in fault.fixes.iter().zip(cost::LIKELY - 2..) {
+            // One that the language has just proposed keeps the cost that it was given there.
+            if repairs.iter().all(|it| it.edits != fix.edits) {
+                let edits = fix.edits.iter().map(|it| (it.place, it.text.clone()));
+                repairs.push(Repair::new(cost, &fix.title, edits));
+            }
+        }
         if fault.severity == Severity::Error {
             let near = Neighbourhood::of(self, fault.place);
             repairs.extend(habits::propose(&near));
+            repairs.extend(quotes::propose(&near));
             match fault.code == language.info().syntax_error {
                 true => repairs.extend(tokens::propose(&near, &fault.message)),
                 false => repairs.extend(expressions::propose(&near)),

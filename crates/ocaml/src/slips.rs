@@ -7,6 +7,8 @@ const NO_UPDATE: &str =
     "OCaml has no such operator: a `ref` is read with `!` and changed with `:=`";
 const NO_RETURN: &str = "OCaml has no `return`: a function gives the value of its body";
 const CONDITIONS: &str = "OCaml joins conditions with `&&`, and `and` joins definitions";
+const NO_CHAINS: &str = "comparisons do not chain, so join the two with `&&`";
+const COMMENTS: &str = "OCaml writes a comment between `(*` and `*)`";
 
 pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
     habits: &[
@@ -47,6 +49,21 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("$n . length", "List.length $n"),
         Habit::new("$n . length", "String.length $n"),
         Habit::new("$n . length", "Array.length $n"),
+        Habit::new("$c $n $d", "$c $n && $n $d").teaching(NO_CHAINS).costing(cost::EVIDENT - 1),
+        Habit::new("^ // $l", "(* $l *)").teaching(COMMENTS).costing(cost::EVIDENT),
+        Habit::new("^ # $l", "(* $l *)").teaching(COMMENTS),
+        Habit::new("^ -- $l", "(* $l *)").teaching(COMMENTS),
+        Habit::new("/* $e */", "(* $e *)").teaching(COMMENTS),
+        Habit::new("$e ? $f : $g", "if $e then $f else $g"),
+        Habit::new("if $e :", "if $e then"),
+        Habit::new("else :", "else"),
+        Habit::new("!==", "<>"),
+        Habit::new(". $n", "0.$n").costing(cost::LIKELY + 2),
+        Habit::new("| $n , $m ->", "| $n | $m ->").costing(cost::LIKELY + 2),
+        Habit::new("let rec", "and").costing(cost::LIKELY + 1),
+        Habit::new("let $n $m", "and $n $m").costing(cost::PLAUSIBLE),
+        Habit::new("$n . length ( )", "String.length $n"),
+        Habit::new("$n . length ( )", "List.length $n"),
         Habit::new("str", "string"),
         Habit::new("String", "string"),
         Habit::new("Int", "int"),

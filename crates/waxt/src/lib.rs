@@ -71,7 +71,9 @@ impl Language for Waxt {
     }
 
     fn repairs(&self, db: &dyn Db, file: File, fault: &Diagnostic<TextRange>) -> Vec<Repair> {
-        slips::other_instructions(db, file, fault.place)
+        let mut repairs = slips::other_instructions(db, file, fault.place);
+        repairs.extend(slips::punctuation_in_names(db, file, fault.place));
+        repairs
     }
 
     fn signature(&self, db: &dyn Db, item: Item, call: u32) -> Option<Signature> {

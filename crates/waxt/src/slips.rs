@@ -22,6 +22,12 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("( $n * $m )", "(* $n $m)").teaching("an operator comes before its operands"),
         Habit::new("let ( $e )", "let [$e]"),
         Habit::new("$n ( $e )", "($n $e)").costing(cost::PLAUSIBLE),
+        Habit::new("^ // $l", ";; $l").teaching("a comment starts with `;;`"),
+        Habit::new("^ # $l", ";; $l").teaching("a comment starts with `;;`"),
+        Habit::new("then $e else", "$e").teaching("an `if` has no `then` or `else`"),
+        Habit::new("( then $e ) ( else $f )", "$e $f").teaching("an `if` has no `then` or `else`"),
+        Habit::new("$n =", "$n").costing(cost::LIKELY + 2),
+        Habit::new("( $n )", "$n").costing(cost::LIKELY + 4),
         Habit::new("function", "func"),
         Habit::new("fn", "func"),
         Habit::new("defn", "func"),
@@ -85,4 +91,20 @@ pub(crate) fn other_instructions(db: &dyn Db, file: File, place: TextRange) -> V
         }
     }
     repairs
+}
+
+/// Takes the commas out of the names in the function at the place, and sets their colons apart.
+pub(crate) fn punctuation_in_names(db: &dyn Db, file: File, place: TextRange) -> Vec<Repair> {
+    let tree = file.tree(db);
+    let Some(Element::Node(function)) = tree.path_to(place.start()).next() else {
+        return Vec::new();
+    };
+    let repair = |(mark, spaced, title): (char, &str, &str)| {
+        let words = function.all_tokens().filter(|it| !it.is_trivia() && it.text() != ":");
+        let edits = words.filter(|it| it.text().contains(mark));
+        let edits = edits.map(|it| (it.range(), it.text().replace(mark, spaced).trim().to_owned()));
+        Some(Repair::new(cost::EVIDENT, title, edits)).filter(|it| !it.edits.is_empty())
+    };
+    let marks = [(',', " ", "Remove the commas"), (':', " : ", "Put spaces around each `:`")];
+    marks.into_iter().filter_map(repair).collect()
 }

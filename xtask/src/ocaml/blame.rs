@@ -11,7 +11,7 @@ use surmise_ide::{Text, TextRange};
 use surmise_ocaml::training::Choices;
 use surmise_tests::project_root;
 
-use self::examples::{Example, Outcome, Repair, Vocabularies, example, outcome};
+use self::examples::{Example, Outcome, Repair, Vocabularies, outcome};
 use self::learn::{Alternative, Features, Objective, Weights, train};
 use super::compiler::Compiler;
 use crate::conformance::blame::range_of;
@@ -21,6 +21,12 @@ use crate::slips::{self, Mistake};
 const SLIPS_PER_PROGRAM: usize = 12;
 const FOLDS: usize = 6;
 const OFFERED: usize = 3;
+
+/// The strength of the L2 penalty on both models.
+const PENALTY: f64 = 2.0;
+
+/// Blame is also scored with these multiples of the price of length, to show what that price buys.
+const OTHER_PRICES: [f64; 3] = [0.5, 1.5, 2.5];
 
 /// Weights may differ by this much from one machine's arithmetic to another's.
 const TOLERANCE: f64 = 0.015;
@@ -59,8 +65,7 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     let mut mistakes = slips::read(&students)?;
     let ocaml = super::analyse("").language();
     mistakes.extend(slips::plant(&options.corpus, ocaml, SLIPS_PER_PROGRAM, 0)?);
-    let mut words = Vocabularies::default();
-    let mut examples: Vec<_> = mistakes.iter().map(|it| example(it, &mut words)).collect();
+    let (mut examples, words) = examples::of_all(&mistakes)?;
     examples.retain(|it| !it.is_syntax_error);
 
     let models = Models::train(&examples.iter().collect::<Vec<_>>(), &words);
@@ -105,30 +110,21 @@ impl Models {
         let lists = examples
             .iter()
             .map(|it| it.thorough.as_ref().unwrap_or(&it.quick).iter().map(alternative).collect());
-        let repairs = train(
-            &lists.collect::<Vec<_>>(),
-            words.repairs.len(),
-            Objective::OneOrNone,
-            tune("RP", 2.0),
-        );
+        let repairs =
+            train(&lists.collect::<Vec<_>>(), words.repairs.len(), Objective::OneOrNone, PENALTY);
         let teachable = examples.iter().filter(|it| it.places.iter().any(|it| it.is_target));
         let lists: Vec<_> = teachable.map(|it| places(it, &repairs)).collect();
-        Models {
-            places: train(
-                &lists,
-                words.places.len(),
-                if tune("OBJ", 0.0) > 0.0 { Objective::OneOrNone } else { Objective::Each },
-                tune("PP", 2.0),
-            ),
-            repairs,
-        }
+        Models { places: train(&lists, words.places.len(), Objective::Each, PENALTY), repairs }
     }
 
-    fn blame(&self, example: &Example<'_>, k: f64) -> Outcome {
+    fn blame(&self, example: &Example<'_>, price_factor: f64) -> Outcome {
         let scores =
             places(example, &self.repairs).into_iter().map(|it| self.places.score(&it.features));
-        let priced =
-            example.places.iter().zip(scores).map(|(it, score)| (it.outcome, score - k * it.price));
+        let priced = example
+            .places
+            .iter()
+            .zip(scores)
+            .map(|(it, score)| (it.outcome, score - price_factor * it.price));
         priced.max_by(|a, b| a.1.total_cmp(&b.1)).expect("there is always a place").0
     }
 
@@ -138,10 +134,6 @@ impl Models {
         let own = repairs.iter().filter(|it| it.is_own).map(score).reduce(f64::max)?;
         Some(repairs.iter().filter(|it| !it.is_own && score(it) >= own).count())
     }
-}
-
-fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |it| it.parse().unwrap())
 }
 
 /// Each link to a repair counts by the chance that the repair is what was meant.
@@ -165,7 +157,7 @@ fn places(example: &Example<'_>, repairs: &Weights) -> Vec<Alternative> {
 #[derive(Default)]
 struct Tally {
     blamed: Vec<Outcome>,
-    alt: [Vec<Outcome>; 3],
+    at_other_prices: [Vec<Outcome>; OTHER_PRICES.len()],
     /// For each small fix of a conflict.
     ranks: Vec<Option<usize>>,
 }
@@ -173,18 +165,14 @@ struct Tally {
 impl Tally {
     fn add(&mut self, example: &Example<'_>, models: &Models) {
         self.blamed.push(models.blame(example, 1.0));
-        for (a, k) in self.alt.iter_mut().zip([0.5, 2.0, 3.0]) {
-            a.push(models.blame(example, k));
+        for (outcomes, factor) in self.at_other_prices.iter_mut().zip(OTHER_PRICES) {
+            outcomes.push(models.blame(example, factor));
         }
         self.ranks.extend(example.thorough.as_ref().map(|it| models.rank_of_own(it)));
     }
 
     fn print(&self, title: &str) {
-        let count = self.blamed.len();
-        let hits = percent(self.blamed.iter().filter(|it| it.is_hit).count(), count);
-        let mean =
-            self.blamed.iter().map(|it| f64::from(it.length)).sum::<f64>() / count.max(1) as f64;
-        print!("  {title:<30}{count:>6}{hits:>7.1}%{mean:>8.1}");
+        print!("  {title:<30}{}", columns(&self.blamed));
         if !self.ranks.is_empty() {
             let within = |top| {
                 percent(
@@ -200,15 +188,22 @@ impl Tally {
                 within(usize::MAX)
             );
         }
-        for a in &self.alt {
-            print!(
-                " | {:.1} {:.1}",
-                percent(a.iter().filter(|it| it.is_hit).count(), count),
-                a.iter().map(|it| f64::from(it.length)).sum::<f64>() / count as f64
-            );
-        }
         println!();
     }
+
+    fn print_other_prices(&self) {
+        for (outcomes, factor) in self.at_other_prices.iter().zip(OTHER_PRICES) {
+            println!("    {:<28}{}", format!("length priced at {factor}x"), columns(outcomes));
+        }
+    }
+}
+
+/// How many there are, the share of hits, and the mean length.
+fn columns(outcomes: &[Outcome]) -> String {
+    let count = outcomes.len();
+    let hits = percent(outcomes.iter().filter(|it| it.is_hit).count(), count);
+    let mean = outcomes.iter().map(|it| f64::from(it.length)).sum::<f64>() / count.max(1) as f64;
+    format!("{count:>6}{hits:>7.1}%{mean:>8.1}")
 }
 
 fn homework(mistake: &Mistake) -> usize {
@@ -274,7 +269,10 @@ fn cross_validate(
         }
         println!("{title}");
         theirs.print("ocamlc");
-        validated.iter().for_each(|(name, tally)| tally.print(name));
+        for (name, tally) in &validated {
+            tally.print(name);
+            tally.print_other_prices();
+        }
         seen.print("as trained");
         best.print("the best among the places");
     }

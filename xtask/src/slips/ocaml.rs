@@ -193,6 +193,12 @@ impl<'a> Planter<'a> {
                 };
                 self.add("literal", range, other);
             }
+            TokenClass::String if written.contains("%d") => {
+                self.add("format", range, written.replacen("%d", "%s", 1))
+            }
+            TokenClass::String if written.contains("%s") => {
+                self.add("format", range, written.replacen("%s", "%d", 1))
+            }
             TokenClass::String if written.starts_with('\'') => {
                 self.add("literal", range, written.replace('\'', "\""))
             }

@@ -139,5 +139,5 @@ pub(crate) fn missing_else(db: &dyn Db, file: File, place: TextRange) -> Option<
     });
     let value = ty.as_deref().and_then(placeholder).unwrap_or("0");
     let edit = (TextRange::empty(start + branch.range().end()), format!(" else {value}"));
-    Some(Repair::new(cost::PLAUSIBLE, format!("Add {}", code(format!("else {value}"))), [edit]))
+    Some(Repair::new(cost::LIKELY + 2, format!("Add {}", code(format!("else {value}"))), [edit]))
 }

@@ -144,7 +144,8 @@ impl<'a> Proposer<'_, 'a> {
                 let (a, b) = (first.range(), second.range());
                 let title = format!("Swap {} and {}", self.near.quote(a), self.near.quote(b));
                 let edits = [(a, second.text()), (b, first.text())];
-                self.repairs.push(Repair::new(cost::LIKELY + away, title, edits));
+                // Nothing is lost by it, so it comes before a cast that would pass too.
+                self.repairs.push(Repair::new(cost::EVIDENT + away.min(1), title, edits));
             }
         }
         if is_list {

@@ -40,6 +40,12 @@ fn matches(
     let Some((&piece, rest)) = pieces.split_first() else { return Some(start) };
     let words = &near.words;
     let ends = match piece {
+        "^" => return matches(near, rest, start, captures).filter(|_| starts_step(words, start)),
+        "$c" | "$d" => word_end(words, start, |it| ["<", "<=", ">", ">="].contains(&it.text)),
+        "$t" => {
+            word_end(words, start, |it| matches!(it.class, TokenClass::Name | TokenClass::Keyword))
+        }
+        "$l" => line_end(words, start).into_iter().collect(),
         "$n" | "$m" => operand_ends(words, start),
         "$e" | "$f" | "$g" => code_ends(words, start, rest.is_empty()),
         _ => return matches(near, rest, literal_end(near, piece, start)?, captures),
@@ -53,6 +59,23 @@ fn matches(
         captures.push((piece, range));
         matches(near, rest, end, captures).or_else(|| captures.pop().and(None))
     })
+}
+
+/// Whether the word is the first of its line or of a statement.
+fn starts_step(words: &[Word<'_>], index: usize) -> bool {
+    let last = index.checked_sub(1).map(|it| words[it]);
+    last.zip(words.get(index))
+        .is_none_or(|(last, next)| last.line < next.line || last.text.ends_with([';', '{']))
+}
+
+fn word_end(words: &[Word<'_>], start: usize, fits: fn(&Word<'_>) -> bool) -> Vec<usize> {
+    words.get(start).filter(|it| fits(it)).map(|_| start + 1).into_iter().collect()
+}
+
+/// The index after the last word on the line of the one before `start`, if more follow that.
+fn line_end(words: &[Word<'_>], start: usize) -> Option<usize> {
+    let line = words.get(start.checked_sub(1)?)?.line;
+    Some(words.partition_point(|it| it.line <= line)).filter(|&end| end > start)
 }
 
 /// A piece may be several tokens, as `++` is where the language has only `+`.

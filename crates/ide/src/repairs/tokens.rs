@@ -57,7 +57,8 @@ pub(super) fn propose(near: &Neighbourhood<'_>, message: &str) -> Vec<Repair> {
                 |token: &str| surmise_base::nearest_name(word.text, [token]).is_some();
             let cost =
                 |token| if is_misspelt(token) { cost::LIKELY - 1 } else { cost::PLAUSIBLE + 2 };
-            let fitting = asked.iter().filter(|it| !is_work || is_misspelt(it));
+            let is_keyword = |token: &str| away == 0 && token.starts_with(char::is_alphabetic);
+            let fitting = asked.iter().filter(|it| !is_work || is_misspelt(it) || is_keyword(it));
             repairs.extend(fitting.map(|it| change(it, cost(it))));
         }
         if word.class == TokenClass::Name {

@@ -1,10 +1,12 @@
 //! A copy of the project, on which repairs are tried.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::Arc;
 
 use salsa::Database as _;
 use surmise_base::repair::{Attempt, Proposal, Repair, Trials, Verdict, cost, shifted};
 use surmise_base::{File, Text};
+use surmise_syntax::TokenClass;
 
 use crate::{Analysis, Diagnostic, Severity, TextRange};
 
@@ -39,6 +41,7 @@ struct Mark {
     severity: Severity,
     code: &'static str,
     range: TextRange,
+    message_hash: u64,
 }
 
 pub(super) struct Evidence {
@@ -53,7 +56,9 @@ pub(super) struct Bench<'w, 'a> {
 
 impl Mark {
     fn of(diagnostic: &Diagnostic) -> Mark {
-        Mark { severity: diagnostic.severity, code: diagnostic.code, range: diagnostic.place }
+        let Diagnostic { severity, code, place: range, ref message, .. } = *diagnostic;
+        let message_hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(message);
+        Mark { severity, code, range, message_hash }
     }
 
     /// Whether `later` is this diagnostic, still there after the repair.
@@ -131,6 +136,21 @@ impl Bench<'_, '_> {
         }
     }
 
+    /// Whether code that follows an edit has become part of a string or a comment, where no error shows.
+    fn swallows_code(&self, repair: &Repair) -> bool {
+        let Workshop { original, copy, .. } = &*self.workshop;
+        let end = repair.extent().end();
+        let mut later = original.tree().tokens_from(end).take(3);
+        let next = later.find(|it| it.range().start() >= end && !it.is_trivia());
+        next.is_some_and(|next| {
+            let start = copy.text().end() - (original.text().end() - next.range().start());
+            copy.tree().tokens_from(start).next().is_some_and(|it| {
+                it.range().start() < start
+                    && matches!(copy.class(it.kind()), TokenClass::String | TokenClass::Comment)
+            })
+        })
+    }
+
     fn verdict(&self, repair: &Repair) -> Verdict<Evidence> {
         let workshop = &*self.workshop;
         let after = workshop.copy.diagnostics();
@@ -145,7 +165,12 @@ impl Bench<'_, '_> {
             return Verdict::REJECTED;
         }
         if has >= had || remains || count_new(Severity::Error) > 0 {
-            let invites_more = repair.cost <= MAX_FIRST_COST && has <= had + 1;
+            // An edit that changes nothing would only ride along with the one that mends.
+            let is_same = |it: Mark| {
+                self.fault.lives_on_as(&it, repair) && it.message_hash == self.fault.message_hash
+            };
+            let is_idle = has >= had && after.iter().map(Mark::of).any(is_same);
+            let invites_more = repair.cost <= MAX_FIRST_COST && has <= had + 1 && !is_idle;
             return Verdict { evidence: None, invites_more };
         }
         if workshop.users.iter().any(|it| errors_in(&workshop.copy, it.file) > it.errors) {
@@ -162,7 +187,7 @@ impl Trials for Bench<'_, '_> {
 
     fn judge(&mut self, patched: &str, repair: &Repair) -> Attempt<Verdict<Evidence>> {
         let parsing = self.workshop.load(patched, repair);
-        if self.is_ruled_out_by_syntax(repair) {
+        if self.is_ruled_out_by_syntax(repair) || self.swallows_code(repair) {
             return Attempt { answer: Verdict::REJECTED, work: parsing };
         }
         // Every item is visited, to learn whether it has to be inferred again.

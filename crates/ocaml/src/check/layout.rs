@@ -28,7 +28,8 @@ fn kind(token: Token<'_>) -> Kind {
 /// For a syntax error.
 pub(super) fn repairs(db: &dyn Db, file: File, place: TextRange) -> Vec<Repair> {
     let tokens = Tokens::around(db, file, place);
-    [tokens.joins(), tokens.branches(), tokens.payloads().into_iter().collect()].concat()
+    let constructors = tokens.payloads().into_iter().chain(tokens.lower_case_constructors());
+    [tokens.joins(), tokens.branches(), constructors.collect()].concat()
 }
 
 /// For a line that may lack its ending, and so takes the next as arguments.
@@ -128,6 +129,26 @@ impl<'a> Tokens<'a> {
             repair.because("a `;` ends the whole `if`")
         };
         thens.filter(holds_steps).zip(cost::EVIDENT..cost::EVIDENT + 3).map(enclose).collect()
+    }
+
+    /// `type t = red | green` as `type t = Red | Green`.
+    fn lower_case_constructors(&self) -> Option<Repair> {
+        let is_opener =
+            |it: &Token<'_>| ["type", "let", "module", "exception"].contains(&it.text());
+        let start = self.all[..self.at].iter().rposition(is_opener)?;
+        let (keyword, rest) = self.all[start..].split_first()?;
+        let rest = &rest[..rest.iter().position(is_opener).unwrap_or(rest.len())];
+        let names = rest.windows(2).filter(|it| {
+            keyword.text() == "type"
+                && ["=", "|"].contains(&it[0].text())
+                && kind(it[1]) == Kind::Ident
+        });
+        let capitals = names.filter_map(|it| {
+            let initial = it[1].text().get(..1)?;
+            Some((TextRange::at(it[1].range().start(), 1.into()), initial.to_uppercase()))
+        });
+        Some(Repair::new(cost::EVIDENT, "Start each constructor with a capital", capitals))
+            .filter(|it| !it.edits.is_empty())
     }
 
     /// The pattern `Node l v r` as `Node (l, v, r)`.

@@ -14,9 +14,6 @@ use crate::reasons::Solution;
 /// What a repair costs for each unit by which the ranker scores it below the best.
 const COST_PER_SCORE: f32 = 2.0;
 
-/// Below these scores, one edit and a pair of edits pass the checker only by luck.
-const MIN_SCORE: [f32; 2] = [-5.5, -4.0];
-
 /// The same for a pair that mends an error which the ranker does not see.
 const MAX_PAIR_COST: u32 = 22;
 
@@ -53,11 +50,8 @@ fn with_types(job: Job<'_>, fault: &Diagnostic<TextRange>) -> Vec<Repair> {
     {
         let best = ranked.first().map_or(0.0, |it| it.1);
         let cost = |score: f32| cost::EVIDENT + (COST_PER_SCORE * (best - score)) as u32;
-        let is_credible =
-            |(repair, score): &(Repair, f32)| *score >= MIN_SCORE[usize::from(repair.is_pair)];
         return ranked
             .into_iter()
-            .filter(is_credible)
             .map(|(repair, score)| Repair { cost: cost(score), ..repair })
             .collect();
     }

@@ -163,7 +163,7 @@ fn proposals(
         drafts.wrong_type(focus);
         drafts.wrong_name(focus);
         if !trouble.is_conflict {
-            drafts.unknown_name(focus.expr);
+            drafts.unknown_name(focus);
         }
         let outward = std::iter::successors(Some(focus.expr), |&it| source.parent(it));
         for (expr, distance) in outward.zip([0, 0, 2]).filter(|it| shaped.insert(it.0)) {

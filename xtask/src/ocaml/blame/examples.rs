@@ -1,9 +1,9 @@
 //! Turning a faulty program into what the rankers choose among, with the right answers marked.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use surmise_base::Database;
-use surmise_ide::{Edit, Text, TextRange, TextSize, apply_edits, codes};
+use surmise_ide::{Edit, Text, TextRange, TextSize, apply_edits, codes, deep_stack_thread};
 use surmise_ocaml::Ocaml;
 use surmise_ocaml::training::{Effort, Mend, first_choices};
 use surmise_tests::errors;
@@ -75,7 +75,28 @@ pub(super) fn outcome(mistake: &Mistake, text: &Text, blamed: TextRange) -> Outc
     Outcome { is_hit, length: range.len().into() }
 }
 
-pub(super) fn example<'m>(mistake: &'m Mistake, words: &mut Vocabularies) -> Example<'m> {
+/// In the order of the mistakes, on every core. The features' numbers vary, and their weights do not.
+pub(super) fn of_all(mistakes: &[Mistake]) -> anyhow::Result<(Vec<Example<'_>>, Vocabularies)> {
+    let words = Mutex::default();
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let mut shares = Vec::new();
+    std::thread::scope(|scope| -> anyhow::Result<()> {
+        let start = |first: usize| {
+            let (share, words) = (mistakes.iter().skip(first).step_by(cores), &words);
+            let work = move || share.map(|it| example(it, words)).collect::<Vec<_>>();
+            deep_stack_thread().spawn_scoped(scope, work)
+        };
+        for thread in (0..cores).map(start).collect::<Vec<_>>() {
+            shares.push(thread?.join().expect("no analysis panics").into_iter());
+        }
+        Ok(())
+    })?;
+    let examples = (0..mistakes.len()).filter_map(|it| shares[it % cores].next()).collect();
+    Ok((examples, words.into_inner().expect("no analysis panics")))
+}
+
+fn example<'m>(mistake: &'m Mistake, words: &Mutex<Vocabularies>) -> Example<'m> {
+    let words = || words.lock().expect("no analysis panics");
     let text = Arc::new(Text::new(mistake.text.as_str()));
     let db = Database::new(&Ocaml, Arc::clone(&text));
     let errors = errors(&mistake.analyse(&text));
@@ -106,7 +127,7 @@ pub(super) fn example<'m>(mistake: &'m Mistake, words: &mut Vocabularies) -> Exa
     };
     let is_small = mistake.small != Some(false);
     let wanted = mistake.essence(&mistake.fixed);
-    let mut repairs = |mends: Vec<Mend>| -> Vec<Repair> {
+    let repairs = |mends: Vec<Mend>| -> Vec<Repair> {
         let repair = |mend: Mend| {
             let edits: Vec<_> = mend
                 .repair
@@ -115,7 +136,7 @@ pub(super) fn example<'m>(mistake: &'m Mistake, words: &mut Vocabularies) -> Exa
                 .map(|it| Edit { place: it.place + start, ..it })
                 .collect();
             let is_own = mistake.essence(&apply_edits(&text, &edits)) == wanted;
-            Repair { features: words.repairs.number(mend.features), is_own }
+            Repair { features: words().repairs.number(mend.features), is_own }
         };
         mends.into_iter().map(repair).collect()
     };
@@ -134,10 +155,12 @@ pub(super) fn example<'m>(mistake: &'m Mistake, words: &mut Vocabularies) -> Exa
             };
             gap(range, slip.range) <= TOUCHING_BYTES && !ranges.iter().any(is_tighter)
         });
+        let price = place.price().into();
+        let features = words().places.number(place.features);
         Place {
-            price: place.price().into(),
-            features: words.places.number(place.features),
-            links: place.links.into_iter().map(|it| words.places.number(it)).collect(),
+            price,
+            features,
+            links: place.links.into_iter().map(|it| words().places.number(it)).collect(),
             is_target: outcome.is_hit && touches,
             outcome,
         }

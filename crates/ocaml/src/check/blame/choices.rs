@@ -23,7 +23,9 @@ pub(super) fn describe(round: &Round<'_>, found: Vec<Found<'_>>) -> Choices {
             let mut others = round.suspects.iter().map(|it| solution.body.exprs[it.expr].range);
             others.any(|it| it != range && range.contains_range(it))
         };
-        if !(is_construct(solution.body, suspect.expr) && holds_another()) {
+        let is_too_wide = is_construct(solution.body, suspect.expr) && holds_another()
+            || is_around_wrong_literal(round, suspect.expr, &found);
+        if !is_too_wide {
             places.push((range, features::kind(solution, suspect.expr), features));
         }
     }
@@ -78,7 +80,9 @@ fn fidelity(found: &Found<'_>) -> Fidelity {
     let steps = || [&found.tag].into_iter().chain(&found.second);
     let truncates = |it: &&str| ["truncates", "int_of_float"].contains(it);
     match () {
-        () if steps().any(|it| it.details.iter().any(truncates)) => Fidelity::Truncates,
+        () if steps().any(|it| it.rule == "to-int" || it.details.iter().any(truncates)) => {
+            Fidelity::Truncates
+        }
         () if found.evidence.remaining == 0
             && steps().all(|it| it.rule == "widen" || it.details.contains(&"float")) =>
         {
@@ -86,6 +90,23 @@ fn fidelity(found: &Found<'_>) -> Fidelity {
         }
         () => Fidelity::Neither,
     }
+}
+
+/// Whether the conflict shows at a literal in the expression, and no edit to the rest would mend it.
+/// Students often rewrite all of `not 2`, but the `2` is what a reader needs to see.
+fn is_around_wrong_literal(round: &Round<'_>, expr: ExprId, found: &[Found<'_>]) -> bool {
+    let (body, site) = (round.solution.body, round.site());
+    let is_wrong_literal = |&part: &ExprId| {
+        body.exprs[part].range == site
+            && matches!(body.exprs[part].kind, ExprKind::Literal(_))
+            && round.suspects.iter().any(|it| it.expr == part)
+    };
+    let mends_the_rest = |it: &Found<'_>| {
+        it.second.is_none()
+            && it.tag.anchor == body.exprs[expr].range
+            && !site.contains_range(it.repair.extent())
+    };
+    body.parts(expr).iter().any(is_wrong_literal) && !found.iter().any(mends_the_rest)
 }
 
 /// Underlining all of one of these would point at nothing.

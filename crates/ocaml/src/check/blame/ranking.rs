@@ -13,6 +13,12 @@ const PRICE_PER_BYTE: f32 = 0.03;
 /// A repair speaks in the error's message if it has this share of the odds among those found.
 const SURE_SHARE: f32 = 0.6;
 
+/// Below these scores, one edit and a pair of edits pass the checker only by luck.
+const MIN_SCORE: [f32; 2] = [-5.5, -4.0];
+
+/// A repair that is less likely than this has no say in the message, even if it has no rival.
+const MIN_SURE_CHANCE: f32 = 0.1;
+
 /// What there is to choose among for one conflict.
 pub struct Choices {
     /// There is always one.
@@ -42,6 +48,7 @@ pub struct Mend {
 pub(super) enum Fidelity {
     /// It makes them floats, and leaves the item without an error.
     Widens,
+    /// It makes them whole numbers.
     Truncates,
     Neither,
 }
@@ -100,10 +107,11 @@ impl Choices {
         scored.iter().map(|it| if it.0 == Fidelity::Widens { it.1 + lift } else { it.1 }).collect()
     }
 
-    /// Best first.
+    /// Those that are credible, best first.
     pub(super) fn ranked_repairs(self) -> Vec<(Repair, f32)> {
         let scores = self.repair_scores();
         let mut ranked: Vec<_> = self.mends.into_iter().map(|it| it.repair).zip(scores).collect();
+        ranked.retain(|(repair, score)| *score >= MIN_SCORE[usize::from(repair.is_pair)]);
         ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
         ranked
     }
@@ -121,8 +129,8 @@ impl Choices {
         let best = scored.max_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         let place = best.map(|it| it.2).unwrap_or_default();
         let likeliest = self.mends.iter().zip(&chances).rev().max_by(|a, b| a.1.total_cmp(b.1));
-        let stands_out =
-            likeliest.is_some_and(|it| *it.1 >= SURE_SHARE * chances.iter().sum::<f32>());
+        let needed = MIN_SURE_CHANCE.max(SURE_SHARE * chances.iter().sum::<f32>());
+        let stands_out = likeliest.is_some_and(|it| *it.1 >= needed);
         let repair = likeliest.map(|it| it.0);
         let is_near = |it: &Mend| {
             let extent = it.repair.extent();

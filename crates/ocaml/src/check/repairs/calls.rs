@@ -230,6 +230,14 @@ impl Drafts<'_, '_> {
                 continue;
             }
             let is_unit = matches!(source.kind(expr), ExprKind::Literal(Literal::Unit));
+            // A function that is left with no argument does nothing.
+            if pieces.len() == 2
+                && !is_unit
+                && self.shape_of(pieces[0], solution) == Shape::Function
+                && pieces[0].expr.is_some()
+            {
+                continue;
+            }
             let is_repeat = source.slice(pieces[index - 1].range) == source.slice(piece.range);
             let kind = match () {
                 () if is_unit => "unit",
@@ -274,7 +282,10 @@ impl Drafts<'_, '_> {
                 _ if index > 0 => &[";", "^", "::", "+"],
                 _ => &["::", "^", "+"],
             };
-            for (operator, rank) in operators.iter().zip(0..) {
+            // A function alone is no step of a sequence.
+            let is_bare_function = index == 0 && left == Shape::Function;
+            let operators = operators.iter().filter(|it| !(is_bare_function && **it == ";"));
+            for (operator, rank) in operators.zip(0..) {
                 let text = if *operator == ";" { ";".to_owned() } else { format!(" {operator}") };
                 let is_element = self.source.parent(call.expr).is_some_and(|it| {
                     matches!(self.source.kind(it), ExprKind::List(..) | ExprKind::Array(_))

@@ -124,7 +124,7 @@ impl Drafts<'_, '_> {
     }
 
     /// Rules for a name that means nothing where it stands.
-    pub(super) fn unknown_name(&mut self, expr: ExprId) {
+    pub(super) fn unknown_name(&mut self, Focus { expr, solution, .. }: Focus<'_>) {
         let source = self.source;
         let range = match source.kind(expr) {
             ExprKind::Variable(path, None) | ExprKind::Construct(path, _) => path.range(),
@@ -168,6 +168,12 @@ impl Drafts<'_, '_> {
         }
         let (initial, rest) = name.split_at_checked(1).unwrap_or_default();
         self.replace("case", 9, range, &format!("{}{rest}", initial.to_uppercase()));
+        if self.scope.members(Namespace::Field).iter().any(|it| it.as_str() == name) {
+            for value in self.scope.values_at(range.start(), solution) {
+                let field = format!("{}.{name}", value.name);
+                self.replace("select", 5 + value.doubt(), range, &field);
+            }
+        }
         self.missing_parameter(expr, name);
         for binder in idle_binders(source.body)
             .filter(|it| matches!(it.scope, Scope::Local(it) if it.contains_range(range)))

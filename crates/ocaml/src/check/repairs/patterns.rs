@@ -101,6 +101,12 @@ impl Drafts<'_, '_> {
                 let written = source.slice(path.range());
                 if ["True", "False"].contains(&written) {
                     self.replace("foreign", 5, path.range(), &written.to_lowercase());
+                } else if let Some((initial, rest)) = written.split_at_checked(1)
+                    && source.slice(TextRange::up_to(range.start())).trim_end().ends_with("let")
+                {
+                    // `let Double x = ...` was meant to define a function.
+                    let name = format!("{}{rest}", initial.to_lowercase());
+                    self.replace("case", 9, path.range(), &name);
                 }
             }
             PatternKind::Variable(_) => {
@@ -123,6 +129,10 @@ impl Drafts<'_, '_> {
                 "Add `_` to the end of the pattern".to_owned(),
                 [insert(last.end(), ", _")],
             );
+            for &part in parts {
+                let title = format!("Add `_` before {}", excerpt(self.source.slice(part)));
+                self.add("pattern-part", 17, title, [insert(part.start(), "_, ")]);
+            }
         }
         if let [head, tail] = *parts {
             self.add(

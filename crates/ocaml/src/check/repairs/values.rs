@@ -28,6 +28,17 @@ const CONVERSIONS: [(Shape, Shape, &str); 16] = [
     (Shape::String, Shape::Unit, "print_string"),
 ];
 
+const FORMAT_CONVERSIONS: [(&str, Shape); 5] = [
+    ("%d", Shape::Int),
+    ("%s", Shape::String),
+    ("%f", Shape::Float),
+    ("%c", Shape::Char),
+    ("%b", Shape::Bool),
+];
+
+/// So many of a format string's conversions are tried as others.
+const MAX_FORMAT_CONVERSIONS: usize = 6;
+
 /// How each type says "nothing".
 const EMPTY: [(Shape, &str); 5] = [
     (Shape::Int, "0"),
@@ -69,6 +80,7 @@ impl Drafts<'_, '_> {
             return;
         }
         self.literal(expr, expected);
+        self.format(expr);
         self.unwrap(expr, expected);
         self.wrappers(expr, found, expected);
         if !matches!(self.source.kind(expr), ExprKind::Literal(_)) {
@@ -138,6 +150,27 @@ impl Drafts<'_, '_> {
         if EMPTY.iter().any(|it| it.1 == written) || written == "0.0" {
             for (shape, text) in EMPTY.iter().filter(|it| it.0 == expected && it.1 != written) {
                 self.replace("empty", 16, source.range(expr), text).noting([shape.name()]);
+            }
+        }
+    }
+
+    /// Each conversion of a format string, as that for another type.
+    fn format(&mut self, expr: ExprId) {
+        let ExprKind::Literal(Literal::String(_)) = self.source.kind(expr) else { return };
+        let (range, written) = (self.source.range(expr), self.source.written(expr));
+        for (index, _) in written.match_indices('%').take(MAX_FORMAT_CONVERSIONS) {
+            let Some(old) = written.get(index..index + 2) else { continue };
+            if FORMAT_CONVERSIONS.iter().all(|it| it.0 != old) {
+                continue;
+            }
+            for (new, shape) in FORMAT_CONVERSIONS.iter().filter(|it| it.0 != old) {
+                let title = format!("Change {} to {}", code(old), code(new));
+                let whole = [&written[..index], *new, &written[index + 2..]].concat();
+                self.add("format", 7, title, [(range, whole)]).teaching(format!(
+                    "{} is the conversion for {}",
+                    code(new),
+                    code(shape.name())
+                ));
             }
         }
     }
@@ -228,6 +261,9 @@ impl Drafts<'_, '_> {
             for part in ["fst ", "snd "] {
                 self.wrap("project", 20, expr, Wrapper::call(part, ""));
             }
+        }
+        if (found, expected) == (Shape::String, Shape::Unit) {
+            self.wrap("convert", 14, expr, Wrapper::call("print_endline ", ""));
         }
         if expected == Shape::Unit && self.source.level(expr) == CALL && found != Shape::Function {
             self.wrap("ignore", 24, expr, Wrapper::call("ignore ", ""));
