@@ -121,6 +121,10 @@ impl<'a> Repairer<'a> {
         let mut found = outcome.answer;
         found.iter_mut().for_each(|it| it.repair.cost += WARNING_COST * it.evidence.new_warnings);
         found.sort_by_key(|it| it.repair.cost);
+        // Two edits are for where one is not enough.
+        if found.first().is_some_and(|it| it.second.is_none()) {
+            found.retain(|it| it.second.is_none());
+        }
         let best = found.first().map_or(0, |it| it.repair.cost);
         let mut fixes: Vec<Fix<TextRange>> = Vec::new();
         for Repair { title, edits, cost, .. } in found.into_iter().map(|it| it.repair) {

@@ -46,7 +46,8 @@ pub(super) fn propose(near: &Neighbourhood<'_>, message: &str) -> Vec<Repair> {
             Repair::new(cost, title, [near.replacement(index, token)])
         };
         repairs.extend(near.confused_with(word.text).map(|it| {
-            let is_asked = asked.contains(&it) && away <= 1;
+            let ends_line = near.words.get(index + 1).is_some_and(|next| next.line > word.line);
+            let is_asked = asked.contains(&it) && (away <= 1 || ends_line);
             change(it, if is_asked { cost::LIKELY - 1 } else { cost::LIKELY + 3 + away })
         }));
         let is_work =

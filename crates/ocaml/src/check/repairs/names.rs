@@ -163,7 +163,7 @@ impl Drafts<'_, '_> {
             self.replace("case", 9, range, &format!("{}{rest}", initial.to_lowercase()));
             return;
         };
-        for (module, cost) in MODULES.iter().zip(7..) {
+        for (module, cost) in MODULES.iter().zip(9..) {
             self.replace("qualify", cost, range, &format!("{module}.{name}"));
         }
         let (initial, rest) = name.split_at_checked(1).unwrap_or_default();

@@ -238,7 +238,8 @@ impl Drafts<'_, '_> {
         if expected == Shape::Option {
             self.wrap("some", 9, expr, Wrapper::call("Some ", ""));
         }
-        if expected == Shape::Ref {
+        let around = self.source.parent(expr).and_then(|it| self.source.prefix(it));
+        if expected == Shape::Ref && around.is_none_or(|it| self.source.slice(it.0) != "!") {
             self.wrap("ref", 11, expr, Wrapper::call("ref ", ""))
                 .teaching("only a `ref` can be changed");
         }
