@@ -62,6 +62,7 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("print ( $e , $f )", "print($e @ $f)"),
         Habit::new("$n ( $m )", "$m.$n()").costing(cost::LIKELY + 4),
         Habit::new("$n ( $m , $e )", "$m.$n($e)").costing(cost::LIKELY + 4),
+        Habit::new("for $n in", "| $n in").costing(cost::LIKELY + 2),
         Habit::new("var", "let"),
         Habit::new("const", "let"),
         Habit::new("class", "type"),

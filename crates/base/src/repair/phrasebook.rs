@@ -20,7 +20,9 @@ pub struct Phrasebook {
 ///
 /// A pattern is pieces separated by spaces. `$n` and `$m` each stand for a name or a literal with
 /// any fields, indices and arguments after it; `$e`, `$f` and `$g` for any code whose brackets
-/// balance, up to the next piece or the end of the statement. Any other piece stands for itself.
+/// balance, up to the next piece or the end of the statement. `$t` is one name or keyword, `$c` and
+/// `$d` are comparisons, and `$l` is the rest of the line. `^` holds where a line or a statement
+/// starts. Any other piece stands for itself.
 pub struct Habit {
     pub pattern: &'static str,
     pub rewrite: &'static str,

@@ -126,8 +126,7 @@ pub(crate) fn missing_else(db: &dyn Db, file: File, place: TextRange) -> Option<
         }
         _ => None,
     });
-    let branches =
-        lacking.filter_map(|it| it.children().filter(|it| !it.range().is_empty()).last());
+    let branches = lacking.filter_map(|it| it.children_of(Kind::Arm).last()?.children().last());
     let branch = branches
         .filter(|it| it.range().start() <= at)
         .min_by_key(|it| u32::from(it.range().end()).abs_diff(at.into()))?;

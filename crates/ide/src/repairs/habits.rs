@@ -16,7 +16,14 @@ pub(super) fn propose(near: &Neighbourhood<'_>) -> Vec<Repair> {
     let mut repairs = Vec::new();
     for habit in near.phrasebook.habits {
         let pieces: Vec<_> = habit.pattern.split(' ').collect();
-        for start in near.nearby(1) {
+        // An operand does not start at its own field.
+        let is_inside_operand = |start: usize| {
+            habit.pattern.starts_with("$n") && start > 0 && near.words[start - 1].text == "."
+        };
+        // An error that is found at the end of a line may be about the word that follows.
+        let nearby = near.nearby(1);
+        let starts = nearby.start..nearby.end.max(near.faulty.end + 1).min(near.words.len());
+        for start in starts.filter(|&it| !is_inside_operand(it)) {
             let mut captures = Captures::new();
             if let Some(end) = matches(near, &pieces, start, &mut captures) {
                 let distance = (start..end).map(|it| near.distance(it)).min().unwrap_or(0);
@@ -105,8 +112,7 @@ fn operand_ends(words: &[Word<'_>], start: usize) -> Vec<usize> {
     let is_atom = |it: &&Word<'_>| {
         matches!(it.class, TokenClass::Name | TokenClass::Number | TokenClass::String)
     };
-    let is_member = start > 0 && words[start - 1].text == ".";
-    if words.get(start).filter(is_atom).is_none() || is_member {
+    if words.get(start).filter(is_atom).is_none() {
         return Vec::new();
     }
     let longer = |&end: &usize| {

@@ -106,7 +106,8 @@ impl<'a> Neighbourhood<'a> {
     pub(super) fn spaced(&self, range: TextRange, text: &str) -> String {
         let source: &str = self.analysis.text();
         let joins = |a: &str, b: &str| {
-            a.ends_with(char::is_alphanumeric) && b.starts_with(char::is_alphanumeric)
+            a.ends_with(|c: char| c.is_alphanumeric() || c == '"')
+                && b.starts_with(char::is_alphanumeric)
         };
         let space = |is_needed| if is_needed { " " } else { "" };
         let before = source.get(..range.start().into()).unwrap_or_default();

@@ -41,19 +41,21 @@ pub(super) fn propose(near: &Neighbourhood<'_>, message: &str) -> Vec<Repair> {
     }
     for index in nearby {
         let (word, away) = (near.words[index], near.distance(index));
+        let ends_line = near.words.get(index + 1).is_some_and(|next| next.line > word.line);
         let change = |token: &str, cost| {
             let title = format!("Change {} to {}", code(word.text), code(token));
             Repair::new(cost, title, [near.replacement(index, token)])
         };
         repairs.extend(near.confused_with(word.text).map(|it| {
-            let ends_line = near.words.get(index + 1).is_some_and(|next| next.line > word.line);
             let is_asked = asked.contains(&it) && (away <= 1 || ends_line);
             change(it, if is_asked { cost::LIKELY - 1 } else { cost::LIKELY + 3 + away })
         }));
         let is_work =
             matches!(word.class, TokenClass::Name | TokenClass::Number | TokenClass::String);
         let is_doubled = index > 0 && near.words[index - 1].text == word.text;
-        if away <= 1 && (!is_work || word.class == TokenClass::Name) {
+        // Without the `;` that ends it, a line would take the next one in.
+        let is_terminator = word.text == ";" && ends_line;
+        if away <= 1 && !is_terminator && (!is_work || word.class == TokenClass::Name) {
             let is_misspelt =
                 |token: &str| surmise_base::nearest_name(word.text, [token]).is_some();
             let cost =

@@ -308,7 +308,15 @@ impl Search<'_> {
         blamed: Option<&Suspect>,
     ) -> Diagnostic {
         let Round { solution, conflict, .. } = *round;
-        let apart = blamed.and_then(|it| it.apart.as_ref());
+        // A list meets what is expected of it before its elements are inferred, so only apart from
+        // its place does it have its whole type.
+        let is_shown_list = |it: &&Suspect| {
+            let expr = &solution.body.exprs[it.expr];
+            expr.range == round.site() && matches!(expr.kind, ExprKind::List(..))
+        };
+        let apart = blamed
+            .and_then(|it| it.apart.as_ref())
+            .or_else(|| round.suspects.iter().find(is_shown_list)?.apart.as_ref());
         let mut wording = match apart.and_then(|it| Some((it, it.conflicts.last()?))) {
             Some((inference, own)) => Wording::new(Solution { inference, ..solution }, own),
             None => Wording::new(solution, conflict),

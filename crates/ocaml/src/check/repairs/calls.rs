@@ -462,7 +462,7 @@ impl Drafts<'_, '_> {
 }
 
 /// The shapes of the parameters that the function is known to have.
-fn parameter_shapes(function: Option<ExprId>, solution: Solution<'_>) -> Vec<Shape> {
+pub(super) fn parameter_shapes(function: Option<ExprId>, solution: Solution<'_>) -> Vec<Shape> {
     let mut shapes = Vec::new();
     let mut rest = function.and_then(|it| solution.inference.notes.exprs.get(it)).copied();
     while let Some(View::Apply(Head::Arrow(_), &[parameter, result])) =

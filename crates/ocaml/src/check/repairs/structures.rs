@@ -103,11 +103,11 @@ impl Drafts<'_, '_> {
             .iter()
             .filter(|it| it.is_local && !parts.iter().any(|&part| source.written(part) == it.name))
         {
-            for index in 0..=parts.len() {
-                let (change, place) = match ranges.get(index) {
-                    Some(next) => (
-                        insert(next.start(), format!("{}, ", value.name)),
-                        format!("before {}", source.quote(parts[index])),
+            for next in parts.iter().map(Some).chain([None]) {
+                let (change, place) = match next {
+                    Some(&next) => (
+                        insert(source.outer(next).start(), format!("{}, ", value.name)),
+                        format!("before {}", source.quote(next)),
                     ),
                     None => (
                         insert(source.range(expr).end(), format!(", {}", value.name)),

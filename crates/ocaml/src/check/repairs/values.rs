@@ -3,6 +3,7 @@
 use surmise_base::words::{code, excerpt};
 use surmise_syntax::TextRange;
 
+use super::calls::parameter_shapes;
 use super::drafts::{Draft, Drafts, Focus, insert};
 use super::shapes::Shape;
 use super::source::{ATOM, CALL, Level, OPEN, TUPLE};
@@ -82,7 +83,7 @@ impl Drafts<'_, '_> {
         self.literal(expr, expected);
         self.format(expr);
         self.unwrap(expr, expected);
-        self.wrappers(expr, found, expected);
+        self.wrappers(focus, found, expected);
         if !matches!(self.source.kind(expr), ExprKind::Literal(_)) {
             self.conversions(expr, found, expected);
         }
@@ -228,7 +229,8 @@ impl Drafts<'_, '_> {
         format!("{whole}.{}", if writes_zero { "0" } else { "" })
     }
 
-    fn wrappers(&mut self, expr: ExprId, found: Shape, expected: Shape) {
+    fn wrappers(&mut self, focus: Focus<'_>, found: Shape, expected: Shape) {
+        let expr = focus.expr;
         let quoted = self.source.quote(expr);
         let is_unit = self.source.written(expr) == "()";
         if expected == Shape::List && !is_unit || expected == Shape::Any && found != Shape::List {
@@ -250,9 +252,10 @@ impl Drafts<'_, '_> {
         }
         if found == Shape::Function && self.source.level(expr) >= CALL {
             let call = Wrapper { needs: CALL, ..Wrapper::call("", " ()") };
-            self.wrap("run", 7, expr, call)
-                .titled(format!("Call {quoted} with `()`"))
-                .because(format!("{quoted} runs only when it is given `()`"));
+            let draft = self.wrap("run", 7, expr, call).titled(format!("Call {quoted} with `()`"));
+            if parameter_shapes(Some(expr), focus.solution).first() == Some(&Shape::Unit) {
+                draft.because(format!("{quoted} runs only when it is given `()`"));
+            }
         }
         if expected == Shape::Function && found != Shape::Function {
             let delay = Wrapper { before: "fun () -> ", after: "", needs: OPEN, gives: OPEN };
@@ -269,9 +272,8 @@ impl Drafts<'_, '_> {
         if expected == Shape::Unit && self.source.level(expr) == CALL && found != Shape::Function {
             self.wrap("ignore", 24, expr, Wrapper::call("ignore ", ""));
         }
-        if expected == Shape::Bool && found == Shape::Int && !self.source.is_single_word(expr)
-            || expected == Shape::Bool && found == Shape::Int && self.source.name(expr).is_some()
-        {
+        let is_constant = self.source.is_single_word(expr) && self.source.name(expr).is_none();
+        if (found, expected) == (Shape::Int, Shape::Bool) && !is_constant {
             self.wrap("test", 18, expr, Wrapper { before: "", after: " <> 0", needs: 7, gives: 6 });
         }
         if expected == Shape::Other || expected == Shape::Any && found != Shape::Other {
