@@ -126,6 +126,7 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         "=",
         "(",
         "{",
+        "()",
         "returns",
         "->",
         "procedure",

@@ -6,6 +6,7 @@ mod habits;
 mod lessons;
 mod neighbourhood;
 mod quotes;
+mod spellings;
 mod tokens;
 mod workshop;
 
@@ -73,7 +74,8 @@ impl Analysis {
             repairs.extend(quotes::propose(&near));
             match fault.code == language.info().syntax_error {
                 true => repairs.extend(tokens::propose(&near, &fault.message)),
-                false => repairs.extend(expressions::propose(&near)),
+                false => repairs
+                    .extend([expressions::propose(&near), spellings::propose(&near)].concat()),
             }
             if self.tree().errors().next().is_some() {
                 repairs.extend(tokens::brackets(&near));

@@ -40,7 +40,9 @@ pub(super) fn literals(near: &Neighbourhood<'_>) -> Vec<Repair> {
     let mut repairs = Vec::new();
     for index in near.nearby(0) {
         let word = near.words[index];
+        // A language without strings reads one as a name.
         if matches!(word.class, TokenClass::Number | TokenClass::String)
+            || word.text.starts_with('"')
             || ["true", "false"].contains(&word.text)
         {
             for (other, rank) in other_literals(word.text).iter().zip(0..) {

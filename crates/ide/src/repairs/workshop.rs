@@ -145,7 +145,7 @@ impl Bench<'_, '_> {
         next.is_some_and(|next| {
             let start = copy.text().end() - (original.text().end() - next.range().start());
             copy.tree().tokens_from(start).next().is_some_and(|it| {
-                it.range().start() < start
+                (it.range().start() < start || it.text() != next.text())
                     && matches!(copy.class(it.kind()), TokenClass::String | TokenClass::Comment)
             })
         })

@@ -20,8 +20,8 @@ pub(super) fn describe(round: &Round<'_>, found: Vec<Found<'_>>) -> Choices {
     for (suspect, features) in round.suspects.iter().zip(described) {
         let range = solution.body.exprs[suspect.expr].range;
         let holds_another = || {
-            let mut others = round.suspects.iter().map(|it| solution.body.exprs[it.expr].range);
-            others.any(|it| it != range && range.contains_range(it))
+            let others = round.suspects.iter().map(|it| solution.body.exprs[it.expr].range);
+            others.chain([site]).any(|it| it != range && range.contains_range(it))
         };
         let is_too_wide = is_construct(solution.body, suspect.expr) && holds_another()
             || is_around_wrong_literal(round, suspect.expr, &found);

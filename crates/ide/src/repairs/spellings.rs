@@ -1,0 +1,45 @@
+//! Proposals for a name that is nearly another in the file. Either of the two may be the misspelt one.
+
+use surmise_base::nearest_name;
+use surmise_base::repair::{Repair, cost};
+use surmise_base::words::code;
+use surmise_syntax::{Token, TokenClass};
+
+use super::neighbourhood::Neighbourhood;
+
+/// So many tokens from the start of the file are read, and so many of their names are tried.
+const MAX_TOKENS: usize = 20_000;
+const MAX_NAMES: usize = 4;
+
+/// Every short name is nearly another.
+const MIN_BYTES: usize = 3;
+
+pub(super) fn propose(near: &Neighbourhood<'_>) -> Vec<Repair> {
+    let [word] = &near.words[near.faulty.clone()] else { return Vec::new() };
+    if word.class != TokenClass::Name || word.text.len() < MIN_BYTES {
+        return Vec::new();
+    }
+    let is_alike = |it: &Token<'_>| {
+        near.analysis.class(it.kind()) == TokenClass::Name
+            && it.text() != word.text
+            && it.text().len().abs_diff(word.text.len()) <= 1
+            && nearest_name(word.text, [it.text()]).is_some()
+    };
+    let tokens = near.analysis.tree().tokens_from(0.into()).take(MAX_TOKENS);
+    let mut firsts: Vec<Token<'_>> = Vec::new();
+    for token in tokens.filter(is_alike) {
+        if firsts.len() < MAX_NAMES && firsts.iter().all(|it| it.text() != token.text()) {
+            firsts.push(token);
+        }
+    }
+    let mut repairs = Vec::new();
+    for first in firsts {
+        let (own, other) = (code(word.text), code(first.text()));
+        let edit = (word.range, first.text().to_owned());
+        repairs.push(Repair::new(cost::LIKELY + 2, format!("Change {own} to {other}"), [edit]));
+        // Checking refuses this unless that is a declaration which nothing else uses.
+        let edit = (first.range(), word.text.to_owned());
+        repairs.push(Repair::new(cost::LIKELY + 4, format!("Rename {other} to {own}"), [edit]));
+    }
+    repairs
+}
