@@ -80,6 +80,7 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new(">> std_output", "-> std_output"),
         Habit::new("-> $n ;", "-> std_output;").costing(cost::LIKELY + 3),
         Habit::new("<- $n ;", "<- std_input;").costing(cost::LIKELY + 3),
+        Habit::new("in $n {", "in 1..$n {"),
         Habit::new("loop $n =", "loop $n in"),
         Habit::new("$n to $m", "$n..$m"),
         Habit::new("tuple < $e >", "tuple($e)"),
@@ -150,16 +151,7 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         "integer real boolean character string",
         "const var",
     ],
-    wrappers: &[
-        "$e()",
-        "format($e)",
-        "as<integer>($e)",
-        "as<real>($e)",
-        "$e != 0",
-        "length($e)",
-        "[$e]",
-        "1..$e",
-    ],
+    wrappers: &["$e()", "format($e)", "as<integer>($e)", "as<real>($e)", "$e != 0", "[$e]"],
     is_expression: |kind| {
         use Kind::*;
         matches!(

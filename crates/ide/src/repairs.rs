@@ -74,6 +74,8 @@ impl Analysis {
             repairs.extend(quotes::propose(&near));
             match fault.code == language.info().syntax_error {
                 true => repairs.extend(tokens::propose(&near, &fault.message)),
+                // Only the author knows what else to call it.
+                false if fault.code == codes::DUPLICATE_NAME => {}
                 false => repairs
                     .extend([expressions::propose(&near), spellings::propose(&near)].concat()),
             }

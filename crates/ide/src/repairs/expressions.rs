@@ -15,7 +15,7 @@ const MAX_NAMES: usize = 8;
 const MAX_ARGUMENTS: usize = 6;
 
 pub(super) fn propose(near: &Neighbourhood<'_>) -> Vec<Repair> {
-    let mut proposer = Proposer { near, repairs: Vec::new() };
+    let mut proposer = Proposer { near, unsound: unsound_names(near), repairs: Vec::new() };
     let path = near.analysis.tree().path_to(near.place.start()).filter_map(|it| match it {
         Element::Node(node) => Some(node).filter(|it| it.range().contains_range(near.place)),
         Element::Token(_) => None,
@@ -57,7 +57,17 @@ pub(super) fn literals(near: &Neighbourhood<'_>) -> Vec<Repair> {
 
 struct Proposer<'n, 'a> {
     near: &'n Neighbourhood<'a>,
+    unsound: Vec<&'a str>,
     repairs: Vec<Repair>,
+}
+
+/// The names that an error underlines or points to. What is wrong with one is often reported only
+/// once, so a further use of it would pass.
+fn unsound_names<'a>(near: &Neighbourhood<'a>) -> Vec<&'a str> {
+    let diagnostics = near.analysis.diagnostics();
+    let others = diagnostics.iter().filter(|it| it.place != near.place);
+    let places = others.flat_map(|it| it.related.iter().map(|it| it.place).chain([it.place]));
+    places.map(|it| near.source(it)).collect()
 }
 
 /// The same value as a literal of another type.
@@ -99,7 +109,7 @@ impl<'a> Proposer<'_, 'a> {
         };
         let mut names = Vec::new();
         for name in (0..self.near.faulty.end).rev().filter(is_variable).map(|it| words[it].text) {
-            if names.len() < MAX_NAMES && !names.contains(&name) {
+            if names.len() < MAX_NAMES && !names.contains(&name) && !self.unsound.contains(&name) {
                 names.push(name);
             }
         }

@@ -18,7 +18,8 @@ pub(super) fn propose(near: &Neighbourhood<'_>) -> Vec<Repair> {
         let pieces: Vec<_> = habit.pattern.split(' ').collect();
         // An operand does not start at its own field.
         let is_inside_operand = |start: usize| {
-            habit.pattern.starts_with("$n") && start > 0 && near.words[start - 1].text == "."
+            let before = near.source(TextRange::up_to(near.words[start].range.start()));
+            habit.pattern.starts_with("$n") && before.ends_with('.')
         };
         // An error that is found at the end of a line may be about the word that follows.
         let nearby = near.nearby(1);

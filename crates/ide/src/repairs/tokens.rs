@@ -71,7 +71,7 @@ pub(super) fn propose(near: &Neighbourhood<'_>, message: &str) -> Vec<Repair> {
         }
         // Without its `!` or `-`, an operand would mean the opposite.
         let is_negation = ["!", "-", "not", "~"].contains(&word.text);
-        if away <= CLOSE_BY && (!is_work && !is_negation || is_doubled) {
+        if away <= CLOSE_BY && (!is_work && !is_negation && !is_terminator || is_doubled) {
             let is_closer = matches!(word.class, TokenClass::Close(_));
             let is_idle = is_doubled || is_closer || word.class == TokenClass::Punctuation;
             let cost = if is_idle { cost::PLAUSIBLE - 3 } else { cost::PLAUSIBLE + 5 };

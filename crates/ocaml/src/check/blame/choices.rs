@@ -77,17 +77,17 @@ pub(super) fn describe(round: &Round<'_>, found: Vec<Found<'_>>) -> Choices {
 }
 
 fn fidelity(found: &Found<'_>) -> Fidelity {
-    let steps = || [&found.tag].into_iter().chain(&found.second);
-    let truncates = |it: &&str| ["truncates", "int_of_float"].contains(it);
+    let steps = || [&found.tag].into_iter().chain(&found.second).map(|it| (it.rule, &it.details));
+    let truncates = steps().any(|(rule, details)| {
+        rule == "to-int"
+            || details.contains(&"int_of_float")
+            || rule == "number" && details.contains(&"int")
+    });
+    let widens = steps()
+        .all(|(rule, details)| ["widen", "to-float"].contains(&rule) || details.contains(&"float"));
     match () {
-        () if steps().any(|it| it.rule == "to-int" || it.details.iter().any(truncates)) => {
-            Fidelity::Truncates
-        }
-        () if found.evidence.remaining == 0
-            && steps().all(|it| it.rule == "widen" || it.details.contains(&"float")) =>
-        {
-            Fidelity::Widens
-        }
+        () if truncates => Fidelity::Truncates,
+        () if widens && found.evidence.remaining == 0 => Fidelity::Widens,
         () => Fidelity::Neither,
     }
 }
