@@ -3,6 +3,7 @@
 use surmise_ide::Language;
 use surmise_tests::generated::each;
 
+use super::edits::Edit;
 use super::measure::Subject;
 
 const STEPS: usize = 96;
@@ -60,9 +61,6 @@ pub(super) fn with_long_function(subject: &Subject, language: Language) -> Optio
         FUNCTIONS.iter().find(|it| it.language == language.id())?;
     let function = text();
     let start = function.find(right)?;
-    Some(Subject {
-        site: start..start + right.len(),
-        mistake: wrong,
-        ..subject.enclosed(&function, "")
-    })
+    let mistake = Edit::faulty(start..start + right.len(), wrong);
+    Some(Subject { mistake, ..subject.enclosed(&function, "") })
 }

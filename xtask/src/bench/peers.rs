@@ -7,16 +7,28 @@ use anyhow::{Context, ensure};
 use surmise_tests::generated::each;
 use surmise_tests::project_root;
 
+use super::edits::Edit;
 use super::measure::Subject;
 
 const TY_VERSION: &str = "1.5.0";
 
+/// With its warnings off.
 pub(super) fn ocamlc() -> anyhow::Result<Command> {
-    Command::new("ocamlc")
-        .arg("-version")
-        .output()
-        .context("the benchmark needs `ocamlc` (Debian's ocaml-nox)")?;
-    Ok(Command::new("ocamlc"))
+    let mut ocamlc = installed("ocamlc", "ocaml-nox")?;
+    ocamlc.args(["-w", "-a"]);
+    Ok(ocamlc)
+}
+
+pub(super) fn dune_check(root: &Path) -> anyhow::Result<Command> {
+    let mut dune = installed("dune", "ocaml-dune")?;
+    dune.args(["build", "--root", ".", "@check"]).env("DUNE_CACHE", "disabled").current_dir(root);
+    Ok(dune)
+}
+
+fn installed(program: &str, package: &str) -> anyhow::Result<Command> {
+    let missing = || format!("the benchmark needs `{program}` (Debian's {package})");
+    Command::new(program).arg("--version").output().with_context(missing)?;
+    Ok(Command::new(program))
 }
 
 /// ty, installed under `target/` if it is not there yet, with a Python program of the same shape
@@ -45,11 +57,10 @@ pub(super) fn ty(folder: &Path, lines: usize) -> anyhow::Result<(Subject, String
     let start =
         text.len() / 2 + text[text.len() / 2..].find(right).context("the program is too short")?;
     let path = folder.join("chain.py");
-    std::fs::create_dir_all(folder)?;
-    std::fs::write(&path, &text)?;
-    let (site, mistake) = (start..start + right.len(), "+ (1 + \"\")");
+    super::write(&path, &text)?;
+    let mistake = Edit::faulty(start..start + right.len(), "+ (1 + \"\")");
     Ok((
-        Subject { program, serve: "server", language: "python", path, text, site, mistake },
+        Subject { program, serve: "server", language: "python", path, text, mistake },
         format!("ty {TY_VERSION}"),
     ))
 }
