@@ -51,7 +51,7 @@ const FUNCTIONS: [LongFunction; 5] = [
             let steps = each(STEPS, |i| format!("    v{i} (i32.add v{} {i})\n", i - 1));
             format!("(func long ([v0 : i32])\n  (let [\n{steps}  ] v{STEPS}))\n")
         },
-        slip: ("i32.add v47", "i64.add v47"),
+        slip: ("v47 48", "v47 (i64.const 48)"),
     },
 ];
 
