@@ -312,7 +312,8 @@ impl<'a> Loader<'a> {
         };
         // Several packages can list a file of the project, and it must not matter which came first.
         let file = match package.kind {
-            PackageKind::Installed => {
+            // An open file keeps the package that it was opened with.
+            PackageKind::Installed if !self.project.open.contains_key(&**path) => {
                 self.load(path, package).and_then(|it| self.within_limits(it))
             }
             _ => self.load_own(path),
