@@ -85,12 +85,12 @@ fn too_low<'a>(view: View<'a>, demand: &Demand) -> Option<(Guess<'a>, Ty)> {
     let found = view.ty(demand.expr);
     let Parameter { slot, bounds, .. } = guess.parameter();
     // The value may have been refused for a use that only the solver saw.
-    let has_unseen_uses = slot.is_open() && leaves_the_body(bounds);
+    let has_unseen_uses = slot.is_open() && is_ever_passed_on(bounds);
     (!has_unseen_uses && guess.could_be(found)).then(|| (guess, found.clone()))
 }
 
-fn leaves_the_body(bounds: &[Bound]) -> bool {
-    bounds.iter().any(|it| matches!(it.need, Need::Becomes(_)) || leaves_the_body(it.need.part()))
+fn is_ever_passed_on(bounds: &[Bound]) -> bool {
+    bounds.iter().any(|it| matches!(it.need, Need::Becomes(_)) || is_ever_passed_on(it.need.part()))
 }
 
 /// The expression that a chain of unannotated variables takes its type from.
