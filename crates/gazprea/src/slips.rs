@@ -2,6 +2,7 @@
 
 use surmise_base::repair::{Habit, Phrasebook, cost};
 
+use crate::check::codes::{INDEX, MATH, STRIDE};
 use crate::syntax::Kind;
 
 const NO_UPDATE: &str = "Gazprea has no such operator, so write the assignment out";
@@ -170,4 +171,5 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
                 | FieldExpr
         )
     },
+    value_errors: &[INDEX, MATH, STRIDE],
 };

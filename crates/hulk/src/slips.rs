@@ -152,4 +152,5 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
                 | LambdaExpr
         )
     },
+    value_errors: &[],
 };

@@ -76,6 +76,10 @@ impl Analysis {
                 true => repairs.extend(tokens::propose(&near, &fault.message)),
                 // Only the author knows what else to call it.
                 false if fault.code == codes::DUPLICATE_NAME => {}
+                false if near.phrasebook.value_errors.contains(&fault.code) => {}
+                false if fault.code == codes::INVALID_LITERAL => {
+                    repairs.extend(expressions::literals(&near))
+                }
                 false => repairs
                     .extend([expressions::propose(&near), spellings::propose(&near)].concat()),
             }

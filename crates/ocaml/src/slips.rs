@@ -105,4 +105,5 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
     ],
     wrappers: &[],
     is_expression: |_| false,
+    value_errors: &[],
 };

@@ -46,4 +46,5 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         use Kind::{Atom, Binary, Group, Postfix, Prefix};
         matches!(Kind::from(kind), Atom | Group | Prefix | Postfix | Binary)
     },
+    value_errors: &[],
 };

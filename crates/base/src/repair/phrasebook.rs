@@ -14,6 +14,8 @@ pub struct Phrasebook {
     pub wrappers: &'static [&'static str],
     /// Which nodes are expressions. None is, in a language that proposes its own edits to them.
     pub is_expression: fn(RawKind) -> bool,
+    /// The codes of errors in a value, such as a division by zero, which another type would only hide.
+    pub value_errors: &'static [&'static str],
 }
 
 /// Text that another language would accept, and how this one says it.

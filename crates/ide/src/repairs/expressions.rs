@@ -63,7 +63,7 @@ struct Proposer<'n, 'a> {
 
 /// The names that an error underlines or points to. What is wrong with one is often reported only
 /// once, so a further use of it would pass.
-fn unsound_names<'a>(near: &Neighbourhood<'a>) -> Vec<&'a str> {
+pub(super) fn unsound_names<'a>(near: &Neighbourhood<'a>) -> Vec<&'a str> {
     let diagnostics = near.analysis.diagnostics();
     let others = diagnostics.iter().filter(|it| it.place != near.place);
     let places = others.flat_map(|it| it.related.iter().map(|it| it.place).chain([it.place]));

@@ -5,6 +5,7 @@ use surmise_base::repair::{Repair, cost};
 use surmise_base::words::code;
 use surmise_syntax::{Token, TokenClass};
 
+use super::expressions::unsound_names;
 use super::neighbourhood::Neighbourhood;
 
 /// So many tokens from the start of the file are read, and so many of their names are tried.
@@ -32,11 +33,14 @@ pub(super) fn propose(near: &Neighbourhood<'_>) -> Vec<Repair> {
             firsts.push(token);
         }
     }
+    let unsound = unsound_names(near);
     let mut repairs = Vec::new();
     for first in firsts {
         let (own, other) = (code(word.text), code(first.text()));
         let edit = (word.range, first.text().to_owned());
-        repairs.push(Repair::new(cost::LIKELY + 2, format!("Change {own} to {other}"), [edit]));
+        if !unsound.contains(&first.text()) {
+            repairs.push(Repair::new(cost::LIKELY + 2, format!("Change {own} to {other}"), [edit]));
+        }
         // Checking refuses this unless that is a declaration which nothing else uses.
         let edit = (first.range(), word.text.to_owned());
         repairs.push(Repair::new(cost::LIKELY + 4, format!("Rename {other} to {own}"), [edit]));

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use salsa::Database as _;
 use surmise_base::repair::{Attempt, Proposal, Repair, Trials, Verdict, cost, shifted};
-use surmise_base::{File, Text};
-use surmise_syntax::TokenClass;
+use surmise_base::{File, Item, Text};
+use surmise_syntax::{TextSize, TokenClass};
 
 use crate::{Analysis, Diagnostic, Severity, TextRange};
 
@@ -21,6 +21,9 @@ const MAX_USERS: usize = 16;
 const MAX_FIRST_COST: u32 = cost::LIKELY + 4;
 
 const MAX_PAIR_LINES: u32 = 2;
+
+/// The work of placing one more error in an item.
+const ERROR_WORK: usize = 150;
 
 pub(super) struct Workshop<'a> {
     original: &'a Analysis,
@@ -108,6 +111,18 @@ impl<'a> Workshop<'a> {
         10 + patched.len() / 1_000 + lengths.map(usize::from).sum::<usize>() / 20
     }
 
+    /// How many errors the items that the repair touches have. A trial looks for each one's place again.
+    fn errors_beside(&self, repair: &Repair) -> usize {
+        let db = &self.original.db;
+        let errors_in = |(item, start): (Item, TextSize)| {
+            let range = item.syntax::<surmise_syntax::RawKind>(db).range() + start;
+            let is_inside =
+                |it: &&Mark| it.severity == Severity::Error && range.contains_range(it.range);
+            self.before.iter().filter(is_inside).count()
+        };
+        self.original.items_in(repair.extent()).map(errors_in).sum()
+    }
+
     /// The diagnostics of the patched text that the original did not have.
     fn new_among<'d>(&self, after: &'d [Diagnostic], repair: &Repair) -> Vec<&'d Diagnostic> {
         let mut old = self.before.iter();
@@ -192,7 +207,8 @@ impl Trials for Bench<'_, '_> {
         }
         // Every item is visited, to learn whether it has to be inferred again.
         let items = self.workshop.copy.tree().chunks().len();
-        Attempt { answer: self.verdict(repair), work: 4 * parsing + items }
+        let blame = ERROR_WORK * self.workshop.errors_beside(repair).saturating_sub(1);
+        Attempt { answer: self.verdict(repair), work: 4 * parsing + items + blame }
     }
 
     fn follow_up(&mut self, patched: &str, repair: &Repair) -> Attempt<Vec<Proposal<()>>> {
