@@ -11,7 +11,7 @@ use surmise_tests::generated::{each, generator};
 use crate::{Run, field, folder_with, hover_text, run_with_input, surmise};
 
 /// Lines of [`program`] that take over half of the budget, and that take far more than all of it.
-const FITTING: usize = 30_000;
+const FITTING: usize = 22_000;
 const TOO_MANY: usize = 150_000;
 
 fn program(language: &str, lines: usize) -> String {

@@ -153,4 +153,5 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         )
     },
     value_errors: &[],
+    work_per_error: 0,
 };

@@ -106,4 +106,5 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
     wrappers: &[],
     is_expression: |_| false,
     value_errors: &[],
+    work_per_error: 500,
 };

@@ -22,9 +22,6 @@ const MAX_FIRST_COST: u32 = cost::LIKELY + 4;
 
 const MAX_PAIR_LINES: u32 = 2;
 
-/// The work of placing one more error in an item.
-const ERROR_WORK: usize = 150;
-
 pub(super) struct Workshop<'a> {
     original: &'a Analysis,
     copy: Analysis,
@@ -111,7 +108,7 @@ impl<'a> Workshop<'a> {
         10 + patched.len() / 1_000 + lengths.map(usize::from).sum::<usize>() / 20
     }
 
-    /// How many errors the items that the repair touches have. A trial looks for each one's place again.
+    /// How many errors the items that the repair touches have.
     fn errors_beside(&self, repair: &Repair) -> usize {
         let db = &self.original.db;
         let errors_in = |(item, start): (Item, TextSize)| {
@@ -207,7 +204,8 @@ impl Trials for Bench<'_, '_> {
         }
         // Every item is visited, to learn whether it has to be inferred again.
         let items = self.workshop.copy.tree().chunks().len();
-        let blame = ERROR_WORK * self.workshop.errors_beside(repair).saturating_sub(1);
+        let others = self.workshop.errors_beside(repair).saturating_sub(1);
+        let blame = others * self.workshop.original.language().0.phrasebook().work_per_error;
         Attempt { answer: self.verdict(repair), work: 4 * parsing + items + blame }
     }
 
