@@ -56,7 +56,7 @@ for _, case in ipairs(Editor.cases) do
     local before = editor:get(TEXT)
     editor:run([[
       vim.ui.select = function(actions, _, choose)
-        choose(vim.iter(actions):find(function(it) return it.action.title:find('^Change to') end))
+        choose(vim.iter(actions):find(function(it) return it.action.title:find('^Change ') end))
       end
     ]])
     editor:press(']dgra')

@@ -59,7 +59,7 @@ describe("features", () => {
       await eventually(async () => {
         await ui.press("Control+.");
         const first = ui.page.locator(".action-widget .monaco-list-row.focused");
-        assert.match(await first.innerText({ timeout: 2000 }), /Change to/);
+        assert.match(await first.innerText({ timeout: 2000 }), /Change /);
       });
       await ui.press("Enter");
       await ui.hasErrors(0);

@@ -17,6 +17,9 @@ import type { Edit, Overview, Place, Problem } from "../protocol";
 import { type AskAt, assistance } from "./assistance";
 import { decorations, overviewField, setOverview } from "./decorations";
 
+/** For so long after Escape, Tab leaves the editor instead of indenting. */
+const TAB_RELEASE_MS = 5000;
+
 export interface Listener {
   ask: AskAt;
   onEdit(): void;
@@ -63,6 +66,14 @@ export class Editor {
         ...historyKeymap,
         indentWithTab,
       ]),
+      // Escape frees Tab even when it also closes a tooltip or cancels a completion.
+      EditorView.domEventObservers({
+        keydown: (event, view) => {
+          if (event.key === "Escape") {
+            view.setTabFocusMode(TAB_RELEASE_MS);
+          }
+        },
+      }),
       EditorView.updateListener.of((update) => {
         if (update.docChanged) {
           this.listener.onEdit();
