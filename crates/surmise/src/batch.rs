@@ -101,6 +101,12 @@ fn batches(inputs: &[Result<Input, String>], cores: usize) -> Vec<Range<usize>> 
             next_of_project[index] = later.insert(project, index);
         }
     }
+    // Large files are checked one at a time. On one thread, each can use the memory that the last freed.
+    let is_large = |index: &usize| {
+        inputs[*index].as_ref().is_ok_and(|it| it.size() > budget::text_bytes_per_thread())
+    };
+    let mut large = (0..inputs.len()).filter(is_large);
+    let (first_large, last_large) = (large.next(), large.next_back());
     let mut batches = Vec::new();
     let (mut start, mut last) = (0, 0);
     for (index, next) in next_of_project.into_iter().enumerate() {
@@ -108,6 +114,9 @@ fn batches(inputs: &[Result<Input, String>], cores: usize) -> Vec<Range<usize>> 
             next < start + if next == index + 1 { MAX_PROJECT_FILES } else { limit }
         };
         last = last.max(next.filter(joins).unwrap_or(index));
+        if first_large == Some(index) {
+            last = last.max(last_large.unwrap_or(index));
+        }
         if last == index {
             batches.push(start..index + 1);
             start = index + 1;

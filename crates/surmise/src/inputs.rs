@@ -71,6 +71,11 @@ impl Input {
         self.path == Path::new(STANDARD_INPUT)
     }
 
+    /// In bytes; 0 if that cannot be told before it is read.
+    pub(crate) fn size(&self) -> usize {
+        self.path.metadata().map_or(0, |it| it.len().try_into().unwrap_or(usize::MAX))
+    }
+
     pub(crate) fn read(&self) -> Result<Arc<Text>, String> {
         let text = match self.is_standard_input() {
             true => decode(std::io::stdin().lock()),

@@ -137,10 +137,6 @@ where
             if let Some(file) = needing_all {
                 let _alone = self.shared.memory.write().unwrap_or_else(PoisonError::into_inner);
                 let result = self.attempt(&file, Company::Alone);
-                // The next large file may go to another thread, which cannot use what this one has freed.
-                if result.is_ok() && !self.shared.is_last_work(file.index) {
-                    budget::give_back();
-                }
                 self.conclude(&file, result);
             }
         }
