@@ -29,7 +29,7 @@ const URI: &str = "file:///project/a.hulk";
 
 static BINARY: LazyLock<PathBuf> = LazyLock::new(|| {
     let given = std::env::var_os(surmise_tests::BINARY_VARIABLE);
-    given.map_or_else(|| surmise_tests::build_binary("dev"), PathBuf::from)
+    given.map_or_else(|| surmise_tests::build_binary("test"), PathBuf::from)
 });
 
 fn file_uri(path: &Path) -> String {

@@ -38,7 +38,7 @@ struct Score {
 pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     let mut scores = BTreeMap::<String, Score>::new();
     let mut blame = blame::Score::default();
-    let binary = LazyCell::new(|| surmise_tests::build_binary("dev"));
+    let binary = LazyCell::new(|| surmise_tests::build_binary("test"));
     for case in case::load(&options.corpus)? {
         let Some(language) = options.languages.iter().find(|it| it.id() == case.language()) else {
             continue;

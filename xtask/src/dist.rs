@@ -47,7 +47,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         announce(extension::package(binary, &extension::platform()?, &folder)?);
         return Ok(());
     }
-    let runnable = build_binary("dev");
+    let runnable = build_binary("test");
     for &target in targets {
         package(target, &options.profile, &runnable, &folder)?;
     }

@@ -45,7 +45,7 @@ enum Editor {
 
 pub(crate) fn run(options: &Options) -> Result<()> {
     ensure!(cfg!(target_os = "linux"), "the editor tests run only on Linux");
-    let binary = || build_binary(if options.release { "release" } else { "dev" });
+    let binary = || build_binary(if options.release { "release" } else { "test" });
     let wants = |editor| options.editor.is_none_or(|only| only == editor);
     let scripts = if options.screenshot { "test/screenshot.mjs" } else { "test/*.test.mjs" };
     let mut tally = Tally::default();

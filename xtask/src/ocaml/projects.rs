@@ -38,7 +38,7 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
         Some(path) => {
             path.canonicalize().with_context(|| format!("cannot open {}", path.display()))?
         }
-        None => surmise_tests::build_binary("dev"),
+        None => surmise_tests::build_binary("test"),
     };
     let mut total = Score::default();
     let mut rows = Vec::new();
