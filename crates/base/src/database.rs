@@ -180,12 +180,18 @@ impl Database {
             .new(self)
     }
 
-    /// Every analysis starts by lowering each item for its names, and two cores can share that.
+    /// Every analysis starts by lowering each item and linking its names, and two cores can share that.
     fn lower_items(&self, file: File) {
         let (first, second) = file.items(self).split_at(file.items(self).len() / 2);
         let snapshot = self.clone();
-        let ahead = move || snapshot.lower(file, second);
-        with_help(file.text(self).len(), ahead, |_| self.lower(file, first));
+        let ahead = move || {
+            snapshot.lower(file, second);
+            snapshot.link(file, second);
+        };
+        with_help(file.text(self).len(), ahead, |_| {
+            self.lower(file, first);
+            self.link(file, first);
+        });
     }
 
     fn lower(&self, file: File, items: &[Item]) {
@@ -193,6 +199,10 @@ impl Database {
             brake::checkpoint();
             file.language(self).declared_names(self, item);
         }
+    }
+
+    fn link(&self, file: File, items: &[Item]) {
+        items.iter().for_each(|&item| file.language(self).link(self, item));
     }
 
     /// Another database with the same [`Self::files`], in which some have other texts.
@@ -246,9 +256,8 @@ impl Database {
         let old_text = file.set_text(self).with_durability(durability).to(Arc::clone(&text));
         let mut tree = file.set_tree(self).with_durability(durability).to(Tree::default());
         let grammar = grammar_of(file.language(self), file.path(self).as_deref());
-        let Splice { inserted, removed } = tree.reparse(&grammar, &old_text, &text);
+        let Splice { inserted, removed_items } = tree.reparse(&grammar, &old_text, &text);
 
-        let removed_items = removed.iter().filter_map(Chunk::green).count();
         let replaced = inserted.start..inserted.start + removed_items;
         let old_items = file.items(self)[replaced.clone()].to_vec();
         let parsed: Vec<_> = parsed_items(&tree.chunks()[inserted], &text).collect();

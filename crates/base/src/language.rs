@@ -34,6 +34,9 @@ pub trait Language: Sync {
     /// The names that an item offers to the others; they make up the [`name_index`](crate::name_index).
     fn declared_names<'db>(&self, db: &'db dyn Db, item: Item) -> &'db [Key];
 
+    /// Runs the item's queries that need only the file's names, so that two cores can share them.
+    fn link(&self, _db: &dyn Db, _item: Item) {}
+
     /// Infers and checks every item, in an order in which each finds what it needs already done.
     ///
     /// Syntax errors are added by the caller, which also drops whatever touches their lines.

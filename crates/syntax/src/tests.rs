@@ -155,12 +155,26 @@ fn an_edit_reparses_only_its_neighbourhood() {
 }
 
 #[test]
+fn closing_a_comment_gets_back_what_it_swallowed() {
+    let rest = "a = 1;\n".repeat(50);
+    let mut text = format!("b = 2;\n{rest}");
+    let mut tree = Tree::parse(&GRAMMAR, &text);
+    let last_item = |tree: &Tree| tree.chunks().iter().rev().find_map(|it| it.green().cloned());
+    let before = last_item(&tree).unwrap();
+    for start in ["/*b = 2;", "/* why b = 2;", "/* why */ b = 2;"] {
+        let old = std::mem::replace(&mut text, format!("{start}\n{rest}"));
+        tree.reparse(&GRAMMAR, &old, &text);
+    }
+    assert!(std::ptr::eq(&*before, &*last_item(&tree).unwrap()));
+}
+
+#[test]
 fn reparsing_equals_parsing() {
     let pieces =
         ["a", " = ", "1", "+", ";", "\n", "\r", " ", "(", ")", "/*", "*/", "é", "b = 2;\n"];
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..300 {
-        let mut text = "a = 1 + 2;\n".repeat(6);
+        let mut text = "a = 1 + 2;\n".repeat(12);
         let mut tree = Tree::parse(&GRAMMAR, &text);
         for _ in 0..20 {
             let old = text.clone();
@@ -172,6 +186,9 @@ fn reparsing_equals_parsing() {
             assert_eq!(tree.root().to_string(), text);
             assert_eq!(tree.root(), fresh.root(), "{old:?} to {text:?}");
             assert!(tree.errors().eq(fresh.errors()), "{old:?} to {text:?}");
+            let ranges =
+                |it: &Tree| it.chunks().iter().map(|it| it.item_range()).collect::<Vec<_>>();
+            assert_eq!(ranges(&tree), ranges(&fresh), "{old:?} to {text:?}");
         }
     }
 }

@@ -147,13 +147,50 @@ impl Chunk {
 pub struct Splice {
     /// The new chunks' indices. The old ones started at the same index.
     pub inserted: Range<usize>,
-    pub removed: Vec<Chunk>,
+    /// How many of the old ones had an item.
+    pub removed_items: usize,
+}
+
+/// Fewer chunks than this are parsed again rather than set aside.
+const MIN_SET_ASIDE: usize = 4;
+
+/// The end of a file as it was before an unclosed comment or string swallowed it. The edit that closes
+/// that gets it back.
+#[derive(Clone, Debug, Default)]
+struct SetAside {
+    chunks: Vec<Chunk>,
+    /// The length of the text that they were in.
+    text_len: usize,
+    /// How many bytes at its end no edit has touched since.
+    unchanged_len: usize,
+}
+
+impl SetAside {
+    /// The index of the chunk that a parse of `text` would go on with, in the place of this one.
+    fn resumes_at(&self, chunk: &Chunk, text: &str) -> Option<usize> {
+        let rest =
+            Some(text.len() - usize::from(chunk.start)).filter(|&it| it <= self.unchanged_len)?;
+        resumes_at(&self.chunks, size(self.text_len - rest), chunk.mode)
+    }
+
+    /// The chunks from `first` on, placed at the end of `text`.
+    fn restore(mut self, first: usize, text: &str) -> Vec<Chunk> {
+        let mut chunks = self.chunks.split_off(first);
+        shift(&mut chunks, self.text_len, text.len());
+        chunks
+    }
+}
+
+/// Keeps chunks at the end of a text whose length changes.
+fn shift(chunks: &mut [Chunk], old_len: usize, new_len: usize) {
+    chunks.iter_mut().for_each(|it| it.start = it.start + size(new_len) - size(old_len));
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Tree {
     chunks: Vec<Chunk>,
     is_unparsed: bool,
+    set_aside: SetAside,
 }
 
 impl Tree {
@@ -209,27 +246,35 @@ impl Tree {
             None => (0.into(), grammar.first_mode),
         };
 
-        let mut resumed = None;
-        let fresh = grammar.chunks(new, offset, mode, |chunk| {
+        let unchanged_len = new.len().saturating_sub(unchanged_from);
+        self.set_aside.unchanged_len = self.set_aside.unchanged_len.min(unchanged_len);
+        let (mut resumed, mut restored) = (None, None);
+        let mut fresh = grammar.chunks(new, offset, mode, |chunk| {
             if usize::from(chunk.start) >= unchanged_from {
                 resumed = resumes_at(
                     &self.chunks,
                     chunk.start + size(old.len()) - size(new.len()),
                     chunk.mode,
                 );
+                restored = self.set_aside.resumes_at(chunk, new).filter(|_| resumed.is_none());
             }
-            resumed.is_some()
+            resumed.or(restored).is_some()
         });
+        if let Some(first) = restored {
+            fresh.extend(std::mem::take(&mut self.set_aside).restore(first, new));
+        }
         let kept_from = resumed.unwrap_or(self.chunks.len());
         if exceeds_memory(
             self.chunks[..first].iter().chain(&fresh).chain(&self.chunks[kept_from..]),
         ) {
             return self.give_up(new, Limit::Memory);
         }
-        for chunk in &mut self.chunks[kept_from..] {
-            chunk.start = chunk.start + size(new.len()) - size(old.len());
+        shift(&mut self.chunks[kept_from..], old.len(), new.len());
+        let (splice, removed) = self.splice(first..kept_from, fresh);
+        if resumed.is_none() && removed.len() >= splice.inserted.len() + MIN_SET_ASIDE {
+            self.set_aside = SetAside { chunks: removed, text_len: old.len(), unchanged_len };
         }
-        self.splice(first..kept_from, fresh)
+        splice
     }
 
     /// The tree of a text that is past a limit, which the message names.
@@ -249,6 +294,7 @@ impl Tree {
     /// Keeps the whole text as one token.
     fn keep_unparsed(&mut self, text: &str, error: SyntaxError) -> Splice {
         self.is_unparsed = true;
+        self.set_aside = SetAside::default();
         let chunk = Chunk {
             start: 0.into(),
             trivia: Box::new([GreenToken::new(RawKind::STRAY.into(), text)]),
@@ -259,12 +305,15 @@ impl Tree {
             mode: 0,
             footprint: 0,
         };
-        self.splice(0..self.chunks.len(), vec![chunk])
+        self.splice(0..self.chunks.len(), vec![chunk]).0
     }
 
-    fn splice(&mut self, old: Range<usize>, fresh: Vec<Chunk>) -> Splice {
+    /// Also returns the chunks that are replaced.
+    fn splice(&mut self, old: Range<usize>, fresh: Vec<Chunk>) -> (Splice, Vec<Chunk>) {
         let inserted = old.start..old.start + fresh.len();
-        Splice { inserted, removed: self.chunks.splice(old, fresh).collect() }
+        let removed: Vec<_> = self.chunks.splice(old, fresh).collect();
+        let removed_items = removed.iter().filter_map(Chunk::green).count();
+        (Splice { inserted, removed_items }, removed)
     }
 
     pub fn chunks(&self) -> &[Chunk] {
