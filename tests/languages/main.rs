@@ -8,6 +8,7 @@ mod nesting;
 mod projects;
 mod properties;
 mod repairs;
+mod sharing;
 mod stepper;
 mod strategies;
 mod stripped;
@@ -39,6 +40,33 @@ const PROPERTIES: &[Property] = &[
     ("a_long_chain_does_not_recurse", limits::a_long_chain_does_not_recurse),
 ];
 
+type Test = (&'static str, fn());
+
+/// Those of one language, or of none in particular.
+const OTHER_TESTS: &[Test] = &[
+    ("hulk::strategies_agree", strategies::strategies_agree),
+    ("hulk::stripping_causes_no_checking_error", stripped::stripping_causes_no_checking_error),
+    ("ocaml::changes_equal_a_fresh_project", projects::changes_equal_a_fresh_project),
+    ("ocaml::the_order_of_opening_changes_nothing", projects::the_order_of_opening_changes_nothing),
+    ("ocaml::a_module_changes_nothing_inside_it", nesting::a_module_changes_nothing_inside_it),
+    ("ocaml::a_shared_type_is_like_any_other", sharing::a_shared_type_is_like_any_other),
+    (
+        "ocaml::a_shared_value_has_the_types_of_each_module",
+        sharing::a_shared_value_has_the_types_of_each_module,
+    ),
+    (
+        "ocaml::a_chain_of_abbreviations_keeps_its_spellings",
+        sharing::a_chain_of_abbreviations_keeps_its_spellings,
+    ),
+    ("shol::a_line_of_literals_has_a_step", stepper::a_line_of_literals_has_a_step),
+    (
+        "waxt::what_a_call_settles_is_substituted_everywhere",
+        stepper::what_a_call_settles_is_substituted_everywhere,
+    ),
+    ("lessons_read_as_recorded", stepper::lessons_read_as_recorded),
+    ("only_the_first_problems_are_listed", limits::only_the_first_problems_are_listed),
+];
+
 fn main() {
     let mut trials = Vec::new();
     let has_programs = |page: &PathBuf| {
@@ -52,20 +80,7 @@ fn main() {
             trials.push(trial(format!("{}::{name}", language.id()), move || property(language)));
         }
     }
-    trials.push(trial("hulk::strategies_agree".to_owned(), strategies::strategies_agree));
-    trials.push(trial("lessons_read_as_recorded".to_owned(), stepper::lessons_read_as_recorded));
-    let literals = stepper::a_line_of_literals_has_a_step;
-    trials.push(trial("shol::a_line_of_literals_has_a_step".to_owned(), literals));
-    let calls = stepper::what_a_call_settles_is_substituted_everywhere;
-    trials.push(trial("waxt::what_a_call_settles_is_substituted_everywhere".to_owned(), calls));
-    let stripping = stripped::stripping_causes_no_checking_error;
-    trials.push(trial("hulk::stripping_causes_no_checking_error".to_owned(), stripping));
-    let changing = projects::changes_equal_a_fresh_project;
-    trials.push(trial("ocaml::changes_equal_a_fresh_project".to_owned(), changing));
-    let nesting = nesting::a_module_changes_nothing_inside_it;
-    trials.push(trial("ocaml::a_module_changes_nothing_inside_it".to_owned(), nesting));
-    let listing = limits::only_the_first_problems_are_listed;
-    trials.push(trial("only_the_first_problems_are_listed".to_owned(), listing));
+    trials.extend(OTHER_TESTS.iter().map(|&(name, test)| trial(name.to_owned(), test)));
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
 }
 

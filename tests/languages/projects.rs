@@ -1,6 +1,6 @@
 //! Programs of several files, as they change.
 
-use surmise_tests::folders::{Folder, Session, Step};
+use surmise_tests::folders::{Folder, LIBRARY_FOLDER, Session, Step};
 use surmise_tests::programs::{pages, projects_in_page};
 
 /// Files are edited, opened, closed, deleted and written again, `dune` files among them.
@@ -21,4 +21,25 @@ pub(crate) fn changes_equal_a_fresh_project() {
             });
         }
     }
+}
+
+/// A file of a library may have been loaded for its user before it is opened itself.
+pub(crate) fn the_order_of_opening_changes_nothing() {
+    let mut pairs = 0;
+    for files in pages().iter().flat_map(|it| projects_in_page(it)) {
+        let folder = Folder::with(&files);
+        let (installed, own): (Vec<_>, Vec<_>) =
+            folder.sources(&files).into_iter().partition(|it| it.path.starts_with(LIBRARY_FOLDER));
+        for (library_file, user) in installed.into_iter().zip(own.into_iter().cycle()) {
+            for order in [[library_file, user], [user, library_file]] {
+                let mut session = Session::new(&folder);
+                for file in order.into_iter().chain(order) {
+                    session.take(&file.path, &Step::Edit(file.program.text.clone()));
+                }
+                (0..4).for_each(|seed| session.assert_equals_a_fresh_one(seed));
+            }
+            pairs += 1;
+        }
+    }
+    assert!(pairs > 0);
 }

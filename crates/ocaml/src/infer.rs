@@ -45,6 +45,7 @@ mod resolution;
 mod row_types;
 mod schemes;
 mod scope;
+mod shortcuts;
 mod uniqueness;
 mod unknowns;
 mod variances;
@@ -75,7 +76,7 @@ use crate::standard::StandardModule;
 use crate::types::{
     Assumption, Catalog, Cause, Container, Entry, Expected, Exports, Head, Home, Identity,
     Interior, Laws, Lookup, Member, Module, ModulePath, Origin, Prelude, Role, Row, Settled,
-    Signature, Site, Solver, TypeDecl, TypeId, WeakId,
+    Sharing, SignatureBuilder, Site, Solver, TypeDecl, TypeId, WeakId,
 };
 
 /// The solver's budget for an item, and what each of its expressions, patterns and types adds.
@@ -130,6 +131,8 @@ pub(crate) struct Options<'a> {
     pub(crate) is_final: bool,
     /// A trial for blame leaves out the definitions after this offset, and suggests no names.
     pub(crate) trial_until: Option<TextSize>,
+    /// Only a run whose types are never shown may keep it.
+    pub(crate) sharing: Sharing,
 }
 
 pub(crate) struct Inference {
@@ -144,6 +147,8 @@ pub(crate) struct Inference {
     pub(crate) problems: Vec<(TextRange, Problem)>,
     /// Whether some of it is broken or unsupported, so that what its patterns cover is not known.
     pub(crate) has_doubts: bool,
+    /// Whether the solver holds a [`Head::Shared`].
+    pub(crate) has_shared_types: bool,
     pub(crate) deconstructed: ArenaMap<PatternId, Deconstructed>,
     /// For each hole that was inferred, its own type and what was expected of it.
     pub(crate) detached: Vec<(ExprId, Term, Expected)>,
@@ -182,7 +187,7 @@ pub(crate) fn infer_with_links(job: Job<'_>, links: &Links, options: Options<'_>
 
 /// With notes, and with the item's weak variables as the whole file leaves them.
 pub(crate) fn infer_for_display(job: Job<'_>, holes: &[Hole]) -> Inference {
-    let options = Options { holes, keeps_notes: true, is_final: true, trial_until: None };
+    let options = Options { holes, keeps_notes: true, is_final: true, ..Options::default() };
     let mut inferrer = Inferrer::for_item(job, links(job.db, job.item), options);
     let exports = inferrer.run();
     inferrer.settle_as_at_end();
@@ -209,17 +214,23 @@ pub(crate) fn infer_conformance(
     inferrer.finish(Exports::default(), None)
 }
 
-/// Elaborates a module of the library, given as a module type.
+/// Elaborates members of a library module, given as a module type. They see the `earlier` ones.
 pub(crate) fn infer_library(
     module: StandardModule,
     lookup: &'static dyn Lookup,
     body: &Body,
+    earlier: Option<&Exports>,
 ) -> Inference {
     let links = Links::default();
     let home = Home::Library(module);
     let mut inferrer = Inferrer::new(None, lookup, home, body, &links, Options::default());
     if !StandardModule::ALWAYS_OPEN.contains(&module) {
         inferrer.prefix = ModulePath::named(module.name());
+    }
+    if let Some(Exports { members, types, .. }) = earlier {
+        inferrer.types.clone_from(types);
+        inferrer.type_scopes.resize(types.len(), 0);
+        inferrer.open(Module::Structure(Arc::clone(members)), TextRange::default());
     }
     let members = Arc::new(inferrer.library_signature(Identity::of_standard(module)));
     let exports = Exports { members, ..Exports::default() };
@@ -272,6 +283,7 @@ struct Inferrer<'a> {
     conflicts: Vec<Conflict>,
     problems: Vec<(TextRange, Problem)>,
     has_doubts: bool,
+    has_shared_types: bool,
     deconstructed: ArenaMap<PatternId, Deconstructed>,
     detached: Vec<(ExprId, Term, Expected)>,
     tainted: Vec<Tainted>,
@@ -284,7 +296,7 @@ struct Inferrer<'a> {
 /// The structure or signature being built.
 #[derive(Default)]
 struct Block {
-    entries: Vec<Entry>,
+    entries: SignatureBuilder,
     substitutes: Vec<Entry>,
     /// How many names were in scope at its start; `None` for the block that the item is in.
     first_name: Option<usize>,
@@ -381,6 +393,7 @@ impl<'a> Inferrer<'a> {
             conflicts: Vec::new(),
             problems: Vec::new(),
             has_doubts: false,
+            has_shared_types: false,
             deconstructed: ArenaMap::default(),
             detached: Vec::new(),
             tainted: Vec::new(),
@@ -395,13 +408,13 @@ impl<'a> Inferrer<'a> {
             self.definition(definition);
         }
         let opened = self.opened_after_item();
-        let mut entries = std::mem::take(&mut self.block.entries);
-        entries.shrink_to_fit();
+        let entries = std::mem::take(&mut self.block.entries);
         let is_partial = self.block.is_partial || self.body.may_lack_names;
         Exports {
-            members: Arc::new(Signature::new(entries, Identity::default(), is_partial)),
+            members: Arc::new(entries.finish(Identity::default(), is_partial)),
             substitutes: std::mem::take(&mut self.block.substitutes).into(),
             types: Vec::new(),
+            shortcuts: self.shortcuts(),
             opened,
             interior: self.interior.take(),
         }
@@ -418,6 +431,7 @@ impl<'a> Inferrer<'a> {
             conflicts: self.conflicts,
             problems: self.problems,
             has_doubts: self.has_doubts,
+            has_shared_types: self.has_shared_types,
             deconstructed: self.deconstructed,
             detached: self.detached,
             ties: self.ties,
@@ -453,6 +467,11 @@ impl<'a> Inferrer<'a> {
 
     fn arrow(&mut self, label: Option<Arc<Label>>, parameter: Term, result: Term) -> Term {
         self.solver.apply(Head::Arrow(label), &[parameter, result])
+    }
+
+    fn solver_and_catalog(&mut self) -> (&mut Solver, Catalog<'_>) {
+        let Inferrer { db, lookup, home, .. } = *self;
+        (&mut self.solver, Catalog { db, lookup, home, own: &self.types })
     }
 
     /// The solver, with what it must know here.

@@ -67,6 +67,10 @@ impl Language for Ocaml {
         &hir::outline(db, item).names
     }
 
+    fn link(&self, db: &dyn Db, item: Item) {
+        hir::links(db, item);
+    }
+
     fn diagnostics(&self, db: &dyn Db, file: File) -> Vec<Diagnostic> {
         queries::diagnostics(db, file)
     }

@@ -1,14 +1,22 @@
 //! Reading a module of the standard library when a program first uses it.
+//!
+//! A program names few of a module's values, and they are most of its text. So the module is read
+//! without them, and each of them when it is first asked for.
 
 use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use surmise_base::Key;
 use surmise_syntax::{Grammar, Node, Tree};
 
 use crate::hir::{DefId, lower_phrase};
 use crate::infer::{Inference, infer_library};
 use crate::standard::StandardModule;
 use crate::syntax::Kind;
-use crate::types::{LoadedModule, Lookup, Module, StandardMember};
+use crate::types::{
+    Entry, Exports, LoadedModule, Lookup, Module, Origin, StandardMember, ValueSource,
+};
 use crate::version::Availability;
 
 /// The module may need others, which it gets from `lookup`.
@@ -16,10 +24,93 @@ pub(crate) fn load(module: StandardModule, lookup: &'static dyn Lookup) -> &'sta
     static LOADED: [OnceLock<LoadedModule>; StandardModule::COUNT] =
         [const { OnceLock::new() }; StandardModule::COUNT];
     LOADED[module.index()].get_or_init(|| {
-        let Read { inference, members } = read(module, lookup);
-        let exports = inference.exports;
-        LoadedModule { module: Module::Structure(Arc::clone(&exports.members)), exports, members }
+        let (mut rest, mut lines) = (String::new(), Vec::new());
+        let mut by_name = FxHashMap::<_, SmallVec<_>>::default();
+        for line in module.source().split_inclusive('\n') {
+            let Some(name) = value_declared_by(line) else {
+                rest.push_str(line);
+                continue;
+            };
+            by_name.entry(name).or_default().push(lines.len());
+            lines.push(Line { text: line, entry: OnceLock::new() });
+        }
+        let Read { inference, mut members } = read(module, lookup, &rest, None);
+        let first_member = members.len();
+        members.extend(lines.iter().map(|it| member_on(it.text)));
+        let rest = inference.exports;
+        let values =
+            UnreadValues { module, lookup, rest: Arc::clone(&rest), lines, by_name, first_member };
+        let signature = Arc::new(rest.members.followed_by(Arc::new(values)));
+        let exports = Exports {
+            members: Arc::clone(&signature),
+            types: rest.types.clone(),
+            ..Exports::default()
+        };
+        LoadedModule { module: Module::Structure(signature), exports, members }
     })
+}
+
+/// Each member has a line of its own, which its enclosing modules indent.
+fn member_on(line: &str) -> StandardMember {
+    StandardMember {
+        availability: Availability::in_comment(line.trim_start(), "(* "),
+        is_nested: line.starts_with(' '),
+    }
+}
+
+/// The name, if the line is a value of the module itself.
+fn value_declared_by(line: &str) -> Option<&str> {
+    let code = if line.starts_with("(* ") { line.split_once("*) ")?.1 } else { line };
+    let declared = code.strip_prefix("val ").or_else(|| code.strip_prefix("external "))?;
+    declared.strip_prefix("( ").unwrap_or(declared).split(' ').next()
+}
+
+struct UnreadValues {
+    module: StandardModule,
+    lookup: &'static dyn Lookup,
+    /// The module's other members.
+    rest: Arc<Exports>,
+    lines: Vec<Line>,
+    /// Indices into `lines`. A value whose type has changed has two.
+    by_name: FxHashMap<&'static str, SmallVec<[usize; 1]>>,
+    /// The first line's index in [`LoadedModule::members`].
+    first_member: usize,
+}
+
+struct Line {
+    text: &'static str,
+    entry: OnceLock<Option<Entry>>,
+}
+
+impl UnreadValues {
+    /// The entries of the lines in a range.
+    fn read(&self, lines: std::ops::Range<usize>) -> Vec<Entry> {
+        let text: String = self.lines[lines.clone()].iter().map(|it| it.text).collect();
+        let exports = read(self.module, self.lookup, &text, Some(&self.rest)).inference.exports;
+        let numbered = |(entry, line): (&Entry, usize)| {
+            let origin = Origin::Standard(self.module, (self.first_member + line) as u32);
+            Entry { origin: Some(origin), ..entry.clone() }
+        };
+        exports.members.entries().iter().zip(lines).map(numbered).collect()
+    }
+}
+
+impl ValueSource for UnreadValues {
+    fn len(&self) -> usize {
+        self.lines.len()
+    }
+
+    fn named(&self, key: &Key) -> SmallVec<[&Entry; 2]> {
+        let entry = |&line: &usize| {
+            self.lines[line].entry.get_or_init(|| self.read(line..line + 1).pop()).as_ref()
+        };
+        let lines = self.by_name.get(key.name.as_str()).into_iter().flatten();
+        lines.rev().filter_map(entry).collect()
+    }
+
+    fn all(&self) -> Vec<Entry> {
+        self.read(0..self.lines.len())
+    }
 }
 
 pub(crate) struct Read {
@@ -27,21 +118,22 @@ pub(crate) struct Read {
     members: Vec<StandardMember>,
 }
 
-pub(crate) fn read(module: StandardModule, lookup: &'static dyn Lookup) -> Read {
-    let text = format!("module type S = sig\n{}end", module.source());
+/// Some of a module's lines, which see what `earlier` declares.
+pub(crate) fn read(
+    module: StandardModule,
+    lookup: &'static dyn Lookup,
+    lines: &str,
+    earlier: Option<&Exports>,
+) -> Read {
+    let text = format!("module type S = sig\n{lines}end");
     let tree = Tree::parse(&Grammar::of::<Kind>(), &text);
     debug_assert_eq!(tree.errors().next(), None, "in {}", module.name());
     let phrase = tree.chunks().first().and_then(|it| it.green());
     let body = phrase.map(|it| lower_phrase(Node::new(it, 0.into()), false)).unwrap_or_default();
-    // Each member has a line of its own, which its enclosing modules indent.
     let member = |&def: &DefId| {
         let before = &text[..body.defs[def].word.range.start().into()];
-        let line = before.rsplit('\n').next().unwrap_or_default();
-        StandardMember {
-            availability: Availability::in_comment(line.trim_start(), "(* "),
-            is_nested: line.starts_with(' '),
-        }
+        member_on(before.rsplit('\n').next().unwrap_or_default())
     };
     let members = body.members.iter().map(member).collect();
-    Read { inference: infer_library(module, lookup, &body), members }
+    Read { inference: infer_library(module, lookup, &body, earlier), members }
 }

@@ -153,19 +153,19 @@ fn settled_before(db: &dyn Db, item: Item) -> Settled {
 
 #[salsa::tracked]
 pub(crate) fn settled_at_end(db: &dyn Db, file: File) -> Settlements {
-    let settled = settled_after(db, file.items(db));
-    settled.iter().map(|(id, item, scheme)| (id, (item, scheme.clone()))).collect()
+    settled_after(db, file.items(db)).all()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::hir::Namespace;
     use crate::types::predefined::{FORMAT, INT, LIST};
 
     #[test]
     fn every_standard_module_is_read_without_an_error() {
         for module in StandardModule::all().chain([StandardModule::PREDEFINED]) {
-            let read = library::read(module, &Queries).inference;
+            let read = library::read(module, &Queries, module.source(), None).inference;
             let mut errors =
                 read.problems.iter().filter(|it| !matches!(it.1, Problem::Unsupported(_)));
             assert_eq!(errors.next().map(|it| it.0), None, "in {}", module.name());
@@ -175,6 +175,23 @@ mod tests {
                 "{name} is out of order"
             );
             assert!(!read.exports.members.entries().is_empty(), "{} is empty", module.name());
+        }
+    }
+
+    #[test]
+    fn a_value_read_on_its_own_is_the_same_as_in_its_module() {
+        for module in StandardModule::all() {
+            let whole = library::read(module, &Queries, module.source(), None).inference.exports;
+            let loaded = &Queries.standard(module).exports.members;
+            assert_eq!(loaded.entries().len(), whole.members.entries().len());
+            let values = whole.members.entries().iter();
+            for value in values.filter(|it| Namespace::of(&it.key) == Namespace::Value) {
+                let meanings = |signature: &Signature| -> Vec<_> {
+                    signature.all(&value.key).map(|it| it.entity.clone()).collect()
+                };
+                assert_eq!(meanings(loaded), meanings(&whole.members), "{:?}", value.key);
+                assert_eq!(loaded.all(&value.key).next().as_deref(), loaded.get(&value.key));
+            }
         }
     }
 

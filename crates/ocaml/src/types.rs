@@ -9,6 +9,7 @@ mod exports;
 mod identity;
 mod laws;
 mod lookup;
+mod module;
 mod path;
 pub(crate) mod predefined;
 mod print;
@@ -25,18 +26,17 @@ use surmise_base::{Db, File, Item, Name, Span};
 
 pub(crate) use self::catalog::Catalog;
 pub(crate) use self::cause::{Cause, Expected, Role, Site};
-pub(crate) use self::exports::{Enclosure, Exports, Interior, Seal};
+pub(crate) use self::exports::{Enclosure, Exports, Interior, Seal, Shortcut};
 pub(crate) use self::identity::{Arguments, Identity, combine};
 pub(crate) use self::laws::{Assumption, Expansions, Laws, Refinement, Subject};
-pub(crate) use self::lookup::{
-    Import, LoadedModule, Lookup, Prelude, Settlements, StandardMember, Unit,
-};
+pub(crate) use self::lookup::{Import, LoadedModule, Lookup, Prelude, StandardMember, Unit};
+pub(crate) use self::module::{Container, Entity, Entry, Functor, Module, Primitive};
 pub(crate) use self::path::ModulePath;
 pub(crate) use self::print::{Printer, VariableNames};
 pub(crate) use self::rows::{Member, Presence, Row, RowHead, RowMember, Slot};
-pub(crate) use self::scheme::{Part, Scheme, SchemeBuilder};
-pub(crate) use self::settled::Settled;
-pub(crate) use self::signature::{Container, Entity, Entry, Functor, Module, Primitive, Signature};
+pub(crate) use self::scheme::{Part, Scheme, SchemeBuilder, Shared, Sharing};
+pub(crate) use self::settled::{Settled, Settlements};
+pub(crate) use self::signature::{Signature, SignatureBuilder, ValueSource};
 pub(crate) use self::variance::Variance;
 use crate::hir::{DefId, Label, body_of};
 use crate::standard::StandardModule;
@@ -65,6 +65,8 @@ pub(crate) enum Head {
     Package(Arc<[Name]>),
     /// What a class builds. Its arguments are the type of `self`, and then a member for each slot.
     Class(Arc<[Slot]>),
+    /// A large type that has not been copied into the solver. No message ever has to show one.
+    Shared(Arc<Shared>),
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]

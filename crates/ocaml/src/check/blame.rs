@@ -220,7 +220,10 @@ impl Search<'_> {
     fn infer(&self, hole: Option<Hole>, until: Option<TextSize>) -> Inference {
         let holes: Vec<_> = self.skipped.iter().copied().chain(hole).collect();
         let keeps_notes = hole.is_none_or(|it| it.kind != HoleKind::Skipped);
-        infer(self.job, Options { holes: &holes, keeps_notes, is_final: false, trial_until: until })
+        infer(
+            self.job,
+            Options { holes: &holes, keeps_notes, trial_until: until, ..Options::default() },
+        )
     }
 
     fn run(&mut self, hole: Option<Hole>, until: Option<TextSize>) -> Inference {

@@ -1,5 +1,6 @@
 //! Which earlier items declare the names that an item mentions.
 
+use smallvec::SmallVec;
 use surmise_base::{Db, Item, Key, Name, Scope};
 
 use super::scopes::Place;
@@ -85,11 +86,14 @@ pub(crate) fn links_of(db: &dyn Db, item: Item, body: &Body) -> Links {
     let place = blocks.place(item);
     // The type after an `end` sees the functor's parameters, but not the members.
     let is_end = blocks.block(place.header).end == Some(item);
+    let scopes: SmallVec<[_; 2]> = blocks
+        .scopes_of(item)
+        .map(|(block, below)| (block, below, blocks.place(below).header))
+        .collect();
     let mut declarers = Vec::new();
     for (name, key) in body.names.iter() {
         let first = declarers.len();
-        for (block, below) in blocks.scopes_of(item) {
-            let header = blocks.place(below).header;
+        for &(block, below, header) in &scopes {
             let above = |&below: &Item| block.names.last_before(db, key, below);
             let visible = std::iter::successors(above(&below), above)
                 .filter(|&it| !(is_end && below == item) || Some(it) == header);

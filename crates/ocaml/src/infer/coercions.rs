@@ -5,9 +5,7 @@ use surmise_unify::{Term, View};
 
 use super::{Expected, Inferrer, Requirement, Role, Site};
 use crate::hir::{ExprId, RowKind, TypeExprId};
-use crate::types::{
-    Catalog, Expansions, Head, Module, Presence, Row, RowMember, TypeId, Variance, reach,
-};
+use crate::types::{Expansions, Head, Module, Presence, Row, RowMember, TypeId, Variance, reach};
 
 /// Rows nested deeper than this in the target must match exactly, unless both types are known.
 const ENLARGED_ROWS: usize = 2;
@@ -86,12 +84,11 @@ impl Inferrer<'_> {
     }
 
     fn expand_once_each(&mut self, mut term: Term, expansions: &mut Expansions) -> Term {
-        let catalog =
-            Catalog { db: self.db, lookup: self.lookup, home: self.home, own: &self.types };
-        while !self.solver.is_exhausted()
-            && let Some(expansion) = expansions.of(catalog, &mut self.solver, term)
+        let (solver, catalog) = self.solver_and_catalog();
+        while !solver.is_exhausted()
+            && let Some(expansion) = expansions.of(catalog, solver, term)
         {
-            self.solver.spend(1);
+            solver.spend(1);
             term = expansion;
         }
         self.expand(term)

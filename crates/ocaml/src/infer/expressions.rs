@@ -301,7 +301,7 @@ impl<'a> Inferrer<'a> {
             {
                 (self.solver.unknown(), None)
             }
-            Entity::Value(scheme, primitive) => (self.instantiate(scheme), *primitive),
+            Entity::Value(scheme, primitive) => (self.instantiate_value(scheme), *primitive),
             _ => (self.solver.unknown(), None),
         };
         self.note(|notes| _ = notes.exprs.insert(expr, ty));

@@ -142,8 +142,8 @@ impl<'a> Inferrer<'a> {
             return;
         };
         arguments.give(&wanted.identity, actual.identity.clone());
-        self.solver.spend(wanted.entries().len());
-        for entry in wanted.entries() {
+        self.solver.spend(wanted.len());
+        for entry in wanted.declarations() {
             if let Entity::Module(inner) = &entry.entity
                 && Namespace::of(&entry.key) == Namespace::Module
                 && let Some(Entity::Module(own)) = actual.get(&entry.key).map(|it| &it.entity)

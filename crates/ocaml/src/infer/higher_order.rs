@@ -33,7 +33,7 @@ fn walk(module: &Module, route: &mut Vec<Step>, visit: &mut impl FnMut(TypeId, &
             route.pop();
         }
         Module::Structure(signature) => {
-            for entry in signature.entries() {
+            for entry in signature.declarations() {
                 let is_module = Namespace::of(&entry.key) == Namespace::Module;
                 route.push(Step::Member(entry.key.clone()));
                 match &entry.entity {

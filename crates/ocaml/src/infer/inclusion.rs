@@ -59,8 +59,10 @@ impl Inferrer<'_> {
         substitution: &mut Substitution,
     ) {
         let Module::Structure(wanted) = wanted else { return };
-        self.solver.spend(wanted.entries().len());
-        for entry in wanted.entries() {
+        self.solver.spend(wanted.len());
+        let is_type_or_module =
+            |it: &&Entry| matches!(it.entity, Entity::Type(_) | Entity::Module(_));
+        for entry in wanted.declarations().iter().filter(is_type_or_module) {
             let own =
                 if let Module::Structure(actual) = actual { actual.get(&entry.key) } else { None };
             match (&entry.entity, own.map(|it| &it.entity)) {
@@ -130,7 +132,7 @@ impl Inferrer<'_> {
         for entry in wanted.visible() {
             let path = format!("{prefix}{}", entry.key.name);
             let namespace = Namespace::of(&entry.key);
-            let Some(own) = actual.get(&entry.key) else {
+            let Some(own) = actual.all(&entry.key).next() else {
                 // A missing constructor or field shows as a difference in its type.
                 let is_part = matches!(&entry.entity, Entity::Constructor(it) if it.tag.is_some())
                     || matches!(entry.entity, Entity::Field(_) | Entity::Unknown)
@@ -168,7 +170,7 @@ impl Inferrer<'_> {
                     self.include(own, inner, &format!("{path}."), inclusion);
                     None
                 }
-                _ => self.compare(own, entry, &inclusion.substitution),
+                _ => self.compare(&own, entry, &inclusion.substitution),
             };
             if let Some(mismatch) = mismatch {
                 self.fall_short(path, mismatch, own.origin, entry.origin, inclusion);

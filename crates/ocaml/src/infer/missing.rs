@@ -72,7 +72,7 @@ impl Inferrer<'_> {
     fn in_other_versions(&self, module: Option<&Module>, key: &Key) -> Option<Availability> {
         let of_member = |module: &Module| match self.force(module) {
             Module::Structure(signature) => {
-                Some(self.catalog().availability(signature.get(key)?.origin))
+                Some(self.catalog().availability(signature.all(key).next()?.origin))
             }
             _ => None,
         };
@@ -158,7 +158,7 @@ impl Inferrer<'_> {
         let members = &self.lookup.standard(standard).exports.members;
         let usage = self.body.module_uses.iter().find(|it| it.module == word).map(|it| it.usage);
         match usage {
-            Some(Usage::Member(member)) => members.get(&self.body.names[member]).is_some(),
+            Some(Usage::Member(member)) => members.has(&self.body.names[member]),
             // Libraries are named so: `OUnit`, `Rresult`.
             _ => {
                 let [own, known] = [self.body.text(word), standard.name()].map(str::to_lowercase);

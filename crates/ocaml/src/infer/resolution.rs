@@ -1,6 +1,7 @@
 //! Finding what a name means: in this item, in earlier items, in opened modules, in other files, in
 //! the library.
 
+use std::borrow::{Borrow, Cow};
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use surmise_base::{Key, Name};
@@ -44,8 +45,8 @@ impl Search<'_, '_> {
         if is_fit { Break(()) } else { Continue(()) }
     }
 
-    fn entries<'e>(&mut self, mut entries: impl Iterator<Item = &'e Entry>) -> ControlFlow<()> {
-        entries.try_for_each(|entry| self.visit(&entry.entity, entry.origin))
+    fn entries(&mut self, mut entries: impl Iterator<Item: Borrow<Entry>>) -> ControlFlow<()> {
+        entries.try_for_each(|entry| self.visit(&entry.borrow().entity, entry.borrow().origin))
     }
 
     fn module(&mut self, module: &Module) -> ControlFlow<()> {
@@ -90,7 +91,7 @@ impl Search<'_, '_> {
             return self.entries(interior.parameters.iter().rev().filter(|it| it.key == *key));
         }
         let substitutes = exports.substitutes.iter().filter(|it| it.key == *key);
-        let mut entries = exports.members.all(key).chain(substitutes).peekable();
+        let mut entries = exports.members.all(key).chain(substitutes.map(Cow::Borrowed)).peekable();
         match entries.peek() {
             Some(_) => self.entries(entries),
             None => self.visit(&Entity::Unknown, None),

@@ -5,7 +5,9 @@ use smallvec::SmallVec;
 use surmise_unify::{Term, View};
 
 use super::{Inferrer, Problem};
-use crate::types::{Catalog, Head, MAX_TYPE_PARTS, Part, Row, Scheme, SchemeBuilder, TypeDecl};
+use crate::types::{
+    Head, MAX_TYPE_PARTS, Part, Row, Scheme, SchemeBuilder, Shared, Sharing, TypeDecl,
+};
 
 struct Freezer {
     builder: SchemeBuilder,
@@ -81,6 +83,10 @@ impl Inferrer<'_> {
             View::Apply(Head::Row(_), _) if !freezer.keeps_pieces => {
                 return self.freeze_row(term, freezer);
             }
+            View::Apply(head @ Head::Shared(shared), _) => {
+                size = shared.size;
+                Part::Apply(head.clone(), 0)
+            }
             View::Apply(head, terms) => {
                 if !terms.is_empty() {
                     freezer.frozen.insert(term, UNFINISHED);
@@ -134,9 +140,8 @@ impl Inferrer<'_> {
         scheme: &Scheme,
         arguments: &[Term],
     ) -> Option<Term> {
-        let catalog =
-            Catalog { db: self.db, lookup: self.lookup, home: self.home, own: &self.types };
-        catalog.apply(&mut self.solver, declaration, scheme, arguments)
+        let (solver, catalog) = self.solver_and_catalog();
+        catalog.apply(solver, declaration, scheme, arguments)
     }
 
     /// The scheme's roots, with `given` for its first variables.
@@ -147,6 +152,23 @@ impl Inferrer<'_> {
     ) -> SmallVec<[Term; 4]> {
         scheme.weak_variables().for_each(|id| self.import_weak(id));
         scheme.instantiate(&mut self.solver, given, |id| self.weak.term(id))
+    }
+
+    /// The type of a value that is used. Its shared parts stay so, if this run allows that.
+    pub(super) fn instantiate_value(&mut self, scheme: &Scheme) -> Term {
+        // The solver must see the item's own types, to keep them in their scopes.
+        let is_foreign = |it: &Shared| it.types.iter().all(|id| id.home != self.home);
+        if self.options.sharing == Sharing::Undone
+            || scheme.shared_parts().next().is_none()
+            || !scheme.shared_parts().all(is_foreign)
+        {
+            return self.instantiate(scheme);
+        }
+        self.has_shared_types = true;
+        scheme.weak_variables().for_each(|id| self.import_weak(id));
+        let weak = |id| self.weak.term(id);
+        let mut roots = scheme.instantiate_around(&mut self.solver, &[], &[], Sharing::Kept, weak);
+        roots.pop().unwrap_or_else(|| self.solver.unknown())
     }
 
     /// The scheme's last root.

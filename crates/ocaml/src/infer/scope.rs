@@ -6,7 +6,7 @@ use surmise_unify::{Term, View};
 
 use super::Inferrer;
 use crate::hir::{DefId, DefinitionKind, NameId, Word};
-use crate::types::{Catalog, Entity, Head, Home, Module, Origin};
+use crate::types::{Entity, Head, Home, Module, Origin};
 
 const NONE: u32 = u32::MAX;
 
@@ -157,19 +157,18 @@ impl Inferrer<'_> {
     #[cold]
     fn expand_local_types(&mut self, kept: usize) {
         let LocalTypes { first, mut start } = self.local_types.split_off(kept).swap_remove(0);
-        let catalog =
-            Catalog { db: self.db, lookup: self.lookup, home: self.home, own: &self.types };
-        while first < self.types.len()
-            && !self.solver.is_exhausted()
-            && let Some(term) = self.solver.terms_after(start).next()
+        let (solver, catalog) = self.solver_and_catalog();
+        while first < catalog.own.len()
+            && !solver.is_exhausted()
+            && let Some(term) = solver.terms_after(start).next()
         {
-            self.solver.spend(1);
-            if let View::Apply(Head::Named(id), _) = self.solver.view(term)
-                && id.home == self.home
+            solver.spend(1);
+            if let View::Apply(Head::Named(id), _) = solver.view(term)
+                && id.home == catalog.home
                 && id.index as usize >= first
-                && let Some(expansion) = catalog.expand(&mut self.solver, term)
+                && let Some(expansion) = catalog.expand(solver, term)
             {
-                self.solver.replace(term, expansion);
+                solver.replace(term, expansion);
             }
             start = term;
         }

@@ -50,14 +50,16 @@ impl Inferrer<'_> {
                 own.find(|(key, _)| is_included(key))
             }
             // The names are not in this item's text, so its links do not hold them.
-            None => included.entries().iter().filter(|it| must_be_unique(&it.entity)).find_map(
-                |entry| {
-                    let block = blocks(db, item.file(db)).block(self.links.place.header);
-                    let above = block.names.last_before(db, &entry.key, item)?;
-                    let own = self.lookup.exports(db, above).members.get(&entry.key)?;
-                    must_be_unique(&own.entity).then_some((&entry.key, own.origin))
-                },
-            ),
+            None => {
+                included.declarations().iter().filter(|it| must_be_unique(&it.entity)).find_map(
+                    |entry| {
+                        let block = blocks(db, item.file(db)).block(self.links.place.header);
+                        let above = block.names.last_before(db, &entry.key, item)?;
+                        let own = self.lookup.exports(db, above).members.get(&entry.key)?;
+                        must_be_unique(&own.entity).then_some((&entry.key, own.origin))
+                    },
+                )
+            }
         };
         if let Some((key, origin)) = clash {
             self.report_namesake(range, key, origin);

@@ -73,16 +73,16 @@ impl Inferrer<'_> {
         let is_own_file = file == self.db.and_then(|db| self.home.file(db));
         let settlement = match self.db.zip(file) {
             Some((db, file)) if !(own_item && is_own_file) => {
-                self.lookup.settled_at_end(db, file).get(&id).map(|(item, scheme)| (*item, scheme))
+                self.lookup.settled_at_end(db, file).get(&id)
             }
             _ => {
                 earlier = self.settled_earlier();
-                earlier.iter().find(|(own, ..)| *own == id).map(|(_, item, scheme)| (item, scheme))
+                earlier.get(id)
             }
         };
         self.weak.add(id, variable, settlement.is_some() || !is_own_file);
         match settlement {
-            Some((item, scheme)) => self.settle(variable, item, scheme),
+            Some((item, scheme)) => self.settle(variable, *item, scheme),
             // Only its own file can settle it.
             None if !is_own_file => self.make_unknown(vec![variable], 0),
             None => {}

@@ -1,5 +1,6 @@
 //! The members of a file, of a structure whose members are items, and of a library's wrapper.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use surmise_base::{Db, File, Item, Key, Name, Provider};
@@ -8,7 +9,8 @@ use super::units::unit_of;
 use super::{Queries, exports};
 use crate::hir::{Block, Namespace, blocks};
 use crate::types::{
-    Container, Enclosure, Entity, Entry, Identity, Lookup, Module, Signature, Unit, combine,
+    Container, Enclosure, Entity, Entry, Identity, Lookup, Module, Signature, SignatureBuilder,
+    Unit, combine,
 };
 
 /// As for a name that is not qualified, the expected type can choose a hidden field or constructor.
@@ -44,7 +46,7 @@ pub(super) fn member(db: &dyn Db, container: Container, key: Key) -> Vec<Entry> 
     }
     let meanings = declarers.into_iter().flat_map(|item| {
         let exports = exports(db, item);
-        let mut entries: Vec<Entry> = exports.members.all(&key).cloned().collect();
+        let mut entries: Vec<Entry> = exports.members.all(&key).map(Cow::into_owned).collect();
         if entries.is_empty() && item.is_broken(db) && !block.includes.contains(&item) {
             entries.push(Entry { key: key.clone(), entity: Entity::Unknown, origin: None });
         }
@@ -104,17 +106,24 @@ pub(super) fn whole<'db>(db: &'db dyn Db, container: &Container) -> &'db Arc<Sig
 
 #[salsa::tracked]
 fn signature(db: &dyn Db, container: Container, _: ()) -> Arc<Signature> {
-    let mut entries = Vec::new();
+    let mut entries = SignatureBuilder::default();
+    let is_lazy = |it: &Entry| matches!(&it.entity, Entity::Module(it) if it.has_lazy_part());
+    let forced = |entry: &Entry| match &entry.entity {
+        Entity::Module(module) => {
+            let entity = Entity::Module(<dyn Lookup>::force(&Queries, db, module));
+            Entry { entity, key: entry.key.clone(), origin: entry.origin }
+        }
+        _ => entry.clone(),
+    };
     for &item in block(db, &container).into_iter().flat_map(|it| &it.members) {
-        entries.extend_from_slice(exports(db, item).members.entries());
+        let members = &exports(db, item).members;
+        match members.declarations().iter().any(is_lazy) {
+            true => members.entries().iter().for_each(|it| entries.push(forced(it))),
+            false => entries.include(members),
+        }
     }
     if let Container::Wrapper(file, name) = &container {
-        entries.extend(wrapped(db, *file, name));
-    }
-    for entry in &mut entries {
-        if let Entity::Module(module) = &mut entry.entity {
-            *module = <dyn Lookup>::force(&Queries, db, module);
-        }
+        wrapped(db, *file, name).for_each(|it| entries.push(forced(&it)));
     }
     let identity = match &container {
         Container::Structure(header) => {
@@ -123,5 +132,5 @@ fn signature(db: &dyn Db, container: Container, _: ()) -> Arc<Signature> {
         Container::File(file) => Some(Identity::new(combine(file))),
         Container::Wrapper(_, name) => Some(Identity::new(combine(name))),
     };
-    Arc::new(Signature::new(entries, identity.unwrap_or_default(), is_partial(db, &container)))
+    Arc::new(entries.finish(identity.unwrap_or_default(), is_partial(db, &container)))
 }

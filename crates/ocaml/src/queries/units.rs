@@ -55,10 +55,10 @@ fn is_meant(db: &dyn Db, file: File, name: &Name, provider: &Provider) -> bool {
     };
     let own = blocks(db, *neighbour).block(None);
     let in_neighbour = |key: &Key| own.names.first(key).is_some() || !own.includes.is_empty();
-    let in_library = |key: &Key| Queries.standard(standard).exports.members.get(key).is_some();
+    let in_library = |key: &Key| Queries.standard(standard).exports.members.has(key);
     let stdlib = &Queries.standard(StandardModule::STDLIB).exports.members;
     let named = named_members(db, file, name);
-    let opened = named.undeclared.iter().filter(|key| stdlib.get(key).is_none());
+    let opened = named.undeclared.iter().filter(|key| !stdlib.has(key));
     let wanted = || named.qualified.iter().chain(opened.clone());
     wanted().filter(|key| in_neighbour(key)).count()
         >= wanted().filter(|key| in_library(key)).count()

@@ -2,12 +2,13 @@
 
 use std::sync::{Arc, LazyLock};
 
+use smallvec::SmallVec;
 use surmise_base::Db;
 use surmise_unify::{Term, View};
 
 use super::{
-    Head, Home, Lookup, MAX_TYPE_PARTS, Member, Module, Origin, Part, Presence, Row, RowMember,
-    Scheme, Solver, TypeDecl, TypeId, Variance,
+    Exports, Head, Home, Lookup, MAX_TYPE_PARTS, Member, Module, Origin, Part, Presence, Row,
+    RowMember, Scheme, Sharing, Shortcut, Solver, TypeDecl, TypeId, Variance,
 };
 use crate::standard::StandardModule;
 use crate::version::Availability;
@@ -27,14 +28,30 @@ pub(crate) struct Catalog<'a> {
 
 impl<'a> Catalog<'a> {
     pub(crate) fn get(self, id: TypeId) -> &'a Arc<TypeDecl> {
+        self.get_with_shortcuts(id).0
+    }
+
+    #[inline]
+    fn get_with_shortcuts(self, id: TypeId) -> (&'a Arc<TypeDecl>, &'a [Shortcut]) {
         static ABSENT: LazyLock<Arc<TypeDecl>> = LazyLock::new(Arc::default);
-        let declarations = match (id.home, self.db) {
-            (home, _) if home == self.home => self.own,
-            (Home::Library(module), _) => &self.lookup.standard(module).exports.types,
-            (Home::Item(item), Some(db)) => &self.lookup.exports(db, item).types,
-            _ => &[],
+        let parts = |exports: &'a Exports| (&exports.types[..], &exports.shortcuts[..]);
+        let (declarations, shortcuts) = match (id.home, self.db) {
+            (home, _) if home == self.home => (self.own, &[][..]),
+            (Home::Library(module), _) => parts(&self.lookup.standard(module).exports),
+            (Home::Item(item), Some(db)) => parts(self.lookup.exports(db, item)),
+            _ => Default::default(),
         };
-        declarations.get(id.index as usize).unwrap_or(&ABSENT)
+        (declarations.get(id.index as usize).unwrap_or(&ABSENT), shortcuts)
+    }
+
+    /// An abbreviation's declaration, and the furthest that its expansion is known to lead.
+    pub(crate) fn abbreviation(self, id: TypeId) -> Option<(&'a TypeDecl, &'a Scheme)> {
+        let (declaration, shortcuts) = id.is_abbreviation.then(|| self.get_with_shortcuts(id))?;
+        let furthest = match shortcuts.binary_search_by_key(&id.index, |it| it.index) {
+            Ok(found) => &shortcuts[found].scheme,
+            Err(_) => declaration.manifest.as_ref()?,
+        };
+        Some((declaration, furthest))
     }
 
     /// The modules whose names need no qualifier, nearest first.
@@ -59,8 +76,7 @@ impl<'a> Catalog<'a> {
     pub(crate) fn original(self, mut id: TypeId) -> TypeId {
         // Recursive modules can make a ring of them before that is reported.
         for _ in 0..MAX_TYPE_PARTS {
-            let manifest = id.is_abbreviation.then(|| self.get(id).manifest.as_ref()).flatten();
-            match manifest.and_then(Scheme::outermost) {
+            match self.abbreviation(id).and_then(|(_, furthest)| furthest.outermost()) {
                 Some(&Part::Apply(Head::Named(next), _)) => id = next,
                 _ => break,
             }
@@ -99,14 +115,26 @@ impl<'a> Catalog<'a> {
         self.expand_within(solver, term, MAX_MATCHING_DEPTH)
     }
 
+    /// Likewise, but it may pass over other abbreviations on the way.
+    #[inline]
+    pub(crate) fn expand_far(self, solver: &mut Solver, term: Term) -> Option<Term> {
+        let View::Apply(&Head::Named(id), arguments) = solver.view(term) else { return None };
+        let arguments: SmallVec<[Term; 4]> = arguments.into();
+        let (declaration, furthest) = self.abbreviation(id)?;
+        self.apply(solver, declaration, furthest, &arguments)
+    }
+
     #[inline]
     fn expand_within(self, solver: &mut Solver, term: Term, depth: usize) -> Option<Term> {
-        let View::Apply(&Head::Named(id @ TypeId { is_abbreviation: true, .. }), arguments) =
-            solver.view(term)
-        else {
-            return None;
+        let (id, arguments): (_, SmallVec<[Term; 4]>) = match solver.view(term) {
+            View::Apply(&Head::Named(id), arguments) if id.is_abbreviation => {
+                (id, arguments.into())
+            }
+            View::Apply(Head::Shared(shared), _) => {
+                return Some(Arc::clone(shared).instance(solver, Sharing::Kept));
+            }
+            _ => return None,
         };
-        let arguments: smallvec::SmallVec<[Term; 4]> = arguments.into();
         let declaration = self.get(id);
         self.apply_within(solver, declaration, declaration.manifest.as_ref()?, &arguments, depth)
     }
@@ -136,7 +164,7 @@ impl<'a> Catalog<'a> {
             Some(_) if depth == 0 => Some(solver.unknown()),
             Some(_) => {
                 let known = self.match_parameters(solver, scheme, arguments, depth - 1);
-                scheme.instantiate_around(solver, &[], &known, |_| None).pop()
+                scheme.instantiate_around(solver, &[], &known, Sharing::Undone, |_| None).pop()
             }
         }
     }

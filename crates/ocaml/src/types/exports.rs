@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Entry, Identity, Module, ModulePath, Signature, TypeDecl};
+use super::{Entry, Identity, Module, ModulePath, Scheme, Signature, TypeDecl};
 
 /// All that later items can see of one. It holds no ranges.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -11,10 +11,19 @@ pub(crate) struct Exports {
     /// What `:=` declares in an interface: names for the items that follow, but no members.
     pub(crate) substitutes: Box<[Entry]>,
     pub(crate) types: Vec<Arc<TypeDecl>>,
+    /// For those of `types` that start a chain of abbreviations, what a later link is. In order.
+    pub(crate) shortcuts: Box<[Shortcut]>,
     /// For an `open` or `include`, every module that is open after it, with its number in the file.
     pub(crate) opened: Vec<(u32, Module)>,
     /// For the header of a structure whose members are items.
     pub(crate) interior: Option<Box<Interior>>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Shortcut {
+    pub(crate) index: u32,
+    /// It can stand in for the type's manifest.
+    pub(crate) scheme: Scheme,
 }
 
 #[derive(Debug, PartialEq, Eq)]

@@ -3,6 +3,7 @@
 mod refinement;
 mod rows;
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,7 +12,6 @@ use surmise_unify::{Relation, Side, Term, Theory, View};
 
 pub(crate) use self::refinement::Refinement;
 use super::{Catalog, Cause, Head, Module, Rigid, RigidSource, Shape, Solver, TypeId};
-use std::cell::Cell;
 
 /// An equation that holds for a while, as in the arm for a constructor of a GADT.
 #[derive(Clone)]
@@ -115,8 +115,10 @@ impl<'a> Laws<'a> {
 impl Theory<Head, Cause> for Laws<'_> {
     #[inline]
     fn expand(&mut self, solver: &mut Solver, term: Term) -> Option<Term> {
-        let View::Apply(head @ (Head::Named(_) | Head::Rigid(_)), _) = solver.view(term) else {
-            return None;
+        let head = match solver.view(term) {
+            View::Apply(head @ (Head::Named(_) | Head::Rigid(_)), _) => head,
+            View::Apply(Head::Shared(_), _) => return self.catalog.expand(solver, term),
+            _ => return None,
         };
         if (!self.assumptions.is_empty() || self.refinement.is_some())
             && let Some(equal) = self.assumed(head)
@@ -126,7 +128,7 @@ impl Theory<Head, Cause> for Laws<'_> {
         }
         match (head, &mut self.cycles) {
             (Head::Named(TypeId { is_abbreviation: true, .. }), None) => {
-                self.catalog.expand(solver, term)
+                self.catalog.expand_far(solver, term)
             }
             (Head::Named(TypeId { is_abbreviation: true, .. }), Some(cycles)) => {
                 cycles.expansions.of(self.catalog, solver, term)

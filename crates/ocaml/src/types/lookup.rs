@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
 use surmise_base::{Db, File, Item, Key, Name};
 
-use super::{Container, Enclosure, Entry, Exports, Module, Scheme, Settled, Signature, WeakId};
+use super::{Container, Enclosure, Entry, Exports, Module, Settled, Settlements, Signature};
 use crate::standard::StandardModule;
 use crate::version::{Availability, Version};
 
@@ -43,7 +42,7 @@ pub(crate) trait Lookup: Sync {
 
 /// A module of the standard library.
 pub(crate) struct LoadedModule {
-    pub(crate) exports: Arc<Exports>,
+    pub(crate) exports: Exports,
     pub(crate) module: Module,
     pub(crate) members: Vec<StandardMember>,
 }
@@ -53,9 +52,6 @@ pub(crate) struct StandardMember {
     /// Whether it is inside a submodule or a module type.
     pub(crate) is_nested: bool,
 }
-
-/// Each weak variable that a file settles, with the item that does.
-pub(crate) type Settlements = FxHashMap<WeakId, (Item, Scheme)>;
 
 /// What holds in all of a file.
 #[derive(Debug, Default, PartialEq, Eq)]

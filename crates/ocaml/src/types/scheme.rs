@@ -1,10 +1,13 @@
 //! Types that outlive a solver.
 
+mod sharing;
+
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 use surmise_unify::Term;
 
+pub(crate) use self::sharing::Shared;
 use super::{Head, Home, Solver, TypeId, WeakId};
 use crate::standard::StandardModule;
 
@@ -24,6 +27,15 @@ pub(crate) enum Part {
     Apply(Head, u32),
     /// The part with this index, which contains this one.
     Cycle(u32),
+}
+
+/// What an instance of a scheme has in the place of a [`Head::Shared`].
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Sharing {
+    /// A copy, which can be printed and explained like any other type.
+    #[default]
+    Undone,
+    Kept,
 }
 
 #[derive(Debug, Default, PartialEq, Eq, Hash)]
@@ -76,13 +88,20 @@ impl Scheme {
         })
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
     pub(crate) fn roots(&self) -> &[u32] {
         &self.0.links[self.0.first_root..]
     }
 
     /// The outermost part of the last root.
     pub(crate) fn outermost(&self) -> Option<&Part> {
-        self.0.parts.get(*self.roots().last()? as usize)
+        match self.0.parts.get(*self.roots().last()? as usize)? {
+            Part::Apply(Head::Shared(shared), _) => shared.scheme.outermost(),
+            part => Some(part),
+        }
     }
 
     /// Whether the roots before the last are its first variables, as for a type with no `constraint`.
@@ -132,10 +151,35 @@ impl Scheme {
     }
 
     pub(crate) fn named_types(&self) -> impl Iterator<Item = TypeId> {
+        let types = self.0.parts.iter().flat_map(|part| match part {
+            Part::Apply(Head::Named(id), _) => std::slice::from_ref(id),
+            Part::Apply(Head::Shared(shared), _) => &shared.types,
+            _ => &[],
+        });
+        types.copied()
+    }
+
+    pub(crate) fn shared_parts(&self) -> impl Iterator<Item = &Shared> {
         self.0.parts.iter().filter_map(|part| match part {
-            Part::Apply(Head::Named(id), _) => Some(*id),
+            Part::Apply(Head::Shared(shared), _) => Some(&**shared),
             _ => None,
         })
+    }
+
+    /// The same with other named types; `None` if none changes.
+    pub(crate) fn renamed(&self, rename: &impl Fn(TypeId) -> TypeId) -> Option<Scheme> {
+        self.named_types().find(|&id| rename(id) != id)?;
+        let renamed = |part: &Part| match part {
+            Part::Apply(Head::Named(id), arity) => Part::Apply(Head::Named(rename(*id)), *arity),
+            Part::Apply(Head::Shared(shared), _) => match shared.scheme.renamed(rename) {
+                Some(scheme) => Shared::part(scheme, shared.size),
+                None => part.clone(),
+            },
+            _ => part.clone(),
+        };
+        let SchemeBuilder { parts, links, first_root } = &*self.0;
+        let (parts, links) = (parts.iter().map(renamed).collect(), links.clone());
+        Some(Scheme(Arc::new(SchemeBuilder { parts, links, first_root: *first_root })))
     }
 
     pub(crate) fn weak_variables(&self) -> impl Iterator<Item = WeakId> {
@@ -152,7 +196,7 @@ impl Scheme {
         given: &[Term],
         weak: impl Fn(WeakId) -> Option<Term>,
     ) -> SmallVec<[Term; 4]> {
-        self.instantiate_around(solver, given, &[], weak)
+        self.instantiate_around(solver, given, &[], Sharing::Undone, weak)
     }
 
     /// Likewise, where the terms for some parts are `known`, by their indices.
@@ -162,6 +206,7 @@ impl Scheme {
         solver: &mut Solver,
         given: &[Term],
         known: &[Option<Term>],
+        sharing: Sharing,
         weak: impl Fn(WeakId) -> Option<Term>,
     ) -> SmallVec<[Term; 4]> {
         if solver.is_exhausted() {
@@ -184,6 +229,9 @@ impl Scheme {
                 Part::Variable => given.next().unwrap_or_else(|| solver.variable()),
                 Part::Weak(id) => weak(*id).unwrap_or_else(|| solver.variable()),
                 Part::Unknown => solver.unknown(),
+                Part::Apply(Head::Shared(shared), _) if sharing == Sharing::Undone => {
+                    shared.instance(solver, sharing)
+                }
                 Part::Apply(head, _) => match *arguments {
                     [] => solver.apply(head.clone(), &[]),
                     [a, b] => solver.apply(head.clone(), &[terms[a as usize], terms[b as usize]]),

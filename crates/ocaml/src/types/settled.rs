@@ -2,18 +2,22 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use surmise_base::Item;
 
 use super::{Scheme, WeakId, combine};
 
+/// Each weak variable that is settled, with the item that does so.
+pub(crate) type Settlements = FxHashMap<WeakId, (Item, Scheme)>;
+
 /// The weak variables settled up to some point of the file, the latest first.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Settled(Option<Arc<Settlement>>);
+pub(crate) struct Settled(Option<Arc<Layer>>);
 
+/// Each has under half as many as the one before it, so there are few to search.
 #[derive(Debug)]
-struct Settlement {
-    item: Item,
-    types: Vec<(WeakId, Scheme)>,
+struct Layer {
+    types: Settlements,
     earlier: Settled,
     /// Stands for the whole list in comparisons.
     fingerprint: u64,
@@ -30,13 +34,28 @@ impl Settled {
         self.0.as_ref().map(|it| it.fingerprint)
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = (WeakId, Item, &Scheme)> {
-        let settlements = std::iter::successors(self.0.as_deref(), |it| it.earlier.0.as_deref());
-        settlements.flat_map(|it| it.types.iter().map(|(id, scheme)| (*id, it.item, scheme)))
+    fn layers(&self) -> impl Iterator<Item = &Settlements> {
+        std::iter::successors(self.0.as_deref(), |it| it.earlier.0.as_deref()).map(|it| &it.types)
+    }
+
+    pub(crate) fn get(&self, id: WeakId) -> Option<&(Item, Scheme)> {
+        self.layers().find_map(|it| it.get(&id))
+    }
+
+    pub(crate) fn all(&self) -> Settlements {
+        self.layers().flat_map(Settlements::clone).collect()
     }
 
     pub(crate) fn extended(self, item: Item, types: Vec<(WeakId, Scheme)>) -> Settled {
         let fingerprint = combine((self.fingerprint(), item, &types));
-        Settled(Some(Arc::new(Settlement { item, types, earlier: self, fingerprint })))
+        let mut types: Settlements = types.into_iter().map(|(id, it)| (id, (item, it))).collect();
+        let mut earlier = self;
+        while let Some(layer) = earlier.0.take_if(|it| it.types.len() <= 2 * types.len()) {
+            for (id, settlement) in &layer.types {
+                types.entry(*id).or_insert_with(|| settlement.clone());
+            }
+            earlier = layer.earlier.clone();
+        }
+        Settled(Some(Arc::new(Layer { types, earlier, fingerprint })))
     }
 }

@@ -1,261 +1,78 @@
-//! What a module holds.
+//! The members of a structure.
+//!
+//! A module is copied whenever it is included, named again or returned by a functor. The copies of
+//! a large one share its values, so each costs only as much as its other members.
 
-use std::sync::Arc;
+mod deferred;
+mod table;
+mod values;
 
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
-use surmise_base::{File, Item, Key, Name, SymbolKind};
-use surmise_unify::Term;
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
 
-use super::predefined::EXN;
-use super::{Constructor, Field, Head, Identity, Origin, Part, Scheme, TypeId};
+use surmise_base::Key;
+
+use self::deferred::Supply;
+pub(crate) use self::deferred::ValueSource;
+use self::table::Table;
+use self::values::Values;
+use super::{Entity, Entry, Identity, TypeId};
 use crate::hir::Namespace;
 use crate::standard::StandardModule;
 
-/// Up to this many entries are searched without an index.
-const FEW_ENTRIES: usize = 8;
+/// A signature with more entries than this keeps its values apart.
+const MANY_ENTRIES: usize = 256;
 
-/// What a name stands for.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Entity {
-    /// For a class or a class type, the roots are the type of its objects and then its own.
-    Value(Scheme, Option<Primitive>),
-    /// A variable or a locally abstract type. No signature holds one.
-    Local(Term),
-    Constructor(Arc<Constructor>),
-    Field(Arc<Field>),
-    Type(TypeId),
-    /// A module or a module type.
-    Module(Module),
-    /// Something broken or unsupported, which may be used in any way.
-    Unknown,
-}
-
-/// The primitives that typing treats specially.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Primitive {
-    Raise,
-    /// `@@`
-    Apply,
-    /// `|>`
-    ReverseApply,
-}
-
-impl Primitive {
-    pub(crate) fn named(name: &str) -> Option<Primitive> {
-        match name {
-            "%raise" | "%raise_notrace" => Some(Primitive::Raise),
-            "%apply" => Some(Primitive::Apply),
-            "%revapply" => Some(Primitive::ReverseApply),
-            _ => None,
-        }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Entry {
-    pub(crate) key: Key,
-    pub(crate) entity: Entity,
-    pub(crate) origin: Option<Origin>,
-}
-
-impl Entry {
-    pub(crate) fn kind(&self) -> SymbolKind {
-        self.entity.kind(Namespace::of(&self.key))
-    }
-}
-
-impl Entity {
-    pub(crate) fn kind(&self, namespace: Namespace) -> SymbolKind {
-        match (namespace, self) {
-            (_, Entity::Value(scheme, _))
-                if matches!(scheme.outermost(), Some(Part::Apply(Head::Arrow(_), _))) =>
-            {
-                SymbolKind::Function
-            }
-            (_, Entity::Constructor(it)) if it.owner == EXN => SymbolKind::Exception,
-            (Namespace::Value, _) => SymbolKind::Variable,
-            (Namespace::Constructor | Namespace::Tag, _) => SymbolKind::Constructor,
-            (Namespace::Method, _) => SymbolKind::Method,
-            (Namespace::Class | Namespace::ClassType, _) => SymbolKind::Type,
-            (Namespace::Field, _) => SymbolKind::Field,
-            (Namespace::Type | Namespace::TypeVariable, _) => SymbolKind::Type,
-            (Namespace::Module, _) => SymbolKind::Module,
-            (Namespace::ModuleType, _) => SymbolKind::Protocol,
-        }
-    }
-}
-
-/// A module owns the types that its entries declare. Binding it to a new name copies them.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Module {
-    Structure(Arc<Signature>),
-    Functor(Arc<Functor>),
-    /// A structure whose members are asked for one at a time, so that a change in one reaches only
-    /// its users. It can be a functor's result, but no member of a [`Signature`] that is copied or
-    /// compared.
-    Lazy(Container),
-    Unknown,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Container {
-    File(File),
-    /// The items after this header.
-    Structure(Item),
-    /// A library's modules, under the name by which this file knows them.
-    Wrapper(File, Name),
-}
-
-impl Module {
-    /// The types that it and its submodules declare.
-    pub(crate) fn own_types(&self) -> Vec<TypeId> {
-        let Module::Structure(signature) = self else { return Vec::new() };
-        let types = |entry: &Entry| match &entry.entity {
-            Entity::Type(id) => vec![*id],
-            Entity::Module(inner) if Namespace::of(&entry.key) == Namespace::Module => {
-                inner.own_types()
-            }
-            _ => Vec::new(),
-        };
-        signature.entries.iter().flat_map(types).collect()
-    }
-
-    /// The same module with no members but types and submodules.
-    pub(crate) fn only_types(&self) -> Module {
-        self.with_entries(|entry| match &entry.entity {
-            Entity::Type(_) => Some(entry.entity.clone()),
-            Entity::Module(inner) => Some(Entity::Module(inner.only_types())),
-            _ => None,
-        })
-    }
-
-    /// The same module, with each functor in it marked as a parameter.
-    pub(crate) fn as_parameter(&self) -> Module {
-        match self {
-            Module::Functor(functor) => {
-                let result = functor.result.as_parameter();
-                Module::Functor(Arc::new(Functor {
-                    result,
-                    is_parameter: true,
-                    ..(**functor).clone()
-                }))
-            }
-            _ if !self.has_functor() => self.clone(),
-            _ => self.with_entries(|entry| match &entry.entity {
-                Entity::Module(inner) if Namespace::of(&entry.key) == Namespace::Module => {
-                    Some(Entity::Module(inner.as_parameter()))
-                }
-                other => Some(other.clone()),
-            }),
-        }
-    }
-
-    fn has_functor(&self) -> bool {
-        let has = |entry: &Entry| matches!(&entry.entity, Entity::Module(it) if it.has_functor());
-        match self {
-            Module::Structure(signature) => signature.entries.iter().any(has),
-            other => matches!(other, Module::Functor(_)),
-        }
-    }
-
-    /// A structure with each member changed or dropped. Any other module stays as it is.
-    fn with_entries(&self, change: impl Fn(&Entry) -> Option<Entity>) -> Module {
-        let Module::Structure(whole) = self else { return self.clone() };
-        let entry = |it: &Entry| Some(Entry { entity: change(it)?, key: it.key.clone(), ..*it });
-        let entries = whole.entries.iter().filter_map(entry).collect();
-        Module::Structure(Arc::new(Signature::new(
-            entries,
-            whole.identity.clone(),
-            whole.is_partial,
-        )))
-    }
-
-    /// Whether the two are one and the same, which is quicker to tell than `==`.
-    pub(crate) fn is(&self, other: &Module) -> bool {
-        match (self, other) {
-            (Module::Structure(a), Module::Structure(b)) => Arc::ptr_eq(a, b),
-            (Module::Lazy(a), Module::Lazy(b)) => a == b,
-            pair => matches!(pair, (Module::Unknown, Module::Unknown)),
-        }
-    }
-
-    /// The same module with something else for the lazy structure that it is or returns.
-    pub(crate) fn with_lazy_part(&self, replace: impl FnOnce(&Container) -> Module) -> Module {
-        match self {
-            Module::Lazy(container) => replace(container),
-            Module::Functor(functor) if functor.result.has_lazy_part() => {
-                let result = functor.result.with_lazy_part(replace);
-                Module::Functor(Arc::new(Functor { result, ..(**functor).clone() }))
-            }
-            _ => self.clone(),
-        }
-    }
-
-    pub(crate) fn has_lazy_part(&self) -> bool {
-        match self {
-            Module::Functor(functor) => functor.result.has_lazy_part(),
-            other => matches!(other, Module::Lazy(_)),
-        }
-    }
-
-    /// Like [`Self::partial`], for its submodules too.
-    pub(crate) fn partial_throughout(self) -> Module {
-        let Module::Structure(whole) = self else { return self };
-        let entry = |entry: &Entry| match &entry.entity {
-            Entity::Module(inner) if Namespace::of(&entry.key) == Namespace::Module => Entry {
-                entity: Entity::Module(inner.clone().partial_throughout()),
-                ..entry.clone()
-            },
-            _ => entry.clone(),
-        };
-        let entries = whole.entries.iter().map(entry).collect();
-        Module::Structure(Arc::new(Signature::new(entries, whole.identity.clone(), true)))
-    }
-
-    /// The same module, but one that may hold more.
-    pub(crate) fn partial(self) -> Module {
-        let Module::Structure(whole) = self else { return Module::Unknown };
-        Module::Structure(Arc::new(Signature::new(
-            whole.entries.clone(),
-            whole.identity.clone(),
-            true,
-        )))
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Functor {
-    pub(crate) parameter_name: Name,
-    pub(crate) parameter: Module,
-    /// Stands for the argument in the identities of what the functor declares.
-    pub(crate) argument: Identity,
-    pub(crate) result: Module,
-    /// Whether it stands for a functor that another is yet to be given.
-    pub(crate) is_parameter: bool,
-}
-
-#[derive(Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Signature {
-    entries: Vec<Entry>,
-    index: Option<Box<FxHashMap<Key, SmallVec<[u32; 1]>>>>,
+    /// Every entry that is not in `apart`.
+    table: Table,
+    apart: Option<Box<Apart>>,
     /// Shared with the module's aliases, and with nothing else.
     pub(crate) identity: Identity,
     /// Whether it may hold more than its entries, since a part of it is broken or unknown.
     pub(crate) is_partial: bool,
 }
 
+#[derive(Clone, Debug)]
+struct Apart {
+    values: Supply,
+    /// For each of the other entries, how many values come before it.
+    places: Vec<usize>,
+    /// Every entry in its place, once something has needed that.
+    whole: OnceLock<Table>,
+}
+
+impl Apart {
+    fn boxed(values: Supply, places: Vec<usize>) -> Option<Box<Apart>> {
+        Some(Box::new(Apart { values, places, whole: OnceLock::new() }))
+    }
+}
+
+impl PartialEq for Apart {
+    fn eq(&self, other: &Apart) -> bool {
+        self.places == other.places && self.values == other.values
+    }
+}
+
+impl Eq for Apart {}
+
+fn is_value(key: &Key) -> bool {
+    Namespace::of(key) == Namespace::Value
+}
+
 impl Signature {
     pub(crate) fn new(entries: Vec<Entry>, identity: Identity, is_partial: bool) -> Signature {
-        let index = (entries.len() > FEW_ENTRIES).then(|| {
-            let mut index = FxHashMap::<Key, SmallVec<[u32; 1]>>::default();
-            index.reserve(entries.len());
-            for (entry, position) in entries.iter().zip(0..) {
-                index.entry(entry.key.clone()).or_default().push(position);
-            }
-            Box::new(index)
-        });
-        Signature { entries, index, identity, is_partial }
+        SignatureBuilder { latest: entries, earlier: None }.finish(identity, is_partial)
+    }
+
+    /// A signature that has no values, with these after its entries.
+    pub(crate) fn followed_by(&self, values: Arc<dyn ValueSource>) -> Signature {
+        let places = vec![0; self.declarations().len()];
+        Signature {
+            apart: Apart::boxed(Supply::Deferred(values, OnceLock::new()), places),
+            ..self.clone()
+        }
     }
 
     /// Whether this is `Stdlib`, which holds every other module of the library.
@@ -263,28 +80,58 @@ impl Signature {
         self.identity == Identity::of_standard(StandardModule::STDLIB)
     }
 
-    /// In source order, hidden ones included.
+    pub(crate) fn len(&self) -> usize {
+        self.table.entries().len() + self.apart.as_ref().map_or(0, |it| it.values.len())
+    }
+
+    /// In source order, hidden ones included. This gives a large signature its own copy of its values.
     pub(crate) fn entries(&self) -> &[Entry] {
-        &self.entries
+        self.whole().entries()
+    }
+
+    /// Likewise, for a reader that wants no values: those of a large signature are left out.
+    pub(crate) fn declarations(&self) -> &[Entry] {
+        self.table.entries()
+    }
+
+    /// The types in the values that [`Self::declarations`] leaves out.
+    pub(crate) fn types_of_values_apart(&self) -> impl Iterator<Item = TypeId> {
+        self.apart.iter().flat_map(|it| it.values.read().types())
+    }
+
+    fn whole(&self) -> &Table {
+        let Some(apart) = &self.apart else { return &self.table };
+        apart.whole.get_or_init(|| {
+            let mut values = apart.values.read().iter();
+            let mut entries = Vec::with_capacity(self.len());
+            for (index, entry) in self.declarations().iter().enumerate() {
+                let missing = apart.places[index] + index - entries.len();
+                entries.extend(values.by_ref().take(missing));
+                entries.push(entry.clone());
+            }
+            entries.extend(values);
+            Table::new(entries)
+        })
     }
 
     /// The entries with this name, the last first.
-    pub(crate) fn all<'s>(&'s self, key: &Key) -> impl Iterator<Item = &'s Entry> {
-        let (indexed, searched) = match &self.index {
-            Some(index) => (index.get(key).map_or(&[][..], |it| it), &[][..]),
-            None => (&[][..], &self.entries[..]),
-        };
-        let indexed = indexed.iter().rev().map(|&it| &self.entries[it as usize]);
-        indexed.chain(searched.iter().rev().filter(move |it| it.key == *key))
+    pub(crate) fn all<'s>(&'s self, key: &Key) -> impl Iterator<Item = Cow<'s, Entry>> {
+        let values = self.apart.as_ref().filter(|_| is_value(key)).map(|it| it.values.named(key));
+        self.table.all(key).map(Cow::Borrowed).chain(values.unwrap_or_default())
     }
 
+    pub(crate) fn has(&self, key: &Key) -> bool {
+        self.all(key).next().is_some()
+    }
+
+    /// The last entry with this name. For a value, this costs what [`Self::entries`] does.
     pub(crate) fn get(&self, key: &Key) -> Option<&Entry> {
-        self.all(key).next()
+        if is_value(key) { self.whole() } else { &self.table }.all(key).next()
     }
 
     /// Whether it has, or may have, a member for each of the other's.
     pub(crate) fn has_names_of(&self, other: &Signature) -> bool {
-        self.is_partial || other.entries.iter().all(|it| self.get(&it.key).is_some())
+        self.is_partial || other.entries().iter().all(|it| self.has(&it.key))
     }
 
     /// Likewise, and none of its values plainly has another type than the other's.
@@ -301,8 +148,90 @@ impl Signature {
 
     /// The entries that no later one hides.
     pub(crate) fn visible(&self) -> impl Iterator<Item = &Entry> {
-        self.entries
-            .iter()
-            .filter(|&it| self.get(&it.key).is_some_and(|last| std::ptr::eq(last, it)))
+        let whole = self.whole();
+        let is_last = |&it: &&Entry| whole.all(&it.key).take(1).any(|last| std::ptr::eq(last, it));
+        whole.entries().iter().filter(is_last)
+    }
+
+    /// A copy with each of the [`Self::declarations`] changed or dropped, and with the types in the
+    /// other values renamed.
+    pub(crate) fn changed(
+        &self,
+        declarations: impl IntoIterator<Item = Option<Entry>>,
+        rename: impl Fn(TypeId) -> TypeId,
+    ) -> Signature {
+        let declarations = declarations.into_iter();
+        let (entries, apart) = match &self.apart {
+            None => (declarations.flatten().collect(), None),
+            Some(apart) => {
+                let kept = declarations.zip(&apart.places).filter_map(|(it, at)| Some((it?, at)));
+                let (entries, places): (_, Vec<usize>) = kept.unzip();
+                let values = apart.values.read().renamed(&rename);
+                (entries, Apart::boxed(Supply::Read(values), places))
+            }
+        };
+        Signature { table: Table::new(entries), apart, identity: self.identity.clone(), ..*self }
+    }
+
+    /// The same signature with no values apart.
+    pub(crate) fn unshared(&self) -> Signature {
+        let table = self.whole().clone();
+        Signature { table, apart: None, identity: self.identity.clone(), ..*self }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct SignatureBuilder {
+    latest: Vec<Entry>,
+    /// What came before `latest`, if the signature is large.
+    earlier: Option<Box<Sorted>>,
+}
+
+#[derive(Default)]
+struct Sorted {
+    declarations: Vec<Entry>,
+    values: Values,
+    places: Vec<usize>,
+}
+
+impl SignatureBuilder {
+    pub(crate) fn push(&mut self, entry: Entry) {
+        self.latest.push(entry);
+    }
+
+    pub(crate) fn include(&mut self, signature: &Signature) {
+        let Some(included) = &signature.apart else {
+            return self.latest.extend_from_slice(signature.declarations());
+        };
+        let Sorted { declarations, values, places } = self.sort();
+        let offset = values.len();
+        declarations.extend_from_slice(signature.declarations());
+        places.extend(included.places.iter().map(|place| offset + place));
+        values.append(included.values.read());
+    }
+
+    /// Sets the latest values apart.
+    fn sort(&mut self) -> &mut Sorted {
+        let sorted = self.earlier.get_or_insert_default();
+        let (offset, mut values) = (sorted.values.len(), Vec::new());
+        for entry in self.latest.drain(..) {
+            if is_value(&entry.key) {
+                values.push(entry);
+            } else {
+                sorted.places.push(offset + values.len());
+                sorted.declarations.push(entry);
+            }
+        }
+        sorted.values.extend(values);
+        sorted
+    }
+
+    pub(crate) fn finish(mut self, identity: Identity, is_partial: bool) -> Signature {
+        if self.earlier.is_none() && self.latest.len() <= MANY_ENTRIES {
+            return Signature { table: Table::new(self.latest), apart: None, identity, is_partial };
+        }
+        let Sorted { declarations, values, places } = std::mem::take(self.sort());
+        let apart = Apart::boxed(Supply::Read(values), places);
+        Signature { table: Table::new(declarations), apart, identity, is_partial }
     }
 }

@@ -1,0 +1,228 @@
+//! Modules, and what their names stand for.
+
+use std::sync::Arc;
+
+use surmise_base::{File, Item, Key, Name, SymbolKind};
+use surmise_unify::Term;
+
+use super::predefined::EXN;
+use super::{Constructor, Field, Head, Identity, Origin, Part, Scheme, Signature, TypeId};
+use crate::hir::Namespace;
+
+/// What a name stands for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Entity {
+    /// For a class or a class type, the roots are the type of its objects and then its own.
+    Value(Scheme, Option<Primitive>),
+    /// A variable or a locally abstract type. No signature holds one.
+    Local(Term),
+    Constructor(Arc<Constructor>),
+    Field(Arc<Field>),
+    Type(TypeId),
+    /// A module or a module type.
+    Module(Module),
+    /// Something broken or unsupported, which may be used in any way.
+    Unknown,
+}
+
+/// The primitives that typing treats specially.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Primitive {
+    Raise,
+    /// `@@`
+    Apply,
+    /// `|>`
+    ReverseApply,
+}
+
+impl Primitive {
+    pub(crate) fn named(name: &str) -> Option<Primitive> {
+        match name {
+            "%raise" | "%raise_notrace" => Some(Primitive::Raise),
+            "%apply" => Some(Primitive::Apply),
+            "%revapply" => Some(Primitive::ReverseApply),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Entry {
+    pub(crate) key: Key,
+    pub(crate) entity: Entity,
+    pub(crate) origin: Option<Origin>,
+}
+
+impl Entry {
+    pub(crate) fn kind(&self) -> SymbolKind {
+        self.entity.kind(Namespace::of(&self.key))
+    }
+}
+
+impl Entity {
+    pub(crate) fn kind(&self, namespace: Namespace) -> SymbolKind {
+        match (namespace, self) {
+            (_, Entity::Value(scheme, _))
+                if matches!(scheme.outermost(), Some(Part::Apply(Head::Arrow(_), _))) =>
+            {
+                SymbolKind::Function
+            }
+            (_, Entity::Constructor(it)) if it.owner == EXN => SymbolKind::Exception,
+            (Namespace::Value, _) => SymbolKind::Variable,
+            (Namespace::Constructor | Namespace::Tag, _) => SymbolKind::Constructor,
+            (Namespace::Method, _) => SymbolKind::Method,
+            (Namespace::Class | Namespace::ClassType, _) => SymbolKind::Type,
+            (Namespace::Field, _) => SymbolKind::Field,
+            (Namespace::Type | Namespace::TypeVariable, _) => SymbolKind::Type,
+            (Namespace::Module, _) => SymbolKind::Module,
+            (Namespace::ModuleType, _) => SymbolKind::Protocol,
+        }
+    }
+}
+
+/// A module owns the types that its entries declare. Binding it to a new name copies them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Module {
+    Structure(Arc<Signature>),
+    Functor(Arc<Functor>),
+    /// A structure whose members are asked for one at a time, so that a change in one reaches only
+    /// its users. It can be a functor's result, but no member of a [`Signature`] that is copied or
+    /// compared.
+    Lazy(Container),
+    Unknown,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Container {
+    File(File),
+    /// The items after this header.
+    Structure(Item),
+    /// A library's modules, under the name by which this file knows them.
+    Wrapper(File, Name),
+}
+
+impl Module {
+    /// The types that it and its submodules declare.
+    pub(crate) fn own_types(&self) -> Vec<TypeId> {
+        let Module::Structure(signature) = self else { return Vec::new() };
+        let types = |entry: &Entry| match &entry.entity {
+            Entity::Type(id) => vec![*id],
+            Entity::Module(inner) if Namespace::of(&entry.key) == Namespace::Module => {
+                inner.own_types()
+            }
+            _ => Vec::new(),
+        };
+        signature.declarations().iter().flat_map(types).collect()
+    }
+
+    /// The same module with no members but types and submodules.
+    pub(crate) fn only_types(&self) -> Module {
+        self.with_entries(|entry| match &entry.entity {
+            Entity::Type(_) => Some(entry.entity.clone()),
+            Entity::Module(inner) => Some(Entity::Module(inner.only_types())),
+            _ => None,
+        })
+    }
+
+    /// The same module, with each functor in it marked as a parameter.
+    pub(crate) fn as_parameter(&self) -> Module {
+        match self {
+            Module::Functor(functor) => {
+                let result = functor.result.as_parameter();
+                Module::Functor(Arc::new(Functor {
+                    result,
+                    is_parameter: true,
+                    ..(**functor).clone()
+                }))
+            }
+            _ if !self.has_functor() => self.clone(),
+            _ => self.with_entries(|entry| match &entry.entity {
+                Entity::Module(inner) if Namespace::of(&entry.key) == Namespace::Module => {
+                    Some(Entity::Module(inner.as_parameter()))
+                }
+                other => Some(other.clone()),
+            }),
+        }
+    }
+
+    fn has_functor(&self) -> bool {
+        let has = |entry: &Entry| matches!(&entry.entity, Entity::Module(it) if it.has_functor());
+        match self {
+            Module::Structure(signature) => signature.declarations().iter().any(has),
+            other => matches!(other, Module::Functor(_)),
+        }
+    }
+
+    /// A structure with each member changed or dropped. Any other module stays as it is.
+    fn with_entries(&self, change: impl Fn(&Entry) -> Option<Entity>) -> Module {
+        let Module::Structure(whole) = self else { return self.clone() };
+        let entry = |it: &Entry| Some(Entry { entity: change(it)?, key: it.key.clone(), ..*it });
+        let entries = whole.entries().iter().filter_map(entry).collect();
+        Module::Structure(Arc::new(Signature::new(
+            entries,
+            whole.identity.clone(),
+            whole.is_partial,
+        )))
+    }
+
+    /// Whether the two are one and the same, which is quicker to tell than `==`.
+    pub(crate) fn is(&self, other: &Module) -> bool {
+        match (self, other) {
+            (Module::Structure(a), Module::Structure(b)) => Arc::ptr_eq(a, b),
+            (Module::Lazy(a), Module::Lazy(b)) => a == b,
+            pair => matches!(pair, (Module::Unknown, Module::Unknown)),
+        }
+    }
+
+    /// The same module with something else for the lazy structure that it is or returns.
+    pub(crate) fn with_lazy_part(&self, replace: impl FnOnce(&Container) -> Module) -> Module {
+        match self {
+            Module::Lazy(container) => replace(container),
+            Module::Functor(functor) if functor.result.has_lazy_part() => {
+                let result = functor.result.with_lazy_part(replace);
+                Module::Functor(Arc::new(Functor { result, ..(**functor).clone() }))
+            }
+            _ => self.clone(),
+        }
+    }
+
+    pub(crate) fn has_lazy_part(&self) -> bool {
+        match self {
+            Module::Functor(functor) => functor.result.has_lazy_part(),
+            other => matches!(other, Module::Lazy(_)),
+        }
+    }
+
+    /// Like [`Self::partial`], for its submodules too.
+    pub(crate) fn partial_throughout(self) -> Module {
+        let entity = |entry: &Entry| match &entry.entity {
+            Entity::Module(inner) if Namespace::of(&entry.key) == Namespace::Module => {
+                Some(Entity::Module(inner.clone().partial_throughout()))
+            }
+            other => Some(other.clone()),
+        };
+        match self {
+            Module::Structure(_) => self.with_entries(entity).partial(),
+            other => other,
+        }
+    }
+
+    /// The same module, but one that may hold more.
+    pub(crate) fn partial(self) -> Module {
+        let Module::Structure(whole) = self else { return Module::Unknown };
+        let mut partial = Arc::unwrap_or_clone(whole);
+        partial.is_partial = true;
+        Module::Structure(Arc::new(partial))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Functor {
+    pub(crate) parameter_name: Name,
+    pub(crate) parameter: Module,
+    /// Stands for the argument in the identities of what the functor declares.
+    pub(crate) argument: Identity,
+    pub(crate) result: Module,
+    /// Whether it stands for a functor that another is yet to be given.
+    pub(crate) is_parameter: bool,
+}

@@ -1,0 +1,54 @@
+//! Entries that can be found by name.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use surmise_base::Key;
+
+use crate::types::Entry;
+
+/// Up to this many entries are searched without an index.
+const FEW_ENTRIES: usize = 8;
+
+type Index = FxHashMap<Key, SmallVec<[u32; 1]>>;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Table {
+    entries: Box<[Entry]>,
+    index: Option<Box<Index>>,
+}
+
+impl PartialEq for Table {
+    fn eq(&self, other: &Table) -> bool {
+        self.entries == other.entries
+    }
+}
+
+impl Eq for Table {}
+
+impl Table {
+    pub(super) fn new(entries: Vec<Entry>) -> Table {
+        let index = (entries.len() > FEW_ENTRIES).then(|| {
+            let mut index = Index::default();
+            index.reserve(entries.len());
+            for (entry, position) in entries.iter().zip(0..) {
+                index.entry(entry.key.clone()).or_default().push(position);
+            }
+            Box::new(index)
+        });
+        Table { entries: entries.into(), index }
+    }
+
+    pub(super) fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    /// The entries with this name, the last first.
+    pub(super) fn all<'s>(&'s self, key: &Key) -> impl Iterator<Item = &'s Entry> {
+        let (indexed, searched) = match &self.index {
+            Some(index) => (index.get(key).map_or(&[][..], |it| it), &[][..]),
+            None => (&[][..], &self.entries[..]),
+        };
+        let indexed = indexed.iter().rev().map(|&it| &self.entries[it as usize]);
+        indexed.chain(searched.iter().rev().filter(move |it| it.key == *key))
+    }
+}
