@@ -30,6 +30,7 @@ use surmise_base::{Db, File, Setting, SettingValues};
 pub(crate) use world::{Lookup, Shortfall, World};
 
 use self::flow::Sink;
+pub(crate) use self::groups::link;
 use self::groups::{group_of, plan};
 use self::solver::{CallSites, solve};
 use crate::hir::{Resolver, Unit, UnitKey, declaration};

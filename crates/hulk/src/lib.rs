@@ -39,6 +39,10 @@ impl Language for Hulk {
         &hir::lower(db, item).declared_names
     }
 
+    fn link(&self, db: &dyn Db, item: Item) {
+        infer::link(db, item);
+    }
+
     fn diagnostics(&self, db: &dyn Db, file: File) -> Vec<Diagnostic> {
         check::check_file(db, file)
     }

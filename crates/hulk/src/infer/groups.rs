@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use surmise_base::{Db, File, Name, dependency_order};
+use surmise_base::{Db, File, Item, Name, dependency_order};
 
 use crate::built_in;
 use crate::hir::{
@@ -103,9 +103,14 @@ pub(super) fn plan(db: &dyn Db, file: File) -> Plan {
     plan
 }
 
+/// Does the item's share of [`plan`] ahead of it.
+pub(crate) fn link(db: &dyn Db, item: Item) {
+    dependencies(db, item);
+}
+
 /// One node for each of the item's bodies.
 #[salsa::tracked(returns(deref))]
-fn dependencies(db: &dyn Db, item: surmise_base::Item) -> SmallVec<[Node; 1]> {
+fn dependencies(db: &dyn Db, item: Item) -> SmallVec<[Node; 1]> {
     Unit::all(db, item).map(|unit| node(db, unit)).collect()
 }
 
