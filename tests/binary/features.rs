@@ -217,6 +217,9 @@ fn a_client_gets_only_the_forms_that_it_knows() {
         client.next("workspace/applyEdit")["edit"]["changes"][URI][0]["newText"],
         ": Number"
     );
+    // This client does not say that it has applied the edit.
+    let warning = client.next("window/showMessage")["message"].take();
+    assert!(warning.as_str().unwrap().starts_with("The editor did not make the change"));
 
     let modern = json!({
         "codeAction": { "codeActionLiteralSupport": {} },
@@ -267,6 +270,16 @@ fn symbols_of_the_document_and_the_workspace() {
     assert_eq!(field(list(&outline[0]["children"]), "/name"), json!(["watts", "dim"]));
     let found = client.request("workspace/symbol", json!({ "query": "DM" }));
     assert_eq!(field(list(&found), "/name"), json!(["dim", "dimmer"]));
+    client.shut_down();
+}
+
+#[test]
+fn the_workspace_may_be_given_as_a_path() {
+    let folder = folder_with(&[("closed.hulk", "function dimmer() => 1;")]);
+    let mut client = Client::spawn(&mut surmise(&["lsp"]));
+    client.initialize(json!({ "capabilities": {}, "rootUri": null, "rootPath": folder.path() }));
+    let found = client.request("workspace/symbol", json!({ "query": "dim" }));
+    assert_eq!(field(list(&found), "/name"), json!(["dimmer"]));
     client.shut_down();
 }
 

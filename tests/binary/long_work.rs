@@ -6,13 +6,20 @@ use surmise_tests::client::{Client, at, document, range};
 use surmise_tests::generated::generator;
 use tempfile::TempDir;
 
-use crate::{folder_with, hover_text, run_in, server_with};
+use crate::{folder_with, hover_text, run_in, surmise};
 
 const USERS: usize = 100;
 const SHARED: &str = "let shared = 1\n";
 
 fn long_program(lines: usize) -> String {
     (generator(Language::from_id("ocaml").unwrap()).chain)(lines)
+}
+
+/// It announces all work, however fast the machine is.
+fn eager_server(capabilities: Value) -> Client {
+    let mut client = Client::spawn(surmise(&["lsp"]).env("SURMISE_EAGER_PROGRESS", "1"));
+    client.initialize(json!({ "capabilities": capabilities }));
+    client
 }
 
 /// A server with `a.ml` open, whose one name many long files use.
@@ -23,7 +30,7 @@ fn large_project() -> (TempDir, Client, String) {
     files.push(("a.ml", SHARED));
     let folder = folder_with(&files);
     let uri = format!("file://{}/a.ml", folder.path().display());
-    let mut client = server_with(json!({ "window": { "workDoneProgress": true } }));
+    let mut client = eager_server(json!({ "window": { "workDoneProgress": true } }));
     client.open(&uri, "ocaml", SHARED);
     client.published(&uri, 1);
     (folder, client, uri)
@@ -79,7 +86,7 @@ fn a_first_analysis_is_announced_and_pauses_for_another_document() {
     let capabilities = json!({
         "window": { "workDoneProgress": true }, "textDocument": { "diagnostic": {} },
     });
-    let mut client = server_with(capabilities);
+    let mut client = eager_server(capabilities);
     client.open("untitled:small.ml", "ocaml", SHARED);
     client.open("untitled:long.ml", "ocaml", &long_program(30_000));
     let check = client.start("textDocument/diagnostic", document("untitled:long.ml"));
@@ -93,7 +100,7 @@ fn a_first_analysis_is_announced_and_pauses_for_another_document() {
 
 #[test]
 fn a_client_that_shows_no_progress_is_sent_none() {
-    let mut client = server_with(json!({}));
+    let mut client = eager_server(json!({}));
     client.open("untitled:long.ml", "ocaml", &long_program(10_000));
     client.published("untitled:long.ml", 1);
     assert_eq!(client.shut_down(), [] as [Value; 0]);

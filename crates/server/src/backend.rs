@@ -247,9 +247,17 @@ impl LanguageServer for Backend {
             }
             handlers::APPLY_COMMAND => {
                 let edit = argument_of(&params, "a WorkspaceEdit")?;
-                let client = self.client.clone();
+                let (client, outbox) = (self.client.clone(), self.outbox.clone());
                 // In a task of its own, since the client need never answer.
-                tokio::spawn(async move { client.apply_edit(edit).await });
+                tokio::spawn(async move {
+                    let refusal = match client.apply_edit(edit).await {
+                        Ok(answer) if answer.applied => return,
+                        Ok(answer) => answer.failure_reason,
+                        Err(error) => Some(error.message.into_owned()),
+                    };
+                    let reason = refusal.map(|it| format!(": {it}")).unwrap_or_default();
+                    outbox.warn(format!("The editor did not make the change{reason}"));
+                });
                 Ok(None)
             }
             // No input is known to cause a panic, so the guard against one is tested with this.

@@ -12,7 +12,11 @@ use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
 use tower_lsp::lsp_types::*;
 
 /// Shorter work is never announced, and longer work is reported on this often.
-const INTERVAL: Duration = Duration::from_millis(250);
+fn interval() -> Duration {
+    // A test cannot count on any work being slow.
+    let is_eager = cfg!(debug_assertions) && std::env::var_os("SURMISE_EAGER_PROGRESS").is_some();
+    Duration::from_millis(if is_eager { 1 } else { 250 })
+}
 
 /// The files that some work has read so far.
 #[derive(Clone, Default)]
@@ -82,7 +86,7 @@ impl Reporter {
     }
 
     async fn ends_soon(&mut self) -> bool {
-        timeout(INTERVAL, &mut self.ended).await.is_ok()
+        timeout(interval(), &mut self.ended).await.is_ok()
     }
 
     fn message(&self) -> Option<String> {

@@ -166,10 +166,11 @@ impl Filter {
             let uris = folders.iter().filter_map(|it| uri(&it["uri"]));
             uris.map(|uri| json!({ "uri": uri, "name": "" })).collect()
         });
+        let root_path = || Url::from_file_path(params["rootPath"].as_str()?).ok();
         *params = json!({
             "capabilities": { "experimental": params["capabilities"] },
             "initializationOptions": params["initializationOptions"],
-            "rootUri": uri(&params["rootUri"]),
+            "rootUri": uri(&params["rootUri"]).or_else(root_path),
             "workspaceFolders": folders,
         });
     }
