@@ -9,7 +9,7 @@ import * as os from "node:os";
 import * as path from "node:path";
 import { chromium } from "playwright-core";
 
-import { eventually, Workbench } from "./workbench.mjs";
+import { eventually, KEY_BINDINGS, Workbench } from "./workbench.mjs";
 
 const { CHROMIUM, CODE_SERVER, CODE_SERVER_NODE, SURMISE_BINARY, SURMISE_VSIX } = process.env;
 
@@ -100,6 +100,7 @@ export class Instance {
 
   async start({ asksForTrust = false, searchPath = [], settings = {}, browser = {} } = {}) {
     this.write("../user/User/settings.json", JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
+    this.write("../user/User/keybindings.json", JSON.stringify(KEY_BINDINGS));
     // `VSCODE_CLI` keeps a login shell from replacing `PATH`.
     const env = { ...process.env, EXTENSIONS_GALLERY: "{}", VSCODE_CLI: "1" };
     // Without the developer's own folders, which may hold a `surmise`.

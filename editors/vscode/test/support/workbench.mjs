@@ -7,6 +7,13 @@ import { setTimeout } from "node:timers/promises";
 
 const TIMEOUT_MS = 45_000;
 
+/** Closing an editor can uncover a page that takes the focus late, and so from the command palette. */
+const CLOSING_KEY = "F6";
+
+export const KEY_BINDINGS = [
+  { key: CLOSING_KEY, command: "workbench.action.revertAndCloseActiveEditor" },
+];
+
 /** Repeats `attempt` until it stops throwing. */
 export async function eventually(attempt) {
   const deadline = Date.now() + TIMEOUT_MS;
@@ -85,7 +92,7 @@ export class Workbench {
     await this.press("Escape");
     const tabs = this.page.locator(".tabs-container .tab");
     for (let count = await tabs.count(); count > 0; count--) {
-      await this.command("View: Revert and Close Editor");
+      await this.press(CLOSING_KEY);
       await eventually(async () => assert.equal(await tabs.count(), count - 1));
     }
   }
