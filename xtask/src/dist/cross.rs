@@ -5,7 +5,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
-use surmise_tests::cargo;
+use surmise_tests::{cargo, project_root};
 
 use super::command::Run;
 use super::install::{self, path_with, python_packages, shared_cache, system_packages};
@@ -89,6 +89,8 @@ fn build_standard_library(cargo: &mut Command, triple: &str) -> Result<()> {
     ensure!(source.is_dir(), "{package} has no {}", source.display());
     // The alternative to this variable is to write into the toolchain.
     cargo.env("RUSTC_BOOTSTRAP", "1").env("__CARGO_TESTS_ONLY_SRC_ROOT", source);
+    // The first has cargo build the macros again, which must not undo this machine's own builds.
+    cargo.arg("--target-dir").arg(project_root().join("target/cross"));
     if triple == WASM {
         system_packages(&["wasi-libc"])?;
         let flags = format!(r#"target.{WASM}.rustflags=["-Lnative=/usr/lib/wasm32-wasi"]"#);
