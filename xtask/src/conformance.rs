@@ -12,7 +12,8 @@ use std::path::PathBuf;
 use surmise_ide::codes;
 
 use self::case::{Case, Verdict};
-use self::outcome::{Finding, Outcome, Symbol};
+use self::outcome::Outcome;
+use crate::printed::{Finding, Symbol};
 use crate::{Languages, percent};
 
 /// The share of a folder that must pass, where it is not all of it.

@@ -5,6 +5,7 @@ mod conformance;
 mod dist;
 mod fuzz;
 mod ocaml;
+mod printed;
 mod recovery;
 mod repairs;
 mod slips;

@@ -44,6 +44,11 @@ pub fn size(offset: usize) -> TextSize {
     TextSize::new(u32::try_from(offset).unwrap_or(u32::MAX))
 }
 
+/// How many bytes lie between two ranges; none if they touch or overlap.
+pub fn gap(a: TextRange, b: TextRange) -> usize {
+    a.cover(b).len().checked_sub(a.len() + b.len()).unwrap_or_default().into()
+}
+
 /// The blanks before `offset`, if nothing else is before it on its line.
 pub fn indent_at(text: &str, offset: TextSize) -> Option<usize> {
     let before = &text[..usize::from(offset)];

@@ -4,61 +4,22 @@ use std::path::{Component, Path};
 use std::process::Command;
 
 use anyhow::Context;
-use serde::Deserialize;
-use surmise_ide::{Analysis, Severity, TextRange};
+use surmise_ide::{Analysis, Encoding, TextRange};
 
 use super::case::Case;
+use crate::printed::{Finding, Position, Related, Report, Symbol};
 
-#[derive(Default, Deserialize)]
-#[serde(default)]
 pub(super) struct Outcome {
     pub(super) diagnostics: Vec<Finding>,
     pub(super) symbols: Vec<Symbol>,
 }
 
-#[derive(Deserialize)]
-pub(super) struct Finding {
-    severity: String,
-    pub(super) code: String,
-    pub(super) message: String,
-    pub(super) start: Position,
-    related: Vec<Related>,
-}
-
-#[derive(Deserialize)]
-struct Related {
-    start: Position,
-}
-
-#[derive(Deserialize)]
-pub(super) struct Symbol {
-    pub(super) name: String,
-    #[serde(rename = "type")]
-    pub(super) ty: Option<String>,
-    pub(super) top_level: bool,
-    pub(super) start: Position,
-}
-
-#[derive(Deserialize)]
-pub(super) struct Position {
-    pub(super) line: u32,
-}
-
-impl Finding {
-    pub(super) fn is_error(&self) -> bool {
-        self.severity == Severity::Error.name()
-    }
-
-    /// Whether it, or one of its related places, starts on the line.
-    pub(super) fn shows(&self, line: u32) -> bool {
-        self.start.line == line || self.related.iter().any(|it| it.start.line == line)
-    }
-}
-
 impl Outcome {
     pub(super) fn of_analysis(analysis: &Analysis) -> Outcome {
-        let start =
-            |range: TextRange| Position { line: analysis.text().line_of(range.start()) + 1 };
+        let start = |range: TextRange| {
+            let place = analysis.text().position(range.start(), Encoding::Utf32);
+            Position { line: place.line + 1, column: place.column + 1 }
+        };
         let diagnostics = analysis.diagnostics().into_iter().map(|it| Finding {
             severity: it.severity.name().to_owned(),
             code: it.code.to_owned(),
@@ -68,6 +29,7 @@ impl Outcome {
         });
         let symbols = analysis.declarations().into_iter().map(|it| Symbol {
             name: it.name.to_string(),
+            kind: it.kind.name().to_owned(),
             ty: it.ty,
             top_level: it.top_level,
             start: start(it.range),
@@ -86,7 +48,7 @@ impl Outcome {
             std::fs::create_dir_all(path.parent().unwrap_or(folder.path()))?;
             std::fs::write(path, text)?;
         }
-        let run = |command: &str| -> anyhow::Result<Vec<Outcome>> {
+        let run = |command: &str| -> anyhow::Result<Vec<Report>> {
             let mut surmise = Command::new(binary);
             surmise.args([command, ".", "--format", "json"]).current_dir(folder.path());
             surmise.args(case.settings().map(|(key, value)| format!("--set={key}={value}")));

@@ -180,11 +180,7 @@ fn proposals(
 /// Applies the rules for the patterns, parameters and annotations nearest to the error.
 fn binders(drafts: &mut Drafts<'_, '_>, trouble: &Trouble<'_>) {
     let (body, place) = (drafts.source.body, trouble.place);
-    let gap = |range: TextRange| {
-        u32::from(
-            range.cover(place).len().checked_sub(range.len() + place.len()).unwrap_or_default(),
-        )
-    };
+    let gap = |range| surmise_syntax::gap(range, place) as u32;
     let is_plain =
         |pattern| body.variable(pattern).is_some() && body.patterns[pattern].range != place;
     let mut patterns: Vec<_> = body.patterns.iter().filter(|it| !is_plain(it.0)).collect();

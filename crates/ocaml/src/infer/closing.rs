@@ -120,7 +120,7 @@ impl Inferrer<'_> {
             if let (Presence::Possible { is_matched: false, .. }, Some(link)) =
                 (tag.presence, tag.link)
             {
-                let absent = tag.with(&mut self.solver, Presence::Absent, &[]).term;
+                let absent = tag.absent(&mut self.solver);
                 self.link(link, absent);
                 name = None;
             }

@@ -5,7 +5,7 @@ use surmise_unify::{Term, View};
 
 use super::{Expected, Inferrer, Requirement, Role, Site};
 use crate::hir::{ExprId, RowKind, TypeExprId};
-use crate::types::{Expansions, Head, Module, Presence, Row, RowMember, TypeId, Variance, reach};
+use crate::types::{Expansions, Head, Module, Presence, Row, TypeId, Variance, reach};
 
 /// Rows nested deeper than this in the target must match exactly, unless both types are known.
 const ENLARGED_ROWS: usize = 2;
@@ -141,10 +141,6 @@ impl Inferrer<'_> {
         parts
     }
 
-    fn absent(&mut self, member: &RowMember) -> Term {
-        member.with(&mut self.solver, Presence::Absent, &[]).term
-    }
-
     fn subvariant(&mut self, source: &Row, target: &Row) -> Result<Option<Vec<Pair>>, Pair> {
         let mut parts = Vec::new();
         for tag in source.members.iter().filter(|_| source.is_closed) {
@@ -155,7 +151,7 @@ impl Inferrer<'_> {
                 }
                 Some(own) => return Err([tag.term, own.term]),
                 None if tag.link.is_some() || !target.is_exact() => return Ok(None),
-                None => return Err([tag.term, self.absent(tag)]),
+                None => return Err([tag.term, tag.absent(&mut self.solver)]),
             }
         }
         Ok(source.is_closed.then_some(parts))
@@ -182,7 +178,7 @@ impl Inferrer<'_> {
                     .push([reach::method_type(&mut self.solver, own, |it, _| it.variable()), *ty]),
                 (Some(own), _) => return Err([own.term, method.term]),
                 (None, _) if source_can_grow => gained.push(method.clone()),
-                (None, _) => return Err([self.absent(method), method.term]),
+                (None, _) => return Err([method.absent(&mut self.solver), method.term]),
             }
         }
         if !gained.is_empty() {

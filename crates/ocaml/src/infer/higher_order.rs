@@ -109,7 +109,10 @@ impl Inferrer<'_> {
         actual: &Module,
         first: usize,
     ) {
-        for index in (first..self.types.len()).filter(|_| !awaited.is_empty()) {
+        if awaited.is_empty() {
+            return;
+        }
+        for index in first..self.types.len() {
             let id = TypeId { home: self.home, index: index as u32, is_abbreviation: true };
             let Some(route) = self.route_to(id, awaited) else { continue };
             let arguments = std::mem::take(&mut self.own_type(id).functor_arguments);

@@ -140,6 +140,11 @@ impl RowMember {
         RowMember::new(solver, Arc::clone(&self.member), presence, types)
     }
 
+    /// What a row that lacks it has in its place.
+    pub(crate) fn absent(&self, solver: &mut Solver) -> Term {
+        self.with(solver, Presence::Absent, &[]).term
+    }
+
     pub(crate) fn name(&self) -> &Name {
         &self.member.name
     }

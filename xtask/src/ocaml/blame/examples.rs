@@ -6,6 +6,7 @@ use surmise_base::Database;
 use surmise_ide::{Edit, Text, TextRange, TextSize, apply_edits, codes, deep_stack_thread};
 use surmise_ocaml::Ocaml;
 use surmise_ocaml::training::{Effort, Mend, first_choices};
+use surmise_syntax::gap;
 use surmise_tests::errors;
 
 use super::learn::Vocabulary;
@@ -13,11 +14,11 @@ use crate::conformance::blame::{range_of, without_parentheses};
 use crate::slips::Mistake;
 
 /// An error is near a planted slip if it is within so many bytes of it, and at most so much longer.
-const NEAR_BYTES: u32 = 12;
+const NEAR_BYTES: usize = 12;
 const SPARE_BYTES: u32 = 30;
 
 /// Training asks for more: the place must all but touch the slip, with none tighter around it.
-const TOUCHING_BYTES: u32 = 1;
+const TOUCHING_BYTES: usize = 1;
 
 pub(super) struct Example<'m> {
     pub(super) mistake: &'m Mistake,
@@ -54,10 +55,6 @@ pub(super) struct Repair {
 pub(super) struct Vocabularies {
     pub(super) places: Vocabulary,
     pub(super) repairs: Vocabulary,
-}
-
-fn gap(a: TextRange, b: TextRange) -> u32 {
-    a.cover(b).len().checked_sub(a.len() + b.len()).unwrap_or_default().into()
 }
 
 /// A student's error is a hit if it is exactly an expression that the student changed.

@@ -1,70 +1,21 @@
 //! Asking the `surmise` binary about a copy of a project, as a script would.
 
 use std::collections::BTreeMap;
+use std::fs;
 use std::path::Path;
 use std::process::Command;
-use std::{fmt, fs};
 
 use anyhow::Context;
-use serde::Deserialize;
 use tempfile::TempDir;
 
 use super::slips::Slip;
 use super::sources::Sources;
 use crate::ocaml::interface::OwnTypes;
+use crate::printed::{Finding, Report, Symbol};
 
 /// The kinds of top-level symbol that are no value.
 const NOT_VALUES: [&str; 7] =
     ["constructor", "exception", "expression", "field", "method", "module", "type"];
-
-#[derive(Deserialize)]
-struct Report {
-    file: String,
-    #[serde(default)]
-    diagnostics: Vec<Diagnostic>,
-    #[serde(default)]
-    symbols: Vec<Symbol>,
-}
-
-#[derive(Deserialize)]
-pub(super) struct Diagnostic {
-    severity: String,
-    code: String,
-    message: String,
-    start: Position,
-}
-
-#[derive(Deserialize)]
-struct Position {
-    line: u32,
-    column: u32,
-}
-
-#[derive(Deserialize)]
-struct Symbol {
-    name: String,
-    kind: String,
-    #[serde(rename = "type")]
-    ty: Option<String>,
-    top_level: bool,
-}
-
-impl Diagnostic {
-    pub(super) fn is_error(&self) -> bool {
-        self.severity == "error"
-    }
-
-    pub(super) fn is_unsupported(&self) -> bool {
-        self.code == "unsupported"
-    }
-}
-
-impl fmt::Display for Diagnostic {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Position { line, column } = self.start;
-        write!(f, "{line}:{column}: {}: {}", self.code, self.message.replace('\n', " "))
-    }
-}
 
 pub(super) struct Binary<'a> {
     executable: &'a Path,
@@ -84,7 +35,7 @@ impl<'a> Binary<'a> {
     }
 
     /// Nothing if the binary failed on that file.
-    pub(super) fn original_diagnostics(&self, path: &str) -> Option<&[Diagnostic]> {
+    pub(super) fn original_diagnostics(&self, path: &str) -> Option<&[Finding]> {
         self.originals.iter().find(|it| it.file == path).map(|it| it.diagnostics.as_slice())
     }
 
@@ -106,7 +57,7 @@ impl<'a> Binary<'a> {
         fs::write(&changed, self.sources.bytes(&slip.path))?;
         Ok(reports.iter().any(|report| {
             let known = self.original_diagnostics(&report.file).unwrap_or_default();
-            let is_new = |error: &Diagnostic| {
+            let is_new = |error: &Finding| {
                 !known.iter().any(|it| it.start.line == error.start.line && it.code == error.code)
             };
             report

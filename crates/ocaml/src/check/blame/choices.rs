@@ -1,6 +1,6 @@
 //! Describing a conflict's repairs for the ranker, and how each place to blame stands to them.
 
-use surmise_syntax::TextRange;
+use surmise_syntax::{TextRange, gap};
 
 use super::Round;
 use super::features::{self, bucket};
@@ -113,10 +113,6 @@ fn is_around_wrong_literal(round: &Round<'_>, expr: ExprId, found: &[Found<'_>])
 fn is_construct(body: &Body, expr: ExprId) -> bool {
     use ExprKind::{Cases, Let, Match, Sequence, Try};
     matches!(body.exprs[expr].kind, Match(..) | Cases(_) | Try(..) | Let(..) | Sequence(_))
-}
-
-fn gap(a: TextRange, b: TextRange) -> usize {
-    a.cover(b).len().checked_sub(a.len() + b.len()).unwrap_or_default().into()
 }
 
 fn relation(range: TextRange, other: TextRange) -> &'static str {

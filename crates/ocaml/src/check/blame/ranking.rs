@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 use surmise_base::repair::Repair;
-use surmise_syntax::{TextRange, TextSize};
+use surmise_syntax::{TextRange, TextSize, gap};
 
 /// What a place pays for each byte of its length. A long one is more often right and less often useful.
 const PRICE_PER_BYTE: f32 = 0.03;
@@ -132,13 +132,10 @@ impl Choices {
         let needed = MIN_SURE_CHANCE.max(SURE_SHARE * chances.iter().sum::<f32>());
         let stands_out = likeliest.is_some_and(|it| *it.1 >= needed);
         let repair = likeliest.map(|it| it.0);
-        let is_near = |it: &Mend| {
-            let extent = it.repair.extent();
-            extent.cover(place).len() <= extent.len() + place.len() + TextSize::new(NEAR_BYTES)
-        };
+        let is_near = |it: &Mend| gap(it.repair.extent(), place) <= NEAR_BYTES;
         Verdict { place, repair, is_sure: stands_out && repair.is_some_and(is_near) }
     }
 }
 
 /// A repair further than this from the blamed place would make the message speak of something else.
-const NEAR_BYTES: u32 = 12;
+const NEAR_BYTES: usize = 12;

@@ -1,7 +1,5 @@
 //! Equations between rows, between their members, and between classes.
 
-use std::sync::Arc;
-
 use surmise_unify::{Relation, Side, Term, View};
 
 use super::Laws;
@@ -27,10 +25,6 @@ impl Hand {
 /// The members of `row` that `other` lacks.
 fn beyond(row: &Row, other: &Row) -> Vec<RowMember> {
     row.members.iter().filter(|it| other.get(it.name()).is_none()).cloned().collect()
-}
-
-fn absence(solver: &mut Solver, member: &RowMember) -> Term {
-    member.with(solver, Presence::Absent, &[]).term
 }
 
 impl Laws<'_> {
@@ -74,7 +68,7 @@ impl Laws<'_> {
             let can_change = self.is_loose(solver, own.rest) && !is_one_row && own.rest != rest;
             if own.is_closed || !can_change {
                 for member in gained.drain(..) {
-                    pairs.push(hand.pair(absence(solver, &member), member.term));
+                    pairs.push(hand.pair(member.absent(solver), member.term));
                 }
             }
             if can_change {
@@ -251,7 +245,7 @@ pub(super) fn relate_classes(solver: &mut Solver, terms: [Term; 2]) -> Relation 
                 && (slot.kind != SlotKind::MutableVariable || own.kind == slot.kind)
         };
         let own = actual.iter().find(|it| fits(&it.0)).map(|it| it.1.term);
-        pairs.push([own.unwrap_or_else(|| absence(solver, member)), member.term]);
+        pairs.push([own.unwrap_or_else(|| member.absent(solver)), member.term]);
     }
     for (slot, member) in &actual {
         let is_shown =
@@ -259,10 +253,7 @@ pub(super) fn relate_classes(solver: &mut Solver, terms: [Term; 2]) -> Relation 
         if (slot.kind == SlotKind::Method || slot.is_virtual)
             && !wanted.iter().any(|it| is_shown(&it.0))
         {
-            pairs.push([
-                member.term,
-                solver.apply(Head::Member(Arc::clone(&slot.member), Presence::Absent), &[]),
-            ]);
+            pairs.push([member.term, member.absent(solver)]);
         }
     }
     pairs.push([actual_self, wanted_self]);
