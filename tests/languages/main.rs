@@ -48,6 +48,10 @@ const OTHER_TESTS: &[Test] = &[
     ("hulk::stripping_causes_no_checking_error", stripped::stripping_causes_no_checking_error),
     ("ocaml::changes_equal_a_fresh_project", projects::changes_equal_a_fresh_project),
     ("ocaml::the_order_of_opening_changes_nothing", projects::the_order_of_opening_changes_nothing),
+    (
+        "ocaml::a_second_edit_must_mend_what_it_rewrites",
+        repairs::a_second_edit_must_mend_what_it_rewrites,
+    ),
     ("ocaml::a_module_changes_nothing_inside_it", nesting::a_module_changes_nothing_inside_it),
     ("ocaml::a_shared_type_is_like_any_other", sharing::a_shared_type_is_like_any_other),
     (

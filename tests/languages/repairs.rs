@@ -59,3 +59,13 @@ pub(crate) fn repairs_keep_their_promises(language: Language) {
         });
     }
 }
+
+pub(crate) fn a_second_edit_must_mend_what_it_rewrites() {
+    let text = "let f o = match o with Some -> x + 1 | None -> 0";
+    let analysis = analyse(Language::from_id("ocaml").unwrap(), text, &Settings::default());
+    let results = results_of_first_error(&analysis);
+    assert!(
+        !results.is_empty() && results.iter().all(|it| it.contains("-> x + 1")),
+        "{results:#?}"
+    );
+}

@@ -49,6 +49,8 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("$n . length", "List.length $n"),
         Habit::new("$n . length", "String.length $n"),
         Habit::new("$n . length", "Array.length $n"),
+        Habit::new("$n . fst", "fst $n"),
+        Habit::new("$n . snd", "snd $n"),
         Habit::new("$c $n $d", "$c $n && $n $d").teaching(NO_CHAINS).costing(cost::EVIDENT - 1),
         Habit::new("^ // $l", "(* $l *)").teaching(COMMENTS).costing(cost::EVIDENT),
         Habit::new("^ # $l", "(* $l *)").teaching(COMMENTS),

@@ -163,6 +163,15 @@ impl Bench<'_, '_> {
         })
     }
 
+    /// Whether an edit replaces what another error marks, and that error is still there.
+    fn rewrites_in_vain(&self, after: &[Diagnostic], repair: &Repair) -> bool {
+        let is_rewritten = |old: &&Mark| {
+            old.severity == Severity::Error && repair.edits.iter().any(|it| it.place == old.range)
+        };
+        let mut rewritten = self.workshop.before.iter().filter(is_rewritten);
+        rewritten.any(|old| after.iter().any(|it| old.lives_on_as(&Mark::of(it), repair)))
+    }
+
     fn verdict(&self, repair: &Repair) -> Verdict<Evidence> {
         let workshop = &*self.workshop;
         let after = workshop.copy.diagnostics();
@@ -184,6 +193,9 @@ impl Bench<'_, '_> {
             let is_idle = has >= had && after.iter().map(Mark::of).any(is_same);
             let invites_more = repair.cost <= MAX_FIRST_COST && has <= had + 1 && !is_idle;
             return Verdict { evidence: None, invites_more };
+        }
+        if repair.is_pair && self.rewrites_in_vain(&after, repair) {
+            return Verdict::REJECTED;
         }
         if workshop.users.iter().any(|it| errors_in(&workshop.copy, it.file) > it.errors) {
             return Verdict::REJECTED;

@@ -6,6 +6,7 @@ use surmise_syntax::TextRange;
 use super::drafts::{Drafts, between, insert, parentheses};
 use super::shapes::Shape;
 use crate::hir::{ExprId, ExprKind, Namespace, Parameter, PatternId, PatternKind, TypeExprKind};
+use crate::infer::Problem;
 
 const MAX_PARTS: usize = 5;
 
@@ -85,14 +86,7 @@ impl Drafts<'_, '_> {
             PatternKind::Construct(path, argument) if is_site => {
                 self.other_member(path.last.range, Namespace::Constructor);
                 match argument {
-                    None => {
-                        _ = self.replace(
-                            "pattern-payload",
-                            9,
-                            range,
-                            &format!("{} _", source.slice(range)),
-                        )
-                    }
+                    None => self.add_payload(pattern, range),
                     Some(inner) if source.slice(body.patterns[*inner].range) == "_" => {
                         _ = self.replace("pattern-payload", 9, range, source.slice(path.range()))
                     }
@@ -113,6 +107,32 @@ impl Drafts<'_, '_> {
                 self.replace("pattern-some", 24, range, &format!("Some {}", source.slice(range)));
             }
             _ => {}
+        }
+    }
+
+    /// It gets the name that the arm uses and nothing defines, if there is one.
+    fn add_payload(&mut self, pattern: PatternId, range: TextRange) {
+        let (source, body) = (self.source, self.source.body);
+        let arms = body.exprs.values().flat_map(|it| match &it.kind {
+            ExprKind::Match(_, arms) | ExprKind::Try(_, arms) | ExprKind::Cases(arms) => &arms[..],
+            _ => &[],
+        });
+        let own = body.patterns[pattern].range;
+        let arm = { arms }.find(|it| body.patterns[it.pattern].range.contains_range(own));
+        let extent = arm.map_or(own, |it| own.cover(body.exprs[it.body].range));
+        let unknown = self.scope.solution.inference.problems.iter().find_map(|it| match &it.1 {
+            Problem::Unknown { namespace: Namespace::Value, name, module: None, .. } => {
+                extent.contains_range(it.0).then_some(name.as_str())
+            }
+            _ => None,
+        });
+        for (cost, payload) in unknown.map(|it| (8, it)).into_iter().chain([(9, "_")]) {
+            self.replace(
+                "pattern-payload",
+                cost,
+                range,
+                &format!("{} {payload}", source.slice(range)),
+            );
         }
     }
 

@@ -45,7 +45,7 @@ impl Value<'_> {
 }
 
 pub(super) struct Scope<'a> {
-    solution: Solution<'a>,
+    pub(super) solution: Solution<'a>,
     uses: FxHashMap<NameId, usize>,
     above: Vec<Value<'a>>,
 }
