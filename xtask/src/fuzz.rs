@@ -1,7 +1,7 @@
 //! `cargo xtask fuzz`: mutation fuzzing of a parser, its checker and every request, on stable Rust.
 //!
 //! An input joins the pool when it draws a kind of message that has not been seen, which stands in
-//! for coverage. `cargo run --release -p xtask -- fuzz` tries about ten times as many inputs.
+//! for coverage.
 
 mod descriptions;
 mod projects;
@@ -20,7 +20,7 @@ use crate::Languages;
 
 const EDITS_PER_INPUT: usize = 12;
 const MAX_INPUT_BYTES: usize = 8_000;
-/// An unoptimised build takes seconds just to use up a solver's budget.
+/// A build with debug assertions takes seconds just to use up a solver's budget.
 const STALL: Duration = Duration::from_secs(if cfg!(debug_assertions) { 20 } else { 2 });
 const MAX_FINDINGS: usize = 10;
 
