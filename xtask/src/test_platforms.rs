@@ -123,9 +123,11 @@ fn under_qemu(options: &Options) -> Result<()> {
     let built = Build::of(LINUX_ARM, &options.profile)?.run(&["--package", "surmise"])?;
     let folder = tempfile::tempdir()?;
     let script = folder.path().join("surmise");
+    // The script finds the binary beside itself, since some tests clear the environment.
+    fs::copy(built.named("surmise")?, script.with_extension("arm64"))?;
     fs::write(
         &script,
-        "#!/bin/sh\nexec qemu-aarch64 -L /usr/aarch64-linux-gnu \"$EMULATED\" \"$@\"\n",
+        "#!/bin/sh\nexec qemu-aarch64 -L /usr/aarch64-linux-gnu \"$0.arm64\" \"$@\"\n",
     )?;
     Command::new("chmod").arg("+x").arg(&script).run()?;
 
@@ -136,7 +138,7 @@ fn under_qemu(options: &Options) -> Result<()> {
         Some(filter) => tests.arg(filter),
         None => tests.args(UNDER_QEMU),
     };
-    passes(tests.env(BINARY_VARIABLE, script).env("EMULATED", built.named("surmise")?), "arm64")
+    passes(tests.env(BINARY_VARIABLE, script), "arm64")
 }
 
 fn passes(tests: &mut Command, platform: &str) -> Result<()> {
