@@ -181,7 +181,7 @@ impl Database {
     }
 
     /// Every analysis starts by lowering each item and linking its names, and two cores can share that.
-    fn lower_items(&self, file: File) {
+    pub fn lower_items(&self, file: File) {
         let (first, second) = file.items(self).split_at(file.items(self).len() / 2);
         let snapshot = self.clone();
         let ahead = move || {

@@ -73,6 +73,11 @@ pub trait Language: Sync {
         Vec::new()
     }
 
+    /// What it took to find the places of the item's errors, in the units of a search for repairs.
+    fn blame_work(&self, _db: &dyn Db, _item: Item) -> usize {
+        0
+    }
+
     /// `None` if a program is one file.
     fn modules(&self) -> Option<&dyn Modules> {
         None

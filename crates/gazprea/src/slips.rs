@@ -172,5 +172,4 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         )
     },
     value_errors: &[INDEX, MATH, STRIDE],
-    work_per_error: 0,
 };

@@ -153,5 +153,4 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         )
     },
     value_errors: &[],
-    work_per_error: 0,
 };

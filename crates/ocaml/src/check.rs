@@ -15,8 +15,9 @@ mod stubs;
 
 use surmise_base::{Diagnostic, Severity};
 
+use self::blame::Blame;
 pub(crate) use self::signatures::word_conformance;
-use crate::infer::{Hole, Inference, Job, Options, infer};
+use crate::infer::{Inference, Job, Options, infer};
 use crate::types::Sharing;
 
 /// The codes that only OCaml has.
@@ -35,8 +36,8 @@ pub(crate) mod own_codes {
 
 pub(crate) struct Checked {
     pub(crate) inference: Inference,
-    /// The expressions that were blamed for a conflict.
-    pub(crate) holes: Vec<Hole>,
+    /// `None` if it has no conflicts.
+    pub(crate) blame: Option<Box<Blame>>,
     pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
@@ -57,16 +58,17 @@ fn check_as_written(job: Job<'_>) -> Checked {
             true => Vec::new(),
             false => coverage::warnings(db, item, body, &inference),
         };
-        return Checked { inference, holes: Vec::new(), diagnostics };
+        return Checked { inference, blame: None, diagnostics };
     }
     if inference.has_shared_types {
         inference = infer(job, Options::default());
     }
     let mut diagnostics = problems::word_all(db, item, body, &inference);
     if inference.conflicts.is_empty() || inference.solver.is_exhausted() {
-        return Checked { inference, holes: Vec::new(), diagnostics };
+        return Checked { inference, blame: None, diagnostics };
     }
-    let holes = blame::assign(job, &mut diagnostics);
-    let inference = infer(job, Options { holes: &holes, is_final: true, ..Options::default() });
-    Checked { inference, holes, diagnostics }
+    let blame = blame::assign(job, &mut diagnostics);
+    let inference =
+        infer(job, Options { holes: &blame.holes, is_final: true, ..Options::default() });
+    Checked { inference, blame: Some(Box::new(blame)), diagnostics }
 }

@@ -101,7 +101,13 @@ impl Language for Ocaml {
 
     fn repairs(&self, db: &dyn Db, file: File, fault: &Diagnostic<TextRange>) -> Vec<Repair> {
         let item = file.items(db).get(file.tree(db).chunk_at(fault.place.start()));
-        check::proposals::for_diagnostic(db, file, item.map(|&it| queries::job(db, it)), fault)
+        let job = item.map(|&it| queries::job(db, it));
+        let blame = item.and_then(|&it| queries::blame(db, it));
+        check::proposals::for_diagnostic(db, file, job, blame, fault)
+    }
+
+    fn blame_work(&self, db: &dyn Db, item: Item) -> usize {
+        queries::blame(db, item).map_or(0, |it| it.work)
     }
 
     fn signature(&self, db: &dyn Db, item: Item, call: u32) -> Option<Signature> {

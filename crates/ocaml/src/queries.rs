@@ -16,9 +16,10 @@ use surmise_syntax::TextRange;
 
 use self::diagnostics::Phrase;
 pub(crate) use self::diagnostics::{diagnostics, ties, unchecked_definitions};
+use crate::check::blame::Blame;
 use crate::check::{Checked, check};
 use crate::hir::{blocks, body_of};
-use crate::infer::{Hole, Inference, Job, Problem, infer_for_display};
+use crate::infer::{Inference, Job, Problem, infer_for_display};
 use crate::library;
 use crate::standard::StandardModule;
 use crate::types::{
@@ -87,7 +88,7 @@ pub(crate) fn job(db: &dyn Db, item: Item) -> Job<'_> {
 struct Summary {
     exports: Arc<Exports>,
     settled: Option<Settled>,
-    holes: Box<[Hole]>,
+    blame: Option<Box<Blame>>,
     has_conflicts: bool,
     diagnostics: Box<[Diagnostic]>,
     phrase: Phrase,
@@ -101,7 +102,7 @@ struct Summary {
 #[salsa::tracked]
 fn summary(db: &dyn Db, item: Item) -> Summary {
     let job = job(db, item);
-    let Checked { inference, holes, diagnostics } = check(job);
+    let Checked { inference, blame, diagnostics } = check(job);
     let cyclic_use = |(range, problem): &(_, Problem)| match problem {
         Problem::Cyclic(file) => Some((*range, *file)),
         _ => None,
@@ -109,13 +110,13 @@ fn summary(db: &dyn Db, item: Item) -> Summary {
     let has_error =
         diagnostics.iter().any(|it| it.severity == Severity::Error) || item.is_broken(db);
     Summary {
-        has_conflicts: !holes.is_empty() || !inference.conflicts.is_empty(),
+        has_conflicts: blame.is_some() || !inference.conflicts.is_empty(),
         cyclic_uses: inference.problems.iter().filter_map(cyclic_use).collect(),
         is_unchecked: !has_error && (inference.has_doubts || inference.solver.has_unknown()),
         ties: inference.ties.into(),
         exports: inference.exports,
         settled: inference.settled,
-        holes: holes.into(),
+        blame,
         diagnostics: diagnostics.into(),
         phrase: Phrase::of(job.body),
     }
@@ -139,7 +140,11 @@ pub(crate) fn inference(db: &dyn Db, item: Item) -> Inference {
 
 /// Likewise, but not kept: it is large, and some features visit every item.
 pub(crate) fn inference_in_passing(db: &dyn Db, item: Item) -> Inference {
-    infer_for_display(job(db, item), &summary(db, item).holes)
+    infer_for_display(job(db, item), blame(db, item).map_or(&[], |it| &it.holes))
+}
+
+pub(crate) fn blame(db: &dyn Db, item: Item) -> Option<&Blame> {
+    summary(db, item).blame.as_deref()
 }
 
 fn settled_after(db: &dyn Db, items: &[Item]) -> Settled {

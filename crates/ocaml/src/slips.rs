@@ -108,5 +108,4 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
     wrappers: &[],
     is_expression: |_| false,
     value_errors: &[],
-    work_per_error: 500,
 };

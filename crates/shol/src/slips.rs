@@ -47,5 +47,4 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         matches!(Kind::from(kind), Atom | Group | Prefix | Postfix | Binary)
     },
     value_errors: &[],
-    work_per_error: 0,
 };

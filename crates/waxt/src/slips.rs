@@ -45,7 +45,6 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
     wrappers: &["($e)", "(i64.const $e)", "(f64.const $e)", "(f32.const $e)"],
     is_expression: |kind| matches!(Kind::from(kind), Kind::Atom | Kind::Form),
     value_errors: &[],
-    work_per_error: 0,
 };
 
 /// Operators of other languages, with the operations that mean the same for integers and for floats.

@@ -16,8 +16,6 @@ pub struct Phrasebook {
     pub is_expression: fn(RawKind) -> bool,
     /// The codes of errors in a value, such as a division by zero, which another type would only hide.
     pub value_errors: &'static [&'static str],
-    /// What each further error in an item adds to the work of checking it, where its place is searched for.
-    pub work_per_error: usize,
 }
 
 /// Text that another language would accept, and how this one says it.

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use salsa::Database as _;
 use surmise_base::repair::{Attempt, Proposal, Repair, Trials, Verdict, cost, shifted};
-use surmise_base::{File, Item, Text};
-use surmise_syntax::{TextSize, TokenClass};
+use surmise_base::{File, Text};
+use surmise_syntax::TokenClass;
 
 use crate::{Analysis, Diagnostic, Severity, TextRange};
 
@@ -21,6 +21,9 @@ const MAX_USERS: usize = 16;
 const MAX_FIRST_COST: u32 = cost::LIKELY + 4;
 
 const MAX_PAIR_LINES: u32 = 2;
+
+/// The charges for a trial allow for this much, which is what a learner's function takes.
+const USUAL_BLAME_WORK: usize = 2_000;
 
 pub(super) struct Workshop<'a> {
     original: &'a Analysis,
@@ -82,6 +85,7 @@ impl<'a> Workshop<'a> {
         let fork = original.db.fork(|_| None);
         let mut copies = original.db.files().iter().zip(fork.files());
         let file = copies.find(|it| *it.0 == original.file).map_or(fork.file(), |it| *it.1);
+        fork.lower_items(file);
         let copy = Analysis::of_file(fork, file, original.settings.clone());
         let is_user = |other: &&File| {
             **other != file && other.surroundings(&copy.db).dependencies().any(|it| it == file)
@@ -108,16 +112,11 @@ impl<'a> Workshop<'a> {
         10 + patched.len() / 1_000 + lengths.map(usize::from).sum::<usize>() / 20
     }
 
-    /// How many errors the items that the repair touches have.
-    fn errors_beside(&self, repair: &Repair) -> usize {
-        let db = &self.original.db;
-        let errors_in = |(item, start): (Item, TextSize)| {
-            let range = item.syntax::<surmise_syntax::RawKind>(db).range() + start;
-            let is_inside =
-                |it: &&Mark| it.severity == Severity::Error && range.contains_range(it.range);
-            self.before.iter().filter(is_inside).count()
-        };
-        self.original.items_in(repair.extent()).map(errors_in).sum()
+    /// What blame has cost in the patched items, beyond the usual. Ask after their diagnostics.
+    fn blame_work(&self, repair: &Repair) -> usize {
+        let (copy, extent) = (&self.copy, shifted(repair.extent(), &repair.edits));
+        let work = |(item, _)| copy.language().0.blame_work(&copy.db, item);
+        copy.items_in(extent).map(work).sum::<usize>().saturating_sub(USUAL_BLAME_WORK)
     }
 
     /// The diagnostics of the patched text that the original did not have.
@@ -216,9 +215,8 @@ impl Trials for Bench<'_, '_> {
         }
         // Every item is visited, to learn whether it has to be inferred again.
         let items = self.workshop.copy.tree().chunks().len();
-        let others = self.workshop.errors_beside(repair).saturating_sub(1);
-        let blame = others * self.workshop.original.language().0.phrasebook().work_per_error;
-        Attempt { answer: self.verdict(repair), work: 4 * parsing + items + blame }
+        let answer = self.verdict(repair);
+        Attempt { answer, work: 4 * parsing + items + self.workshop.blame_work(repair) }
     }
 
     fn follow_up(&mut self, patched: &str, repair: &Repair) -> Attempt<Vec<Proposal<()>>> {
@@ -234,7 +232,10 @@ impl Trials for Bench<'_, '_> {
         let next = next.filter(|it| line(it.place.start()).abs_diff(edited) <= MAX_PAIR_LINES);
         Attempt {
             answer: next.map(|it| copy.proposals(it)).unwrap_or_default(),
-            work: 2_000 + 4 * parsing + copy.tree().chunks().len(),
+            work: 2_000
+                + 4 * parsing
+                + copy.tree().chunks().len()
+                + self.workshop.blame_work(repair),
         }
     }
 }

@@ -4,8 +4,6 @@ mod choices;
 mod features;
 mod ranking;
 
-use std::ops::ControlFlow;
-
 use rustc_hash::FxHashSet;
 use surmise_base::Diagnostic;
 use surmise_base::repair::Repair;
@@ -24,6 +22,9 @@ use crate::types::{Catalog, Cause, Laws, Site};
 
 /// The solver's work that blame may spend on one item. Past it, a conflict is reported where it shows.
 const BUDGET: usize = 1_500_000;
+
+/// Blame takes so many of the solver's steps in a microsecond, which is the unit of a search for repairs.
+const STEPS_PER_WORK: usize = 10;
 
 /// What a run of inference costs besides its solver's work.
 const RUN_COST: usize = 200;
@@ -106,25 +107,48 @@ impl Suspect {
     }
 }
 
-/// Reports each conflict of the item, and returns the expressions that were blamed.
-pub(super) fn assign(job: Job<'_>, diagnostics: &mut Vec<Diagnostic>) -> Vec<Hole> {
-    each_round(job, |_, diagnostic| {
-        diagnostics.push(diagnostic);
-        ControlFlow::Continue(())
-    })
+/// What blame found in an item.
+#[derive(Debug, Default, PartialEq)]
+pub(crate) struct Blame {
+    /// The expressions that were blamed.
+    pub(crate) holes: Vec<Hole>,
+    /// In the units of a search for repairs.
+    pub(crate) work: usize,
+    reported: Vec<Reported>,
 }
 
-/// The repairs for the conflict that is reported at this place, each with its score, best first.
-pub(super) fn repairs_at(job: Job<'_>, place: TextRange) -> Option<Vec<(Repair, f32)>> {
-    let mut found = None;
-    each_round(job, |round, diagnostic| {
-        if diagnostic.place.range != place {
-            return ControlFlow::Continue(());
-        }
-        found = Some(round.choices(job, Some(Effort::Thorough)).ranked_repairs());
-        ControlFlow::Break(())
-    });
-    found
+/// A round that gave an error, so that a search for its fixes can start where that round did.
+#[derive(Debug, PartialEq)]
+struct Reported {
+    place: TextRange,
+    /// How many of the holes came before it.
+    earlier_holes: usize,
+    /// Its index among the conflicts that those leave.
+    conflict: usize,
+    /// Each with its [`Suspect::remaining`].
+    suspects: Box<[(ExprId, usize)]>,
+}
+
+impl Blame {
+    /// The repairs for the conflict that is reported at this place, each with its score, best first.
+    pub(super) fn repairs_at(&self, job: Job<'_>, place: TextRange) -> Option<Vec<(Repair, f32)>> {
+        let Job { db, item, body, .. } = job;
+        let reported = self.reported.iter().find(|it| it.place == place)?;
+        let skip = |it: &Hole| Hole { kind: HoleKind::Skipped, ..*it };
+        let skipped = self.holes.iter().take(reported.earlier_holes).map(skip).collect();
+        let mut search = Search { job, skipped, budget: BUDGET };
+        let current = search.run(None, None);
+        let conflict = current.conflicts.get(reported.conflict)?;
+        let suspect = |&(expr, remaining): &(ExprId, usize)| Suspect {
+            expr,
+            remaining,
+            apart: search.apart(expr, remaining, conflict),
+        };
+        let suspects = reported.suspects.iter().map(suspect).collect();
+        let solution = Solution { db, item, body, inference: &current };
+        let round = Round { solution, conflict, suspects };
+        Some(round.choices(job, Some(Effort::Thorough)).ranked_repairs())
+    }
 }
 
 /// What the ranker chooses among for the item's first conflict, if it has one.
@@ -138,24 +162,20 @@ pub(crate) fn first_choices(job: Job<'_>, effort: Effort) -> Option<Choices> {
     Some(round.choices(job, Some(effort)))
 }
 
-fn each_round(
-    job: Job<'_>,
-    mut report: impl FnMut(&Round<'_>, Diagnostic) -> ControlFlow<()>,
-) -> Vec<Hole> {
+/// Reports each conflict of the item.
+pub(super) fn assign(job: Job<'_>, diagnostics: &mut Vec<Diagnostic>) -> Blame {
     let Job { db, item, body, .. } = job;
     let mut search = Search { job, skipped: Vec::new(), budget: BUDGET };
     let mut current = search.run(None, None);
-    let mut holes = Vec::new();
-    let mut reported = FxHashSet::default();
+    let mut blame = Blame::default();
+    let mut seen = FxHashSet::default();
     let mut earliest = TextSize::default();
     // One edit mends all that is left, so the rest is the same error.
     let mut is_explained = false;
     for count in 0..MAX_ERRORS {
-        let Some(conflict) =
-            current.conflicts.iter().find(|it| !reported.contains(&site_of(&current, it)))
-        else {
-            break;
-        };
+        let is_new = |it: &Conflict| !seen.contains(&site_of(&current, it));
+        let Some(index) = current.conflicts.iter().position(is_new) else { break };
+        let conflict = &current.conflicts[index];
         let solution = Solution { db, item, body, inference: &current };
         let round = Round { solution, conflict, suspects: search.suspects(solution, conflict) };
         let effort = (count < MAX_REPAIRED && !is_explained).then_some(Effort::Quick);
@@ -173,17 +193,21 @@ fn each_round(
                 diagnostic = diagnostic.with_related(item.span(cause), message);
             }
             earliest = earliest.max(verdict.place.start());
-            if report(&round, diagnostic).is_break() {
-                break;
-            }
+            blame.reported.push(Reported {
+                place: diagnostic.place.range,
+                earlier_holes: blame.holes.len(),
+                conflict: index,
+                suspects: round.suspects.iter().map(|it| (it.expr, it.remaining)).collect(),
+            });
+            diagnostics.push(diagnostic);
         }
         is_explained |= verdict.repair.is_some_and(|it| it.is_whole);
-        reported.insert(site_of(&current, conflict));
+        seen.insert(site_of(&current, conflict));
 
         if let Some(&Suspect { expr, ref apart, .. }) =
             common.or(blamed).or_else(|| at(round.site()))
         {
-            holes.push(Hole {
+            blame.holes.push(Hole {
                 expr,
                 kind: if apart.is_some() { HoleKind::Pinned } else { HoleKind::Detached },
             });
@@ -191,7 +215,7 @@ fn each_round(
             current = search.run(None, None);
         }
     }
-    holes
+    Blame { work: (BUDGET - search.budget) / STEPS_PER_WORK, ..blame }
 }
 
 /// A single word, or the call around the blamed expression, that accounts for more conflicts than

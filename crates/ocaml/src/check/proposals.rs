@@ -4,10 +4,11 @@ use surmise_base::repair::{Repair, cost};
 use surmise_base::{Db, Diagnostic, File, codes};
 use surmise_syntax::TextRange;
 
+use super::blame::Blame;
 use super::conflicts::SHOWS_HERE;
 use super::own_codes::{MISSING_CASE, SIGNATURE_MISMATCH};
 use super::repairs::{self, Effort, Trouble};
-use super::{blame, layout, stubs};
+use super::{layout, stubs};
 use crate::infer::{Job, Options, infer};
 use crate::reasons::Solution;
 
@@ -17,11 +18,12 @@ const COST_PER_SCORE: f32 = 2.0;
 /// The same for a pair that mends an error which the ranker does not see.
 const MAX_PAIR_COST: u32 = 22;
 
-/// `job` is the item at the diagnostic. Ranges, in and out, count from the start of the file.
+/// `job` and `blame` are of the item at the diagnostic. Ranges, in and out, count from the start of the file.
 pub(crate) fn for_diagnostic(
     db: &dyn Db,
     file: File,
     job: Option<Job<'_>>,
+    blame: Option<&Blame>,
     fault: &Diagnostic<TextRange>,
 ) -> Vec<Repair> {
     match (fault.code, job) {
@@ -31,7 +33,7 @@ pub(crate) fn for_diagnostic(
         (_, Some(job)) => {
             let mut repairs = layout::joined_lines(db, file, fault.place);
             let start = job.item.start(db);
-            let mut typed = with_types(job, fault);
+            let mut typed = with_types(job, blame, fault);
             typed.iter_mut().flat_map(|it| &mut it.edits).for_each(|it| it.place += start);
             repairs.extend(typed);
             repairs
@@ -39,14 +41,14 @@ pub(crate) fn for_diagnostic(
     }
 }
 
-fn with_types(job: Job<'_>, fault: &Diagnostic<TextRange>) -> Vec<Repair> {
+fn with_types(job: Job<'_>, blame: Option<&Blame>, fault: &Diagnostic<TextRange>) -> Vec<Repair> {
     let Job { db, item, body, .. } = job;
     let in_item = |range: TextRange| range.checked_sub(item.start(db));
     // An error on a line that runs on has been moved from where it was found.
     let shown = fault.related.iter().filter(|it| it.message == SHOWS_HERE).map(|it| it.place);
     let places: Vec<_> = [fault.place].into_iter().chain(shown).filter_map(in_item).collect();
     if [codes::TYPE_MISMATCH, codes::INFINITE_TYPE].contains(&fault.code)
-        && let Some(ranked) = places.iter().find_map(|&it| blame::repairs_at(job, it))
+        && let Some(ranked) = places.iter().find_map(|&it| blame?.repairs_at(job, it))
     {
         let best = ranked.first().map_or(0.0, |it| it.1);
         let cost = |score: f32| cost::EVIDENT + (COST_PER_SCORE * (best - score)) as u32;
