@@ -1,12 +1,14 @@
 //! The allocator, and when it may use huge pages.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 // Analysis makes many small allocations, which this serves faster than the system does.
 #[cfg(not(target_os = "macos"))]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// From this size on, a file's page faults cost more than clearing huge pages does.
-const LARGE_FILE_BYTES: usize = 64 * 1024;
+/// From this much text on, in one file or in many, page faults cost more than clearing huge pages does.
+const MUCH_TEXT_BYTES: usize = 64 * 1024;
 
 /// Huge pages slow a short run, and would double the resident memory of a server.
 pub(crate) fn start_small() {
@@ -14,7 +16,9 @@ pub(crate) fn start_small() {
 }
 
 pub(crate) fn prepare_for(file_bytes: usize) {
-    if file_bytes >= LARGE_FILE_BYTES {
+    static BYTES_READ: AtomicUsize = AtomicUsize::new(0);
+    let before = BYTES_READ.fetch_add(file_bytes, Ordering::Relaxed);
+    if before < MUCH_TEXT_BYTES && before + file_bytes >= MUCH_TEXT_BYTES {
         allow_huge_pages(true);
     }
 }
