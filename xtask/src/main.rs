@@ -4,6 +4,7 @@ mod bench;
 mod conformance;
 mod dist;
 mod fuzz;
+mod nearness;
 mod ocaml;
 mod outputs;
 mod printed;

@@ -27,7 +27,15 @@ pub(crate) struct Mistake {
     pub(crate) id: String,
     language: Option<String>,
     pub(crate) text: String,
+    /// It is empty if no one edit is meant.
+    #[serde(default)]
     pub(crate) fixed: String,
+    /// The byte ranges of the mistake, where a file gives them.
+    #[serde(default)]
+    pub(crate) spans: Vec<[u32; 2]>,
+    /// What sort of mistake it is, where a file says so.
+    #[serde(default)]
+    pub(crate) kind: String,
     /// Whether the fix is of a few tokens, where a file has larger ones too.
     pub(crate) small: Option<bool>,
     #[serde(default)]
@@ -40,7 +48,6 @@ pub(crate) struct Mistake {
 }
 
 pub(crate) struct Planted {
-    pub(crate) kind: &'static str,
     /// In the faulty text.
     pub(crate) range: TextRange,
     /// The folder of the corpus that the program is in.
@@ -78,7 +85,7 @@ impl Mistake {
     }
 }
 
-fn parse_ocaml(text: &str) -> Tree {
+pub(crate) fn parse_ocaml(text: &str) -> Tree {
     Tree::parse(&Ocaml.info().grammar, text)
 }
 
@@ -155,10 +162,12 @@ pub(crate) fn plant(
                 language: Some(language.id().to_owned()),
                 text: apply_edits(&program.text, &[Edit { place: slip.range, text: slip.text }]),
                 fixed: program.text.clone(),
+                spans: Vec::new(),
+                kind: kind.to_owned(),
                 small: None,
                 blame: Vec::new(),
                 compiler_span: None,
-                planted: Some(Planted { kind, range, author: author.to_owned() }),
+                planted: Some(Planted { range, author: author.to_owned() }),
                 settings: program.settings.clone(),
             };
             if !errors(&mistake.analyse(&mistake.text)).is_empty() {

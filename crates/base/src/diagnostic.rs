@@ -1,8 +1,10 @@
 //! Diagnostics as data.
 //!
-//! A message is one sentence in lower case with no full stop, with `code` in backticks.
+//! A diagnostic has three parts. Its *fact* says what is wrong here. Its *rule* says what the
+//! language asks for. Its *hint* says what the author probably meant, and comes from the preferred
+//! fix. Each is one sentence in lower case with no full stop, with `code` in backticks.
 
-use crate::words::{code, list};
+use crate::words::{capitalised, code, list, uncapitalised};
 use crate::{Span, nearest_name};
 
 /// Codes for faults that several languages have. A language keeps its own beside its checks.
@@ -46,12 +48,17 @@ impl Severity {
 
 /// `P` is how places are given: a [`Span`] from a language, a range in the file from `ide`.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Diagnostic<P = Span> {
     pub severity: Severity,
     pub code: &'static str,
+    /// The fact: what is wrong here. It holds no guess at what was meant.
     pub message: String,
+    /// The rule of the language that the code breaks.
+    pub rule: Option<String>,
     pub place: P,
     pub related: Vec<Related<P>>,
+    /// The best comes first.
     pub fixes: Vec<Fix<P>>,
 }
 
@@ -62,11 +69,27 @@ pub struct Related<P = Span> {
     pub place: P,
 }
 
+/// How sure it is that an edit is the one that the author meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Confidence {
+    /// The edit is never offered.
+    Unlikely,
+    /// The edit is offered as a possibility.
+    Plausible,
+    /// The edit may be preferred, and its hint may be shown.
+    Likely,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Fix<P = Span> {
     /// An imperative that starts with a capital, such as "Change to `print`".
     pub title: String,
     pub edits: Vec<Edit<P>>,
+    pub confidence: Confidence,
+    /// What went wrong if this fix is the right one. It is shown only if the fix is preferred.
+    pub hint: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,9 +98,60 @@ pub struct Edit<P = Span> {
     pub text: String,
 }
 
+impl<P> Fix<P> {
+    /// A fix that replaces each place with its text.
+    pub fn new(
+        confidence: Confidence,
+        title: impl Into<String>,
+        edits: impl IntoIterator<Item = (P, String)>,
+    ) -> Self {
+        let edits = edits.into_iter().map(|(place, text)| Edit { place, text }).collect();
+        Fix { title: title.into(), edits, confidence, hint: None }
+    }
+
+    /// A fix that writes a name in the place of a misspelt one.
+    pub fn respelling(confidence: Confidence, place: P, name: &str) -> Self {
+        Fix::new(confidence, format!("Change to {}", code(name)), [(place, name.to_owned())])
+            .with_hint(format!("did you mean {}?", code(name)))
+    }
+
+    /// Sets the [`Self::hint`].
+    #[must_use]
+    pub fn with_hint(self, hint: impl Into<String>) -> Self {
+        Fix { hint: Some(hint.into()), ..self }
+    }
+
+    /// The title as people see it. A fix that is not likely is worded as a possibility.
+    pub fn label(&self) -> String {
+        match self.confidence {
+            Confidence::Likely => self.title.clone(),
+            _ => format!("Perhaps {}", uncapitalised(&self.title)),
+        }
+    }
+
+    /// Makes a copy of the fix in which each place is converted.
+    pub fn map_places<Q>(&self, convert: impl Fn(&P) -> Q) -> Fix<Q> {
+        let edit = |it: &Edit<P>| Edit { place: convert(&it.place), text: it.text.clone() };
+        Fix {
+            title: self.title.clone(),
+            edits: self.edits.iter().map(edit).collect(),
+            confidence: self.confidence,
+            hint: self.hint.clone(),
+        }
+    }
+}
+
 impl<P> Diagnostic<P> {
     pub fn new(severity: Severity, code: &'static str, place: P, message: String) -> Self {
-        Diagnostic { severity, code, message, place, related: Vec::new(), fixes: Vec::new() }
+        Diagnostic {
+            severity,
+            code,
+            message,
+            rule: None,
+            place,
+            related: Vec::new(),
+            fixes: Vec::new(),
+        }
     }
 
     pub fn error(code: &'static str, place: P, message: impl Into<String>) -> Self {
@@ -92,6 +166,40 @@ impl<P> Diagnostic<P> {
         Diagnostic::new(Severity::Note, code, place, message.into())
     }
 
+    /// The fix that a user can take without a second thought: the first, if it is likely.
+    pub fn preferred_fix(&self) -> Option<&Fix<P>> {
+        self.fixes.first().filter(|it| it.confidence == Confidence::Likely)
+    }
+
+    /// The preferred fix's hint, unless the fact or the rule has said the same.
+    pub fn hint(&self) -> Option<&str> {
+        let hint = self.preferred_fix()?.hint.as_deref()?;
+        let is_said = [&self.message].into_iter().chain(&self.rule).any(|it| it.contains(hint));
+        (!is_said).then_some(hint)
+    }
+
+    /// The fact, the rule and the hint as sentences on one line.
+    pub fn full_message(&self) -> String {
+        let mut text = self.message.clone();
+        for part in self.rule.as_deref().into_iter().chain(self.hint()) {
+            text += if text.ends_with('?') { " " } else { ". " };
+            text += &capitalised(part);
+        }
+        text
+    }
+
+    /// Sets the [`Self::rule`].
+    #[must_use]
+    pub fn with_rule(self, rule: impl Into<String>) -> Self {
+        Diagnostic { rule: Some(rule.into()), ..self }
+    }
+
+    /// Moves the diagnostic to another place.
+    #[must_use]
+    pub fn at(self, place: P) -> Self {
+        Diagnostic { place, ..self }
+    }
+
     #[must_use]
     pub fn with_related(mut self, place: P, message: impl Into<String>) -> Self {
         // Most have one or two, and a file can have very many diagnostics.
@@ -100,29 +208,46 @@ impl<P> Diagnostic<P> {
         self
     }
 
-    /// Adds a fix that replaces each place with its text.
+    /// Adds a fix after the others that are as sure, unless it is too unlikely to offer.
+    #[must_use]
+    pub fn offering(mut self, fix: Fix<P>) -> Self {
+        if fix.confidence > Confidence::Unlikely {
+            let index = self.fixes.partition_point(|it| it.confidence >= fix.confidence);
+            self.fixes.insert(index, fix);
+        }
+        self
+    }
+
+    /// Adds a likely fix that replaces each place with its text.
     #[must_use]
     pub fn with_fix(
-        mut self,
+        self,
         title: impl Into<String>,
         edits: impl IntoIterator<Item = (P, String)>,
     ) -> Self {
-        let edits = edits.into_iter().map(|(place, text)| Edit { place, text }).collect();
-        self.fixes.push(Fix { title: title.into(), edits });
-        self
+        self.offering(Fix::new(Confidence::Likely, title, edits))
+    }
+
+    /// Like [`Self::with_fix`], for a fix that is only plausible.
+    #[must_use]
+    pub fn with_possible_fix(
+        self,
+        title: impl Into<String>,
+        edits: impl IntoIterator<Item = (P, String)>,
+    ) -> Self {
+        self.offering(Fix::new(Confidence::Plausible, title, edits))
     }
 
     /// Suggests the candidate nearest to the unknown `name`, which must be all that the
     /// diagnostic points at, if one is near enough.
     #[must_use]
-    pub fn suggesting<'a>(mut self, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self
+    pub fn suggesting<'a>(self, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self
     where
         P: Copy,
     {
         let Some(nearest) = nearest_name(name, known) else { return self };
-        self.message = format!("{}; did you mean {}?", self.message, code(nearest));
-        let edit = (self.place, nearest.to_owned());
-        self.with_fix(format!("Change to {}", code(nearest)), [edit])
+        let fix = Fix::respelling(Confidence::Likely, self.place, nearest);
+        self.offering(fix)
     }
 
     /// Like [`Self::suggesting`], for so few names that all can be listed if none is near.
@@ -134,7 +259,7 @@ impl<P> Diagnostic<P> {
         let fixes = self.fixes.len();
         let mut diagnostic = self.suggesting(name, known.iter().copied());
         if diagnostic.fixes.len() == fixes {
-            diagnostic.message += &format!("; choose {}", list(known.iter().map(code), "or"));
+            diagnostic.rule = Some(format!("choose {}", list(known.iter().map(code), "or")));
         }
         diagnostic
     }
@@ -143,18 +268,14 @@ impl<P> Diagnostic<P> {
     pub fn map_places<Q>(&self, convert: impl Fn(&P) -> Q) -> Diagnostic<Q> {
         let related =
             |it: &Related<P>| Related { message: it.message.clone(), place: convert(&it.place) };
-        let edit = |it: &Edit<P>| Edit { place: convert(&it.place), text: it.text.clone() };
-        let fix = |it: &Fix<P>| Fix {
-            title: it.title.clone(),
-            edits: it.edits.iter().map(edit).collect(),
-        };
         Diagnostic {
             severity: self.severity,
             code: self.code,
             message: self.message.clone(),
+            rule: self.rule.clone(),
             place: convert(&self.place),
             related: self.related.iter().map(related).collect(),
-            fixes: self.fixes.iter().map(fix).collect(),
+            fixes: self.fixes.iter().map(|it| it.map_places(&convert)).collect(),
         }
     }
 }

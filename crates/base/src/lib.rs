@@ -24,7 +24,7 @@ pub mod words;
 
 pub use arena::{compact, index_of, likely_expressions};
 pub use database::{Database, QueryLog, Volatility};
-pub use diagnostic::{Diagnostic, Edit, Fix, Related, Severity, codes};
+pub use diagnostic::{Confidence, Diagnostic, Edit, Fix, Related, Severity, codes};
 pub use facts::{
     Call, Completion, Completions, Description, Expression, Facts, Hint, HintKind, Reason,
     Reference, Scope, Shorthand, Signature, Subject, Symbol, SymbolKind, TypeName, TypeText,

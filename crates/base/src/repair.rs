@@ -12,7 +12,7 @@ use surmise_syntax::TextRange;
 pub use self::patch::{apply_edits, shifted};
 pub use self::phrasebook::{CURLY_BRACE_HABITS, Habit, Phrasebook};
 pub use self::search::{Attempt, Checked, Limits, Tagged, Trials, Verdict, search};
-use crate::Edit;
+use crate::{Confidence, Edit, Fix};
 
 /// An edit that might become a fix, and has not been checked yet. Its ranges count from the start
 /// of the text that is searched.
@@ -20,12 +20,16 @@ use crate::Edit;
 pub struct Candidate {
     /// An imperative that starts with a capital, such as "Swap `a` and `b`".
     pub title: String,
-    /// What went wrong if this edit is the right one, as a clause for the error's message.
-    pub diagnosis: Option<String>,
+    /// What went wrong if this edit is the right one, as one sentence; see [`Fix::hint`].
+    pub hint: Option<String>,
     /// The edits are in order, and no two of them touch.
     pub edits: Vec<Edit<TextRange>>,
     /// How unlikely it is that the author meant this; see [`cost`].
     pub cost: u32,
+    /// How sure its rule is, if the edit passes its check. `ide` may lower this, and never raises it.
+    pub confidence: Confidence,
+    /// Whether a trained model has weighed it against its rivals; see [`Self::ranked`].
+    pub is_ranked: bool,
     /// Whether it is two candidates in one, which is as far as a search goes.
     pub is_pair: bool,
 }
@@ -44,6 +48,8 @@ pub mod cost {
 
 impl Candidate {
     /// A candidate that replaces each range with its text. The edits may come in any order.
+    ///
+    /// It is likely if it costs at most [`cost::LIKELY`], and otherwise plausible.
     pub fn new(
         cost: u32,
         title: impl Into<String>,
@@ -61,13 +67,65 @@ impl Candidate {
             }
             touches
         });
-        Candidate { title: title.into(), diagnosis: None, edits, cost, is_pair: false }
+        let confidence =
+            if cost <= cost::LIKELY { Confidence::Likely } else { Confidence::Plausible };
+        Candidate {
+            title: title.into(),
+            hint: None,
+            edits,
+            cost,
+            confidence,
+            is_ranked: false,
+            is_pair: false,
+        }
     }
 
-    /// Sets the [`Self::diagnosis`].
+    /// The candidate that checks a fix, which keeps its confidence and its hint.
+    pub fn of_fix(cost: u32, fix: &Fix<TextRange>) -> Candidate {
+        let edits = fix.edits.iter().map(|it| (it.place, it.text.clone()));
+        let candidate = Candidate::new(cost, &fix.title, edits);
+        Candidate { confidence: fix.confidence, hint: fix.hint.clone(), ..candidate }
+    }
+
+    /// The fix that makes this edit.
+    pub fn to_fix(&self) -> Fix<TextRange> {
+        let Candidate { title, hint, edits, confidence, .. } = self.clone();
+        Fix { title, edits, confidence, hint }
+    }
+
+    /// Sets the [`Self::hint`].
     #[must_use]
-    pub fn because(self, diagnosis: impl Into<String>) -> Candidate {
-        Candidate { diagnosis: Some(diagnosis.into()), ..self }
+    pub fn because(self, hint: impl Into<String>) -> Candidate {
+        Candidate { hint: Some(hint.into()), ..self }
+    }
+
+    /// States how sure the candidate's rule is. A rival that passes too may lower it.
+    #[must_use]
+    pub fn with_confidence(self, confidence: Confidence) -> Candidate {
+        Candidate { confidence, ..self }
+    }
+
+    /// Gives the candidate the confidence that a trained model has measured.
+    ///
+    /// Ranked candidates are offered in the order of their costs, and no rival lowers them. If an
+    /// error has any, `ide`'s own candidates for it are at most plausible unless they are evident.
+    #[must_use]
+    pub fn ranked(self, confidence: Confidence) -> Candidate {
+        Candidate { confidence, is_ranked: true, ..self }
+    }
+
+    /// Whether the two give the same text, however their edits are cut.
+    pub fn has_same_effect(&self, other: &Candidate, text: &str) -> bool {
+        let range = self.extent().cover(other.extent());
+        let Some(old) = text.get(std::ops::Range::<usize>::from(range)) else { return false };
+        let result = |candidate: &Candidate| {
+            let within = |it: &Edit<TextRange>| Edit {
+                place: it.place - range.start(),
+                text: it.text.clone(),
+            };
+            apply_edits(old, &candidate.edits.iter().map(within).collect::<Vec<_>>())
+        };
+        result(self) == result(other)
     }
 
     /// The range from the start of the first edit to the end of the last.

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use surmise_ide::words::uncapitalised;
 use surmise_ide::{
-    ActionKind, Analysis, Diagnostic, Edit, InFile, Markup, OtherFile, Place, Settings, Severity,
-    Text, TextRange, apply_edits,
+    Analysis, Diagnostic, Edit, InFile, Markup, Offer, OfferKind, OtherFile, Place, Problem,
+    Settings, Severity, Text, TextRange, apply_edits,
 };
 
 use crate::read::{Expectation, Verb};
@@ -33,12 +34,17 @@ pub struct Unmet<'e> {
 
 impl Subject<'_> {
     pub fn check(self, expectations: &[Expectation]) -> Verdict<'_> {
-        let mut unexpected = self.analysis.diagnostics();
+        let mut unexpected = self.analysis.problems();
         let unmet = expectations.iter().filter_map(|expectation| {
             let found = check_one(self, expectation, &mut unexpected).err()?;
             Some(Unmet { expectation, found })
         });
-        Verdict { unmet: unmet.collect(), unexpected }
+        let unmet = unmet.collect();
+        let in_file = |mut problem: Problem| {
+            problem.related.retain(|it| it.place.file.is_none());
+            problem.map_places(|it| it.range).into()
+        };
+        Verdict { unmet, unexpected: unexpected.into_iter().map(in_file).collect() }
     }
 }
 
@@ -46,7 +52,7 @@ impl Subject<'_> {
 fn check_one(
     subject: Subject<'_>,
     expectation: &Expectation,
-    unexpected: &mut Vec<Diagnostic>,
+    unexpected: &mut Vec<Problem>,
 ) -> Result<(), String> {
     let analysis = subject.analysis;
     let Expectation { range, verb, argument, .. } = expectation;
@@ -63,11 +69,11 @@ fn check_one(
     match *verb {
         Verb::Diagnostic(severity) => {
             let (code, words) = argument.split_once(": ").unwrap_or((argument, ""));
-            let expected = |it: &Diagnostic| {
+            let expected = |it: &Problem| {
                 it.severity == severity
                     && it.code == code
-                    && it.message.contains(words)
-                    && covers(analysis, range, it.place)
+                    && covers(analysis, range, it.place.range)
+                    && says(analysis, it, words)
             };
             let index = unexpected.iter().position(expected).ok_or("no such diagnostic")?;
             unexpected.remove(index);
@@ -88,9 +94,10 @@ fn check_one(
         }
         Verb::Is => equals(or_none(analysis.type_of(range).ok_or("nothing stands exactly there")?)),
         Verb::Hint => {
-            let hints = analysis.inlay_hints(analysis.whole_file()).into_iter();
-            let hints: Vec<_> = hints.filter(|it| it.symbol == range).collect();
-            equals(or_none(hints.first().map(|it| it.text().trim().to_owned())))
+            let hints = analysis.inlay_hints(analysis.whole_file());
+            equals(or_none(
+                hints.iter().find(|it| it.symbol == range).map(|it| it.text().trim().to_owned()),
+            ))
         }
         Verb::Opens => {
             let hints = analysis.inlay_hints(analysis.whole_file());
@@ -112,7 +119,9 @@ fn check_one(
             let found = renamed.unwrap_or_else(|refusal| refusal);
             if found.contains(wanted) { Ok(()) } else { Err(found) }
         }
-        Verb::Fix => check_fix(subject, range, argument),
+        Verb::Fix | Verb::Prefers | Verb::Offers | Verb::Withholds => {
+            check_fix(subject, *verb, range, argument)
+        }
         Verb::Completes => {
             let offered = analysis.completions(range.end()).candidates;
             let is_offered = |wanted: &str| {
@@ -166,36 +175,68 @@ fn renamed_files(analysis: &Analysis, edits: &[InFile<Edit>]) -> String {
     joined(edits.chunk_by(|a, b| a.file == b.file).map(renamed))
 }
 
-/// Applies the action whose title holds the words. A fix must leave fewer diagnostics, and an
-/// annotation no more.
+/// Whether the problem's fact, rule or hint holds the words. Some hints come only with the search
+/// for fixes.
+fn says(analysis: &Analysis, problem: &Problem, words: &str) -> bool {
+    let holds = |it: &Problem| {
+        let mut parts = [Some(it.message.as_str()), it.rule.as_deref(), it.hint()].into_iter();
+        parts.any(|it| it.is_some_and(|it| it.contains(words))) || it.full_message().contains(words)
+    };
+    let holds_once_checked = |offer: &Offer| matches!(&offer.kind, OfferKind::Fix(it) if it.place == problem.place && holds(it));
+    holds(problem) || analysis.offers(problem.place.range).iter().any(holds_once_checked)
+}
+
+/// Checks an expectation about the action whose title holds some words.
 fn check_fix(
-    Subject { analysis, settings }: Subject<'_>,
+    subject: Subject<'_>,
+    verb: Verb,
     range: TextRange,
     argument: &str,
 ) -> Result<(), String> {
+    let analysis = subject.analysis;
     let (title, wanted) = argument.split_once(" => ").unwrap_or((argument, ""));
-    let actions = analysis.code_actions(range);
-    let action = actions.iter().find(|it| it.title.contains(title));
-    let action = action.ok_or_else(|| joined(actions.iter().map(|it| it.title.clone())))?;
-    let text = apply_edits(analysis.text(), &action.edits);
-    let fixed =
-        Analysis::new(analysis.language(), Arc::new(Text::new(text.as_str())), settings.clone());
-    let allowed = analysis
-        .diagnostics()
-        .len()
-        .saturating_sub(usize::from(matches!(action.kind, ActionKind::Fix(_))));
-    let improved =
-        fixed.diagnostics().len() <= allowed && count_errors(&fixed) <= count_errors(analysis);
-    match improved && text.contains(wanted) {
-        true => Ok(()),
-        false => {
-            Err(format!("{text}{}", joined(fixed.diagnostics().into_iter().map(|it| it.message))))
-        }
-    }
+    let offers = analysis.offers(range);
+    let titles = || match offers.is_empty() {
+        true => "none".to_owned(),
+        false => joined(offers.iter().map(|it| it.title.clone())),
+    };
+    let is_fix = |it: &Offer| matches!(it.kind, OfferKind::Fix(_));
+    let is_concerned = |it: &&Offer| match verb {
+        Verb::Prefers => it.is_preferred,
+        Verb::Offers => is_fix(it) && (!it.is_preferred || argument == "none"),
+        _ => true,
+    };
+    // A possibility's title goes on in lower case after "Perhaps".
+    let is_named =
+        |it: &&Offer| it.title.contains(title) || it.title.contains(&uncapitalised(title));
+    let mut concerned = offers.iter().filter(is_concerned);
+    let unwanted = match verb {
+        Verb::Prefers | Verb::Offers if argument == "none" => concerned.next(),
+        Verb::Withholds => concerned
+            .filter(is_named)
+            .find(|it| apply_edits(analysis.text(), &it.edits).contains(wanted)),
+        _ => return check_result(subject, concerned.find(is_named).ok_or_else(titles)?, wanted),
+    };
+    unwanted.map_or(Ok(()), |_| Err(titles()))
 }
 
-fn count_errors(analysis: &Analysis) -> usize {
-    analysis.diagnostics().iter().filter(|it| it.severity == Severity::Error).count()
+/// Applies an action. A fix must leave fewer diagnostics, and an annotation no more.
+fn check_result(
+    Subject { analysis, settings }: Subject<'_>,
+    offer: &Offer,
+    wanted: &str,
+) -> Result<(), String> {
+    let text = apply_edits(analysis.text(), &offer.edits);
+    let fixed =
+        Analysis::new(analysis.language(), Arc::new(Text::new(text.as_str())), settings.clone());
+    let before = analysis.problems();
+    let after = fixed.problems();
+    let errors = |all: &[Problem]| all.iter().filter(|it| it.severity == Severity::Error).count();
+    let allowed = before.len().saturating_sub(usize::from(matches!(offer.kind, OfferKind::Fix(_))));
+    match after.len() <= allowed && errors(&after) <= errors(&before) && text.contains(wanted) {
+        true => Ok(()),
+        false => Err(format!("{text}{}", joined(after.into_iter().map(|it| it.message)))),
+    }
 }
 
 /// Whether `quoted` is all of `actual`, or how it starts if it has several lines or is empty.

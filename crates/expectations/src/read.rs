@@ -46,6 +46,9 @@ pub(crate) enum Verb {
     Related,
     Relates,
     Fix,
+    Prefers,
+    Offers,
+    Withholds,
     Hint,
     Opens,
     Hover,
@@ -58,7 +61,7 @@ pub(crate) enum Verb {
     Signature,
 }
 
-const VERBS: [(&str, Verb); 17] = [
+const VERBS: [(&str, Verb); 20] = [
     ("is", Verb::Is),
     ("error", Verb::Diagnostic(Severity::Error)),
     ("warning", Verb::Diagnostic(Severity::Warning)),
@@ -66,6 +69,9 @@ const VERBS: [(&str, Verb); 17] = [
     ("related", Verb::Related),
     ("relates", Verb::Relates),
     ("fix", Verb::Fix),
+    ("prefers", Verb::Prefers),
+    ("offers", Verb::Offers),
+    ("withholds", Verb::Withholds),
     ("hint", Verb::Hint),
     ("opens", Verb::Opens),
     ("hover", Verb::Hover),

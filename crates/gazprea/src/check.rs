@@ -69,7 +69,9 @@ fn check(db: &dyn Db, item: Item, edition: Edition) -> Vec<Diagnostic> {
     let word = |fault: &Fault| {
         let rules = edition.rules();
         let wording = Wording { db, item, body, inference, rules, range: fault.range };
-        Diagnostic { severity: fault.severity, ..wording.cause(&fault.cause) }
+        let mut diagnostic = wording.cause(&fault.cause);
+        diagnostic.severity = fault.severity;
+        diagnostic
     };
     inference.faults.iter().map(word).collect()
 }

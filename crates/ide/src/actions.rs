@@ -5,38 +5,44 @@ use surmise_syntax::TextRange;
 
 use crate::hints::edits_in_file;
 use crate::repairs::Repairer;
-use crate::{Analysis, Diagnostic, Edit};
+use crate::{Analysis, Edit, Problem};
 
 /// The most hints that get an action each. A selection can cover thousands, and a menu cannot.
 const MAX_SINGLE_ANNOTATIONS: usize = 10;
 
+/// An edit that is offered to the user.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Action {
+#[non_exhaustive]
+pub struct Offer {
     pub title: String,
-    pub kind: ActionKind,
+    pub kind: OfferKind,
     pub edits: Vec<Edit>,
+    /// Whether it is its problem's preferred fix.
+    pub is_preferred: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum ActionKind {
-    Fix(Box<Diagnostic>),
+#[non_exhaustive]
+pub enum OfferKind {
+    /// One of the checked fixes of this problem.
+    Fix(Box<Problem>),
     Annotate,
     AnnotateAll,
 }
 
 impl Analysis {
-    pub fn code_actions(&self, range: TextRange) -> Vec<Action> {
+    /// The edits that are offered for a selection: checked fixes first, and then annotations.
+    pub fn offers(&self, range: TextRange) -> Vec<Offer> {
         let mut actions = Vec::new();
         let mut repairer = Repairer::new(self);
-        for mut diagnostic in self.diagnostics() {
-            if diagnostic.place.intersect(range).is_some() {
-                if let Some(checked) = repairer.fixes(&diagnostic) {
-                    diagnostic.fixes = checked;
-                }
-                actions.extend(diagnostic.fixes.iter().map(|fix| Action {
-                    title: fix.title.clone(),
-                    kind: ActionKind::Fix(Box::new(diagnostic.clone())),
-                    edits: fix.edits.clone(),
+        for mut problem in self.problems() {
+            if problem.place.range.intersect(range).is_some() {
+                repairer.check_fixes(&mut problem);
+                actions.extend(problem.fixes.iter().map(|fix| Offer {
+                    title: fix.label(),
+                    kind: OfferKind::Fix(Box::new(problem.clone())),
+                    edits: fix.map_places(|it| it.range).edits,
+                    is_preferred: problem.preferred_fix() == Some(fix),
                 }));
             }
         }
@@ -50,21 +56,27 @@ impl Analysis {
             (hint.symbol + start).intersect(range).is_some()
                 || range.contains_inclusive(hint.offset + start)
         });
-        actions.extend(selected.take(MAX_SINGLE_ANNOTATIONS).map(|(hint, start)| Action {
+        actions.extend(selected.take(MAX_SINGLE_ANNOTATIONS).map(|(hint, start)| Offer {
             title: format!(
                 "Write the inferred type {} for {}",
                 excerpt(&hint.ty.text),
                 code(self.source(hint.symbol + start))
             ),
-            kind: ActionKind::Annotate,
+            kind: OfferKind::Annotate,
             edits: edits_in_file(hint, start).collect(),
+            is_preferred: false,
         }));
         let title = "Write all inferred types in this file".to_owned();
-        actions.push(Action { title, kind: ActionKind::AnnotateAll, edits: Vec::new() });
+        actions.push(Offer {
+            title,
+            kind: OfferKind::AnnotateAll,
+            edits: Vec::new(),
+            is_preferred: false,
+        });
         actions
     }
 
-    /// The edits of [`ActionKind::AnnotateAll`], which are as many as the file is long and so are
+    /// The edits of [`OfferKind::AnnotateAll`], which are as many as the file is long and so are
     /// left out until they are needed.
     pub fn annotate_all(&self) -> Vec<Edit> {
         let hints = self.hints_near(self.whole_file());

@@ -7,7 +7,7 @@ use surmise_base::course::{CourseError, CourseReport, Judgement, Phase, ReadFile
 use surmise_base::{Encoding, Severity, codes};
 use surmise_syntax::{SyntaxErrorOrigin, TextRange};
 
-use crate::{Analysis, Diagnostic, Place, ProjectDiagnostic};
+use crate::{Analysis, Place, Problem};
 
 impl Analysis {
     /// The output and the exit status that the language's course asks of a compiler. It is `None`
@@ -25,10 +25,9 @@ impl Analysis {
     }
 
     /// Turns each error that the file's own text expects into a note that says so.
-    pub fn mark_expected_errors(&self, diagnostics: &mut [ProjectDiagnostic]) {
-        let is_error = |it: &ProjectDiagnostic| {
-            it.severity == Severity::Error && it.code != codes::LIMIT_EXCEEDED
-        };
+    pub fn mark_expected_errors(&self, diagnostics: &mut [Problem]) {
+        let is_error =
+            |it: &Problem| it.severity == Severity::Error && it.code != codes::LIMIT_EXCEEDED;
         let course =
             self.language().implementation.course().filter(|_| diagnostics.iter().any(is_error));
         let Some(expected) = course.and_then(|it| it.expected_error(self.text())) else { return };
@@ -48,7 +47,7 @@ impl Analysis {
         // A lexer sees all of the text first, so its errors count even on a line that has another.
         let lexical = self.tree().errors().filter(|it| it.origin == SyntaxErrorOrigin::Lexer);
         let syntax_error = self.language().info().syntax_error;
-        let lexical = lexical.map(|it| Diagnostic::error(syntax_error, it.range, it.message));
+        let lexical = lexical.map(|it| Problem::error(syntax_error, it.range, it.message));
         let course = self.language().implementation.course();
         let further = course.iter().flat_map(|it| it.further_lexical_errors(&self.db, self.file));
         let mut errors: Vec<_> = lexical

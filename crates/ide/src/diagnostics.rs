@@ -3,7 +3,7 @@
 use surmise_base::{Preprocessing, codes};
 use surmise_syntax::{Missing, SyntaxErrorOrigin, TextRange, TextSize};
 
-use crate::{Analysis, Diagnostic, Place, ProjectDiagnostic, Severity};
+use crate::{Analysis, Place, Problem, Severity};
 
 /// The most diagnostics that are listed. Publishing one takes about 10 kB, and a large file can
 /// have a million.
@@ -15,35 +15,37 @@ const PREPROCESSED: &str =
 
 /// A diagnostic before it is sorted. A language's own is copied only if it comes to be listed.
 enum Found<'a> {
-    InFile(Box<Diagnostic>),
+    InFile(Box<Fault>),
     /// A language's diagnostic, with its start in the file.
     InItem(TextSize, &'a surmise_base::Diagnostic),
 }
 
+/// A problem whose places are all in its own file.
+pub(crate) type Fault = Problem<TextRange>;
+
+/// The problem without the related places that are in other files.
+pub(crate) fn in_own_file(mut problem: Problem) -> Fault {
+    problem.related.retain(|it| it.place.file.is_none());
+    problem.map_places(|place| place.range)
+}
+
 impl Analysis {
-    /// The file's diagnostics in source order, without the related places that are in other files.
-    pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        let here = |mut diagnostic: ProjectDiagnostic| {
-            diagnostic.related.retain(|it| it.place.file.is_none());
-            diagnostic.map_places(|place| place.range)
-        };
-        self.diagnostics_in_project().into_iter().map(here).collect()
+    /// Like [`Self::problems`], without the related places that are in other files.
+    pub(crate) fn problems_in_file(&self) -> Vec<Fault> {
+        self.problems().into_iter().map(in_own_file).collect()
     }
 
-    /// The file's diagnostics in source order. Only their related places can be in other files.
-    pub fn diagnostics_in_project(&self) -> Vec<ProjectDiagnostic> {
+    /// The file's problems in source order. Only their related places can be in other files.
+    ///
+    /// Their fixes have not been checked, so offer those of [`Self::problems_with_fixes`].
+    pub fn problems(&self) -> Vec<Problem> {
         let mut all = self.all_diagnostics();
         let mut listed: Vec<_> = all.by_ref().take(MAX_LISTED).collect();
         self.add_lessons(&mut listed);
         if let Some(next) = all.next() {
             // The exit status must not depend on which are left out.
             let worst = all.map(|it| it.severity).fold(next.severity, Severity::min);
-            listed.push(ProjectDiagnostic::new(
-                worst,
-                codes::LIMIT_EXCEEDED,
-                next.place,
-                TOO_MANY.into(),
-            ));
+            listed.push(Problem::new(worst, codes::LIMIT_EXCEEDED, next.place, TOO_MANY.into()));
         }
         listed
     }
@@ -68,7 +70,7 @@ impl Analysis {
         }
     }
 
-    pub(crate) fn all_diagnostics(&self) -> impl Iterator<Item = ProjectDiagnostic> {
+    pub(crate) fn all_diagnostics(&self) -> impl Iterator<Item = Problem> {
         let mut found = self.find_diagnostics();
         found.sort_by_key(|it| match it {
             Found::InFile(it) => (it.place.start(), it.severity),
@@ -93,14 +95,14 @@ impl Analysis {
         if package.is_some_and(|it| it.preprocessing == Preprocessing::Text)
             && let Some(error) = self.tree().errors().next()
         {
-            let note = Diagnostic::note(codes::UNSUPPORTED, error.range, PREPROCESSED);
+            let note = Problem::note(codes::UNSUPPORTED, error.range, PREPROCESSED);
             return vec![Found::InFile(Box::new(note))];
         }
         let mut broken_lines: Vec<u32> = Vec::new();
         for error in self.tree().errors() {
             let exceeds_limit = error.exceeds_limit();
             let coded =
-                |code| Found::InFile(Box::new(Diagnostic::error(code, error.range, error.message)));
+                |code| Found::InFile(Box::new(Problem::error(code, error.range, error.message)));
             // What follows a limit is cut up at guessed places, so its errors could be false.
             if exceeds_limit {
                 return vec![coded(codes::LIMIT_EXCEEDED)];
@@ -123,7 +125,7 @@ impl Analysis {
         found
     }
 
-    fn placed(&self, diagnostic: &surmise_base::Diagnostic) -> ProjectDiagnostic {
+    fn placed(&self, diagnostic: &surmise_base::Diagnostic) -> Problem {
         let mut placed = diagnostic.map_places(|&span| self.place(span));
         placed.related.sort_by_key(|it| (it.place.file.is_some(), it.place.range.start()));
         placed.fixes.retain(|fix| fix.edits.iter().all(|it| it.place.file.is_none()));

@@ -26,13 +26,13 @@
 //!     assert_eq!(area.ty.as_deref(), Some("float -> float"));
 //!
 //!     // A diagnostic points at a range of bytes.
-//!     let error = &analysis.diagnostics_with_repairs()[0];
+//!     let error = &analysis.problems_with_fixes()[0];
 //!     assert_eq!(error.severity, Severity::Error);
 //!     assert_eq!(error.code, codes::TYPE_MISMATCH);
 //!     assert_eq!(&source[error.place.range], "2");
 //!
-//!     // Its fixes have been checked, and the best comes first.
-//!     let edits = error.fixes[0].edits.iter();
+//!     // Its fixes have been checked. One is preferred if it is likely to be what was meant.
+//!     let edits = error.preferred_fix().unwrap().edits.iter();
 //!     let edits: Vec<Edit> =
 //!         edits.map(|edit| Edit { place: edit.place.range, text: edit.text.clone() }).collect();
 //!     let fixed = apply_edits(source, &edits);
@@ -40,7 +40,7 @@
 //!
 //!     // After an edit, only what changed is analysed again.
 //!     analysis.set_text(Arc::new(Text::new(fixed)));
-//!     assert!(analysis.diagnostics().is_empty());
+//!     assert!(analysis.problems().is_empty());
 //! })
 //! .unwrap();
 //! ```
@@ -66,8 +66,9 @@ mod settings;
 mod signature;
 mod stepper;
 mod structure;
+mod views;
 
-pub use actions::{Action, ActionKind};
+pub use actions::{Offer, OfferKind};
 pub use analysis::{Analysis, Cancelled, Canceller};
 pub use completion::{Candidate, CompletionList};
 pub use explain::{Explanation, Step};
@@ -85,15 +86,17 @@ pub use structure::{Declaration, Fold, OutlineNode};
 pub use surmise_base::course::{Agreement, CourseReport, Judgement, ReadFile};
 pub use surmise_base::repair::apply_edits;
 pub use surmise_base::{
-    Encoding, FolderSetting, HintKind, LineColumn, Name, Package, PackageKind, Preprocessing,
-    QueryLog, Setting, SettingValues, Severity, Sources, SymbolKind, Text, TypedExpression, Unit,
-    codes, words,
+    Confidence, Encoding, FolderSetting, HintKind, LineColumn, Name, Package, PackageKind,
+    Preprocessing, QueryLog, Setting, SettingValues, Severity, Sources, SymbolKind, Text,
+    TypedExpression, Unit, codes, words,
 };
 pub use surmise_syntax::limits::MAX_FILE_BYTES;
 pub use surmise_syntax::{
     SyntaxErrorOrigin, TextRange, TextSize, deep_stack_thread, with_deep_stack,
 };
+pub use views::{Action, ActionKind, Diagnostic, ProjectDiagnostic};
 
-pub type Diagnostic = surmise_base::Diagnostic<TextRange>;
-pub type ProjectDiagnostic = surmise_base::Diagnostic<Place>;
+/// An error, a warning or a note, with its fact, its rule and its fixes. `P` is how places are given.
+pub type Problem<P = Place> = surmise_base::Diagnostic<P>;
+pub type Fix<P = Place> = surmise_base::Fix<P>;
 pub type Edit = surmise_base::Edit<TextRange>;

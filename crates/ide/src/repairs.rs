@@ -11,11 +11,12 @@ mod tokens;
 mod workshop;
 
 use surmise_base::repair::{Candidate, Limits, Tagged, cost, search};
-use surmise_base::{Edit, Fix, codes};
+use surmise_base::{Confidence, codes};
 
 use self::neighbourhood::Neighbourhood;
 use self::workshop::Workshop;
-use crate::{Analysis, Diagnostic, Place, ProjectDiagnostic, Severity, TextRange};
+use crate::diagnostics::{Fault, in_own_file};
+use crate::{Analysis, Fix, Place, Problem, Severity, TextRange};
 
 const MAX_OFFERED: usize = 3;
 
@@ -37,37 +38,44 @@ pub(crate) struct Repairer<'a> {
 }
 
 impl Analysis {
-    /// Like [`Self::diagnostics_in_project`], with checked repairs as the fixes, best first.
-    /// This can take tens of milliseconds for each error.
-    pub fn diagnostics_with_repairs(&self) -> Vec<ProjectDiagnostic> {
-        let mut diagnostics = self.diagnostics_in_project();
+    /// Like [`Self::problems`], with checked fixes, best first. This can take tens of milliseconds
+    /// for each error.
+    pub fn problems_with_fixes(&self) -> Vec<Problem> {
+        let mut problems = self.problems();
         let mut repairer = Repairer::new(self);
-        for diagnostic in &mut diagnostics {
-            let Some(fixes) = repairer.fixes(&diagnostic.map_places(|it| it.range)) else {
-                continue;
-            };
-            let placed =
-                |Edit { place, text }| Edit { place: Place { file: None, range: place }, text };
-            let fix = |it: Fix<_>| Fix {
-                title: it.title,
-                edits: it.edits.into_iter().map(placed).collect(),
-            };
-            diagnostic.fixes = fixes.into_iter().map(fix).collect();
-        }
-        diagnostics
+        problems.iter_mut().for_each(|it| repairer.check_fixes(it));
+        problems
     }
 
     /// Every edit that may fix the diagnostic, unchecked.
-    fn candidates(&self, fault: &Diagnostic) -> Vec<Tagged<()>> {
+    fn candidates(&self, fault: &Fault) -> Vec<Tagged<()>> {
         let language = self.language().implementation;
-        let mut candidates = language.candidates(&self.db, self.file, fault);
+        let mut own = language.candidates(&self.db, self.file, fault);
+        let mut generic = self.generic_candidates(fault);
+        for edit in own.iter_mut().chain(&mut generic).flat_map(|it| &mut it.edits) {
+            self.suit_to_file(&mut edit.place, &mut edit.text);
+        }
         for (fix, cost) in fault.fixes.iter().zip(cost::LIKELY - 2..) {
             // One that the language has just given keeps the cost that it was given there.
-            if candidates.iter().all(|it| it.edits != fix.edits) {
-                let edits = fix.edits.iter().map(|it| (it.place, it.text.clone()));
-                candidates.push(Candidate::new(cost, &fix.title, edits));
+            if own.iter().all(|it| it.edits != fix.edits) {
+                own.push(Candidate::of_fix(cost, fix));
             }
         }
+        if own.iter().any(|it| it.is_ranked) {
+            generic.retain(|it| !own.iter().any(|own| own.has_same_effect(it, self.text())));
+            for candidate in generic.iter_mut().filter(|it| it.cost > cost::EVIDENT) {
+                candidate.confidence = candidate.confidence.min(Confidence::Plausible);
+            }
+        }
+        let offered =
+            own.into_iter().chain(generic).filter(|it| it.confidence > Confidence::Unlikely);
+        offered.map(|candidate| Tagged { candidate, tag: () }).collect()
+    }
+
+    /// The candidates that need no more of the language than its phrasebook.
+    fn generic_candidates(&self, fault: &Fault) -> Vec<Candidate> {
+        let language = self.language().implementation;
+        let mut candidates = Vec::new();
         if fault.severity == Severity::Error {
             let near = Neighbourhood::of(self, fault.place);
             candidates.extend(habits::candidates(&near));
@@ -99,10 +107,7 @@ impl Analysis {
                 );
             }
         }
-        for edit in candidates.iter_mut().flat_map(|it| &mut it.edits) {
-            self.suit_to_file(&mut edit.place, &mut edit.text);
-        }
-        candidates.into_iter().map(|candidate| Tagged { candidate, tag: () }).collect()
+        candidates
     }
 }
 
@@ -111,7 +116,7 @@ impl<'a> Repairer<'a> {
         Repairer { analysis, workshop: None, work_left: FILE_WORK }
     }
 
-    fn candidates(&mut self, fault: &Diagnostic) -> Vec<Tagged<()>> {
+    fn candidates(&mut self, fault: &Fault) -> Vec<Tagged<()>> {
         let collect = || self.analysis.candidates(fault);
         if self.workshop.is_some() || fault.severity != Severity::Error {
             return collect();
@@ -121,9 +126,18 @@ impl<'a> Repairer<'a> {
         candidates
     }
 
+    /// Replaces the problem's fixes with checked ones.
+    pub(crate) fn check_fixes(&mut self, problem: &mut Problem) {
+        if let Some(fixes) = self.fixes(&in_own_file(problem.clone())) {
+            let placed =
+                |fix: &Fix<TextRange>| fix.map_places(|&range| Place { file: None, range });
+            problem.fixes = fixes.iter().map(placed).collect();
+        }
+    }
+
     /// The checked fixes for a diagnostic. It is `None` if no search is made, and the diagnostic
     /// then keeps the fixes that it has.
-    pub(crate) fn fixes(&mut self, fault: &Diagnostic) -> Option<Vec<Fix<TextRange>>> {
+    fn fixes(&mut self, fault: &Fault) -> Option<Vec<Fix<TextRange>>> {
         let is_beyond_repair =
             [codes::LIMIT_EXCEEDED, codes::INVALID_SETTING].contains(&fault.code);
         let is_advice = match fault.severity {
@@ -144,20 +158,27 @@ impl<'a> Repairer<'a> {
         self.work_left = self.work_left.saturating_sub(outcome.work + LIMITS.work / 4);
 
         let mut found = outcome.answer;
-        found
-            .iter_mut()
-            .for_each(|it| it.candidate.cost += WARNING_COST * it.evidence.new_warnings);
+        for it in found.iter_mut().filter(|it| !it.candidate.is_ranked) {
+            it.candidate.cost += WARNING_COST * it.evidence.new_warnings;
+        }
         found.sort_by_key(|it| it.candidate.cost);
         // Two edits are for where one is not enough.
         if found.first().is_some_and(|it| it.second.is_none()) {
             found.retain(|it| it.second.is_none());
         }
         let best = found.first().map_or(0, |it| it.candidate.cost);
+        found.retain(|it| it.candidate.cost <= best + LIMITS.margin);
+        let is_likely = |it: &Candidate| it.confidence == Confidence::Likely;
+        let mut passed: Vec<_> = found.into_iter().map(|it| it.candidate).collect();
+        passed.sort_by_key(|it| (!is_likely(it), !(is_likely(it) && it.is_ranked)));
         let mut fixes: Vec<Fix<TextRange>> = Vec::new();
-        for Candidate { title, edits, cost, .. } in found.into_iter().map(|it| it.candidate) {
+        for mut fix in passed.iter().map(Candidate::to_fix) {
+            if !fixes.is_empty() {
+                fix.confidence = Confidence::Plausible;
+            }
             // A menu must not show two that read the same.
-            if cost <= best + LIMITS.margin && fixes.iter().all(|it| it.title != title) {
-                fixes.push(Fix { title, edits });
+            if fixes.iter().all(|it| it.title != fix.title) {
+                fixes.push(fix);
             }
         }
         fixes.truncate(MAX_OFFERED);

@@ -4,7 +4,7 @@
 //! `ide` then checks each candidate on the whole project, and keeps the best as fixes.
 
 use surmise_base::repair::{Candidate, cost};
-use surmise_base::{Db, Diagnostic, File, codes};
+use surmise_base::{Confidence, Db, Diagnostic, File, codes};
 use surmise_syntax::TextRange;
 
 use crate::blame::{Blame, ScoredFix};
@@ -79,7 +79,7 @@ fn costed(ranked: Vec<ScoredFix>) -> Vec<Candidate> {
     let best = ranked.first().map_or(0.0, |it| it.score);
     let costed = |ScoredFix { candidate, score }| Candidate {
         cost: cost::EVIDENT + (COST_PER_SCORE * (best - score)) as u32,
-        ..candidate
+        ..candidate.ranked(if score < best { Confidence::Plausible } else { Confidence::Likely })
     };
     ranked.into_iter().map(costed).collect()
 }

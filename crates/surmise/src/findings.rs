@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use surmise_ide::{Analysis, ProjectDiagnostic, Severity, Text};
+use surmise_ide::{Analysis, Problem, Severity, Text};
 
 use crate::Status;
 use crate::batch::Weigh;
@@ -19,26 +19,26 @@ const BYTES_EACH: usize = 1_000;
 pub(crate) struct Findings<'a> {
     pub(crate) input: &'a Input,
     text: Arc<Text>,
-    pub(crate) diagnostics: Vec<ProjectDiagnostic>,
+    pub(crate) diagnostics: Vec<Problem>,
 }
 
 impl<'a> Findings<'a> {
     pub(crate) fn of(input: &'a Input, analysis: &Analysis) -> Findings<'a> {
         let text = Arc::clone(analysis.text());
-        Findings { input, text, diagnostics: analysis.diagnostics_in_project() }
+        Findings { input, text, diagnostics: analysis.problems() }
     }
 
     /// The file's diagnostics with checked fixes, which take time to find.
     pub(crate) fn with_repairs(input: &'a Input, analysis: &Analysis) -> Findings<'a> {
         let text = Arc::clone(analysis.text());
-        Findings { input, text, diagnostics: analysis.diagnostics_with_repairs() }
+        Findings { input, text, diagnostics: analysis.problems_with_fixes() }
     }
 
     pub(crate) fn subject(&self) -> Subject<'_> {
         Subject { input: self.input, text: &self.text }
     }
 
-    pub(crate) fn in_pieces(&self) -> impl Iterator<Item = &[ProjectDiagnostic]> {
+    pub(crate) fn in_pieces(&self) -> impl Iterator<Item = &[Problem]> {
         self.diagnostics.chunks(PRINTED_AT_ONCE)
     }
 

@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 use surmise_ide::{
-    Analysis, Diagnostic, Edit, HighlightKind, InlayHint, Language, Markup, SettingValues,
-    Settings, TextRange,
+    Analysis, Edit, HighlightKind, InlayHint, Language, Markup, Problem, SettingValues, Settings,
+    TextRange,
 };
 
 use crate::offsets::Offsets;
@@ -42,7 +42,7 @@ impl Document {
         let definitions = analysis.traceable_definitions().into_iter();
         let definitions = definitions.map(|it| self.at(it.range, json!({ "excerpt": it.excerpt })));
         json!({
-            "problems": analysis.diagnostics().iter().map(|it| self.problem(it)).collect::<Value>(),
+            "problems": analysis.problems_with_fixes().iter().map(|it| self.problem(it)).collect::<Value>(),
             "hints": analysis.inlay_hints(whole).iter().map(|it| self.hint(it)).collect::<Value>(),
             "colours": colours.collect::<Value>(),
             "definitions": definitions.collect::<Value>(),
@@ -76,15 +76,22 @@ impl Document {
         self.analysis.trace(self.offsets.in_bytes(offset))
     }
 
-    fn problem(&self, it: &Diagnostic) -> Value {
+    fn problem(&self, it: &Problem) -> Value {
+        // A program of the playground is one file.
+        let it = it.map_places(|place| place.range);
         let related =
             it.related.iter().map(|it| self.at(it.place, json!({ "message": it.message })));
-        let fixes =
-            it.fixes.iter().map(|it| json!({ "title": it.title, "edits": self.edits(&it.edits) }));
+        let fixes = it.fixes.iter().map(|fix| {
+            let preferred = it.preferred_fix() == Some(fix);
+            json!({ "title": fix.label(), "preferred": preferred, "edits": self.edits(&fix.edits) })
+        });
         let fields = json!({
             "severity": it.severity.name(),
             "code": it.code,
-            "message": it.message,
+            "message": it.full_message(),
+            "fact": it.message,
+            "rule": it.rule,
+            "hint": it.hint(),
             "related": related.collect::<Value>(),
             "fixes": fixes.collect::<Value>(),
         });

@@ -45,7 +45,7 @@ for _, case in ipairs(Editor.cases) do
 
   each('marks a mistake, and an edit clears it', function(editor)
     local it = editor:get('vim.diagnostic.get(0)[1]')
-    contains(it.message, ('did you mean `%s`'):format(case.correction))
+    contains(it.message, ('Did you mean `%s`'):format(case.correction))
     local line = editor:get(('vim.fn.getline(%d)'):format(it.lnum + 1))
     assert(line:sub(it.col + 1, it.end_col) == case.mistake)
     editor:press((']d%ds%s<Esc>'):format(#case.mistake, case.correction))

@@ -44,7 +44,7 @@ describe("features", () => {
 
     check("marks a mistake, and an edit clears it", async (ui) => {
       await ui.press("F8");
-      await ui.sees(ui.editor.locator(".marker-widget"), `did you mean \`${it.correction}\``);
+      await ui.sees(ui.editor.locator(".marker-widget"), `Did you mean \`${it.correction}\``);
       await ui.press("Escape", ...Array(it.mistake.length).fill("Shift+ArrowRight"));
       await ui.page.keyboard.type(it.correction);
       await ui.hasErrors(0);

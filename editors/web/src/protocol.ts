@@ -22,9 +22,14 @@ export interface Edit extends Place {
 export interface Problem extends Place {
   severity: "error" | "warning" | "note";
   code: string;
+  /** The fact, the rule and the hint together. */
   message: string;
+  fact?: string;
+  rule?: string | null;
+  hint?: string | null;
   related: (Place & { message: string })[];
-  fixes: { title: string; edits: Edit[] }[];
+  /** The checked fixes. Only the first can be preferred. */
+  fixes: { title: string; preferred: boolean; edits: Edit[] }[];
 }
 
 export interface Hint {

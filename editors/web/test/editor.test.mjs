@@ -23,7 +23,7 @@ describe("the editor", () => {
     await ui.open();
     await ui.choose("mine.hulk");
     await ui.write('function twice(count) => count * 2;\nlet total = twice(1) in "😀" @ totl;');
-    await ui.sees("#problems", "did you mean total?");
+    await ui.sees("#problems", "you mean total?");
     await ui.press("F8", "Control+.");
     await ui.sees("#problems", "No problems");
     await ui.press("Control+Home", ...Array(16).fill("ArrowRight"), "Control+i");

@@ -34,17 +34,21 @@ fn problems(analysis: &Analysis) -> Value {
         }
         fields
     };
-    let problem = |it: &surmise_ide::Diagnostic| {
+    let problem = |it: &surmise_ide::Problem| {
+        let it = it.map_places(|place| place.range);
         let related = it.related.iter().map(|it| at(it.place, json!({ "message": it.message })));
         let fixes = it.fixes.iter().map(|fix| {
             let edits = fix.edits.iter().map(|it| at(it.place, json!({ "insert": it.text })));
-            json!({ "title": fix.title, "edits": edits.collect::<Value>() })
+            let preferred = it.preferred_fix() == Some(fix);
+            json!({ "title": fix.label(), "preferred": preferred, "edits": edits.collect::<Value>() })
         });
-        let mut fields =
-            json!({ "severity": it.severity.name(), "code": it.code, "message": it.message });
+        let mut fields = json!({ "severity": it.severity.name(), "code": it.code, "message": it.full_message() });
+        fields["fact"] = json!(it.message);
+        fields["rule"] = json!(it.rule);
+        fields["hint"] = json!(it.hint());
         fields["related"] = related.collect();
         fields["fixes"] = fixes.collect();
         at(it.place, fields)
     };
-    analysis.diagnostics().iter().map(problem).collect()
+    analysis.problems_with_fixes().iter().map(problem).collect()
 }

@@ -10,6 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::Candidate;
 use super::patch::{apply_edits, composed};
+use crate::words::uncapitalised;
 
 /// A candidate, with what the rule that made it wants to remember about it.
 pub struct Tagged<Tag> {
@@ -163,17 +164,17 @@ pub fn search<T: Trials>(
 
 /// Two candidates as one. `between` is the text after `first`, which `second` was made against.
 fn both(first: &Candidate, between: &str, second: &Candidate) -> Candidate {
-    let title = match second.title.split_at_checked(1) {
-        Some((initial, rest)) if first.title != second.title => {
-            format!("{}, and {}{rest}", first.title, initial.to_lowercase())
-        }
-        _ => format!("{} in two places", first.title),
+    let title = match first.title == second.title {
+        true => format!("{} in two places", first.title),
+        false => format!("{}, and {}", first.title, uncapitalised(&second.title)),
     };
     Candidate {
         title,
-        diagnosis: first.diagnosis.clone(),
+        hint: first.hint.clone(),
         edits: composed(&first.edits, between, &second.edits),
         cost: first.cost + second.cost,
+        confidence: first.confidence.min(second.confidence),
+        is_ranked: false,
         is_pair: true,
     }
 }

@@ -88,11 +88,9 @@ pub(super) fn possible_slips(db: &dyn Db, item: Item) -> impl Iterator<Item = Di
             "this file is read as edition 2020, since in 2025 {difference}; set `{}` to choose",
             SETTING.key
         );
-        Diagnostic {
-            severity: Severity::Warning,
-            code: codes::GUESSED_EDITION,
-            message,
-            ..error.clone()
-        }
+        let mut warning = Diagnostic::warning(codes::GUESSED_EDITION, error.place, message);
+        warning.related.clone_from(&error.related);
+        warning.fixes.clone_from(&error.fixes);
+        warning
     })
 }

@@ -3,7 +3,7 @@
 
 use surmise_base::repair::{Candidate, cost};
 use surmise_base::words::{code, count};
-use surmise_base::{Db, Diagnostic, Edit, File, Fix, Item, name_index};
+use surmise_base::{Confidence, Db, Diagnostic, File, Fix, Item, name_index};
 use surmise_syntax::{Element, TextRange, indent_at};
 
 use crate::hir::{BindingId, Expr, ExprId, TYPES, Unit, ancestors};
@@ -151,8 +151,7 @@ pub(crate) fn missing_else(db: &dyn Db, file: File, place: TextRange) -> Option<
 /// The fix that gives a parameter or a variable this type.
 pub(super) fn annotation(view: View<'_>, binding: BindingId, ty: &Ty) -> Option<Fix> {
     let place = view.unit.item.span(TextRange::empty(view.places.binding(binding).name.end()));
-    ty.is_writable(view.db).then(|| Fix {
-        title: format!("Annotate {} as {}", view.binding_name(binding), ty.code(view.db)),
-        edits: vec![Edit { place, text: format!(": {}", ty.spelt(view.db)) }],
-    })
+    let title = format!("Annotate {} as {}", view.binding_name(binding), ty.code(view.db));
+    let edit = (place, format!(": {}", ty.spelt(view.db)));
+    ty.is_writable(view.db).then(|| Fix::new(Confidence::Likely, title, [edit]))
 }

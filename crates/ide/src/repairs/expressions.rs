@@ -65,7 +65,7 @@ struct Collector<'n, 'a> {
 /// The names that an error underlines or points to. What is wrong with one is often reported only
 /// once, so a further use of it would pass.
 pub(super) fn unsound_names<'a>(near: &Neighbourhood<'a>) -> Vec<&'a str> {
-    let diagnostics = near.analysis.diagnostics();
+    let diagnostics = near.analysis.problems_in_file();
     let others = diagnostics.iter().filter(|it| it.place != near.place);
     let places = others.flat_map(|it| it.related.iter().map(|it| it.place).chain([it.place]));
     places.map(|it| near.source(it)).collect()

@@ -1,4 +1,4 @@
-//! Saying in an error's message which habit of another language is behind it.
+//! Giving an error the hint of the habit that is behind it, without a search.
 
 use surmise_base::repair::{Candidate, apply_edits};
 use surmise_base::{Edit, codes};
@@ -6,7 +6,7 @@ use surmise_syntax::{TextRange, Tree};
 
 use super::habits;
 use super::neighbourhood::Neighbourhood;
-use crate::{Analysis, ProjectDiagnostic};
+use crate::{Analysis, Place, Problem};
 
 /// Lessons are looked for after every edit, so only for a file's first errors, and in items of a
 /// usual size.
@@ -14,10 +14,10 @@ const MAX_ERRORS: usize = 10;
 const MAX_ITEM_BYTES: u32 = 20_000;
 
 impl Analysis {
-    pub(crate) fn add_lessons(&self, diagnostics: &mut [ProjectDiagnostic]) {
+    pub(crate) fn add_lessons(&self, diagnostics: &mut [Problem]) {
         let syntax_error = self.language().info().syntax_error;
         // Any other message has said already what to do.
-        let is_bare = |it: &&mut ProjectDiagnostic| match it.code {
+        let is_bare = |it: &&mut Problem| match it.code {
             codes::UNKNOWN_NAME => it.fixes.is_empty(),
             code => code == syntax_error && self.missing_at(it.place.range).is_some(),
         };
@@ -28,9 +28,12 @@ impl Analysis {
                 false => it.extent().contains_range(place),
             };
             let candidates = habits::candidates(&Neighbourhood::of(self, place));
-            let telling = candidates.iter().filter(|it| it.diagnosis.is_some()).find(explains);
-            if let Some(lesson) = telling.and_then(|it| it.diagnosis.as_ref()) {
-                diagnostic.message = format!("{}; {lesson}", diagnostic.message);
+            let telling = candidates.iter().filter(|it| it.hint.is_some()).find(explains);
+            if let Some(mut fix) = telling.map(Candidate::to_fix) {
+                for edit in &mut fix.edits {
+                    self.suit_to_file(&mut edit.place, &mut edit.text);
+                }
+                diagnostic.fixes.push(fix.map_places(|&range| Place { file: None, range }));
             }
         }
     }

@@ -10,7 +10,8 @@ use surmise_base::repair::{
 use surmise_base::{File, Text};
 use surmise_syntax::{TokenClass, with_help};
 
-use crate::{Analysis, Diagnostic, Severity, TextRange};
+use crate::diagnostics::Fault;
+use crate::{Analysis, Severity, TextRange};
 
 /// Copying and analysing more than this would keep the user waiting.
 const MAX_FILE_BYTES: usize = 1 << 19;
@@ -66,8 +67,8 @@ pub(super) struct Bench<'w, 'a> {
 }
 
 impl Mark {
-    fn of(diagnostic: &Diagnostic) -> Mark {
-        let Diagnostic { severity, code, place: range, ref message, .. } = *diagnostic;
+    fn of(diagnostic: &Fault) -> Mark {
+        let Fault { severity, code, place: range, ref message, .. } = *diagnostic;
         let message_hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(message);
         Mark { severity, code, range, message_hash }
     }
@@ -117,7 +118,7 @@ impl<'a> Workshop<'a> {
     /// with the fault's first fix, which leaves each trial only what its own edit changes.
     pub(super) fn set_up_during<T>(
         original: &'a Analysis,
-        fault: &Diagnostic,
+        fault: &Fault,
         work: impl FnOnce() -> T,
     ) -> (Option<Workshop<'a>>, T) {
         // No brake stops that core.
@@ -140,11 +141,11 @@ impl<'a> Workshop<'a> {
     }
 
     fn with(original: &'a Analysis, Stock { copy, users }: Stock) -> Workshop<'a> {
-        let before = original.diagnostics().iter().map(Mark::of).collect();
+        let before = original.problems_in_file().iter().map(Mark::of).collect();
         Workshop { original, copy, before, users }
     }
 
-    pub(super) fn trials(&mut self, fault: &Diagnostic) -> Bench<'_, 'a> {
+    pub(super) fn trials(&mut self, fault: &Fault) -> Bench<'_, 'a> {
         Bench { workshop: self, fault: Mark::of(fault) }
     }
 
@@ -169,10 +170,10 @@ impl<'a> Workshop<'a> {
     }
 
     /// The diagnostics of the patched text that the original did not have.
-    fn new_among<'d>(&self, after: &'d [Diagnostic], candidate: &Candidate) -> Vec<&'d Diagnostic> {
+    fn new_among<'d>(&self, after: &'d [Fault], candidate: &Candidate) -> Vec<&'d Fault> {
         let mut old = self.before.iter();
         // Both lists are in source order, so each old one is claimed once, in one pass.
-        let is_new = |later: &&Diagnostic| {
+        let is_new = |later: &&Fault| {
             let mut rest = old.clone();
             let is_old = rest.any(|it| it.lives_on_as(&Mark::of(later), candidate));
             if is_old {
@@ -213,7 +214,7 @@ impl Bench<'_, '_> {
     }
 
     /// Whether an edit replaces what another error marks, and that error is still there.
-    fn rewrites_in_vain(&self, after: &[Diagnostic], candidate: &Candidate) -> bool {
+    fn rewrites_in_vain(&self, after: &[Fault], candidate: &Candidate) -> bool {
         let is_rewritten = |old: &&Mark| {
             old.severity == Severity::Error
                 && candidate.edits.iter().any(|it| it.place == old.range)
@@ -224,7 +225,7 @@ impl Bench<'_, '_> {
 
     fn verdict(&self, candidate: &Candidate) -> Verdict<Evidence> {
         let workshop = &*self.workshop;
-        let after = workshop.copy.diagnostics();
+        let after = workshop.copy.problems_in_file();
         let new = workshop.new_among(&after, candidate);
         let count_new = |severity| new.iter().filter(|it| it.severity == severity).count();
         let is_as_grave = |severity| severity <= self.fault.severity;
@@ -273,9 +274,9 @@ impl Trials for Bench<'_, '_> {
     fn follow_up(&mut self, patched: &str, candidate: &Candidate) -> Attempt<Vec<Tagged<()>>> {
         let parsing = self.workshop.load(patched, candidate);
         let copy = &self.workshop.copy;
-        let after = copy.diagnostics();
+        let after = copy.problems_in_file();
         let remaining = after.iter().find(|it| self.fault.lives_on_as(&Mark::of(it), candidate));
-        let is_error = |it: &&Diagnostic| it.severity == Severity::Error;
+        let is_error = |it: &&Fault| it.severity == Severity::Error;
         let next =
             self.workshop.new_among(&after, candidate).into_iter().find(is_error).or(remaining);
         // An error far from the first edit is another matter, which the author should look at.

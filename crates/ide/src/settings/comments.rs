@@ -1,9 +1,9 @@
 //! The settings that comments give.
 
 use surmise_base::codes;
-use surmise_syntax::{RawKind, Token, size};
+use surmise_syntax::{RawKind, TextRange, Token, size};
 
-use crate::{Analysis, Diagnostic, Settings};
+use crate::{Analysis, Problem, Settings};
 
 pub(crate) const SETTING_MARK: &str = "surmise:";
 
@@ -14,7 +14,7 @@ pub(crate) struct FileSettings {
     pub(crate) outer: Settings,
     /// The settings in force, with the file's own comments applied.
     pub(crate) resolved: Settings,
-    pub(crate) errors: Vec<Diagnostic>,
+    pub(crate) errors: Vec<Problem<TextRange>>,
 }
 
 impl Analysis {
@@ -38,7 +38,7 @@ impl Analysis {
                     if let Err(message) = settings.resolved.assign(assignment) {
                         let code = codes::INVALID_SETTING;
                         let range = comment.range();
-                        settings.errors.push(Diagnostic::warning(code, range, message));
+                        settings.errors.push(Problem::warning(code, range, message));
                     }
                 }
             }

@@ -64,7 +64,7 @@ fn run_to_word<'r>(round: &'r Round<'_>, culprit: Option<&'r Suspect>) -> Option
 /// diagnosis of a fix that is sure.
 fn at_culprit(round: &Round<'_>, verdict: &Verdict<'_>, wording: &mut Wording<'_>) -> Diagnostic {
     let fix = verdict.sure_fix();
-    let diagnosis = fix.and_then(|it| it.candidate.diagnosis.as_deref());
+    let diagnosis = fix.and_then(|it| it.candidate.hint.as_deref());
     let mut diagnostic =
         wording.diagnostic(if diagnosis.is_some() { Advice::Omitted } else { Advice::Given });
     let shows_at = diagnostic.place;
@@ -82,6 +82,6 @@ fn at_culprit(round: &Round<'_>, verdict: &Verdict<'_>, wording: &mut Wording<'_
     };
     match place == shows_at {
         true => diagnostic,
-        false => Diagnostic { place, ..diagnostic }.with_related(shows_at, SHOWS_HERE),
+        false => diagnostic.at(place).with_related(shows_at, SHOWS_HERE),
     }
 }

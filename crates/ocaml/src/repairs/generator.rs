@@ -59,7 +59,7 @@ impl Added<'_> {
 
     /// Gives the rule of the language, which then ends the error's message.
     pub(super) fn teaching(self, lesson: impl Into<String>) -> Self {
-        self.with(|it| it.candidate.diagnosis = Some(lesson.into()))
+        self.with(|it| it.candidate.hint = Some(lesson.into()))
     }
 
     /// Replaces the title that a shorthand wrote.

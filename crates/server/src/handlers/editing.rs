@@ -1,7 +1,7 @@
 //! Help with writing: diagnostics, code actions, completion and signature help.
 
 use serde_json::{Value, json};
-use surmise_ide::{ActionKind, Candidate, Severity, SymbolKind, TextSize};
+use surmise_ide::{Candidate, OfferKind, Severity, SymbolKind, TextSize};
 use tower_lsp::lsp_types::*;
 
 use crate::abilities::Abilities;
@@ -16,12 +16,13 @@ pub(crate) fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
     if snapshot.context.is_installed {
         return Vec::new();
     }
-    let mut found = snapshot.analysis.diagnostics_in_project();
+    let mut found = snapshot.analysis.problems();
     snapshot.analysis.mark_expected_errors(&mut found);
     found.into_iter().map(|it| diagnostic(snapshot, it)).collect()
 }
 
-fn diagnostic(snapshot: &Snapshot, found: surmise_ide::ProjectDiagnostic) -> Diagnostic {
+fn diagnostic(snapshot: &Snapshot, found: surmise_ide::Problem) -> Diagnostic {
+    let message = found.full_message();
     let related = found.related.into_iter().filter_map(|it| {
         Some(DiagnosticRelatedInformation {
             location: snapshot.locate(&it.place)?,
@@ -37,7 +38,7 @@ fn diagnostic(snapshot: &Snapshot, found: surmise_ide::ProjectDiagnostic) -> Dia
         }),
         code: Some(NumberOrString::String(found.code.to_owned())),
         source: Some(SOURCE.to_owned()),
-        message: found.message,
+        message,
         related_information: Some(related.collect::<Vec<_>>()).filter(|it| !it.is_empty()),
         ..Default::default()
     }
@@ -66,10 +67,10 @@ pub(crate) fn code_actions(
         };
         only.as_ref().is_none_or(|only| only.iter().any(is_within))
     };
-    // As they were published, with the related places that are in other files.
-    let published = std::cell::LazyCell::new(|| snapshot.analysis.diagnostics_in_project());
-    let action = |found: surmise_ide::Action| {
-        let is_fix = matches!(found.kind, ActionKind::Fix(_));
+    // As they were published, since a search can change the hint.
+    let published = std::cell::LazyCell::new(|| snapshot.analysis.problems());
+    let action = |found: surmise_ide::Offer| {
+        let is_fix = matches!(found.kind, OfferKind::Fix(_));
         let kind =
             Some(if is_fix { CodeActionKind::QUICKFIX } else { CodeActionKind::REFACTOR_REWRITE });
         let mut action = CodeAction {
@@ -78,23 +79,18 @@ pub(crate) fn code_actions(
             ..Default::default()
         };
         match found.kind {
-            ActionKind::AnnotateAll if snapshot.abilities.resolves_action_edits => {
+            OfferKind::AnnotateAll if snapshot.abilities.resolves_action_edits => {
                 action.data =
                     serde_json::to_value(TextDocumentIdentifier::new(snapshot.uri.clone())).ok();
             }
-            ActionKind::AnnotateAll => {
+            OfferKind::AnnotateAll => {
                 action.edit = Some(snapshot.workspace_edit(snapshot.analysis.annotate_all()))
             }
-            ActionKind::Annotate => action.edit = Some(snapshot.workspace_edit(found.edits)),
-            ActionKind::Fix(fixed) => {
-                action.is_preferred = fixed
-                    .fixes
-                    .first()
-                    .is_some_and(|best| best.edits == found.edits)
-                    .then_some(true);
+            OfferKind::Fix(fixed) => {
+                action.is_preferred = found.is_preferred.then_some(true);
                 let same = published
                     .iter()
-                    .find(|it| it.place.range == fixed.place && it.message == fixed.message);
+                    .find(|it| it.place.range == fixed.place.range && it.message == fixed.message);
                 action.diagnostics = same.map(|it| {
                     let mut shown = [it.clone()];
                     snapshot.analysis.mark_expected_errors(&mut shown);
@@ -102,6 +98,7 @@ pub(crate) fn code_actions(
                 });
                 action.edit = Some(snapshot.workspace_edit(found.edits));
             }
+            _ => action.edit = Some(snapshot.workspace_edit(found.edits)),
         }
         let mut written = json!(action);
         // Such a client reads a command, and passes over the other fields.
@@ -111,12 +108,7 @@ pub(crate) fn code_actions(
         }
         Some(written)
     };
-    snapshot
-        .analysis
-        .code_actions(snapshot.text_range(range))
-        .into_iter()
-        .filter_map(action)
-        .collect()
+    snapshot.analysis.offers(snapshot.text_range(range)).into_iter().filter_map(action).collect()
 }
 
 /// The completions at an offset. The trigger characters are those of all the languages, so one that

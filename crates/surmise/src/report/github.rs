@@ -1,11 +1,11 @@
 //! Workflow commands, which GitHub Actions shows as annotations on the lines.
 
 use surmise_ide::words::printable;
-use surmise_ide::{Place, ProjectDiagnostic, Severity};
+use surmise_ide::{Place, Problem, Severity};
 
 use super::{Subject, line_and_column, one_line};
 
-pub(crate) fn diagnostics(subject: Subject<'_>, diagnostics: &[ProjectDiagnostic]) -> String {
+pub(crate) fn diagnostics(subject: Subject<'_>, diagnostics: &[Problem]) -> String {
     let file = escape(&from_root(&subject.input.name())).replace(':', "%3A").replace(',', "%2C");
     // The job's log shows a message without its annotation's place.
     let placed = |place: &Place, message: &str| {
@@ -13,7 +13,7 @@ pub(crate) fn diagnostics(subject: Subject<'_>, diagnostics: &[ProjectDiagnostic
         let (line, column) = line_and_column(site.text, site.range.start());
         escape(&format!("{}:{line}:{column}: {message}", one_line(&from_root(&site.name))))
     };
-    let command = |it: &ProjectDiagnostic| {
+    let command = |it: &Problem| {
         let level = match it.severity {
             Severity::Note => "notice",
             other => other.name(),
@@ -26,7 +26,7 @@ pub(crate) fn diagnostics(subject: Subject<'_>, diagnostics: &[ProjectDiagnostic
             false => String::new(),
         };
         let code = it.code;
-        let mut message = placed(&it.place, &it.message);
+        let mut message = placed(&it.place, &it.full_message());
         for related in &it.related {
             message += &format!("%0A{}", placed(&related.place, &related.message));
         }

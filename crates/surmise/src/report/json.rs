@@ -1,7 +1,7 @@
 //! One JSON object a file. These shapes are a public contract: add to them, never change them.
 
 use serde::Serialize;
-use surmise_ide::{Analysis, Explanation, InFile, ProjectDiagnostic, Step, Text, TextRange};
+use surmise_ide::{Analysis, Explanation, InFile, Problem, Step, Text, TextRange};
 
 use super::{Detail, PIECE_BYTES, Site, Subject, line_and_column};
 use crate::inputs::Input;
@@ -25,15 +25,23 @@ enum Contents<'a> {
 struct Finding<'a> {
     severity: &'a str,
     code: &'a str,
+    /// The fact, the rule and the hint together.
+    message: String,
+    fact: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rule: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    hint: Option<&'a str>,
     #[serde(flatten)]
-    remark: Remark<'a>,
+    place: Extent,
     related: Vec<Remark<'a>>,
     fixes: Vec<Fix<'a>>,
 }
 
 #[derive(Serialize)]
 struct Fix<'a> {
-    title: &'a str,
+    title: String,
+    preferred: bool,
     edits: Vec<Edit<'a>>,
 }
 
@@ -96,18 +104,23 @@ fn remark<'a>(message: &'a str, site: Site<'_>) -> Remark<'a> {
     Remark { message, file: site.is_elsewhere.then_some(site.name), place }
 }
 
-pub(crate) fn diagnostics(subject: Subject<'_>, diagnostics: &[ProjectDiagnostic]) -> String {
+pub(crate) fn diagnostics(subject: Subject<'_>, diagnostics: &[Problem]) -> String {
     let findings = diagnostics.iter().map(|it| {
         let fixes = it.fixes.iter().map(|fix| {
             let edits = fix.edits.iter();
             let edits = edits
                 .map(|it| Edit { place: extent(subject.text, it.place.range), text: &it.text });
-            Fix { title: &fix.title, edits: edits.collect() }
+            let preferred = it.preferred_fix() == Some(fix);
+            Fix { title: fix.label(), preferred, edits: edits.collect() }
         });
         Finding {
             severity: it.severity.name(),
             code: it.code,
-            remark: remark(&it.message, subject.site(&it.place)),
+            message: it.full_message(),
+            fact: &it.message,
+            rule: it.rule.as_deref(),
+            hint: it.hint(),
+            place: extent(subject.text, it.place.range),
             related: it
                 .related
                 .iter()

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
-use surmise_ide::{Place, ProjectDiagnostic};
+use surmise_ide::{Place, Problem};
 
 use super::json::to_string;
 use super::{Subject, line_and_column};
@@ -15,7 +15,7 @@ const OPENING: &str = concat!(
 );
 
 /// The diagnostics as SARIF results, joined by commas, for [`Log::add`].
-pub(crate) fn results(subject: Subject<'_>, diagnostics: &[ProjectDiagnostic]) -> String {
+pub(crate) fn results(subject: Subject<'_>, diagnostics: &[Problem]) -> String {
     let location = |place: &Place| {
         let site = subject.site(place);
         let (line, column) = line_and_column(site.text, site.range.start());
@@ -25,7 +25,7 @@ pub(crate) fn results(subject: Subject<'_>, diagnostics: &[ProjectDiagnostic]) -
         });
         json!({ "artifactLocation": { "uri": uri(&site.name) }, "region": region })
     };
-    let result = |it: &ProjectDiagnostic| {
+    let result = |it: &Problem| {
         let related = it.related.iter().enumerate().map(|(id, it)| {
             json!({ "id": id, "physicalLocation": location(&it.place), "message": message(&it.message) })
         });
@@ -38,12 +38,16 @@ pub(crate) fn results(subject: Subject<'_>, diagnostics: &[ProjectDiagnostic]) -
                 "artifactLocation": location(&it.place)["artifactLocation"].take(),
                 "replacements": replacements.collect::<Value>(),
             });
-            json!({ "description": message(&fix.title), "artifactChanges": [change] })
+            json!({
+                "description": message(&fix.label()),
+                "artifactChanges": [change],
+                "properties": { "preferred": it.preferred_fix() == Some(fix) },
+            })
         });
         to_string(&json!({
             "ruleId": it.code,
             "level": it.severity.name(),
-            "message": message(&it.message),
+            "message": message(&it.full_message()),
             "locations": [{ "physicalLocation": location(&it.place) }],
             "relatedLocations": related.collect::<Value>(),
             "fixes": fixes.collect::<Value>(),
@@ -68,7 +72,7 @@ pub(crate) struct Log {
 
 impl Log {
     /// What to print for some more [`results`].
-    pub(crate) fn add(&mut self, results: &str, diagnostics: &[ProjectDiagnostic]) -> String {
+    pub(crate) fn add(&mut self, results: &str, diagnostics: &[Problem]) -> String {
         if diagnostics.is_empty() {
             return String::new();
         }

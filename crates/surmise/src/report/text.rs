@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Patch, Renderer, Snippet};
 use surmise_ide::words::{excerpt, printable};
-use surmise_ide::{Analysis, ProjectDiagnostic, Severity, Text, TextRange};
+use surmise_ide::{Analysis, Fix, Problem, Severity, Text, TextRange};
 
 use super::{PIECE_BYTES, Site, Subject, line_and_column, one_line};
 
@@ -16,7 +16,7 @@ const NEARBY_LINES: u32 = 12;
 /// An excerpt longer than this, as of a generated one-line file, is left out.
 const MAX_EXCERPT_BYTES: usize = 20_000;
 
-pub(crate) fn diagnostics(subject: Subject<'_>, diagnostics: &[ProjectDiagnostic]) -> String {
+pub(crate) fn diagnostics(subject: Subject<'_>, diagnostics: &[Problem]) -> String {
     let mut out = String::new();
     for diagnostic in diagnostics {
         let _ = writeln!(out, "{}\n", render(subject, diagnostic));
@@ -59,7 +59,7 @@ struct Mark<'a> {
     label: Option<&'a str>,
 }
 
-fn render(subject: Subject<'_>, diagnostic: &ProjectDiagnostic) -> String {
+fn render(subject: Subject<'_>, diagnostic: &Problem) -> String {
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
@@ -97,13 +97,24 @@ fn render(subject: Subject<'_>, diagnostic: &ProjectDiagnostic) -> String {
         let snippet = Snippet::source(excerpt.source).line_start(excerpt.first_line as usize + 1);
         group = group.element(snippet.path(name).annotations(annotations));
     }
-    let report: Vec<_> = [group].into_iter().chain(fixes(subject.text, diagnostic)).collect();
+    let parts = [("rule", diagnostic.rule.as_deref()), ("hint", diagnostic.hint())];
+    for (name, part) in parts {
+        group = group.elements(part.map(|it| Level::NOTE.with_name(name).message(printable(it))));
+    }
+    let line =
+        |name, fix: &Fix| Level::HELP.with_name(name).message(printable(&fix.label()).into_owned());
+    let report = match diagnostic.preferred_fix() {
+        Some(preferred) => {
+            let others = diagnostic.fixes[1..].iter().map(|it| line("or", it));
+            vec![group, changed_lines(subject.text, preferred).elements(others)]
+        }
+        None => vec![group.elements(diagnostic.fixes.iter().map(|it| line("help", it)))],
+    };
     Renderer::styled().render(&report)
 }
 
-/// The best fix as the lines that it changes, and the others by their titles.
-fn fixes<'a>(text: &Text, diagnostic: &'a ProjectDiagnostic) -> Option<Group<'a>> {
-    let (best, others) = diagnostic.fixes.split_first()?;
+/// A fix's title, and the lines that it changes.
+fn changed_lines<'a>(text: &Text, best: &'a Fix) -> Group<'a> {
     let mut group = Group::with_title(Level::HELP.secondary_title(printable(&best.title)));
     if let Some(excerpt) = Excerpt::around(text, best.edits.iter().map(|it| it.place.range)) {
         let patches = best.edits.iter().map(|edit| {
@@ -114,8 +125,7 @@ fn fixes<'a>(text: &Text, diagnostic: &'a ProjectDiagnostic) -> Option<Group<'a>
         let snippet = Snippet::source(excerpt.source).line_start(excerpt.first_line as usize + 1);
         group = group.element(snippet.patches(patches));
     }
-    let other = Level::HELP.with_name("or");
-    Some(group.elements(others.iter().map(|it| other.clone().message(printable(&it.title)))))
+    group
 }
 
 /// Whole lines, made safe to print.

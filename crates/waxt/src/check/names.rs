@@ -1,7 +1,7 @@
 //! Names that are used as values, and what `set!` may assign.
 
 use surmise_base::words::code;
-use surmise_base::{Db, Diagnostic, Item, Name, codes};
+use surmise_base::{Confidence, Db, Diagnostic, Fix, Item, Name, codes};
 use surmise_syntax::TextRange;
 
 use crate::hir::{BindingId, Body, Expr, ExprKind, callee};
@@ -54,11 +54,7 @@ fn unbound(
     };
     match in_scope().find(|it| it.trim_start_matches('$') == name.trim_start_matches('$')) {
         // A forgotten `$` is too large a part of a short name to pass for a slip.
-        Some(meant) => Diagnostic {
-            message: format!("{}; did you mean {}?", error.message, code(meant)),
-            ..error
-        }
-        .with_fix(format!("Change to {}", code(meant)), [(place, meant.to_owned())]),
+        Some(meant) => error.offering(Fix::respelling(Confidence::Likely, place, meant)),
         None => error.suggesting(name, in_scope()),
     }
 }
