@@ -114,7 +114,7 @@ fn json_has_the_documented_shapes() {
         run_in(folder.path(), &[arguments, &["--format", "json"]].concat()).out
     };
     expect![[r#"
-        {"file":"bad.hulk","language":"hulk","diagnostics":[{"severity":"error","code":"type-mismatch","message":"`inc` expects `Number` for `n`, but this is `Boolean`","start":{"line":2,"column":11},"end":{"line":2,"column":15},"related":[{"message":"`n` is `Number`, because it is used with `+`, which takes `Number`","start":{"line":1,"column":20},"end":{"line":1,"column":25}}],"fixes":[{"title":"Change `true` to `1`","edits":[{"start":{"line":2,"column":11},"end":{"line":2,"column":15},"text":"1"}]}]}]}
+        {"file":"bad.hulk","language":"hulk","diagnostics":[{"severity":"error","code":"type-mismatch","message":"`inc` expects `Number` for `n`, but this is `Boolean`","fact":"`inc` expects `Number` for `n`, but this is `Boolean`","start":{"line":2,"column":11},"end":{"line":2,"column":15},"related":[{"message":"`n` is `Number`, because it is used with `+`, which takes `Number`","start":{"line":1,"column":20},"end":{"line":1,"column":25}}],"fixes":[{"title":"Perhaps change `true` to `1`","preferred":false,"edits":[{"start":{"line":2,"column":11},"end":{"line":2,"column":15},"text":"1"}]}]}]}
     "#]].assert_eq(&json(&["check", "bad.hulk"]));
     expect![[r#"
         {"file":"good.hulk","language":"hulk","symbols":[{"name":"año","kind":"function","type":"(Number) -> Number","top_level":true,"start":{"line":1,"column":10},"end":{"line":1,"column":13}},{"name":"n","kind":"parameter","type":"Number","top_level":false,"start":{"line":1,"column":14},"end":{"line":1,"column":15}},{"name":"x","kind":"variable","type":"Number","top_level":false,"start":{"line":2,"column":5},"end":{"line":2,"column":6}}]}

@@ -12,7 +12,7 @@ fn json_has_the_edits_of_each_fix() {
     let edit = json!({
         "start": { "line": 1, "column": 1 }, "end": { "line": 1, "column": 5 }, "text": "print",
     });
-    let fix = json!({ "title": "Change to `print`", "edits": [edit] });
+    let fix = json!({ "title": "Change to `print`", "preferred": true, "edits": [edit] });
     assert_eq!(line["diagnostics"][0]["fixes"][0], fix);
 }
 

@@ -130,7 +130,12 @@ fn every_request_gets_one_reply_and_the_last_diagnostics_are_right() {
             .remove(0);
         let served = last["params"]["diagnostics"].as_array().unwrap();
         let fresh = fresh["diagnostics"].as_array().unwrap();
-        assert_eq!(field(served, "/message"), field(fresh, "/message"));
+        // The command line checks the fix behind a hint, so only the facts must agree.
+        assert_eq!(served.len(), fresh.len());
+        for (served, fresh) in served.iter().zip(fresh) {
+            let message = served["message"].as_str().unwrap();
+            assert!(message.starts_with(fresh["fact"].as_str().unwrap()), "{message}: {fresh}");
+        }
         let lines = served.iter().map(|it| it["range"]["start"]["line"].as_u64().unwrap() + 1);
         assert_eq!(lines.collect::<Value>(), field(fresh, "/start/line"));
     }

@@ -92,6 +92,13 @@ impl Analysis {
                 false
                     if fault.code == codes::TYPE_MISMATCH
                         && near.phrasebook.is_expression.is_none() => {}
+                false
+                    if fault.code != codes::UNKNOWN_NAME
+                        && near.phrasebook.is_expression.is_none() =>
+                {
+                    candidates.extend(expressions::literals(&near));
+                    candidates.extend(spellings::candidates(&near));
+                }
                 false => candidates.extend(
                     [expressions::candidates(&near), spellings::candidates(&near)].concat(),
                 ),
