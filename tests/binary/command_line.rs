@@ -120,8 +120,19 @@ fn json_has_the_documented_shapes() {
         {"file":"good.hulk","language":"hulk","symbols":[{"name":"año","kind":"function","type":"(Number) -> Number","top_level":true,"start":{"line":1,"column":10},"end":{"line":1,"column":13}},{"name":"n","kind":"parameter","type":"Number","top_level":false,"start":{"line":1,"column":14},"end":{"line":1,"column":15}},{"name":"x","kind":"variable","type":"Number","top_level":false,"start":{"line":2,"column":5},"end":{"line":2,"column":6}}]}
     "#]].assert_eq(&json(&["types", "good.hulk"]));
     expect![[r#"
-        {"file":"good.hulk","language":"hulk","type":"Number","reasons":[{"message":"`n` is used with `+`, which takes `Number`","start":{"line":1,"column":20},"end":{"line":1,"column":25}}],"steps":["in `año`:","  `n` is inferred from its uses","    bound: at most `Number`, since `n` is used with `+`, which takes `Number`","    choice: `Number`, the most general type that meets every bound","  the body ends in `n + 1`, which is typed bottom-up: `Number`","  the result is inferred: `Number`"]}
+        {"file":"good.hulk","language":"hulk","type":"Number","reasons":[{"message":"`n` is used with `+`, which takes `Number`","start":{"line":1,"column":20},"end":{"line":1,"column":25}}],"steps":["1. `n` has no annotation, so at first it could be any type","2. `n` is used with `+`, which takes `Number`, so it is at most `Number`","3. `n` gets `Number`, the most general type that allows every use","4. `n + 1` has type `Number`, since `+` gives `Number`","5. the body ends in `n + 1`, so its result is `Number`"]}
     "#]].assert_eq(&json(&["explain", "good.hulk:1:14"]));
+}
+
+#[test]
+fn explain_can_be_brief() {
+    let folder = folder_with(&[("good.hulk", GOOD)]);
+    let run = |arguments: &[&str]| run_in(folder.path(), arguments).out;
+    let brief = run(&["explain", "--brief", "good.hulk:1:14"]);
+    assert!(brief.contains("Why") && !brief.contains("Steps"), "{brief}");
+    assert!(run(&["explain", "good.hulk:1:14"]).starts_with(&(brief + "\nSteps")));
+    let json = run(&["explain", "--brief", "--format", "json", "good.hulk:1:14"]);
+    assert!(json.contains(r#""steps":[]"#), "{json}");
 }
 
 #[test]
@@ -143,9 +154,9 @@ fn types_and_explain_as_text() {
           3. `+` gives `Number` (line 1)
 
         Steps
-          in the program's expression:
-            `x` takes the type of its initialiser `año(1)`: `Number`
-            the body ends in `x`, which is typed bottom-up: `Number`
+          1. `año(1)` has type `Number`, since it is the result of `año`
+          2. `x` takes the type of `año(1)`, which is `Number`
+          3. the body ends in `x`, so its result is `Number`
     "#]]
     .assert_eq(&run(&["explain", "-:2:5"]).out);
     for (place, why) in [

@@ -42,6 +42,8 @@ const PROPERTIES: &[Property] = &[
         repairs::a_long_file_gets_the_fixes_that_a_short_one_does,
     ),
     ("every_trace_is_sound", stepper::every_trace_is_sound),
+    ("steps_read_as_recorded", stepper::steps_read_as_recorded),
+    ("explain_tells_the_steps_of_the_stepper", stepper::explain_tells_the_steps_of_the_stepper),
     ("work_follows_the_edit", incremental::work_follows_the_edit),
     ("within_the_limits_works", limits::within_the_limits_works),
     ("past_the_limits_is_one_error", limits::past_the_limits_is_one_error),
@@ -91,6 +93,11 @@ const OTHER_TESTS: &[Test] = &[
         "ocaml::only_a_polymorphic_type_is_said_to_be_copied",
         stepper::only_a_polymorphic_type_is_said_to_be_copied,
     ),
+    (
+        "ocaml::an_error_past_the_last_step_ends_the_trace",
+        stepper::an_error_past_the_last_step_ends_the_trace,
+    ),
+    ("an_expression_has_only_its_own_steps", stepper::an_expression_has_only_its_own_steps),
     ("lessons_read_as_recorded", stepper::lessons_read_as_recorded),
     ("only_the_first_problems_are_listed", limits::only_the_first_problems_are_listed),
 ];

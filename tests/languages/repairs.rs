@@ -6,7 +6,7 @@ use surmise_tests::programs::all;
 use surmise_tests::{analyse, errors, project_root};
 
 /// The text with one side of each `«written→meant»`.
-fn side(case: &str, is_meant: bool) -> String {
+pub(crate) fn side(case: &str, is_meant: bool) -> String {
     let mut pieces = case.split(['«', '»']);
     let mut text = pieces.next().unwrap().to_owned();
     while let (Some(slip), Some(rest)) = (pieces.next(), pieces.next()) {

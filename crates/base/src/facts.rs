@@ -248,6 +248,8 @@ pub struct Description {
     pub heading: Option<String>,
     /// Sentences shown under the heading.
     pub notes: Vec<String>,
+    /// Clauses that say what the rarer notations in the type mean.
+    pub legend: Vec<String>,
     /// The shortest chain that leads to the type, nearest reason first.
     pub reasons: Vec<Reason>,
     /// The symbol name or expression whose own reasons carry the chain on.

@@ -6,7 +6,7 @@ use surmise_syntax::{Grammar, Missing, TextRange, TextSize};
 
 use crate::course::Course;
 use crate::repair::{Candidate, Phrasebook};
-use crate::trace::Trace;
+use crate::trace::{Purpose, Trace};
 use crate::{
     Completions, Db, Description, Diagnostic, Facts, File, FolderSetting, Imports, Item, Key, Name,
     Setting, Signature, Span, Subject, TypedExpression,
@@ -59,11 +59,8 @@ pub trait Language: Sync {
     /// among them. Of two with the same range, the earlier is the one to show.
     fn expression_types(&self, db: &dyn Db, item: Item) -> Vec<TypedExpression>;
 
-    /// What the solver did for this item, a line a step.
-    fn steps(&self, db: &dyn Db, item: Item) -> Vec<String>;
-
-    /// What the solver did for this item, as data for the stepper to draw.
-    fn trace(&self, db: &dyn Db, item: Item) -> Trace;
+    /// What the solver did for this item, step by step, for the stepper and for `explain`.
+    fn trace(&self, db: &dyn Db, item: Item, purpose: Purpose) -> Trace;
 
     /// What can be written at a place besides the keywords and the [`Symbol`](crate::Symbol)s in
     /// scope: built-ins and members.

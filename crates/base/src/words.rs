@@ -35,6 +35,17 @@ fn code_within(source: &str, max_chars: usize) -> String {
     format!("{fence}{pad}{}{pad}{fence}", printable(&line))
 }
 
+/// Any piece of source as a label: on one line, and shortened.
+pub fn one_line(source: &str, max_chars: usize) -> String {
+    let words = source.split_whitespace().flat_map(|word| word.chars().chain([' ']));
+    let start: String = words.take(max_chars + 2).collect();
+    let line = printable(start.trim_end());
+    match line.chars().count() > max_chars {
+        true => line.chars().take(max_chars - 1).chain(['…']).collect(),
+        false => line.into_owned(),
+    }
+}
+
 pub fn longest_backtick_run(text: &str) -> usize {
     text.as_bytes().split(|&it| it != b'`').map(<[u8]>::len).max().unwrap_or(0)
 }

@@ -11,13 +11,13 @@ mod values;
 
 use surmise_base::codes::PROGRAM_SHAPE;
 use surmise_base::words::code;
-use surmise_base::{Db, Diagnostic, File, Item, Span};
+use surmise_base::{Db, Diagnostic, File, Item, Reason, Span};
 use surmise_syntax::{TextRange, TextSize};
 
 use crate::dialect::dialect;
 use crate::edition::{Edition, Rules};
 use crate::hir::{Body, DeclId, Declaration, Def, ExprId, ExprKind, UseId, lower};
-use crate::infer::fault::{Cause, Fault};
+use crate::infer::fault::{Cause, Expectation, Fault};
 use crate::infer::{Inference, Ty, infer};
 use crate::layout::{is_script, lacks_main};
 
@@ -74,6 +74,16 @@ fn check(db: &dyn Db, item: Item, edition: Edition) -> Vec<Diagnostic> {
         diagnostic
     };
     inference.faults.iter().map(word).collect()
+}
+
+/// What a place asks of a value that does not fit it, as a clause with the place that says so.
+pub(crate) fn demand(db: &dyn Db, item: Item, edition: Edition, expected: &Expectation) -> Reason {
+    let inference = infer(db, item, edition);
+    let range = TextRange::default();
+    let wording =
+        Wording { db, item, body: lower(db, item), inference, rules: edition.rules(), range };
+    let message = format!("{} {}", wording.wants(&expected.slot), wording.quote(&expected.ty));
+    Reason { message, span: wording.slot_span(&expected.slot).unwrap_or(item.span(range)) }
 }
 
 /// What it takes to put one fault into words.

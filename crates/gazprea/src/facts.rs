@@ -3,7 +3,6 @@
 mod assist;
 mod describe;
 mod reasons;
-mod steps;
 mod trace;
 
 use la_arena::{Idx, RawIdx};

@@ -16,7 +16,7 @@ mod syntax;
 
 use surmise_base::course::Course;
 use surmise_base::repair::Phrasebook;
-use surmise_base::trace::Trace;
+use surmise_base::trace::{Purpose, Trace};
 use surmise_base::{
     Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Language, LanguageInfo,
     Signature, Subject, TypedExpression,
@@ -59,12 +59,8 @@ impl Language for Gazprea {
         facts::View::new(db, item).expression_types()
     }
 
-    fn steps(&self, db: &dyn Db, item: Item) -> Vec<String> {
-        facts::View::new(db, item).steps()
-    }
-
-    fn trace(&self, db: &dyn Db, item: Item) -> Trace {
-        facts::View::new(db, item).trace()
+    fn trace(&self, db: &dyn Db, item: Item, purpose: Purpose) -> Trace {
+        facts::View::new(db, item).trace(purpose)
     }
 
     fn completions(&self, db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {

@@ -2,12 +2,10 @@
 
 mod assist;
 mod describe;
-mod steps;
 mod trace;
 
 pub(crate) use assist::{completions, signature};
 pub(crate) use describe::describe;
-pub(crate) use steps::steps;
 use surmise_base::{
     Call, Db, Expression, Facts, Hint, HintKind, Item, Key, Reference, Scope, Span, Symbol,
     SymbolKind, TypedExpression, name_index,

@@ -14,7 +14,7 @@ mod ty;
 
 use surmise_base::course::Course;
 use surmise_base::repair::{Candidate, Phrasebook};
-use surmise_base::trace::Trace;
+use surmise_base::trace::{Purpose, Trace};
 use surmise_base::{
     Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Language, LanguageInfo,
     Signature, Subject, TypedExpression, codes,
@@ -61,12 +61,8 @@ impl Language for Hulk {
         facts::expression_types(db, item)
     }
 
-    fn steps(&self, db: &dyn Db, item: Item) -> Vec<String> {
-        facts::steps(db, item)
-    }
-
-    fn trace(&self, db: &dyn Db, item: Item) -> Trace {
-        facts::trace(db, item)
+    fn trace(&self, db: &dyn Db, item: Item, purpose: Purpose) -> Trace {
+        facts::trace(db, item, purpose)
     }
 
     fn completions(&self, db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {

@@ -95,7 +95,7 @@ pub(crate) struct DescribedSymbol<'a> {
 
 impl Pointed<'_> {
     /// The description that says the most about this place.
-    fn nearest(&self) -> Option<&Description> {
+    pub(crate) fn nearest(&self) -> Option<&Description> {
         let symbol = self.symbol.as_ref().map(|it| &it.description);
         self.expression
             .as_ref()
@@ -124,12 +124,24 @@ impl Analysis {
 
     pub fn explain_in_project(&self, offset: TextSize) -> Option<Explanation<InFile<Step>>> {
         let pointed = self.pointed(offset)?;
+        let mut reasons = self.chain(pointed.reasoned()?, MAX_EXPLAINED_REASONS);
+        reasons.extend(pointed.nearest()?.legend.iter().map(|clause| {
+            let line = self.text().line_of(pointed.range.start()) + 1;
+            let value = Step { message: clause.clone(), range: pointed.range, line, excerpt: None };
+            InFile { file: None, value }
+        }));
+        // A name that the item declares can have its type from anywhere in the item.
+        let is_declared_here = pointed.symbol.as_ref().is_some_and(|it| it.item == pointed.item);
+        let steps = match is_declared_here || pointed.expression.is_none() {
+            true => self.steps_of_item(pointed.item),
+            false => self.steps_of_expression(pointed.item, pointed.range),
+        };
         Some(Explanation {
             range: pointed.range,
             excerpt: excerpt(self.source(pointed.range)),
             ty: pointed.nearest()?.ty.as_ref().map(|ty| ty.text.clone()),
-            reasons: self.chain(pointed.reasoned()?, MAX_EXPLAINED_REASONS),
-            steps: self.inferred().steps(&self.db, pointed.item),
+            reasons,
+            steps,
         })
     }
 

@@ -4,7 +4,7 @@ mod documentation;
 mod markup;
 
 use surmise_base::Description;
-use surmise_base::words::code;
+use surmise_base::words::{capitalised, code};
 use surmise_syntax::{TextRange, TextSize};
 
 pub use self::markup::Markup;
@@ -78,6 +78,7 @@ impl Analysis {
             notes.extend_from_slice(&expression.notes);
             expression.heading.clone().or_else(|| type_text(expression))?
         };
+        notes.extend(pointed.nearest()?.legend.iter().map(|it| capitalised(it) + "."));
         let reasons = self.chain(pointed.reasoned()?, MAX_REASONS + 1);
         let language = self.language().id();
         Some(Hover { range: pointed.range, language, heading, notes, documentation, reasons })

@@ -1,150 +1,90 @@
-//! The solver's record of one definition, as the JSON that the stepper draws.
+//! The steps of inference for one definition: as JSON for the stepper, and as lines for `explain`.
 //!
-//! `editors/web/src/stepper/trace.ts` describes the format.
+//! `editors/web/src/stepper/trace.ts` describes the JSON.
 
+mod definitions;
+mod failure;
 mod listing;
 
-use serde_json::{Value, json};
-use surmise_base::trace::{Layout, Look, Step, StepId, Tone, Trace};
-use surmise_base::words::{excerpt, printable};
-use surmise_base::{Item, Span};
+use serde_json::Value;
+use surmise_base::trace::{Purpose, Trace};
+use surmise_base::words::{code, list, printable};
+use surmise_base::{Item, Span, SymbolKind};
 use surmise_syntax::{TextRange, TextSize};
 
+pub use self::definitions::Definition;
 use self::listing::Listing;
-use crate::{Analysis, Diagnostic, Severity};
+use crate::Analysis;
 
 /// The most cells that are drawn, since a larger picture cannot be read.
 const MAX_CELLS: usize = 3_000;
 
-/// A part of the file that the stepper can go through.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Definition {
-    /// The start of its first line, in backticks.
-    pub excerpt: String,
-    pub range: TextRange,
-}
-
 impl Analysis {
-    /// The definitions that the stepper can go through, in source order.
-    pub fn traceable_definitions(&self) -> Vec<Definition> {
-        let ranges = self.item_ranges().into_iter().zip(self.facts_in_passing());
-        let with_code = ranges.filter(|(_, (facts, _))| !facts.expressions.is_empty());
-        let definition = |(range, _)| {
-            let first_line = self.source(range).lines().next().unwrap_or_default();
-            Definition { excerpt: excerpt(first_line), range }
-        };
-        with_code.map(definition).collect()
-    }
-
     /// The steps that the solver took for the definition at `offset`; `None` if it took none.
     pub fn trace(&self, offset: TextSize) -> Option<Value> {
         let (item, start) = self.item_at(offset)?;
         let extent = self.item_ranges().into_iter().find(|it| it.start() == start)?;
-        let mut trace = self.inferred().trace(&self.db, item);
-        let is_own =
-            |it: &Diagnostic| it.severity == Severity::Error && extent.contains_range(it.place);
-        let errors: Vec<_> = self.diagnostics().into_iter().filter(is_own).collect();
-        let report = self.agree_with(&errors, item, &mut trace);
+        let mut trace = self.inferred().trace(&self.db, item, Purpose::Draw);
         if trace.cells.len() > MAX_CELLS {
-            trace = Trace::default();
+            trace = Trace::new(Purpose::Draw);
+            trace.enter("Too large", &[]);
             trace.tell("this definition is too large to draw".to_owned(), []);
         }
-        (!trace.steps.is_empty()).then(|| self.trace_as_json(&trace, extent, report))
-    }
-
-    /// Makes the trace fail if, and only if, the editor shows an error. Returns that error's
-    /// message, unless it is the last step's.
-    fn agree_with<'a>(
-        &self,
-        errors: &'a [Diagnostic],
-        item: Item,
-        trace: &mut Trace,
-    ) -> Option<&'a str> {
-        let Some(first) = errors.first() else {
-            // The failure follows from an error elsewhere, or from code that is not understood.
-            if trace.clash.take().is_some() {
-                trace.steps.pop();
-            }
-            return None;
-        };
-        if let Some(clash) = &trace.clash {
-            let spans = clash.iter().flat_map(|it| &trace.steps[it.index()].spans);
-            let ranges: Vec<_> = spans.filter_map(|&it| self.place(it).here()).collect();
-            let is_near =
-                |it: &&Diagnostic| ranges.iter().any(|range| range.intersect(it.place).is_some());
-            return Some(&errors.iter().find(is_near).unwrap_or(first).message);
-        }
-        if trace.is_cut_short || trace.steps.is_empty() {
+        let report = self.agree_with_editor(item, extent, &mut trace);
+        if trace.steps.is_empty() {
             return None;
         }
-        // The checks found it, not the solver, so the steps at its places are those that clash.
-        let places = [first.place].into_iter().chain(first.related.iter().map(|it| it.place));
-        let mut clash: Vec<_> = places.filter_map(|it| self.step_at(trace, it)).take(2).collect();
-        clash.sort_unstable();
-        clash.dedup();
-        trace.steps.truncate(clash.last().map_or(usize::MAX, |it| it.index() + 1));
-        let boards = trace.steps.last().map(|it| it.boards.clone()).unwrap_or_default();
-        let spans = vec![item.span(first.place - item.start(&self.db))];
-        trace.steps.push(Step {
-            phase: "Check",
-            message: first.message.clone(),
-            spans,
-            boards,
-            ..Step::default()
-        });
-        trace.clash = Some(clash);
-        None
-    }
-
-    /// The first step about exactly this code.
-    fn step_at(&self, trace: &Trace, range: TextRange) -> Option<StepId> {
-        let is_there = |span: &Span| self.place(*span).here() == Some(range);
-        trace.steps.iter().position(|it| it.spans.iter().any(is_there)).map(StepId)
-    }
-
-    fn trace_as_json(&self, trace: &Trace, extent: TextRange, report: Option<&str>) -> Value {
-        let ranges = |step: &Step| -> Vec<_> {
-            step.spans.iter().filter_map(|&it| self.place(it).here()).collect()
+        trace.vocabulary.abbreviations.extend(self.named_types());
+        let spans = trace.steps.iter().flat_map(|it| &it.spans);
+        let listing =
+            Listing::new(self.text(), extent, spans.filter_map(|&it| self.place(it).here()));
+        let marks = |span: Span| {
+            self.place(span).here().into_iter().flat_map(|it| listing.marks(it)).collect()
         };
-        let listing = Listing::new(self.text(), extent, trace.steps.iter().flat_map(ranges));
-        let boards = trace.boards.iter().map(|it| {
-            let layout = if it.layout == Layout::List { "list" } else { "graph" };
-            json!({ "title": it.title, "layout": layout })
-        });
-        let cells = trace.cells.iter().map(|it| {
-            let parents: Value = it.parents.iter().map(|it| it.index()).collect();
-            json!({ "board": it.board.0, "label": it.label, "parents": parents })
-        });
-        let steps = trace.steps.iter().map(|it| {
-            json!({
-                "phase": it.phase,
-                "message": printable(&it.message),
-                "marks": ranges(it).into_iter().flat_map(|it| listing.marks(it)).collect::<Value>(),
-                "boards": it.boards.iter().map(|it| it.index()).collect::<Value>(),
-                "changes": it.changes.iter().map(|(cell, look)| change(cell.index(), look)).collect::<Value>(),
-                "focus": it.focus.iter().map(|it| it.index()).collect::<Value>(),
-            })
-        });
-        json!({
-            "lines": listing.lines(),
-            "boards": boards.collect::<Value>(),
-            "cells": cells.collect::<Value>(),
-            "steps": steps.collect::<Value>(),
-            "clash": trace.clash.as_ref().map(|it| it.iter().map(|it| it.index()).collect::<Value>()),
-            "report": report.map(printable),
-            "isCutShort": trace.is_cut_short,
-        })
+        let mut json = surmise_trace_json::to_json(&trace, marks);
+        json["lines"] = listing.lines();
+        json["report"] = report.as_deref().map(printable).into();
+        Some(json)
+    }
+
+    /// The declared types whose symbols give another type as their meaning.
+    fn named_types(&self) -> impl Iterator<Item = [String; 2]> {
+        let types = self.each_declaration().filter(|it| it.kind == SymbolKind::Type);
+        types.filter_map(|it| Some([it.name.to_string(), it.ty.filter(|ty| *ty != it.name)?]))
+    }
+
+    /// The steps of a whole item, a line each. They are the stepper's, with the same numbers.
+    pub(crate) fn steps_of_item(&self, item: Item) -> Vec<String> {
+        let mut trace = self.inferred().trace(&self.db, item, Purpose::Tell);
+        let start = item.start(&self.db);
+        let extent = self.item_ranges().into_iter().find(|it| it.start() == start);
+        let report = self.agree_with_editor(item, extent.unwrap_or_default(), &mut trace);
+        let mut lines = numbered(&trace);
+        if let Some(clash @ [_, _, ..]) = trace.clash.as_deref() {
+            let numbers = list(clash.iter().map(|it| it.index() + 1), "and");
+            lines.push(format!("steps {numbers} cannot both hold"));
+        }
+        lines.extend(report.map(|it| format!("the error that is reported: {it}")));
+        lines
+    }
+
+    /// The steps that come from one expression of an item, after what their variables stand for.
+    pub(crate) fn steps_of_expression(&self, item: Item, range: TextRange) -> Vec<String> {
+        let span = item.span(range - item.start(&self.db));
+        let trace = self.inferred().trace(&self.db, item, Purpose::TellPart(span));
+        let mut earlier: Vec<usize> =
+            trace.steps.iter().flat_map(|it| &it.mentions).copied().collect();
+        earlier.retain(|index| trace.steps.iter().all(|it| !it.introduces.contains(index)));
+        earlier.sort_unstable();
+        earlier.dedup();
+        let variables = earlier.into_iter().map(|index| &trace.variables[index]);
+        let legend = variables.map(|it| format!("{} stands for {}", code(&it.name), it.meaning));
+        legend.chain(numbered(&trace)).collect()
     }
 }
 
-fn change(cell: usize, look: &Look) -> Value {
-    let tone = match look.tone {
-        Tone::Open => "open",
-        Tone::Settled => "settled",
-        Tone::RuledOut => "ruled-out",
-        Tone::Failed => "failed",
-    };
-    let members: Value =
-        look.members.iter().map(|it| json!({ "name": it.name, "isLeft": it.is_left })).collect();
-    json!({ "cell": cell, "text": printable(&look.text), "members": members, "tone": tone })
+fn numbered(trace: &Trace) -> Vec<String> {
+    let lines = (1..).zip(&trace.steps).map(|(number, it)| format!("{number}. {}", it.message));
+    let is_unfinished = trace.is_cut_short && trace.clash.is_none() && !trace.steps.is_empty();
+    lines.chain(is_unfinished.then(|| "…".to_owned())).collect()
 }

@@ -43,9 +43,9 @@ use surmise_syntax::TextRange;
 use self::inferrer::Inferrer;
 use self::state::Inputs;
 pub(crate) use self::state::{
-    Aside, Conflict, Detached, Form, Forms, Hole, HoleKind, Inference, Job, Members, MembersAt,
-    Mismatch, Mode, NamedVariable, Notes, Problem, Region, Reported, Requirement, Shortfall, Tag,
-    Tie, Trial, Use, WantedKind, WeakVariable,
+    Aside, Conflict, Detached, Event, EventKind, Form, Forms, Hole, HoleKind, Inference, Job,
+    Leftovers, Members, MembersAt, Mismatch, Mode, NamedVariable, Notes, Problem, Region, Reported,
+    Requirement, Shortfall, Tag, Tie, Trial, Use, WantedKind, WeakVariable,
 };
 use crate::hir::{Body, Links, links};
 use crate::standard::StandardModule;

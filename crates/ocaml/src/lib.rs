@@ -29,7 +29,7 @@ mod types;
 use std::path::Path;
 
 use surmise_base::repair::{Candidate, Phrasebook};
-use surmise_base::trace::Trace;
+use surmise_base::trace::{Purpose, Trace};
 use surmise_base::{
     Completions, Db, Description, Diagnostic, Facts, File, FolderSetting, Imports, Item, Key,
     Language, LanguageInfo, Modules, Name, Signature, Span, Subject, TypedExpression, codes,
@@ -87,12 +87,8 @@ impl Language for Ocaml {
         facts::expression_types(db, item)
     }
 
-    fn steps(&self, db: &dyn Db, item: Item) -> Vec<String> {
-        facts::steps(db, item)
-    }
-
-    fn trace(&self, db: &dyn Db, item: Item) -> Trace {
-        facts::trace(db, item)
+    fn trace(&self, db: &dyn Db, item: Item, purpose: Purpose) -> Trace {
+        facts::trace(db, item, purpose)
     }
 
     fn completions(&self, db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {

@@ -2,7 +2,6 @@
 
 mod completion;
 mod describe;
-mod steps;
 mod symbols;
 mod trace;
 
@@ -14,7 +13,6 @@ use surmise_syntax::{Element, RawKind, TextRange};
 
 pub(crate) use completion::completions;
 pub(crate) use describe::describe;
-pub(crate) use steps::steps;
 pub(crate) use trace::trace;
 
 use crate::check::summary;

@@ -70,6 +70,9 @@ pub(crate) enum Command {
         /// Lines and columns count from 1
         #[arg(value_name = "FILE:LINE:COLUMN", value_parser = parse_file_position, allow_hyphen_values = true)]
         place: FilePosition,
+        /// Give the reasons without the solver's steps
+        #[arg(long)]
+        brief: bool,
     },
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(surmise completions bash)")]

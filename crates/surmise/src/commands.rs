@@ -67,7 +67,15 @@ pub(crate) fn types(paths: &[PathBuf], options: &Options, detail: Detail) -> Sta
     out.status
 }
 
-pub(crate) fn explain(place: &FilePosition, options: &Options) -> Status {
+/// How much `explain` says.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Depth {
+    Reasons,
+    /// The reasons, and then the solver's steps.
+    Steps,
+}
+
+pub(crate) fn explain(place: &FilePosition, depth: Depth, options: &Options) -> Status {
     if let Err(status) = require_text_or_json(options) {
         return status;
     }
@@ -78,7 +86,7 @@ pub(crate) fn explain(place: &FilePosition, options: &Options) -> Status {
     let inputs = gather(std::slice::from_ref(&place.path), options);
     batch::for_each(
         &inputs,
-        |input, analysis| explanation(input, analysis, place, options.format),
+        |input, analysis| explanation(input, analysis, place, depth, options.format),
         |result| match result {
             Ok(Answer { pieces, findings }) => {
                 pieces.iter().for_each(|piece| out.print(piece));
@@ -94,6 +102,7 @@ fn explanation<'a>(
     input: &'a Input,
     analysis: &Analysis,
     FilePosition { position, .. }: &FilePosition,
+    depth: Depth,
     format: Format,
 ) -> Result<Answer<'a>, String> {
     let at = format!("{}:{}:{}", input.name(), position.line + 1, position.column + 1);
@@ -102,11 +111,14 @@ fn explanation<'a>(
         return Err(format!("{at}: this place is past the end of the line or the file"));
     }
     let findings = Findings::of(input, analysis);
-    let explanation =
+    let mut explanation =
         analysis.explain_in_project(offset).ok_or_else(|| match &findings.diagnostics[..] {
             [only] if only.code == codes::LIMIT_EXCEEDED => format!("{at}: {}", only.message),
             _ => format!("{at}: there is no symbol or expression here"),
         })?;
+    if depth == Depth::Reasons {
+        explanation.steps.clear();
+    }
     let printed = match format {
         Format::Json => json::explanation(findings.subject(), &explanation),
         _ => explanation.to_string(),

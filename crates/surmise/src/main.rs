@@ -49,7 +49,10 @@ fn main() -> ExitCode {
             commands::types(&paths, &options, detail)
         }
         Some(Command::Test { paths }) => test::test(&paths, &options),
-        Some(Command::Explain { place }) => commands::explain(&place, &options),
+        Some(Command::Explain { place, brief }) => {
+            let depth = if brief { commands::Depth::Reasons } else { commands::Depth::Steps };
+            commands::explain(&place, depth, &options)
+        }
         Some(Command::Completions { shell }) => commands::completions(shell),
         None => {
             anstream::eprint!("{}", Arguments::command().render_help().ansi());

@@ -21,7 +21,7 @@ pub use blame::{Attempt, culprits};
 pub use equations::{Action, Equation, Failure, Step};
 pub use levels::Copying;
 pub use reasons::Link;
-pub use replay::{Grounds, Impasse, Replay, Spelling};
+pub use replay::{Frame, Grounds, Meaning, Replay, Spelling, Spelt, Subject};
 pub use terms::{Solver, Term, View};
 pub use theory::{Relation, Side, Theory};
 

@@ -185,6 +185,11 @@ impl<C, R> Solver<C, R> {
         }
     }
 
+    /// Every term, oldest first.
+    pub fn terms(&self) -> impl Iterator<Item = Term> + use<C, R> {
+        (0..self.nodes.len() as u32).map(Term)
+    }
+
     /// The terms made after this one, oldest first.
     pub fn terms_after(&self, term: Term) -> impl Iterator<Item = Term> + use<C, R> {
         (term.index() as u32 + 1..self.nodes.len() as u32).map(Term)

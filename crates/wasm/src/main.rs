@@ -12,8 +12,9 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use serde::Deserialize;
-use serde_json::Value;
+use serde_json::{Value, json};
 use surmise_ide::{Analysis, Language, Settings, Text};
+use surmise_practice::Exercise;
 
 use crate::answers::Document;
 
@@ -26,6 +27,16 @@ enum Question {
     Completion { program: Program, offset: u32 },
     Signature { program: Program, offset: u32 },
     Trace { program: Program, offset: u32 },
+    Judge { attempt: Attempt },
+    Unify { terms: [String; 2] },
+}
+
+/// What a student gives for one step of a trace.
+#[derive(Deserialize)]
+struct Attempt {
+    trace: Exercise,
+    step: usize,
+    given: String,
 }
 
 #[derive(Deserialize)]
@@ -53,6 +64,13 @@ fn answer(question: &str) -> Result<Value, String> {
         Question::Completion { program, offset } => program.open()?.completion(offset),
         Question::Signature { program, offset } => program.open()?.signature(offset).into(),
         Question::Trace { program, offset } => program.open()?.trace(offset).into(),
+        Question::Judge { attempt: Attempt { trace, step, given } } => {
+            json!(trace.judge(step, &given))
+        }
+        Question::Unify { terms: [left, right] } => match surmise_practice::unify(&left, &right) {
+            Ok(trace) => json!({ "trace": trace }),
+            Err(refusal) => json!({ "refusal": refusal }),
+        },
     })
 }
 
@@ -74,8 +92,6 @@ fn main() -> ExitCode {
 
 #[cfg(test)]
 mod tests {
-    use serde_json::json;
-
     use super::*;
 
     fn overview(language: &str, text: &str, settings: Value) -> Result<Value, String> {

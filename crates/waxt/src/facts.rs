@@ -3,7 +3,6 @@
 mod completion;
 mod describe;
 mod printer;
-mod steps;
 mod trace;
 
 use surmise_base::{
@@ -14,7 +13,6 @@ use surmise_syntax::{RawKind, TextRange, TextSize};
 pub(crate) use completion::{completions, signature};
 pub(crate) use describe::{describe, expression_types};
 use printer::Printer;
-pub(crate) use steps::steps;
 pub(crate) use trace::trace;
 
 use crate::hir::{Binding, Body, Expr, ExprId, ExprKind, Role, callee, lower};

@@ -7,6 +7,7 @@
 //! | [`program`] | the file | an interface changes |
 //! | [`solution`] | a function | its text changes, and a reason or an error is wanted of it |
 
+mod as_defined;
 mod blame;
 mod extract;
 mod program;
@@ -19,6 +20,7 @@ use surmise_base::{Db, Item, Key, Name, index_of};
 use surmise_syntax::RawKind;
 use surmise_unify::{Link, Term};
 
+pub(crate) use as_defined::{Function, Rule, System, as_defined};
 pub(crate) use extract::{Origin, Source};
 pub(crate) use program::{CallFault, Outcome, Port, Program, Site, program};
 pub(crate) use solve::Solved;

@@ -15,7 +15,7 @@ mod syntax;
 mod types;
 
 use surmise_base::repair::{Candidate, Phrasebook};
-use surmise_base::trace::Trace;
+use surmise_base::trace::{Purpose, Trace};
 use surmise_base::{
     Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Language, LanguageInfo,
     Signature, Subject, TypedExpression, codes,
@@ -58,12 +58,8 @@ impl Language for Waxt {
         facts::expression_types(db, item)
     }
 
-    fn steps(&self, db: &dyn Db, item: Item) -> Vec<String> {
-        facts::steps(db, item)
-    }
-
-    fn trace(&self, db: &dyn Db, item: Item) -> Trace {
-        facts::trace(db, item)
+    fn trace(&self, db: &dyn Db, item: Item, purpose: Purpose) -> Trace {
+        facts::trace(db, item, purpose)
     }
 
     fn completions(&self, db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions {

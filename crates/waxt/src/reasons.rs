@@ -93,13 +93,10 @@ impl<'db> Typed<'db> {
         }
     }
 
-    /// Why an equation has to hold.
-    pub(crate) fn grounds(&self, source: Source) -> String {
-        let quoted = self.quote(source.expr);
-        match source.is_hole {
-            true => format!("{quoted} fits its place; this is solved last, to take the blame"),
-            false => self.demand(source.expr).map(|it| it.message).unwrap_or_default(),
-        }
+    /// The equations that give two open terms one type.
+    pub(crate) fn sameness(&self, term: Term, twin: Term) -> Vec<Reason> {
+        let links = self.solved.solver.chain(term, |it| it == twin).unwrap_or_default();
+        links.into_iter().take(MAX_STEPS).flat_map(|it| self.reasons_for(it.into())).collect()
     }
 
     /// Why an expression has its type.

@@ -8,7 +8,7 @@ describe("the stepper", () => {
     {
       file: "unification.ml",
       sound: "let lengths",
-      steps: 5,
+      steps: 6,
       lit: "length",
       board: "Substitution",
       shows: "'d ← 'f list",

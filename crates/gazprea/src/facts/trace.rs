@@ -1,18 +1,21 @@
-//! The derivation for the stepper: types rise through the tree of each expression.
+//! The trace of an item, for the stepper and for `explain`: types rise through the tree of each expression.
 
 use la_arena::ArenaMap;
-use surmise_base::trace::{BoardId, CellId, Layout, Look, StepId, Tone, Trace};
+use surmise_base::trace::{Answer, BoardId, CellId, Layout, Look, Purpose, StepId, Tone, Trace};
 use surmise_base::words::{code, excerpt, list};
+use surmise_base::{Reason, Severity};
 use surmise_syntax::Kind as _;
 
 use super::View;
+use crate::check;
 use crate::hir::{Body, DeclId, DeclKind, ExprId, ExprKind};
 use crate::infer::Ty;
+use crate::infer::fault::{Cause, DeclarationFault, Demand, ValueFault};
 use crate::syntax::Kind;
 
 impl View<'_> {
-    pub(crate) fn trace(&self) -> Trace {
-        let mut trace = Trace::default();
+    pub(crate) fn trace(&self, purpose: Purpose) -> Trace {
+        let mut trace = Trace::new(purpose);
         let mut teller = Teller {
             view: self,
             text: self.item.syntax::<Kind>(self.db).text(),
@@ -23,6 +26,7 @@ impl View<'_> {
             promotions: (self.inference.promotions.iter())
                 .map(|(id, to)| (self.body.without_parentheses(id), to))
                 .collect(),
+            faults: self.faults_by_expression(),
         };
         let mut valueless = Vec::new();
         for (id, declaration) in self.body.declarations.iter() {
@@ -48,6 +52,49 @@ impl View<'_> {
         }
         teller.trace
     }
+
+    /// The errors that stop a type from rising, each by the expression that it stops at.
+    fn faults_by_expression(&self) -> ArenaMap<ExprId, &Cause> {
+        let errors = self.inference.faults.iter().filter(|it| it.severity == Severity::Error);
+        let placed = errors.filter_map(|fault| {
+            let expr = match fault.cause {
+                Cause::Value(
+                    ValueFault::Mismatch { value, .. } | ValueFault::Unexpected { value, .. },
+                ) => value,
+                Cause::Declaration(DeclarationFault::Ambiguous { value, operator, .. }) => {
+                    operator.unwrap_or(value)
+                }
+                _ => return None,
+            };
+            Some((self.body.without_parentheses(expr), &fault.cause))
+        });
+        placed.collect()
+    }
+}
+
+/// What a place asks of its value, as a clause.
+fn in_words(demand: Demand) -> String {
+    match demand {
+        Demand::Size => "a size must be `integer`",
+        Demand::RangeStart | Demand::RangeEnd => "each end of a range must be `integer`",
+        Demand::Stride => "a stride must be `integer`",
+        Demand::Strided => "only an array or an interval can have a stride",
+        Demand::Condition => "a condition must be `boolean`",
+        Demand::Predicate => "a predicate must be `boolean`",
+        Demand::Domain => "a domain must have elements to go through",
+        Demand::Indexed => "what is indexed must have elements",
+        Demand::Index => "an index must be made of integers",
+        Demand::Fields => "what stands before a field must have fields",
+        Demand::Methods => "what stands before a method must have methods",
+        Demand::Operand(operator) => return format!("{} has no rule for it", operator.describe()),
+        Demand::Argument(built_in) => return format!("`{}` {}", built_in.name, built_in.summary),
+        Demand::Printed => "what is sent to a stream must be printable",
+        Demand::Read => "what is read from a stream must be a scalar",
+        Demand::OutputStream => "`->` needs an output stream",
+        Demand::InputStream => "`<-` needs an input stream",
+        Demand::Unpacked => "only a tuple can be unpacked",
+    }
+    .to_owned()
 }
 
 fn is_variable(kind: DeclKind) -> bool {
@@ -125,6 +172,7 @@ struct Teller<'a> {
     declared: ArenaMap<ExprId, DeclId>,
     /// By the expression inside any parentheses.
     promotions: ArenaMap<ExprId, &'a Ty>,
+    faults: ArenaMap<ExprId, &'a Cause>,
 }
 
 impl Teller<'_> {
@@ -158,6 +206,7 @@ impl Teller<'_> {
             }
             operands(body, id).into_iter().for_each(|it| self.promote(it));
             self.rise(id);
+            self.check(id);
             if id == root {
                 self.promote(id);
             }
@@ -210,6 +259,18 @@ impl Teller<'_> {
                     .trace
                     .fail(message, operands.iter().map(|&it| self.nodes[it].typed_by));
             }
+            (ExprKind::Binary(..), _) if self.is_ambiguous_operator(id) => {
+                self.trace.spotlight(cell, Look::new(Tone::Failed, "no type"));
+                let message = format!(
+                    "neither side of {quoted} has a type. Types only rise, so nothing around it can give it one"
+                );
+                let sides = operands.iter().map(|&it| self.nodes[it].typed_by);
+                return self.trace.fail_at(message, item.span(expr.range), sides);
+            }
+            (ExprKind::Binary(..), Ty::Null) => (
+                Look::new(Tone::Open, "no type yet"),
+                format!("neither side of {quoted} has a type yet"),
+            ),
             (_, Ty::Error) => (
                 Look::new(Tone::Failed, "no type"),
                 format!("{quoted} has no type, because of an error"),
@@ -228,11 +289,64 @@ impl Teller<'_> {
                     (_, Some(clause)) if !kind.is_literal() => clause,
                     _ => format!("{quoted} is {}", ty.quoted(rules)),
                 };
+                if !operands.is_empty() && !ty.is_vague() {
+                    let types = operands.iter().map(|&it| inference.ty(it).quoted(rules));
+                    let hint =
+                        format!("it follows from the types below it: {}", list(types, "and"));
+                    self.ask(format!("what is the type of {quoted}?"), hint, ty);
+                }
                 (Look::new(Tone::Settled, ty.source(rules).to_string()), message)
             }
         };
         self.trace.spotlight(cell, look);
         self.nodes[id].typed_by = self.trace.tell(message, [item.span(expr.range)]);
+    }
+
+    fn ask(&mut self, prompt: String, hint: String, ty: &Ty) {
+        self.trace.ask(prompt, hint, Answer::Type(ty.source(self.view.rules).to_string()));
+    }
+
+    fn is_ambiguous_operator(&self, id: ExprId) -> bool {
+        matches!(
+            self.faults.get(id),
+            Some(Cause::Declaration(DeclarationFault::Ambiguous { operator: Some(_), .. }))
+        )
+    }
+
+    /// Ends the trace if the expression's place asks for another type than the one that has risen.
+    fn check(&mut self, id: ExprId) {
+        let View { db, item, body, inference, edition, rules } = *self.view;
+        let own = item.span(body.exprs[id].range);
+        let quoted = self.quote(id);
+        let found = inference.ty(id).quoted(rules);
+        let (demand, verdict) = match self.faults.get(id) {
+            Some(Cause::Value(ValueFault::Mismatch { expected, .. })) => (
+                check::demand(db, item, edition, expected),
+                format!("{found} cannot be promoted to {}", expected.ty.quoted(rules)),
+            ),
+            Some(Cause::Value(ValueFault::Unexpected { demand, .. })) => (
+                Reason { message: in_words(*demand), span: own },
+                format!("{quoted} is {found}, which does not fit its place"),
+            ),
+            Some(Cause::Declaration(DeclarationFault::Ambiguous { variable, .. })) => {
+                let declaration = &body.declarations[*variable];
+                let name = code(&declaration.name);
+                let message =
+                    format!("{name} has no written type, so it needs that of its initial value");
+                let verdict = format!(
+                    "{quoted} has no whole type to give {name}, and later uses do not count"
+                );
+                (Reason { message, span: item.span(declaration.range) }, verdict)
+            }
+            _ => return,
+        };
+        let Node { cell, typed_by } = self.nodes[id];
+        self.trace.focus(cell);
+        let place = if demand.span.range.is_empty() { own } else { demand.span };
+        let demanded = self.trace.tell(demand.message, [place]);
+        self.trace
+            .spotlight(cell, Look::new(Tone::Failed, inference.ty(id).source(rules).to_string()));
+        self.trace.fail_at(verdict, own, [typed_by, demanded]);
     }
 
     fn promote(&mut self, id: ExprId) {
@@ -245,6 +359,12 @@ impl Teller<'_> {
             false => (format!("{} → {}", from.source(rules), to.source(rules)), "is promoted to"),
         };
         self.trace.spotlight(self.nodes[id].cell, Look::new(Tone::Settled, text));
+        let hint = "look at the other operand, or at what its place asks for".to_owned();
+        self.ask(
+            format!("{quoted} has to change to fit its place. Which type does it take?"),
+            hint,
+            to,
+        );
         self.trace.tell(
             format!("{quoted} {verb} {}", to.quoted(rules)),
             [item.span(body.exprs[id].range)],
@@ -270,10 +390,18 @@ impl Teller<'_> {
             Ty::Error => (Tone::Failed, "no type".to_owned()),
             _ => (Tone::Settled, ty.source(rules).to_string()),
         };
+        let places = [declaration.range].into_iter().chain(declaration.annotation);
+        if let Some(shown) = self.view.text(ty) {
+            self.trace.conclude(item.span(declaration.range), shown.text);
+            if declaration.annotation.is_none() {
+                let hint =
+                    "a variable with no written type gets it from the value that it is given";
+                self.ask(format!("which type does {name} get?"), hint.to_owned(), ty);
+            }
+        }
         let row = self.trace.cell(self.variables, &declaration.name);
         self.trace.spotlight(row, Look::new(tone, format!(": {text}")));
         top.into_iter().for_each(|cell| self.trace.spotlight(cell, Look::new(tone, &text)));
-        let places = [declaration.range].into_iter().chain(declaration.annotation);
         self.trace.tell(message, places.map(|it| item.span(it)));
     }
 }

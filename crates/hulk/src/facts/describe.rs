@@ -15,7 +15,7 @@ use crate::syntax::Kind;
 use crate::ty::Ty;
 
 /// Reasons, and where the chain goes on.
-type Chain = (Vec<Reason>, Option<Span>);
+pub(super) type Chain = (Vec<Reason>, Option<Span>);
 
 fn one_reason(message: String, span: Span, continues: Option<Span>) -> Chain {
     (vec![Reason { message, span }], continues)
@@ -273,7 +273,7 @@ fn bound_chain(view: View<'_>, id: BindingId, parameter: &Parameter, bound: &Bou
         (Need::Method(..) | Need::Call(..) | Need::Iterate(_), Some(item)) => {
             let message = match &parameter.candidates[..] {
                 [only] if only == ty => {
-                    format!("{} is the highest type that has what {name} needs", ty.code(db))
+                    format!("{} is the most general type that has what {name} needs", ty.code(db))
                 }
                 _ if declaration(db, item).kind != ItemKind::Protocol => {
                     format!("{} has what {name} needs", ty.code(db))
@@ -305,7 +305,7 @@ fn bound_chain(view: View<'_>, id: BindingId, parameter: &Parameter, bound: &Bou
     (reasons, bound.source(db))
 }
 
-fn expr_chain(view: View<'_>, expr: ExprId) -> Option<Chain> {
+pub(super) fn expr_chain(view: View<'_>, expr: ExprId) -> Option<Chain> {
     let db = view.db;
     let span = view.span(expr);
     let ty = view.ty(expr).code(db);

@@ -1,21 +1,26 @@
-//! The solver's record for the stepper: bounds that close in on the type hierarchy.
+//! The trace of an item, for the stepper and for `explain`: bounds that close in on the type
+//! hierarchy, and then types that rise through the expressions.
 
 mod hierarchy;
+mod wording;
 
-use surmise_base::trace::{BoardId, Layout, Look, StepId, Tone, Trace};
+use std::cmp::Reverse;
+
+use surmise_base::trace::{Answer, BoardId, Layout, Look, Purpose, StepId, Tone, Trace};
 use surmise_base::words::{code, list};
 use surmise_base::{Db, Item, Span};
 
 use self::hierarchy::Hierarchy;
-use super::steps::{choice_in_words, need_in_words};
+use self::wording::{choice_in_words, need_in_words};
+use super::describe::expr_chain;
 use crate::hir::{BindingId, BindingKind, Expr, ExprId, Unit};
 use crate::infer::{Bound, Choice, Demand, Failure, Need, Parameter, Site, Why, World};
 use crate::reasons::View;
 use crate::ty::Ty;
 
-pub(crate) fn trace(db: &dyn Db, item: Item) -> Trace {
+pub(crate) fn trace(db: &dyn Db, item: Item, purpose: Purpose) -> Trace {
     let views: Vec<_> = Unit::all(db, item).map(|unit| View::new(db, unit)).collect();
-    let mut trace = Trace::default();
+    let mut trace = Trace::new(purpose);
     let hierarchy = Hierarchy::draw(db, &mut trace, views.iter().flat_map(mentioned).collect());
     let symbols = trace.board("Symbols", Layout::List);
     let mut teller = Teller { db, trace, hierarchy, symbols };
@@ -82,6 +87,28 @@ fn unmet_demand(view: View<'_>) -> Option<&Demand> {
 enum Event {
     Binding(BindingId),
     Conditional(ExprId),
+    Operation(ExprId),
+}
+
+/// The expressions that make a type of their own from those of their parts.
+fn operations(view: View<'_>) -> impl Iterator<Item = ExprId> {
+    let is_operation = |expr: &Expr| {
+        matches!(
+            expr,
+            Expr::Prefix { .. }
+                | Expr::Binary { .. }
+                | Expr::Is { .. }
+                | Expr::As { .. }
+                | Expr::Call { .. }
+                | Expr::New { .. }
+                | Expr::NewVector { .. }
+                | Expr::Vector(_)
+                | Expr::Comprehension { .. }
+                | Expr::Index { .. }
+                | Expr::Lambda { .. }
+        )
+    };
+    view.code.exprs.iter().filter(move |(_, expr)| is_operation(expr)).map(|(id, _)| id)
 }
 
 struct Teller<'db> {
@@ -103,21 +130,22 @@ impl Teller<'_> {
                 BindingKind::Variable(value)
                 | BindingKind::Attribute(value)
                 | BindingKind::Element(value) => {
-                    events.push((view.span(value).range.end(), Event::Binding(id)));
+                    events.push((view.span(value).range, Event::Binding(id)));
                 }
-                _ => events.push((view.binding_span(id).range.end(), Event::Binding(id))),
+                _ => events.push((view.binding_span(id).range, Event::Binding(id))),
             }
         }
-        let joins =
-            conditionals(view).map(|it| (view.span(it).range.end(), Event::Conditional(it)));
-        events.splice(..0, joins);
-        events.sort_by_key(|&(end, _)| end);
+        let joins = conditionals(view).map(|it| (view.span(it).range, Event::Conditional(it)));
+        let operations = operations(view).map(|it| (view.span(it).range, Event::Operation(it)));
+        events.splice(..0, joins.chain(operations));
+        events.sort_by_key(|&(range, _)| (range.end(), Reverse(range.start())));
         self.trace.enter("Bottom-up", &[self.hierarchy.board, self.symbols]);
         for (_, event) in events {
             match event {
                 _ if self.trace.is_over() => return,
                 Event::Binding(id) => self.binding(view, id),
                 Event::Conditional(id) => self.conditional(view, id),
+                Event::Operation(id) => self.operation(view, id),
             }
         }
         self.result(view);
@@ -148,19 +176,18 @@ impl Teller<'_> {
         }
         let given: Vec<_> = sites(parameter).iter().map(|it| self.site(rows, label, it)).collect();
 
-        let choice = match parameter.choice {
-            Choice::Bound(_) => format!(
-                "{}, the most specific type that its uses demand",
-                parameter.slot.ty.code(db)
-            ),
-            _ => choice_in_words(db, parameter).replacen(
-                "none,",
-                "no type,",
-                usize::from(parameter.slot.ty.is_unknown()),
-            ),
-        };
+        let choice = choice_in_words(db, parameter);
         let Choice::Failed(failure) = &parameter.choice else {
-            return self.settle(label, &parameter.slot.ty, format!("{name} gets {choice}"), span);
+            let ty = &parameter.slot.ty;
+            let hint = match parameter.choice {
+                Choice::Sites(_) => {
+                    "no use decides it, so find the nearest type that covers what it is given"
+                }
+                _ => "of the types that are not ruled out, take the most general",
+            };
+            self.ask(format!("which type does {name} get?"), hint, ty);
+            self.conclude(span, ty);
+            return self.settle(label, ty, format!("{name} gets {choice}"), span);
         };
         let bounds: Vec<_> = told.iter().flatten().copied().collect();
         let of_bound = |index: usize| told.get(index).copied().flatten();
@@ -202,6 +229,14 @@ impl Teller<'_> {
         }
         let row = self.trace.cell(rows, label);
         self.trace.spotlight(row, Look::new(Tone::Open, text));
+        if let Need::Type(ty) = &bound.need {
+            let user = View::new(db, bound.unit).quote(bound.user);
+            let prompt = format!(
+                "what is the most general type that {user} allows {} to have?",
+                code(label)
+            );
+            self.ask(prompt, "see what the operator or the function asks for in that place", ty);
+        }
         let consequence = match &bound.need {
             Need::Method(..) => "which rules out the types that do not have it".to_owned(),
             need => format!("so it is {}", need_in_words(db, need)),
@@ -228,6 +263,35 @@ impl Teller<'_> {
             self.trace.tell(format!("{} meets every bound on {name}", ty.code(self.db)), [span])
         };
         candidates.iter().take(2).map(tell).collect()
+    }
+
+    fn ask(&mut self, prompt: String, hint: &str, ty: &Ty) {
+        // A protocol that is made up has no name to answer with.
+        if !ty.is_unknown() && !ty.contains(&|part| matches!(part, Ty::Shape(_))) {
+            self.trace.ask(prompt, hint.to_owned(), Answer::Type(ty.spelt(self.db)));
+        }
+    }
+
+    /// Has the next step give the name at `span` its final type.
+    fn conclude(&mut self, span: Span, ty: &Ty) {
+        if let Some(ty) = ty.text(self.db) {
+            self.trace.conclude(span, ty.text);
+        }
+    }
+
+    fn operation(&mut self, view: View<'_>, id: ExprId) {
+        let ty = view.ty(id);
+        if ty.is_unknown() {
+            return;
+        }
+        self.hierarchy.paint(&mut self.trace, |_| Look::default());
+        self.hierarchy.spotlight(&mut self.trace, ty, Look::new(Tone::Settled, ""));
+        let quoted = view.quote(id);
+        let hint = "types rise from the inside out, so see what its operator or its function gives";
+        self.ask(format!("what is the type of {quoted}?"), hint, ty);
+        let reason = expr_chain(view, id).and_then(|(reasons, _)| reasons.into_iter().next());
+        let since = reason.map(|it| format!(", since {}", it.message)).unwrap_or_default();
+        self.trace.tell(format!("{quoted} has type {}{since}", ty.code(self.db)), [view.span(id)]);
     }
 
     fn settle(&mut self, label: &str, ty: &Ty, message: String, span: Span) {
@@ -264,6 +328,14 @@ impl Teller<'_> {
             _ => (format!("{name} has type {quoted}"), view.binding_span(id)),
         };
         self.hierarchy.paint(&mut self.trace, |_| Look::default());
+        if binding.annotation.is_none() {
+            self.ask(
+                format!("which type does {name} get?"),
+                "it gets the type of the value that it is given",
+                ty,
+            );
+        }
+        self.conclude(view.binding_span(id), ty);
         self.settle(&binding.name, ty, message, span);
     }
 
@@ -283,8 +355,10 @@ impl Teller<'_> {
         }
         self.hierarchy.spotlight(&mut self.trace, ty, Look::new(Tone::Settled, "if"));
         let types = list(branches.iter().map(|&it| view.ty(it).code(self.db)), "and");
+        let prompt = format!("the branches are {types}. Which type does the `if` take?");
+        self.ask(prompt, "go up the hierarchy from each branch, until the paths meet", ty);
         let message = format!(
-            "the branches are {types}, and the `if` takes the lowest type that covers them, {}",
+            "the branches are {types}, and the `if` takes their lowest common ancestor, {}",
             ty.code(self.db)
         );
         self.trace.tell(message, branches.iter().map(|&it| view.span(view.last_tail(it))));
@@ -306,7 +380,10 @@ impl Teller<'_> {
             None => format!("the body ends in {ending}, so its result is {quoted}"),
         };
         self.hierarchy.paint(&mut self.trace, |_| Look::default());
-        self.settle(&label, ty, message, view.span(value));
+        // The step is about the whole body, and not only about the expression that ends it.
+        let body = view.code.root.map_or(view.span(value), |it| view.span(it));
+        let span = if view.code.name.is_empty() { body } else { view.unit.name_span(self.db) };
+        self.settle(&label, ty, message, span);
     }
 
     fn unmet(&mut self, view: View<'_>, demand: &Demand) {

@@ -8,7 +8,7 @@ use surmise_unify::{Term, View};
 
 use super::spelling::{Speller, general_type, standing_alone};
 use super::variables::Variables;
-use super::{ids, solution};
+use super::{ids, legend, sameness, solution};
 use crate::hir::{DefId, ExprKind, Namespace, Parameter, PatternKind, TypeExprId};
 use crate::infer::Use;
 use crate::solution::Solution;
@@ -19,9 +19,6 @@ const MAX_EXPLAINED_PARTS: usize = 16;
 
 /// A declaration longer than this is not shown whole on hover.
 const MAX_HEADING_LINES: usize = 12;
-
-const WEAK_NOTE: &str = "A weak variable stands for one type that is not known yet: only a value, \
-    not the result of a call, can be polymorphic in it.";
 
 pub(crate) fn describe(db: &dyn Db, item: Item, subject: Subject) -> Description {
     let solution = solution(db, item);
@@ -119,12 +116,14 @@ impl Describer<'_> {
             .map_or_else(|| self.speller.printer.text(ty), |it| it.text.clone());
         self.description.heading = Some(format!("{} : {text}", standing_alone(name)));
         let is_weak = Variables::just_printed(&self.speller.printer).are_weak;
+        self.description.legend = legend::just_printed(&self.speller.printer);
 
         let introduction = self.introduction(id);
         if let Some(Introduction::Shaping(reason)) = &introduction {
             self.description.reasons.push(reason.clone());
         }
         let definitions = self.explain(ty);
+        self.explain_sameness(code(name), ty);
         let reasons = &mut self.description.reasons;
         let span = item.span(def.word.range);
         if reasons.len() > 1 && def.kind == SymbolKind::Function {
@@ -138,9 +137,9 @@ impl Describer<'_> {
                 }
             });
         }
-        if is_weak {
-            self.description.notes.push(WEAK_NOTE.to_owned());
-        } else if matches!(inference.solver.view(ty), View::Variable(_)) {
+        if !is_weak && matches!(inference.solver.view(ty), View::Variable(_)) {
+            let shared = self.solution.first_use(ty, &mut self.speller.printer);
+            reasons.extend(shared.filter(|new| reasons.iter().all(|it| it.span != new.span)));
             reasons.push(Reason {
                 message: format!(
                     "nothing here ties {} to one type, so it can have any",
@@ -164,6 +163,7 @@ impl Describer<'_> {
         let (Some(&ty), Some(range)) = (ty, site.range(body)) else { return };
         self.prepare(range, ty);
         self.description.ty = self.speller.printer.known(ty);
+        self.description.legend = legend::just_printed(&self.speller.printer);
         let file = self.solution.item.file(db);
         let is_in_this_file =
             |used: &Use| used.origin.and_then(Origin::item).is_some_and(|it| it.file(db) == file);
@@ -193,6 +193,25 @@ impl Describer<'_> {
             self.description.continues = self.solution.declaration(callee);
         }
         self.explain(ty);
+        // A name has the reasons of its declaration, unless its use adds some.
+        if used.is_none() {
+            self.explain_sameness(self.solution.quote_site(site), ty);
+        }
+    }
+
+    /// Adds the reasons for which the type of `subject` has one variable in several places. Each takes
+    /// the place of a reason that says less about the same code.
+    fn explain_sameness(&mut self, subject: String, ty: Term) {
+        let known = &mut self.description.reasons;
+        for reason in sameness::reasons(self.solution, subject, ty, &mut self.speller.printer) {
+            let is_extended = |it: &&mut Reason| {
+                it.span == reason.span && reason.message.starts_with(&it.message)
+            };
+            match known.iter_mut().find(is_extended) {
+                Some(shorter) => *shorter = reason,
+                None => known.push(reason),
+            }
+        }
     }
 
     /// Names the type's variables as the rest of its definition does.

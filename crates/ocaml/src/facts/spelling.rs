@@ -21,7 +21,12 @@ use crate::types::{
 /// A name as it is written on its own, which for an operator is in parentheses. The name `-` is that
 /// of a bare expression.
 pub(super) fn standing_alone(name: &str) -> String {
-    if is_operator(name) && name != "-" { format!("( {name} )") } else { name.to_owned() }
+    let is_index = name.starts_with('.');
+    if is_index || is_operator(name) && name != "-" {
+        format!("( {name} )")
+    } else {
+        name.to_owned()
+    }
 }
 
 /// The item's declarations in source order. Type variables are named as they first appear when the

@@ -8,8 +8,8 @@ use surmise_unify::{Equation, Failure, Term};
 use super::env::{Env, EnvMark, LocalModule};
 use super::operations::shortcuts::shortcuts;
 use super::state::{
-    Conflict, CurrentDefinition, CurrentStructure, Inference, InlineRecords, Inputs, Output,
-    Problem, Requirement, TypeVariables,
+    Conflict, CurrentDefinition, CurrentStructure, Event, EventKind, Inference, InlineRecords,
+    Inputs, Output, Problem, Requirement, TypeVariables,
 };
 use super::table::{Outcome, Table, TooLarge};
 use crate::hir::Body;
@@ -139,6 +139,15 @@ impl<'a> Inferrer<'a> {
             is_local: locality == Locality::Local
                 || self.table.has_assumptions()
                 || matches!(failure, Some(Failure::Escape { .. })),
+        });
+    }
+
+    /// Records what has just happened, if notes are kept.
+    #[inline]
+    pub(crate) fn note_event(&mut self, kind: impl FnOnce(&Table<'a>) -> EventKind) {
+        let table = &self.table;
+        self.output.note(|notes| {
+            notes.events.push(Event { equations: table.equations().len(), kind: kind(table) })
         });
     }
 

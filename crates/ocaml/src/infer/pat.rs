@@ -20,7 +20,7 @@ use surmise_unify::{Term, View};
 use self::matching::{Exploration, Matching};
 pub(crate) use self::matching::{PatternContext, PatternVariable, PatternVariables};
 use super::inferrer::Inferrer;
-use super::state::{NamedVariable, Problem, Requirement};
+use super::state::{EventKind, Leftovers, NamedVariable, Problem, Requirement, open_variables};
 use crate::hir::{Arm, DefId, ExprKind, Namespace, PatternId, PatternKind};
 use crate::types::predefined::{ARRAY, CHAR, CONTINUATION, EFFECT, EXN, LAZY};
 use crate::types::{Assumption, Entity, Expected, Role, Site};
@@ -101,9 +101,25 @@ impl<'a> Inferrer<'a> {
 
     /// Generalises the types of pattern variables. Call it after leaving their level.
     pub(crate) fn generalize_variables(&mut self, variables: &[PatternVariable]) {
+        self.generalize_restricted(variables, &[]);
+    }
+
+    /// Generalises the types of pattern variables, once the value restriction has been applied. The
+    /// `candidates` are the type variables that could have been generalised before that.
+    pub(crate) fn generalize_restricted(
+        &mut self,
+        variables: &[PatternVariable],
+        candidates: &[Term],
+    ) {
         self.spread_unknowns(variables.iter().map(|it| it.ty));
-        for variable in variables {
-            self.table.generalize(variable.ty);
+        for &PatternVariable { def, ty } in variables {
+            self.table.generalize(ty);
+            self.note_event(|table| {
+                let (general, mut restricted): (Vec<_>, Vec<_>) =
+                    open_variables(table, ty).into_iter().partition(|&it| table.is_generic(it));
+                restricted.retain(|it| candidates.contains(it));
+                EventKind::Generalise { def, ty, leftovers: Leftovers { general, restricted } }
+            });
         }
     }
 
@@ -124,6 +140,7 @@ impl<'a> Inferrer<'a> {
 
     fn add_variable(&mut self, def: DefId, ty: Term, matching: &mut Matching) {
         self.output.note_variable(def, ty);
+        self.note_event(|_| EventKind::Bind { def, ty });
         matching.variables.push(PatternVariable { def, ty });
     }
 

@@ -4,6 +4,7 @@
 //! the ways in which a rule can change it.
 
 mod definition;
+mod events;
 mod expansiveness;
 mod forms;
 mod inference;
@@ -17,6 +18,7 @@ mod structure;
 mod type_variables;
 
 pub(crate) use self::definition::{CurrentDefinition, OpenResult, VariableUse};
+pub(crate) use self::events::{Event, EventKind, Leftovers, open_variables};
 pub(crate) use self::expansiveness::Expansiveness;
 pub(crate) use self::forms::{Aside, Deconstructed, Form, Forms, ListedTag, Tag};
 pub(crate) use self::inference::{Conflict, Detached, Inference, Tie, WeakVariable};

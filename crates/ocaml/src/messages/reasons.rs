@@ -7,7 +7,7 @@ use surmise_base::words::{code, ordinal};
 use surmise_base::{Reason, Span, SymbolKind};
 use surmise_unify::{Link, Term};
 
-use crate::hir::{CallForm, ExprId, ExprKind, PatternKind, Word};
+use crate::hir::{CallForm, ExprId, ExprKind, PatternId, PatternKind, TypeExprId, Word};
 use crate::solution::Solution;
 use crate::types::{Cause, Printer, Role, Site};
 
@@ -38,10 +38,69 @@ struct Conclusion {
     continues: Option<Span>,
 }
 
+/// What an annotation is written on.
+#[derive(PartialEq)]
+enum Annotated {
+    /// The code whose type is checked against it.
+    Itself,
+    /// The result of this function, as in `let f x : t = e`.
+    ResultOf(ExprId),
+    /// This pattern, as in `let x : t = e`.
+    Name(PatternId),
+}
+
 impl Solution<'_> {
+    /// What to call a site in a clause: a function's name if it has one, and else its code.
+    pub(crate) fn name_in_words(self, site: Site) -> String {
+        match site {
+            Site::Expr(expr) if self.is_lambda(site) => self.function_in_words(expr),
+            _ => self.quote_site(site),
+        }
+    }
+
+    /// The name that a function is bound to, or else its code.
+    pub(crate) fn function_in_words(self, function: ExprId) -> String {
+        let name = self
+            .variable_bound_to(function)
+            .filter(|&it| self.body.defs[it].kind != SymbolKind::Expression);
+        name.map_or_else(|| self.quote_expr(function), |it| code(self.body.name_of(it)))
+    }
+
+    fn annotated(self, site: Site, annotation: TypeExprId) -> Annotated {
+        if !matches!(site, Site::Expr(_)) {
+            return Annotated::Itself;
+        }
+        let exprs = &self.body.exprs;
+        let written = self.body.types[annotation].range;
+        let function = exprs.iter().find(|(_, it)| match it.kind {
+            ExprKind::Lambda { body, .. } => {
+                matches!(exprs[body].kind, ExprKind::Annotated(_, own) if own == annotation)
+                    && !exprs[body].range.contains_range(written)
+            }
+            _ => false,
+        });
+        let binding =
+            || self.body.bindings().into_iter().find(|it| it.annotation == Some(annotation));
+        match function {
+            Some((function, _)) => Annotated::ResultOf(function),
+            None => binding()
+                .filter(|it| !(site == Site::Expr(it.value) && self.is_lambda(site)))
+                .map_or(Annotated::Itself, |it| Annotated::Name(it.pattern)),
+        }
+    }
+
+    /// The first use of a variable whose type stays open, which shares that type with its place.
+    pub(crate) fn first_use(self, ty: Term, printer: &mut Printer<'_>) -> Option<Reason> {
+        let mut equations = self.inference.solver.equations().iter();
+        let cause = equations.find(|it| it.left == ty && it.failure.is_none())?.reason;
+        let ty = code(printer.text(ty));
+        let message = self.conclude_at_demand(cause.role, self.clause(cause), &ty).message?;
+        Some(Reason { message, span: self.span_of(cause)? })
+    }
+
     /// What an equation says about the program, or `None` if it only passes a type on.
     pub(crate) fn clause(self, cause: Cause) -> Option<String> {
-        let it = self.quote_site(cause.site);
+        let it = self.name_in_words(cause.site);
         let word = |word| code(self.body.text(word));
         Some(match cause.role {
             Role::Free => return None,
@@ -68,7 +127,7 @@ impl Solution<'_> {
                 format!("{} is bound to {it}", self.quote(self.body.patterns[pattern].range))
             }
             Role::Result(function) if cause.site == Site::Expr(function) => return None,
-            Role::Result(function) => format!("{} returns {it}", self.function_name(function)),
+            Role::Result(function) => format!("{} returns {it}", self.function_in_words(function)),
             Role::Branch(owner) => format!(
                 "{it} is a branch of the {}, and all its branches have one type",
                 self.keyword(owner)
@@ -88,11 +147,23 @@ impl Solution<'_> {
             Role::Field(field) => format!("{it} is the field {}", word(field)),
             Role::Record(field) => format!("{it} has the field {}", word(field)),
             Role::Annotation(ty) => {
-                format!("{it} is annotated as {}", self.quote(self.body.types[ty].range))
+                let written = self.quote(self.body.types[ty].range);
+                match self.annotated(cause.site, ty) {
+                    Annotated::Itself => format!("{it} is annotated as {written}"),
+                    Annotated::ResultOf(function) => {
+                        let function = self.function_in_words(function);
+                        format!("the result of {function} is annotated as {written}, and is {it}")
+                    }
+                    Annotated::Name(pattern) => {
+                        let name = self.quote(self.body.patterns[pattern].range);
+                        format!("{name} is annotated as {written}, and is bound to {it}")
+                    }
+                }
             }
             Role::Matched(value) => format!("{} is matched against {it}", self.quote_expr(value)),
             Role::Parameter(function) => {
-                format!("the parameter of {} is matched against {it}", self.function_name(function))
+                let function = self.function_in_words(function);
+                format!("the parameter of {function} is matched against {it}")
             }
             Role::Handler => format!("{it} matches an exception"),
             Role::Receiver(method) => format!("the method {} is called on {it}", word(method)),
@@ -109,9 +180,7 @@ impl Solution<'_> {
                 format!("{} defaults to {it}", self.quote(self.body.patterns[pattern].range))
             }
             Role::Alternative(_) => format!("{it} is bound on both sides of a `|`"),
-            Role::SettledBy(_) => {
-                "the type could not be generalised, and this use settles it".to_owned()
-            }
+            Role::SettledBy(_) => "the type is weak, and this use settles it".to_owned(),
         })
     }
 
@@ -137,6 +206,7 @@ impl Solution<'_> {
     fn clause_ends_with_site(self, cause: Cause) -> bool {
         match cause.role {
             Role::Value(_) => !self.defines_function(cause),
+            Role::Annotation(ty) => self.annotated(cause.site, ty) != Annotated::Itself,
             Role::Slot(name) => !self.is_named(cause.site, name),
             // In `{ x }` the field and its value are one word.
             Role::Field(field) => self.is_named(cause.site, field),

@@ -80,9 +80,26 @@ pub(crate) struct Met {
     pub(crate) parts: usize,
     pub(crate) variables: Vec<Term>,
     pub(crate) types: Vec<TypeId>,
+    pub(crate) skolems: Vec<Name>,
     pub(crate) unknown: bool,
     /// Whether it held something that has no syntax, such as an existential type.
     pub(crate) unwritable: bool,
+    pub(crate) rows: RowMarks,
+}
+
+/// The marks that a printed type's variants and objects had.
+#[derive(Default)]
+pub(crate) struct RowMarks {
+    /// `[<`
+    pub(crate) has_upper_bound: bool,
+    /// `[>`
+    pub(crate) has_lower_bound: bool,
+    /// The `>` inside `[< ... > ... ]`.
+    pub(crate) has_required_tags: bool,
+    /// `..`
+    pub(crate) has_more_methods: bool,
+    /// The `_` of a row whose variable is weak.
+    pub(crate) is_weak: bool,
 }
 
 impl<'a> Printer<'a> {
@@ -188,6 +205,7 @@ impl<'a> Printer<'a> {
             (Head::Skolem(skolem), _) => {
                 self.met.unwritable |=
                     matches!(skolem.source, SkolemSource::Declared | SkolemSource::Existential);
+                self.met.skolems.push(skolem.name.clone());
                 self.out.push(&skolem.name);
             }
             (Head::Row(_), _) => self.write_row(term),

@@ -1,6 +1,8 @@
-//! The solver's record for the stepper: sets of types that shrink on the graph of a line.
+//! The trace of a line, for the stepper and for `explain`: sets of types that shrink on the graph of a line.
 
-use surmise_base::trace::{BoardId, CellId, Layout, Look, Member, StepId, Tone, Trace};
+use surmise_base::trace::{
+    Answer, BoardId, CellId, Layout, Look, Member, Purpose, StepId, Tone, Trace,
+};
 use surmise_base::words::{code, list};
 use surmise_base::{Db, Item, index_of};
 
@@ -14,11 +16,11 @@ const CONDITIONS: &str = "1. Conditions";
 const OUTPUTS: &str = "2. Outputs";
 const INDEPENDENCE: &str = "3. Independence";
 
-pub(crate) fn trace(db: &dyn Db, item: Item) -> Trace {
+pub(crate) fn trace(db: &dyn Db, item: Item, purpose: Purpose) -> Trace {
     let line = lower(db, item);
     let inference = infer(&line);
     let typed = Typed::new(db, item, &inference);
-    let mut teller = Teller::new(&typed, item);
+    let mut teller = Teller::new(&typed, item, purpose);
     line.conditions.iter().for_each(|it| teller.condition(it));
     teller.outputs();
     teller.independence();
@@ -55,9 +57,9 @@ fn look(set: TypeSet) -> Look {
 }
 
 impl<'a> Teller<'a> {
-    fn new(typed: &'a Typed<'a>, item: Item) -> Teller<'a> {
+    fn new(typed: &'a Typed<'a>, item: Item, purpose: Purpose) -> Teller<'a> {
         let line = typed.line;
-        let mut trace = Trace::default();
+        let mut trace = Trace::new(purpose);
         let conditions = trace.board("Conditions", Layout::Graph);
         let outputs = trace.board("Outputs", Layout::Graph);
         let captures = trace.board("Captures", Layout::List);
@@ -153,8 +155,27 @@ impl<'a> Teller<'a> {
             self.enter(phase, self.board_of(operation));
             let operands = self.operands(operation).iter().copied().zip(after.operands);
             let sets: Vec<_> = operands.chain([(operation, after.result)]).collect();
+            self.ask_about(&sets, operation);
             self.narrow(&sets, self.in_words(next), operation);
         }
+    }
+
+    /// Asks for the first of these sets that the next step, at `place`, makes smaller.
+    fn ask_about(&mut self, sets: &[(ExprId, TypeSet)], place: ExprId) {
+        let before = |expr| self.nodes[self.node(expr)].set;
+        let narrowed = sets.iter().find(|&&(expr, set)| before(expr) & set != before(expr));
+        let Some(&(expr, set)) = narrowed else { return };
+        let left = (before(expr) & set).iter().map(Type::name).collect();
+        let quoted = self.typed.quote(place);
+        let prompt = match expr == place {
+            true => format!("which types can the result of {quoted} have?"),
+            false => format!("in {quoted}, which types are left for {}?", self.typed.quote(expr)),
+        };
+        let hint = format!(
+            "it could be {} so far. Try each, and keep those that some signature allows",
+            before(expr).in_words("or")
+        );
+        self.trace.ask(prompt, hint, Answer::Set { left, all: Type::ALL.map(Type::name).into() });
     }
 
     fn in_words(&self, narrowing: &Narrowing) -> String {
@@ -216,6 +237,7 @@ impl<'a> Teller<'a> {
         let mut sets = vec![(capture, allowed)];
         sets.extend(self.results_under(condition, allowed));
         let message = format!("{quoted} checks when {name} is {}", allowed.in_words("or"));
+        self.ask_about(&sets[..1], condition.root);
         self.narrow(&sets, message, condition.root);
     }
 
@@ -300,6 +322,9 @@ impl<'a> Teller<'a> {
             return self.dependency(dependency);
         }
         let mut typed = Vec::new();
+        if let Some((last, node)) = line.captures.values().zip(&self.nodes).next_back() {
+            self.trace.conclude(self.item.span(last.range), node.set.to_string());
+        }
         for (capture, node) in line.captures.values().zip(&self.nodes) {
             typed.push(code(format!("{}: {}", capture.name, node.set)));
             let settled = Look { tone: Tone::Settled, ..look(node.set) };

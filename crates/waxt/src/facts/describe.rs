@@ -63,11 +63,38 @@ fn function(typed: &Typed<'_>, printer: &Printer<'_>) -> Description {
     let result = typed.solved.terms.result;
     let (parameters, shown) = printer.partial_type();
     let name = typed.text(typed.name_span().range);
+    let mut chain = typed.chain(result);
+    chain.reasons.extend(repeated_variables(typed, printer));
     Description {
         ty: printer.function_type().map(Into::into),
         heading: Some(format!("{name}: {}", function_type(&parameters, &shown))),
-        ..of_term(typed, printer, result, typed.chain(result), typed.name_span())
+        ..of_term(typed, printer, result, chain, typed.name_span())
     }
+}
+
+/// Why the function's type has one variable in several places.
+fn repeated_variables(typed: &Typed<'_>, printer: &Printer<'_>) -> Vec<Reason> {
+    /// Only so many parameters are compared.
+    const MAX_PARAMETERS: usize = 16;
+    let terms = &typed.solved.terms;
+    let parameters = typed.body.parameters().take(MAX_PARAMETERS);
+    let parameters =
+        parameters.map(|(id, _)| (typed.quote_binding(id), terms.bindings[index_of(id)]));
+    let places: Vec<_> = parameters.chain([("the result".to_owned(), terms.result)]).collect();
+    let mut reasons: Vec<Reason> = Vec::new();
+    for (index, (name, term)) in places.iter().enumerate() {
+        let slot = typed.solved.slot(*term);
+        let twin = places[..index].iter().find(|(_, other)| typed.solved.slot(*other) == slot);
+        let variable = printer.show(slot).filter(|_| !printer.is_known(slot));
+        let (Some((twin_name, twin)), Some(variable)) = (twin, variable) else { continue };
+        let mut chain = typed.sameness(*term, *twin);
+        if let Some(last) = chain.last_mut() {
+            last.message += &format!(", so {name} and {twin_name} share {}", code(variable));
+        }
+        chain.retain(|new| !reasons.contains(new));
+        reasons.extend(chain);
+    }
+    reasons
 }
 
 fn binding(typed: &Typed<'_>, printer: &Printer<'_>, id: BindingId) -> Description {

@@ -43,6 +43,8 @@ impl Hierarchy {
         };
         for low in 0..types.len() {
             let above: Vec<_> = (0..types.len()).filter(|&high| is_below(low, high)).collect();
+            let pairs = above.iter().map(|&high| [low, high].map(|it| types[it].spelt(db)));
+            trace.vocabulary.subtypes.extend(pairs);
             for &high in above.iter().filter(|&&high| !above.iter().any(|&it| is_below(it, high))) {
                 trace.join(cells[high], cells[low]);
             }

@@ -113,6 +113,10 @@ impl<'a> Lowering<'a> {
         let mut tokens = node.tokens().skip_while(|it| it.range() != name.range()).peekable();
         let mut text = String::new();
         while let Some(token) = tokens.next() {
+            // With its own brackets missing, as in `( .% )`, this is the one around the name.
+            if token.kind() == Kind::RParen && !text.contains('(') {
+                break;
+            }
             text += token.text();
             if matches!(token.kind(), Kind::RParen | Kind::RBracket | Kind::RBrace) {
                 text.extend(tokens.next_if(|it| it.kind() == Kind::Store).map(|it| it.text()));

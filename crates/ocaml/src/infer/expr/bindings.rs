@@ -11,7 +11,7 @@ use crate::hir::{Binding, Bindings, ExprId, Namespace, TypeExprId, TypeExprKind,
 use crate::infer::inferrer::Inferrer;
 use crate::infer::pat::{PatternContext, PatternVariables, may_open_scope};
 use crate::infer::quantifiers::Quantified;
-use crate::infer::state::Expansiveness;
+use crate::infer::state::{Expansiveness, open_variables};
 use crate::types::{Cause, Expected, Role, Site, SkolemSource, reach};
 
 /// Where a `let` stands.
@@ -112,11 +112,16 @@ impl<'a> Inferrer<'a> {
         };
         self.table.leave();
         let mut expansiveness = Expansiveness::Nonexpansive;
+        let mut candidates = Vec::new();
         for value in values.iter().filter(|it| it.expansiveness.is_expansive()) {
+            if self.output.keeps_notes() {
+                let is_own = |&it: &Term| self.table.level_of(it) > self.table.level();
+                candidates.extend(open_variables(&self.table, value.ty).into_iter().filter(is_own));
+            }
             self.table.apply_value_restriction(value.ty);
             expansiveness = Expansiveness::Expansive;
         }
-        self.generalize_variables(variables);
+        self.generalize_restricted(variables, &candidates);
         if !bindings.is_recursive {
             self.bind_variables(variables);
         }

@@ -5,7 +5,7 @@ use surmise_unify::Term;
 use crate::hir::{ExprId, Path};
 use crate::infer::env::{Found, LocalVariable};
 use crate::infer::inferrer::Inferrer;
-use crate::infer::state::{Requirement, VariableUse};
+use crate::infer::state::{EventKind, Requirement, VariableUse};
 use crate::types::{Entity, Primitive};
 
 /// One use of a value.
@@ -50,7 +50,9 @@ impl Inferrer<'_> {
                 Instance::plain(self.table.unknown())
             }
             Entity::Value(scheme, primitive) => {
-                Instance { ty: self.table.instantiate_scheme(&scheme), primitive }
+                let instance = self.table.instantiate_scheme(&scheme);
+                self.note_event(|_| EventKind::Instantiate { expr, general: None, instance });
+                Instance { ty: instance, primitive }
             }
             _ => Instance::plain(self.table.unknown()),
         }
@@ -72,6 +74,8 @@ impl Inferrer<'_> {
             self.output.report(self.body.exprs[expr].range, Requirement::InlineRecordEscapes);
             return self.table.unknown();
         }
-        self.table.instantiate(ty)
+        let instance = self.table.instantiate(ty);
+        self.note_event(|_| EventKind::Instantiate { expr, general: Some(ty), instance });
+        instance
     }
 }

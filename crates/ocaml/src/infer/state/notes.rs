@@ -7,6 +7,7 @@ use la_arena::ArenaMap;
 use surmise_syntax::TextRange;
 use surmise_unify::Term;
 
+use super::events::Event;
 use crate::hir::{DefId, ExprId, PatternId, Word};
 use crate::types::{Entity, Module, ModulePath, Origin, TypeId};
 
@@ -30,6 +31,8 @@ pub(crate) struct Notes {
     /// What can be written at the names that follow a `.`.
     pub(crate) members: Vec<MembersAt>,
     pub(crate) opens: Vec<Open>,
+    /// What happened between the equations, in order.
+    pub(crate) events: Vec<Event>,
 }
 
 /// A name that an annotation gives to a type, as in `'a` or `(type a)`.

@@ -45,6 +45,7 @@ impl<'a> Printer<'a> {
         match rest {
             Some(View::Variable(variable)) if self.weak.contains_key(&variable) => {
                 self.met.variables.push(variable);
+                self.met.rows.is_weak = true;
                 mark = "_";
             }
             Some(View::Unknown) => self.met.unknown = true,
@@ -58,6 +59,8 @@ impl<'a> Printer<'a> {
 
     fn write_variant(&mut self, row: &Row, weak_mark: &str) {
         let has_possible = row.members.iter().any(|it| it.variable.is_some());
+        self.met.rows.has_upper_bound |= row.is_closed && has_possible;
+        self.met.rows.has_lower_bound |= !row.is_closed && !has_possible;
         self.out.push(weak_mark);
         self.out.push(match (row.is_closed, has_possible) {
             (true, false) => "[ ",
@@ -71,6 +74,7 @@ impl<'a> Printer<'a> {
         }
         let present = row.members.iter().filter(|it| has_possible && it.variable.is_none());
         for (index, tag) in present.enumerate() {
+            self.met.rows.has_required_tags = true;
             self.out.push(&format!(
                 "{} {}",
                 if index == 0 { " >" } else { "" },
@@ -87,6 +91,7 @@ impl<'a> Printer<'a> {
         self.out.push("< ");
         self.write_members(&row.members, "; ");
         if !row.is_closed {
+            self.met.rows.has_more_methods = true;
             self.out
                 .push(&format!("{}{weak_mark}..", if row.members.is_empty() { "" } else { "; " }));
         }
