@@ -18,6 +18,9 @@ pub(crate) struct Options {
     /// Also plant slips in the valid programs of this corpus
     #[arg(long, value_name = "DIR")]
     plant: Option<PathBuf>,
+    /// Plant slips that no rule can undo, in place of the usual ones
+    #[arg(long, requires = "plant")]
+    beyond: bool,
     /// How many slips each program gets
     #[arg(long, default_value_t = 3)]
     slips: usize,
@@ -118,7 +121,8 @@ fn cases(options: &Options) -> anyhow::Result<Vec<Case>> {
     }
     let Some(corpus) = &options.plant else { return Ok(cases) };
     for language in options.languages.iter() {
-        let mistakes = slips::plant(corpus, language, options.slips, options.seed)?;
+        let plant = if options.beyond { slips::plant_beyond_repair } else { slips::plant };
+        let mistakes = plant(corpus, language, options.slips, options.seed)?;
         for mistake in mistakes.into_iter().step_by(options.every.get()) {
             let all = format!("planted in {}", language.id());
             let kind = format!("{all}: {}", mistake.kind);

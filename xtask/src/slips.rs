@@ -1,6 +1,7 @@
 //! Faulty programs together with what was meant: read from a file, or made by planting a slip in a
 //! valid program.
 
+mod beyond;
 mod ocaml;
 mod tokens;
 
@@ -131,6 +132,29 @@ pub(crate) fn plant(
     count: usize,
     seed: u64,
 ) -> anyhow::Result<Vec<Mistake>> {
+    plant_from(corpus, language, count, seed, |analysis, random| match language.id() {
+        "ocaml" => ocaml::slips(analysis.text(), random),
+        _ => tokens::slips(analysis, random),
+    })
+}
+
+/// Like [`plant`], for slips that no rule can undo.
+pub(crate) fn plant_beyond_repair(
+    corpus: &Path,
+    language: Language,
+    count: usize,
+    seed: u64,
+) -> anyhow::Result<Vec<Mistake>> {
+    plant_from(corpus, language, count, seed, beyond::slips)
+}
+
+fn plant_from(
+    corpus: &Path,
+    language: Language,
+    count: usize,
+    seed: u64,
+    possible_slips: impl Fn(&Analysis, &mut Rng) -> Vec<Slip>,
+) -> anyhow::Result<Vec<Mistake>> {
     let mut mistakes = Vec::new();
     let cases = case::load(corpus)?;
     let is_valid = |it: &&case::Case| {
@@ -143,10 +167,7 @@ pub(crate) fn plant(
             continue;
         }
         let mut random = Rng::with_seed(seed << 32 | index);
-        let mut slips = match language.id() {
-            "ocaml" => ocaml::slips(&program.text, &mut random),
-            _ => tokens::slips(&analysis, &mut random),
-        };
+        let mut slips = possible_slips(&analysis, &mut random);
         let author = case.file.as_deref().and_then(|it| it.split('/').next()).unwrap_or_default();
         let full = mistakes.len() + count;
         for _ in 0..count * ATTEMPTS_PER_SLIP {

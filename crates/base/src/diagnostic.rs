@@ -5,7 +5,7 @@
 //! fix. Each is one sentence in lower case with no full stop, with `code` in backticks.
 
 use crate::words::{capitalised, code, list, uncapitalised};
-use crate::{Span, nearest_name};
+use crate::{Span, is_slip_for, nearest_name};
 
 /// Codes for faults that several languages have. A language keeps its own beside its checks.
 pub mod codes {
@@ -239,14 +239,23 @@ impl<P> Diagnostic<P> {
     }
 
     /// Suggests the candidate nearest to the unknown `name`, which must be all that the
-    /// diagnostic points at, if one is near enough.
+    /// diagnostic points at, if one is near enough. That fix is likely only if the name is a slip
+    /// of the fingers for it, and for no other.
     #[must_use]
     pub fn suggesting<'a>(self, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self
     where
         P: Copy,
     {
-        let Some(nearest) = nearest_name(name, known) else { return self };
-        let fix = Fix::respelling(Confidence::Likely, self.place, nearest);
+        let mut slips = Vec::new();
+        let noted = known.into_iter().inspect(|&it| {
+            if is_slip_for(name, it) && !slips.contains(&it) {
+                slips.push(it);
+            }
+        });
+        let Some(nearest) = nearest_name(name, noted) else { return self };
+        let is_sure = slips == [nearest] || nearest.eq_ignore_ascii_case(name);
+        let confidence = if is_sure { Confidence::Likely } else { Confidence::Plausible };
+        let fix = Fix::respelling(confidence, self.place, nearest);
         self.offering(fix)
     }
 
@@ -256,9 +265,8 @@ impl<P> Diagnostic<P> {
     where
         P: Copy,
     {
-        let fixes = self.fixes.len();
         let mut diagnostic = self.suggesting(name, known.iter().copied());
-        if diagnostic.fixes.len() == fixes {
+        if diagnostic.preferred_fix().is_none() {
             diagnostic.rule = Some(format!("choose {}", list(known.iter().map(code), "or")));
         }
         diagnostic

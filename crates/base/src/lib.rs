@@ -33,7 +33,7 @@ pub use facts::{
 pub use graph::dependency_order;
 pub use input::{File, Item, Span};
 pub use language::{Language, LanguageInfo, Modules};
-pub use names::{Key, Name, NameIndex, name_index, nearest_name};
+pub use names::{Key, Name, NameIndex, is_slip_for, name_index, nearest_name};
 pub use package::{Package, PackageKind, Preprocessing, Sources, Unit};
 pub use salsa::Database as Db;
 pub use setting::{

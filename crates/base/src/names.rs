@@ -121,9 +121,53 @@ pub fn nearest_name<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) ->
     (distance <= allowed).then_some(nearest)
 }
 
+/// Whether `written` is a slip of the fingers for `meant`, and not just a name that is like it.
+///
+/// `lenght` is a slip for `length`. `min` is none for `sin`, nor `side_a` for `side_b`, nor `sum2`
+/// for `sum`, since people choose such names on purpose.
+pub fn is_slip_for(written: &str, meant: &str) -> bool {
+    /// In a shorter name, one other letter makes another word.
+    const MIN_LENGTH_TO_MISTYPE: usize = 5;
+    fn letters(name: &str) -> impl Iterator<Item = char> {
+        name.chars().filter(|&it| it != '_').map(|it| it.to_ascii_lowercase())
+    }
+    if written == meant || written.len().abs_diff(meant.len()) > 3 {
+        return false;
+    }
+    let common = letters(written).zip(letters(meant)).take_while(|(a, b)| a == b).count();
+    let rest = |name, skipped| letters(name).skip(common + skipped);
+    let length = letters(written).count().max(letters(meant).count());
+    let is_extra = |longer, shorter| {
+        rest(longer, 0).next().is_some_and(char::is_alphabetic)
+            && rest(longer, 1).eq(rest(shorter, 0))
+    };
+    let first_two = |name| [rest(name, 0).next(), rest(name, 1).next()];
+    let [a, b] = first_two(written);
+    let is_swap = first_two(meant) == [b, a] && rest(written, 2).eq(rest(meant, 2));
+    let is_mistyped = length >= MIN_LENGTH_TO_MISTYPE
+        && (1..length - 1).contains(&common)
+        && a.is_some_and(char::is_alphabetic)
+        && rest(written, 1).eq(rest(meant, 1));
+    is_swap || is_mistyped || length > 3 && (is_extra(written, meant) || is_extra(meant, written))
+}
+
 #[cfg(test)]
 mod tests {
-    use super::nearest_name;
+    use super::{is_slip_for, nearest_name};
+
+    #[test]
+    fn a_slip_is_told_from_a_name_that_is_only_alike() {
+        for (written, meant) in
+            [("lenght", "length"), ("prnt", "print"), ("foldLeft", "fold_left"), ("totel", "total")]
+        {
+            assert!(is_slip_for(written, meant), "{written}");
+        }
+        for (written, meant) in
+            [("min", "sin"), ("side_a", "side_b"), ("sum2", "sum"), ("print_list", "print_int")]
+        {
+            assert!(!is_slip_for(written, meant), "{written}");
+        }
+    }
 
     #[test]
     fn the_allowed_distance_grows_with_the_name() {

@@ -10,7 +10,7 @@ mod search;
 use surmise_syntax::TextRange;
 
 pub use self::patch::{apply_edits, shifted};
-pub use self::phrasebook::{CURLY_BRACE_HABITS, Habit, Phrasebook};
+pub use self::phrasebook::{CURLY_BRACE_HABITS, Habit, Phrasebook, TokenRule};
 pub use self::search::{Attempt, Checked, Limits, Tagged, Trials, Verdict, search};
 use crate::{Confidence, Edit, Fix};
 
@@ -114,7 +114,7 @@ impl Candidate {
         Candidate { confidence, is_ranked: true, ..self }
     }
 
-    /// Whether the two give the same text, however their edits are cut.
+    /// Whether the two give the same text, apart from white space and however their edits are cut.
     pub fn has_same_effect(&self, other: &Candidate, text: &str) -> bool {
         let range = self.extent().cover(other.extent());
         let Some(old) = text.get(std::ops::Range::<usize>::from(range)) else { return false };
@@ -125,7 +125,8 @@ impl Candidate {
             };
             apply_edits(old, &candidate.edits.iter().map(within).collect::<Vec<_>>())
         };
-        result(self) == result(other)
+        let [own, others] = [self, other].map(result);
+        own.replace(char::is_whitespace, "") == others.replace(char::is_whitespace, "")
     }
 
     /// The range from the start of the first edit to the end of the last.

@@ -1,6 +1,6 @@
 //! The slips that people make in Gazprea.
 
-use surmise_base::repair::{CURLY_BRACE_HABITS, Habit, Phrasebook, cost};
+use surmise_base::repair::{CURLY_BRACE_HABITS, Habit, Phrasebook, TokenRule, cost};
 
 use crate::check::codes::{INDEX, MATH, STRIDE};
 use crate::syntax::Kind;
@@ -13,11 +13,11 @@ const NO_CHAINS: &str = "comparisons do not chain, so join the two with `and`";
 pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
     habits: &[
         // A wider variable keeps the value, which a cast would cut short.
-        Habit::new("integer $n =", "real $n =").costing(cost::EVIDENT),
-        Habit::new("integer $n ;", "real $n;").costing(cost::EVIDENT),
-        Habit::new("returns integer", "returns real").costing(cost::EVIDENT + 1),
-        Habit::new("integer [", "real[").costing(cost::EVIDENT + 1),
-        Habit::new("character $n =", "string $n =").costing(cost::LIKELY + 3),
+        Habit::new("integer $n =", "real $n =").costing(cost::EVIDENT).plausible(),
+        Habit::new("integer $n ;", "real $n;").costing(cost::EVIDENT).plausible(),
+        Habit::new("returns integer", "returns real").costing(cost::EVIDENT + 1).plausible(),
+        Habit::new("integer [", "real[").costing(cost::EVIDENT + 1).plausible(),
+        Habit::new("character $n =", "string $n =").costing(cost::LIKELY + 3).plausible(),
         Habit::new("$n ++", "$n = $n + 1").teaching(NO_UPDATE),
         Habit::new("$n --", "$n = $n - 1").teaching(NO_UPDATE),
         Habit::new("++ $n ;", "$n = $n + 1;").teaching(NO_UPDATE),
@@ -36,6 +36,7 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("!", "not").costing(cost::LIKELY + 1),
         Habit::new("! (", "not (").teaching("Gazprea writes `not` for `!`"),
         Habit::new(":=", "="),
+        Habit::new("+", "||"),
         Habit::new("int", "integer"),
         Habit::new("float", "real"),
         Habit::new("double", "real"),
@@ -46,7 +47,7 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("let", "var"),
         Habit::new("auto", "var"),
         Habit::new("void", "procedure"),
-        Habit::new("function", "procedure").costing(cost::LIKELY + 4),
+        Habit::new("function", "procedure").costing(cost::LIKELY + 4).plausible(),
         Habit::new(") ->", ") returns"),
         Habit::new(") :", ") returns"),
         Habit::new(") return", ") returns"),
@@ -56,10 +57,10 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("for ( $n in $e )", "loop $n in $e").teaching(LOOPS),
         Habit::new("for", "loop").teaching(LOOPS),
         Habit::new("loop (", "loop while ("),
-        Habit::new("range ( $n , $m )", "$n..$m").costing(cost::PLAUSIBLE),
+        Habit::new("range ( $n , $m )", "$n..$m").costing(cost::PLAUSIBLE).plausible(),
         Habit::new("print ( $e )", "$e -> std_output").teaching(STREAMS),
-        Habit::new("println ( $e )", "$e -> std_output").teaching(STREAMS),
-        Habit::new("printf ( $e )", "$e -> std_output").teaching(STREAMS),
+        Habit::new("println ( $e )", "$e -> std_output").teaching(STREAMS).plausible(),
+        Habit::new("printf ( $e )", "$e -> std_output").teaching(STREAMS).plausible(),
         Habit::new("std_output <- $e", "$e -> std_output"),
         Habit::new("std_input -> $n", "$n <- std_input"),
         Habit::new("$c $n $d", "$c $n and $n $d").teaching(NO_CHAINS).costing(cost::EVIDENT),
@@ -67,8 +68,8 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("$t << $e", "$e -> std_output").teaching(STREAMS),
         Habit::new("=> std_output", "-> std_output"),
         Habit::new(">> std_output", "-> std_output"),
-        Habit::new("-> $n ;", "-> std_output;").costing(cost::LIKELY + 3),
-        Habit::new("<- $n ;", "<- std_input;").costing(cost::LIKELY + 3),
+        Habit::new("-> $n ;", "-> std_output;").costing(cost::LIKELY + 3).plausible(),
+        Habit::new("<- $n ;", "<- std_input;").costing(cost::LIKELY + 3).plausible(),
         Habit::new("in $n {", "in 1..$n {"),
         Habit::new("loop $n =", "loop $n in"),
         Habit::new("$n to $m", "$n..$m"),
@@ -76,8 +77,8 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("as ( $t )", "as<$t>"),
         Habit::new("$n as $t", "as<$t>($n)"),
         Habit::new("{ $e ; }", "{ return $e; }").costing(cost::LIKELY + 3),
-        Habit::new("( $n", "(integer $n").costing(cost::PLAUSIBLE),
-        Habit::new(", $n", ", integer $n").costing(cost::PLAUSIBLE),
+        Habit::new("( $n", "(integer $n").costing(cost::PLAUSIBLE).plausible(),
+        Habit::new(", $n", ", integer $n").costing(cost::PLAUSIBLE).plausible(),
         Habit::new(") then", ")").teaching("Gazprea has no `then`"),
         Habit::new("^ void $n", "procedure $n"),
         Habit::new("^ $t $m ( $e ) {", "function $m($e) returns $t {"),
@@ -98,13 +99,13 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("str (", "format("),
         Habit::new("$n [ $m ]", "$n.$m").costing(cost::LIKELY + 2),
         Habit::new("= { $e }", "= [$e]"),
-        Habit::new("= ( $e )", "= [$e]").costing(cost::LIKELY + 3),
-        Habit::new("= [ $e ]", "= ($e)").costing(cost::LIKELY + 3),
+        Habit::new("= ( $e )", "= [$e]").costing(cost::LIKELY + 3).plausible(),
+        Habit::new("= [ $e ]", "= ($e)").costing(cost::LIKELY + 3).plausible(),
         Habit::new("integer $n [ $e ]", "integer[$e] $n"),
         Habit::new("real $n [ $e ]", "real[$e] $n"),
         Habit::new("[ ]", "[*]"),
-        Habit::new("$n =", "var $n =").costing(cost::LIKELY + 4),
-        Habit::new("call $n", "$n").costing(cost::LIKELY + 2),
+        Habit::new("$n =", "var $n =").costing(cost::LIKELY + 4).plausible(),
+        Habit::new("call $n", "$n").costing(cost::LIKELY + 2).plausible(),
     ],
     shared_habits: CURLY_BRACE_HABITS,
     omitted: &[
@@ -130,7 +131,6 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         "+ ||",
         "-> <-",
         "-> <<",
-        "** ^",
         ") ] }",
         "( [ {",
         "return returns",
@@ -140,7 +140,20 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         "integer real boolean character string",
         "const var",
     ],
-    wrappers: &["$e()", "format($e)", "as<integer>($e)", "as<real>($e)", "$e != 0", "[$e]"],
+    token_rules: &[
+        TokenRule { token: ";", rule: "each statement and each declaration ends with `;`" },
+        TokenRule {
+            token: "returns",
+            rule: "a function names the type of its result after `returns`",
+        },
+        TokenRule {
+            token: ")",
+            rule: "each `(` needs its `)`, and commas part the arguments between them",
+        },
+    ],
+    lower_case_after: &[],
+    wrappers: &["$e()"],
+    conversions: &["format($e)", "as<integer>($e)", "as<real>($e)", "$e != 0", "[$e]"],
     is_expression: Some(|kind| {
         use Kind::*;
         matches!(

@@ -25,6 +25,8 @@ const INVALID_OVERRIDE: &str = "invalid-override";
 const INVALID_USE: &str = "invalid-use";
 const NEVER_EQUAL: &str = "never-equal";
 
+const ANNOTATE: &str = "where a type cannot be inferred, annotate it";
+
 #[derive(Debug, Default, PartialEq, Eq)]
 struct Report {
     diagnostics: Vec<Diagnostic>,

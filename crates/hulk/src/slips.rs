@@ -1,11 +1,11 @@
 //! The slips that people make in HULK.
 
-use surmise_base::repair::{CURLY_BRACE_HABITS, Habit, Phrasebook, cost};
+use surmise_base::repair::{CURLY_BRACE_HABITS, Habit, Phrasebook, TokenRule, cost};
 
 use crate::syntax::Kind;
 
 const NO_UPDATE: &str = "HULK has no such operator, so write the assignment out with `:=`";
-const NO_RETURN: &str = "HULK has no `return`: a body gives the value of its last expression";
+const NO_RETURN: &str = "HULK has no `return`, since a body gives the value of its last expression";
 const CAPITAL_TYPES: &str = "HULK's own types are `Number`, `String`, `Boolean` and `Object`";
 const NO_CHAINS: &str = "comparisons do not chain, so join the two with `&`";
 
@@ -22,18 +22,18 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("$n *= $e", "$n := $n * ($e)").teaching(NO_UPDATE).costing(cost::PLAUSIBLE + 3),
         Habit::new("$n /= $e", "$n := $n / ($e)").teaching(NO_UPDATE).costing(cost::PLAUSIBLE + 3),
         Habit::new("return $e", "$e").teaching(NO_RETURN),
-        Habit::new("&&", "&").teaching("HULK writes `&` for it"),
-        Habit::new("||", "|").teaching("HULK writes `|` for it"),
+        Habit::new("&&", "&"),
+        Habit::new("||", "|"),
         Habit::new("and", "&").teaching("HULK writes `&` for `and`"),
         Habit::new("or", "|").teaching("HULK writes `|` for `or`"),
         Habit::new("not $n", "!$n").teaching("HULK writes `!` for `not`"),
         Habit::new("not (", "!(").teaching("HULK writes `!` for `not`"),
         Habit::new("!==", "!="),
         Habit::new("<-", ":="),
-        Habit::new("++", "@"),
+        Habit::new("++", "@").plausible(),
         Habit::new("=", ":=").costing(cost::LIKELY + 1),
         Habit::new("this", "self"),
-        Habit::new("super . $m (", "base("),
+        Habit::new("super . $m (", "base(").plausible(),
         Habit::new("super", "base"),
         Habit::new("else if", "elif"),
         Habit::new("elseif", "elif"),
@@ -48,12 +48,12 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("$c $n $d", "$c $n & $n $d").teaching(NO_CHAINS).costing(cost::EVIDENT),
         Habit::new("$e ? $f : $g", "if ($e) $f else $g"),
         Habit::new("->", "."),
-        Habit::new("$t $n", "$n: $t").costing(cost::LIKELY + 4),
+        Habit::new("$t $n", "$n: $t").costing(cost::LIKELY + 4).plausible(),
         Habit::new("^ let $n =", "$n =").costing(cost::LIKELY + 2),
         Habit::new("^ var $n =", "$n =").costing(cost::LIKELY + 2),
-        Habit::new("print ( $e , $f )", "print($e @ $f)"),
-        Habit::new("$n ( $m )", "$m.$n()").costing(cost::LIKELY + 4),
-        Habit::new("$n ( $m , $e )", "$m.$n($e)").costing(cost::LIKELY + 4),
+        Habit::new("print ( $e , $f )", "print($e @ $f)").plausible(),
+        Habit::new("$n ( $m )", "$m.$n()").costing(cost::LIKELY + 4).plausible(),
+        Habit::new("$n ( $m , $e )", "$m.$n($e)").costing(cost::LIKELY + 4).plausible(),
         Habit::new("for $n in", "| $n in").costing(cost::LIKELY + 2),
         Habit::new("var", "let"),
         Habit::new("const", "let"),
@@ -71,7 +71,7 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new(". length", ".size()"),
         Habit::new(". len ( )", ".size()"),
         Habit::new("range ( $n )", "range(0, $n)"),
-        Habit::new("$n .. $m", "range($n, $m)"),
+        Habit::new("$n .. $m", "range($n, $m)").plausible(),
         Habit::new("pow ( $n , $m )", "$n ^ $m"),
         Habit::new("Math . $e", "$e"),
         Habit::new("console . log", "print"),
@@ -87,9 +87,9 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("bool", "Boolean").teaching(CAPITAL_TYPES),
         Habit::new("Bool", "Boolean").teaching(CAPITAL_TYPES),
         Habit::new(") ->", "):").costing(cost::LIKELY + 2),
-        Habit::new("$n ( )", "$n").costing(cost::LIKELY + 3),
-        Habit::new("new $n", "$n").costing(cost::PLAUSIBLE),
-        Habit::new("self . $e", "$e").costing(cost::PLAUSIBLE),
+        Habit::new("$n ( )", "$n").costing(cost::LIKELY + 3).plausible(),
+        Habit::new("new $n", "$n").costing(cost::PLAUSIBLE).plausible(),
+        Habit::new("self . $e", "$e").costing(cost::PLAUSIBLE).plausible(),
     ],
     shared_habits: CURLY_BRACE_HABITS,
     omitted: &[
@@ -104,24 +104,27 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         ": in",
         ": inherits",
         "+ @",
-        "@ +",
-        "& |",
         ") ] }",
         "( [ {",
         "Number String Boolean",
         "is as",
-        "is ==",
     ],
-    wrappers: &[
-        "$e()",
-        "self.$e",
-        "new $e",
-        "new $e()",
-        "self.$e()",
-        "$e.size()",
-        "$e != 0",
-        "range(0, $e)",
+    token_rules: &[
+        TokenRule {
+            token: ";",
+            rule: "each expression of a block, and each declaration with `=>`, ends with `;`",
+        },
+        TokenRule { token: "else", rule: "an `if` is an expression, so it always has an `else`" },
+        TokenRule { token: "in", rule: "`let` and `for` both have an `in` after their variable" },
+        TokenRule { token: "=>", rule: "a body is a block in braces, or follows `=>`" },
+        TokenRule {
+            token: ")",
+            rule: "each `(` needs its `)`, and commas part the arguments between them",
+        },
     ],
+    lower_case_after: &[],
+    wrappers: &["$e()", "self.$e", "new $e", "new $e()", "self.$e()"],
+    conversions: &["$e.size()", "$e != 0", "range(0, $e)"],
     is_expression: Some(|kind| {
         use Kind::*;
         matches!(

@@ -41,6 +41,7 @@ impl Analysis {
     pub fn problems(&self) -> Vec<Problem> {
         let mut all = self.all_diagnostics();
         let mut listed: Vec<_> = all.by_ref().take(MAX_LISTED).collect();
+        self.report_misnamings(&mut listed);
         self.add_lessons(&mut listed);
         if let Some(next) = all.next() {
             // The exit status must not depend on which are left out.
@@ -68,6 +69,13 @@ impl Analysis {
             Some(error) => error.missing,
             None => self.inferred().missing_at(&self.db, self.file, range),
         }
+    }
+
+    /// The rule that asks for the likeliest of the missing tokens.
+    fn rule_for(&self, missing: &Missing) -> Option<String> {
+        let rules = self.language().implementation.phrasebook().token_rules;
+        let token = missing.tokens.first()?;
+        rules.iter().find(|it| it.token == *token).map(|it| it.rule.to_owned())
     }
 
     pub(crate) fn all_diagnostics(&self) -> impl Iterator<Item = Problem> {
@@ -101,13 +109,17 @@ impl Analysis {
         let mut broken_lines: Vec<u32> = Vec::new();
         for error in self.tree().errors() {
             let exceeds_limit = error.exceeds_limit();
-            let coded =
-                |code| Found::InFile(Box::new(Problem::error(code, error.range, error.message)));
+            let start = error.range.start();
+            let coded = |code| {
+                let mut fault = Problem::error(code, error.range, error.message);
+                fault.rule = error.rule.or_else(|| self.rule_for(&error.missing?));
+                Found::InFile(Box::new(fault))
+            };
             // What follows a limit is cut up at guessed places, so its errors could be false.
             if exceeds_limit {
                 return vec![coded(codes::LIMIT_EXCEEDED)];
             }
-            let line = text.line_of(error.range.start());
+            let line = text.line_of(start);
             if broken_lines.last().is_none_or(|&last| last < line) {
                 broken_lines.push(line);
                 found.push(coded(self.language().info().syntax_error));

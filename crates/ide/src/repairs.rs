@@ -1,9 +1,12 @@
 //! Repairs for a file's errors, each checked on a copy of the project.
 //! `docs/contributing/repairs.md` gives the method.
 
+mod choice;
 mod expressions;
 mod habits;
+mod harms;
 mod lessons;
+mod misnamings;
 mod neighbourhood;
 mod quotes;
 mod spellings;
@@ -13,21 +16,17 @@ mod workshop;
 use surmise_base::repair::{Candidate, Limits, Tagged, cost, search};
 use surmise_base::{Confidence, codes};
 
+use self::choice::Passed;
 use self::neighbourhood::Neighbourhood;
 use self::workshop::Workshop;
 use crate::diagnostics::{Fault, in_own_file};
 use crate::{Analysis, Fix, Place, Problem, Severity, TextRange};
 
-const MAX_OFFERED: usize = 3;
-
 /// The limits of the search for one error's fixes.
 const LIMITS: Limits = Limits { work: 25_000, wanted: 4, margin: 11, max_pair_cost: 26 };
 
-/// The work for all the errors of a file. The rest keep the fixes that their language gave them.
+/// The work for all the errors of a file. The rest get no fixes, since none is offered unchecked.
 const FILE_WORK: usize = 10 * LIMITS.work;
-
-/// What a repair's cost grows by for each warning that it brings.
-const WARNING_COST: u32 = 12;
 
 /// The search for the repairs of one file's diagnostics.
 pub(crate) struct Repairer<'a> {
@@ -43,22 +42,39 @@ impl Analysis {
     pub fn problems_with_fixes(&self) -> Vec<Problem> {
         let mut problems = self.problems();
         let mut repairer = Repairer::new(self);
-        problems.iter_mut().for_each(|it| repairer.check_fixes(it));
+        // Errors have the first claim on the budget.
+        let (errors, others): (Vec<_>, Vec<_>) =
+            problems.iter_mut().partition(|it| it.severity == Severity::Error);
+        errors.into_iter().chain(others).for_each(|it| repairer.check_fixes(it));
         problems
     }
 
     /// Every edit that may fix the diagnostic, unchecked.
     fn candidates(&self, fault: &Fault) -> Vec<Tagged<()>> {
         let language = self.language().implementation;
-        let mut own = language.candidates(&self.db, self.file, fault);
+        // A warning that comes with fixes needs no search for more.
+        let is_advice = fault.severity != Severity::Error && !fault.fixes.is_empty();
+        let mut own =
+            if is_advice { Vec::new() } else { language.candidates(&self.db, self.file, fault) };
         let mut generic = self.generic_candidates(fault);
         for edit in own.iter_mut().chain(&mut generic).flat_map(|it| &mut it.edits) {
             self.suit_to_file(&mut edit.place, &mut edit.text);
         }
-        for (fix, cost) in fault.fixes.iter().zip(cost::LIKELY - 2..) {
-            // One that the language has just given keeps the cost that it was given there.
-            if own.iter().all(|it| it.edits != fix.edits) {
-                own.push(Candidate::of_fix(cost, fix));
+        for (fix, rank) in fault.fixes.iter().zip(0..) {
+            let cost = rank
+                + if fix.confidence == Confidence::Likely {
+                    cost::EVIDENT
+                } else {
+                    cost::LIKELY - 2
+                };
+            let stated = Candidate::of_fix(cost, fix);
+            // A model's ranking of the same edit counts for more than the diagnostic's word.
+            own.retain(|it| it.is_ranked || !it.has_same_effect(&stated, self.text()));
+            generic.retain(|it| {
+                it.confidence > fix.confidence || !it.has_same_effect(&stated, self.text())
+            });
+            if !own.iter().chain(&generic).any(|it| it.has_same_effect(&stated, self.text())) {
+                own.push(stated);
             }
         }
         if own.iter().any(|it| it.is_ranked) {
@@ -135,60 +151,39 @@ impl<'a> Repairer<'a> {
 
     /// Replaces the problem's fixes with checked ones.
     pub(crate) fn check_fixes(&mut self, problem: &mut Problem) {
-        if let Some(fixes) = self.fixes(&in_own_file(problem.clone())) {
-            let placed =
-                |fix: &Fix<TextRange>| fix.map_places(|&range| Place { file: None, range });
-            problem.fixes = fixes.iter().map(placed).collect();
-        }
+        let is_beyond_repair = [codes::LIMIT_EXCEEDED, codes::INVALID_SETTING]
+            .contains(&problem.code)
+            || problem.severity == Severity::Note && problem.fixes.is_empty();
+        let fixes = match self.work_left == 0 || is_beyond_repair || !Workshop::fits(self.analysis)
+        {
+            true => Vec::new(),
+            false => self.fixes(&in_own_file(problem.clone())),
+        };
+        let placed = |fix: &Fix<TextRange>| fix.map_places(|&range| Place { file: None, range });
+        problem.fixes = fixes.iter().map(placed).collect();
     }
 
-    /// The checked fixes for a diagnostic. It is `None` if no search is made, and the diagnostic
-    /// then keeps the fixes that it has.
-    fn fixes(&mut self, fault: &Fault) -> Option<Vec<Fix<TextRange>>> {
-        let is_beyond_repair =
-            [codes::LIMIT_EXCEEDED, codes::INVALID_SETTING].contains(&fault.code);
-        let is_advice = match fault.severity {
-            Severity::Error => false,
-            Severity::Warning => !fault.fixes.is_empty(),
-            Severity::Note => true,
-        };
-        if self.work_left == 0 || is_beyond_repair || is_advice || !Workshop::fits(self.analysis) {
-            return None;
-        }
+    fn fixes(&mut self, fault: &Fault) -> Vec<Fix<TextRange>> {
         let candidates = self.candidates(fault);
         if candidates.is_empty() {
-            return None;
+            return Vec::new();
         }
+        let text = self.analysis.text();
         let workshop = self.workshop.get_or_insert_with(|| Workshop::new(self.analysis));
-        let outcome = search(self.analysis.text(), candidates, LIMITS, &mut workshop.trials(fault));
+        let outcome = search(text, candidates, LIMITS, &mut workshop.trials(fault));
         // A language may have searched on its own before it gave any candidate.
         self.work_left = self.work_left.saturating_sub(outcome.work + LIMITS.work / 4);
 
-        let mut found = outcome.answer;
-        for it in found.iter_mut().filter(|it| !it.candidate.is_ranked) {
-            it.candidate.cost += WARNING_COST * it.evidence.new_warnings;
+        let passed = outcome.answer.into_iter().map(|it| Passed {
+            candidate: it.candidate,
+            evidence: it.evidence,
+            is_joined: it.second.is_some(),
+        });
+        let mut passed: Vec<_> = passed.collect();
+        // An editor shows the hint before any search, and the command line should agree with it.
+        for it in passed.iter_mut().map(|it| &mut it.candidate).filter(|it| !it.is_ranked) {
+            it.hint = it.hint.take().filter(|hint| fault.hint() == Some(hint));
         }
-        found.sort_by_key(|it| it.candidate.cost);
-        // Two edits are for where one is not enough.
-        if found.first().is_some_and(|it| it.second.is_none()) {
-            found.retain(|it| it.second.is_none());
-        }
-        let best = found.first().map_or(0, |it| it.candidate.cost);
-        found.retain(|it| it.candidate.cost <= best + LIMITS.margin);
-        let is_likely = |it: &Candidate| it.confidence == Confidence::Likely;
-        let mut passed: Vec<_> = found.into_iter().map(|it| it.candidate).collect();
-        passed.sort_by_key(|it| (!is_likely(it), !(is_likely(it) && it.is_ranked)));
-        let mut fixes: Vec<Fix<TextRange>> = Vec::new();
-        for mut fix in passed.iter().map(Candidate::to_fix) {
-            if !fixes.is_empty() {
-                fix.confidence = Confidence::Plausible;
-            }
-            // A menu must not show two that read the same.
-            if fixes.iter().all(|it| it.title != fix.title) {
-                fixes.push(fix);
-            }
-        }
-        fixes.truncate(MAX_OFFERED);
-        Some(fixes)
+        choice::fixes(passed, text, LIMITS.margin)
     }
 }

@@ -2,11 +2,11 @@
 //!
 //! `ide` makes candidates from this data. The rules that need to know the types are in `repairs`.
 
-use surmise_base::repair::{Habit, Phrasebook, cost};
+use surmise_base::repair::{Habit, Phrasebook, TokenRule, cost};
 
 const NO_UPDATE: &str =
-    "OCaml has no such operator: a `ref` is read with `!` and changed with `:=`";
-const NO_RETURN: &str = "OCaml has no `return`: a function gives the value of its body";
+    "OCaml has no such operator, so a `ref` is read with `!` and changed with `:=`";
+const NO_RETURN: &str = "OCaml has no `return`, since a function gives the value of its body";
 const CONDITIONS: &str = "OCaml joins conditions with `&&`, and `and` joins definitions";
 const NO_CHAINS: &str = "comparisons do not chain, so join the two with `&&`";
 const COMMENTS: &str = "OCaml writes a comment between `(*` and `*)`";
@@ -64,7 +64,7 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new(". $n", "0.$n").costing(cost::LIKELY + 2),
         Habit::new("| $n , $m ->", "| $n | $m ->").costing(cost::LIKELY + 2),
         Habit::new("let rec", "and").costing(cost::LIKELY + 1),
-        Habit::new("let $n $m", "and $n $m").costing(cost::PLAUSIBLE),
+        Habit::new("let $n $m", "and $n $m").costing(cost::PLAUSIBLE).plausible(),
         Habit::new("$n . length ( )", "String.length $n"),
         Habit::new("$n . length ( )", "List.length $n"),
         Habit::new("if $e ->", "when $e ->").teaching("a pattern's condition starts with `when`"),
@@ -107,7 +107,29 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         "fun function",
         "<- :=",
     ],
+    token_rules: &[
+        TokenRule {
+            token: "in",
+            rule: "a `let` inside an expression ends with `in`, and then comes the code that uses it",
+        },
+        TokenRule { token: "then", rule: "a condition is followed by `then`" },
+        TokenRule {
+            token: "with",
+            rule: "`match` and `try` are followed by an expression, `with` and the arms",
+        },
+        TokenRule { token: "->", rule: "`->` leads from a pattern or a parameter to the result" },
+        TokenRule { token: "do", rule: "a loop's body stands between `do` and `done`" },
+        TokenRule { token: "done", rule: "a loop's body stands between `do` and `done`" },
+        TokenRule {
+            token: "end",
+            rule: "`begin`, `struct`, `sig` and `object` are each closed by `end`",
+        },
+        TokenRule { token: ")", rule: "each `(` needs its `)`" },
+        TokenRule { token: "]", rule: "each `[` needs its `]`" },
+    ],
+    lower_case_after: &["let", "rec", "and"],
     wrappers: &[],
+    conversions: &[],
     is_expression: None,
     value_errors: &[],
 };

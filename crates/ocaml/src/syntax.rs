@@ -102,7 +102,7 @@ pub(crate) const EXPRESSION_SEPARATORS: Expectation<'_> = Expectation::tokens(&[
 pub(crate) const UNSEPARATED_EXPRESSION: &str = "expected `let` or `;;` before this expression";
 /// The message for such an expression if it starts with `let`.
 pub(crate) const UNSEPARATED_LET: &str =
-    "a `let ... in` cannot follow a definition; put `;;` or `let () =` before it, or drop its `in`";
+    "a `let ... in` cannot follow a definition without `;;` or `let () =` before it";
 
 impl Syntax for Kind {
     const FOOTPRINT: Footprint = Footprint { item: 2_000, branch: 250, token: 60 };

@@ -1,6 +1,6 @@
 //! The slips that people make in Shol.
 
-use surmise_base::repair::{Habit, Phrasebook};
+use surmise_base::repair::{Habit, Phrasebook, TokenRule};
 
 use crate::syntax::Kind;
 
@@ -42,7 +42,13 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
     shared_habits: &[],
     omitted: &["#", ",", ":", ")", "]", "(", "["],
     confused: &["& &&", "| ||", ", ;", ") ]", "( [", ": .", "int double str"],
-    wrappers: &["$e.str", "$e.int", "$e.double", "$e.len", "$e.floor", "$e != 0"],
+    token_rules: &[TokenRule {
+        token: "#",
+        rule: "a rule's conditions are followed by `#` and its outputs",
+    }],
+    lower_case_after: &[],
+    wrappers: &[],
+    conversions: &["$e.str", "$e.int", "$e.double", "$e.len", "$e.floor", "$e != 0"],
     is_expression: Some(|kind| {
         use Kind::{Atom, Binary, Group, Postfix, Prefix};
         matches!(Kind::from(kind), Atom | Group | Prefix | Postfix | Binary)

@@ -10,6 +10,8 @@ use crate::{Kind, TextRange};
 pub struct SyntaxError {
     pub range: TextRange,
     pub message: String,
+    /// The rule of the language that the text breaks, in one sentence.
+    pub rule: Option<String>,
     pub origin: SyntaxErrorOrigin,
     /// What the grammar expected here. It is `None` for an error that says something else.
     pub missing: Option<Missing>,
@@ -42,9 +44,34 @@ pub enum Side {
     After,
 }
 
+/// The words of a syntax error: what is wrong here, and perhaps the rule that this breaks.
+///
+/// A plain message converts into one.
+pub struct Complaint {
+    pub fact: String,
+    pub rule: Option<String>,
+}
+
+impl Complaint {
+    pub fn new(fact: impl Into<String>, rule: impl Into<String>) -> Complaint {
+        Complaint { fact: fact.into(), rule: Some(rule.into()) }
+    }
+}
+
+impl<T: Into<String>> From<T> for Complaint {
+    fn from(fact: T) -> Complaint {
+        Complaint { fact: fact.into(), rule: None }
+    }
+}
+
 impl SyntaxError {
-    pub(crate) fn new(origin: SyntaxErrorOrigin, range: TextRange, message: String) -> Self {
-        SyntaxError { range, message, origin, missing: None }
+    pub(crate) fn new(
+        origin: SyntaxErrorOrigin,
+        range: TextRange,
+        words: impl Into<Complaint>,
+    ) -> Self {
+        let Complaint { fact, rule } = words.into();
+        SyntaxError { range, message: fact, rule, origin, missing: None }
     }
 
     pub(crate) fn limit(range: TextRange, limit: Limit) -> Self {

@@ -4,7 +4,7 @@ use std::ops::{Deref, DerefMut};
 
 use unscanny::Scanner;
 
-use crate::{Kind, RawKind, SyntaxError, SyntaxErrorOrigin, TextRange, size};
+use crate::{Complaint, Kind, RawKind, SyntaxError, SyntaxErrorOrigin, TextRange, size};
 
 /// Whether a block comment may hold another.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,16 +57,15 @@ impl<'t> Lexer<'t> {
     }
 
     /// Reports the token so far as malformed. Only a token's first error is kept.
-    pub fn error(&mut self, message: impl Into<String>) {
+    pub fn error(&mut self, message: impl Into<Complaint>) {
         self.error_in(self.start..self.cursor(), message);
     }
 
     /// Reports a part of the token as malformed.
-    pub fn error_in(&mut self, bytes: std::ops::Range<usize>, message: impl Into<String>) {
+    pub fn error_in(&mut self, bytes: std::ops::Range<usize>, message: impl Into<Complaint>) {
         let range = TextRange::new(size(bytes.start), size(bytes.end));
-        self.error.get_or_insert_with(|| {
-            SyntaxError::new(SyntaxErrorOrigin::Lexer, range, message.into())
-        });
+        self.error
+            .get_or_insert_with(|| SyntaxError::new(SyntaxErrorOrigin::Lexer, range, message));
     }
 
     /// Consumes ASCII white space, line ends included, and tells whether there was any.
@@ -169,9 +168,11 @@ pub fn plain_form(character: char) -> Option<char> {
 }
 
 /// Names a character that has no place in code and, if it is a look-alike, what to write.
-pub fn describe_stray(character: char) -> String {
+pub fn describe_stray(character: char) -> Complaint {
     let code = format!("U+{:04X}", u32::from(character));
-    let instead = |name: &str, fix: &str| format!("{name} ({code}) is not valid here; write {fix}");
+    let instead = |name: &str, fix: &str| {
+        Complaint::new(format!("{name} ({code}) is not valid here"), format!("write {fix}"))
+    };
     match character {
         '“' | '”' | '„' => {
             instead(&format!("the curly quote `{character}`"), "a straight `\"`")
@@ -184,15 +185,15 @@ pub fn describe_stray(character: char) -> String {
             let plain = plain_form(character).unwrap_or(character);
             instead(&format!("the full-width `{character}`"), &format!("`{plain}`"))
         }
-        '\u{feff}' => format!("a byte-order mark ({code}) may only start the file; delete it"),
+        '\u{feff}' => format!("a byte-order mark ({code}) may only start the file").into(),
         '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{ad}' => {
-            format!("an invisible character ({code}) is not valid here; delete it")
+            format!("an invisible character ({code}) is not valid here").into()
         }
-        '`' => "a backtick is not valid here".to_owned(),
-        c if c.is_control() => format!("a control character ({code}) is not valid here"),
+        '`' => "a backtick is not valid here".into(),
+        c if c.is_control() => format!("a control character ({code}) is not valid here").into(),
         c if c.is_whitespace() => instead("an unusual space", "a plain space"),
-        c if c.is_ascii() => format!("the character `{c}` is not valid here"),
-        c => format!("the character `{c}` ({code}) is not valid here"),
+        c if c.is_ascii() => format!("the character `{c}` is not valid here").into(),
+        c => format!("the character `{c}` ({code}) is not valid here").into(),
     }
 }
 

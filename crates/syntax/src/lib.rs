@@ -15,7 +15,7 @@ mod parser;
 mod threads;
 mod tree;
 
-pub use error::{Expectation, Missing, Side, SyntaxError, SyntaxErrorOrigin};
+pub use error::{Complaint, Expectation, Missing, Side, SyntaxError, SyntaxErrorOrigin};
 pub use kind::{Bracket, Kind, RawKind, TokenClass};
 pub use lexer::{Lexer, Nesting, describe_stray, plain_form};
 pub use node::{Element, Node, Token};

@@ -9,8 +9,8 @@ use self::recovery::Recovery;
 use crate::build::{Builder, Event, Lexeme};
 use crate::limits::{Footprint, Limit, MAX_BRACKETS, MAX_DEPTH};
 use crate::{
-    Chunk, Expectation, Lexer, Missing, RawKind, Side, Syntax, SyntaxError, SyntaxErrorOrigin,
-    TextRange, TextSize, TokenClass, indent_at, size,
+    Chunk, Complaint, Expectation, Lexer, Missing, RawKind, Side, Syntax, SyntaxError,
+    SyntaxErrorOrigin, TextRange, TextSize, TokenClass, indent_at, size,
 };
 
 /// After an error, this many tokens must parse before another is believed to be a new mistake.
@@ -238,21 +238,21 @@ impl<'t, K: Syntax> Parser<'t, K> {
             self.significant[consumed.saturating_sub(1).min(self.position)];
         let range = self.lexemes[index].range;
         let message = format!("expected {what} after {}", self.name(kind, range));
-        self.report(range, message, Some(what.missing(Side::After)));
+        self.report(range, message.into(), Some(what.missing(Side::After)));
     }
 
     /// Reports an error at the current token, or at the last one if the statement has been cut short.
-    pub fn error(&mut self, message: impl Into<String>) {
+    pub fn error(&mut self, message: impl Into<Complaint>) {
         self.report(self.range_for_error(), message.into(), None);
     }
 
     /// Reports, in the grammar's own words, that something is missing beside the current token.
-    pub fn error_missing(&mut self, message: impl Into<String>, missing: Missing) {
+    pub fn error_missing(&mut self, message: impl Into<Complaint>, missing: Missing) {
         self.report(self.range_for_error(), message.into(), Some(missing));
     }
 
     /// Reports an error at a range of the file.
-    pub fn error_at(&mut self, range: TextRange, message: impl Into<String>) {
+    pub fn error_at(&mut self, range: TextRange, message: impl Into<Complaint>) {
         self.report(range, message.into(), None);
     }
 
@@ -263,11 +263,11 @@ impl<'t, K: Syntax> Parser<'t, K> {
 
     /// Records an error, unless it follows so closely on another that it has the same cause.
     #[cold]
-    fn report(&mut self, range: TextRange, message: String, missing: Option<Missing>) {
+    fn report(&mut self, range: TextRange, message: Complaint, missing: Option<Missing>) {
         self.recovery.stumble(self.position);
         if self.quiet == 0 && self.exceeded.is_none() {
             let origin = SyntaxErrorOrigin::Parser;
-            self.errors.push(SyntaxError { range, message, origin, missing });
+            self.errors.push(SyntaxError { missing, ..SyntaxError::new(origin, range, message) });
         }
         self.quiet = QUIET_TOKENS;
     }

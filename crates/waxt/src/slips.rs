@@ -1,6 +1,6 @@
 //! The slips that people make in WAXT.
 
-use surmise_base::repair::{Candidate, Habit, Phrasebook, cost};
+use surmise_base::repair::{Candidate, Habit, Phrasebook, TokenRule, cost};
 use surmise_base::words::code;
 use surmise_base::{Db, File};
 use surmise_syntax::{Element, TextRange};
@@ -27,7 +27,7 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("then $e else", "$e").teaching("an `if` has no `then` or `else`"),
         Habit::new("( then $e ) ( else $f )", "$e $f").teaching("an `if` has no `then` or `else`"),
         Habit::new("$n =", "$n").costing(cost::LIKELY + 2),
-        Habit::new("( $n )", "$n").costing(cost::LIKELY + 4),
+        Habit::new("( $n )", "$n").costing(cost::LIKELY + 4).plausible(),
         Habit::new("function", "func"),
         Habit::new("fn", "func"),
         Habit::new("def", "func"),
@@ -45,7 +45,13 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
     shared_habits: &[],
     omitted: &[")", "]", ":", "(", "[", "()", "func"],
     confused: &[") ]", "( [", "i32 i64 f32 f64"],
-    wrappers: &["($e)", "(i64.const $e)", "(f64.const $e)", "(f32.const $e)"],
+    token_rules: &[
+        TokenRule { token: ")", rule: "each `(` needs its `)`" },
+        TokenRule { token: "]", rule: "each `[` needs its `]`" },
+    ],
+    lower_case_after: &[],
+    wrappers: &["($e)"],
+    conversions: &["(i64.const $e)", "(f64.const $e)", "(f32.const $e)"],
     is_expression: Some(|kind| matches!(Kind::from(kind), Kind::Atom | Kind::Form)),
     value_errors: &[],
 };

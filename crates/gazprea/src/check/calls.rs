@@ -11,7 +11,7 @@ use crate::infer::fault::CallFault;
 impl Wording<'_> {
     pub(super) fn call_fault(&self, fault: &CallFault) -> Diagnostic {
         let misplaced = |class, callee, rule: &str| {
-            self.about_callee(class, callee, &format!("cannot be called here: {rule}"))
+            self.about_callee(class, callee, "cannot be called here").with_rule(rule)
         };
         match *fault {
             CallFault::NoResult(callee) => {
@@ -47,14 +47,14 @@ impl Wording<'_> {
                 self.say(codes::SYNTAX, message)
                     .with_fix("Add `call`", [self.insert(self.range.start(), "call ")])
             }
-            CallFault::Label => self.say(
-                codes::SYNTAX,
-                "only a struct literal names its values; arguments go by position",
-            ),
+            CallFault::Label => self
+                .say(codes::SYNTAX, "this argument has a name")
+                .with_rule("only a struct literal names its values, and arguments go by position"),
             CallFault::Arity { callee, wanted, given } => {
                 let wanted = count(wanted, "argument");
                 let complaint = format!("takes {wanted}, but this gives it {given}");
                 self.about_callee(codes::TYPE, callee, &complaint)
+                    .with_rule("a call gives one argument for each parameter")
             }
             CallFault::NotAVariable(ref slot) => {
                 let wants = self.wants(slot);
@@ -65,16 +65,15 @@ impl Wording<'_> {
                     None => diagnostic,
                 }
             }
-            CallFault::PromotedReference { value, ref expected } => {
-                let mut diagnostic = self.mismatch(value, self.inference.ty(value), expected);
-                diagnostic.message += ", and a `var` argument is never promoted";
-                diagnostic
-            }
+            CallFault::PromotedReference { value, ref expected } => self
+                .mismatch(value, self.inference.ty(value), expected)
+                .with_rule("a `var` argument is never promoted"),
             CallFault::Aliased { variable, earlier } => {
                 let name = self.used_name(variable);
                 let message =
                     format!("{name} is passed twice, and at least once as a `var` argument");
                 self.say(codes::ALIASING, message)
+                    .with_rule("a variable that a call may change can be passed to it only once")
                     .with_related(self.expr_span(earlier), "it is also passed here")
             }
             CallFault::FieldCount { callee, wanted, given } => {

@@ -1,7 +1,7 @@
 //! Variables without a type, globals, and routines that break a rule as a whole.
 
-use surmise_base::Diagnostic;
 use surmise_base::words::{code, count, ordinal};
+use surmise_base::{Confidence, Diagnostic, Fix};
 
 use super::{Wording, codes};
 use crate::hir::{DeclId, ExprId, Root, Routine, Stmt, StmtKind};
@@ -24,7 +24,8 @@ impl Wording<'_> {
             DeclarationFault::OpenSize { variable, ref written } => {
                 let name = self.declared_name(variable);
                 let needs = format!("{} needs an array as its initial value", self.quote(written));
-                self.say(codes::SIZE, format!("the size of {name} cannot be inferred: {needs}"))
+                self.say(codes::SIZE, format!("the size of {name} cannot be inferred"))
+                    .with_rule(needs)
             }
             DeclarationFault::MutableGlobal(id) => {
                 let name = self.declared_name(id);
@@ -39,7 +40,7 @@ impl Wording<'_> {
             DeclarationFault::GrowableGlobal(ref ty) => {
                 let verb = if matches!(ty, Ty::Vector(_) | Ty::String(_)) { "be" } else { "hold" };
                 let what = match ty.growth() {
-                    Growth::String => "a string, which is a vector; use a `character[*]`",
+                    Growth::String => "a string, which is a vector, unlike a `character[*]`",
                     _ => "a vector, whose size is not known until run time",
                 };
                 self.say(codes::GLOBAL, format!("a global cannot {verb} {what}"))
@@ -78,23 +79,30 @@ impl Wording<'_> {
             _ => "`null` and `identity` fit any type, and later uses do not count",
         };
         let name = self.declared_name(variable);
-        self.say(codes::TYPE, format!("the type of {name} is ambiguous: {why}"))
+        self.say(codes::TYPE, format!("the type of {name} is ambiguous"))
+            .with_rule(why)
             .with_related(self.name_span(self.def(variable)), "this has no type written")
     }
 
     fn offer_types(&self, diagnostic: Diagnostic, variable: DeclId, types: Vec<Ty>) -> Diagnostic {
         let name = self.declared_name(variable);
         let offset = self.body.declarations[variable].range.start();
+        let confidence = if types.len() == 1 { Confidence::Likely } else { Confidence::Plausible };
         types.iter().map(|it| it.source(self.rules)).fold(diagnostic, |diagnostic, ty| {
             let edit = self.insert(offset, &format!("{ty} "));
-            diagnostic.with_fix(format!("Declare {name} as {}", code(&ty)), [edit])
+            diagnostic.offering(Fix::new(
+                confidence,
+                format!("Declare {name} as {}", code(&ty)),
+                [edit],
+            ))
         })
     }
 
     fn may_not_return(&self, routine: DeclId) -> Diagnostic {
         let name = self.declared_name(routine);
-        let diagnostic =
-            self.say(codes::RETURN, format!("{name} can reach its end without a `return`"));
+        let diagnostic = self
+            .say(codes::RETURN, format!("{name} can reach its end without a `return`"))
+            .with_rule("a routine with a result must return on every path");
         let Root::Routine(Routine { body: Some(body), .. }) = &self.body.root else {
             return diagnostic;
         };

@@ -41,9 +41,10 @@ pub(super) fn advise(
         };
         if is_allowed && fault.severity == Severity::Error {
             let mut advised = diagnostic.clone();
-            advised.message += &format!(" (edition {year} allows this: set `{key}` to `{year}`)");
+            advised.message += &format!(" (edition {year} allows this)");
             let pin = (Span::FILE_START, format!("// surmise: {key}={year}\n"));
-            *diagnostic = advised.with_fix(format!("Pin this file to edition {year}"), [pin]);
+            *diagnostic =
+                advised.with_possible_fix(format!("Pin this file to edition {year}"), [pin]);
         }
     }
 }
@@ -84,11 +85,9 @@ pub(super) fn possible_slips(db: &dyn Db, item: Item) -> impl Iterator<Item = Di
             }
             _ => error.message.clone(),
         };
-        let message = format!(
-            "this file is read as edition 2020, since in 2025 {difference}; set `{}` to choose",
-            SETTING.key
-        );
-        let mut warning = Diagnostic::warning(codes::GUESSED_EDITION, error.place, message);
+        let message = format!("this file is read as edition 2020, since in 2025 {difference}");
+        let mut warning = Diagnostic::warning(codes::GUESSED_EDITION, error.place, message)
+            .with_rule(format!("set `{}` to choose", SETTING.key));
         warning.related.clone_from(&error.related);
         warning.fixes.clone_from(&error.fixes);
         warning

@@ -17,7 +17,7 @@ impl Wording<'_> {
                 Malformed::UnnamedParameter => "a parameter needs a type and then a name",
                 Malformed::SizeWithoutType => "a size needs an element type before it",
                 Malformed::DeclarationAsBranch => {
-                    "a declaration belongs in a block; put braces around it"
+                    "a declaration belongs in a block, so put braces around it"
                 }
                 Malformed::UnnamedField => "a struct's field needs a type and then a name",
                 Malformed::QualifiedField => "a struct's field takes no qualifier",
@@ -48,7 +48,7 @@ impl Wording<'_> {
 fn complaint(feature: Feature) -> &'static str {
     match feature {
         Feature::Typedef => "an alias is declared with `typealias`",
-        Feature::IntervalType => "there are no intervals; a range is an `integer[*]`",
+        Feature::IntervalType => "there are no intervals, and a range is an `integer[*]`",
         Feature::ShapeWord => "an array type is written with its sizes alone, as in `integer[3]`",
         Feature::SizeAfterName => "sizes come before the name, as in `integer[3] v`",
         Feature::CommaInSizes => "each size has its own brackets, as in `integer[2][3]`",
@@ -64,8 +64,8 @@ fn complaint(feature: Feature) -> &'static str {
         Feature::HugeInteger => "this does not fit an `integer`, which is at most 2147483647",
         Feature::HugeReal => "this does not fit a `real`, which is at most about 3.4e38",
         Feature::TinyReal => "this is too small for a `real`, so it becomes 0",
-        Feature::WideCharacter => "this does not fit a `character`, which is one byte; a string can hold it",
-        Feature::Stride => "there is no `by`; a generator can pick the elements instead",
+        Feature::WideCharacter => "this does not fit a `character`, which is one byte",
+        Feature::Stride => "there is no `by`, but a generator can pick the elements",
         Feature::Typealias => "an alias is declared with `typedef`",
         Feature::Struct => "there are no structs, but a tuple's fields can have names",
         Feature::VectorType => "there is no growable `vector<...>`",

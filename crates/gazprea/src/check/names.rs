@@ -1,7 +1,7 @@
 //! Names that are unknown, reserved, or declared twice.
 
 use surmise_base::words::code;
-use surmise_base::{Diagnostic, Key, Scope, name_index};
+use surmise_base::{Confidence, Diagnostic, Fix, Key, Scope, name_index};
 
 use super::{Wording, codes};
 use crate::built_in;
@@ -82,9 +82,8 @@ impl Wording<'_> {
             let built_in = built_in::routines(self.rules).map(|it| it.name).chain(BUILT_IN_VALUES);
             undeclared().suggesting(&used.name, locals.chain(built_in).chain(globals))
         } else if let Some((_, proper)) = FOREIGN_TYPES.iter().find(|(it, _)| *it == used.name) {
-            let edit = (self.item.span(used.range), (*proper).to_owned());
-            self.say(codes::SYMBOL, format!("there is no type {name}; did you mean `{proper}`?"))
-                .with_fix(format!("Change to `{proper}`"), [edit])
+            let fix = Fix::respelling(Confidence::Likely, self.item.span(used.range), proper);
+            self.say(codes::SYMBOL, format!("there is no type {name}")).offering(fix)
         } else {
             self.say(codes::SYMBOL, format!("there is no type {name}"))
                 .suggesting(&used.name, locals.chain(BUILT_IN_TYPES).chain(globals))
@@ -111,9 +110,7 @@ impl Wording<'_> {
         let declaration = self.declaration(def);
         let is_here = def.item == self.item;
         let complaint = match declaration.kind {
-            DeclKind::Function | DeclKind::Procedure => {
-                "is used before it is declared; put it or a prototype above"
-            }
+            DeclKind::Function | DeclKind::Procedure => "is used before it is declared",
             _ if is_here && declaration.extent.contains_range(used.range) => {
                 "cannot be used in its own declaration"
             }
@@ -123,7 +120,13 @@ impl Wording<'_> {
             _ => "is used before it is declared",
         };
         let message = format!("{} {complaint}", code(&used.name));
-        self.declared_at(self.say(codes::SYMBOL, message), Some(def))
+        let rule = match declaration.kind {
+            DeclKind::Function | DeclKind::Procedure => {
+                "a routine is known from its declaration on, so put it or a prototype above"
+            }
+            _ => "a name is known from the end of its declaration to the end of its block",
+        };
+        self.declared_at(self.say(codes::SYMBOL, message).with_rule(rule), Some(def))
     }
 
     fn unknown_field(&self, owner: &Ty, record: &Record, member: UseId) -> Diagnostic {
@@ -135,7 +138,7 @@ impl Wording<'_> {
                 diagnostic.with_related(self.name_span(named.def), "its fields are declared here");
         } else if !record.has_names() {
             let last = record.fields.len();
-            diagnostic.message += &format!("; its fields are numbered 1 to {last}");
+            diagnostic = diagnostic.with_rule(format!("its fields are numbered 1 to {last}"));
         }
         let fields = record.fields.iter().take(MAX_CANDIDATES).filter_map(|it| it.name.as_ref());
         diagnostic.suggesting(name, fields.map(|it| it.name.as_str()))

@@ -12,7 +12,7 @@ use crate::infer::fault::RangeTrap;
 impl Wording<'_> {
     pub(super) fn slice_from_zero(&self) -> Diagnostic {
         self.say(codes::INDEX, "indices start at 1, but this slice starts at 0")
-            .with_fix("Start at 1", [(self.item.span(self.range), "1".to_owned())])
+            .with_possible_fix("Start at 1", [(self.item.span(self.range), "1".to_owned())])
     }
 
     pub(super) fn range_trap(&self, whole: ExprId, trap: RangeTrap) -> Diagnostic {
@@ -39,8 +39,8 @@ impl Wording<'_> {
                 diagnostic.with_fix(format!("Change to {}", self.with_parentheses(&ends)), edits);
         }
         if !trap.is_slice && *self.inference.ty(whole) != Ty::Error {
-            diagnostic =
-                diagnostic.with_fix(format!("Keep it as {actual}"), self.wrap(range.range, "("));
+            diagnostic = diagnostic
+                .with_possible_fix(format!("Keep it as {actual}"), self.wrap(range.range, "("));
         }
         diagnostic
     }

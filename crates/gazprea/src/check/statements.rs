@@ -12,19 +12,18 @@ use crate::infer::fault::{Change, StatementFault};
 impl Wording<'_> {
     pub(super) fn statement_fault(&self, fault: &StatementFault) -> Diagnostic {
         match *fault {
-            StatementFault::AtTopLevel => self.say(
-                codes::GLOBAL,
-                "only declarations can be at the top level; move this into a procedure",
-            ),
+            StatementFault::AtTopLevel => self
+                .say(codes::GLOBAL, "this statement is outside any procedure")
+                .with_rule("only declarations can be at the top level"),
             StatementFault::LocalAlias => {
                 self.say(codes::STATEMENT, "an alias must be declared at the top level")
             }
             StatementFault::OutsideLoop(keyword) => {
                 self.say(codes::STATEMENT, format!("{} must be inside a loop", keyword.describe()))
             }
-            StatementFault::StreamInFunction => {
-                self.say(codes::STATEMENT, "a function cannot read or print; only a procedure can")
-            }
+            StatementFault::StreamInFunction => self
+                .say(codes::STATEMENT, "a function cannot read or print")
+                .with_rule("only a procedure can use a stream"),
             StatementFault::StreamKept => {
                 self.say(codes::TYPE, "a stream cannot be kept in a variable")
             }
@@ -46,10 +45,9 @@ impl Wording<'_> {
                 codes::SYNTAX,
                 "`call` must be followed by a call of a procedure, and nothing else",
             ),
-            StatementFault::BareExpression => self.say(
-                codes::SYNTAX,
-                "an expression is no statement; assign it with `=`, or print it with `->`",
-            ),
+            StatementFault::BareExpression => self
+                .say(codes::SYNTAX, "an expression is no statement")
+                .with_rule("a value is assigned with `=`, or printed with `->`"),
             StatementFault::NotAssignable => self.say(
                 codes::ASSIGN,
                 "only a variable, or an element or field of one, can be assigned",
@@ -95,10 +93,11 @@ impl Wording<'_> {
             (None, _) if variable.may_be_var => "a variable is constant unless it says `var`",
             (None, _) => "a global is always constant",
         };
-        let diagnostic = diagnostic.with_related(self.name_span(def), why);
+        let mut diagnostic = diagnostic.with_related(self.name_span(def), why);
         if !variable.may_be_var {
             return diagnostic;
         }
+        diagnostic = diagnostic.with_rule("only what is declared with `var` can change");
         diagnostic.with_fix(format!("Declare {name} with `var`"), [self.requalify(def, "var")])
     }
 }

@@ -3,7 +3,7 @@
 use surmise_base::codes::LIMIT_EXCEEDED;
 use surmise_base::words::{code, count, ordinal};
 use surmise_base::{Diagnostic, Span};
-use surmise_syntax::Kind as _;
+use surmise_syntax::{Kind as _, TextRange};
 
 use super::{Wording, codes};
 use crate::hir::{ExprId, ExprKind};
@@ -106,10 +106,9 @@ impl Wording<'_> {
             }
             ValueFault::HoldsItself(name) => {
                 let name = self.used_name(*name);
-                let message = format!(
-                    "{name} would have no finite size: a struct can hold itself only in a vector"
-                );
+                let message = format!("{name} would have no finite size");
                 self.say(codes::TYPE, message)
+                    .with_rule("a struct can hold itself only in a vector")
             }
             ValueFault::TypeTooDeep => {
                 self.say(LIMIT_EXCEEDED, "this type is nested deeper than the limit of 100 levels")
@@ -137,7 +136,9 @@ impl Wording<'_> {
                 diagnostic.message += &format!(", with {length} where exactly {room} are needed");
                 diagnostic.code = codes::SIZE;
             }
-            (Misfit::Rank, ..) => diagnostic.message += ", and an array never gains a dimension",
+            (Misfit::Rank, ..) => {
+                diagnostic = diagnostic.with_rule("an array never gains a dimension")
+            }
             (Misfit::Field(at), Ty::Tuple(from), Ty::Tuple(to)) => {
                 let from = self.quote(&from.fields[at].ty);
                 let to = self.quote(&to.fields[at].ty);
@@ -147,7 +148,9 @@ impl Wording<'_> {
             (_, from, to) if from.is_scalar() && to.is_scalar() && cast(from, to).is_some() => {
                 let to = to.source(self.rules);
                 let edits = self.wrap(self.range, &format!("as<{to}>("));
-                diagnostic = diagnostic.with_fix(format!("Cast to `{to}`"), edits);
+                diagnostic = diagnostic
+                    .with_rule("only an `integer` becomes a `real` without a cast")
+                    .with_possible_fix(format!("Cast to `{to}`"), edits);
             }
             _ => {}
         }
@@ -253,6 +256,7 @@ impl Wording<'_> {
         };
         let has_string = [left, right].iter().any(|it| matches!(it, Ty::String(_)));
         let is_range = |id: ExprId| matches!(self.body.exprs[id].kind, ExprKind::Range(..));
+        let is_power = operator == Kind::StarStar && left.is_scalar() && right.is_scalar();
         let symbol = operator.describe();
         let left = self.quote(left);
         let right = self.quote(right);
@@ -260,20 +264,25 @@ impl Wording<'_> {
             self.say(codes::TYPE, format!("{symbol} takes {what}, but it has {left} and {right}"))
         };
         let diagnostic = match refusal {
+            _ if is_power => {
+                let between = TextRange::new(self.body.exprs[left_id].range.end(), self.body.exprs[right_id].range.start());
+                let edit = (self.item.span(between), self.item.source(self.db, between).replacen("**", "^", 1));
+                takes("two arrays or two matrices").with_rule("a power is written with `^`").with_fix("Change `**` to `^`", [edit])
+            }
             Refusal::NotBooleans => takes("booleans"),
             Refusal::NotNumbers if operator == Kind::Plus && has_string => {
-                takes("numbers (`||` joins strings)")
+                takes("numbers").with_rule("`||` joins strings")
             }
             Refusal::NotNumbers => takes("numbers"),
             Refusal::Ranks => takes("arrays with the same number of dimensions"),
             Refusal::LoneInterval if is_range(left_id) || is_range(right_id) => {
-                takes("an interval only with another (and `..` binds tighter than it)")
+                takes("an interval only with another").with_rule(format!("`..` binds tighter than {symbol}"))
             }
             Refusal::LoneInterval => takes("an interval only with another"),
             Refusal::Intervals => takes("no intervals"),
             Refusal::Incomparable => takes("two values of a common type"),
             Refusal::JoinedMatrix => takes("scalars and arrays of one dimension"),
-            Refusal::JoinedScalars => self.say(codes::TYPE, "`||` needs an array, a vector or a string on one side, but it joins only scalars").with_fix("Make the first an array", self.bracket(left_id)),
+            Refusal::JoinedScalars => self.say(codes::TYPE, "`||` needs an array, a vector or a string on one side, but it joins only scalars").with_possible_fix("Make the first an array", self.bracket(left_id)),
 Refusal::JoinedElements => takes("elements of a common type"),
             Refusal::ProductElements => takes("arrays of numbers"),
             Refusal::ProductRanks => takes("two arrays or two matrices"),

@@ -2,6 +2,8 @@
 
 pub(super) mod types;
 
+use surmise_syntax::Complaint;
+
 use self::types::{Then, type_};
 use super::{Done, Kind, Parser, list, past_group};
 
@@ -240,7 +242,10 @@ fn parentheses(p: &mut Parser<'_>) -> Done {
     p.bump();
     expression(p);
     if p.at(Kind::Equals) {
-        p.error("`=` assigns, and is a statement; write `==` to compare");
+        p.error(Complaint::new(
+            "an assignment cannot stand here",
+            "`=` assigns, and `==` compares",
+        ));
         p.skip_until(|p| {
             p.at_any(&[Kind::RParen, Kind::LBrace, Kind::Semicolon]) || p.indent().is_some()
         });

@@ -1,7 +1,7 @@
 //! Tokens. `1..3` and `t.1..t.2` hold no real number, so a dot depends on what it touches.
 
 use surmise_base::words::code;
-use surmise_syntax::{Kind as _, Lexer, Nesting};
+use surmise_syntax::{Complaint, Kind as _, Lexer, Nesting};
 
 use super::Kind;
 
@@ -108,7 +108,10 @@ fn character(lexer: &mut Lexer<'_>) -> Kind {
     match quoted(lexer, '\'') {
         Some(1) => {}
         Some(0) => lexer.error("there is no character between these quotes"),
-        Some(_) => lexer.error("single quotes hold one character; a string takes double quotes"),
+        Some(_) => lexer.error(Complaint::new(
+            "these quotes hold several characters",
+            "single quotes hold one character, and a string takes double quotes",
+        )),
         None => lexer.error("this character is never closed by `'`"),
     }
     Kind::CharacterLiteral

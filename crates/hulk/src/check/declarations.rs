@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use surmise_base::words::{code, count};
 use surmise_base::{Diagnostic, Span, codes, name_index};
 
-use super::{INVALID_INHERITANCE, INVALID_OVERRIDE};
+use super::{INVALID_INHERITANCE, INVALID_OVERRIDE, fixes};
 use crate::built_in;
 use crate::hir::{
     BindingId, Expr, ItemKind, LineageFault, TYPES, TypeRef, Unit, declaration, lineage_fault,
@@ -118,10 +118,10 @@ fn wrong_parent(view: View<'_>) -> Option<Diagnostic> {
             format!("no type can inherit from the built-in {}", parent.code(view.db))
         }
         LineageFault::WrongParent => {
-            format!(
-                "{} is a protocol; a type implements it just by having its methods",
-                parent.code(view.db)
-            )
+            let message =
+                format!("{} is a protocol, so no type inherits from it", parent.code(view.db));
+            let error = Diagnostic::error(INVALID_INHERITANCE, span, message);
+            return Some(error.with_rule("a type implements it just by having its methods"));
         }
     };
     Some(Diagnostic::error(INVALID_INHERITANCE, span, message))
@@ -161,6 +161,7 @@ fn wrong_override(view: View<'_>) -> Option<Diagnostic> {
     };
     let Signature { parameters, result, .. } = &*view.inference.signature;
     let mut pairs = above.parameters.iter().zip(parameters);
+    let mut fix = None;
     let (span, here, there) = if parameters.len() != above.parameters.len() {
         let takes = |n| format!("takes {}", count(n, "parameter"));
         (unit.name_span(db), takes(parameters.len()), takes(above.parameters.len()))
@@ -169,6 +170,7 @@ fn wrong_override(view: View<'_>) -> Option<Diagnostic> {
         let span = view.binding_span(view.code.parameters[index]);
         (span, takes(&parameters[index].ty), takes(&above.parameters[index].ty))
     } else if !fits(result, &above.result) {
+        fix = origin.and_then(|it| fixes::wider_result(View::new(db, it), &above.result, result));
         let returns = |ty: &Ty| format!("returns {}", ty.code(db));
         let span = view.code.result.map_or(unit.name_span(db), |it| view.type_span(it));
         (span, returns(result), returns(&above.result))
@@ -176,7 +178,12 @@ fn wrong_override(view: View<'_>) -> Option<Diagnostic> {
         return None;
     };
     let message = format!("{} {here} here, but the method that it overrides {there}", view.name());
-    let error = Diagnostic::error(INVALID_OVERRIDE, span, message);
+    let rule = match is_protocol {
+        true => "a protocol may only widen the parameters and narrow the result of a method",
+        false => "an override keeps the very types of its parent's parameters and result",
+    };
+    let mut error = Diagnostic::error(INVALID_OVERRIDE, span, message).with_rule(rule);
+    error.fixes.extend(fix);
     Some(
         origin.into_iter().fold(error, |error, it| {
             error.with_related(it.name_span(db), format!("this one {there}"))

@@ -3,8 +3,8 @@
 use surmise_base::words::{code, list};
 use surmise_base::{Diagnostic, codes, name_index};
 
-use super::fixes::annotation;
-use super::{Report, guesses};
+use super::fixes::{annotation, as_possibility};
+use super::{ANNOTATE, Report, guesses};
 use crate::hir::{METHODS, Unit};
 use crate::infer::{Bound, Choice, Failure, Fault, Need, Parameter};
 use crate::reasons::View;
@@ -14,12 +14,11 @@ const MAX_CANDIDATES_OFFERED: usize = 8;
 pub(super) fn failures(view: View<'_>, report: &mut Report) {
     let name_span = || view.unit.name_span(view.db);
     if view.inference.ran_out_of_budget {
-        let message = "inferring this and the bodies it depends on is past the limit on steps; annotate some of them";
-        return report.diagnostics.push(Diagnostic::error(
-            codes::LIMIT_EXCEEDED,
-            name_span(),
-            message,
-        ));
+        let message = "inferring this and the bodies it depends on is past the limit on steps";
+        return report.diagnostics.push(
+            Diagnostic::error(codes::LIMIT_EXCEEDED, name_span(), message)
+                .with_rule("an annotation saves those steps"),
+        );
     }
     // The name may be a parameter's, misspelt or half typed, and so the use that it lacks.
     let has_unknown_name =
@@ -35,11 +34,11 @@ pub(super) fn failures(view: View<'_>, report: &mut Report) {
         report.diagnostics.extend(parameter_failure(view, index, parameter, failure));
     }
     if view.inference.result_failed {
-        let message = format!(
-            "cannot infer the result of {}, since it depends only on itself; annotate it",
-            view.name()
-        );
-        report.diagnostics.push(Diagnostic::error(codes::CANNOT_INFER, name_span(), message));
+        let message =
+            format!("cannot infer the result of {}, since it depends only on itself", view.name());
+        report
+            .diagnostics
+            .push(Diagnostic::error(codes::CANNOT_INFER, name_span(), message).with_rule(ANNOTATE));
     }
 }
 
@@ -57,8 +56,9 @@ fn parameter_failure(
         Diagnostic::error(
             codes::CANNOT_INFER,
             span,
-            format!("cannot infer the type of {name}, since {why}; annotate it"),
+            format!("cannot infer the type of {name}, since {why}"),
         )
+        .with_rule(ANNOTATE)
     };
     let used = |bound: &Bound| View::new(db, bound.unit);
     Some(match *failure {
@@ -67,10 +67,10 @@ fn parameter_failure(
         Failure::Endless => cannot_infer("it would have to contain itself"),
         Failure::Ambiguous => {
             let candidates = list(parameter.candidates.iter().map(|it| it.code(db)), "or");
-            let message = format!(
-                "{name} could be {candidates}; annotate it, or declare a protocol with the methods it needs"
+            let message = format!("{name} could be {candidates}");
+            let mut error = Diagnostic::error(codes::AMBIGUOUS_TYPE, span, message).with_rule(
+                "where several types fit, annotate it, or declare a protocol with the methods it needs",
             );
-            let mut error = Diagnostic::error(codes::AMBIGUOUS_TYPE, span, message);
             if let Some(bound) =
                 parameter.bounds.iter().find(|it| matches!(it.need, Need::Method(..)))
             {
@@ -80,22 +80,22 @@ fn parameter_failure(
                 if let Some(declared) = ty.item().map(|item| Unit::of(item).name_span(db)) {
                     error = error.with_related(declared, format!("{} fits", ty.code(db)));
                 }
-                error.fixes.extend(annotation(view, binding, ty));
+                error.fixes.extend(annotation(view, binding, ty).map(as_possibility));
             }
             error
         }
         Failure::Disagreement(ref sites) => {
             let [first, second] = sites.each_ref().map(|it| it.ty.code(db));
             let is_text = parameter.bounds.iter().any(|it| it.need == Need::Text);
-            let advice = match is_text {
+            let rule = match is_text {
                 true => {
-                    "`@` cannot join a value that may be either; pass text each time, as in `\"\" @ value`"
+                    "`@` cannot join a value that may be either, so pass text each time, as in `\"\" @ value`"
                 }
-                false => "no type that covers both fits its uses",
+                false => "a parameter has one type, and no type that covers both fits its uses",
             };
-            let message = format!("{name} is given both {first} and {second}, and {advice}");
+            let message = format!("{name} is given both {first} and {second}");
             sites.iter().fold(
-                Diagnostic::error(codes::AMBIGUOUS_TYPE, span, message),
+                Diagnostic::error(codes::AMBIGUOUS_TYPE, span, message).with_rule(rule),
                 |error, site| {
                     let given = format!("here it is given {}", site.ty.code(db));
                     error.with_related(View::new(db, site.unit).span(site.argument), given)
@@ -112,11 +112,12 @@ fn parameter_failure(
             let first = &parameter.bounds[first];
             let second = &parameter.bounds[second];
             let message = format!(
-                "no type fits every use of {name}: here it {}, but earlier it {}",
+                "here {name} {}, but earlier it {}",
                 second.predicate(db),
                 first.predicate(db)
             );
             Diagnostic::error(codes::TYPE_MISMATCH, used(second).span(second.expr), message)
+                .with_rule("a parameter has one type, which must fit every use of it")
                 .with_related(
                     used(first).span(first.expr),
                     format!("here it {}", first.predicate(db)),

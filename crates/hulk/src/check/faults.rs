@@ -46,10 +46,8 @@ fn report(view: View<'_>, expr: ExprId, fault: &Fault) -> Option<Diagnostic> {
                 .exprs
                 .values()
                 .any(|it| matches!(it, Expr::Call { callee, .. } if *callee == expr));
-            let error = here(
-                INVALID_USE,
-                format!("{} is a type, not a value; `new` makes an object of it", view.quote(expr)),
-            );
+            let error = here(INVALID_USE, format!("{} is a type, not a value", view.quote(expr)))
+                .with_rule("`new` makes an object of a type");
             if is_called {
                 error.with_fix("Add `new`", [(start, "new ".to_owned())])
             } else {
@@ -177,7 +175,8 @@ fn wrong_arity(
         view.callee_name(call, callee),
         count(expected, "argument")
     );
-    let error = Diagnostic::error(codes::WRONG_ARITY, view.span(call), message);
+    let error = Diagnostic::error(codes::WRONG_ARITY, view.span(call), message)
+        .with_rule("a call gives one argument for each parameter");
     match callee {
         Callee::Declared(unit) if unit.item.is_broken(view.db) => None,
         Callee::Declared(unit) => {

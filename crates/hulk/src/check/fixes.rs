@@ -6,14 +6,17 @@ use surmise_base::words::{code, count};
 use surmise_base::{Confidence, Db, Diagnostic, File, Fix, Item, name_index};
 use surmise_syntax::{Element, TextRange, indent_at};
 
-use crate::hir::{BindingId, Expr, ExprId, TYPES, Unit, ancestors};
-use crate::infer::{Lookup, World};
+use crate::hir::{Binding, BindingId, BindingKind, Expr, ExprId, TYPES, Unit, ancestors};
+use crate::infer::{Lookup, Target, World};
 use crate::reasons::View;
 use crate::syntax::Kind;
 use crate::ty::Ty;
 
 /// Only so many of a file's types are searched for one that has a method.
 const MAX_TYPES: usize = 200;
+
+/// Only so many assignments to a variable count towards its common type.
+const MAX_ASSIGNMENTS: usize = 20;
 
 /// What stands in for a value that the author has yet to write.
 fn placeholder(ty: &Ty) -> Option<&'static str> {
@@ -44,7 +47,7 @@ pub(super) fn with_cast(
     ];
     let edits = edits.into_iter().filter(|(_, text)| !text.is_empty());
     let edits = edits.map(|(offset, text)| (view.unit.item.span(TextRange::empty(offset)), text));
-    error.with_fix(format!("Cast {} to {}", view.quote(expr), ty.code(view.db)), edits)
+    error.with_possible_fix(format!("Cast {} to {}", view.quote(expr), ty.code(view.db)), edits)
 }
 
 /// The most general descendants of a type that have a method which it lacks.
@@ -97,7 +100,10 @@ pub(super) fn with_missing_methods(
         _ => format!("the {}", count(lacking.len(), "missing method")),
     };
     let place = item.span(TextRange::empty(close.range().start()));
-    error.with_fix(format!("Add {what} to {}", found.code(db)), [(place, format!("{lead}{lines}"))])
+    error.with_possible_fix(
+        format!("Add {what} to {}", found.code(db)),
+        [(place, format!("{lead}{lines}"))],
+    )
 }
 
 fn stub(db: &dyn Db, protocol: &Ty, name: &str) -> Option<String> {
@@ -111,12 +117,7 @@ fn stub(db: &dyn Db, protocol: &Ty, name: &str) -> Option<String> {
         }
         _ => Ty::Object,
     };
-    let parameters =
-        method.child(Kind::Parameters)?.children().filter_map(|it| it.token(Kind::Ident));
-    let names: Vec<_> = parameters.map(|it| it.text()).collect();
-    // Only a call of itself has any type at all.
-    let body = placeholder(&result)
-        .map_or_else(|| format!("self.{name}({})", names.join(", ")), str::to_owned);
+    let body = placeholder(&result)?;
     Some(format!("{} => {body};", method.text().trim_end_matches(';').trim_end()))
 }
 
@@ -146,6 +147,81 @@ pub(crate) fn missing_else(db: &dyn Db, file: File, place: TextRange) -> Option<
     let value = ty.and_then(placeholder).unwrap_or("0");
     let edit = (TextRange::empty(start + branch.range().end()), format!(" else {value}"));
     Some(Candidate::new(cost::LIKELY + 2, format!("Add {}", code(format!("else {value}"))), [edit]))
+}
+
+/// The fix, as one of several that would do.
+pub(super) fn as_possibility(mut fix: Fix) -> Fix {
+    fix.confidence = Confidence::Plausible;
+    fix
+}
+
+/// The common type of a declaration and of another value, if that is wider and still of some use.
+fn common_type(db: &dyn Db, own: &Ty, other: &Ty) -> Option<Ty> {
+    let common = World::inferred(db).join(own, other);
+    (common != *own && common != Ty::Object && common.is_writable(db)).then_some(common)
+}
+
+/// The fix that lets a variable or an attribute with no annotation hold all that is assigned to it.
+pub(super) fn wider_variable(view: View<'_>, target: ExprId, assigned: &Ty) -> Option<Fix> {
+    let db = view.db;
+    let (owner, binding) = match (&view.code.exprs[target], view.inference.typing.target(target)) {
+        (_, Some(Target::Attribute(index))) => {
+            let constructor = View::new(db, Unit::of(view.unit.item));
+            (constructor, *constructor.code.attributes.get(index)?)
+        }
+        (&Expr::Local(binding), None) => (view, binding),
+        _ => return None,
+    };
+    let Binding {
+        kind: BindingKind::Variable(_) | BindingKind::Attribute(_),
+        annotation: None,
+        ..
+    } = owner.code.bindings[binding]
+    else {
+        return None;
+    };
+    let values = view.code.exprs.values().filter_map(|it| match *it {
+        Expr::Assign { target: other, value }
+            if view.code.exprs[other] == view.code.exprs[target] =>
+        {
+            Some(view.ty(value))
+        }
+        _ => None,
+    });
+    let all = values
+        .take(MAX_ASSIGNMENTS)
+        .fold(assigned.clone(), |all, it| World::inferred(db).join(&all, it));
+    let common = common_type(db, view.ty(target), &all)?;
+    let hint = format!("as {} it could hold both", common.code(db));
+    Some(annotation(owner, binding, &common)?.with_hint(hint))
+}
+
+/// The fix that lets a parent's method with no annotation return what its override does too.
+pub(super) fn wider_result(parent: View<'_>, own: &Ty, overriding: &Ty) -> Option<Fix> {
+    let View { db, unit, .. } = parent;
+    let common = common_type(db, own, overriding).filter(|_| parent.code.result.is_none())?;
+    let mut methods = unit.item.syntax::<Kind>(db).children_of(Kind::Method);
+    let method = methods.find(|it| it.range().contains_range(unit.name_span(db).range))?;
+    let place = unit.item.span(TextRange::empty(method.child(Kind::Parameters)?.range().end()));
+    let title =
+        format!("Annotate the result of the parent's {} as {}", parent.name(), common.code(db));
+    Some(Fix::new(Confidence::Likely, title, [(place, format!(": {}", common.spelt(db)))]))
+}
+
+/// The fix that writes `@` for a `+` on text, and for each `+` that goes on from it. A `+` that was
+/// left would bind tighter, and add what follows.
+pub(super) fn joined_text(view: View<'_>, sum: ExprId) -> Fix {
+    let mut edits = vec![(view.focus(sum), "@".to_owned())];
+    let mut last = sum;
+    // An operation comes after its operands.
+    for (id, expr) in view.code.exprs.iter() {
+        if matches!(*expr, Expr::Binary { operator: Kind::Plus, left, .. } if left == last) {
+            edits.push((view.focus(id), "@".to_owned()));
+            last = id;
+        }
+    }
+    Fix::new(Confidence::Likely, "Join the text with `@`", edits)
+        .with_hint("text is joined with `@`")
 }
 
 /// The fix that gives a parameter or a variable this type.

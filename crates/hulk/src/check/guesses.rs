@@ -165,9 +165,10 @@ impl<'a> Guess<'a> {
         let binding = view.code.parameters[self.index];
         let picked = self.parameter().slot.ty.code(view.db);
         let name = view.binding_name(binding);
-        let message = format!("{name} could be {picked} or {}; annotate it", other.code(view.db));
+        let message = format!("{name} could be {picked} or {}", other.code(view.db));
         let mut error =
             Diagnostic::error(codes::AMBIGUOUS_TYPE, view.binding_span(binding), message)
+                .with_rule("where several types fit, annotate it")
                 .with_related(place, format!("{picked} would not do here"));
         error.fixes.extend(annotation(view, binding, other));
         error

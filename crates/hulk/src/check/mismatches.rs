@@ -1,5 +1,6 @@
 //! The second moment of error: a value that does not conform to what is expected of it.
 
+use rustc_hash::FxHashSet;
 use surmise_base::words::code;
 use surmise_base::{Diagnostic, Span, codes};
 
@@ -9,6 +10,9 @@ use crate::infer::{Choice, Demand, Shortfall, Target, Why, World};
 use crate::reasons::{View, parameter_name, parameter_of};
 use crate::syntax::Kind;
 use crate::ty::Ty;
+
+/// Wrong operands that are further apart in a chain than this are two mistakes.
+const MAX_CHAIN: usize = 8;
 
 /// Each comes with whether it holds whatever else in the body is missing.
 pub(super) fn mismatches(view: View<'_>) -> Vec<(Diagnostic, bool)> {
@@ -22,9 +26,21 @@ pub(super) fn mismatches(view: View<'_>) -> Vec<(Diagnostic, bool)> {
         Some((report(view, demand, culprit, &expected), is_local))
     };
     // Two wrong operands are one mistake, most likely the operator.
-    let mut last_operator = None;
+    // So are the operands along one chain, as in `"a" + n + "b"`.
+    let mut faulty_operations = FxHashSet::default();
     let mut is_news = |demand: &Demand| {
-        demand.why != Why::Operand || last_operator.replace(demand.user) != Some(demand.user)
+        let operator_of = |expr: ExprId| match view.code.exprs[expr] {
+            Expr::Binary { operator, left, .. } => Some((operator, left)),
+            _ => None,
+        };
+        let is_alike = |it: &ExprId| {
+            operator_of(*it).map(|(own, _)| own) == operator_of(demand.user).map(|(own, _)| own)
+        };
+        let chain =
+            std::iter::successors(Some(demand.user), |&it| operator_of(it).map(|(_, left)| left));
+        let is_told =
+            chain.take(MAX_CHAIN).take_while(is_alike).any(|it| faulty_operations.contains(&it));
+        demand.why != Why::Operand || faulty_operations.insert(demand.user) && !is_told
     };
     let checked = view.inference.typing.demands.iter().filter(|it| it.why != Why::Joined);
     let found = checked.filter_map(|it| Some((it, mismatch(it)?)));
@@ -100,9 +116,10 @@ fn report(view: View<'_>, demand: &Demand, culprit: ExprId, expected_here: &Ty) 
     };
     let this = if *expected_here == demand.ty { "this" } else { "this element" };
     let found = view.ty(culprit);
-    let detail = detail(view, demand, found, expected_here);
+    let detail = detail(view, found, expected_here);
     let message = format!("{wanted}, but {this} is {}{detail}", found.code(db));
     let mut error = Diagnostic::error(codes::TYPE_MISMATCH, view.span(culprit), message);
+    error.rule = rule(view, demand, found, expected_here);
     let operator = (demand.why == Why::Operand)
         .then(|| (view.focus(demand.user), format!("this operator takes {expected}")));
     let stray = stray_branch(view, culprit, Some(expected_here));
@@ -123,7 +140,13 @@ fn report(view: View<'_>, demand: &Demand, culprit: ExprId, expected_here: &Ty) 
         Expr::Binary { operator: Kind::Plus, .. }
             if demand.why == Why::Operand && *found == Ty::String =>
         {
-            error.with_fix("Join the text with `@`", [(view.focus(demand.user), "@".to_owned())])
+            error.offering(fixes::joined_text(view, demand.user))
+        }
+        Expr::Assign { target, .. }
+            if demand.why == Why::Assigned
+                && let Some(fix) = fixes::wider_variable(view, target, view.ty(demand.expr)) =>
+        {
+            error.offering(fix)
         }
         _ => error,
     }
@@ -199,8 +222,30 @@ fn supplier<'db>(view: View<'db>, expr: ExprId) -> Option<(View<'db>, ExprId)> {
     }
 }
 
+/// The rule that a mismatch breaks, unless its fact is that rule already.
+fn rule(view: View<'_>, demand: &Demand, found: &Ty, expected: &Ty) -> Option<String> {
+    let world = World::inferred(view.db);
+    let is_ancestor =
+        *found != Ty::Object && !world.is_protocol(found) && world.conforms(expected, found);
+    let rule = match demand.why {
+        Why::Condition | Why::Index | Why::Size | Why::Operand => return None,
+        Why::Assigned => {
+            "a variable keeps one type, which is that of its annotation or of its first value"
+        }
+        _ if world.is_protocol(expected) => "a value fits a protocol if it has all of its methods",
+        _ if is_ancestor => {
+            return Some(format!(
+                "a value passes for a descendant of its type only if you write `as {}`",
+                expected.spelt(view.db)
+            ));
+        }
+        _ => "a value fits only its own type and that type's ancestors",
+    };
+    Some(rule.to_owned())
+}
+
 /// Singles out the part that differs.
-fn detail(view: View<'_>, demand: &Demand, found: &Ty, expected: &Ty) -> String {
+fn detail(view: View<'_>, found: &Ty, expected: &Ty) -> String {
     let db = view.db;
     let world = World::inferred(view.db);
     let method = |ty: &Ty, name: &str| match world.method(ty, name) {
@@ -216,13 +261,6 @@ fn detail(view: View<'_>, demand: &Demand, found: &Ty, expected: &Ty) -> String 
             method(found, &name).code(db),
             method(expected, &name).code(db)
         ),
-        _ if demand.why != Why::Condition
-            && *found != Ty::Object
-            && !world.is_protocol(found)
-            && world.conforms(expected, found) =>
-        {
-            format!("; if it really is one, write `as {}`", expected.spelt(db))
-        }
         _ => String::new(),
     }
 }

@@ -73,9 +73,8 @@ pub(super) fn unknown_name(view: View<'_>, expr: ExprId, name: Mention) -> Diagn
     let constructor = constructor(db, Ty::Declared(view.unit.item)).item();
     if in_method && constructor.is_some_and(|it| declaration(db, it).parameter_names.contains(name))
     {
-        return error(format!(
-            "{quoted} is a parameter of the type, which methods cannot see; store it in an attribute"
-        ));
+        return error(format!("{quoted} is a parameter of the type, which methods cannot see"))
+            .with_rule("to use a parameter in a method, store it in an attribute");
     }
     match name.as_str() {
         "self" if owner.kind == ItemKind::Type => {
@@ -119,12 +118,13 @@ pub(super) fn unknown_member(
     if let Some(owner) = owners.find(|&it| declaration(db, it).attributes.contains_key(name)) {
         let constructor = View::new(db, Unit::of(owner));
         let attribute = constructor.code.attributes[declaration(db, owner).attributes[name].index];
-        let message = format!(
-            "the attribute {quoted} is private to {}; give that type a method that returns it",
-            constructor.name()
-        );
+        let message = format!("the attribute {quoted} is private to {}", constructor.name());
         return Some(
-            error(message).with_related(constructor.binding_span(attribute), "it is declared here"),
+            error(message)
+                .with_rule(
+                    "to read an attribute elsewhere, give that type a method that returns it",
+                )
+                .with_related(constructor.binding_span(attribute), "it is declared here"),
         );
     }
     if !is_called && let Lookup::Found(signature, _) = world.method(ty, name) {
@@ -158,6 +158,11 @@ pub(super) fn unknown_member(
         .suggesting(name, known.iter().map(|it| it.as_str()));
     let stray = stray_branch(view, receiver, None);
     let casts = if is_called { fixes::descendants_with(db, ty, name) } else { Vec::new() };
+    let error = match casts.is_empty() {
+        true => error,
+        false => error
+            .with_rule("a value has the methods of its own type, and not those of a descendant"),
+    };
     let error =
         casts.iter().fold(error, |error, it| fixes::with_cast(error, view, receiver, it, true));
     let related = origin(view, receiver).into_iter().chain(stray);

@@ -39,21 +39,27 @@ impl Shape {
             let message = "a program must end in an expression, but this one has none";
             return (is_strict(db) && !self.has_broken_item).then(|| at(place, message));
         };
-        let (item, message, remark) = match (self.second_expression, self.late_declaration) {
+        let (item, message, rule, remark) = match (self.second_expression, self.late_declaration) {
             (Some(second), _) => (
                 second,
-                "a program ends in one expression; put these in one block, between `{` and `}`",
+                "this is a second expression at the top level",
+                "a program ends in one expression, so put these in one block, between `{` and `}`",
                 "the first expression is here",
             ),
             // What passes for the expression may be the rest of a broken declaration.
             (None, Some(late)) if !self.has_broken_item => (
                 late,
-                "declarations come before the program's expression; move this above it",
+                "this declaration comes after the program's expression",
+                "declarations come before the program's expression",
                 "the program's expression is here",
             ),
             _ => return None,
         };
-        Some(at(first_token(db, item), message).with_related(first_token(db, expression), remark))
+        Some(
+            at(first_token(db, item), message)
+                .with_rule(rule)
+                .with_related(first_token(db, expression), remark),
+        )
     }
 }
 

@@ -1,6 +1,6 @@
 //! Expressions.
 
-use surmise_syntax::{Expectation, Side};
+use surmise_syntax::{Complaint, Expectation, Side};
 
 use super::lookahead::{at_bare_function, at_declaration, past_parameters, starts_expression};
 use super::types::{Setting, annotation, parameters, ty, type_name};
@@ -56,7 +56,10 @@ fn binary(p: &mut Parser<'_>, min_power: u8, context: Context) -> Done {
             break;
         }
         match p.current() {
-            Kind::Equals => p.error("`=` only declares; write `:=` to assign or `==` to compare"),
+            Kind::Equals => p.error(Complaint::new(
+                "`=` only declares, so it cannot stand here",
+                "write `:=` to assign or `==` to compare",
+            )),
             Kind::AmpAmp => p.error("\"and\" is written `&` in HULK"),
             Kind::PipePipe => p.error("\"or\" is written `|` in HULK"),
             _ => {}
@@ -273,7 +276,10 @@ fn let_in(p: &mut Parser<'_>, context: Context) {
         }
     }
     if p.at(Kind::Semicolon) {
-        let message = "expected `in`: a `let` declares its variables for the expression after it";
+        let message = Complaint::new(
+            "expected `in`",
+            "a `let` declares its variables for the expression after its `in`",
+        );
         p.error_missing(message, Expectation::kind(Kind::In).missing(Side::After));
     }
     if !p.expect(Kind::In) && is_statement && (p.eat(Kind::Semicolon) || p.indent().is_some()) {

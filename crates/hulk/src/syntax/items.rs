@@ -61,7 +61,7 @@ fn skip_unopened_block(p: &mut Parser<'_>, indent: usize) {
         ahead += 1;
     }
     if depth < 0 {
-        p.error("this is outside any block, though a `}` follows it; a `{` is missing above");
+        p.error("this is outside any block, though a `}` follows it");
     }
 }
 

@@ -1,7 +1,7 @@
 //! HULK's tokens. A malformed one keeps its kind and carries an error, so parsing goes on.
 
 use surmise_base::words::code;
-use surmise_syntax::{Kind as _, Lexer, Nesting};
+use surmise_syntax::{Complaint, Kind as _, Lexer, Nesting};
 
 use super::Kind;
 
@@ -21,7 +21,10 @@ fn visible(lexer: &mut Lexer<'_>) -> Kind {
             Kind::Comment
         }
         Some('/') if lexer.eat_if("/*") => {
-            lexer.error("HULK has no block comments; start each line with `//`");
+            lexer.error(Complaint::new(
+                "HULK has no block comments",
+                "each line of a comment starts with `//`",
+            ));
             lexer.eat_block_comment("/*", "*/", Nesting::Flat);
             Kind::Comment
         }
@@ -91,8 +94,10 @@ fn string(lexer: &mut Lexer<'_>) -> Kind {
         } else if !lexer.eat_if(['"', '\\', 'n', 't']) {
             lexer.eat_if(|c: char| !matches!(c, '\n' | '\r'));
             let written = code(lexer.from(escape));
-            let message =
-                format!("{written} is not an escape; HULK has `\\n`, `\\t`, `\\\"` and `\\\\`");
+            let message = Complaint::new(
+                format!("{written} is not an escape"),
+                "HULK has `\\n`, `\\t`, `\\\"` and `\\\\`",
+            );
             lexer.error_in(escape..lexer.cursor(), message);
         }
     }

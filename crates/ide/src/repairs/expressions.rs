@@ -1,6 +1,7 @@
 //! Candidates for an error in code that parses: a wrong operator, literal or name, something missing
 //! around an expression, and arguments that are out of order, missing or spare.
 
+use surmise_base::Confidence;
 use surmise_base::repair::{Candidate, cost};
 use surmise_base::words::code;
 use surmise_syntax::{Element, Node, TextRange, TokenClass};
@@ -10,6 +11,9 @@ use super::tokens::parenthesised;
 
 /// Of the names that stand near the error, so many are tried.
 const MAX_NAMES: usize = 8;
+
+/// What it costs to write a name that nothing but its type speaks for.
+pub(super) const GUESSED_NAME: u32 = cost::GUESS - 4;
 
 /// A list of more expressions than this is data, whose order no type shows.
 const MAX_ARGUMENTS: usize = 6;
@@ -49,11 +53,22 @@ pub(super) fn literals(near: &Neighbourhood<'_>) -> Vec<Candidate> {
             for (other, rank) in other_literals(word.text).iter().zip(0..) {
                 let title = format!("Change {} to {}", near.quote(word.range), code(other));
                 let cost = cost::LIKELY + 1 + rank + near.distance(index).min(8);
-                candidates.push(Candidate::new(cost, title, [near.replacement(index, other)]));
+                let candidate = Candidate::new(cost, title, [near.replacement(index, other)]);
+                candidates.push(candidate.with_confidence(respelt_literal(word.text, other)));
             }
         }
     }
     candidates
+}
+
+/// A number that loses its quotes, or gains or loses its `.0`, is still what the author wrote. So is
+/// text in the other quotes. A number that becomes text or a boolean is another value.
+fn respelt_literal(written: &str, other: &str) -> Confidence {
+    let is_number = |it: &str| it.parse::<f64>().is_ok();
+    match written.starts_with(['"', '\'']) || is_number(written) && is_number(other) {
+        true => Confidence::Likely,
+        false => Confidence::Plausible,
+    }
 }
 
 struct Collector<'n, 'a> {
@@ -108,9 +123,7 @@ impl<'a> Collector<'_, 'a> {
             let is_called = words
                 .get(index + 1)
                 .is_some_and(|it| it.text == "(" && it.range.start() == words[index].range.end());
-            words[index].class == TokenClass::Name
-                && !is_called
-                && (index == 0 || words[index - 1].text != ".")
+            words[index].is_name() && !is_called && (index == 0 || words[index - 1].text != ".")
         };
         let mut names = Vec::new();
         for name in (0..self.near.faulty.end).rev().filter(is_variable).map(|it| words[it].text) {
@@ -130,17 +143,25 @@ impl<'a> Collector<'_, 'a> {
                 let title = format!("Change {} to {}", near.quote(word.range), code(text));
                 self.candidates.push(Candidate::new(cost, title, [near.replacement(index, text)]));
             };
-            for (other, rank) in near.confused_with(word.text).zip(0..) {
+            // An assignment or a comparison that parses is what the author meant to write.
+            let others = near.confused_with(word.text).filter(|_| !word.text.ends_with('='));
+            for (other, rank) in others.zip(0..) {
                 change(other, cost::LIKELY + 3 + rank / 2 + away / 2);
             }
         }
-        for index in
-            near.faulty.clone().filter(|&it| near.words[it].class == TokenClass::Name).take(3)
-        {
-            for (name, rank) in self.names().into_iter().zip(0..) {
+        let is_use = |&index: &usize| {
+            let word = near.words[index];
+            word.is_name() && near.analysis.definition(word.range.start()) != Some(word.range)
+        };
+        for index in near.faulty.clone().filter(is_use).take(3) {
+            // A name that stands next to it would be combined with itself.
+            let beside = &near.words[index.saturating_sub(2)..near.words.len().min(index + 3)];
+            let names =
+                self.names().into_iter().filter(|name| beside.iter().all(|it| it.text != *name));
+            for (name, rank) in names.zip(0..) {
                 let title = format!("Change {} to {}", code(near.words[index].text), code(name));
                 let edit = near.replacement(index, name);
-                self.candidates.push(Candidate::new(cost::GUESS - 4 + rank, title, [edit]));
+                self.candidates.push(Candidate::new(GUESSED_NAME + rank, title, [edit]));
             }
         }
     }
@@ -180,7 +201,10 @@ impl<'a> Collector<'_, 'a> {
 
     fn wrap(&mut self, node: Node<'_>, away: u32) {
         let range = node.range();
-        for (wrapper, rank) in self.near.phrasebook.wrappers.iter().zip(0..) {
+        let phrasebook = self.near.phrasebook;
+        let forgotten = phrasebook.wrappers.iter().map(|it| (it, Confidence::Likely));
+        let conversions = phrasebook.conversions.iter().map(|it| (it, Confidence::Plausible));
+        for ((wrapper, confidence), rank) in forgotten.chain(conversions).zip(0..) {
             let Some((before, after)) = wrapper.split_once("$e") else { continue };
             let is_enclosed = after.starts_with([')', ']']);
             let (open, close) =
@@ -192,11 +216,10 @@ impl<'a> Collector<'_, 'a> {
             let edits = [(range.start(), before), (range.end(), after)];
             let edits = edits.into_iter().filter(|(_, text)| !text.is_empty());
             let edits = edits.map(|(offset, text)| (TextRange::empty(offset), text));
-            self.candidates.push(Candidate::new(
-                cost::PLAUSIBLE - 3 + rank / 2 + 2 * away,
-                title,
-                edits,
-            ));
+            self.candidates.push(
+                Candidate::new(cost::PLAUSIBLE - 3 + rank / 2 + 2 * away, title, edits)
+                    .with_confidence(confidence),
+            );
         }
     }
 
@@ -250,15 +273,11 @@ impl<'a> Collector<'_, 'a> {
             };
             let title = format!("Pass {} as the last argument", code(name));
             let edit = (TextRange::empty(close.range().start()), last);
-            self.candidates.push(Candidate::new(cost::PLAUSIBLE + 3 + away + rank, title, [edit]));
+            self.candidates.push(Candidate::new(GUESSED_NAME + away + rank, title, [edit]));
             for part in parts.iter().skip(usize::from(is_prefix)) {
                 let title = format!("Pass {} before {}", code(name), self.near.quote(part.range()));
                 let edit = (TextRange::empty(part.range().start()), format!("{name}{separator}"));
-                self.candidates.push(Candidate::new(
-                    cost::PLAUSIBLE + 4 + away + rank,
-                    title,
-                    [edit],
-                ));
+                self.candidates.push(Candidate::new(GUESSED_NAME + 1 + away + rank, title, [edit]));
             }
         }
     }

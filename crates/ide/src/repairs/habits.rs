@@ -185,5 +185,9 @@ fn rewritten(
         false => format!("Change {} to {}", excerpt(old), code(&text)),
     };
     let candidate = Candidate::new(habit.cost, title, [(range, near.spaced(range, &text))]);
-    Some(Candidate { hint: habit.lesson.map(str::to_owned), ..candidate })
+    Some(Candidate {
+        hint: habit.lesson.map(str::to_owned),
+        confidence: habit.confidence,
+        ..candidate
+    })
 }

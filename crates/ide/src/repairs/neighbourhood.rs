@@ -23,6 +23,13 @@ pub(super) struct Word<'a> {
     pub(super) line: u32,
 }
 
+impl Word<'_> {
+    /// Whether it names something. A symbol such as `'red` is lexed like a name, but is a value.
+    pub(super) fn is_name(&self) -> bool {
+        self.class == TokenClass::Name && !self.text.starts_with(['\'', '"', '`', '#'])
+    }
+}
+
 pub(super) struct Neighbourhood<'a> {
     pub(super) analysis: &'a Analysis,
     pub(super) phrasebook: &'static Phrasebook,

@@ -1,5 +1,6 @@
 //! Candidates for a string that is in the wrong quotes, or lacks its closing one.
 
+use surmise_base::Confidence;
 use surmise_base::repair::{Candidate, cost};
 use surmise_base::words::excerpt;
 use surmise_syntax::{TextRange, size};
@@ -27,12 +28,14 @@ pub(super) fn candidates(near: &Neighbourhood<'_>) -> Vec<Candidate> {
             let range = TextRange::at(start, size(inner.len() + "''".len()));
             let title = format!("Put {} in double quotes", excerpt(inner));
             let edit = (range, format!("\"{}\"", inner.replace('"', "\\\"")));
-            candidates.push(Candidate::new(cost::LIKELY + 1, title, [edit]));
+            candidates.push(
+                Candidate::new(cost::LIKELY + 1, title, [edit]).with_confidence(Confidence::Likely),
+            );
         } else if rest.starts_with('"') && rest.matches('"').count() == 1 {
             for (end, rank) in string_ends(rest).take(MAX_ENDS).zip(0..) {
                 let title = format!("Close the string after {}", excerpt(&rest[..end]));
                 let edit = (TextRange::empty(start + size(end)), "\"".to_owned());
-                candidates.push(Candidate::new(cost::EVIDENT + rank, title, [edit]));
+                candidates.push(Candidate::new(cost::EVIDENT + 3 * rank, title, [edit]));
             }
         }
     }

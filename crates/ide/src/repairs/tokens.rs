@@ -2,12 +2,23 @@
 
 use surmise_base::repair::{Candidate, cost};
 use surmise_base::words::code;
+use surmise_base::{Confidence, is_slip_for};
 use surmise_syntax::{Missing, Side, TextRange, TokenClass, indent_at};
 
 use super::neighbourhood::{Neighbourhood, Word};
 
 /// How many words from the error a token that the parser did not ask for may be wrong or missing.
 const CLOSE_BY: u32 = 3;
+
+/// Punctuation that a program does not parse without. Any other token brings a meaning of its own,
+/// which the author has not shown.
+fn is_punctuation(token: &str) -> bool {
+    token.chars().all(|it| "()[]{};,:".contains(it))
+}
+
+fn likely_if(is_likely: bool) -> Confidence {
+    if is_likely { Confidence::Likely } else { Confidence::Plausible }
+}
 
 pub(super) fn candidates(near: &Neighbourhood<'_>, missing: Option<Missing>) -> Vec<Candidate> {
     let mut candidates = Vec::new();
@@ -28,7 +39,9 @@ pub(super) fn candidates(near: &Neighbourhood<'_>, missing: Option<Missing>) -> 
             .is_none_or(|(next, last)| next.line > near.words[last].line);
         for (token, rank) in asked.iter().zip(0..) {
             let cost = cost::LIKELY + rank + if away == 0 { 0 } else { 5 + away / 2 };
-            candidates.extend(insertion(near, gap, token, cost));
+            let confidence = likely_if(away == 0 || is_punctuation(token));
+            candidates
+                .extend(insertion(near, gap, token, cost).map(|it| it.with_confidence(confidence)));
         }
         for (token, rank) in near.phrasebook.omitted.iter().zip(0..) {
             let is_bracket = token.starts_with(['(', '[', '{', ')']);
@@ -53,10 +66,12 @@ pub(super) fn candidates(near: &Neighbourhood<'_>, missing: Option<Missing>) -> 
         };
         candidates.extend(near.confused_with(word.text).map(|it| {
             let is_asked = asked.contains(&it) && (away <= 1 || ends_line);
-            change(it, if is_asked { cost::LIKELY - 1 } else { cost::LIKELY + 3 + away })
+            let cost = if is_asked { cost::LIKELY - 1 } else { cost::LIKELY + 3 + away };
+            let is_harmless = is_punctuation(it) && is_punctuation(word.text);
+            change(it, cost)
+                .with_confidence(likely_if(is_asked || is_harmless || away == 0 && !is_work(word)))
         }));
-        let is_work =
-            matches!(word.class, TokenClass::Name | TokenClass::Number | TokenClass::String);
+        let is_work = is_work(word);
         let is_doubled = index > 0 && near.words[index - 1].text == word.text;
         // Without the `;` that ends it, a line would take the next one in.
         let is_terminator = word.text == ";" && ends_line;
@@ -65,25 +80,35 @@ pub(super) fn candidates(near: &Neighbourhood<'_>, missing: Option<Missing>) -> 
                 |token: &str| surmise_base::nearest_name(word.text, [token]).is_some();
             let cost =
                 |token| if is_misspelt(token) { cost::LIKELY - 1 } else { cost::PLAUSIBLE + 2 };
-            let is_keyword = |token: &str| away == 0 && token.starts_with(char::is_alphabetic);
-            let fitting = asked.iter().filter(|it| !is_work || is_misspelt(it) || is_keyword(it));
+            let fitting = asked.iter().filter(|it| !is_work || is_misspelt(it));
             candidates.extend(fitting.map(|it| change(it, cost(it))));
         }
         if word.class == TokenClass::Name {
             let keywords = near.analysis.language().info().grammar.keywords;
             let keyword = surmise_base::nearest_name(word.text, keywords.iter().copied());
-            candidates.extend(keyword.map(|it| change(it, cost::LIKELY + 2 + away / 2)));
+            let respelt = |it| {
+                change(it, cost::LIKELY + 2 + away / 2)
+                    .with_confidence(likely_if(is_slip_for(word.text, it)))
+            };
+            candidates.extend(keyword.map(respelt));
         }
-        // Without its `!` or `-`, an operand would mean the opposite.
-        let is_negation = ["!", "-", "not", "~"].contains(&word.text);
-        if away <= CLOSE_BY && (!is_work && !is_negation && !is_terminator || is_doubled) {
+        // Without its `!` or `-`, an operand would mean the opposite. Without its `::`, a pattern
+        // would match anything.
+        let is_vital = ["!", "-", "not", "~", "::"].contains(&word.text);
+        if away <= CLOSE_BY && (!is_work && !is_vital && !is_terminator || is_doubled) {
             let is_closer = matches!(word.class, TokenClass::Close(_));
             let is_idle = is_doubled || is_closer || word.class == TokenClass::Punctuation;
             let cost = if is_idle { cost::PLAUSIBLE - 3 } else { cost::PLAUSIBLE + 5 };
-            candidates.push(removal(near, index, cost + 2 * away));
+            let confidence = likely_if(is_doubled || is_punctuation(word.text));
+            candidates.push(removal(near, index, cost + 2 * away).with_confidence(confidence));
         }
     }
     candidates
+}
+
+/// Whether the word is a name or a literal, which the author chose.
+fn is_work(word: Word<'_>) -> bool {
+    matches!(word.class, TokenClass::Name | TokenClass::Number | TokenClass::String)
 }
 
 /// Candidates that insert a bracket. A missing one can show many lines away, so the layout has to
@@ -128,19 +153,25 @@ pub(super) fn parenthesised(near: &Neighbourhood<'_>, range: TextRange, cost: u3
     let edits = [(range.start(), "("), (range.end(), ")")];
     let edits = edits.map(|(offset, text)| (TextRange::empty(offset), text.to_owned()));
     Candidate::new(cost, format!("Put {} in parentheses", near.quote(range)), edits)
+        .with_confidence(Confidence::Likely)
 }
 
-/// Puts a token before the word at `gap`, spaced as people would space it.
+/// Puts a token before the word at `gap`, spaced as people would space it. That is likely for
+/// punctuation and for a keyword that only joins or starts what is written.
 fn insertion(near: &Neighbourhood<'_>, gap: usize, token: &str, cost: u32) -> Option<Candidate> {
     let last = gap.checked_sub(1).and_then(|it| near.words.get(it));
     let next = near.words.get(gap);
+    let confidence = likely_if(
+        is_punctuation(token) || token.starts_with(char::is_alphabetic) && token != "else",
+    );
     let leads = ["(", "[", "|", "let", "function", "procedure"].contains(&token);
     let Some(last) = last.filter(|_| !leads) else {
         let next = next?;
         let space = if token.ends_with(['(', '[']) { "" } else { " " };
         let title = format!("Insert {} before {}", code(token), near.quote(next.range));
-        let edit = (TextRange::empty(next.range.start()), format!("{token}{space}"));
-        return Some(Candidate::new(cost, title, [edit]));
+        let place = TextRange::empty(next.range.start());
+        let edit = (place, near.spaced(place, &format!("{token}{space}")));
+        return Some(Candidate::new(cost, title, [edit]).with_confidence(confidence));
     };
     let ends_line = next.is_none_or(|it| it.line > last.line);
     let before = match own_line_indent(near, last.line, token).filter(|_| ends_line) {
@@ -159,11 +190,14 @@ fn insertion(near: &Neighbourhood<'_>, gap: usize, token: &str, cost: u32) -> Op
         false => last.range.end(),
     };
     let title = format!("Insert {} after {}", code(token), near.quote(last.range));
-    Some(Candidate::new(
-        cost,
-        title,
-        [(TextRange::empty(offset), format!("{before}{token}{after}"))],
-    ))
+    Some(
+        Candidate::new(
+            cost,
+            title,
+            [(TextRange::empty(offset), format!("{before}{token}{after}"))],
+        )
+        .with_confidence(confidence),
+    )
 }
 
 /// For the closer of a block whose last line this is, the indentation of the line that opened it.

@@ -7,9 +7,10 @@ use salsa::Database as _;
 use surmise_base::repair::{
     Attempt, Candidate, Tagged, Trials, Verdict, apply_edits, cost, shifted,
 };
-use surmise_base::{File, Text};
+use surmise_base::{Confidence, File, Text};
 use surmise_syntax::{TokenClass, with_help};
 
+use super::harms::Change;
 use crate::diagnostics::Fault;
 use crate::{Analysis, Severity, TextRange};
 
@@ -57,7 +58,9 @@ struct Mark {
 }
 
 pub(super) struct Evidence {
+    /// The warnings that are new on the lines of the edit.
     pub(super) new_warnings: u32,
+    pub(super) errors_left: usize,
 }
 
 /// The trials for one diagnostic.
@@ -228,21 +231,22 @@ impl Bench<'_, '_> {
         let after = workshop.copy.problems_in_file();
         let new = workshop.new_among(&after, candidate);
         let count_new = |severity| new.iter().filter(|it| it.severity == severity).count();
-        let is_as_grave = |severity| severity <= self.fault.severity;
-        let had = workshop.before.iter().filter(|it| is_as_grave(it.severity)).count();
-        let has = after.iter().filter(|it| is_as_grave(it.severity)).count();
+        let had = workshop.before.iter().filter(|it| it.severity == Severity::Error).count();
+        let has = after.iter().filter(|it| it.severity == Severity::Error).count();
+        let is_error = self.fault.severity == Severity::Error;
         let remains = after.iter().any(|it| self.fault.lives_on_as(&Mark::of(it), candidate));
         // A note says that something is no longer checked, which hides errors and fixes none.
         if count_new(Severity::Note) > 0 {
             return Verdict::REJECTED;
         }
-        if has >= had || remains || count_new(Severity::Error) > 0 {
+        if is_error && has >= had || remains || count_new(Severity::Error) > 0 {
             // An edit that changes nothing would only ride along with the one that fixes the error.
             let is_same = |it: Mark| {
                 self.fault.lives_on_as(&it, candidate) && it.message_hash == self.fault.message_hash
             };
             let is_idle = has >= had && after.iter().map(Mark::of).any(is_same);
-            let invites_more = candidate.cost <= MAX_FIRST_COST && has <= had + 1 && !is_idle;
+            let invites_more =
+                is_error && candidate.cost <= MAX_FIRST_COST && has <= had + 1 && !is_idle;
             return Verdict { evidence: None, invites_more };
         }
         if candidate.is_pair && self.rewrites_in_vain(&after, candidate) {
@@ -251,8 +255,16 @@ impl Bench<'_, '_> {
         if workshop.users.iter().any(|it| errors_in(&workshop.copy, it.file) > it.errors) {
             return Verdict::REJECTED;
         }
-        let new_warnings = count_new(Severity::Warning) as u32;
-        Verdict { evidence: Some(Evidence { new_warnings }), invites_more: false }
+        if (Change { before: workshop.original, after: &workshop.copy, candidate }).does_harm() {
+            return Verdict::REJECTED;
+        }
+        // A warning elsewhere was only hidden by the error.
+        let line = |offset| workshop.copy.text().line_of(offset);
+        let edited = shifted(candidate.extent(), &candidate.edits);
+        let lines = line(edited.start())..=line(edited.end());
+        let new_warnings =
+            new.iter().filter(|it| lines.contains(&line(it.place.start()))).count() as u32;
+        Verdict { evidence: Some(Evidence { new_warnings, errors_left: has }), invites_more: false }
     }
 }
 
@@ -283,8 +295,15 @@ impl Trials for Bench<'_, '_> {
         let line = |offset| copy.text().line_of(offset);
         let edited = line(candidate.extent().start());
         let next = next.filter(|it| line(it.place.start()).abs_diff(edited) <= MAX_PAIR_LINES);
+        let mut seconds = next.map(|it| copy.candidates(it)).unwrap_or_default();
+        // Two edits are likely only if the text all but asks for each.
+        for Tagged { candidate: second, .. } in &mut seconds {
+            if candidate.cost.max(second.cost) >= cost::LIKELY {
+                second.confidence = second.confidence.min(Confidence::Plausible);
+            }
+        }
         Attempt {
-            answer: next.map(|it| copy.candidates(it)).unwrap_or_default(),
+            answer: seconds,
             work: 2_000
                 + 4 * parsing
                 + copy.tree().chunks().len()

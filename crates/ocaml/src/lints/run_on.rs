@@ -7,11 +7,13 @@ use surmise_base::{Db, Diagnostic, Item, Severity};
 use surmise_syntax::{TextRange, TextSize};
 
 use crate::hir::{Body, CallForm, DefinitionKind, ExprKind};
-use crate::messages::conflicts::SHOWS_HERE;
 use crate::syntax::Kind;
 
 /// Of more run-on lines than this in an item, the rest are left as they are.
 const MAX_JOINS: usize = 100;
+
+const RULE: &str =
+    "a line break ends nothing, so `;` has to part two steps, and `let` or `;;` two definitions";
 
 /// A line of an item that has code on it.
 struct Line {
@@ -83,8 +85,8 @@ pub(crate) struct Join {
     lines: TextRange,
     /// Where their error is shown.
     pub(crate) place: TextRange,
-    /// The words that open the moved message.
-    cause: &'static str,
+    /// What the moved error says.
+    fact: &'static str,
 }
 
 impl Join {
@@ -105,20 +107,17 @@ pub(crate) fn joins(db: &dyn Db, item: Item, body: &Body) -> Vec<Join> {
         // After a whole definition, it is a last line in the margin that lacks something.
         let is_in_margin =
             is_definition && !follows_dot && indent <= lines[0].indent && index + 1 == lines.len();
-        let (place, cause) = match is_in_margin {
-            true => (
-                TextRange::new(start, end),
-                "this line continues the one above, so a `let` or `;;` may be missing",
-            ),
-            false => (previous, "this line runs on into the next, so a `;` or more may be missing"),
+        let (place, fact) = match is_in_margin {
+            true => (TextRange::new(start, end), "this line continues the one above"),
+            false => (previous, "this line runs on into the next"),
         };
-        Join { lines: TextRange::new(lines[index - 1].start, end), place, cause }
+        Join { lines: TextRange::new(lines[index - 1].start, end), place, fact }
     };
     joined_lines(body, &lines).into_iter().take(MAX_JOINS).map(join).collect()
 }
 
 /// Replaces the errors on each pair of joined lines with one error at the join. Its first related
-/// place is where the first of them was found.
+/// place is where the first of them was found, with its words.
 pub(crate) fn move_errors(db: &dyn Db, item: Item, body: &Body, diagnostics: &mut Vec<Diagnostic>) {
     for join in joins(db, item, body) {
         let is_on_line = |it: &Diagnostic| {
@@ -129,8 +128,7 @@ pub(crate) fn move_errors(db: &dyn Db, item: Item, body: &Body, diagnostics: &mu
         let Some(position) = diagnostics.iter().position(is_on_line) else { continue };
         let first = diagnostics.remove(position);
         diagnostics.retain(|it| !is_on_line(it));
-        let message = format!("{}: {}", join.cause, first.message);
-        let moved = Diagnostic::error(first.code, item.span(join.place), message);
-        diagnostics.push(moved.with_related(first.place, SHOWS_HERE));
+        let moved = Diagnostic::error(first.code, item.span(join.place), join.fact).with_rule(RULE);
+        diagnostics.push(moved.with_related(first.place, first.message));
     }
 }

@@ -3,7 +3,7 @@
 //! Attributes other than `[@@deriving]` mean nothing to the types, so they are trivia and the
 //! grammar never sees them.
 
-use surmise_syntax::{Grammar, Lexer, Tree};
+use surmise_syntax::{Complaint, Grammar, Lexer, Tree};
 
 use super::Kind::{self, *};
 use super::grammar::starts_definition;
@@ -21,7 +21,10 @@ pub(super) fn check_start(lexer: &mut Lexer<'_>) {
         return lexer.error("an attribute goes after the code that it belongs to");
     }
     if own != Recent::FloatingAttribute && recent != Recent::Code && recent != own {
-        lexer.error("this attribute has no code before it to belong to; `[@@@name]` stands alone");
+        lexer.error(Complaint::new(
+            "this attribute has no code before it to belong to",
+            "only `[@@@name]` stands alone",
+        ));
     }
     own.store(lexer);
 }

@@ -3,7 +3,7 @@
 //! Each function consumes one token, and one that finds a malformed token reports it and still
 //! returns a kind.
 
-use surmise_syntax::{Kind as _, Lexer};
+use surmise_syntax::{Complaint, Kind as _, Lexer};
 
 use super::{Kind, attributes};
 
@@ -140,7 +140,11 @@ fn label(lexer: &mut Lexer<'_>) -> Kind {
     let is_optional = lexer.eat() == Some('?');
     let after_sigil = lexer.cursor();
     eat_name(lexer);
+    let name = lexer.from(after_sigil);
     if lexer.eat_if(':') {
+        if <Kind as surmise_syntax::Kind>::keyword(name).is_some() {
+            lexer.error(format!("`{name}` is a keyword, so it cannot be a label"));
+        }
         return if is_optional { Kind::OptionalLabel } else { Kind::Label };
     }
     lexer.jump(after_sigil);
@@ -197,7 +201,10 @@ fn number(lexer: &mut Lexer<'_>) -> Kind {
     eat_name(lexer);
     match (kind, lexer.from(digits_end)) {
         (_, "") | (Kind::Int, "l" | "L" | "n") => {}
-        _ => lexer.error("this is not a valid number; a name cannot start with a digit"),
+        _ => lexer.error(Complaint::new(
+            "this is not a valid number",
+            "a name cannot start with a digit",
+        )),
     }
     kind
 }
@@ -274,7 +281,10 @@ fn quote(lexer: &mut Lexer<'_>) -> Kind {
             lexer.jump(after_quote);
         }
     }
-    lexer.error("single quotes hold one ASCII character; write a string in double quotes");
+    lexer.error(Complaint::new(
+        "single quotes hold one ASCII character",
+        "write a string in double quotes",
+    ));
     Kind::Char
 }
 
@@ -318,8 +328,9 @@ pub(super) fn eat_nested(lexer: &mut Lexer<'_>, open: &str, close: &str) -> bool
 pub(super) fn comment(lexer: &mut Lexer<'_>) -> Kind {
     if !eat_nested(lexer, "(*", "*)") {
         let start = lexer.start();
-        let advice = if lexer.text().starts_with("(*)") { "; the operator is `( * )`" } else { "" };
-        lexer.error_in(start..start + 2, format!("this comment is never closed by `*)`{advice}"));
+        let rule = lexer.text().starts_with("(*)").then(|| "the operator is `( * )`".to_owned());
+        let fact = "this comment is never closed by `*)`".to_owned();
+        lexer.error_in(start..start + 2, Complaint { fact, rule });
     }
     Kind::Comment
 }

@@ -28,16 +28,16 @@ pub(super) fn error(
     let captures = || dependency.combination.iter().map(|&(capture, _)| capture);
     let open: Vec<_> = captures().filter(|&it| set(it).single().is_none()).collect();
 
-    let opening = match open.len() {
-        0 | 1 => String::new(),
+    let rule = match open.len() {
+        0 | 1 => "a rule must work for every type that a capture can have".to_owned(),
         _ => format!(
-            "the types of {} depend on each other: ",
+            "the types of {} may not depend on each other",
             list(open.iter().map(|&it| name(it)), "and")
         ),
     };
     let chosen = dependency.combination.iter();
     let message = format!(
-        "{opening}{}, but {} fails when {}; add a type hint, or split the rule into parallel rules",
+        "{}, but {} fails when {}",
         list(captures().map(can_be), "and"),
         code(operator.spelling()),
         list(
@@ -45,7 +45,8 @@ pub(super) fn error(
             "and"
         ),
     );
-    let mut error = Diagnostic::error(CAPTURE_DEPENDENCY, typed.item.span(operation.mark), message);
+    let mut error = Diagnostic::error(CAPTURE_DEPENDENCY, typed.item.span(operation.mark), message)
+        .with_rule(format!("{rule}, so add a type hint, or split the rule into parallel rules"));
     for &capture in open.iter().take(MAX_RELATED) {
         let place = typed.item.span(typed.line.captures[capture].range);
         error = error.with_related(place, can_be(capture));
@@ -102,7 +103,7 @@ fn with_fixes(mut error: Diagnostic, typed: &Typed<'_>, trials: &[Trial]) -> Dia
         let place = typed.item.span(TextRange::empty(capture.range.end()));
         for hint in trial.helpful.iter().map(hint) {
             let title = format!("Add the type hint {}", code(format!("{}{hint}", capture.name)));
-            error = error.with_fix(title, [(place, hint)]);
+            error = error.with_possible_fix(title, [(place, hint)]);
         }
     }
     error

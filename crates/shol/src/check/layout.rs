@@ -2,7 +2,8 @@
 
 use surmise_base::words::code;
 use surmise_base::{
-    Db, Diagnostic, Item, Key, NameIndex, Span, codes, name_index, severity_of_forbidden,
+    Confidence, Db, Diagnostic, Fix, Item, Key, NameIndex, Span, codes, name_index,
+    severity_of_forbidden,
 };
 use surmise_syntax::{RawKind, TextRange};
 
@@ -39,13 +40,14 @@ pub(super) fn check(db: &dyn Db, lines: &[(Item, &Summary)]) -> Vec<Diagnostic> 
         }
     }
     if !first_line.role.is_header() {
-        let message = "this belongs to no colony; the compiler needs a line such as `*main` first";
+        let message = "this belongs to no colony";
         let mut warning = Diagnostic::new(
             severity_of_forbidden(db),
             codes::PROGRAM_SHAPE,
             whole(db, first),
             message.into(),
-        );
+        )
+        .with_rule("the compiler needs a line such as `*main` first");
         if index.first(&colonies::key("main".into())).is_none() {
             let edit = (first.span(TextRange::default()), "*main\n".to_owned());
             warning = warning.with_fix("Start the colony `*main`", [edit]);
@@ -61,7 +63,8 @@ fn whole(db: &dyn Db, item: Item) -> Span {
 
 fn unknown_destination(index: &NameIndex, key: &Key, place: Span, last_line: Span) -> Diagnostic {
     let name = &key.name;
-    let (error, header) = if colonies::purpose(&BUILT_IN, name).is_some() {
+    let is_built_in = colonies::purpose(&BUILT_IN, name).is_some();
+    let (error, header) = if is_built_in {
         let header = format!("%{name}");
         let message =
             format!("the built-in colony {} must be declared with {}", code(name), code(&header));
@@ -73,7 +76,9 @@ fn unknown_destination(index: &NameIndex, key: &Key, place: Span, last_line: Spa
         (error, format!("*{name}"))
     };
     let end = Span { range: TextRange::empty(last_line.range.end()), ..last_line };
-    error.with_fix(format!("Declare {}", code(&header)), [(end, format!("\n\n{header}"))])
+    let confidence = if is_built_in { Confidence::Likely } else { Confidence::Plausible };
+    let edit = (end, format!("\n\n{header}"));
+    error.offering(Fix::new(confidence, format!("Declare {}", code(&header)), [edit]))
 }
 
 /// A colony is its resources, then its rules and macros, with each `|` under another rule.

@@ -76,8 +76,12 @@ pub(super) fn operands(
     let taken = operator.narrow(Sets::ANY).operands;
     if let Some(at) = (0..operands.len()).find(|&at| (taken[at] & found.operands[at]).is_empty()) {
         let needs = needs(operator, at, taken[at]);
-        let message = format!("{needs}, but {}{}", is(at), advice(operator, found.operands[at]));
-        let error = Diagnostic::error(codes::TYPE_MISMATCH, typed.span(operands[at]), message);
+        let is_idle = operator.form == Form::Method
+            && found.operands[at].single().is_some_and(|ty| ty.name() == operator.name());
+        let already = if is_idle { " already" } else { "" };
+        let message = format!("{needs}, but {}{already}", is(at));
+        let mut error = Diagnostic::error(codes::TYPE_MISMATCH, typed.span(operands[at]), message);
+        error.rule = hint_rule(operator, found.operands[at]);
         return Some(with_origin(error.with_related(mark, needs), origin(at, taken[at])));
     }
 
@@ -102,7 +106,7 @@ pub(super) fn operands(
         operator.narrow(sets).operands[last - at]
     };
     let message = match operator.name() {
-        "=" | "!=" => format!("{name} cannot compare these: {} and {}", is(0), is(last)),
+        "=" | "!=" => format!("{name} cannot compare these, since {} and {}", is(0), is(last)),
         _ => format!(
             "with {} on its left, {name} needs {} on its right, but {}",
             found.operands[0].in_words("or"),
@@ -132,21 +136,12 @@ fn needs(operator: &Operator, at: usize, taken: TypeSet) -> String {
     }
 }
 
-/// Hints and conversions look alike, and each is often written for the other.
-fn advice(operator: &Operator, found: TypeSet) -> String {
-    let converts = |method: &Operator| found.iter().all(|ty| method.apply(&[ty]).is_some());
-    match operator.form {
-        Form::Hint => match crate::operators::find(Form::Method, operator.name()) {
-            Some(method) if converts(method) => {
-                format!("; a hint converts nothing, but {} does", code(method.spelling()))
-            }
-            _ => String::new(),
-        },
-        Form::Method if found.single().is_some_and(|ty| ty.name() == operator.name()) => {
-            " already".to_owned()
-        }
-        _ => String::new(),
-    }
+/// The rule for a hint that is written where the conversion of the same name would work.
+fn hint_rule(operator: &Operator, found: TypeSet) -> Option<String> {
+    let method = crate::operators::find(Form::Method, operator.name())?;
+    let converts = found.iter().all(|ty| method.apply(&[ty]).is_some());
+    (operator.form == Form::Hint && converts)
+        .then(|| format!("a hint converts nothing, but {} does", code(method.spelling())))
 }
 
 pub(super) fn not_bool(typed: &Typed<'_>, condition: ExprId, found: TypeSet) -> Diagnostic {

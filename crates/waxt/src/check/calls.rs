@@ -1,7 +1,7 @@
 //! The wording of what is found when the functions are put together.
 
 use surmise_base::words::{code, count};
-use surmise_base::{Diagnostic, Item, Reason, codes, name_index};
+use surmise_base::{Confidence, Diagnostic, Fix, Item, Reason, codes, name_index};
 
 use super::CONDITION_TYPE;
 use super::mismatch::{error_at, with_conversion, with_reasons};
@@ -17,8 +17,12 @@ pub(super) fn check(typed: &Typed<'_>, faults: &[CallFault]) -> Vec<Diagnostic> 
         CallFault::Duplicate { first } => duplicate(typed, first),
         CallFault::UnknownFunction { call } => unknown_function(typed, typed.call(call)),
         CallFault::Arity { call, callee } => arity(typed, typed.call(call), callee),
-        CallFault::Mismatch { call, callee, port, types } => {
-            mismatch(typed, call, &Typed::new(typed.db, callee), port, types)
+        CallFault::Mismatch { call, callee, port, types, is_between_callers } => {
+            let error = mismatch(typed, call, &Typed::new(typed.db, callee), port, types);
+            match is_between_callers {
+                true => error.with_rule("a function has one type, which all its callers share"),
+                false => error,
+            }
         }
         CallFault::Condition { condition: at, ty } => condition(typed, conditions[at], ty),
     };
@@ -56,9 +60,17 @@ fn unknown_function(typed: &Typed<'_>, call: ExprId) -> Diagnostic {
     // What is most often left out is the `_s` or `_u`.
     let all = || instructions::all().iter().map(|it| it.name.as_str());
     let is_unsigned = all().any(|it| it.strip_suffix("_s") == Some(name));
-    let fitting = all().filter(|it| it.starts_with(if is_unsigned { name } else { prefix }));
     let message = format!("there is no instruction named {}", code(name));
-    Diagnostic::error(codes::UNKNOWN_NAME, place, message).suggesting(name, fitting)
+    let error = Diagnostic::error(codes::UNKNOWN_NAME, place, message);
+    match is_unsigned {
+        true => error
+            .with_rule(
+                "this operation ends in `_s` for signed numbers, and in `_u` for unsigned ones",
+            )
+            .offering(Fix::respelling(Confidence::Likely, place, &format!("{name}_s")))
+            .offering(Fix::respelling(Confidence::Plausible, place, &format!("{name}_u"))),
+        false => error.suggesting(name, all().filter(|it| it.starts_with(prefix))),
+    }
 }
 
 fn arity(typed: &Typed<'_>, call: ExprId, callee: Item) -> Diagnostic {
@@ -66,7 +78,8 @@ fn arity(typed: &Typed<'_>, call: ExprId, callee: Item) -> Diagnostic {
     let takes = count(lower(typed.db, callee).arity, "argument");
     let message =
         format!("{} takes {takes}, but is given {}", typed.quote_head(call), expr.parts.len());
-    let error = Diagnostic::error(codes::WRONG_ARITY, typed.item.span(expr.head), message);
+    let error = Diagnostic::error(codes::WRONG_ARITY, typed.item.span(expr.head), message)
+        .with_rule("a call gives one argument for each parameter");
     with_definition(error, typed, callee, "it is defined here")
 }
 

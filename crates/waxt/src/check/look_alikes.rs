@@ -3,7 +3,7 @@
 
 use surmise_base::words::code;
 use surmise_base::{Db, Diagnostic, codes};
-use surmise_syntax::{describe_stray, plain_form};
+use surmise_syntax::{Complaint, describe_stray, plain_form};
 
 pub(super) fn name_look_alikes(db: &dyn Db, diagnostics: &mut [Diagnostic]) {
     for diagnostic in diagnostics.iter_mut().filter(|it| it.code == codes::UNKNOWN_NAME) {
@@ -15,8 +15,10 @@ pub(super) fn name_look_alikes(db: &dyn Db, diagnostics: &mut [Diagnostic]) {
         let plain: String = written.chars().map(|it| plain_form(it).unwrap_or(it)).collect();
         // Otherwise it is likelier a name in a script that has such characters.
         if plain.is_ascii() {
-            *diagnostic = Diagnostic::error(codes::SYNTAX_ERROR, place, describe_stray(look_alike))
+            let Complaint { fact, rule } = describe_stray(look_alike);
+            *diagnostic = Diagnostic::error(codes::SYNTAX_ERROR, place, fact)
                 .with_fix(format!("Change to {}", code(&plain)), [(place, plain)]);
+            diagnostic.rule = rule;
         }
     }
 }

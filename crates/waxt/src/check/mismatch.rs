@@ -1,5 +1,6 @@
 //! The wording of a `type-mismatch` inside one function.
 
+use rustc_hash::FxHashSet;
 use surmise_base::words::{code, excerpt};
 use surmise_base::{Diagnostic, Reason, Span, codes};
 use surmise_syntax::TextRange;
@@ -12,7 +13,15 @@ use crate::reasons::Typed;
 use crate::types::Type;
 
 pub(super) fn check(typed: &Typed<'_>) -> impl Iterator<Item = Diagnostic> {
-    let conflicts = typed.solved.failures().filter_map(|equation| conflict(typed, equation));
+    // Two wrong operands are one mistake, most likely the instruction.
+    let mut faulty_instructions = FxHashSet::default();
+    let is_news = move |equation: &&Equation<Source>| match typed.body.demand(equation.reason.expr)
+    {
+        Some(Demand::Operand { parent, .. }) => faulty_instructions.insert(parent),
+        _ => true,
+    };
+    let conflicts =
+        typed.solved.failures().filter(is_news).filter_map(|equation| conflict(typed, equation));
     conflicts.chain(typed.solved.not_numbers.iter().filter_map(|&it| not_a_number(typed, it)))
 }
 
@@ -99,7 +108,7 @@ pub(super) fn with_reasons(
 
 /// Offers to write a constant at the wanted type, or to convert any other number.
 pub(super) fn with_conversion(
-    error: Diagnostic,
+    mut error: Diagnostic,
     typed: &Typed<'_>,
     expr: ExprId,
     found: Type,
@@ -107,7 +116,12 @@ pub(super) fn with_conversion(
 ) -> Diagnostic {
     let Some(conversion) = instructions::conversion(found, wanted) else { return error };
     let range = typed.body.exprs[expr].range;
-    if typed.body.exprs[expr].kind == ExprKind::Integer {
+    let is_integer = typed.body.exprs[expr].kind == ExprKind::Integer;
+    error.rule.get_or_insert_with(|| match is_integer {
+        true => "a bare integer is always `i32`".to_owned(),
+        false => "a number never changes its type without a conversion".to_owned(),
+    });
+    if is_integer {
         let constant = format!("({wanted}.const {})", typed.text(range));
         return error
             .with_fix(format!("Change to {}", excerpt(&constant)), [(typed.span(expr), constant)]);
@@ -115,5 +129,5 @@ pub(super) fn with_conversion(
     let at = |offset| -> Span { typed.item.span(TextRange::empty(offset)) };
     let edits =
         [(at(range.start()), format!("({} ", conversion.name)), (at(range.end()), ")".to_owned())];
-    error.with_fix(format!("Convert with {}", code(&conversion.name)), edits)
+    error.with_possible_fix(format!("Convert with {}", code(&conversion.name)), edits)
 }

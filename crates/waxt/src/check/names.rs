@@ -36,9 +36,9 @@ fn unbound(
     let is_instruction = instructions::find(name).is_some() || ARITHMETIC.contains(&name.as_str());
     if is_instruction || callee(db, item, name).is_some() {
         let what = if is_instruction { "an instruction" } else { "a function" };
-        let message =
-            format!("{quoted} is {what}, not a value; it can only come first after a `(`");
-        return Diagnostic::error(codes::TYPE_MISMATCH, place, message);
+        let message = format!("{quoted} is {what}, not a value");
+        return Diagnostic::error(codes::TYPE_MISMATCH, place, message)
+            .with_rule(format!("{what} can only come first after a `(`"));
     }
     let error = Diagnostic::error(
         codes::UNKNOWN_NAME,

@@ -6,7 +6,7 @@
 
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use surmise_base::{Db, File, Item, dependency_order, name_index};
 use surmise_unify::{Solver, Term, View};
@@ -50,6 +50,8 @@ pub(crate) enum CallFault {
         callee: Item,
         port: Port,
         types: [Option<Type>; 2],
+        /// Whether the callee leaves this type open, so that another call has settled it.
+        is_between_callers: bool,
     },
     Condition {
         condition: usize,
@@ -92,6 +94,30 @@ pub(crate) fn program(db: &dyn Db) -> &Program {
 
 #[salsa::tracked(no_eq)]
 fn solve_calls(db: &dyn Db, file: File) -> Program {
+    let (program, outvoted) = solve_in_order(db, file, &FxHashSet::default());
+    let mut program =
+        if outvoted.is_empty() { program } else { solve_in_order(db, file, &outvoted).0 };
+    program.drop_repeated_disagreements(file.items(db));
+    program
+}
+
+/// A call, by its caller and its index in that function's [`Interface::calls`].
+type CallId = (Item, usize);
+
+/// The calls of one function, by whether they agree with the call that settled its open types.
+#[derive(Default)]
+struct Poll {
+    agreeing: Vec<CallId>,
+    disagreeing: usize,
+}
+
+/// Solves every call, and the `postponed` ones last. The first call of a function settles its open
+/// types, so this also returns the calls that most other calls of their function disagree with.
+fn solve_in_order(
+    db: &dyn Db,
+    file: File,
+    postponed: &FxHashSet<CallId>,
+) -> (Program, FxHashSet<CallId>) {
     let mut program = Program {
         solver: Solver::new(usize::MAX),
         starts: FxHashMap::default(),
@@ -107,6 +133,8 @@ fn solve_calls(db: &dyn Db, file: File) -> Program {
 
     // What a broken function says may be wrong, so it settles only what nothing else does.
     let mut doubtful = Vec::new();
+    let mut late = Vec::new();
+    let mut polls = FxHashMap::<Item, Poll>::default();
     let dependencies = |caller: usize| callees[caller].iter().flatten().copied();
     dependency_order(functions.len(), dependencies, |group| {
         for &index in group {
@@ -116,8 +144,17 @@ fn solve_calls(db: &dyn Db, file: File) -> Program {
                     Some(callee) if caller.interface.is_broken || callee.interface.is_broken => {
                         doubtful.push((caller, call, callee));
                     }
+                    Some(callee) if postponed.contains(&(caller.item, call)) => {
+                        late.push((caller, call, callee))
+                    }
                     Some(callee) => {
                         let faults = program.solve_call(caller, call, callee);
+                        if caller.item != callee.item && !callee.interface.variables.is_empty() {
+                            let poll = polls.entry(callee.item).or_default();
+                            poll.disagreeing +=
+                                usize::from(faults.iter().any(CallFault::is_between_callers));
+                            poll.agreeing.extend(faults.is_empty().then_some((caller.item, call)));
+                        }
                         faults.into_iter().for_each(|fault| program.report(caller, fault));
                     }
                     None => {
@@ -128,12 +165,23 @@ fn solve_calls(db: &dyn Db, file: File) -> Program {
             }
         }
     });
+    for (caller, call, callee) in late {
+        let faults = program.solve_call(caller, call, callee);
+        faults.into_iter().for_each(|fault| program.report(caller, fault));
+    }
     for (caller, call, callee) in doubtful {
         program.solve_call(caller, call, callee);
     }
     functions.iter().for_each(|function| program.apply_defaults(function));
     functions.iter().for_each(|function| program.check_conditions(function));
-    program
+    let lost = polls.into_values().filter(|it| it.disagreeing > it.agreeing.len());
+    (program, lost.flat_map(|it| it.agreeing).collect())
+}
+
+impl CallFault {
+    fn is_between_callers(&self) -> bool {
+        matches!(self, CallFault::Mismatch { is_between_callers: true, .. })
+    }
 }
 
 impl Program {
@@ -196,6 +244,20 @@ impl Program {
         callees
     }
 
+    /// Callers that disagree on a function's type are one mistake, so only the first is reported.
+    fn drop_repeated_disagreements(&mut self, items: &[Item]) {
+        let mut disputed = FxHashSet::default();
+        for item in items {
+            let Some(faults) = self.faults.get_mut(item) else { continue };
+            faults.retain(|it| match *it {
+                CallFault::Mismatch { callee, is_between_callers: true, .. } => {
+                    disputed.insert(callee)
+                }
+                _ => true,
+            });
+        }
+    }
+
     fn report(&mut self, function: &Function<'_>, fault: CallFault) {
         if !function.interface.is_broken {
             self.faults.entry(function.item).or_default().push(fault);
@@ -222,7 +284,17 @@ impl Program {
         for (port, here, there) in arguments.chain([(Port::Result, used.result, declared.result)]) {
             let site = Site::Call { caller: caller.item, call, callee: callee.item, port };
             if let Err(types) = self.equate([(caller, here), (callee, there)], site) {
-                faults.push(CallFault::Mismatch { call, callee: callee.item, port, types });
+                // `None` is a number, which the callee itself asks for.
+                let is_between_callers = matches!(there, Slot::Open(_))
+                    && types[1].is_some()
+                    && caller.item != callee.item;
+                faults.push(CallFault::Mismatch {
+                    call,
+                    callee: callee.item,
+                    port,
+                    types,
+                    is_between_callers,
+                });
             }
         }
         faults

@@ -1,6 +1,6 @@
 //! Declarations of routines, variables and aliases.
 
-use surmise_syntax::{Expectation, Kind as _, TokenClass};
+use surmise_syntax::{Complaint, Expectation, Kind as _, TokenClass};
 
 use super::{block, end_statement, routine_body};
 use crate::syntax::expressions::types::{
@@ -51,7 +51,10 @@ pub(in crate::syntax) fn routine(p: &mut Parser<'_>) {
 
     if p.at(Kind::Equals) {
         if keyword == Kind::Procedure {
-            p.error("only a function can be defined with `=`; a procedure needs a body in braces");
+            p.error(Complaint::new(
+                "only a function can be defined with `=`",
+                "a procedure needs a body in braces",
+            ));
         }
         p.bump();
         expression(p);
@@ -114,7 +117,10 @@ pub(super) fn declaration(p: &mut Parser<'_>) {
             expression(p);
         }
         if p.at(Kind::Comma) {
-            p.error("a declaration names one variable; give each its own");
+            p.error(Complaint::new(
+                "this declaration goes on after its variable",
+                "a declaration names one variable",
+            ));
         }
     }
     end_statement(p);

@@ -1,6 +1,6 @@
 //! The grammar of expressions, by precedence climbing.
 
-use surmise_syntax::Expectation;
+use surmise_syntax::{Complaint, Expectation};
 
 use super::Kind::{self, *};
 use super::{Done, Grammar, LetForm, closer_of};
@@ -361,7 +361,10 @@ impl Grammar<'_, '_> {
                 p.want(Ident);
             }),
             TypeVariable => self.node(Error, |p| {
-                p.error("single quotes hold one character; write a string in double quotes");
+                p.error(Complaint::new(
+                    "single quotes hold one character",
+                    "write a string in double quotes",
+                ));
             }),
             _ => self.missing("an expression"),
         }
