@@ -93,8 +93,7 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
     ],
     shared_habits: CURLY_BRACE_HABITS,
     omitted: &[
-        ";", ")", ",", "}", "in", "=>", "]", "=", "(", "{", ":", "function", "let", "@", "else",
-        "()", "[",
+        ";", ")", ",", "}", "in", "=>", "]", "=", "(", "{", ":", "function", "let", "@", "()", "[",
     ],
     confused: &[
         "= := ==",
@@ -114,13 +113,10 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
             token: ";",
             rule: "each expression of a block, and each declaration with `=>`, ends with `;`",
         },
-        TokenRule { token: "else", rule: "an `if` is an expression, so it always has an `else`" },
+        TokenRule { token: "else", rule: "every `if` needs one, since it always gives a value" },
         TokenRule { token: "in", rule: "`let` and `for` both have an `in` after their variable" },
         TokenRule { token: "=>", rule: "a body is a block in braces, or follows `=>`" },
-        TokenRule {
-            token: ")",
-            rule: "each `(` needs its `)`, and commas part the arguments between them",
-        },
+        TokenRule { token: ")", rule: "each `(` needs its `)`" },
     ],
     lower_case_after: &[],
     wrappers: &["$e()", "self.$e", "new $e", "new $e()", "self.$e()"],

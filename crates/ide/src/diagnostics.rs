@@ -1,7 +1,7 @@
 //! Everything that is wrong with a file, in source order.
 
 use surmise_base::{Preprocessing, codes};
-use surmise_syntax::{Missing, SyntaxErrorOrigin, TextRange, TextSize};
+use surmise_syntax::{Missing, Side, SyntaxErrorOrigin, TextRange, TextSize};
 
 use crate::{Analysis, Place, Problem, Severity};
 
@@ -74,7 +74,10 @@ impl Analysis {
     /// The rule that asks for the likeliest of the missing tokens.
     fn rule_for(&self, missing: &Missing) -> Option<String> {
         let rules = self.language().implementation.phrasebook().token_rules;
-        let token = missing.tokens.first()?;
+        // In the middle of a line, punctuation is expected only because something else is wrong.
+        let is_telling =
+            |it: &&&str| missing.side == Side::After || !it.starts_with([';', ')', ']']);
+        let token = missing.tokens.first().filter(is_telling)?;
         rules.iter().find(|it| it.token == *token).map(|it| it.rule.to_owned())
     }
 

@@ -2,7 +2,7 @@
 
 use surmise_base::repair::{Candidate, Habit, Phrasebook, TokenRule, cost};
 use surmise_base::words::code;
-use surmise_base::{Db, File};
+use surmise_base::{Confidence, Db, File};
 use surmise_syntax::{Element, TextRange};
 
 use crate::instructions;
@@ -96,7 +96,12 @@ pub(crate) fn other_instructions(db: &dyn Db, file: File, place: TextRange) -> V
             if other.name.split_once('.').is_some_and(|(_, operation)| is_alike(operation)) {
                 let title = format!("Change {} to {}", code(head.text()), code(&other.name));
                 let edit = (head.range(), other.name.to_string());
-                candidates.push(Candidate::new(cost::EVIDENT + 1 + away, title, [edit]));
+                let candidate = Candidate::new(cost::EVIDENT + 1 + away, title, [edit]);
+                // A load of another type reads other bytes.
+                candidates.push(match operation.starts_with("load") && operation != head.text() {
+                    true => candidate.with_confidence(Confidence::Plausible),
+                    false => candidate,
+                });
             }
         }
     }

@@ -2,12 +2,14 @@
 
 use surmise_base::words::code;
 use surmise_base::{Confidence, Diagnostic, Fix, Key, Scope, name_index};
+use surmise_syntax::{TextRange, TextSize};
 
 use super::{Wording, codes};
 use crate::built_in;
 use crate::hir::{Binding, DeclKind, Def, Link, TYPES, Use, UseId, links, lower};
 use crate::infer::fault::NameFault;
 use crate::infer::{Record, Ty};
+use crate::syntax::Kind;
 
 const BUILT_IN_VALUES: [&str; 4] = ["true", "false", "std_input", "std_output"];
 const BUILT_IN_TYPES: [&str; 5] = ["boolean", "character", "integer", "real", "string"];
@@ -80,7 +82,14 @@ impl Wording<'_> {
         let globals = name_index(self.db).in_namespace(key.namespace).map(|(it, _)| it.as_str());
         if key.namespace != TYPES {
             let built_in = built_in::routines(self.rules).map(|it| it.name).chain(BUILT_IN_VALUES);
-            undeclared().suggesting(&used.name, locals.chain(built_in).chain(globals))
+            let error = undeclared().suggesting(&used.name, locals.chain(built_in).chain(globals));
+            match self.is_assigned(used) {
+                true => error.with_possible_fix(
+                    format!("Declare {name} with `var`"),
+                    [self.insert(at, "var ")],
+                ),
+                false => error,
+            }
         } else if let Some((_, proper)) = FOREIGN_TYPES.iter().find(|(it, _)| *it == used.name) {
             let fix = Fix::respelling(Confidence::Likely, self.item.span(used.range), proper);
             self.say(codes::SYMBOL, format!("there is no type {name}")).offering(fix)
@@ -88,6 +97,14 @@ impl Wording<'_> {
             self.say(codes::SYMBOL, format!("there is no type {name}"))
                 .suggesting(&used.name, locals.chain(BUILT_IN_TYPES).chain(globals))
         }
+    }
+
+    /// Whether `=` follows the name.
+    fn is_assigned(&self, used: &Use) -> bool {
+        let syntax = self.item.syntax::<Kind>(self.db);
+        let end = (used.range.end() + TextSize::of(" ==")).min(syntax.range().end());
+        let after = self.item.source(self.db, TextRange::new(used.range.end(), end));
+        after.trim_start().starts_with('=') && !after.contains("==")
     }
 
     /// A declaration of the name that is not in scope where it is used.

@@ -149,7 +149,7 @@ impl Wording<'_> {
                 let to = to.source(self.rules);
                 let edits = self.wrap(self.range, &format!("as<{to}>("));
                 diagnostic = diagnostic
-                    .with_rule("only an `integer` becomes a `real` without a cast")
+                    .with_rule("every conversion needs a cast, except from `integer` to `real`")
                     .with_possible_fix(format!("Cast to `{to}`"), edits);
             }
             _ => {}

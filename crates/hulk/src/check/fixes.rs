@@ -220,8 +220,19 @@ pub(super) fn joined_text(view: View<'_>, sum: ExprId) -> Fix {
             last = id;
         }
     }
-    Fix::new(Confidence::Likely, "Join the text with `@`", edits)
-        .with_hint("text is joined with `@`")
+    // Between a number and a variable that holds text, the variable may as well be what is wrong.
+    let is_text = |it: ExprId| *view.ty(it) == Ty::String;
+    let is_numeral = |it: ExprId| {
+        let written = view.unit.item.source(view.db, view.span(it).range);
+        written.trim_matches('"').parse::<f64>().is_ok()
+    };
+    let is_written_text = |it: ExprId| {
+        is_text(it) && matches!(view.code.exprs[it], Expr::Literal(_)) && !is_numeral(it)
+    };
+    let is_sure = matches!(view.code.exprs[sum], Expr::Binary { left, right, .. }
+        if is_written_text(left) || is_written_text(right) || is_text(left) && is_text(right) || last != sum);
+    let confidence = if is_sure { Confidence::Likely } else { Confidence::Plausible };
+    Fix::new(confidence, "Join the text with `@`", edits).with_hint("text is joined with `@`")
 }
 
 /// The fix that gives a parameter or a variable this type.

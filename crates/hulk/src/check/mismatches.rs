@@ -225,8 +225,9 @@ fn supplier<'db>(view: View<'db>, expr: ExprId) -> Option<(View<'db>, ExprId)> {
 /// The rule that a mismatch breaks, unless its fact is that rule already.
 fn rule(view: View<'_>, demand: &Demand, found: &Ty, expected: &Ty) -> Option<String> {
     let world = World::inferred(view.db);
-    let is_ancestor =
-        *found != Ty::Object && !world.is_protocol(found) && world.conforms(expected, found);
+    let is_ancestor = matches!(found, Ty::Declared(_))
+        && !world.is_protocol(found)
+        && world.conforms(expected, found);
     let rule = match demand.why {
         Why::Condition | Why::Index | Why::Size | Why::Operand => return None,
         Why::Assigned => {

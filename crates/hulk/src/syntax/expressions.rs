@@ -345,7 +345,7 @@ fn conditional(p: &mut Parser<'_>, context: Context) {
         }
     }
     if !p.eat(Kind::Else) {
-        p.expected(Expectation::tokens(&["else"]).followed_by(" (every `if` needs one)"));
+        p.expected(Expectation::tokens(&["else"]));
     }
     binary(p, 0, context);
 }

@@ -1,5 +1,7 @@
 //! Choosing which of the candidates that passed are offered, and whether one is preferred.
 
+use std::cmp::Ordering;
+
 use surmise_base::Confidence;
 use surmise_base::repair::Candidate;
 
@@ -39,7 +41,11 @@ impl Passed {
     fn rivals(&self, best: &Passed) -> bool {
         let is_close =
             self.is_likely() && self.candidate.cost <= best.candidate.cost + RIVAL_MARGIN;
-        is_close && self.evidence.errors_left <= best.evidence.errors_left
+        match self.evidence.errors_left.cmp(&best.evidence.errors_left) {
+            Ordering::Less => !self.is_guess(),
+            Ordering::Equal => is_close,
+            Ordering::Greater => false,
+        }
     }
 }
 

@@ -116,14 +116,30 @@ impl<'a> Collector<'_, 'a> {
             && !node.range().is_empty()
     }
 
+    /// Whether the word is what a call calls, as in `f(x)` or `(f x)`.
+    fn is_called(&self, index: usize) -> bool {
+        let words = &self.near.words;
+        let Some(next) = words.get(index + 1) else { return false };
+        let opens_list = index > 0
+            && words[index - 1].text == "("
+            && !matches!(
+                next.class,
+                TokenClass::Operator
+                    | TokenClass::Punctuation
+                    | TokenClass::Close(_)
+                    | TokenClass::Keyword
+            );
+        let touches = next.range.start() == words[index].range.end();
+        if touches { next.text == "(" } else { opens_list }
+    }
+
     /// The names around the error, the nearest first. Checking tells which are in scope.
     fn names(&self) -> Vec<&'a str> {
         let words = &self.near.words;
         let is_variable = |&index: &usize| {
-            let is_called = words
-                .get(index + 1)
-                .is_some_and(|it| it.text == "(" && it.range.start() == words[index].range.end());
-            words[index].is_name() && !is_called && (index == 0 || words[index - 1].text != ".")
+            words[index].is_name()
+                && !self.is_called(index)
+                && (index == 0 || words[index - 1].text != ".")
         };
         let mut names = Vec::new();
         for name in (0..self.near.faulty.end).rev().filter(is_variable).map(|it| words[it].text) {
@@ -153,7 +169,8 @@ impl<'a> Collector<'_, 'a> {
             let word = near.words[index];
             word.is_name() && near.analysis.definition(word.range.start()) != Some(word.range)
         };
-        for index in near.faulty.clone().filter(is_use).take(3) {
+        let uses = near.faulty.clone().filter(is_use).filter(|&it| !self.is_called(it));
+        for index in uses.take(3).collect::<Vec<_>>() {
             // A name that stands next to it would be combined with itself.
             let beside = &near.words[index.saturating_sub(2)..near.words.len().min(index + 3)];
             let names =
@@ -176,7 +193,9 @@ impl<'a> Collector<'_, 'a> {
             return;
         }
         let is_list = node.tokens().next().is_some_and(|it| it.text() == "(")
-            && !node.tokens().any(|it| it.text() == ";");
+            && !node.tokens().any(|it| it.text() == ";")
+            // A condition and its branches are no arguments.
+            && node.all_tokens().nth(1).is_none_or(|it| it.text() != "if");
         for (index, &first) in parts.iter().enumerate() {
             self.wrap(first, away + 1);
             for second in parts[index + 1..].iter().filter(|_| is_list) {
@@ -203,7 +222,13 @@ impl<'a> Collector<'_, 'a> {
         let range = node.range();
         let phrasebook = self.near.phrasebook;
         let forgotten = phrasebook.wrappers.iter().map(|it| (it, Confidence::Likely));
-        let conversions = phrasebook.conversions.iter().map(|it| (it, Confidence::Plausible));
+        // Text that is written out is no number in disguise.
+        let is_text = node.only_token().is_some_and(|it| it.text().starts_with('"'));
+        let conversions = phrasebook
+            .conversions
+            .iter()
+            .filter(|_| !is_text)
+            .map(|it| (it, Confidence::Plausible));
         for ((wrapper, confidence), rank) in forgotten.chain(conversions).zip(0..) {
             let Some((before, after)) = wrapper.split_once("$e") else { continue };
             let is_enclosed = after.starts_with([')', ']']);
@@ -227,6 +252,10 @@ impl<'a> Collector<'_, 'a> {
     fn regroup(&mut self, node: Node<'_>, away: u32) {
         let operands: Vec<_> = node.children().collect();
         let (&[left, right], true) = (&operands[..], self.is_operation(node)) else { return };
+        // What is assigned is all that follows, and nobody means less.
+        if node.tokens().any(|it| it.text() == ":=") {
+            return;
+        }
         let inner_right = left.children().last().filter(|_| self.is_operation(left));
         let inner_left = right.children().next().filter(|_| self.is_operation(right));
         let groups = [inner_right.map(|it| (it, right)), inner_left.map(|it| (left, it))];

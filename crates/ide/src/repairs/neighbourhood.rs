@@ -26,7 +26,8 @@ pub(super) struct Word<'a> {
 impl Word<'_> {
     /// Whether it names something. A symbol such as `'red` is lexed like a name, but is a value.
     pub(super) fn is_name(&self) -> bool {
-        self.class == TokenClass::Name && !self.text.starts_with(['\'', '"', '`', '#'])
+        self.class == TokenClass::Name
+            && self.text.starts_with(|it: char| it.is_alphabetic() || it == '_' || it == '$')
     }
 }
 

@@ -54,8 +54,10 @@ pub(super) fn candidates(near: &Neighbourhood<'_>) -> Vec<Candidate> {
         // Checking refuses this unless that is a declaration which nothing else uses.
         let edit = (first.range(), word.text.to_owned());
         let title = format!("Rename {other} to {own}");
-        // The spelling that is written more often is the one that was meant.
-        let is_outvoted = count(word.text) > 1 && is_slip_for(first.text(), word.text);
+        // The spelling that is written more often is the one that was meant. Where each is written
+        // once, a lost letter is as common in a declaration as a spare one is in a use.
+        let is_outvoted = (count(word.text) > 1 || first.text().len() < word.text.len())
+            && is_slip_for(first.text(), word.text);
         candidates.push(match is_outvoted {
             true => {
                 Candidate::new(cost::EVIDENT, title, [edit]).with_confidence(Confidence::Likely)

@@ -37,11 +37,13 @@ pub(super) fn candidates(near: &Neighbourhood<'_>, missing: Option<Missing>) -> 
             .get(gap)
             .zip(gap.checked_sub(1))
             .is_none_or(|(next, last)| next.line > near.words[last].line);
-        for (token, rank) in asked.iter().zip(0..) {
+        // Moved along, an `else` would cut its branch in two.
+        for (token, rank) in asked.iter().zip(0..).filter(|(it, _)| away == 0 || **it != "else") {
             let cost = cost::LIKELY + rank + if away == 0 { 0 } else { 5 + away / 2 };
-            let confidence = likely_if(away == 0 || is_punctuation(token));
-            candidates
-                .extend(insertion(near, gap, token, cost).map(|it| it.with_confidence(confidence)));
+            let is_told = away == 0 && !is_punctuation(token);
+            let told =
+                |it: Candidate| if is_told { it.with_confidence(Confidence::Likely) } else { it };
+            candidates.extend(insertion(near, gap, token, cost).map(told));
         }
         for (token, rank) in near.phrasebook.omitted.iter().zip(0..) {
             let is_bracket = token.starts_with(['(', '[', '{', ')']);
@@ -99,7 +101,9 @@ pub(super) fn candidates(near: &Neighbourhood<'_>, missing: Option<Missing>) -> 
             let is_closer = matches!(word.class, TokenClass::Close(_));
             let is_idle = is_doubled || is_closer || word.class == TokenClass::Punctuation;
             let cost = if is_idle { cost::PLAUSIBLE - 3 } else { cost::PLAUSIBLE + 5 };
-            let confidence = likely_if(is_doubled || is_punctuation(word.text));
+            let confidence = likely_if(
+                is_punctuation(word.text) || is_doubled && word.class == TokenClass::Keyword,
+            );
             candidates.push(removal(near, index, cost + 2 * away).with_confidence(confidence));
         }
     }
@@ -161,9 +165,17 @@ pub(super) fn parenthesised(near: &Neighbourhood<'_>, range: TextRange, cost: u3
 fn insertion(near: &Neighbourhood<'_>, gap: usize, token: &str, cost: u32) -> Option<Candidate> {
     let last = gap.checked_sub(1).and_then(|it| near.words.get(it));
     let next = near.words.get(gap);
-    let confidence = likely_if(
-        is_punctuation(token) || token.starts_with(char::is_alphabetic) && token != "else",
-    );
+    // `f (x)` and `f "x"` are likelier a call than two things with nothing between them,
+    // and a bracket closes before a separator.
+    let is_doubtful = last.zip(next).is_some_and(|(last, next)| match token {
+        ";" => last.is_name() && last.line == next.line && next.text != "}",
+        "," => last.range.end() == next.range.start() || last.is_name() && next.is_name(),
+        ")" | "]" => [";", ","].contains(&last.text),
+        _ => false,
+    });
+    let is_joining =
+        is_punctuation(token) || token.starts_with(char::is_alphabetic) && token != "else";
+    let confidence = likely_if(is_joining && !is_doubtful);
     let leads = ["(", "[", "|", "let", "function", "procedure"].contains(&token);
     let Some(last) = last.filter(|_| !leads) else {
         let next = next?;

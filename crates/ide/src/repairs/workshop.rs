@@ -296,9 +296,15 @@ impl Trials for Bench<'_, '_> {
         let edited = line(candidate.extent().start());
         let next = next.filter(|it| line(it.place.start()).abs_diff(edited) <= MAX_PAIR_LINES);
         let mut seconds = next.map(|it| copy.candidates(it)).unwrap_or_default();
-        // Two edits are likely only if the text all but asks for each.
+        // A guess needs more evidence than that another edit makes it pass.
+        let is_likely = |it: &Candidate| it.confidence == Confidence::Likely;
+        seconds.retain(|it| {
+            is_likely(candidate) && is_likely(&it.candidate)
+                || it.candidate.title == candidate.title
+        });
+        // Two edits are likely only if they mend the same slip twice.
         for Tagged { candidate: second, .. } in &mut seconds {
-            if candidate.cost.max(second.cost) >= cost::LIKELY {
+            if second.title != candidate.title {
                 second.confidence = second.confidence.min(Confidence::Plausible);
             }
         }

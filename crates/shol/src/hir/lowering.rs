@@ -137,12 +137,12 @@ impl Lowering {
         let Capture { name, range: first_range, condition } = &line.captures[capture];
         let error = if let Some((other, other_range)) = uses.find(|&(it, _)| it != capture) {
             let message = format!(
-                "a condition tests one resource, so it cannot hold both {} and {}; compare them \
-                 in an output instead",
+                "this condition holds both {} and {}",
                 code(name),
                 code(&line.captures[other].name)
             );
             self.error(MULTIPLE_CAPTURES, other_range, message)
+                .with_rule("a condition tests one resource, so compare two in an output")
                 .with_related(self.item.span(range), "the condition's first capture")
         } else if *condition != line.conditions.len() {
             let message = format!("{} is already captured by another condition", code(name));
