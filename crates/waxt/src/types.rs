@@ -4,7 +4,7 @@ use std::fmt;
 
 use surmise_base::words::code;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Type {
     I32,
     I64,

@@ -41,7 +41,7 @@ pub(super) fn advise(
         };
         if is_allowed && fault.severity == Severity::Error {
             let mut advised = diagnostic.clone();
-            advised.message += &format!(" (edition {year} allows this)");
+            advised.message += &format!(" (edition {year} allows this, with `{key}={year}`)");
             let pin = (Span::FILE_START, format!("// surmise: {key}={year}\n"));
             *diagnostic =
                 advised.with_possible_fix(format!("Pin this file to edition {year}"), [pin]);

@@ -11,6 +11,9 @@ use crate::{Fix, TextRange};
 
 const MAX_OFFERED: usize = 3;
 
+/// If more guessed names than this pass, none is offered.
+const MAX_GUESSES: usize = 2;
+
 /// What a candidate's cost grows by for each warning that it brings.
 const WARNING_COST: u32 = 12;
 
@@ -52,8 +55,8 @@ impl Passed {
 /// The fixes to offer, best first. Only the first can be likely. `margin` is how much more than the
 /// cheapest a fix may cost.
 pub(super) fn fixes(mut passed: Vec<Passed>, text: &str, margin: u32) -> Vec<Fix<TextRange>> {
-    // Where several names would do, none of them says anything.
-    if passed.iter().filter(|it| it.is_guess()).count() > 1 {
+    // Where many names would do, none of them says anything.
+    if passed.iter().filter(|it| it.is_guess()).count() > MAX_GUESSES {
         passed.retain(|it| !it.is_guess());
     }
     for it in passed.iter_mut().filter(|it| !it.candidate.is_ranked && it.evidence.new_warnings > 0)

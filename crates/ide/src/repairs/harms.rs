@@ -18,6 +18,8 @@ pub(super) struct Change<'a> {
     pub(super) before: &'a Analysis,
     pub(super) after: &'a Analysis,
     pub(super) candidate: &'a Candidate,
+    /// Whether the text made no sense before, so that its tree shows no grouping that was meant.
+    pub(super) mends_syntax: bool,
 }
 
 /// The nodes that hold an offset, from the outermost in.
@@ -55,7 +57,7 @@ impl Change<'_> {
 
     /// Whether an operation that holds an edit, or the operand that does, has been taken apart.
     fn regroups_by_accident(self) -> bool {
-        let Change { before, after, candidate } = self;
+        let Change { before, after, candidate, mends_syntax } = self;
         // A language that proposes its own edits to expressions minds their precedence itself.
         let Some(is_expression) = before.language().implementation.phrasebook().is_expression
         else {
@@ -66,8 +68,9 @@ impl Change<'_> {
         let is_deliberate =
             only_adds_parentheses || candidate.is_pair || candidate.cost <= cost::EVIDENT;
         let extent = candidate.extent();
-        let chunk = before.tree().chunks().get(before.tree().chunk_at(extent.start()));
-        if is_deliberate || chunk.is_none_or(|it| it.has_errors()) {
+        let adds_argument =
+            candidate.edits.iter().any(|it| it.text.starts_with(',') || it.text.ends_with(", "));
+        if is_deliberate || mends_syntax || adds_argument {
             return false;
         }
         let is_operation = |node: &Node<'_>| {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use surmise_base::words::{code, uncapitalised};
 use surmise_base::{Text, codes};
-use surmise_syntax::{TextRange, TextSize, Tree, size};
+use surmise_syntax::{TextRange, TextSize, Tree, indent_at, size};
 
 use super::lessons::{MAX_ERRORS, MAX_ITEM_BYTES};
 use super::neighbourhood::{Neighbourhood, Word};
@@ -63,10 +63,7 @@ impl Analysis {
         }
         let near = Neighbourhood::of(self, place);
         let reach = if is_syntax_error { REACH } else { 0 };
-        let mut indices: Vec<_> =
-            (0..near.words.len()).filter(|&it| near.distance(it) <= reach).collect();
-        indices.sort_by_key(|&it| near.distance(it));
-        indices.into_iter().find_map(|index| {
+        near.nearest_first(reach).into_iter().find_map(|index| {
             let keyword =
                 || self.keyword_as_name(near.words[index], place).filter(|_| is_syntax_error);
             self.capitalised_name(&near, index, is_syntax_error).or_else(keyword)
@@ -123,12 +120,17 @@ impl Analysis {
             return None;
         }
         let item = self.items_around(first.cover(error))?;
+        let after = self.source(TextRange::new(first.end(), item.end())).trim_start();
+        let is_label = first != word.range
+            || after.starts_with(':') && !after.starts_with("::") && !after.starts_with(":=");
+        // A keyword that starts a line is meant as one, and the line above is unfinished.
+        if !is_label && indent_at(self.text(), first.start()).is_some() {
+            return None;
+        }
         let (patched, uses) = self.with_keyword_renamed(item, vec![first]);
         if self.parse(&patched).errors().next().is_some() {
             return None;
         }
-        let is_label = first != word.range
-            || self.source(TextRange::new(first.end(), item.end())).starts_with(':');
         if !is_label {
             let alone =
                 Analysis::new(self.language(), Arc::new(Text::new(patched)), Settings::default());
@@ -163,8 +165,10 @@ impl Analysis {
             }
             let beside = |error: TextRange| {
                 let near = Neighbourhood::of(self, error + region.start());
-                let words = (0..near.words.len()).filter(|&it| near.distance(it) <= 1);
-                let names = words.map(|it| name_in(near.words[it].text, near.words[it].range));
+                let names = near
+                    .nearest_first(1)
+                    .into_iter()
+                    .map(|it| name_in(near.words[it].text, near.words[it].range));
                 { names }.find(|it| {
                     self.source(*it) == keyword
                         && region.contains_range(*it)

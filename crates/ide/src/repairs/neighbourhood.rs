@@ -88,6 +88,14 @@ impl<'a> Neighbourhood<'a> {
         self.faulty.start.saturating_sub(index).max(after) as u32
     }
 
+    /// The words that are at most so many from the error, the nearest first.
+    pub(super) fn nearest_first(&self, reach: u32) -> Vec<usize> {
+        let mut indices: Vec<_> =
+            (0..self.words.len()).filter(|&it| self.distance(it) <= reach).collect();
+        indices.sort_by_key(|&it| self.distance(it));
+        indices
+    }
+
     pub(super) fn source(&self, range: TextRange) -> &'a str {
         self.analysis.source(range)
     }

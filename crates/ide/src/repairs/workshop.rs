@@ -255,7 +255,10 @@ impl Bench<'_, '_> {
         if workshop.users.iter().any(|it| errors_in(&workshop.copy, it.file) > it.errors) {
             return Verdict::REJECTED;
         }
-        if (Change { before: workshop.original, after: &workshop.copy, candidate }).does_harm() {
+        let mends_syntax = self.fault.code == workshop.original.language().info().syntax_error;
+        let change =
+            Change { before: workshop.original, after: &workshop.copy, candidate, mends_syntax };
+        if change.does_harm() {
             return Verdict::REJECTED;
         }
         // A warning elsewhere was only hidden by the error.

@@ -13,11 +13,12 @@ use crate::reasons::Typed;
 use crate::types::Type;
 
 pub(super) fn check(typed: &Typed<'_>) -> impl Iterator<Item = Diagnostic> {
-    // Two wrong operands are one mistake, most likely the instruction.
+    // Two operands that are wrong in the same way are one mistake, most likely the instruction.
     let mut faulty_instructions = FxHashSet::default();
     let is_news = move |equation: &&Equation<Source>| match typed.body.demand(equation.reason.expr)
     {
-        Some(Demand::Operand { parent, .. }) => faulty_instructions.insert(parent),
+        Some(Demand::Operand { parent, .. }) => faulty_instructions
+            .insert((parent, [equation.left, equation.right].map(|it| typed.solved.known(it)))),
         _ => true,
     };
     let conflicts =
