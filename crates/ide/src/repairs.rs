@@ -92,14 +92,13 @@ impl Analysis {
     fn generic_candidates(&self, fault: &Fault) -> Vec<Candidate> {
         let language = self.language().implementation;
         let mut candidates = Vec::new();
-        if fault.severity == Severity::Error {
+        // Only the author knows what else to call a name that is declared twice.
+        if fault.severity == Severity::Error && fault.code != codes::DUPLICATE_NAME {
             let near = Neighbourhood::of(self, fault.place);
             candidates.extend(habits::candidates(&near));
             candidates.extend(quotes::candidates(&near));
             match fault.code == language.info().syntax_error {
                 true => candidates.extend(tokens::candidates(&near, self.missing_at(fault.place))),
-                // Only the author knows what else to call it.
-                false if fault.code == codes::DUPLICATE_NAME => {}
                 false if near.phrasebook.value_errors.contains(&fault.code) => {}
                 false if fault.code == codes::INVALID_LITERAL => {
                     candidates.extend(expressions::literals(&near))

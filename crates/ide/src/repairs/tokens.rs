@@ -97,7 +97,18 @@ pub(super) fn candidates(near: &Neighbourhood<'_>, missing: Option<Missing>) -> 
         // Without its `!` or `-`, an operand would mean the opposite. Without its `::`, a pattern
         // would match anything.
         let is_vital = ["!", "-", "not", "~", "::"].contains(&word.text);
-        if away <= CLOSE_BY && (!is_work && !is_vital && !is_terminator || is_doubled) {
+        // Without the `,`, `0,5` would be `05`.
+        let touches_work = |other: Option<&Word<'_>>| {
+            other.is_some_and(|it| {
+                it.range.intersect(word.range).is_some() && it.text.contains(char::is_alphanumeric)
+            })
+        };
+        let parts_words = touches_work(index.checked_sub(1).map(|it| &near.words[it]))
+            && touches_work(near.words.get(index + 1));
+        if away <= CLOSE_BY
+            && !parts_words
+            && (!is_work && !is_vital && !is_terminator || is_doubled)
+        {
             let is_closer = matches!(word.class, TokenClass::Close(_));
             let is_idle = is_doubled || is_closer || word.class == TokenClass::Punctuation;
             let cost = if is_idle { cost::PLAUSIBLE - 3 } else { cost::PLAUSIBLE + 5 };
