@@ -90,44 +90,36 @@ impl Analysis {
 
     /// The candidates that need no more of the language than its phrasebook.
     fn generic_candidates(&self, fault: &Fault) -> Vec<Candidate> {
-        let language = self.language().implementation;
-        let mut candidates = Vec::new();
         // Only the author knows what else to call a name that is declared twice.
-        if fault.severity == Severity::Error && fault.code != codes::DUPLICATE_NAME {
-            let near = Neighbourhood::of(self, fault.place);
+        if fault.severity != Severity::Error || fault.code == codes::DUPLICATE_NAME {
+            return Vec::new();
+        }
+        let near = Neighbourhood::of(self, fault.place);
+        let edits_own_expressions = near.phrasebook.is_expression.is_none();
+        let by_code = match fault.code {
+            code if code == self.language().info().syntax_error => {
+                tokens::candidates(&near, self.missing_at(fault.place))
+            }
+            code if near.phrasebook.value_errors.contains(&code) => Vec::new(),
+            codes::INVALID_LITERAL => expressions::literals(&near),
+            // The language has tried the names whose types fit.
+            codes::TYPE_MISMATCH if edits_own_expressions => Vec::new(),
+            codes::UNKNOWN_NAME if edits_own_expressions => spellings::candidates(&near),
+            _ if edits_own_expressions => {
+                [expressions::literals(&near), spellings::candidates(&near)].concat()
+            }
+            _ => [expressions::candidates(&near), spellings::candidates(&near)].concat(),
+        };
+        let mut candidates =
+            [habits::candidates(&near), quotes::candidates(&near), by_code].concat();
+        if self.tree().errors().next().is_some() {
+            candidates.extend(tokens::brackets(&near));
+        }
+        // A declaration that the error points to may be what has to change.
+        for related in fault.related.iter().take(2) {
+            let near = Neighbourhood::of(self, related.place);
             candidates.extend(habits::candidates(&near));
-            candidates.extend(quotes::candidates(&near));
-            match fault.code == language.info().syntax_error {
-                true => candidates.extend(tokens::candidates(&near, self.missing_at(fault.place))),
-                false if near.phrasebook.value_errors.contains(&fault.code) => {}
-                false if fault.code == codes::INVALID_LITERAL => {
-                    candidates.extend(expressions::literals(&near))
-                }
-                // The language has tried the names whose types fit.
-                false
-                    if fault.code == codes::TYPE_MISMATCH
-                        && near.phrasebook.is_expression.is_none() => {}
-                false
-                    if fault.code != codes::UNKNOWN_NAME
-                        && near.phrasebook.is_expression.is_none() =>
-                {
-                    candidates.extend(expressions::literals(&near));
-                    candidates.extend(spellings::candidates(&near));
-                }
-                false => candidates.extend(
-                    [expressions::candidates(&near), spellings::candidates(&near)].concat(),
-                ),
-            }
-            if self.tree().errors().next().is_some() {
-                candidates.extend(tokens::brackets(&near));
-            }
-            // A declaration that the error points to may be what has to change.
-            for related in fault.related.iter().take(2) {
-                let near = Neighbourhood::of(self, related.place);
-                candidates.extend(
-                    habits::candidates(&near).into_iter().chain(expressions::literals(&near)),
-                );
-            }
+            candidates.extend(expressions::literals(&near));
         }
         candidates
     }
