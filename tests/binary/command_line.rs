@@ -114,7 +114,7 @@ fn json_has_the_documented_shapes() {
         run_in(folder.path(), &[arguments, &["--format", "json"]].concat()).out
     };
     expect![[r#"
-        {"file":"bad.hulk","language":"hulk","diagnostics":[{"severity":"error","code":"type-mismatch","message":"`inc` expects `Number` for `n`, but this is `Boolean`","fact":"`inc` expects `Number` for `n`, but this is `Boolean`","start":{"line":2,"column":11},"end":{"line":2,"column":15},"related":[{"message":"`n` is `Number`, because it is used with `+`, which takes `Number`","start":{"line":1,"column":20},"end":{"line":1,"column":25}}],"fixes":[{"title":"Perhaps change `true` to `1`","preferred":false,"edits":[{"start":{"line":2,"column":11},"end":{"line":2,"column":15},"text":"1"}]}]}]}
+        {"file":"bad.hulk","language":"hulk","diagnostics":[{"severity":"error","code":"type-mismatch","message":"`inc` expects `Number` for `n`, but this is `Boolean`. A value fits only its own type and that type's ancestors","fact":"`inc` expects `Number` for `n`, but this is `Boolean`","rule":"a value fits only its own type and that type's ancestors","start":{"line":2,"column":11},"end":{"line":2,"column":15},"related":[{"message":"`n` is `Number`, because it is used with `+`, which takes `Number`","start":{"line":1,"column":20},"end":{"line":1,"column":25}}],"fixes":[{"title":"Perhaps change `true` to `1`","preferred":false,"edits":[{"start":{"line":2,"column":11},"end":{"line":2,"column":15},"text":"1"}]}]}]}
     "#]].assert_eq(&json(&["check", "bad.hulk"]));
     expect![[r#"
         {"file":"good.hulk","language":"hulk","symbols":[{"name":"año","kind":"function","type":"(Number) -> Number","top_level":true,"start":{"line":1,"column":10},"end":{"line":1,"column":13}},{"name":"n","kind":"parameter","type":"Number","top_level":false,"start":{"line":1,"column":14},"end":{"line":1,"column":15}},{"name":"x","kind":"variable","type":"Number","top_level":false,"start":{"line":2,"column":5},"end":{"line":2,"column":6}}]}
@@ -173,7 +173,7 @@ fn types_and_explain_as_text() {
 fn formats_for_continuous_integration() {
     let folder = folder_with(&[("a, b.hulk", BAD)]);
     expect![[r#"
-        ::error file=a%2C b.hulk,line=2,endLine=2,col=11,endColumn=15,title=type-mismatch::a, b.hulk:2:11: `inc` expects `Number` for `n`, but this is `Boolean`%0Aa, b.hulk:1:20: `n` is `Number`, because it is used with `+`, which takes `Number`
+        ::error file=a%2C b.hulk,line=2,endLine=2,col=11,endColumn=15,title=type-mismatch::a, b.hulk:2:11: `inc` expects `Number` for `n`, but this is `Boolean`. A value fits only its own type and that type's ancestors%0Aa, b.hulk:1:20: `n` is `Number`, because it is used with `+`, which takes `Number`
     "#]].assert_eq(&run_in(folder.path(), &["check", "--format", "github", "."]).out);
     let log = run_in(folder.path(), &["check", "--format", "sarif", "."]).json_lines().remove(0);
     let result = &log["runs"][0]["results"][0];

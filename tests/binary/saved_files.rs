@@ -147,7 +147,7 @@ fn a_look_alike_in_waxt_is_named_unless_it_is_declared() {
     let dash = "the dash `–` (U+2013) is not valid here; write `-`";
     assert_eq!(
         messages("(func f ([x : i32]) (+ x ３))"),
-        json!(["the full-width `３` (U+FF13) is not valid here; write `3`"])
+        json!(["the full-width `３` (U+FF13) is not valid here. Write `3`"])
     );
     assert_eq!(messages("(func f ([x : i32]) (– x 1))"), json!([dash]));
     assert_eq!(messages("(func f ([x : i32]) (+ x –1))"), json!([dash]));
