@@ -62,7 +62,7 @@ impl Analysis {
         let mut lines = numbered(&trace);
         if let Some(clash @ [_, _, ..]) = trace.clash.as_deref() {
             let numbers = list(clash.iter().map(|it| it.index() + 1), "and");
-            lines.push(format!("steps {numbers} cannot both hold"));
+            lines.push(format!("the two sides come from steps {numbers}"));
         }
         lines.extend(report.map(|it| format!("the error that is reported: {it}")));
         lines

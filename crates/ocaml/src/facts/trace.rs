@@ -248,7 +248,7 @@ impl Teller<'_> {
         if equation.failure.is_some() && inference.conflicts.iter().all(|it| it.equation != index) {
             return;
         }
-        let clause = self.clause(cause);
+        let clause = self.clause(cause).map(|it| it + self.currying(cause, equation.left));
         let is_worth_telling = match cause.site {
             _ if clause.is_some() => true,
             Site::Nowhere => self.replay.has_visible_effect(index),
@@ -284,6 +284,35 @@ impl Teller<'_> {
             Role::Value(_) if !is_first => format!("the definition of {name} has that shape too"),
             _ => clause.unwrap_or_else(|| format!("{name} is a function")),
         })
+    }
+
+    /// Words to add where the code has several parameters or arguments, and the equation only the
+    /// arrow of the first. `found` is its left side.
+    fn currying(&self, cause: Cause, found: Term) -> &'static str {
+        let Solution { body, inference, .. } = self.solution;
+        let is_one_arrow = || {
+            matches!(inference.solver.view_at(found, 0), View::Apply(_, &[_, result])
+                if matches!(inference.solver.view_at(result, 0), View::Variable(_)))
+        };
+        match (cause.site, cause.role) {
+            (_, Role::Callee { call, index: 0 }) => match &body.exprs[call].kind {
+                ExprKind::Apply { arguments, .. } if arguments.len() > 1 => {
+                    ", one argument at a time"
+                }
+                _ => "",
+            },
+            (Site::Expr(function), role) if role != Role::Result(function) => {
+                match &body.exprs[function].kind {
+                    ExprKind::Lambda { parameters, .. }
+                        if parameters.len() > 1 && is_one_arrow() =>
+                    {
+                        ", one parameter at a time"
+                    }
+                    _ => "",
+                }
+            }
+            _ => "",
+        }
     }
 
     /// The words for an equation that only passes a type on to `wanted`.
