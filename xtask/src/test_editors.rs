@@ -1,4 +1,5 @@
-//! Tests the packaged extension in VS Code, the plugin in Neovim and the playground in Chromium.
+//! Tests the packaged extension in VS Code, the plugin in Neovim and the playground in Chromium and
+//! Firefox.
 //!
 //! A suite prints a line for each test, which starts with `ok` or `not ok`.
 
@@ -24,6 +25,9 @@ use crate::dist::{extension, playground};
 /// Each wait has a limit of its own. This one ends a suite whose editor has hung.
 const SUITE_TIME_LIMIT: &str = "20m";
 
+/// The tests of what differs between browsers: keys, storage, the engine and layout.
+const FIREFOX_SCRIPTS: &str = "test/*.both.test.mjs";
+
 #[derive(clap::Args)]
 pub(crate) struct Options {
     /// Only this editor
@@ -31,6 +35,9 @@ pub(crate) struct Options {
     /// Test the release build, as `dist` packages it
     #[arg(long)]
     release: bool,
+    /// Test the playground on an unoptimised engine, which leaves its size unchecked
+    #[arg(long, conflicts_with = "release")]
+    quick: bool,
     /// Retake the manual's pictures instead
     #[arg(long)]
     screenshot: bool,
@@ -56,7 +63,15 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         tally.add(vs_code(&binary(), scripts)?)?;
     }
     if wants(Editor::Playground) {
-        tally.add(browser(scripts)?)?;
+        let engine = playground::Engine::quick_if(options.quick);
+        let page = playground::build(&cache().join("playground"), engine)?;
+        std::fs::write(native_answers(), answers::native_answers().to_string())?;
+        tally.add(browser(&page, engine, scripts)?)?;
+        if !options.screenshot {
+            let mut suite = browser(&page, engine, FIREFOX_SCRIPTS)?;
+            suite.env("FIREFOX", tools::firefox()?).env("SUITE", "playground in Firefox");
+            tally.add(suite)?;
+        }
     }
     println!("{} passed, {} failed", tally.passed, tally.failed);
     ensure!(
@@ -87,12 +102,16 @@ fn vs_code(binary: &Path, scripts: &str) -> Result<Command> {
     Ok(suite)
 }
 
-fn browser(scripts: &str) -> Result<Command> {
+fn native_answers() -> PathBuf {
+    cache().join("native-answers.json")
+}
+
+/// The suite runs in Chromium, unless `FIREFOX` is set.
+fn browser(page: &Path, engine: playground::Engine, scripts: &str) -> Result<Command> {
     let mut suite = node_suite("playground", scripts)?;
-    let answers = cache().join("native-answers.json");
-    std::fs::write(&answers, answers::native_answers().to_string())?;
-    suite.env("PLAYGROUND", playground::build(&cache().join("playground"))?);
-    suite.env("NATIVE_ANSWERS", answers).current_dir(playground::sources());
+    suite.env("PLAYGROUND", page).env("NATIVE_ANSWERS", native_answers());
+    suite.envs((engine == playground::Engine::Quick).then_some(("IS_QUICK", "1")));
+    suite.current_dir(playground::sources());
     Ok(suite)
 }
 

@@ -35,6 +35,17 @@ impl Document {
 
     /// All that the page shows without being asked.
     pub(crate) fn overview(&self) -> Value {
+        self.overview_with(&self.analysis.problems_with_fixes())
+    }
+
+    /// The overview without any fix, since the search for those takes most of its time.
+    pub(crate) fn sketch(&self) -> Value {
+        let mut problems = self.analysis.problems();
+        problems.iter_mut().for_each(|it| it.fixes.clear());
+        self.overview_with(&problems)
+    }
+
+    fn overview_with(&self, problems: &[Problem]) -> Value {
         let analysis = &self.analysis;
         let whole = self.analysis.whole_file();
         let colours = analysis.highlights(whole).into_iter();
@@ -42,7 +53,7 @@ impl Document {
         let definitions = analysis.traceable_definitions().into_iter();
         let definitions = definitions.map(|it| self.at(it.range, json!({ "excerpt": it.excerpt })));
         json!({
-            "problems": analysis.problems_with_fixes().iter().map(|it| self.problem(it)).collect::<Value>(),
+            "problems": problems.iter().map(|it| self.problem(it)).collect::<Value>(),
             "hints": analysis.inlay_hints(whole).iter().map(|it| self.hint(it)).collect::<Value>(),
             "colours": colours.collect::<Value>(),
             "definitions": definitions.collect::<Value>(),

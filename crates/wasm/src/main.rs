@@ -23,6 +23,7 @@ use crate::answers::Document;
 enum Question {
     Catalogue,
     Overview { program: Program },
+    Sketch { program: Program },
     Hover { program: Program, offset: u32 },
     Completion { program: Program, offset: u32 },
     Signature { program: Program, offset: u32 },
@@ -60,6 +61,7 @@ fn answer(question: &str) -> Result<Value, String> {
     Ok(match serde_json::from_str(question).map_err(|error| error.to_string())? {
         Question::Catalogue => answers::catalogue(),
         Question::Overview { program } => program.open()?.overview(),
+        Question::Sketch { program } => program.open()?.sketch(),
         Question::Hover { program, offset } => program.open()?.hover(offset).into(),
         Question::Completion { program, offset } => program.open()?.completion(offset),
         Question::Signature { program, offset } => program.open()?.signature(offset).into(),

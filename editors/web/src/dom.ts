@@ -1,6 +1,6 @@
 // Building elements. Text always goes in as text, never as markup.
 
-type Child = Node | string;
+export type Child = Node | string;
 
 function filled<E extends Element>(
   it: E,
@@ -84,4 +84,38 @@ export function reveal(box: Element, inner: Element | null | undefined): void {
   if (it.left < outer.left || it.right > outer.right) {
     box.scrollLeft += it.left - outer.left - Math.max(0, outer.width - it.width) / 2;
   }
+}
+
+/** Hands the reader a file to save. */
+export function download(name: string, text: string, type = "application/octet-stream"): void {
+  const address = URL.createObjectURL(new Blob([text], { type }));
+  html("a", { href: address, download: name }).click();
+  // The browser reads it once the reader has chosen a folder.
+  setTimeout(() => {
+    URL.revokeObjectURL(address);
+  }, 600_000);
+}
+
+/** A form that runs `action` instead of being sent. */
+export function form(
+  attributes: Record<string, string>,
+  action: () => void,
+  ...children: Child[]
+): HTMLFormElement {
+  const it = html("form", attributes, ...children);
+  it.addEventListener("submit", (event) => {
+    event.preventDefault();
+    action();
+  });
+  return it;
+}
+
+/** A field for code, which a phone must not correct. */
+export function codeField(attributes: Record<string, string>): HTMLInputElement {
+  const plain = { autocomplete: "off", autocapitalize: "off", autocorrect: "off" };
+  return html("input", { class: "code", spellcheck: "false", ...plain, ...attributes });
+}
+
+export function onClick(id: string, action: () => void): void {
+  part(id, HTMLButtonElement).addEventListener("click", action);
 }

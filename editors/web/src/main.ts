@@ -1,41 +1,47 @@
 import "./stepper/stepper.css";
 import "./page.css";
 
-import { unpack } from "./bytes";
 import { part } from "./dom";
 import { Engine } from "./engine";
 import { notify } from "./notice";
 import { Playground } from "./playground";
-import { Storage } from "./storage";
+import { offerPresenting } from "./presenting";
+import { unpack } from "./work/bytes";
+import { Storage } from "./work/storage";
 
 function offerThemes(storage: Storage): void {
   const picker = part("theme", HTMLSelectElement);
   const apply = (): void => {
+    picker.value = storage.read("theme") ?? picker.value;
     document.documentElement.style.colorScheme = picker.value;
   };
-  picker.value = storage.read("theme") ?? picker.value;
   picker.addEventListener("change", () => {
     storage.write("theme", picker.value);
     apply();
   });
+  storage.watch(apply);
   apply();
 }
 
-function offerPresenting(): void {
-  const toggle = part("present", HTMLButtonElement);
-  toggle.addEventListener("click", () => {
-    toggle.ariaPressed = String(document.documentElement.classList.toggle("presenting"));
+/** Says so while some work is not saved, and asks before the page is left with it. */
+function guardedStorage(): Storage {
+  const warning = part("unsaved", HTMLElement);
+  let hasTyped = false;
+  document.addEventListener("input", () => (hasTyped = true));
+  window.addEventListener("beforeunload", (event) => {
+    if (hasTyped && !warning.hidden) {
+      event.preventDefault();
+    }
   });
+  return new Storage((hasUnsaved) => (warning.hidden = !hasUnsaved));
 }
 
 async function start(): Promise<void> {
-  const storage = new Storage(() => {
-    notify("This browser does not let the page save your work. Use Share to keep it in a link.");
-  });
+  const storage = guardedStorage();
   offerThemes(storage);
   offerPresenting();
-  const wasm = await unpack(part("engine", HTMLScriptElement).text);
-  const engine = new Engine(await wasm.arrayBuffer());
+  const wasm = await unpack(part("engine", HTMLScriptElement).text, "deflate-raw");
+  const engine = new Engine(await WebAssembly.compile(await wasm.arrayBuffer()));
   const { answer, failure } = await engine.ask({ kind: "catalogue" });
   if (!answer) {
     throw new Error(failure?.message);

@@ -1,206 +1,259 @@
-// Ties the editor, the stepper, the reader's own work and shared links together.
+// Decides which program is open, and keeps it: in the reader's files, or in the address for a link.
 
-import { html, part } from "./dom";
-import { Editor } from "./editor/editor";
+import { html, onClick, part } from "./dom";
 import type { Engine } from "./engine";
-import { type File, fileNamed, SHELVES } from "./files";
-import { fragmentOf, programIn } from "./link";
 import { notify } from "./notice";
-import { problemRows } from "./problems";
-import type { Catalogue, Edit, Failure, Overview, Program, Settings } from "./protocol";
+import type { Catalogue, Settings } from "./protocol";
 import { settingFields, validSettings } from "./settings";
-import { StepsPane } from "./steps";
-import type { Storage } from "./storage";
+import { extensionOf, FIRST_FILE, isExercise, LANGUAGES, languageOf, SAMPLES } from "./work/files";
+import { FilesDialog } from "./work/files-dialog";
+import { type Earlier, Library, Refusal } from "./work/library";
+import { addressWith, fragmentOf, type Shared, sharedIn } from "./work/link";
+import { merged } from "./work/merge";
+import { Sharing } from "./work/sharing";
+import type { Storage } from "./work/storage";
+import { Workbench } from "./workbench";
 
 const SHARED = "shared";
 
+/** One of the reader's files, with its text as this tab last read or wrote it. */
+interface OpenFile {
+  name: string;
+  saved: string;
+}
+
 export class Playground {
   private readonly picker = part("file", HTMLSelectElement);
-  private readonly editor: Editor;
-  private readonly steps: StepsPane;
-  /** `undefined` while a link is open. Its text lives in the address, and is never stored. */
-  private file: File | undefined;
-  private language = "";
-  private settings: Settings = {};
-  private annotations: Edit[] = [];
-  /** Counts changes, so that an answer about an older program is dropped. */
-  private revision = 0;
+  private readonly library: Library;
+  private readonly bench: Workbench;
+  /** At most one of these is set. A link's text lives in the address, and is never stored. */
+  private file: OpenFile | undefined;
+  private link: Shared | undefined;
 
   constructor(
-    private readonly engine: Engine,
+    engine: Engine,
     private readonly catalogue: Catalogue,
     private readonly storage: Storage,
   ) {
-    this.editor = new Editor(part("editor", HTMLElement), {
-      ask: async (kind, state, offset) => {
-        const program = { ...this.program(), text: state.doc.toString() };
-        return (await engine.ask({ kind, program, offset })).answer;
-      },
-      onEdit: () => {
-        this.changed();
-      },
-      onMove: () => {
-        this.steps.follow(this.editor.cursor);
-      },
+    this.library = new Library(storage);
+    this.bench = new Workbench(engine, catalogue, () => {
+      this.save();
     });
-    this.steps = new StepsPane(engine, ({ from }) => {
-      this.editor.select({ from, to: from });
-    });
-    for (const { title, files } of SHELVES) {
-      const option = ({ name }: File): HTMLElement =>
-        html("option", { value: name }, `${title}: ${name}`);
-      this.picker.append(html("optgroup", { label: title }, ...files.map(option)));
-    }
-    this.picker.append(html("option", { value: SHARED, hidden: "" }, "Shared program"));
-    this.listen();
-  }
-
-  /** Opens the link in the address, or else what was open last. */
-  async openAddress(): Promise<void> {
-    let [shared, complaint]: [Program | undefined, string] = [undefined, ""];
-    try {
-      shared = await programIn(location.hash, this.catalogue);
-    } catch (error) {
-      complaint = error instanceof Error ? error.message : String(error);
-    }
-    if (shared) {
-      this.open(undefined, shared);
-      notify("This program came from a link. Your own work is untouched, in the list of programs.");
-    } else {
-      this.openFile(fileNamed(this.storage.read("open")));
-      notify(complaint);
-    }
-  }
-
-  private listen(): void {
-    const onClick = (id: string, action: () => void): void => {
-      part(id, HTMLButtonElement).addEventListener("click", action);
-    };
-    onClick("annotate", () => {
-      this.editor.apply(this.annotations);
-    });
-    onClick("reset", () => {
-      this.editor.replaceText(this.file?.original ?? "");
-      notify("The sample is restored. Undo, in the editor, brings your changes back.");
-    });
-    onClick("share", () => void this.share());
+    this.offerFiles();
+    this.offerSharing();
     onClick("open-settings", () => {
       this.showSettings();
     });
     window.addEventListener("hashchange", () => void this.openAddress());
-    this.picker.addEventListener("change", () => {
-      // Back then returns to the link.
-      if (location.hash !== "") {
-        history.pushState(null, "", addressWith(""));
-      }
-      notify("");
-      this.openFile(fileNamed(this.picker.value));
+    storage.watch(() => {
+      this.followOtherTabs();
     });
   }
 
-  private program(): Program {
-    return { language: this.language, text: this.editor.text, settings: this.settings };
-  }
-
-  private openFile(file: File): void {
-    this.storage.write("open", file.name);
-    const settings = validSettings(this.storage.readJson("settings"), this.catalogue);
-    this.open(file, {
-      language: file.language,
-      text: this.storage.read(`text.${file.name}`) ?? file.original,
-      settings,
-    });
-  }
-
-  private open(file: File | undefined, { language, text, settings }: Program): void {
-    [this.file, this.language, this.settings] = [file, language, settings];
-    this.picker.value = file?.name ?? SHARED;
-    this.editor.open(
-      text,
-      this.catalogue.languages.find((it) => it.id === language)?.comment ?? ["", ""],
-    );
-    this.steps.forget();
-    void this.analyse();
-  }
-
-  private changed(): void {
-    void this.analyse();
-    const { file, revision } = this;
-    const program = this.program();
-    if (file) {
-      this.storage.write(
-        `text.${file.name}`,
-        program.text === file.original ? undefined : program.text,
-      );
-      return;
-    }
-    void fragmentOf(program).then((fragment) => {
-      if (revision === this.revision) {
-        history.replaceState(null, "", addressWith(fragment));
-      }
-    });
-  }
-
-  private async analyse(): Promise<void> {
-    const [program, revision] = [this.program(), ++this.revision];
-    const original = this.file?.original ?? "";
-    part("reset", HTMLButtonElement).hidden = original === "" || original === program.text;
-    document.body.ariaBusy = "true";
-    const { answer, failure } = await this.engine.ask({ kind: "overview", program });
-    const overview = failure ? overviewOf(failure) : answer;
-    if (!overview || revision !== this.revision) {
-      return;
-    }
-    this.editor.show(overview);
-    this.annotations = overview.annotations;
-    part("annotate", HTMLButtonElement).disabled = overview.annotations.length === 0;
-    part("problems", HTMLElement).replaceChildren(...problemRows(overview.problems, this.editor));
-    await this.steps.update(program, overview.definitions, this.editor.cursor);
-    if (revision === this.revision) {
-      document.body.ariaBusy = "false";
-    }
-  }
-
-  private async share(): Promise<void> {
-    const address = addressWith(await fragmentOf(this.program()));
-    const field = part("link", HTMLInputElement);
-    field.value = address;
-    part("sharing", HTMLDialogElement).showModal();
-    field.select();
-    const status = part("link-status", HTMLElement);
+  /** Opens the link in the address, or else what was open last. */
+  async openAddress(): Promise<void> {
     try {
-      await navigator.clipboard.writeText(address);
-      status.textContent = "The link is copied.";
-    } catch {
-      status.textContent = "Copy the link.";
+      const shared = await sharedIn(location.hash, this.catalogue);
+      if (shared) {
+        this.openLink(shared);
+      } else {
+        this.openFile(this.storage.read("open") ?? FIRST_FILE);
+      }
+    } catch (error) {
+      this.openFile(this.storage.read("open") ?? FIRST_FILE);
+      const cause = error instanceof Refusal ? error.message : String(error);
+      notify(`${cause} What you see is your own ${this.currentName}.`);
     }
+  }
+
+  private get currentName(): string {
+    return this.file?.name ?? SHARED + extensionOf(this.bench.program.language);
+  }
+
+  private offerFiles(): void {
+    const dialog = new FilesDialog(this.library, {
+      current: () => ({ ...this.bench.program, name: this.currentName }),
+      open: (name) => {
+        this.choose(name);
+      },
+      moved: (name, to) => {
+        if (name === this.file?.name) {
+          this.openFile(to ?? FIRST_FILE);
+        }
+        this.showChoices();
+      },
+    });
+    onClick("open-files", () => {
+      dialog.show();
+    });
+    this.picker.addEventListener("change", () => {
+      this.choose(this.picker.value);
+    });
+    onClick("reset", () => {
+      this.restoreSample();
+    });
+  }
+
+  private offerSharing(): void {
+    const sharing = new Sharing();
+    onClick("share", () => {
+      const { program, steps } = this.bench;
+      void sharing.open(program, steps.definitionStart, steps.isPractising);
+    });
+    onClick("keep", () => {
+      const name = this.library.add(this.currentName, this.bench.program.text);
+      this.link = undefined;
+      this.choose(name);
+      notify(`It is kept as ${name}. You can rename it under Files.`);
+    });
+  }
+
+  /** Opens a file that the reader has picked. Back then returns to any link. */
+  private choose(name: string): void {
+    if (location.hash !== "") {
+      history.pushState(null, "", addressWith(""));
+    }
+    this.openFile(name);
+  }
+
+  private openFile(wanted: string): void {
+    const name = this.library.read(wanted) === undefined ? FIRST_FILE : wanted;
+    const text = this.library.read(name) ?? "";
+    notify("");
+    this.leaveLink();
+    this.file = { name, saved: text };
+    this.storage.write("open", name);
+    const language = languageOf(name)?.id ?? "";
+    this.bench.open(name, { language, text, settings: this.storedSettings() });
+    this.bench.steps.startIn(isExercise(name) ? "practice" : "steps");
+    this.showChoices();
+  }
+
+  private openLink(shared: Shared): void {
+    notify("This program came from a link. It is not among your files until you keep it.");
+    this.leaveLink();
+    this.file = undefined;
+    this.link = shared;
+    this.bench.open(undefined, shared);
+    this.bench.steps.startIn(shared.practice === undefined ? "steps" : "practice");
+    const start = Math.max(0, Math.floor(shared.practice ?? 0));
+    this.bench.editor.select({ from: start, to: start });
+    this.showChoices();
+  }
+
+  /** Sets aside the reader's changes to a link's program, before another takes its place. */
+  private leaveLink(): void {
+    const { text } = this.bench.program;
+    if (this.link && text !== this.link.text) {
+      const earlier = this.library.setAside(this.currentName, text, "changed in a link");
+      this.offerBack("Your changes to the shared program are set aside under Files.", earlier);
+    }
+    this.link = undefined;
+  }
+
+  private restoreSample(): void {
+    const name = this.currentName;
+    const earlier = this.library.setAside(name, this.bench.program.text, "replaced by the sample");
+    this.bench.editor.replaceText(SAMPLES.get(name) ?? "");
+    this.offerBack("The sample is restored, and your text is set aside under Files.", earlier);
+  }
+
+  private offerBack(words: string, earlier: Earlier): void {
+    const action = (): void => {
+      this.choose(this.library.bringBack(earlier));
+    };
+    notify(words, { label: "Bring it back", action });
+  }
+
+  private storedSettings(): Settings {
+    return validSettings(this.storage.readJson("settings"), this.catalogue);
+  }
+
+  private save(): void {
+    const { file, bench } = this;
+    if (!file) {
+      void this.saveInAddress();
+      return;
+    }
+    // Another tab may have written a moment ago, before this one heard of it.
+    const theirs = this.library.read(file.name) ?? file.saved;
+    const { text } = bench.program;
+    file.saved = theirs === file.saved ? text : merged(file.saved, text, theirs);
+    this.library.write(file.name, file.saved);
+    bench.editor.follow(file.saved);
+    this.showButtons();
+  }
+
+  private async saveInAddress(): Promise<void> {
+    const { link } = this;
+    const { program } = this.bench;
+    const fragment = await fragmentOf({ ...link, ...program });
+    if (link === this.link && program.text === this.bench.program.text) {
+      history.replaceState(null, "", addressWith(fragment));
+    }
+  }
+
+  private followOtherTabs(): void {
+    const { file } = this;
+    const text = file && this.library.read(file.name);
+    if (file && text === undefined) {
+      // The browser's storage may also have been cleared, which leaves only this tab with the text.
+      if (!this.library.ownNames().some((it) => this.library.read(it) === file.saved)) {
+        this.library.setAside(file.name, file.saved, "deleted");
+      }
+      this.openFile(this.storage.read("open") ?? FIRST_FILE);
+      notify(`Another tab renamed or deleted ${file.name}. Its text is under Files.`);
+    } else if (file && text !== undefined) {
+      file.saved = text;
+      this.bench.follow(text, this.storedSettings());
+    }
+    this.showChoices();
+  }
+
+  /** Fills the list of programs, unless it is right already. The reader may have it open. */
+  private showChoices(): void {
+    const own = this.library.ownNames();
+    if (this.picker.dataset.own !== own.join("/")) {
+      this.picker.dataset.own = own.join("/");
+      const names = [...SAMPLES.keys(), ...own];
+      const groups = LANGUAGES.map((language) => {
+        const options = names
+          .filter((it) => languageOf(it) === language)
+          .map((value) => html("option", { value }, `${language.title}: ${value}`));
+        return html("optgroup", { label: language.title }, ...options);
+      });
+      const shared = html("option", { value: SHARED, hidden: "" }, "Shared program (not saved)");
+      this.picker.replaceChildren(...groups, shared);
+    }
+    this.picker.value = this.file?.name ?? SHARED;
+    this.showButtons();
+  }
+
+  /** The buttons keep their room whatever is typed, so that the editor stays where it is. */
+  private showButtons(): void {
+    const original = SAMPLES.get(this.file?.name ?? "") ?? "";
+    const reset = part("reset", HTMLButtonElement);
+    reset.hidden = original === "";
+    reset.disabled = original === this.file?.saved;
+    part("keep", HTMLButtonElement).hidden = this.file !== undefined;
   }
 
   private showSettings(): void {
-    const fields = settingFields(this.catalogue, this.language, this.settings, (key, value) => {
-      this.settings = { ...this.settings, [key]: value };
+    const { language, settings } = this.bench.program;
+    const change = (key: string, value: string): void => {
+      const { text, settings } = this.bench.program;
       if (this.file) {
-        this.storage.write("settings", JSON.stringify(this.settings));
+        // Only this one is written over what is stored, which another tab may have changed.
+        this.storage.write("settings", JSON.stringify({ ...this.storedSettings(), [key]: value }));
+        this.followOtherTabs();
+      } else {
+        this.bench.follow(text, { ...settings, [key]: value });
+        void this.saveInAddress();
       }
-      this.changed();
-    });
-    part("fields", HTMLElement).replaceChildren(...fields);
+    };
+    part("fields", HTMLElement).replaceChildren(
+      ...settingFields(this.catalogue, language, settings, change),
+    );
     part("settings", HTMLDialogElement).showModal();
   }
-}
-
-function addressWith(fragment: string): string {
-  return location.href.replace(/#.*/s, "") + fragment;
-}
-
-function overviewOf(failure: Failure): Overview {
-  const problem = {
-    ...failure,
-    from: 0,
-    to: 0,
-    severity: "error" as const,
-    related: [],
-    fixes: [],
-  };
-  return { problems: [problem], hints: [], colours: [], definitions: [], annotations: [] };
 }

@@ -51,6 +51,8 @@ export interface Overview {
   definitions: Definition[];
   /** What writes every inferred type in. */
   annotations: Edit[];
+  /** The page sets it on a sketch, while the fixes are still to come. */
+  awaitsFixes?: boolean;
 }
 
 export interface Setting {
@@ -69,16 +71,28 @@ export interface Catalogue {
 export interface Answers {
   catalogue: Catalogue;
   overview: Overview;
+  /** The overview without its fixes, which is ready sooner. */
+  sketch: Overview;
   hover: (Place & { text: string }) | null;
   completion: Place & { candidates: { name: string; kind: string; type: string | null }[] };
   signature: { before: string; active: string; after: string } | null;
   trace: Trace | null;
+  /** `null` if the step asks nothing. */
+  judge: Ruling | null;
+  unify: { trace: Trace } | { refusal: string };
 }
+
+/** What a student is told of an answer. The reason is a clause. */
+export type Ruling = { kind: "right" } | { kind: "wrong" | "unreadable"; reason: string };
 
 export interface Question<K extends keyof Answers = keyof Answers> {
   kind: K;
   program?: Program;
   offset?: number;
+  /** For `judge`: what the student gives for a step of a trace. */
+  attempt?: { trace: Trace; step: number; given: string };
+  /** For `unify`. */
+  terms?: [string, string];
 }
 
 /** Why a question got no answer. */
@@ -88,5 +102,5 @@ export interface Failure {
 }
 
 /** The worker is first sent the engine, and then one question at a time. */
-export type ToWorker = ArrayBuffer | Question;
+export type ToWorker = WebAssembly.Module | Question;
 export type FromWorker = { answer: unknown } | { failure: Failure };

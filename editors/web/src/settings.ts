@@ -30,15 +30,23 @@ export function settingFields(
       ? html("select", { name: setting.key }, ...setting.values.map((it) => html("option", {}, it)))
       : html("input", { name: setting.key, type: "number", min: 0 });
     input.value = settings[setting.key] ?? setting.default;
+    const complaint = html("small", { class: "complaint", role: "alert" });
     input.addEventListener("change", () => {
-      input.value = allows(setting, input.value) ? input.value : setting.default;
-      onChange(setting.key, input.value);
+      const isAllowed: boolean = allows(setting, input.value);
+      input.ariaInvalid = String(!isAllowed);
+      complaint.textContent = isAllowed
+        ? ""
+        : "This must be a whole number from 0 to 999,999,999. The setting is unchanged.";
+      if (isAllowed) {
+        onChange(setting.key, input.value);
+      }
     });
     return html(
       "label",
       {},
       html("code", {}, setting.key),
       input,
+      complaint,
       html("small", {}, ...prose(setting.description)),
     );
   };

@@ -1,47 +1,101 @@
-// The pane with the stepper, which follows the definition at the cursor.
+// The pane beside the editor. It follows the definition at the cursor, in one of four views.
 
-import { html, part } from "./dom";
+import { DerivationView } from "./derivation/view";
+import { button, html, part } from "./dom";
 import type { Engine } from "./engine";
+import { Practice } from "./practice";
+import { isForTyping } from "./presenting";
 import type { Definition, Program } from "./protocol";
 import { Stepper } from "./stepper/stepper";
+import type { Trace } from "./stepper/trace";
+import { Unifier } from "./unifier";
+
+const MODES = {
+  steps: ["Steps", "Watch inference one step at a time"],
+  practice: ["Practice", "Work each step out yourself"],
+  tree: ["Tree", "The typing derivation, in OCaml and WAXT"],
+  unify: ["Unify", "Unify two terms of your own"],
+} as const;
+
+export type Mode = keyof typeof MODES;
 
 export class StepsPane {
   private readonly picker = part("definition", HTMLSelectElement);
+  private readonly holder = html("div", { class: "view" });
   private readonly stepper = new Stepper();
+  private readonly tree = new DerivationView();
+  private readonly unifier: Unifier;
+  private mode: Mode = "steps";
   private program: Program | undefined;
   private definitions: Definition[] = [];
-  private shown: number | undefined;
+  /** The index of the definition that is shown, with its trace or with why it has none. */
+  private shown: { index: number | undefined; trace: Trace | string } = {
+    index: undefined,
+    trace: "",
+  };
+  private practice: Practice | undefined;
   private latestQuestion = 0;
 
   constructor(
     private readonly engine: Engine,
-    onPick: (definition: Definition) => void,
+    private readonly onPick: (definition: Definition) => void,
   ) {
-    part("steps", HTMLElement).append(this.stepper.element);
+    this.unifier = new Unifier(engine);
+    part("steps", HTMLElement).append(this.holder);
+    for (const [mode, [label, title]] of Object.entries(MODES)) {
+      const choose = (): void => {
+        this.startIn(mode as Mode);
+      };
+      part("modes", HTMLElement).append(button({ value: mode, title }, choose, label));
+    }
     this.picker.addEventListener("change", () => {
-      const definition = this.definitions[this.picker.selectedIndex];
-      if (definition) {
-        void this.load(this.picker.selectedIndex);
-        onPick(definition);
-      }
+      this.pick(this.picker.selectedIndex);
     });
     document.addEventListener("keydown", (event) => {
-      const hasOwnKeys =
-        event.target instanceof Element && event.target.closest(".cm-editor, select, dialog");
-      if (!hasOwnKeys) {
-        this.stepper.handleKey(event);
+      if (!isForTyping(event) && this.mode !== "tree") {
+        (this.mode === "unify" ? this.unifier.stepper : this.stepper).handleKey(event);
       }
     });
   }
 
-  /** The next trace starts from its first step. */
+  get isPractising(): boolean {
+    return this.mode === "practice";
+  }
+
+  /** Where the definition that is shown starts. */
+  get definitionStart(): number {
+    return this.definitions[this.picker.selectedIndex]?.from ?? 0;
+  }
+
+  startIn(mode: Mode): void {
+    this.mode = mode;
+    document.body.dataset.mode = mode;
+    for (const it of part("modes", HTMLElement).querySelectorAll("button")) {
+      it.ariaPressed = String(it.value === mode);
+    }
+    const views = {
+      steps: this.stepper,
+      practice: this.stepper,
+      tree: this.tree,
+      unify: this.unifier,
+    };
+    this.holder.replaceChildren(views[mode].element);
+    this.draw("start");
+  }
+
+  /** Drops what is shown of the last program. */
   forget(): void {
-    this.shown = undefined;
+    this.latestQuestion++;
     this.definitions = [];
+    this.picker.replaceChildren();
+    this.shown = { index: undefined, trace: "Checking…" };
+    this.practice = undefined;
+    this.draw("start");
   }
 
   async update(program: Program, definitions: Definition[], cursor: number): Promise<void> {
-    [this.program, this.definitions] = [program, definitions];
+    this.program = program;
+    this.definitions = definitions;
     this.picker.replaceChildren(
       ...definitions.map((it) => html("option", {}, it.excerpt.replace(/^`+|`+$/g, ""))),
     );
@@ -54,41 +108,60 @@ export class StepsPane {
     }
   }
 
-  /** The last that starts before the cursor, or else the first. */
+  private pick(index: number): void {
+    const definition = this.definitions[index];
+    if (definition) {
+      void this.load(index);
+      this.onPick(definition);
+    }
+  }
+
+  /** The definition on the cursor's line, or else the next: a comment belongs to what follows it. */
   private definitionAt(cursor: number): number {
-    return Math.max(
-      0,
-      this.definitions.findLastIndex((it) => it.from <= cursor),
-    );
+    const last = this.definitions.findLastIndex((it) => it.from <= cursor);
+    const end = this.definitions[last]?.to ?? 0;
+    const isPast = last < 0 || this.program?.text.slice(end, cursor).includes("\n");
+    return Math.min(isPast ? last + 1 : last, Math.max(0, this.definitions.length - 1));
   }
 
   private async load(index: number): Promise<void> {
-    const [program, definition, question] = [
-      this.program,
-      this.definitions[index],
-      ++this.latestQuestion,
-    ];
+    const { program } = this;
+    const definition = this.definitions[index];
+    const question = ++this.latestQuestion;
     this.picker.selectedIndex = index;
-    if (!program || !definition) {
-      this.shown = undefined;
-      this.stepper.showNothing("There is no definition to step through.");
-      return;
+    let trace: Trace | string = "There is no definition to step through.";
+    if (program && definition) {
+      const reply = await this.engine.ask({ kind: "trace", program, offset: definition.from });
+      if (question !== this.latestQuestion || Object.keys(reply).length === 0) {
+        return;
+      }
+      trace = reply.answer ?? `No steps: ${reply.failure?.message ?? "the solver took none"}.`;
     }
-    const { answer, failure } = await this.engine.ask({
-      kind: "trace",
-      program,
-      offset: definition.from,
-    });
-    if (question !== this.latestQuestion) {
-      return;
-    }
-    if (answer) {
-      this.stepper.show(answer, index === this.shown ? "same step" : "start");
+    const from = index === this.shown.index ? "same step" : "start";
+    this.shown = { index, trace };
+    this.draw(from);
+  }
+
+  private draw(from: "start" | "same step"): void {
+    const { trace, index = 0 } = this.shown;
+    if (this.mode === "unify") {
+      this.unifier.start();
+    } else if (this.mode === "tree") {
+      this.tree.show(trace, this.program?.language ?? "");
+    } else if (typeof trace === "string") {
+      this.stepper.showNothing(trace);
+    } else if (this.mode === "steps") {
+      this.stepper.show(trace, from);
     } else {
-      this.stepper.showNothing(
-        failure ? `No steps: ${failure.message}.` : "The solver has nothing to do here.",
-      );
+      const next = (): void => {
+        this.pick(index + 1);
+        this.stepper.focusNext();
+      };
+      const isSame = this.practice?.asksTheSameAs(trace) ?? false;
+      const solved = isSame ? this.practice?.outcomes : undefined;
+      const onward = index + 1 < this.definitions.length ? next : undefined;
+      this.practice = new Practice(this.engine, this.stepper, trace, onward, solved);
+      this.stepper.show(trace, isSame ? from : "start", this.practice);
     }
-    this.shown = index;
   }
 }

@@ -4,9 +4,9 @@ import { File, OpenFile, WASI } from "@bjorn3/browser_wasi_shim";
 
 import type { Failure, FromWorker, Question, ToWorker } from "./protocol";
 
-let engine: Promise<WebAssembly.Module> | undefined;
+let engine: WebAssembly.Module | undefined;
 
-async function run(module: Promise<WebAssembly.Module>, question: Question): Promise<FromWorker> {
+async function run(module: WebAssembly.Module, question: Question): Promise<FromWorker> {
   const input = new File(new TextEncoder().encode(JSON.stringify(question)));
   const [output, errors] = [new File([]), new File([])];
   const textOf = (file: File): string => new TextDecoder().decode(file.data).trim();
@@ -17,7 +17,7 @@ async function run(module: Promise<WebAssembly.Module>, question: Question): Pro
       [input, output, errors].map((it) => new OpenFile(it)),
       { debug: false },
     );
-    const instance = await WebAssembly.instantiate(await module, {
+    const instance = await WebAssembly.instantiate(module, {
       wasi_snapshot_preview1: wasi.wasiImport,
     });
     if (wasi.start(instance as unknown as Parameters<WASI["start"]>[0]) === 0) {
@@ -48,8 +48,8 @@ function failureOf(error: unknown, said: string): Failure {
 }
 
 self.addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {
-  if (data instanceof ArrayBuffer) {
-    engine = WebAssembly.compile(data);
+  if (data instanceof WebAssembly.Module) {
+    engine = data;
   } else if (engine) {
     void run(engine, data).then((reply) => {
       self.postMessage(reply);

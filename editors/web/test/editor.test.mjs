@@ -11,7 +11,7 @@ describe("the editor", () => {
     const names = await page
       .locator("#file optgroup option")
       .evaluateAll((all) => all.map((it) => it.value));
-    for (const name of names.filter((it) => !it.startsWith("mine."))) {
+    for (const name of names.filter((it) => !/^(mine|exercises)\./.test(it))) {
       await ui.choose(name);
       await page.locator(".hint").first().waitFor();
       await page.locator(".colour-comment").first().waitFor();
@@ -67,13 +67,13 @@ describe("the editor", () => {
     await ui.sees("#problems", "cannot-infer");
   });
 
-  check("restores a sample", async (ui, page) => {
+  check("refuses a setting that is no whole number", async (ui, page) => {
     await ui.open();
-    const sample = await ui.text();
-    await ui.write("let x = 1");
-    await page.getByRole("button", { name: "Restore sample" }).click();
-    await ui.open();
-    assert.equal(await ui.text(), sample);
+    await ui.click("Settings");
+    await page.fill('[name="hints.maxLength"]', "-1");
+    await ui.press("Tab");
+    await ui.sees(".complaint", "whole number");
+    assert.equal(await page.evaluate(() => localStorage.getItem("surmise.v1.settings")), null);
   });
 
   check("is served", async (ui) => {

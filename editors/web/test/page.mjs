@@ -1,17 +1,24 @@
-// The playground in Chromium, opened from its folder as an offline reader would.
+// The playground in Chromium or Firefox, opened from its folder as an offline reader would.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import * as path from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { deflateRawSync } from "node:zlib";
 
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
-export const { PLAYGROUND, CHROMIUM, RESULTS } = process.env;
+export const { PLAYGROUND, CHROMIUM, FIREFOX, RESULTS } = process.env;
 export const ADDRESS = pathToFileURL(PLAYGROUND).href;
 
-const browser = await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-gpu"] });
+const PATIENCE_MS = 60_000;
+
+// This channel drives an ordinary Firefox, over WebDriver BiDi. From 1.65, Playwright sends a command
+// that Debian's Firefox lacks, so `package.json` holds it back.
+const browser = await (FIREFOX
+  ? firefox.launch({ channel: "moz-firefox", executablePath: FIREFOX })
+  : chromium.launch({ executablePath: CHROMIUM, args: ["--disable-gpu"] }));
 after(() => browser.close());
 
 export function fragmentOf(language, text, settings = {}) {
@@ -66,6 +73,45 @@ export class Playground {
     await this.settles();
   }
 
+  /** Types as a person does, key by key. The editor indents each line itself. */
+  async type(text) {
+    await this.page.focus(".cm-content");
+    for (const [index, line] of text.split("\n").entries()) {
+      await this.press(...(index > 0 ? ["Enter"] : []));
+      await this.page.keyboard.type(line.trim());
+      // A completion list that is about to open must be open before Enter can take from it.
+      await this.settles();
+    }
+  }
+
+  click(name) {
+    return this.page.getByRole("button", { name, exact: true }).click();
+  }
+
+  /** Waits until the editor holds exactly this text. */
+  async holds(text) {
+    const deadline = Date.now() + PATIENCE_MS;
+    while ((await this.text()) !== text && Date.now() < deadline) {
+      await this.page.waitForTimeout(50);
+    }
+    assert.equal(await this.text(), text);
+  }
+
+  /** The playground in another tab of the same browser. */
+  async anotherTab() {
+    const page = await this.page.context().newPage();
+    page.setDefaultTimeout(PATIENCE_MS);
+    const other = new Playground(page);
+    await other.open();
+    return other;
+  }
+
+  /** The name and the text of the file that a button hands over. */
+  async download(name) {
+    const [file] = await Promise.all([this.page.waitForEvent("download"), this.click(name)]);
+    return { name: file.suggestedFilename(), text: readFileSync(await file.path(), "utf8") };
+  }
+
   async press(...keys) {
     for (const key of keys) {
       await this.page.keyboard.press(key);
@@ -83,7 +129,10 @@ export class Playground {
 
   photograph(name) {
     return this.page.screenshot({
-      path: path.join(RESULTS, `playground-${name.replace(/\W+/g, "-")}.png`),
+      path: path.join(
+        RESULTS,
+        `${FIREFOX ? "firefox" : "playground"}-${name.replace(/\W+/g, "-")}.png`,
+      ),
       fullPage: true,
       // Hiding the caret leaves an attribute on each input.
       caret: "initial",
@@ -100,7 +149,7 @@ export function check(name, body, options = {}) {
     });
     context.after(() => profile.close());
     const page = await profile.newPage();
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(PATIENCE_MS);
     const faults = [];
     page.on("pageerror", (error) => faults.push(String(error)));
     page.on("console", (it) => it.type() === "error" && faults.push(it.text()));
@@ -118,4 +167,26 @@ export function check(name, body, options = {}) {
     }
     assert.deepEqual(faults, []);
   });
+}
+
+/** Lets a test reach the page's workers, and make the next question stall or trap. */
+export function watchWorkers() {
+  window.workers = [];
+  window.Worker = class extends Worker {
+    constructor(...parts) {
+      super(...parts);
+      window.workers.push(this);
+    }
+
+    postMessage(message) {
+      const { fault } = window;
+      if (!fault || !["overview", "sketch"].includes(message.kind)) {
+        return super.postMessage(message);
+      }
+      window.fault = undefined;
+      if (fault === "trap") {
+        super.postMessage({ kind: "nonsense" });
+      }
+    }
+  };
 }

@@ -81,6 +81,15 @@ describe("the stepper", () => {
     });
   }
 
+  check("takes a comment for the definition that follows it", async (ui, page) => {
+    await ui.openShared("ocaml", "let a = 1 (* of a *)\n(* of b *)\nlet b = 2");
+    await page.focus(".cm-content");
+    await ui.press("Control+Home", "ArrowDown");
+    await ui.sees(".listing", "let b");
+    await ui.press("ArrowUp", "End");
+    await ui.sees(".listing", "let a");
+  });
+
   check(
     "fits a phone, in the dark",
     async (ui, page) => {
@@ -91,6 +100,15 @@ describe("the stepper", () => {
         assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= 360), it.file);
         await ui.photograph(`${it.file}-phone`);
       }
+      const top = async () => (await page.locator("#editor").boundingBox()).y;
+      await page.evaluate(() => window.scrollTo(0, 0));
+      const before = await top();
+      await ui.write("const x = 1;");
+      assert.equal(await top(), before);
+      const heights = await page
+        .locator("header button:visible, #steps button:visible")
+        .evaluateAll((all) => all.map((it) => it.getBoundingClientRect().height));
+      assert.ok(Math.min(...heights) >= 44, String(heights));
       const paper = await page.evaluate(() => getComputedStyle(document.body).backgroundColor);
       assert.equal(paper, "rgb(22, 24, 29)");
     },

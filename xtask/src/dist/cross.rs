@@ -44,7 +44,9 @@ impl Build {
 
     fn with_standard_library(mut cargo: Command, triple: &str, profile: &str) -> Result<Build> {
         eprintln!("building for {triple}");
-        cargo.args(["--quiet", "--locked", "--profile", profile]);
+        cargo.args(["--locked", "--profile", profile]);
+        // Someone who asks for the playground is waiting for it, and sees each crate go by.
+        cargo.args((triple != WASM).then_some("--quiet"));
         let folder =
             Command::new("rustc").args(["--print", "target-libdir", "--target", triple]).read()?;
         if !PathBuf::from(folder.trim()).is_dir()

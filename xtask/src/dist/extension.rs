@@ -24,6 +24,9 @@ pub(crate) fn sources() -> PathBuf {
 pub(crate) fn package(binary: Binary<'_>, platform: &str, folder: &Path) -> Result<PathBuf> {
     let sources = sources();
     install::node_packages(&sources)?;
+    // The panel is the playground's stepper.
+    let stepper = project_root().join("editors/web");
+    install::node_packages(&stepper)?;
     npm(&sources).args(["run", "build"]).run()?;
 
     let staging = tempfile::tempdir()?;
@@ -40,8 +43,11 @@ pub(crate) fn package(binary: Binary<'_>, platform: &str, folder: &Path) -> Resu
         licence += &format!("\n\n{}", fs::read_to_string(project_root().join(file))?);
     }
     fs::write(contents.join("LICENSE.txt"), licence)?;
+    let mut in_panel = notices::node_packages(&stepper)?;
+    in_panel.retain(|it| it.name.starts_with("@dagrejs/"));
     let bundled =
-        [notices::crates("surmise", binary.triple)?, notices::node_packages(&sources)?].concat();
+        [notices::crates("surmise", binary.triple)?, notices::node_packages(&sources)?, in_panel]
+            .concat();
     fs::write(contents.join(notices::FILE), notices::of(bundled)?)?;
 
     let vsix = folder.join(format!("surmise-{VERSION}-{platform}.vsix"));

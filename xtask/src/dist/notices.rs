@@ -25,7 +25,7 @@ https://github.com/ocaml/ocaml. The signatures are in crates/ocaml/src/library i
 /// The fields that `cargo metadata` and `package.json` share.
 #[derive(Clone, Deserialize)]
 pub(super) struct Library {
-    name: String,
+    pub(super) name: String,
     version: String,
     license: Option<String>,
     #[serde(default)]

@@ -19,10 +19,19 @@ pub(super) fn neovim() -> Result<PathBuf> {
 }
 
 pub(super) fn chromium() -> Result<PathBuf> {
-    system_packages(&["chromium", "fonts-dejavu-core"])?;
+    browser("chromium")
+}
+
+pub(super) fn firefox() -> Result<PathBuf> {
+    browser("firefox-esr")
+}
+
+/// Debian's package and its program have one name.
+fn browser(name: &str) -> Result<PathBuf> {
+    system_packages(&[name, "fonts-dejavu-core"])?;
     let path = std::env::var_os("PATH").unwrap_or_default();
-    let mut candidates = std::env::split_paths(&path).map(|folder| folder.join("chromium"));
-    candidates.find(|it| it.is_file()).context("`chromium` is not on PATH")
+    let mut candidates = std::env::split_paths(&path).map(|folder| folder.join(name));
+    candidates.find(|it| it.is_file()).with_context(|| format!("`{name}` is not on PATH"))
 }
 
 pub(super) struct CodeServer {

@@ -5,7 +5,7 @@ export default async function* reporter(events) {
     if (type === "test:stdout" || type === "test:stderr") {
       yield data.message;
     } else if (type === "test:pass" && data.details.type !== "suite") {
-      yield `ok - ${process.env.SUITE}: ${data.name}\n`;
+      yield `${data.skip ? "skipped" : "ok"} - ${process.env.SUITE}: ${data.name}\n`;
     } else if (type === "test:fail" && data.details.error.failureType !== "subtestsFailed") {
       const { cause, message } = data.details.error;
       yield `not ok - ${process.env.SUITE}: ${data.name}\n${(cause?.stack ?? message).replace(/^/gm, "    ")}\n`;

@@ -1,12 +1,23 @@
 // What the editor asks about one place: hovers, completions and signatures.
 
 import {
+  acceptCompletion,
   autocompletion,
+  currentCompletions,
+  selectedCompletionIndex,
+  setSelectedCompletion,
   type CompletionContext,
   type CompletionResult,
 } from "@codemirror/autocomplete";
 import { type EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
-import { EditorView, hoverTooltip, keymap, showTooltip, type Tooltip } from "@codemirror/view";
+import {
+  closeHoverTooltips,
+  EditorView,
+  hoverTooltip,
+  keymap,
+  showTooltip,
+  type Tooltip,
+} from "@codemirror/view";
 
 import { html, prose } from "../dom";
 import type { Answers } from "../protocol";
@@ -23,7 +34,13 @@ export function assistance(ask: AskAt): Extension {
       (view, offset, side) => hover(ask, view.state, side < 0 ? Math.max(0, offset - 1) : offset),
       { hideOnChange: true },
     ),
-    autocompletion({ override: [(context) => complete(ask, context)], icons: false }),
+    autocompletion({
+      override: [(context) => complete(ask, context)],
+      icons: false,
+      // Enter takes only a completion that was chosen, and otherwise starts a new line.
+      selectOnOpen: false,
+      interactionDelay: 0,
+    }),
     cursorTooltip,
     keymap.of([
       {
@@ -31,7 +48,8 @@ export function assistance(ask: AskAt): Extension {
         preventDefault: true,
         run: (view) => showAtCursor(view, hover(ask, view.state, view.state.selection.main.head)),
       },
-      { key: "Escape", run: hideTooltip },
+      { key: "Escape", run: hideTooltips },
+      { key: "Tab", run: acceptChosenOrFirst },
     ]),
     EditorView.updateListener.of(({ view, state, transactions }) => {
       if (transactions.some((it) => it.isUserEvent("input.type"))) {
@@ -39,6 +57,13 @@ export function assistance(ask: AskAt): Extension {
       }
     }),
   ];
+}
+
+function acceptChosenOrFirst(view: EditorView): boolean {
+  if (currentCompletions(view.state).length > 0 && selectedCompletionIndex(view.state) === null) {
+    view.dispatch({ effects: setSelectedCompletion(0) });
+  }
+  return acceptCompletion(view);
 }
 
 async function hover(ask: AskAt, state: EditorState, offset: number): Promise<Tooltip | null> {
@@ -107,7 +132,13 @@ function showAtCursor(view: EditorView, pending: Promise<Tooltip | null>): boole
   return true;
 }
 
-function hideTooltip(view: EditorView): boolean {
-  view.dispatch({ effects: setTooltip.of(null) });
+/** Shows an element at the cursor, in place of any other tooltip. */
+export function showBesideCursor(view: EditorView, dom: HTMLElement): void {
+  const tooltip = { pos: view.state.selection.main.head, create: () => ({ dom }) };
+  view.dispatch({ effects: [closeHoverTooltips, setTooltip.of(tooltip)] });
+}
+
+export function hideTooltips(view: EditorView): boolean {
+  view.dispatch({ effects: [closeHoverTooltips, setTooltip.of(null)] });
   return false;
 }

@@ -1,5 +1,6 @@
 // Colours and hints. They move with the text until the next overview replaces them.
 
+import { isolateHistory } from "@codemirror/commands";
 import { type Range, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
 
@@ -31,7 +32,7 @@ class HintWidget extends WidgetType {
     const label = html("span", { class: "hint", title }, text);
     label.addEventListener("dblclick", () => {
       if (view.state.field(overviewField)) {
-        view.dispatch({ changes: edits });
+        view.dispatch({ changes: edits, annotations: isolateHistory.of("full") });
       }
     });
     return label;

@@ -39,7 +39,7 @@ function drawRow(scene: Scene, id: number): HTMLElement {
     { class: scene.classesOf(id) },
     html("span", { class: "label" }, cells[id]?.label ?? ""),
     " ",
-    html("span", { class: "value" }, look?.text ?? "", ...members),
+    html("span", { class: "value" }, ...unbrokenArrows(look?.text ?? ""), ...members),
   );
   let indent = 0;
   for (let above = cells[id]?.parents[0]; above !== undefined && indent < MAX_INDENT; indent++) {
@@ -47,4 +47,9 @@ function drawRow(scene: Scene, id: number): HTMLElement {
   }
   row.style.marginLeft = `${indent * 2}ch`;
   return row;
+}
+
+/** A browser would break a line after the hyphen of an arrow. */
+function unbrokenArrows(text: string): (HTMLElement | string)[] {
+  return text.split(/(->)/).map((it) => (it === "->" ? html("span", { class: "arrow" }, it) : it));
 }

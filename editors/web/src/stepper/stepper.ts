@@ -1,17 +1,27 @@
 // Goes forwards and back through a trace. The playground and VS Code's panel both show it.
 
 import { button, html, reveal, sentence, svg } from "../dom";
-import { drawGraph } from "./graph";
-import { drawList, widthOfList } from "./list";
+import { Boards } from "./boards";
 import { drawListing, type Light } from "./listing";
 import { Scene, type Step, type Trace } from "./trace";
 
 const SIDES = ["first-side", "second-side"];
-/** The width of a letter in a list. */
-const LETTER_EM = 0.565;
+/** Of a side of a clash that is far from the other, only so many lines are listed. */
+const LINES_OF_A_SIDE = 2;
+
+/** Keeps steps back until a student has worked them out. */
+export interface Gate {
+  /** The first step that is still hidden. */
+  readonly frontier: number;
+  /** What stands in the place of that step. */
+  question(): HTMLElement;
+  /** What follows a step that has been revealed. */
+  remark(index: number): HTMLElement[];
+}
 
 export class Stepper {
   private trace: Trace | undefined;
+  private gate: Gate | undefined;
   private index = 0;
 
   private readonly slider = html("input", { type: "range", min: 1, "aria-label": "Step" });
@@ -39,7 +49,7 @@ export class Stepper {
     "aria-label": "Code",
   });
   private readonly narration = html("div", { class: "narration", "aria-live": "polite" });
-  private readonly boards = html("div", { class: "boards" });
+  private readonly boards = new Boards();
   private readonly controls = html(
     "div",
     { class: "controls" },
@@ -58,13 +68,24 @@ export class Stepper {
   }
 
   /** Shows a trace, from its start or from the step that was showing. */
-  show(trace: Trace, from: "start" | "same step"): void {
+  show(trace: Trace, from: "start" | "same step", gate?: Gate): void {
     this.trace = trace;
+    this.gate = gate;
     this.slider.max = String(trace.steps.length);
     if (!this.controls.isConnected) {
-      this.element.replaceChildren(this.controls, this.listing, this.narration, this.boards);
+      this.element.replaceChildren(
+        this.controls,
+        this.listing,
+        this.narration,
+        this.boards.element,
+      );
     }
     this.goTo(from === "start" ? 0 : this.index);
+  }
+
+  /** Moves the keyboard's focus to the button for the next step. */
+  focusNext(): void {
+    this.forwards[0]?.focus({ preventScroll: true });
   }
 
   showNothing(reason: string): void {
@@ -92,21 +113,29 @@ export class Stepper {
   private goTo(wanted: number): void {
     const { trace } = this;
     const last = (trace?.steps.length ?? 0) - 1;
-    this.index = Math.max(0, Math.min(wanted, last));
+    const furthest = Math.min(last, this.gate?.frontier ?? last);
+    this.index = Math.max(0, Math.min(wanted, furthest));
     const step = trace?.steps[this.index];
     if (!trace || !step) {
       return;
     }
     // A disabled button would drop the keyboard's focus.
     this.backwards.forEach((it) => (it.ariaDisabled = String(this.index === 0)));
-    this.forwards.forEach((it) => (it.ariaDisabled = String(this.index === last)));
+    this.forwards.forEach((it) => (it.ariaDisabled = String(this.index === furthest)));
     this.slider.valueAsNumber = this.index + 1;
     this.counter.textContent = `${this.index + 1} of ${last + 1}`;
 
+    if (this.index === this.gate?.frontier) {
+      this.narration.replaceChildren(this.gate.question());
+      this.light(trace, step, null);
+      this.boards.show(new Scene(trace, this.index - 1), step.boards);
+      return;
+    }
     const clash = this.index === last ? trace.clash : null;
-    this.light(trace, step, clash);
     this.narrate(trace, step, clash);
-    this.draw(new Scene(trace, this.index), step);
+    this.narration.append(...(this.gate?.remark(this.index) ?? []));
+    this.light(trace, step, clash);
+    this.boards.show(new Scene(trace, this.index), step.boards);
   }
 
   private light(trace: Trace, step: Step, clash: number[] | null): void {
@@ -119,6 +148,14 @@ export class Stepper {
       { marks: step.marks, className: clash ? "second-side" : "" },
     ];
     this.listing.replaceChildren(...drawListing(trace.lines, lights));
+    // Both sides of a clash must be in view, so the lines between them give way.
+    if (clash && this.listing.scrollHeight > this.listing.clientHeight) {
+      const lit = lights.flatMap((it) =>
+        it.marks.slice(0, LINES_OF_A_SIDE).map(({ line }) => line),
+      );
+      const lines = trace.lines.filter((it) => lit.includes(it.number));
+      this.listing.replaceChildren(...drawListing(lines.length > 0 ? lines : trace.lines, lights));
+    }
     reveal(this.listing, this.listing.querySelector("mark"));
   }
 
@@ -142,7 +179,7 @@ export class Stepper {
         " ",
         ...sentence(trace.steps[index]?.message ?? ""),
       );
-    if (clash) {
+    if (clash && clash.length > 0) {
       this.narration.append(html("div", { class: "clash" }, ...clash.map(side)));
     }
     if (clash && trace.report !== null) {
@@ -151,39 +188,10 @@ export class Stepper {
       );
     }
     if (trace.isCutShort && this.index === trace.steps.length - 1) {
-      this.narration.append(
-        html("p", { class: "note" }, "The solver went on, but no more steps are shown."),
-      );
-    }
-  }
-
-  private draw(scene: Scene, step: Step): void {
-    this.boards.replaceChildren();
-    const bodies: HTMLElement[] = [];
-    for (const id of step.boards) {
-      const { title = "", layout = "list" } = scene.trace.boards[id] ?? {};
-      const body = html(
-        "div",
-        { class: "body" },
-        (layout === "graph" ? drawGraph : drawList)(scene, id),
-      );
-      const board = html(
-        "section",
-        { class: `board ${layout}`, "aria-label": title },
-        html("h3", {}, title),
-        body,
-      );
-      if (layout === "list") {
-        board.style.flexBasis = `${widthOfList(scene.trace, id) * LETTER_EM + 2}em`;
-      }
-      this.boards.append(board);
-      bodies.push(body);
-    }
-    for (const body of bodies) {
-      reveal(
-        body,
-        [...body.querySelectorAll(".focus")].at(-1) ?? body.querySelector("li:last-child"),
-      );
+      const note = clash
+        ? "The steps that lead up to this error are too many to show."
+        : "The solver went on, but no more steps are shown.";
+      this.narration.append(html("p", { class: "note" }, note));
     }
   }
 }

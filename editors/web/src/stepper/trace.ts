@@ -1,4 +1,5 @@
 // The solver's record of one definition, as `surmise-ide` gives it. Numbers index the lists.
+// The page hands a trace back to have an answer judged, with the fields that only the engine reads.
 
 export interface Trace {
   /** The definition's code, and any other line that a step points at. */
@@ -11,6 +12,30 @@ export interface Trace {
   /** The error that the editor shows for the failure, unless it is the last step's message. */
   report: string | null;
   isCutShort: boolean;
+  /** The proof of the definition's type, where the language has one. An older server sends none. */
+  derivation?: Derivation | null;
+}
+
+export interface Derivation {
+  /** Names with their types, such as `x : int`. */
+  assumptions: string[];
+  roots: Judgement[];
+}
+
+export interface Judgement {
+  /** The assumptions that are in scope. */
+  context: number[];
+  subject: string;
+  type: string;
+  rule: string;
+  premises: Judgement[];
+}
+
+/** What a student is asked in place of a step. The prompt and the hint are prose. */
+export interface StepQuestion {
+  prompt: string;
+  hint: string;
+  answer: { kind: "type" | "generalType" | "equation" | "substitution" | "set" };
 }
 
 export interface Line {
@@ -42,6 +67,7 @@ export interface Step {
   changes: Look[];
   /** The cells that it is about. */
   focus: number[];
+  question?: StepQuestion | null;
 }
 
 export interface Mark {

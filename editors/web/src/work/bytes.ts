@@ -1,14 +1,18 @@
 // Compressed bytes as text that fits in a URL.
 
-export async function pack(text: string): Promise<string> {
-  const stream = new Blob([text]).stream().pipeThrough(new CompressionStream("deflate-raw"));
+export async function pack(text: string, format: CompressionFormat): Promise<string> {
+  const stream = new Blob([text]).stream().pipeThrough(new CompressionStream(format));
   const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
   const base64 = btoa(Array.from(bytes, (it) => String.fromCharCode(it)).join(""));
   return base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
 
 /** Throws if the text is damaged, or holds more than `maxBytes`. */
-export async function unpack(packed: string, maxBytes = Infinity): Promise<Blob> {
+export async function unpack(
+  packed: string,
+  format: CompressionFormat,
+  maxBytes = Infinity,
+): Promise<Blob> {
   const binary = atob(packed.replaceAll("-", "+").replaceAll("_", "/"));
   const bytes = new Uint8Array(binary.length);
   for (let at = 0; at < bytes.length; at++) {
@@ -24,6 +28,6 @@ export async function unpack(packed: string, maxBytes = Infinity): Promise<Blob>
       controller.enqueue(chunk);
     },
   });
-  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate-raw"));
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream(format));
   return new Response(stream.pipeThrough(limit)).blob();
 }
