@@ -57,6 +57,7 @@ const OTHER_TESTS: &[Test] = &[
     ("hulk::strategies_agree", strategies::strategies_agree),
     ("hulk::stripping_causes_no_checking_error", stripped::stripping_causes_no_checking_error),
     ("ocaml::changes_equal_a_fresh_project", projects::changes_equal_a_fresh_project),
+    ("ocaml::hiding_a_module_causes_no_error", projects::hiding_a_module_causes_no_error),
     ("ocaml::the_order_of_opening_changes_nothing", projects::the_order_of_opening_changes_nothing),
     (
         "ocaml::a_second_edit_must_mend_what_it_rewrites",

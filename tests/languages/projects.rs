@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use surmise_ide::Severity;
 use surmise_tests::folders::{Folder, LIBRARY_FOLDER, Session, Step};
-use surmise_tests::programs::{pages, projects_in_page};
+use surmise_tests::programs::{ProjectFile, pages, projects_in_page};
 
 /// Files are edited, opened, closed, deleted and written again, `dune` files among them.
 pub(crate) fn changes_equal_a_fresh_project() {
@@ -57,4 +58,49 @@ pub(crate) fn an_open_file_follows_its_setting_comment() {
     };
     let expected: [&[&str]; 3] = [&["unknown-name"], &[], &["invalid-setting"]];
     assert_eq!(["4.14", "5.1", "none"].map(errors_under), expected);
+}
+
+/// What we could not read causes no error. Each module and each installed library of each valid
+/// project is hidden in turn.
+pub(crate) fn hiding_a_module_causes_no_error() {
+    let mut hidden = 0;
+    for files in pages().iter().flat_map(|it| projects_in_page(it)) {
+        if !errors_after(&files, &[]).is_empty() {
+            continue;
+        }
+        for file in &files {
+            let namesakes = files
+                .iter()
+                .filter(|it| it.path.with_extension("") == file.path.with_extension(""));
+            let steps: Vec<_> = match file.path.extension().and_then(|it| it.to_str()) {
+                Some("ml" | "mli") => {
+                    namesakes.map(|it| (it, Step::Write("include [%hidden]".into()))).collect()
+                }
+                _ if file.path.starts_with(LIBRARY_FOLDER) && file.path.ends_with("META") => {
+                    vec![(file, Step::Delete)]
+                }
+                _ => continue,
+            };
+            let errors = errors_after(&files, &steps);
+            assert_eq!(errors, [""; 0], "{}, without {}", file.program.origin, file.path.display());
+            hidden += 1;
+        }
+    }
+    assert!(hidden > 50);
+}
+
+/// The errors in the project's own files, but for those that the steps change.
+fn errors_after(files: &[ProjectFile], steps: &[(&ProjectFile, Step)]) -> Vec<String> {
+    let folder = Folder::with(files);
+    let mut session = Session::new(&folder);
+    steps.iter().for_each(|(file, step)| session.take(&file.path, step));
+    for file in folder.sources(files) {
+        if !file.path.starts_with(LIBRARY_FOLDER)
+            && steps.iter().all(|(it, _)| it.path != file.path)
+        {
+            session.take(&file.path, &Step::Edit(file.program.text.clone()));
+        }
+    }
+    let diagnostics = session.analyses().flat_map(|it| it.diagnostics());
+    diagnostics.filter(|it| it.severity == Severity::Error).map(|it| it.message).collect()
 }

@@ -37,6 +37,8 @@ enum Task {
     OcamlLibrary(ocaml::library::Options),
     /// Compare verdicts and types with ocamlc's on mutated programs
     OcamlMutants(ocaml::mutants::Options),
+    /// Score our verdicts on the expect tests of OCaml's compiler
+    OcamlPhrases(ocaml::phrases::Options),
     /// Score OCaml folders and dune projects beside ocamlc
     OcamlProjects(ocaml::projects::Options),
     /// Record what `check` and `types` print for some folders, or compare a build with the record
@@ -62,6 +64,7 @@ fn main() -> anyhow::Result<()> {
         Task::OcamlBlame(options) => ocaml::blame::run(&options),
         Task::OcamlLibrary(options) => ocaml::library::run(&options),
         Task::OcamlMutants(options) => ocaml::mutants::run(&options),
+        Task::OcamlPhrases(options) => ocaml::phrases::run(&options),
         Task::OcamlProjects(options) => ocaml::projects::run(&options),
         Task::Outputs(options) => outputs::run(&options),
         Task::Playground(options) => dist::playground::run(&options),

@@ -5,6 +5,7 @@ mod compiler;
 mod interface;
 pub(crate) mod library;
 pub(crate) mod mutants;
+pub(crate) mod phrases;
 pub(crate) mod projects;
 
 use surmise_ide::{Analysis, Language, Settings};

@@ -19,6 +19,7 @@ pub(crate) struct Finding {
     pub(crate) code: String,
     pub(crate) message: String,
     pub(crate) start: Position,
+    pub(crate) end: Position,
     pub(crate) related: Vec<Related>,
 }
 

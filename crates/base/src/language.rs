@@ -124,6 +124,9 @@ pub trait Modules {
     /// The module of the built-in library that is open in every file.
     fn standard_module(&self) -> &'static str;
 
+    /// The latest version of the language whose library is built in.
+    fn standard_version(&self) -> &'static str;
+
     /// What opens a comment that documents the declaration before it.
     fn documentation_mark(&self) -> &'static str;
 

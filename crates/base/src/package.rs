@@ -18,6 +18,8 @@ pub struct Package {
     pub wrapper: Option<Name>,
     /// Whether users see each unit directly as well, while the library moves to its wrapper.
     pub is_in_transition: bool,
+    /// Whether its files reach one another through aliases, as they do behind a wrapper.
+    pub has_aliases: bool,
     /// The package's files, by the names of their modules.
     pub units: BTreeMap<Name, Unit>,
     /// The libraries that it names, for [`Sources::library`]. It also sees those that they name.
@@ -87,4 +89,9 @@ pub trait Sources {
 
     /// The installed interface of a module of the standard library, for its comments.
     fn standard_interface(&mut self, module: &str) -> Option<PathBuf>;
+
+    /// The installed standard library, if it is of a later version than this one, such as `5.3`.
+    fn standard_library_after(&mut self, _version: &str) -> Option<Arc<Package>> {
+        None
+    }
 }

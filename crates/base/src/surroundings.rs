@@ -32,6 +32,8 @@ pub struct Standing {
     pub package: Name,
     /// The module that files of other packages reach it through.
     pub wrapper: Option<Name>,
+    /// Whether other files reach it through an alias.
+    pub is_aliased: bool,
     pub is_installed: bool,
 }
 
@@ -47,6 +49,9 @@ pub struct Surroundings {
     pub scripts: BTreeMap<Name, Provider>,
     /// For each module of the standard library that it names, the installed interface.
     pub standard_interfaces: BTreeMap<Name, File>,
+    /// Whether the installed standard library is newer than the built-in one. Then all of its
+    /// interfaces are among those above.
+    pub has_newer_standard: bool,
     /// What could not be read or found, and so might have provided any module.
     pub gaps: Vec<Gap>,
 }
@@ -127,6 +132,7 @@ impl Surroundings {
             standard_interfaces: interfaces
                 .map(|(name, &it)| (name.clone(), convert(it)))
                 .collect(),
+            has_newer_standard: self.has_newer_standard,
             gaps: self.gaps.clone(),
         }
     }

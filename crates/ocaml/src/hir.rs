@@ -29,8 +29,8 @@ pub(crate) use self::classes::{
 };
 pub(crate) use self::definition::{
     Constraint, ConstraintValue, ConstructorDeclaration, Definition, DefinitionKind, Derived,
-    FieldDeclaration, ModuleExpr, ModuleKind, Payload, Representation, TestKind, TypeDeclaration,
-    TypeParameter,
+    FieldDeclaration, Layout, ModuleExpr, ModuleKind, Payload, Representation, TestKind,
+    TypeDeclaration, TypeParameter,
 };
 pub(crate) use self::expressions::{
     Argument, Arm, Binding, Bindings, CallForm, Expr, ExprKind, IntKind, Label, Literal, Parameter,
@@ -40,7 +40,7 @@ pub(crate) use self::link::{Declarer, Links, Relation, links, links_of};
 pub(crate) use self::lower::{Parse, body_of, lower_phrase};
 pub(crate) use self::nesting::Imbalance;
 pub(crate) use self::outlines::outline;
-pub(crate) use self::patterns::{Pattern, PatternKind};
+pub(crate) use self::patterns::{Component, Pattern, PatternKind};
 pub(crate) use self::scopes::{Block, Blocks, blocks};
 pub(crate) use self::type_exprs::{
     PackageType, RowBound, RowKind, RowPart, RowType, TypeExpr, TypeExprKind, companion_name,

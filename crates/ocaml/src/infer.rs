@@ -45,7 +45,7 @@ use self::state::Inputs;
 pub(crate) use self::state::{
     Aside, Conflict, Detached, Event, EventKind, Form, Forms, Hole, HoleKind, Inference, Job,
     Leftovers, Members, MembersAt, Mismatch, Mode, NamedVariable, Notes, Problem, Region, Reported,
-    Requirement, Shortfall, Tag, Tie, Trial, Use, WantedKind, WeakVariable,
+    Requirement, Shortfall, Tag, Tie, Trial, Use, Violation, WantedKind, WeakVariable,
 };
 use crate::hir::{Body, Links, links};
 use crate::standard::StandardModule;

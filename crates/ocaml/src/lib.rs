@@ -141,6 +141,10 @@ impl Modules for Ocaml {
         StandardModule::STDLIB.name()
     }
 
+    fn standard_version(&self) -> &'static str {
+        standard::LATEST_VERSION
+    }
+
     fn documentation_mark(&self) -> &'static str {
         "(**"
     }

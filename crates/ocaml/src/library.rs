@@ -139,7 +139,13 @@ pub(crate) fn read(
         phrase.map(|it| lower_phrase(Node::new(it, 0.into()), Parse::Sound)).unwrap_or_default();
     let member = |&def: &DefId| {
         let before = &text[..body.defs[def].word.range.start().into()];
-        member_on(before.rsplit('\n').next().unwrap_or_default())
+        let line = before.rsplit('\n').next().unwrap_or_default();
+        // A field that its record has gained has a comment of its own.
+        let field = line.rsplit([';', '{']).next().unwrap_or_default().trim_start();
+        match Availability::in_comment(field, "(* ") {
+            availability if availability.is_universal() => member_on(line),
+            availability => StandardMember { availability, ..member_on(line) },
+        }
     };
     let members = body.members.iter().map(member).collect();
     Read { inference: infer_library(module, lookup, &body, earlier), members }

@@ -14,3 +14,4 @@ mod related;
 mod requirements;
 mod rows;
 pub(crate) mod signatures;
+mod violations;

@@ -8,6 +8,7 @@ mod containers;
 mod cycles;
 mod dependencies;
 mod diagnostics;
+mod newer;
 mod prelude;
 mod units;
 
@@ -25,8 +26,8 @@ use crate::infer::{Inference, Job, Mode, Problem, Reported, Tie, infer};
 use crate::library;
 use crate::standard::StandardModule;
 use crate::types::{
-    Container, Enclosure, Entry, Exports, Import, LoadedModule, Lookup, OpenedModule, Prelude,
-    Settled, Settlements, Signature, Unit,
+    Container, Enclosure, Entity, Entry, Exports, Import, LoadedModule, Lookup, OpenedModule,
+    Prelude, Settled, Settlements, Signature, Unit,
 };
 
 /// Answers inference's questions with the queries here.
@@ -35,6 +36,16 @@ pub(crate) struct Queries;
 impl Lookup for Queries {
     fn standard(&self, module: StandardModule) -> &'static LoadedModule {
         library::load(module, &Queries)
+    }
+
+    fn newer_member(
+        &self,
+        db: &dyn Db,
+        interface: File,
+        module: StandardModule,
+        key: &Key,
+    ) -> Option<Entity> {
+        newer::member(db, interface, module, key.clone()).clone()
     }
 
     fn exports<'db>(&self, db: &'db dyn Db, item: Item) -> &'db Exports {

@@ -5,7 +5,7 @@
 
 mod version;
 
-pub(crate) use self::version::{Availability, VERSION_SETTING, Version};
+pub(crate) use self::version::{Availability, LATEST_VERSION, VERSION_SETTING, Version};
 
 /// A module of the library, as text.
 struct Source {
@@ -29,8 +29,9 @@ const SOURCES: &[Source] = sources! {
     Arg Array ArrayLabels Atomic Bigarray Bool Buffer Bytes BytesLabels Callback CamlinternalAtomic
     CamlinternalFormat CamlinternalFormatBasics CamlinternalLazy CamlinternalMod CamlinternalOO Char
     Complex Condition Digest Domain Dynarray Effect Either Ephemeron Event Filename Float Format Fun
-    Gc Genlex Hashtbl In_channel Int Int32 Int64 Lazy Lexing List ListLabels Map Marshal MoreLabels
-    Mutex Nativeint Obj Oo Option Out_channel Parsing Pervasives Printexc Printf Queue Random Result
+    Gc Genlex Hashtbl Iarray In_channel Int Int32 Int64 Lazy Lexing List ListLabels Map Marshal MoreLabels
+    Mutex Nativeint Obj Oo Option Out_channel Pair Parsing Pervasives Pqueue Printexc Printf Queue
+    Random Repr Result
     Scanf Semaphore Seq Set Stack StdLabels Str Stream String StringLabels Sys Thread ThreadUnix
     Type Uchar Unit Unix UnixLabels Weak
 };
@@ -49,8 +50,7 @@ impl StandardModule {
     pub(crate) const ALWAYS_OPEN: [StandardModule; 2] = [Self::STDLIB, Self::PREDEFINED];
 
     /// Modules that come with some compiler, and that we have no signature for.
-    pub(crate) const NOT_BUILT_IN: [&str; 8] =
-        ["Dynlink", "Iarray", "Pair", "Pqueue", "Repr", "Runtime_events", "Topdirs", "Toploop"];
+    pub(crate) const NOT_BUILT_IN: [&str; 4] = ["Dynlink", "Runtime_events", "Topdirs", "Toploop"];
 
     /// The modules that a program can name.
     pub(crate) fn all() -> impl Iterator<Item = StandardModule> {
@@ -74,6 +74,11 @@ impl StandardModule {
 
     pub(crate) fn availability(self) -> Availability {
         Availability::in_comment(self.source(), "(* module ")
+    }
+
+    /// Whether it is so new that programs and other libraries still use its name for their own.
+    pub(crate) fn is_recent(self) -> bool {
+        self.availability().since.is_some_and(|it| it >= Version::RECENT)
     }
 
     pub(crate) fn source(self) -> &'static str {

@@ -58,6 +58,8 @@ kinds! {
             Int = "a number" as Number, Float = "a number" as Number,
             Char = "a character" as String, Str = "a string" as String,
             Extension = "an extension" as Other, Deriving = "an attribute" as Other,
+            LayoutMark = "an attribute" as Other,
+            AtomicLocation = "`[%atomic.loc`" as Open(Square),
             GrammarKeyword = "a declaration" as Keyword,
             // Operators take their precedence from their first characters.
             PrefixOperator = "an operator" as Operator, Comparison = "an operator" as Operator,
@@ -86,7 +88,7 @@ kinds! {
             TypeName, AppliedName, ArrowType, PolymorphicType,
             Path, Structure, Signature, FunctorModule, ModuleApply, Sealed, Refined,
             TypeConstraint, ModuleConstraint, TypeOf,
-            Pack, Unpack, PackageType, TypeEquation, Suffix, Tagged, VariantType, TagDeclaration,
+            Pack, Unpack, PackageType, TypeEquation, Suffix, LabelledTuple, LocationExpr, Tagged, VariantType, TagDeclaration,
             TagsPattern, Refutation, EffectPattern,
             // A class's expressions and types share their other shapes with the ordinary ones.
             ClassItem, ClassBinding, ClassName, ClassBody, ClassSignature, ObjectExpr, SelfParameter,

@@ -5,6 +5,7 @@
 //! [`Catalog`] looks its declaration up where it was made. So recursive types need no cycles, and
 //! an item depends only on the declarations that it consults.
 
+mod binder;
 mod catalog;
 mod cause;
 mod class;
@@ -29,6 +30,7 @@ use std::sync::Arc;
 
 use surmise_base::{Db, File, Item, Name, Span};
 
+pub(crate) use self::binder::{Binder, BoundModule, BoundType};
 pub(crate) use self::catalog::Catalog;
 pub(crate) use self::cause::{Cause, Expected, Role, Site};
 pub(crate) use self::class::{ClassType, TypedSlot};
@@ -37,7 +39,7 @@ pub(crate) use self::exports::{Enclosure, Exports, Interior, OpenedModule, Seal,
 pub(crate) use self::identity::{Arguments, Identity, combine};
 pub(crate) use self::laws::{Assumed, Assumption, Expansions, Laws, Refinement};
 pub(crate) use self::lookup::{Import, LoadedModule, Lookup, Prelude, StandardMember, Unit};
-pub(crate) use self::module::{Container, Entity, Entry, Functor, Module, Primitive};
+pub(crate) use self::module::{Container, Entity, Entry, Functor, Module, Peculiarity};
 pub(crate) use self::package::{GivenType, Package};
 pub(crate) use self::path::ModulePath;
 pub(crate) use self::print::{Printer, VariableNames};
@@ -62,6 +64,13 @@ pub(crate) enum Head {
     /// A function. An optional parameter's type is held without its `option`.
     Arrow(Option<Arc<Label>>),
     Tuple,
+    /// A tuple in which some component has a label, with the label of each.
+    LabelledTuple(Arc<[Option<Name>]>),
+    /// The type of a polymorphic parameter, `('a. t)`. Its arguments are `t`, and then the skolems
+    /// that it binds.
+    Polymorphic,
+    /// A parameter `(module M : S)` that the function's result mentions. [`BoundModule`] reads one.
+    BoundModule(Arc<Binder>),
     /// A declared type, such as `int` or `list`.
     Named(TypeId),
     /// A type about which nothing may be assumed, such as the `a` of `fun (type a) -> ...`.
@@ -80,6 +89,11 @@ pub(crate) enum Head {
 }
 
 impl Head {
+    /// The head of a tuple whose components have these labels.
+    pub(crate) fn tuple(labels: Arc<[Option<Name>]>) -> Head {
+        if labels.iter().all(Option::is_none) { Head::Tuple } else { Head::LabelledTuple(labels) }
+    }
+
     /// Whether the solver can expand it.
     #[inline]
     pub(crate) fn is_abbreviation(&self) -> bool {
@@ -109,7 +123,7 @@ pub(crate) enum SkolemSource {
     Quantified,
     /// A pattern has revealed that there is such a type.
     Existential,
-    /// It is a variable of a polymorphic method, inside that method's type.
+    /// It is a variable of a polymorphic method or parameter, inside the type of that.
     Bound,
 }
 

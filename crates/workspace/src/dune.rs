@@ -15,11 +15,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use surmise_ide::Package;
+use surmise_ide::{Package, PackageKind};
 
 use self::folder::Folder;
 use self::libraries::Index;
-use self::modules::modules_of;
+use self::modules::{copies_from, copies_unseen_modules, modules_of};
 use crate::disk::Disk;
 use crate::paths::{folder_of, name_of};
 use crate::sexp::Sexp;
@@ -105,19 +105,42 @@ impl Tree {
         let owners = packages.iter().zip(top.buildables()).filter(|(it, _)| has_file(it));
         match owners.min_by_key(|(_, stanza)| !is_main(stanza)) {
             Some((package, _)) => Arc::clone(package),
-            None => self.undeclared_in(&folder),
+            None => self
+                .copying(disk, &folder, &has_file)
+                .unwrap_or_else(|| self.undeclared_in(disk, &folder)),
         }
     }
 
-    fn undeclared_in(&mut self, folder: &Folder) -> Arc<Package> {
-        let package = self.undeclared.entry(folder.path.clone()).or_insert_with(|| {
-            let mut package = Package::default();
-            package.name = name_of(&folder.path).into();
-            package.units = units_in(&folder.path, &folder.listing.files);
-            package.problems.extend(folder.problem.clone());
-            Arc::new(package)
-        });
-        Arc::clone(package)
+    /// The nearest folder above this one that copies files from it.
+    fn copier(&mut self, disk: &mut Disk, folder: &Folder) -> Option<Arc<Folder>> {
+        let root = self.root.clone();
+        let above = folder.path.ancestors().skip(1).take_while(|it| it.starts_with(&root));
+        above.map(|it| self.folder(disk, it)).find(|it| copies_from(it, &folder.path))
+    }
+
+    /// The package in a folder above that takes a copy of a file.
+    fn copying(
+        &mut self,
+        disk: &mut Disk,
+        folder: &Folder,
+        has_file: &dyn Fn(&Package) -> bool,
+    ) -> Option<Arc<Package>> {
+        let copier = self.copier(disk, folder)?;
+        self.declared_in(disk, &copier).iter().find(|it| has_file(it)).cloned()
+    }
+
+    fn undeclared_in(&mut self, disk: &mut Disk, folder: &Folder) -> Arc<Package> {
+        if let Some(package) = self.undeclared.get(&folder.path) {
+            return Arc::clone(package);
+        }
+        let mut package = Package::default();
+        package.name = name_of(&folder.path).into();
+        // Files that are copied elsewhere see the modules there.
+        package.units =
+            self.copier(disk, folder).map(|it| modules_of(disk, &it)).unwrap_or_default();
+        package.units.extend(units_in(&folder.path, &folder.listing.files));
+        package.problems.extend(folder.problem.clone());
+        Arc::clone(self.undeclared.entry(folder.path.clone()).or_insert(Arc::new(package)))
     }
 
     fn declared_in(&mut self, disk: &mut Disk, folder: &Arc<Folder>) -> Arc<[Arc<Package>]> {
@@ -128,11 +151,15 @@ impl Tree {
         if folder.buildables().next().is_some() {
             let mut problems = Vec::new();
             let available = self.available_in(disk, folder, &mut problems);
+            let has_unseen_modules = copies_unseen_modules(disk, folder);
             let mut units = 0;
             for stanza in folder.buildables() {
                 surmise_syntax::brake::checkpoint();
                 let mut package = buildable::package(stanza, folder, &available);
                 package.problems.extend_from_slice(&problems);
+                if has_unseen_modules {
+                    package.kind = PackageKind::Folder;
+                }
                 self.scope_libraries(disk, folder, &mut package.libraries);
                 units += package.units.len();
                 packages.push(Arc::new(package));

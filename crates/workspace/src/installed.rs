@@ -40,6 +40,9 @@ const MAX_FAMILY: usize = 2_000;
 /// Modules of those libraries that are compiled apart from `Stdlib`, though in its folder.
 const BUILT_IN_MODULES: [&str; 5] = ["Bigarray", "Std_exit", "Str", "Unix", "UnixLabels"];
 
+/// The subfolders of the standard library that hold modules which are built in.
+const STANDARD_FOLDERS: [&str; 4] = ["", "unix", "str", "threads"];
+
 pub(crate) fn built_in(name: &str) -> Option<Arc<Package>> {
     BUILT_IN.contains(&name).then(|| Arc::new(empty_library(name)))
 }
@@ -69,6 +72,8 @@ pub(crate) struct Installed {
     families: FxHashMap<Name, Result<Arc<Family>, String>>,
     packages: FxHashMap<Name, Arc<Package>>,
     providers: FxHashMap<Name, Option<Arc<Package>>>,
+    /// The standard library, for each version that it has been asked to be newer than.
+    newer_standards: FxHashMap<Name, Option<Arc<Package>>>,
 }
 
 impl Installed {
@@ -144,12 +149,35 @@ impl Installed {
 
     pub(crate) fn standard_interface(&self, disk: &mut Disk, module: &str) -> Option<PathBuf> {
         let standard = self.path.standard.as_ref()?;
-        ["", "unix", "str", "threads"].iter().find_map(|library| {
+        STANDARD_FOLDERS.iter().find_map(|library| {
             let folder = normalise(&standard.join(library));
             let listing = disk.list(&folder);
             let mut interfaces = listing.files.iter().filter(|it| it.ends_with(".mli"));
             interfaces.find(|file| module_of(file) == module).map(|file| folder.join(file))
         })
+    }
+
+    /// The interfaces of the standard library, if its `VERSION` file names a later release than this.
+    pub(crate) fn standard_library_after(
+        &mut self,
+        disk: &mut Disk,
+        version: &str,
+    ) -> Option<Arc<Package>> {
+        let standard = self.path.standard.as_ref()?;
+        let find = || {
+            let installed = disk.description(&standard.join("VERSION")).ok()?;
+            if release(&installed)? <= release(version)? {
+                return None;
+            }
+            let mut package = empty_library("stdlib");
+            for folder in STANDARD_FOLDERS.map(|it| normalise(&standard.join(it))) {
+                for file in disk.list(&folder).files.iter().filter(|it| it.ends_with(".mli")) {
+                    add_file(&mut package.units, folder.join(file));
+                }
+            }
+            Some(Arc::new(package))
+        };
+        self.newer_standards.entry(version.into()).or_insert_with(find).clone()
     }
 
     /// The library that a file is part of, for a user who has jumped into it.
@@ -217,6 +245,12 @@ impl Installed {
         let archives = meta.words("archive").map(module_of).collect();
         family.insert(name.into(), Library { folder, requires, archives });
     }
+}
+
+/// The major and minor numbers at the start of a version such as `5.3.0+dev`.
+fn release(version: &str) -> Option<[u32; 2]> {
+    let mut numbers = version.split(|it: char| !it.is_ascii_digit()).map(|it| it.parse().ok());
+    Some([numbers.next()??, numbers.next()??])
 }
 
 /// The file that describes a family in one folder of the search path.

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use surmise_ide::words::{code, list};
-use surmise_ide::{Package, PackageKind, Sources, Text};
+use surmise_ide::{Package, PackageKind, Preprocessing, Sources, Text};
 
 use crate::disk::{Cache, Contents, Disk};
 use crate::dune::{ProjectFiles, Tree};
 use crate::installed::{self, Installed, SearchPath};
-use crate::paths::folder_of;
+use crate::paths::{folder_of, name_of};
 
 /// Remembers its answers until [`Self::update`] finds that the disk has changed. Every path that
 /// it is given must be [normalised](crate::normalise).
@@ -157,7 +157,13 @@ impl Sources for DiskSources {
     }
 
     fn package_of(&mut self, file: &Path) -> Arc<Package> {
-        let package = self.tree.package_of(&mut self.project_disk, file);
+        let mut package = self.tree.package_of(&mut self.project_disk, file);
+        // By custom, `name.cppo.ml` is what a rule gives to that preprocessor.
+        if name_of(file).contains(".cppo.") {
+            let mut source = Package::clone(&package);
+            source.preprocessing = Preprocessing::Text;
+            package = Arc::new(source);
+        }
         if package.kind != PackageKind::Folder {
             return package;
         }
@@ -196,5 +202,10 @@ impl Sources for DiskSources {
         }
         self.find_search_path();
         self.installed.standard_interface(&mut self.library_disk, module)
+    }
+
+    fn standard_library_after(&mut self, version: &str) -> Option<Arc<Package>> {
+        self.find_search_path();
+        self.installed.standard_library_after(&mut self.library_disk, version)
     }
 }

@@ -25,6 +25,7 @@ impl Outcome {
             code: it.code.to_owned(),
             message: it.message,
             start: start(it.place),
+            end: start(TextRange::empty(it.place.end())),
             related: it.related.iter().map(|it| Related { start: start(it.place) }).collect(),
         });
         let symbols = analysis.declarations().into_iter().map(|it| Symbol {

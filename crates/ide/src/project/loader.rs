@@ -188,6 +188,7 @@ impl<'a> Loader<'a> {
                 imports.modules.entry(name.into()).or_default().leads |= index == 0;
             }
         }
+        let newer = self.sources.standard_library_after(modules.standard_version());
         for name in imports.modules.iter().filter(|(_, it)| it.leads).map(|(name, _)| name) {
             let mut provider = self.provider(name, standing, &answer.packages, &imports.modules);
             if provider.is_none()
@@ -197,6 +198,11 @@ impl<'a> Loader<'a> {
             {
                 provider = self.exported(name, &library, &imports.modules);
             }
+            if let (None, Some(library)) =
+                (&provider, newer.as_ref().filter(|_| !modules.is_standard(name)))
+            {
+                provider = self.exported(name, library, &imports.modules);
+            }
             answer.modules.extend(provider.map(|it| (name.clone(), it)));
         }
         for written in &imports.scripts {
@@ -204,21 +210,30 @@ impl<'a> Loader<'a> {
             let provider = self.load_own(&script).map_or_else(Provider::Unreadable, Provider::File);
             answer.scripts.insert(written.clone(), provider);
         }
-        if is_open {
+        if let Some(library) = newer {
+            answer.has_newer_standard = true;
+            for (name, unit) in library.units.iter().filter(|(name, _)| modules.is_standard(name)) {
+                self.add_standard_interface(name, unit.interface.as_deref(), &mut answer);
+            }
+        } else if is_open {
             let named = imports.modules.keys().map(Name::as_str);
             for name in
                 named.chain([modules.standard_module()]).filter(|it| modules.is_standard(it))
             {
-                let file = self.sources.standard_interface(name).and_then(|it| self.read(&it).ok());
-                if let Some(file) = file {
-                    let standing =
-                        Standing { is_installed: true, module: name.into(), ..Default::default() };
-                    self.project.db.set_standing(file, standing);
-                    answer.standard_interfaces.insert(name.into(), file);
-                }
+                let path = self.sources.standard_interface(name);
+                self.add_standard_interface(name, path.as_deref(), &mut answer);
             }
         }
         answer
+    }
+
+    fn add_standard_interface(&mut self, module: &str, path: Option<&Path>, to: &mut Surroundings) {
+        if let Some(file) = path.and_then(|it| self.read(it).ok()) {
+            let standing =
+                Standing { is_installed: true, module: module.into(), ..Default::default() };
+            self.project.db.set_standing(file, standing);
+            to.standard_interfaces.insert(module.into(), file);
+        }
     }
 
     /// Adds these libraries, and then those that they name.
@@ -349,6 +364,7 @@ fn known_at<'k>(
 fn standing_of(module: Name, package: &Package) -> Standing {
     Standing {
         wrapper: package.wrapper.clone().filter(|it| *it != module),
+        is_aliased: package.wrapper.as_ref().map_or(package.has_aliases, |it| *it != module),
         module,
         package: package.name.clone(),
         is_installed: package.kind == PackageKind::Installed,

@@ -97,8 +97,9 @@ impl Source<'_> {
             | ExprKind::Record { .. }
             | ExprKind::Field(..)
             | ExprKind::Annotated(..)
+            | ExprKind::Location(..)
             | ExprKind::Apply { .. } => ATOM,
-            ExprKind::Tuple(_) => TUPLE,
+            ExprKind::Tuple(_) | ExprKind::LabelledTuple(_) => TUPLE,
             ExprKind::SetField(..) => ASSIGNMENT,
             ExprKind::Sequence(_) => SEQUENCE,
             _ => OPEN,
@@ -125,6 +126,8 @@ impl Source<'_> {
             ExprKind::Apply { .. }
             | ExprKind::Construct(..)
             | ExprKind::Field(..)
+            | ExprKind::LabelledTuple(_)
+            | ExprKind::Location(..)
             | ExprKind::SetField(..)
             | ExprKind::Assert(_)
             | ExprKind::Lazy(_) => ATOM,

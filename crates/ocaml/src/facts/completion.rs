@@ -120,10 +120,21 @@ fn structural_names(solution: Solution<'_>, typed: Word, ty: Term) -> Vec<Comple
         .collect()
 }
 
-/// The labels of the parameters in a function's type.
+/// The labels of the parameters in a function's type, or of the parts of a tuple.
 fn labels(solution: Solution<'_>, mut function: Term) -> Vec<Completion> {
     let mut printer = solution.printer();
     let mut labels = Vec::new();
+    if let View::Apply(Head::LabelledTuple(names), parts) = printer.view(function) {
+        for (name, &part) in names.iter().zip(parts) {
+            let ty = printer.known(part).map(|it| it.text);
+            labels.extend(name.clone().map(|name| Completion {
+                name,
+                kind: SymbolKind::Field,
+                ty,
+                declaration: None,
+            }));
+        }
+    }
     while let View::Apply(Head::Arrow(label), &[parameter, result]) = printer.view(function) {
         labels.extend(label.as_ref().map(|label| Completion {
             name: label.name.clone(),

@@ -154,6 +154,9 @@ impl Hinter<'_, '_> {
             PatternKind::Tuple(parts) | PatternKind::List(_, parts) | PatternKind::Array(parts) => {
                 parts.iter().for_each(|&it| self.variables(it, kind));
             }
+            PatternKind::LabelledTuple { components, .. } => {
+                components.iter().for_each(|it| self.variables(it.pattern, kind));
+            }
             PatternKind::Cons(_, parts) => parts.iter().for_each(|&it| self.variables(it, kind)),
             PatternKind::Record(fields) => {
                 fields.iter().for_each(|&(_, it)| self.variables(it, kind))

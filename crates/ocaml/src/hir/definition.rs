@@ -45,6 +45,8 @@ pub(crate) enum DefinitionKind {
     Extension(Option<(Path, Box<[TypeParameter]>)>, Box<[ConstructorDeclaration]>),
     /// `val`, or `external` with its primitive's name.
     Value(DefId, TypeExprId, Option<Box<str>>),
+    /// `external a = M.b`, which may have a type too.
+    PrimitiveAlias(DefId, Option<TypeExprId>, Path),
     Module(DefId, ModuleExpr),
     /// `module rec`. In a structure, each is `Sealed`.
     RecursiveModules(Box<[(DefId, ModuleExpr)]>),
@@ -96,8 +98,18 @@ pub(crate) struct TypeDeclaration {
     /// The two sides of each `constraint t = u`.
     pub(crate) constraints: Box<[[TypeExprId; 2]]>,
     pub(crate) is_private: bool,
+    pub(crate) layout: Layout,
     /// `type t := ...` in a signature.
     pub(crate) is_substitution: bool,
+}
+
+/// How an attribute says that a type's values are stored.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Layout {
+    /// `[@@unboxed]`: as its one argument or field is.
+    pub(crate) is_unboxed: bool,
+    /// `[@@immediate]` or `[@@immediate64]`: as an `int` is.
+    pub(crate) is_immediate: bool,
 }
 
 /// A parameter of a type or a class, with its marks `+`, `-` and `!`.
@@ -114,6 +126,8 @@ pub(crate) struct TypeParameter {
 #[derive(Debug, PartialEq)]
 pub(crate) enum Representation {
     Abstract,
+    /// `external "name"`
+    External(Name),
     Extensible,
     Variant(Box<[ConstructorDeclaration]>),
     Record(Box<[FieldDeclaration]>),
@@ -140,6 +154,8 @@ pub(crate) enum Payload {
 pub(crate) struct FieldDeclaration {
     pub(crate) def: DefId,
     pub(crate) is_mutable: bool,
+    /// Whether it is marked `[@atomic]`.
+    pub(crate) is_atomic: bool,
     pub(crate) ty: TypeExprId,
 }
 
@@ -154,6 +170,8 @@ pub(crate) struct ModuleExpr {
 pub(crate) enum ModuleKind {
     /// A module that is missing or unsupported.
     Unknown,
+    /// The `()` that a generative functor takes.
+    Unit,
     /// The name of a module or of a module type. The namespace of its last word says which.
     Path(Path),
     Structure(Box<[Definition]>),

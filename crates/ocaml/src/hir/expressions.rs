@@ -35,6 +35,8 @@ pub(crate) enum ExprKind {
     List(Word, Box<[ExprId]>),
     Array(Box<[ExprId]>),
     Tuple(Box<[ExprId]>),
+    /// A tuple in which some component has a label, as in `~low:1, 2`.
+    LabelledTuple(Box<[Argument]>),
     /// `{ base with field = value }`, with the name and the value of each field.
     Record {
         base: Option<ExprId>,
@@ -44,6 +46,8 @@ pub(crate) enum ExprKind {
     Field(ExprId, Path),
     /// `record.field <- value`
     SetField(ExprId, Box<Path>, ExprId),
+    /// `[%atomic.loc record.field]`
+    Location(ExprId, Path),
     /// A call, which may be written as an operator or as an index.
     Apply {
         callee: ExprId,
@@ -73,7 +77,7 @@ pub(crate) enum ExprKind {
     Let(Bindings, ExprId),
     /// `let* p = e and* ... in body`: each operator, with what it binds.
     LetOperator(Box<[(ExprId, Binding)]>, ExprId),
-    /// `let open`, `let module` or `let exception`.
+    /// `let open`, `let module`, `let type` and so on: any local definition but that of a value.
     Scoped(Box<Definition>, ExprId),
     /// `(e : t)`
     Annotated(ExprId, TypeExprId),
@@ -167,7 +171,7 @@ impl std::fmt::Display for Label {
     }
 }
 
-/// One argument of a call.
+/// One argument of a call, or one component of a labelled tuple.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Argument {
     pub(crate) label: Option<Arc<Label>>,

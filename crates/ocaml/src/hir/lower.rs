@@ -5,6 +5,7 @@
 //! a scope to all that were pushed since it began. Lowering never fails: what is missing becomes a
 //! `Missing` or `Unknown` node.
 
+mod attributes;
 mod bindings;
 mod classes;
 mod derivers;
@@ -273,6 +274,13 @@ impl<'a> Lowering<'a> {
 
     fn value_item(&mut self, node: Node<'a>) -> DefinitionKind {
         let Some(name) = node.token(Kind::Ident) else { return DefinitionKind::Opaque([].into()) };
+        if let Some(original) = node.child(Kind::Path) {
+            let ty = after(node, Kind::Colon).map(|it| self.type_expr(it));
+            let original = self.path(original, Namespace::Value);
+            let word = self.value_word(node, name);
+            let def = self.declare(word, SymbolKind::Function, node.range());
+            return DefinitionKind::PrimitiveAlias(def, ty, original);
+        }
         let ty = self.type_or_unknown(node.children().last(), node);
         let is_function = matches!(self.body.types[ty].kind, TypeExprKind::Arrow(..));
         let kind = if is_function { SymbolKind::Function } else { SymbolKind::Variable };

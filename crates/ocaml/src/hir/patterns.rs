@@ -1,5 +1,6 @@
 //! Patterns, as they stand in arms, parameters and bindings.
 
+use surmise_base::Name;
 use surmise_syntax::TextRange;
 
 use super::{DefId, Literal, Path, PatternId, TypeExprId, Word};
@@ -29,6 +30,11 @@ pub(crate) enum PatternKind {
     List(Word, Box<[PatternId]>),
     Array(Box<[PatternId]>),
     Tuple(Box<[PatternId]>),
+    /// A tuple with labels, or one that is open: it ends in `..`, which stands for its other parts.
+    LabelledTuple {
+        components: Box<[Component]>,
+        is_open: bool,
+    },
     /// The name and the pattern of each field.
     Record(Box<[(Path, PatternId)]>),
     /// `p as x`
@@ -50,4 +56,13 @@ pub(crate) enum PatternKind {
     Tags(Path),
     /// `(module M)`
     Module(Option<DefId>),
+}
+
+/// One part of a [`PatternKind::LabelledTuple`].
+#[derive(Debug, PartialEq)]
+pub(crate) struct Component {
+    pub(crate) label: Option<Name>,
+    /// Where the name in its label is, or else the whole component.
+    pub(crate) range: TextRange,
+    pub(crate) pattern: PatternId,
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use surmise_base::Name;
 use surmise_syntax::TextRange;
 
 use super::{DefId, Label, ModuleExpr, NameId, Object, Path, TypeExprId, Word};
@@ -26,6 +27,10 @@ pub(crate) enum TypeExprKind {
     /// `M.(t)`
     Opened(Path, TypeExprId),
     Tuple(Box<[TypeExprId]>),
+    /// `low:int * int`, with the label of each component that has one.
+    LabelledTuple(Arc<[Option<Name>]>, Box<[TypeExprId]>),
+    /// The `(module M : S)` before an arrow, whose result may mention `M`.
+    ModuleParameter(Option<DefId>, TypeExprId),
     /// A function's type, with its label, its parameter and its result.
     Arrow(Option<Arc<Label>>, [TypeExprId; 2]),
     /// `t as 'a`

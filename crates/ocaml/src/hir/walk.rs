@@ -97,7 +97,9 @@ impl Body {
             ExprKind::Record { base, fields } => {
                 base.iter().copied().chain(fields.iter().map(|&(_, value)| value)).collect()
             }
+            ExprKind::LabelledTuple(components) => components.iter().map(|it| it.value).collect(),
             ExprKind::Field(only, _)
+            | ExprKind::Location(only, _)
             | ExprKind::Scoped(_, only)
             | ExprKind::Annotated(only, _)
             | ExprKind::Coerced { inner: only, .. }
@@ -149,6 +151,7 @@ impl Body {
             | Alternatives(parts) => parts[..].into(),
             Cons(_, parts) | Effect(parts) => parts[..].into(),
             Construct(_, argument) | Tagged(_, argument) => argument.as_slice().into(),
+            LabelledTuple { components, .. } => components.iter().map(|it| it.pattern).collect(),
             Record(fields) => fields.iter().map(|&(_, value)| value).collect(),
             Alias(only, _)
             | Annotated(only, _)

@@ -23,13 +23,15 @@ use super::pat::{PatternVariable, PatternVariables};
 use super::state::{
     CurrentDefinition, OutputMark, Policy, Problem, Region, Reported, Requirement, TypeVariables,
 };
-use crate::hir::{Binding, DefId, Definition, DefinitionKind, ExprId, Namespace, TypeExprId};
-use crate::types::{Entity, Head, Identity, Primitive, Scheme, Signature};
+use crate::hir::{Binding, DefId, Definition, DefinitionKind, ExprId, Namespace, Path, TypeExprId};
+use crate::types::{Entity, Head, Identity, Peculiarity, Role, Scheme, Signature, Site};
 
 /// Whether the types that a definition was given can be relied on.
 #[derive(Clone, Copy, PartialEq)]
 enum Trust {
     Trusted,
+    /// They fit, but rest on names that something which we could not read may hide.
+    Presumed,
     /// It has a syntax error.
     Broken,
     /// It had errors, which were withdrawn since something that we could not read may explain them.
@@ -115,6 +117,7 @@ impl<'a> Inferrer<'a> {
         match (definition.is_broken, has_lost_errors) {
             (true, _) => Trust::Broken,
             (false, true) => Trust::Lost,
+            (false, false) if self.definition.is_presumed() => Trust::Presumed,
             (false, false) => Trust::Trusted,
         }
     }
@@ -126,9 +129,12 @@ impl<'a> Inferrer<'a> {
             return self
                 .report_at(def, Requirement::MisplacedExistential(self.body.name_of(def).clone()));
         }
-        let scheme =
-            if trust == Trust::Trusted { self.scheme_of(&[ty]) } else { Scheme::unknown(1) };
-        self.add_member(def, Entity::Value(scheme, None));
+        let entity = match trust {
+            Trust::Trusted => Entity::Value(self.scheme_of(&[ty]), None),
+            Trust::Presumed => Entity::Value(self.scheme_of(&[ty]), Some(Peculiarity::Presumed)),
+            Trust::Broken | Trust::Lost => Entity::Value(Scheme::unknown(1), None),
+        };
+        self.add_member(def, entity);
     }
 
     fn note_regions(&mut self, definition: &Definition, trust: Trust) {
@@ -168,6 +174,9 @@ impl<'a> Inferrer<'a> {
             DefinitionKind::Expression(def, expr) => self.bare_expression(*def, *expr),
             DefinitionKind::Value(def, annotation, primitive) => {
                 self.value_declaration(definition, *def, *annotation, primitive.as_deref());
+            }
+            DefinitionKind::PrimitiveAlias(def, annotation, original) => {
+                self.primitive_alias(*def, *annotation, original);
             }
             DefinitionKind::Test(kind, body) => self.inline_test(*kind, *body),
             DefinitionKind::Types { declarations, is_recursive, derived } => {
@@ -220,6 +229,24 @@ impl<'a> Inferrer<'a> {
         self.output.note_variable(def, ty);
     }
 
+    /// `external x = M.y`, whose type may be narrowed by an annotation.
+    fn primitive_alias(&mut self, def: DefId, annotation: Option<TypeExprId>, original: &Path) {
+        self.table.enter();
+        let (mut ty, primitive) = match self.resolve(original).entity {
+            Entity::Value(scheme, primitive) => (self.table.instantiate_scheme(&scheme), primitive),
+            _ => (self.table.unknown(), None),
+        };
+        if let Some(annotation) = annotation {
+            let written = self.annotation(annotation);
+            self.require(Site::Def(def), ty, Role::Annotation(annotation).of(written));
+            ty = written;
+        }
+        self.table.leave();
+        self.output.note_variable(def, ty);
+        let entity = Entity::Value(self.scheme_of(&[ty]), primitive);
+        self.add_member(def, entity);
+    }
+
     /// `val x : t`, or `external x : t = "primitive"`
     fn value_declaration(
         &mut self,
@@ -238,7 +265,12 @@ impl<'a> Inferrer<'a> {
         }
         let entity = match definition.is_broken {
             true => Entity::Unknown,
-            false => Entity::Value(self.scheme_of(&[ty]), primitive.and_then(Primitive::named)),
+            false if self.definition.is_presumed() => {
+                Entity::Value(self.scheme_of(&[ty]), Some(Peculiarity::Presumed))
+            }
+            false => {
+                Entity::Value(self.scheme_of(&[ty]), primitive.and_then(Peculiarity::of_primitive))
+            }
         };
         self.output.note_variable(def, ty);
         self.add_member(def, entity);

@@ -5,6 +5,7 @@
 
 mod bindings;
 mod calls;
+mod collections;
 mod constructors;
 mod formats;
 mod functions;
@@ -12,11 +13,11 @@ mod labels;
 mod let_operators;
 mod matches;
 mod outlines;
+mod parameters;
 mod records;
 mod recursion;
 mod variables;
 
-use smallvec::SmallVec;
 use surmise_unify::Term;
 
 pub(crate) use self::labels::Parameter;
@@ -24,8 +25,9 @@ use super::inferrer::Inferrer;
 use super::state::Expansiveness::{Expansive, Nonexpansive};
 use super::state::{Detached, Expansiveness, HoleKind};
 use crate::hir::{ExprId, ExprKind, Literal};
-use crate::types::predefined::{ARRAY, BOOL, INT, LAZY, UNIT};
-use crate::types::{Expected, Role, Site, TypeId};
+use crate::standard::Version;
+use crate::types::predefined::{BOOL, INT, LAZY, UNIT};
+use crate::types::{Expected, Head, Role, Site, TypeId};
 
 /// How often a long item looks whether an edit has made it stale, in expressions.
 const CANCELLATION_PERIOD: u32 = 4_096;
@@ -121,6 +123,16 @@ impl<'a> Inferrer<'a> {
         Nonexpansive
     }
 
+    /// Whether a loop with this condition may have the `expected` type, whatever that is. `while true`
+    /// may from OCaml 5.2. With no version set it is still a `unit`, unless another type is known.
+    fn never_returns(&self, condition: ExprId, expected: Term) -> bool {
+        self.body.exprs[condition].kind == ExprKind::Literal(Literal::Bool(true))
+            && match self.inputs.prelude().version {
+                Some(version) => version >= Version::ENDLESS_LOOPS,
+                None => !self.table.is_unsolved(expected),
+            }
+    }
+
     /// What is expected of the branches after the first. Ask before checking the first.
     fn later_branch(&self, expr: ExprId, expected: Expected) -> Expected {
         match expected.role {
@@ -177,7 +189,9 @@ impl<'a> Inferrer<'a> {
             ExprKind::List(word, elements) => self.list(expr, *word, elements, expected),
             ExprKind::Tagged(tag, argument) => self.tagged(expr, *tag, *argument, expected),
             ExprKind::Array(elements) => self.array(expr, elements, expected),
-            ExprKind::Tuple(parts) => self.tuple(expr, parts, expected),
+            ExprKind::Tuple(parts) => self.tuple(expr, Head::Tuple, parts, expected),
+            ExprKind::LabelledTuple(components) => self.labelled_tuple(expr, components, expected),
+            ExprKind::Location(record, path) => self.field_location(expr, *record, path, expected),
             ExprKind::Record { base, fields } => self.record(expr, *base, fields, expected),
             ExprKind::Field(record, path) => self.field_access(expr, *record, path, expected),
             ExprKind::SetField(record, path, value) => {
@@ -198,7 +212,9 @@ impl<'a> Inferrer<'a> {
             ExprKind::While(condition, body) => {
                 self.check_constant(*condition, BOOL, Role::Condition(expr));
                 self.infer(*body);
-                self.produce_unit(expr, expected);
+                if !self.never_returns(*condition, expected.ty) {
+                    self.produce_unit(expr, expected);
+                }
                 Expansive
             }
             ExprKind::For { counter, bounds, body } => {
@@ -265,27 +281,5 @@ impl<'a> Inferrer<'a> {
             ExprKind::Override(fields) => self.copy_self(expr, fields, expected),
             _ => self.give_up(expr, self.body.parts(expr), expected),
         }
-    }
-
-    fn array(&mut self, expr: ExprId, elements: &[ExprId], expected: Expected) -> Expansiveness {
-        let element_type = self.table.variable();
-        let found = self.table.named(ARRAY, &[element_type]);
-        self.produce(expr, found, expected);
-        for &element in elements {
-            self.check(element, Role::Element(Site::Expr(expr)).of(element_type));
-        }
-        Expansiveness::expansive_if(!elements.is_empty())
-    }
-
-    fn tuple(&mut self, expr: ExprId, parts: &[ExprId], expected: Expected) -> Expansiveness {
-        let types: SmallVec<[Term; 4]> = parts.iter().map(|_| self.table.variable()).collect();
-        let found = self.table.tuple(&types);
-        self.produce(expr, found, expected);
-        let mut expansiveness = Nonexpansive;
-        for (index, (&part, ty)) in (0..).zip(parts.iter().zip(types)) {
-            expansiveness |=
-                self.check(part, Role::Component { tuple: Site::Expr(expr), index }.of(ty));
-        }
-        expansiveness
     }
 }

@@ -4,6 +4,7 @@
 //! to a name copies its types, so that they are printed by the new name.
 
 mod constraints;
+mod dependent;
 mod functors;
 mod items;
 mod local;
@@ -20,7 +21,9 @@ use super::operations::inclusion::include;
 use super::operations::substitution::Substitution;
 use super::state::Problem;
 use crate::hir::{DefId, DefinitionKind, ModuleExpr, ModuleKind, Namespace, Path};
-use crate::types::{Container, Entity, Identity, Module, ModulePath, Origin, Signature};
+use crate::infer::env::Found;
+use crate::infer::state::Violation;
+use crate::types::{Container, Enclosure, Entity, Identity, Module, ModulePath, Origin, Signature};
 
 impl<'a> Inferrer<'a> {
     /// The members of a library module, whose text is given as a module type.
@@ -91,6 +94,10 @@ impl<'a> Inferrer<'a> {
                 let result = self.applied(application);
                 self.resolve_from(Some(result), path).module()
             }
+            ModuleKind::Unit => {
+                let identity = self.table.new_identity(self.env.enclosure());
+                Module::Structure(Arc::new(Signature::new(Vec::new(), identity)))
+            }
             ModuleKind::Items => self.start_structure(),
             ModuleKind::Unpack(value) => self.unpack(*value),
             ModuleKind::Script(path) => {
@@ -113,29 +120,59 @@ impl<'a> Inferrer<'a> {
                 let base = self.owned_module(base);
                 self.refine(&base, constraints)
             }
-            ModuleKind::TypeOf(inner) => match &inner.kind {
-                ModuleKind::Path(path) => self.module_type_of(path),
-                _ => self.module(inner),
-            },
+            ModuleKind::TypeOf(inner) => {
+                let module = match &inner.kind {
+                    ModuleKind::Path(path) => self.module_type_of(path),
+                    _ => {
+                        let unevaluated =
+                            Enclosure { is_applicative: false, ..self.env.enclosure().clone() };
+                        self.in_enclosure(unevaluated, |it| it.module(inner))
+                    }
+                };
+                self.forbid_weak_members(&module, expr.range);
+                module
+            }
+        }
+    }
+
+    /// Reports a module whose type is taken while one of its values still has a weak variable.
+    fn forbid_weak_members(&mut self, module: &Module, range: TextRange) {
+        let Module::Structure(signature) = module else { return };
+        for entry in signature.declarations() {
+            if let Entity::Value(scheme, None) = &entry.entity
+                && let Some(settled) = self.table.with_weak_variables_settled(scheme)
+                && settled.weak_variables().next().is_some()
+                && self.table.level() == 0
+            {
+                return self.output.report(range, Violation::WeakMember(entry.key.name.clone()));
+            }
         }
     }
 
     /// `module type of path`
     fn module_type_of(&mut self, path: &Path) -> Module {
         let found = self.resolve(path);
-        // A library's modules are reached through aliases, which keep their types.
-        let is_aliased = match &found.entity {
-            Entity::Module(Module::Lazy(Container::File(file))) => {
-                self.inputs.db().is_some_and(|db| file.standing(db).wrapper.is_some())
-            }
-            Entity::Module(Module::Lazy(Container::Wrapper(..))) => true,
-            _ => found.origin.and_then(Origin::item).is_none(),
-        };
+        let first = path.modules.first().and_then(|it| self.find(None, it.name));
+        let is_file = matches!(found.entity, Entity::Module(Module::Lazy(Container::File(_))));
+        let is_aliased =
+            self.is_reached_by_alias(first.as_ref().filter(|_| !is_file).unwrap_or(&found));
         let module = self.inputs.force(&found.module());
         match is_aliased {
             true => strengthen(&mut self.table, self.env.enclosure(), &module),
             false => self.fresh_instance(&module, Substitution::default()),
         }
+    }
+
+    /// Whether the build reaches a module through an alias, so that `module type of` keeps its types.
+    /// It does those of the standard library, and the other files that dune wraps.
+    fn is_reached_by_alias(&self, module: &Found) -> bool {
+        let Some(db) = self.inputs.db() else { return true };
+        let file = match (&module.entity, module.origin.and_then(Origin::item)) {
+            (Entity::Module(Module::Lazy(Container::File(file))), None) => *file,
+            (_, Some(item)) => item.file(db),
+            (_, None) => return true,
+        };
+        Some(file) != self.inputs.file() && file.standing(db).is_aliased
     }
 
     /// Reports how `actual` falls short of the signature `wanted`, at `range` if there is no better

@@ -53,9 +53,11 @@ impl<'a> Inferrer<'a> {
         name: NameId,
         fits: &dyn Fn(Catalog<'_>, &Entity) -> bool,
     ) -> Option<Found> {
-        let Resolution { found, is_uncertain } = self.resolver().find(module, name, fits);
+        let Resolution { found, is_uncertain, is_presumed } =
+            self.resolver().find(module, name, fits);
         self.table.spend(self.env.scope().opened().len());
         self.definition.doubt_if(is_uncertain);
+        self.definition.presume_if(is_presumed);
         found
     }
 
@@ -113,10 +115,13 @@ impl<'a> Inferrer<'a> {
                 found
             }
             Some(found) => found,
-            None => {
-                self.report_unknown(module, &path.modules[..index], word);
-                Found::UNKNOWN
-            }
+            None => match self.missing_name().in_newer_library(module, word) {
+                Some(entity @ Entity::Value(..)) => Found { entity, origin: None },
+                _ => {
+                    self.report_unknown(module, &path.modules[..index], word);
+                    Found::UNKNOWN
+                }
+            },
         };
         self.note_use(word, &found);
         found
@@ -130,13 +135,16 @@ impl<'a> Inferrer<'a> {
         qualifiers: &[Word],
         word: Word,
     ) {
-        let missing = MissingName {
+        for problem in self.missing_name().problems(module, qualifiers, word) {
+            self.output.report(word.range, problem);
+        }
+    }
+
+    fn missing_name(&self) -> MissingName<'_, 'a> {
+        MissingName {
             resolver: self.resolver(),
             definition: &self.definition,
             structure: &self.structure,
-        };
-        for problem in missing.problems(module, qualifiers, word) {
-            self.output.report(word.range, problem);
         }
     }
 

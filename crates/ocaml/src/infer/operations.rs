@@ -9,6 +9,7 @@ pub(crate) mod copying;
 pub(crate) mod enlargement;
 pub(crate) mod higher_order;
 pub(crate) mod inclusion;
+pub(crate) mod layout;
 pub(crate) mod shortcuts;
 pub(crate) mod substitution;
 pub(crate) mod subtyping;

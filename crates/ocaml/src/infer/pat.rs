@@ -11,6 +11,7 @@ mod gadts;
 mod matching;
 mod records;
 mod tags;
+mod tuples;
 
 use std::ops::Range;
 
@@ -22,7 +23,7 @@ pub(crate) use self::matching::{PatternContext, PatternVariable, PatternVariable
 use super::inferrer::Inferrer;
 use super::state::{EventKind, Leftovers, NamedVariable, Problem, Requirement, open_variables};
 use crate::hir::{Arm, DefId, ExprKind, Namespace, PatternId, PatternKind};
-use crate::types::predefined::{ARRAY, CHAR, CONTINUATION, EFFECT, EXN, LAZY};
+use crate::types::predefined::{CHAR, CONTINUATION, EFFECT, EXN, LAZY};
 use crate::types::{Assumption, Entity, Expected, Role, Site};
 
 /// The patterns of some arms, once they are all checked.
@@ -39,13 +40,15 @@ pub(crate) struct ArmHead {
     pub(crate) assumptions: Vec<Assumption>,
 }
 
-/// Whether a pattern of this kind can bring types or assumptions into scope.
+/// Whether a pattern of this kind can bring types or assumptions into scope, or needs to know the
+/// type that it matches. A `let` with such a pattern is checked as a `match` is.
 pub(crate) fn may_open_scope(kind: &PatternKind) -> bool {
     matches!(
         kind,
         PatternKind::Construct(..)
             | PatternKind::Cons(..)
             | PatternKind::List(..)
+            | PatternKind::LabelledTuple { .. }
             | PatternKind::Module(_)
     )
 }
@@ -96,6 +99,7 @@ impl<'a> Inferrer<'a> {
             }
         });
         self.table.leave();
+        self.check_refutation(arms, matched.ty);
         ArmPatterns { variables: matching.variables, heads }
     }
 
@@ -132,7 +136,7 @@ impl<'a> Inferrer<'a> {
                 self.report_duplicate(word, first.range);
             }
             match Namespace::of(&self.body.names[word.name]) {
-                Namespace::Module => self.bind_unpacked(def, ty),
+                Namespace::Module => _ = self.bind_unpacked(def, ty),
                 _ => self.bind(def, Entity::Local(ty)),
             }
         }
@@ -200,6 +204,9 @@ impl<'a> Inferrer<'a> {
                     return self.table.tuple(&types);
                 }
             }
+            PatternKind::LabelledTuple { .. } => {
+                return self.labelled_tuple_pattern(pattern, expected, context, matching);
+            }
             PatternKind::Construct(path, argument) => {
                 return self
                     .constructor_pattern(pattern, path, *argument, expected, context, matching);
@@ -208,11 +215,14 @@ impl<'a> Inferrer<'a> {
                 return self.list_pattern(pattern, expected, context, matching);
             }
             PatternKind::Array(elements) => {
-                let element_type = self.table.variable();
-                let found = self.table.named(ARRAY, &[element_type]);
-                self.take_apart(pattern, found, expected);
+                let types = self.array_types(expected.ty);
+                self.take_apart(pattern, types.whole, expected);
                 for &element in elements {
-                    self.opaque_subpattern(element, Role::Element(site).of(element_type), matching);
+                    self.opaque_subpattern(
+                        element,
+                        Role::Element(site).of(types.element),
+                        matching,
+                    );
                 }
             }
             PatternKind::Lazy(inner) => {

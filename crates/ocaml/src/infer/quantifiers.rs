@@ -4,12 +4,13 @@
 //! afterwards.
 
 use surmise_base::Name;
-use surmise_unify::Term;
+use surmise_unify::{Term, View};
 
 use super::inferrer::Inferrer;
 use super::state::NamedVariable;
-use crate::hir::{Namespace, TypeExprId, Word};
-use crate::types::{Entity, SkolemSource};
+use crate::hir::{Label, Namespace, TypeExprId, TypeExprKind, Word};
+use crate::infer::state::Violation;
+use crate::types::{Entity, Head, SkolemSource, reach};
 
 /// The type in `'a 'b. t` or `type a b. t`.
 pub(crate) struct Quantified {
@@ -67,6 +68,10 @@ impl Inferrer<'_> {
         for &NamedVariable { word, term } in &names {
             let key = &self.body.names[word.name];
             let level = self.table.level();
+            if matches!(self.table.view(term), View::Apply(head, _) if !matches!(head, Head::Row(_)))
+            {
+                self.output.report(word.range, Violation::BoundQuantifier);
+            }
             for variable in self.table.loose_ends(term) {
                 let skolem = match (source, Namespace::of(key)) {
                     (SkolemSource::Bound, _) => self.skolem(
@@ -84,9 +89,51 @@ impl Inferrer<'_> {
         Quantified { body, names, skolems }
     }
 
+    pub(crate) fn is_polymorphic(&self, ty: TypeExprId) -> bool {
+        matches!(self.body.types[ty].kind, TypeExprKind::Polymorphic(..))
+    }
+
+    /// Reads the type of a method or a parameter. It is followed by a skolem for each variable that
+    /// it is polymorphic in. They come in the order of their first use, so that those of two such
+    /// types pair up by position.
+    pub(crate) fn bound_type(&mut self, ty: TypeExprId) -> Vec<Term> {
+        let TypeExprKind::Polymorphic(words, inner) = &self.body.types[ty].kind else {
+            return vec![self.annotation(ty)];
+        };
+        let quantified = self.quantified(words, *inner, SkolemSource::Bound);
+        let mut types = vec![quantified.body];
+        for part in reach::parts(&mut self.table, &[quantified.body]) {
+            let is_new = |it: &Term| {
+                self.table.view(*it) == self.table.view(part) && !types[1..].contains(it)
+            };
+            if matches!(self.table.view(part), View::Apply(Head::Skolem(_), _)) {
+                let skolem = quantified.skolems.iter().map(|it| it.term).find(is_new);
+                types.extend(skolem);
+            }
+        }
+        types
+    }
+
+    /// Reads the type of a parameter with this label, which may be polymorphic.
+    pub(crate) fn parameter_type(&mut self, label: Option<&Label>, ty: TypeExprId) -> Term {
+        if !self.is_polymorphic(ty) {
+            return self.annotation(ty);
+        }
+        if label.is_some_and(|it| it.is_optional) {
+            self.output.report(self.body.types[ty].range, Violation::SpecialOptional);
+            return self.table.unknown();
+        }
+        match self.bound_type(ty)[..] {
+            [plain] => plain,
+            ref quantified => self.table.apply(Head::Polymorphic, quantified),
+        }
+    }
+
     /// Turns the skolems back into variables of the same names, in the terms made after `start`.
-    pub(crate) fn unskolemize(&mut self, start: Term, skolems: &[NamedVariable]) {
+    /// Returns those variables.
+    pub(crate) fn unskolemize(&mut self, start: Term, skolems: &[NamedVariable]) -> Vec<Term> {
         let variables = self.table.unskolemize(start, skolems);
-        self.output.note(|notes| notes.named_variables.extend(variables));
+        self.output.note(|notes| notes.named_variables.extend(&variables));
+        variables.into_iter().map(|it| it.term).collect()
     }
 }

@@ -16,8 +16,11 @@ mod output;
 mod problem;
 mod structure;
 mod type_variables;
+mod violation;
 
-pub(crate) use self::definition::{CurrentDefinition, OpenResult, VariableUse};
+pub(crate) use self::definition::{
+    CurrentDefinition, DependentFunction, OpenResult, RecursionRecord, Storage,
+};
 pub(crate) use self::events::{Event, EventKind, Leftovers, open_variables};
 pub(crate) use self::expansiveness::Expansiveness;
 pub(crate) use self::forms::{Aside, Deconstructed, Form, Forms, ListedTag, Tag};
@@ -30,3 +33,5 @@ pub(crate) use self::output::{Output, OutputMark, Solved};
 pub(crate) use self::problem::{Mismatch, Problem, Reported, Requirement, Shortfall, WantedKind};
 pub(crate) use self::structure::CurrentStructure;
 pub(crate) use self::type_variables::{Policy, TypeVariables};
+
+pub(crate) use self::violation::Violation;

@@ -16,7 +16,7 @@ use std::sync::Arc;
 use surmise_base::Db;
 use surmise_unify::{Term, View};
 
-pub(crate) use self::declarations::{Owner, TypeKind};
+pub(crate) use self::declarations::{FieldType, Owner, TypeKind};
 pub(crate) use self::equations::Outcome;
 pub(crate) use self::schemes::TooLarge;
 use self::unknowns::Tainted;

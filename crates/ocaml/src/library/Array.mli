@@ -18,6 +18,8 @@ val fill : 'a array -> int -> int -> 'a -> unit
 val blit : 'a array -> int -> 'a array -> int -> int -> unit
 val to_list : 'a array -> 'a list
 val of_list : 'a list -> 'a array
+(* since 5.4 *) val equal : ('a -> 'a -> bool) -> 'a array -> 'a array -> bool
+(* since 5.4 *) val compare : ('a -> 'a -> int) -> 'a array -> 'a array -> int
 val iter : ('a -> unit) -> 'a array -> unit
 val iteri : (int -> 'a -> unit) -> 'a array -> unit
 val map : ('a -> 'b) -> 'a array -> 'b array
@@ -29,6 +31,8 @@ val fold_left_map : ('a -> 'b -> 'a * 'c) -> 'a -> 'b array -> 'a * 'c array
 val fold_right : ('b -> 'a -> 'a) -> 'b array -> 'a -> 'a
 val iter2 : ('a -> 'b -> unit) -> 'a array -> 'b array -> unit
 val map2 : ('a -> 'b -> 'c) -> 'a array -> 'b array -> 'c array
+(* since 5.6 *) val fold_left2 : ('acc -> 'a -> 'b -> 'acc) -> 'acc -> 'a array -> 'b array -> 'acc
+(* since 5.6 *) val fold_right2 : ('a -> 'b -> 'acc -> 'acc) -> 'a array -> 'b array -> 'acc -> 'acc
 val for_all : ('a -> bool) -> 'a array -> bool
 val exists : ('a -> bool) -> 'a array -> bool
 val for_all2 : ('a -> 'b -> bool) -> 'a array -> 'b array -> bool
@@ -43,6 +47,7 @@ val split : ('a * 'b) array -> 'a array * 'b array
 val combine : 'a array -> 'b array -> ('a * 'b) array
 val sort : ('a -> 'a -> int) -> 'a array -> unit
 val stable_sort : ('a -> 'a -> int) -> 'a array -> unit
+(* since 5.5 *) val stable_sort_sub : ('a -> 'a -> int) -> 'a array -> int -> int -> unit
 val fast_sort : ('a -> 'a -> int) -> 'a array -> unit
 (* since 5.2 *) val shuffle : rand:(int -> int) -> 'a array -> unit
 val to_seq : 'a array -> 'a Seq.t

@@ -18,6 +18,8 @@ val fill : 'a array -> pos:int -> len:int -> 'a -> unit
 val blit : src:'a array -> src_pos:int -> dst:'a array -> dst_pos:int -> len:int -> unit
 val to_list : 'a array -> 'a list
 val of_list : 'a list -> 'a array
+(* since 5.4 *) val equal : eq:('a -> 'a -> bool) -> 'a array -> 'a array -> bool
+(* since 5.4 *) val compare : cmp:('a -> 'a -> int) -> 'a array -> 'a array -> int
 val iter : f:('a -> unit) -> 'a array -> unit
 val iteri : f:(int -> 'a -> unit) -> 'a array -> unit
 val map : f:('a -> 'b) -> 'a array -> 'b array
@@ -29,6 +31,8 @@ val fold_left_map : f:('a -> 'b -> 'a * 'c) -> init:'a -> 'b array -> 'a * 'c ar
 val fold_right : f:('b -> 'a -> 'a) -> 'b array -> init:'a -> 'a
 val iter2 : f:('a -> 'b -> unit) -> 'a array -> 'b array -> unit
 val map2 : f:('a -> 'b -> 'c) -> 'a array -> 'b array -> 'c array
+(* since 5.6 *) val fold_left2 : f:('acc -> 'a -> 'b -> 'acc) -> init:'acc -> 'a array -> 'b array -> 'acc
+(* since 5.6 *) val fold_right2 : f:('a -> 'b -> 'acc -> 'acc) -> 'a array -> 'b array -> init:'acc -> 'acc
 val for_all : f:('a -> bool) -> 'a array -> bool
 val exists : f:('a -> bool) -> 'a array -> bool
 val for_all2 : f:('a -> 'b -> bool) -> 'a array -> 'b array -> bool
@@ -43,6 +47,7 @@ val split : ('a * 'b) array -> 'a array * 'b array
 val combine : 'a array -> 'b array -> ('a * 'b) array
 val sort : cmp:('a -> 'a -> int) -> 'a array -> unit
 val stable_sort : cmp:('a -> 'a -> int) -> 'a array -> unit
+(* since 5.5 *) val stable_sort_sub : cmp:('a -> 'a -> int) -> 'a array -> pos:int -> len:int -> unit
 val fast_sort : cmp:('a -> 'a -> int) -> 'a array -> unit
 (* since 5.2 *) val shuffle : rand:(int -> int) -> 'a array -> unit
 val to_seq : 'a array -> 'a Seq.t

@@ -2,6 +2,9 @@ type t = bool = false | true
 val not : bool -> bool
 val ( && ) : bool -> bool -> bool
 val ( || ) : bool -> bool -> bool
+(* since 5.4 *) val logand : bool -> bool -> bool
+(* since 5.4 *) val logor : bool -> bool -> bool
+(* since 5.4 *) val logxor : bool -> bool -> bool
 val equal : bool -> bool -> bool
 val compare : bool -> bool -> int
 val to_int : bool -> int

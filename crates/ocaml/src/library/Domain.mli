@@ -9,6 +9,7 @@ val before_first_spawn : (unit -> unit) -> unit
 val at_exit : (unit -> unit) -> unit
 val cpu_relax : unit -> unit
 val is_main_domain : unit -> bool
+(* since 5.5 *) val count : unit -> int
 val recommended_domain_count : unit -> int
 (* since 5.3 *) val self_index : unit -> int
 module DLS : sig

@@ -23,7 +23,9 @@ val remove_last : 'a t -> unit
 val truncate : 'a t -> int -> unit
 val clear : 'a t -> unit
 val iter : ('a -> unit) -> 'a t -> unit
+(* since 5.5 *) val rev_iter : ('a -> unit) -> 'a t -> unit
 val iteri : (int -> 'a -> unit) -> 'a t -> unit
+(* since 5.5 *) val rev_iteri : (int -> 'a -> unit) -> 'a t -> unit
 val map : ('a -> 'b) -> 'a t -> 'b t
 val mapi : (int -> 'a -> 'b) -> 'a t -> 'b t
 val fold_left : ('acc -> 'a -> 'acc) -> 'acc -> 'a t -> 'acc
@@ -32,6 +34,8 @@ val filter : ('a -> bool) -> 'a t -> 'a t
 val filter_map : ('a -> 'b option) -> 'a t -> 'b t
 val exists : ('a -> bool) -> 'a t -> bool
 val for_all : ('a -> bool) -> 'a t -> bool
+(* since 5.4 *) val exists2 : ('a -> 'b -> bool) -> 'a t -> 'b t -> bool
+(* since 5.4 *) val for_all2 : ('a -> 'b -> bool) -> 'a t -> 'b t -> bool
 (* since 5.3 *) val mem : 'a -> 'a t -> bool
 (* since 5.3 *) val memq : 'a -> 'a t -> bool
 (* since 5.3 *) val find_opt : ('a -> bool) -> 'a t -> 'a option
@@ -42,6 +46,8 @@ val for_all : ('a -> bool) -> 'a t -> bool
 (* since 5.3 *) val compare : ('a -> 'a -> int) -> 'a t -> 'a t -> int
 val of_array : 'a array -> 'a t
 val to_array : 'a t -> 'a array
+(* since 5.6 *) val of_iarray : 'a iarray -> 'a t
+(* since 5.4 *) val to_iarray : 'a t -> 'a iarray
 val of_list : 'a list -> 'a t
 val to_list : 'a t -> 'a list
 val of_seq : 'a Seq.t -> 'a t
@@ -55,3 +61,4 @@ val ensure_extra_capacity : 'a t -> int -> unit
 val fit_capacity : 'a t -> unit
 val set_capacity : 'a t -> int -> unit
 val reset : 'a t -> unit
+(* since 5.4 *) val unsafe_to_iarray : capacity:int -> ('a t -> unit) -> 'a iarray

@@ -96,6 +96,8 @@ module Array : sig
   val blit : t -> int -> t -> int -> int -> unit
   val to_list : t -> float list
   val of_list : float list -> t
+  (* since 5.4 *) val equal : (float -> float -> bool) -> t -> t -> bool
+  (* since 5.4 *) val compare : (float -> float -> int) -> t -> t -> int
   val iter : (float -> unit) -> t -> unit
   val iteri : (int -> float -> unit) -> t -> unit
   val map : (float -> float) -> t -> t
@@ -144,6 +146,8 @@ module ArrayLabels : sig
   val blit : src:t -> src_pos:int -> dst:t -> dst_pos:int -> len:int -> unit
   val to_list : t -> float list
   val of_list : float list -> t
+  (* since 5.4 *) val equal : eq:(float -> float -> bool) -> t -> t -> bool
+  (* since 5.4 *) val compare : cmp:(float -> float -> int) -> t -> t -> int
   val iter : f:(float -> unit) -> t -> unit
   val iteri : f:(int -> float -> unit) -> t -> unit
   val map : f:(float -> float) -> t -> t

@@ -107,11 +107,13 @@ val pp_set_formatter_output_functions : formatter -> (string -> int -> int -> un
 val set_formatter_output_functions : (string -> int -> int -> unit) -> (unit -> unit) -> unit
 val pp_get_formatter_output_functions : formatter -> unit -> (string -> int -> int -> unit) * (unit -> unit)
 val get_formatter_output_functions : unit -> (string -> int -> int -> unit) * (unit -> unit)
-type formatter_out_functions = { out_string : string -> int -> int -> unit; out_flush : unit -> unit; out_newline : unit -> unit; out_spaces : int -> unit; out_indent : int -> unit; }
+type formatter_out_functions = { out_string : string -> int -> int -> unit; (* since 5.4 *) out_width : string -> pos:int -> len:int -> int; out_flush : unit -> unit; out_newline : unit -> unit; out_spaces : int -> unit; out_indent : int -> unit; }
 val pp_set_formatter_out_functions : formatter -> formatter_out_functions -> unit
 val set_formatter_out_functions : formatter_out_functions -> unit
 val pp_get_formatter_out_functions : formatter -> unit -> formatter_out_functions
 val get_formatter_out_functions : unit -> formatter_out_functions
+(* since 5.4 *) val utf_8_scalar_width : string -> pos:int -> len:int -> int
+(* since 5.4 *) val ascii_width : string -> pos:int -> len:int -> int
 type formatter_stag_functions = { mark_open_stag : stag -> string; mark_close_stag : stag -> string; print_open_stag : stag -> unit; print_close_stag : stag -> unit; }
 val pp_set_formatter_stag_functions : formatter -> formatter_stag_functions -> unit
 val set_formatter_stag_functions : formatter_stag_functions -> unit
@@ -143,8 +145,11 @@ val formatter_of_symbolic_output_buffer : symbolic_output_buffer -> formatter
 (* since 5.1 *) val pp_print_iter : ?pp_sep:(formatter -> unit -> unit) -> (('a -> unit) -> 'b -> unit) -> (formatter -> 'a -> unit) -> formatter -> 'b -> unit
 val pp_print_list : ?pp_sep:(formatter -> unit -> unit) -> (formatter -> 'a -> unit) -> formatter -> 'a list -> unit
 (* since 5.1 *) val pp_print_array : ?pp_sep:(formatter -> unit -> unit) -> (formatter -> 'a -> unit) -> formatter -> 'a array -> unit
+(* since 5.6 *) val pp_print_iarray : ?pp_sep:(formatter -> unit -> unit) -> (formatter -> 'a -> unit) -> formatter -> 'a iarray -> unit
+(* since 5.6 *) val pp_print_dynarray : ?pp_sep:(formatter -> unit -> unit) -> (formatter -> 'a -> unit) -> formatter -> 'a Dynarray.t -> unit
 val pp_print_seq : ?pp_sep:(formatter -> unit -> unit) -> (formatter -> 'a -> unit) -> formatter -> 'a Seq.t -> unit
 val pp_print_text : formatter -> string -> unit
+(* since 5.4 *) val format_text : ('a, 'b, 'c, 'd, 'e, 'f) format6 -> ('a, 'b, 'c, 'd, 'e, 'f) format6
 val pp_print_option : ?none:(formatter -> unit -> unit) -> (formatter -> 'a -> unit) -> formatter -> 'a option -> unit
 val pp_print_result : ok:(formatter -> 'a -> unit) -> error:(formatter -> 'e -> unit) -> formatter -> ('a, 'e) result -> unit
 val pp_print_either : left:(formatter -> 'a -> unit) -> right:(formatter -> 'b -> unit) -> formatter -> ('a, 'b) Either.t -> unit
@@ -175,3 +180,13 @@ val kasprintf : (string -> 'a) -> ('b, formatter, unit, 'a) format4 -> 'b
 (* before 5.0 *) val set_formatter_tag_functions : formatter_tag_functions -> unit
 (* before 5.0 *) val pp_get_formatter_tag_functions : formatter -> unit -> formatter_tag_functions
 (* before 5.0 *) val get_formatter_tag_functions : unit -> formatter_tag_functions
+(* since 5.4 *) module Args : sig
+  type ('a, 'r) t = [] : ('r, 'r) t | (::) : 'a * ('b, 'r) t -> ('a -> 'b, 'r) t
+  val apply : 'a -> ('a, 'r) t -> 'r
+  (* since 5.5 *) val ( @ ) : ('a, 'r1) t -> ('r1, 'r2) t -> ('a, 'r2) t
+end
+(* since 5.5 *) val lfprintf : formatter -> ('a, formatter, unit) format -> ('a, unit) Args.t -> unit
+(* since 5.5 *) val lprintf : ('a, formatter, unit) format -> ('a, unit) Args.t -> unit
+(* since 5.5 *) val leprintf : ('a, formatter, unit) format -> ('a, unit) Args.t -> unit
+(* since 5.5 *) val lasprintf : ('a, formatter, unit, string) format4 -> ('a, string) Args.t -> string
+(* since 5.5 *) val ldprintf : ('a, formatter, unit, unit) format4 -> ('a, unit) Args.t -> formatter -> unit

@@ -5,3 +5,6 @@ val flip : ('a -> 'b -> 'c) -> 'b -> 'a -> 'c
 val negate : ('a -> bool) -> 'a -> bool
 val protect : finally:(unit -> unit) -> (unit -> 'a) -> 'a
 exception Finally_raised of exn
+(* since 5.6 *) type todo
+(* since 5.6 *) exception Todo of todo
+(* since 5.6 *) val todo : unit -> 'a

@@ -1,4 +1,4 @@
-type stat = { minor_words : float; promoted_words : float; major_words : float; minor_collections : int; major_collections : int; heap_words : int; heap_chunks : int; live_words : int; live_blocks : int; free_words : int; free_blocks : int; largest_free : int; fragments : int; compactions : int; top_heap_words : int; stack_size : int; forced_major_collections : int; }
+type stat = { minor_words : float; promoted_words : float; major_words : float; minor_collections : int; major_collections : int; heap_words : int; heap_chunks : int; live_words : int; live_blocks : int; free_words : int; free_blocks : int; largest_free : int; fragments : int; compactions : int; top_heap_words : int; stack_size : int; forced_major_collections : int; (* since 5.4 *) live_stacks_words : int; }
 type control = { mutable minor_heap_size : int; mutable major_heap_increment : int; mutable space_overhead : int; mutable verbose : int; mutable max_overhead : int; mutable stack_limit : int; mutable allocation_policy : int; window_size : int; custom_major_ratio : int; custom_minor_ratio : int; custom_minor_max_size : int; }
 val stat : unit -> stat
 val quick_stat : unit -> stat
@@ -27,12 +27,22 @@ val eventlog_pause : unit -> unit
 val eventlog_resume : unit -> unit
 module Memprof : sig
   (* since 5.2 *) type t
-  type allocation_source = Normal | Marshal | Custom
+  type allocation_source = Normal | Marshal | Custom | Map_file
+  (* since 5.4 *) val string_of_allocation_source : allocation_source -> string
   type allocation = private { n_samples : int; size : int; source : allocation_source; callstack : Printexc.raw_backtrace; }
   type ('minor, 'major) tracker = { alloc_minor : allocation -> 'minor option; alloc_major : allocation -> 'major option; promote : 'minor -> 'major option; dealloc_minor : 'minor -> unit; dealloc_major : 'major -> unit; }
   val null_tracker : ('minor, 'major) tracker
   (* before 5.2 *) val start : sampling_rate:float -> ?callstack_size:int -> ('minor, 'major) tracker -> unit
   (* since 5.2 *) val start : sampling_rate:float -> ?callstack_size:int -> ('minor, 'major) tracker -> t
+  (* since 5.5 *) val is_sampling : unit -> bool
   val stop : unit -> unit
   (* since 5.2 *) val discard : t -> unit
+end
+(* since 5.4 *) type suspended_collection_work
+(* since 5.4 *) val ramp_up : (unit -> 'a) -> 'a * suspended_collection_work
+(* since 5.5 *) val ramp_down : suspended_collection_work -> unit
+(* since 5.4 *) module Tweak : sig
+  val set : string -> int -> unit
+  val get : string -> int
+  val list_active : unit -> (string * int) list
 end

@@ -9,7 +9,9 @@ val find_opt : ('a, 'b) t -> 'a -> 'b option
 val find_all : ('a, 'b) t -> 'a -> 'b list
 val mem : ('a, 'b) t -> 'a -> bool
 val remove : ('a, 'b) t -> 'a -> unit
+(* since 5.5 *) val find_and_remove : ('a, 'b) t -> 'a -> 'b option
 val replace : ('a, 'b) t -> 'a -> 'b -> unit
+(* since 5.5 *) val find_and_replace : ('a, 'b) t -> 'a -> 'b -> 'b option
 val iter : ('a -> 'b -> unit) -> ('a, 'b) t -> unit
 val filter_map_inplace : ('a -> 'b -> 'b option) -> ('a, 'b) t -> unit
 val fold : ('a -> 'b -> 'c -> 'c) -> ('a, 'b) t -> 'c -> 'c
@@ -39,10 +41,12 @@ module type S = sig
   val copy : 'a t -> 'a t
   val add : 'a t -> key -> 'a -> unit
   val remove : 'a t -> key -> unit
+  (* since 5.5 *) val find_and_remove : 'a t -> key -> 'a option
   val find : 'a t -> key -> 'a
   val find_opt : 'a t -> key -> 'a option
   val find_all : 'a t -> key -> 'a list
   val replace : 'a t -> key -> 'a -> unit
+  (* since 5.5 *) val find_and_replace : 'a t -> key -> 'a -> 'a option
   val mem : 'a t -> key -> bool
   val iter : (key -> 'a -> unit) -> 'a t -> unit
   val filter_map_inplace : (key -> 'a -> 'a option) -> 'a t -> unit
@@ -65,10 +69,12 @@ module Make : functor (H : HashedType) -> sig
   val copy : 'a t -> 'a t
   val add : 'a t -> key -> 'a -> unit
   val remove : 'a t -> key -> unit
+  (* since 5.5 *) val find_and_remove : 'a t -> key -> 'a option
   val find : 'a t -> key -> 'a
   val find_opt : 'a t -> key -> 'a option
   val find_all : 'a t -> key -> 'a list
   val replace : 'a t -> key -> 'a -> unit
+  (* since 5.5 *) val find_and_replace : 'a t -> key -> 'a -> 'a option
   val mem : 'a t -> key -> bool
   val iter : (key -> 'a -> unit) -> 'a t -> unit
   val filter_map_inplace : (key -> 'a -> 'a option) -> 'a t -> unit
@@ -97,10 +103,12 @@ module type SeededS = sig
   val copy : 'a t -> 'a t
   val add : 'a t -> key -> 'a -> unit
   val remove : 'a t -> key -> unit
+  (* since 5.5 *) val find_and_remove : 'a t -> key -> 'a option
   val find : 'a t -> key -> 'a
   val find_opt : 'a t -> key -> 'a option
   val find_all : 'a t -> key -> 'a list
   val replace : 'a t -> key -> 'a -> unit
+  (* since 5.5 *) val find_and_replace : 'a t -> key -> 'a -> 'a option
   val mem : 'a t -> key -> bool
   val iter : (key -> 'a -> unit) -> 'a t -> unit
   val filter_map_inplace : (key -> 'a -> 'a option) -> 'a t -> unit
@@ -123,10 +131,12 @@ module MakeSeeded : functor (H : SeededHashedType) -> sig
   val copy : 'a t -> 'a t
   val add : 'a t -> key -> 'a -> unit
   val remove : 'a t -> key -> unit
+  (* since 5.5 *) val find_and_remove : 'a t -> key -> 'a option
   val find : 'a t -> key -> 'a
   val find_opt : 'a t -> key -> 'a option
   val find_all : 'a t -> key -> 'a list
   val replace : 'a t -> key -> 'a -> unit
+  (* since 5.5 *) val find_and_replace : 'a t -> key -> 'a -> 'a option
   val mem : 'a t -> key -> bool
   val iter : (key -> 'a -> unit) -> 'a t -> unit
   val filter_map_inplace : (key -> 'a -> 'a option) -> 'a t -> unit

@@ -8,6 +8,10 @@ val sub : int -> int -> int
 val mul : int -> int -> int
 val div : int -> int -> int
 val rem : int -> int -> int
+(* since 5.5 *) val fdiv : int -> int -> int
+(* since 5.5 *) val cdiv : int -> int -> int
+(* since 5.5 *) val ediv : int -> int -> int
+(* since 5.5 *) val erem : int -> int -> int
 val succ : int -> int
 val pred : int -> int
 val abs : int -> int
@@ -24,6 +28,12 @@ val equal : int -> int -> bool
 val compare : int -> int -> int
 val min : int -> int -> int
 val max : int -> int -> int
+(* since 5.5 *) val popcount : t -> int
+(* since 5.5 *) val unsigned_bitsize : t -> int
+(* since 5.5 *) val signed_bitsize : t -> int
+(* since 5.5 *) val leading_zeros : t -> int
+(* since 5.5 *) val leading_sign_bits : t -> int
+(* since 5.5 *) val trailing_zeros : t -> int
 val to_float : int -> float
 val of_float : float -> int
 val to_string : int -> string

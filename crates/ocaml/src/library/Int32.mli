@@ -9,6 +9,10 @@ val div : int32 -> int32 -> int32
 val unsigned_div : int32 -> int32 -> int32
 val rem : int32 -> int32 -> int32
 val unsigned_rem : int32 -> int32 -> int32
+(* since 5.5 *) val fdiv : int32 -> int32 -> int32
+(* since 5.5 *) val cdiv : int32 -> int32 -> int32
+(* since 5.5 *) val ediv : int32 -> int32 -> int32
+(* since 5.5 *) val erem : int32 -> int32 -> int32
 val succ : int32 -> int32
 val pred : int32 -> int32
 val abs : int32 -> int32
@@ -38,5 +42,11 @@ val equal : t -> t -> bool
 val min : t -> t -> t
 val max : t -> t -> t
 (* before 5.0 *) val format : string -> int32 -> string
+(* since 5.5 *) val popcount : t -> int
+(* since 5.5 *) val unsigned_bitsize : t -> int
+(* since 5.5 *) val signed_bitsize : t -> int
+(* since 5.5 *) val leading_zeros : t -> int
+(* since 5.5 *) val leading_sign_bits : t -> int
+(* since 5.5 *) val trailing_zeros : t -> int
 (* since 5.1 *) val seeded_hash : int -> t -> int
 (* since 5.1 *) val hash : t -> int

@@ -9,6 +9,10 @@ val div : int64 -> int64 -> int64
 val unsigned_div : int64 -> int64 -> int64
 val rem : int64 -> int64 -> int64
 val unsigned_rem : int64 -> int64 -> int64
+(* since 5.5 *) val fdiv : int64 -> int64 -> int64
+(* since 5.5 *) val cdiv : int64 -> int64 -> int64
+(* since 5.5 *) val ediv : int64 -> int64 -> int64
+(* since 5.5 *) val erem : int64 -> int64 -> int64
 val succ : int64 -> int64
 val pred : int64 -> int64
 val abs : int64 -> int64
@@ -42,5 +46,11 @@ val equal : t -> t -> bool
 val min : t -> t -> t
 val max : t -> t -> t
 (* before 5.0 *) val format : string -> int64 -> string
+(* since 5.5 *) val popcount : t -> int
+(* since 5.5 *) val unsigned_bitsize : t -> int
+(* since 5.5 *) val signed_bitsize : t -> int
+(* since 5.5 *) val leading_zeros : t -> int
+(* since 5.5 *) val leading_sign_bits : t -> int
+(* since 5.5 *) val trailing_zeros : t -> int
 (* since 5.1 *) val seeded_hash : int -> t -> int
 (* since 5.1 *) val hash : t -> int

@@ -4,6 +4,7 @@ val compare_lengths : 'a list -> 'b list -> int
 val compare_length_with : 'a list -> int -> int
 (* since 5.1 *) val is_empty : 'a list -> bool
 val cons : 'a -> 'a list -> 'a list
+(* since 5.4 *) val singleton : 'a -> 'a list
 val hd : 'a list -> 'a
 val tl : 'a list -> 'a list
 val nth : 'a list -> int -> 'a
@@ -21,7 +22,10 @@ val iteri : (int -> 'a -> unit) -> 'a list -> unit
 val map : ('a -> 'b) -> 'a list -> 'b list
 val mapi : (int -> 'a -> 'b) -> 'a list -> 'b list
 val rev_map : ('a -> 'b) -> 'a list -> 'b list
+(* since 5.6 *) val append_map : ('a -> 'b) -> 'a list -> 'b list -> 'b list
+(* since 5.6 *) val rev_append_map : ('a -> 'b) -> 'a list -> 'b list -> 'b list
 val filter_map : ('a -> 'b option) -> 'a list -> 'b list
+(* since 5.5 *) val filter_mapi : (int -> 'a -> 'b option) -> 'a list -> 'b list
 val concat_map : ('a -> 'b list) -> 'a list -> 'b list
 val fold_left_map : ('a -> 'b -> 'a * 'c) -> 'a -> 'b list -> 'a * 'c list
 val fold_left : ('a -> 'b -> 'a) -> 'a -> 'b list -> 'a
@@ -60,6 +64,7 @@ val mem_assq : 'a -> ('a * 'b) list -> bool
 val remove_assoc : 'a -> ('a * 'b) list -> ('a * 'b) list
 val remove_assq : 'a -> ('a * 'b) list -> ('a * 'b) list
 val split : ('a * 'b) list -> 'a list * 'b list
+(* since 5.5 *) val split_map : ('c -> 'a * 'b) -> 'c list -> 'a list * 'b list
 val combine : 'a list -> 'b list -> ('a * 'b) list
 val sort : ('a -> 'a -> int) -> 'a list -> 'a list
 val stable_sort : ('a -> 'a -> int) -> 'a list -> 'a list

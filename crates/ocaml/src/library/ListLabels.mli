@@ -4,6 +4,7 @@ val compare_lengths : 'a list -> 'b list -> int
 val compare_length_with : 'a list -> len:int -> int
 (* since 5.1 *) val is_empty : 'a list -> bool
 val cons : 'a -> 'a list -> 'a list
+(* since 5.4 *) val singleton : 'a -> 'a list
 val hd : 'a list -> 'a
 val tl : 'a list -> 'a list
 val nth : 'a list -> int -> 'a
@@ -21,7 +22,10 @@ val iteri : f:(int -> 'a -> unit) -> 'a list -> unit
 val map : f:('a -> 'b) -> 'a list -> 'b list
 val mapi : f:(int -> 'a -> 'b) -> 'a list -> 'b list
 val rev_map : f:('a -> 'b) -> 'a list -> 'b list
+(* since 5.6 *) val append_map : f:('a -> 'b) -> 'a list -> 'b list -> 'b list
+(* since 5.6 *) val rev_append_map : f:('a -> 'b) -> 'a list -> 'b list -> 'b list
 val filter_map : f:('a -> 'b option) -> 'a list -> 'b list
+(* since 5.5 *) val filter_mapi : f:(int -> 'a -> 'b option) -> 'a list -> 'b list
 val concat_map : f:('a -> 'b list) -> 'a list -> 'b list
 val fold_left_map : f:('a -> 'b -> 'a * 'c) -> init:'a -> 'b list -> 'a * 'c list
 val fold_left : f:('a -> 'b -> 'a) -> init:'a -> 'b list -> 'a
@@ -60,6 +64,7 @@ val mem_assq : 'a -> map:('a * 'b) list -> bool
 val remove_assoc : 'a -> ('a * 'b) list -> ('a * 'b) list
 val remove_assq : 'a -> ('a * 'b) list -> ('a * 'b) list
 val split : ('a * 'b) list -> 'a list * 'b list
+(* since 5.5 *) val split_map : f:('c -> 'a * 'b) -> 'c list -> 'a list * 'b list
 val combine : 'a list -> 'b list -> ('a * 'b) list
 val sort : cmp:('a -> 'a -> int) -> 'a list -> 'a list
 val stable_sort : cmp:('a -> 'a -> int) -> 'a list -> 'a list

@@ -36,6 +36,8 @@ module type S = sig
   val partition : (key -> 'a -> bool) -> 'a t -> 'a t * 'a t
   val split : key -> 'a t -> 'a t * 'a option * 'a t
   val is_empty : 'a t -> bool
+  (* since 5.5 *) val is_singleton : 'a t -> bool
+  (* since 5.6 *) val singleton_to_binding : 'a t -> (key * 'a) option
   val mem : key -> 'a t -> bool
   val equal : ('a -> 'a -> bool) -> 'a t -> 'a t -> bool
   val compare : ('a -> 'a -> int) -> 'a t -> 'a t -> int
@@ -83,6 +85,8 @@ module Make : functor (Ord : OrderedType) -> sig
   val partition : (key -> 'a -> bool) -> 'a t -> 'a t * 'a t
   val split : key -> 'a t -> 'a t * 'a option * 'a t
   val is_empty : 'a t -> bool
+  (* since 5.5 *) val is_singleton : 'a t -> bool
+  (* since 5.6 *) val singleton_to_binding : 'a t -> (key * 'a) option
   val mem : key -> 'a t -> bool
   val equal : ('a -> 'a -> bool) -> 'a t -> 'a t -> bool
   val compare : ('a -> 'a -> int) -> 'a t -> 'a t -> int

@@ -10,7 +10,9 @@ module Hashtbl : sig
   val find_all : ('a, 'b) t -> 'a -> 'b list
   val mem : ('a, 'b) t -> 'a -> bool
   val remove : ('a, 'b) t -> 'a -> unit
+  (* since 5.5 *) val find_and_remove : ('a, 'b) t -> 'a -> 'b option
   val replace : ('a, 'b) t -> key:'a -> data:'b -> unit
+  (* since 5.5 *) val find_and_replace : ('a, 'b) t -> key:'a -> data:'b -> 'b option
   val iter : f:(key:'a -> data:'b -> unit) -> ('a, 'b) t -> unit
   val filter_map_inplace : f:(key:'a -> data:'b -> 'b option) -> ('a, 'b) t -> unit
   val fold : f:(key:'a -> data:'b -> 'c -> 'c) -> ('a, 'b) t -> init:'c -> 'c
@@ -40,10 +42,12 @@ module Hashtbl : sig
     val copy : 'a t -> 'a t
     val add : 'a t -> key:key -> data:'a -> unit
     val remove : 'a t -> key -> unit
+    (* since 5.5 *) val find_and_remove : 'a t -> key -> 'a option
     val find : 'a t -> key -> 'a
     val find_opt : 'a t -> key -> 'a option
     val find_all : 'a t -> key -> 'a list
     val replace : 'a t -> key:key -> data:'a -> unit
+    (* since 5.5 *) val find_and_replace : 'a t -> key:key -> data:'a -> 'a option
     val mem : 'a t -> key -> bool
     val iter : f:(key:key -> data:'a -> unit) -> 'a t -> unit
     val filter_map_inplace : f:(key:key -> data:'a -> 'a option) -> 'a t -> unit
@@ -59,17 +63,19 @@ module Hashtbl : sig
   end
   module Make : functor (H : HashedType) -> sig
     type key = H.t
-    type 'a t
+    type 'a t = 'a Hashtbl.Make(H).t
     val create : int -> 'a t
     val clear : 'a t -> unit
     val reset : 'a t -> unit
     val copy : 'a t -> 'a t
     val add : 'a t -> key:key -> data:'a -> unit
     val remove : 'a t -> key -> unit
+    (* since 5.5 *) val find_and_remove : 'a t -> key -> 'a option
     val find : 'a t -> key -> 'a
     val find_opt : 'a t -> key -> 'a option
     val find_all : 'a t -> key -> 'a list
     val replace : 'a t -> key:key -> data:'a -> unit
+    (* since 5.5 *) val find_and_replace : 'a t -> key:key -> data:'a -> 'a option
     val mem : 'a t -> key -> bool
     val iter : f:(key:key -> data:'a -> unit) -> 'a t -> unit
     val filter_map_inplace : f:(key:key -> data:'a -> 'a option) -> 'a t -> unit
@@ -98,10 +104,12 @@ module Hashtbl : sig
     val copy : 'a t -> 'a t
     val add : 'a t -> key:key -> data:'a -> unit
     val remove : 'a t -> key -> unit
+    (* since 5.5 *) val find_and_remove : 'a t -> key -> 'a option
     val find : 'a t -> key -> 'a
     val find_opt : 'a t -> key -> 'a option
     val find_all : 'a t -> key -> 'a list
     val replace : 'a t -> key:key -> data:'a -> unit
+    (* since 5.5 *) val find_and_replace : 'a t -> key:key -> data:'a -> 'a option
     val mem : 'a t -> key -> bool
     val iter : f:(key:key -> data:'a -> unit) -> 'a t -> unit
     val filter_map_inplace : f:(key:key -> data:'a -> 'a option) -> 'a t -> unit
@@ -117,17 +125,19 @@ module Hashtbl : sig
   end
   module MakeSeeded : functor (H : SeededHashedType) -> sig
     type key = H.t
-    type 'a t
+    type 'a t = 'a Hashtbl.MakeSeeded(H).t
     val create : ?random:bool -> int -> 'a t
     val clear : 'a t -> unit
     val reset : 'a t -> unit
     val copy : 'a t -> 'a t
     val add : 'a t -> key:key -> data:'a -> unit
     val remove : 'a t -> key -> unit
+    (* since 5.5 *) val find_and_remove : 'a t -> key -> 'a option
     val find : 'a t -> key -> 'a
     val find_opt : 'a t -> key -> 'a option
     val find_all : 'a t -> key -> 'a list
     val replace : 'a t -> key:key -> data:'a -> unit
+    (* since 5.5 *) val find_and_replace : 'a t -> key:key -> data:'a -> 'a option
     val mem : 'a t -> key -> bool
     val iter : f:(key:key -> data:'a -> unit) -> 'a t -> unit
     val filter_map_inplace : f:(key:key -> data:'a -> 'a option) -> 'a t -> unit
@@ -185,6 +195,8 @@ module Map : sig
     val partition : f:(key -> 'a -> bool) -> 'a t -> 'a t * 'a t
     val split : key -> 'a t -> 'a t * 'a option * 'a t
     val is_empty : 'a t -> bool
+    (* since 5.5 *) val is_singleton : 'a t -> bool
+    (* since 5.6 *) val singleton_to_binding : 'a t -> (key * 'a) option
     val mem : key -> 'a t -> bool
     val equal : cmp:('a -> 'a -> bool) -> 'a t -> 'a t -> bool
     val compare : cmp:('a -> 'a -> int) -> 'a t -> 'a t -> int
@@ -200,7 +212,7 @@ module Map : sig
   end
   module Make : functor (Ord : OrderedType) -> sig
     type key = Ord.t
-    type 'a t
+    type 'a t = 'a Map.Make(Ord).t
     val empty : 'a t
     val add : key:key -> data:'a -> 'a t -> 'a t
     (* since 5.1 *) val add_to_list : key:key -> data:'a -> 'a list t -> 'a list t
@@ -232,6 +244,8 @@ module Map : sig
     val partition : f:(key -> 'a -> bool) -> 'a t -> 'a t * 'a t
     val split : key -> 'a t -> 'a t * 'a option * 'a t
     val is_empty : 'a t -> bool
+    (* since 5.5 *) val is_singleton : 'a t -> bool
+    (* since 5.6 *) val singleton_to_binding : 'a t -> (key * 'a) option
     val mem : key -> 'a t -> bool
     val equal : cmp:('a -> 'a -> bool) -> 'a t -> 'a t -> bool
     val compare : cmp:('a -> 'a -> int) -> 'a t -> 'a t -> int
@@ -284,6 +298,8 @@ module Set : sig
     val partition : f:(elt -> bool) -> t -> t * t
     val split : elt -> t -> t * bool * t
     val is_empty : t -> bool
+    (* since 5.5 *) val is_singleton : t -> bool
+    (* since 5.6 *) val singleton_to_elt : t -> elt option
     val mem : elt -> t -> bool
     val equal : t -> t -> bool
     val compare : t -> t -> int
@@ -300,7 +316,7 @@ module Set : sig
   end
   module Make : functor (Ord : OrderedType) -> sig
     type elt = Ord.t
-    type t
+    type t = Set.Make(Ord).t
     val empty : t
     val add : elt -> t -> t
     val singleton : elt -> t
@@ -331,6 +347,8 @@ module Set : sig
     val partition : f:(elt -> bool) -> t -> t * t
     val split : elt -> t -> t * bool * t
     val is_empty : t -> bool
+    (* since 5.5 *) val is_singleton : t -> bool
+    (* since 5.6 *) val singleton_to_elt : t -> elt option
     val mem : elt -> t -> bool
     val equal : t -> t -> bool
     val compare : t -> t -> int

@@ -9,6 +9,10 @@ val div : nativeint -> nativeint -> nativeint
 val unsigned_div : nativeint -> nativeint -> nativeint
 val rem : nativeint -> nativeint -> nativeint
 val unsigned_rem : nativeint -> nativeint -> nativeint
+(* since 5.5 *) val fdiv : nativeint -> nativeint -> nativeint
+(* since 5.5 *) val cdiv : nativeint -> nativeint -> nativeint
+(* since 5.5 *) val ediv : nativeint -> nativeint -> nativeint
+(* since 5.5 *) val erem : nativeint -> nativeint -> nativeint
 val succ : nativeint -> nativeint
 val pred : nativeint -> nativeint
 val abs : nativeint -> nativeint
@@ -39,5 +43,11 @@ val equal : t -> t -> bool
 val min : t -> t -> t
 val max : t -> t -> t
 (* before 5.0 *) val format : string -> nativeint -> string
+(* since 5.5 *) val popcount : t -> int
+(* since 5.5 *) val unsigned_bitsize : t -> int
+(* since 5.5 *) val signed_bitsize : t -> int
+(* since 5.5 *) val leading_zeros : t -> int
+(* since 5.5 *) val leading_sign_bits : t -> int
+(* since 5.5 *) val trailing_zeros : t -> int
 (* since 5.1 *) val seeded_hash : int -> t -> int
 (* since 5.1 *) val hash : t -> int

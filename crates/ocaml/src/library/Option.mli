@@ -6,8 +6,12 @@ val get : 'a option -> 'a
 val bind : 'a option -> ('a -> 'b option) -> 'b option
 val join : 'a option option -> 'a option
 val map : ('a -> 'b) -> 'a option -> 'b option
+(* since 5.5 *) val product : 'a option -> 'b option -> ('a * 'b) option
 val fold : none:'a -> some:('b -> 'a) -> 'b option -> 'a
 val iter : ('a -> unit) -> 'a option -> unit
+(* since 5.5 *) val blend : ('a -> 'a -> 'a) -> 'a option -> 'a option -> 'a option
+(* since 5.5 *) val for_all : ('a -> bool) -> 'a option -> bool
+(* since 5.5 *) val exists : ('a -> bool) -> 'a option -> bool
 val is_none : 'a option -> bool
 val is_some : 'a option -> bool
 val equal : ('a -> 'a -> bool) -> 'a option -> 'a option -> bool
@@ -15,3 +19,9 @@ val compare : ('a -> 'a -> int) -> 'a option -> 'a option -> int
 val to_result : none:'e -> 'a option -> ('a, 'e) result
 val to_list : 'a option -> 'a list
 val to_seq : 'a option -> 'a Seq.t
+(* since 5.4 *) module Syntax : sig
+  val ( let* ) : 'a option -> ('a -> 'b option) -> 'b option
+  val ( and* ) : 'a option -> 'b option -> ('a * 'b) option
+  val ( let+ ) : 'a option -> ('a -> 'b) -> 'b option
+  val ( and+ ) : 'a option -> 'b option -> ('a * 'b) option
+end

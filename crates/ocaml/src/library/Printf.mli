@@ -10,4 +10,14 @@ val ikfprintf : ('b -> 'd) -> 'b -> ('a, 'b, 'c, 'd) format4 -> 'a
 val ksprintf : (string -> 'd) -> ('a, unit, string, 'd) format4 -> 'a
 val kbprintf : (Buffer.t -> 'd) -> Buffer.t -> ('a, Buffer.t, unit, 'd) format4 -> 'a
 val ikbprintf : (Buffer.t -> 'd) -> Buffer.t -> ('a, Buffer.t, unit, 'd) format4 -> 'a
+(* since 5.4 *) module Args : sig
+  type ('a, 'r) t = [] : ('r, 'r) t | (::) : 'a * ('b, 'r) t -> ('a -> 'b, 'r) t
+  val apply : 'a -> ('a, 'r) t -> 'r
+  val ( @ ) : ('a, 'r1) t -> ('r1, 'r2) t -> ('a, 'r2) t
+end
+(* since 5.5 *) val lfprintf : out_channel -> ('a, out_channel, unit) format -> ('a, unit) Args.t -> unit
+(* since 5.5 *) val lbprintf : Buffer.t -> ('a, Buffer.t, unit) format -> ('a, unit) Args.t -> unit
+(* since 5.5 *) val lprintf : ('a, out_channel, unit) format -> ('a, unit) Args.t -> unit
+(* since 5.5 *) val leprintf : ('a, out_channel, unit) format -> ('a, unit) Args.t -> unit
+(* since 5.5 *) val lsprintf : ('a, unit, string) format -> ('a, string) Args.t -> string
 val kprintf : (string -> 'b) -> ('a, unit, string, 'b) format4 -> 'a

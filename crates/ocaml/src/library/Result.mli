@@ -3,12 +3,16 @@ val ok : 'a -> ('a, 'e) result
 val error : 'e -> ('a, 'e) result
 val value : ('a, 'e) result -> default:'a -> 'a
 val get_ok : ('a, 'e) result -> 'a
+(* since 5.4 *) val get_ok' : ('a, string) result -> 'a
 val get_error : ('a, 'e) result -> 'e
+(* since 5.4 *) val error_to_failure : ('a, string) result -> 'a
 val bind : ('a, 'e) result -> ('a -> ('b, 'e) result) -> ('b, 'e) result
 val join : (('a, 'e) result, 'e) result -> ('a, 'e) result
 val map : ('a -> 'b) -> ('a, 'e) result -> ('b, 'e) result
+(* since 5.4 *) val product : ('a, 'e) result -> ('b, 'e) result -> ('a * 'b, 'e) result
 val map_error : ('e -> 'f) -> ('a, 'e) result -> ('a, 'f) result
 val fold : ok:('a -> 'c) -> error:('e -> 'c) -> ('a, 'e) result -> 'c
+(* since 5.4 *) val retract : ('a, 'a) result -> 'a
 val iter : ('a -> unit) -> ('a, 'e) result -> unit
 val iter_error : ('e -> unit) -> ('a, 'e) result -> unit
 val is_ok : ('a, 'e) result -> bool
@@ -18,3 +22,9 @@ val compare : ok:('a -> 'a -> int) -> error:('e -> 'e -> int) -> ('a, 'e) result
 val to_option : ('a, 'e) result -> 'a option
 val to_list : ('a, 'e) result -> 'a list
 val to_seq : ('a, 'e) result -> 'a Seq.t
+(* since 5.4 *) module Syntax : sig
+  val ( let* ) : ('a, 'e) result -> ('a -> ('b, 'e) result) -> ('b, 'e) result
+  val ( and* ) : ('a, 'e) result -> ('b, 'e) result -> ('a * 'b, 'e) result
+  val ( let+ ) : ('a, 'e) result -> ('a -> 'b) -> ('b, 'e) result
+  val ( and+ ) : ('a, 'e) result -> ('b, 'e) result -> ('a * 'b, 'e) result
+end

@@ -22,15 +22,18 @@ val fold_left : ('a -> 'b -> 'a) -> 'a -> 'b t -> 'a
 val empty : 'a t
 val return : 'a -> 'a t
 val cons : 'a -> 'a t -> 'a t
+(* since 5.4 *) val singleton : 'a -> 'a t
 (* since 4.14 *) val init : int -> (int -> 'a) -> 'a t
 val unfold : ('b -> ('a * 'b) option) -> 'b -> 'a t
 (* since 4.14 *) val repeat : 'a -> 'a t
 (* since 4.14 *) val forever : (unit -> 'a) -> 'a t
 (* since 4.14 *) val cycle : 'a t -> 'a t
 (* since 4.14 *) val iterate : ('a -> 'a) -> 'a -> 'a t
+(* since 5.5 *) val delay : (unit -> 'a t) -> 'a t
 val map : ('a -> 'b) -> 'a t -> 'b t
 (* since 4.14 *) val mapi : (int -> 'a -> 'b) -> 'a t -> 'b t
 val filter : ('a -> bool) -> 'a t -> 'a t
+(* since 5.4 *) val filteri : (int -> 'a -> bool) -> 'a t -> 'a t
 val filter_map : ('a -> 'b option) -> 'a t -> 'b t
 (* since 4.14 *) val scan : ('b -> 'a -> 'b) -> 'b -> 'a t -> 'b t
 (* since 4.14 *) val take : int -> 'a t -> 'a t
@@ -59,3 +62,4 @@ val concat_map : ('a -> 'b t) -> 'a t -> 'b t
 (* since 4.14 *) val of_dispenser : (unit -> 'a option) -> 'a t
 (* since 4.14 *) val to_dispenser : 'a t -> unit -> 'a option
 (* since 4.14 *) val ints : int -> int t
+(* since 5.6 *) val ints_in_range : first:int -> last:int -> int t

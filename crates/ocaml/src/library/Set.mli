@@ -35,6 +35,8 @@ module type S = sig
   val partition : (elt -> bool) -> t -> t * t
   val split : elt -> t -> t * bool * t
   val is_empty : t -> bool
+  (* since 5.5 *) val is_singleton : t -> bool
+  (* since 5.6 *) val singleton_to_elt : t -> elt option
   val mem : elt -> t -> bool
   val equal : t -> t -> bool
   val compare : t -> t -> int
@@ -82,6 +84,8 @@ module Make : functor (Ord : OrderedType) -> sig
   val partition : (elt -> bool) -> t -> t * t
   val split : elt -> t -> t * bool * t
   val is_empty : t -> bool
+  (* since 5.5 *) val is_singleton : t -> bool
+  (* since 5.6 *) val singleton_to_elt : t -> elt option
   val mem : elt -> t -> bool
   val equal : t -> t -> bool
   val compare : t -> t -> int

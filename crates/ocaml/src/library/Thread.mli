@@ -2,6 +2,7 @@ type t
 val create : ('a -> 'b) -> 'a -> t
 val self : unit -> t
 val id : t -> int
+(* since 5.4 *) val set_current_thread_name : string -> unit
 (* since 4.14 *) exception Exit
 val exit : unit -> unit
 (* before 5.0 *) val kill : t -> unit

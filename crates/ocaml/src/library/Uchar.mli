@@ -23,5 +23,7 @@ val hash : t -> int
 (* since 4.14 *) val utf_decode_length : utf_decode -> int
 (* since 4.14 *) val utf_decode : int -> t -> utf_decode
 (* since 4.14 *) val utf_decode_invalid : int -> utf_decode
+(* since 5.4 *) val utf_8_decode_length_of_byte : char -> int
+(* since 5.4 *) val max_utf_8_decode_length : int
 (* since 4.14 *) val utf_8_byte_length : t -> int
 (* since 4.14 *) val utf_16_byte_length : t -> int

@@ -7,7 +7,8 @@ val unsafe_environment : unit -> string array
 val getenv : string -> string
 val unsafe_getenv : string -> string
 val putenv : string -> string -> unit
-type process_status = WEXITED of int | WSIGNALED of int | WSTOPPED of int
+(* since 5.5 *) val unsetenv : string -> unit
+type process_status = WEXITED of int | WSIGNALED of Sys.signal | WSTOPPED of Sys.signal
 type wait_flag = WNOHANG | WUNTRACED
 val execv : string -> string array -> 'a
 val execve : string -> string array -> string array -> 'a
@@ -116,12 +117,17 @@ val readlink : string -> string
 val select : file_descr list -> file_descr list -> file_descr list -> float -> file_descr list * file_descr list * file_descr list
 type lock_command = F_ULOCK | F_LOCK | F_TLOCK | F_TEST | F_RLOCK | F_TRLOCK
 val lockf : file_descr -> lock_command -> int -> unit
-val kill : int -> int -> unit
+(* before 5.4 *) val kill : int -> int -> unit
+(* since 5.4 *) val kill : int -> Sys.signal -> unit
 type sigprocmask_command = SIG_SETMASK | SIG_BLOCK | SIG_UNBLOCK
-val sigprocmask : sigprocmask_command -> int list -> int list
-val sigpending : unit -> int list
-val sigsuspend : int list -> unit
+(* before 5.4 *) val sigprocmask : sigprocmask_command -> int list -> int list
+(* since 5.4 *) val sigprocmask : sigprocmask_command -> Sys.signal list -> Sys.signal list
+(* before 5.4 *) val sigpending : unit -> int list
+(* since 5.4 *) val sigpending : unit -> Sys.signal list
+(* before 5.4 *) val sigsuspend : int list -> unit
+(* since 5.4 *) val sigsuspend : Sys.signal list -> unit
 val pause : unit -> unit
+(* since 5.4 *) val sigwait : Sys.signal list -> Sys.signal
 type process_times = { tms_utime : float; tms_stime : float; tms_cutime : float; tms_cstime : float; }
 type tm = { tm_sec : int; tm_min : int; tm_hour : int; tm_mday : int; tm_mon : int; tm_year : int; tm_wday : int; tm_yday : int; tm_isdst : bool; }
 val time : unit -> float

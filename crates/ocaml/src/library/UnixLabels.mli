@@ -7,7 +7,8 @@ val unsafe_environment : unit -> string array
 val getenv : string -> string
 val unsafe_getenv : string -> string
 val putenv : string -> string -> unit
-type process_status = Unix.process_status = WEXITED of int | WSIGNALED of int | WSTOPPED of int
+(* since 5.5 *) val unsetenv : string -> unit
+type process_status = Unix.process_status = WEXITED of int | WSIGNALED of Sys.signal | WSTOPPED of Sys.signal
 type wait_flag = Unix.wait_flag = WNOHANG | WUNTRACED
 val execv : prog:string -> args:string array -> 'a
 val execve : prog:string -> args:string array -> env:string array -> 'a
@@ -116,12 +117,17 @@ val readlink : string -> string
 val select : read:file_descr list -> write:file_descr list -> except:file_descr list -> timeout:float -> file_descr list * file_descr list * file_descr list
 type lock_command = Unix.lock_command = F_ULOCK | F_LOCK | F_TLOCK | F_TEST | F_RLOCK | F_TRLOCK
 val lockf : file_descr -> mode:lock_command -> len:int -> unit
-val kill : pid:int -> signal:int -> unit
+(* before 5.4 *) val kill : pid:int -> signal:int -> unit
+(* since 5.4 *) val kill : pid:int -> signal:Sys.signal -> unit
 type sigprocmask_command = Unix.sigprocmask_command = SIG_SETMASK | SIG_BLOCK | SIG_UNBLOCK
-val sigprocmask : mode:sigprocmask_command -> int list -> int list
-val sigpending : unit -> int list
-val sigsuspend : int list -> unit
+(* before 5.4 *) val sigprocmask : mode:sigprocmask_command -> int list -> int list
+(* since 5.4 *) val sigprocmask : mode:sigprocmask_command -> Sys.signal list -> Sys.signal list
+(* before 5.4 *) val sigpending : unit -> int list
+(* since 5.4 *) val sigpending : unit -> Sys.signal list
+(* before 5.4 *) val sigsuspend : int list -> unit
+(* since 5.4 *) val sigsuspend : Sys.signal list -> unit
 val pause : unit -> unit
+(* since 5.4 *) val sigwait : Sys.signal list -> Sys.signal
 type process_times = Unix.process_times = { tms_utime : float; tms_stime : float; tms_cutime : float; tms_cstime : float; }
 type tm = Unix.tm = { tm_sec : int; tm_min : int; tm_hour : int; tm_mday : int; tm_mon : int; tm_year : int; tm_wday : int; tm_yday : int; tm_isdst : bool; }
 val time : unit -> float

@@ -18,3 +18,5 @@ type floatarray
 type extension_constructor
 (* since 5.3 *) type 'a eff = ..
 (* since 5.3 *) type (-'a, +'b) continuation
+(* since 5.4 *) type +'a iarray
+(* since 5.4 *) type 'a atomic_loc

@@ -5,8 +5,8 @@ use surmise_base::words::{code, count, list};
 use surmise_base::{Db, Diagnostic, Item, Name, Span, codes};
 use surmise_syntax::TextRange;
 
-use super::requirements;
 use super::signatures::{Contract, place_in_structure, word_shortfall};
+use super::{requirements, violations};
 use crate::hir::{Body, IntKind, Namespace};
 use crate::infer::{Inference, Problem, Reported};
 use crate::own_codes;
@@ -382,6 +382,9 @@ impl Wording<'_> {
             ),
             Problem::Unmet(requirement) => {
                 requirements::word(self.db, self.item, self.inference, place, requirement)
+            }
+            Problem::Violates(violation) => {
+                violations::word(self.db, self.item, self.inference, place, violation)
             }
             Problem::Signature(shortfall) => {
                 let place = place_in_structure(self.db, self.item, shortfall).unwrap_or(place);

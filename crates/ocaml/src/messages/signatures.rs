@@ -128,6 +128,20 @@ fn sentence(shortfall: &Shortfall, asker: &str, printer: &mut Printer<'_>) -> St
         Mismatch::Exception => {
             format!("the exception {name} must have the arguments that {asker} gives it")
         }
+        Mismatch::ModuleType(ref member) => {
+            let about = if member.is_empty() {
+                String::new()
+            } else {
+                format!(", but they differ in {}", code(member))
+            };
+            format!("the module type {name} must be the same as in {asker}{about}")
+        }
+        Mismatch::Generativity => {
+            format!("{name} and its signature must both take `()`, or neither")
+        }
+        Mismatch::Layout(attribute) => {
+            format!("the type {name} and {asker} disagree on whether it is `[@@{attribute}]`")
+        }
         Mismatch::Functor => format!("{name} and its signature must both be functors, or neither"),
     }
 }

@@ -2,9 +2,23 @@
 
 use surmise_base::{Db, File, Setting, SettingValues};
 
+/// The latest version whose library is built in.
+pub(crate) const LATEST_VERSION: &str = "5.6";
+
 pub(crate) static VERSION_SETTING: Setting = Setting {
     key: "ocaml.version",
-    values: SettingValues::OneOf(&["auto", "4.13", "4.14", "5.0", "5.1", "5.2", "5.3"]),
+    values: SettingValues::OneOf(&[
+        "auto",
+        "4.13",
+        "4.14",
+        "5.0",
+        "5.1",
+        "5.2",
+        "5.3",
+        "5.4",
+        "5.5",
+        LATEST_VERSION,
+    ]),
     description: "The version of OCaml's standard library; `auto` accepts what any of them does.",
 };
 
@@ -16,6 +30,13 @@ pub(crate) struct Version {
 }
 
 impl Version {
+    /// From this one on, `while true` has any type.
+    pub(crate) const ENDLESS_LOOPS: Version = Version { major: 5, minor: 2 };
+    /// The first version that many users do not have yet.
+    pub(crate) const RECENT: Version = Version { major: 5, minor: 4 };
+    /// From this one on, a module's own abstract types are not known to differ from others.
+    pub(crate) const EXTERNAL_TYPES: Version = Version { major: 5, minor: 5 };
+
     /// The version that the file's setting asks for; `None` for `auto`.
     pub(crate) fn of(db: &dyn Db, file: File) -> Option<Version> {
         Version::parse(VERSION_SETTING.value_in(db, file))

@@ -1,7 +1,7 @@
 //! The checks on attributes, which the lexer makes as it reads them.
 //!
-//! Attributes other than `[@@deriving]` mean nothing to the types, so they are trivia and the
-//! grammar never sees them.
+//! The grammar sees only `[@@deriving]`, and the attributes that say how a type is laid out. The
+//! others are trivia.
 
 use surmise_syntax::{Complaint, Grammar, Lexer, Tree};
 
@@ -45,10 +45,17 @@ pub(super) fn check_follower(lexer: &mut Lexer<'_>, kind: Kind) {
     recent.store(lexer);
 }
 
-/// Whether the attribute that has just been read asks a preprocessor to declare more.
-pub(super) fn is_deriving(lexer: &Lexer<'_>) -> bool {
-    let name = lexer.text().strip_prefix("[@@").map(str::trim_start);
-    name.and_then(|it| it.strip_prefix("deriving")).is_some_and(|rest| !rest.starts_with('_'))
+/// The kind of token for the attribute that has just been read.
+pub(super) fn kind(lexer: &Lexer<'_>) -> Kind {
+    let Some(inside) = lexer.text().strip_prefix("[@@").map(str::trim_start) else {
+        return Whitespace;
+    };
+    let name = inside.trim_end_matches(']').trim_end();
+    match name.strip_prefix("ocaml.").unwrap_or(name) {
+        "unboxed" | "immediate" | "immediate64" => LayoutMark,
+        _ if inside.strip_prefix("deriving").is_some_and(|rest| !rest.starts_with('_')) => Deriving,
+        _ => Whitespace,
+    }
 }
 
 fn may_follow_definition(kind: Kind) -> bool {

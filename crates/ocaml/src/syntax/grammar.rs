@@ -11,6 +11,7 @@ mod layout;
 mod modules;
 mod patterns;
 mod rows;
+mod tuples;
 mod types;
 
 use std::ops::{Deref, DerefMut};
@@ -183,7 +184,7 @@ impl Grammar<'_, '_> {
             ),
             _ => self.junk("a definition", block),
         }
-        while self.eat(Deriving) {}
+        while self.eat(Deriving) || self.eat(LayoutMark) {}
         let is_over = self.has_opened
             || self.at_end()
             || self.at(Separator)
@@ -271,11 +272,23 @@ impl Grammar<'_, '_> {
             let is_external = p.at(External);
             p.bump();
             p.value_name();
-            p.want(Colon);
-            p.polymorphic_type();
-            if is_external && p.want(Equals) && p.want(Str) {
+            if !(is_external && p.at(Equals) && p.nth(1) != Str) {
+                p.want(Colon);
+                p.polymorphic_type();
+            }
+            if !is_external || !p.want(Equals) {
+                return;
+            }
+            if p.at_any(&[Ident, Capitalized, LParen]) {
+                // From OCaml 5.6, it may name another primitive.
+                p.node(Path, |p| {
+                    p.qualifiers();
+                    p.value_name();
+                });
+            } else if p.want(Str) {
                 while p.eat(Str) {}
             }
+            while p.eat(LayoutMark) {}
         });
     }
 
@@ -286,11 +299,15 @@ impl Grammar<'_, '_> {
         // Under a binding operator or an extension, `x` alone is short for `x = x`.
         let may_pun = self.keyword() || is_operator;
         let binding = if may_pun { Self::binding_or_pun } else { Self::binding };
-        let kind = if self.at_any(&[Open, Module, Exception]) { ScopedExpr } else { LetExpr };
+        let kind = if self.at_local_definition() { ScopedExpr } else { LetExpr };
         match self.current() {
             Open => self.open_item(),
             Module => self.module_item(Block::Structure),
             Exception => self.exception_item(),
+            Type if kind == ScopedExpr => self.type_item(),
+            External if kind == ScopedExpr => self.value_item(),
+            Class if kind == ScopedExpr => self.class_item(Block::Structure),
+            Extension if kind == ScopedExpr => _ = self.leaf(ExtensionItem),
             _ => {
                 self.eat(Rec);
                 binding(self);
@@ -305,6 +322,16 @@ impl Grammar<'_, '_> {
         self.want(In);
         body(self);
         self.finish(marker, kind)
+    }
+
+    /// Whether what follows a `let` is a definition of another kind than a value's. In
+    /// `let type = 1`, the keyword was meant as a name.
+    fn at_local_definition(&mut self) -> bool {
+        match self.current() {
+            Open | Module | Exception => true,
+            Type | External | Class => self.nth(1) != Equals && !self.at_own_margin(),
+            _ => self.at_item_extension(),
+        }
     }
 
     /// Parses a binding, which may be a name alone.
@@ -380,6 +407,21 @@ impl Grammar<'_, '_> {
         } else {
             self.want(Ident);
         }
+    }
+
+    /// Whether a word in single quotes is here, such as `'text'`. That is a type variable's name in a
+    /// type, and was meant as a string anywhere else.
+    fn at_quoted_word(&self) -> bool {
+        self.at(TypeVariable) && self.text().len() > 4 && self.text().ends_with('\'')
+    }
+
+    #[cold]
+    fn quoted_word(&mut self) -> Done {
+        self.node(Literal, |p| {
+            let range = p.range();
+            p.error_at(range, super::lexer::LONG_CHARACTER);
+            p.bump_as(Char);
+        })
     }
 
     /// Consumes the `A.B.` before a name.

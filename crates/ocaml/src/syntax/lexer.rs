@@ -7,6 +7,10 @@ use surmise_syntax::{Complaint, Kind as _, Lexer};
 
 use super::{Kind, attributes};
 
+/// The message for more than one character between single quotes.
+pub(super) const LONG_CHARACTER: &str =
+    "single quotes hold one ASCII character; write a string in double quotes";
+
 /// Reads the next token.
 #[inline]
 pub(super) fn token(lexer: &mut Lexer<'_>) -> Kind {
@@ -22,7 +26,7 @@ fn visible(lexer: &mut Lexer<'_>) -> Kind {
         [b'[', b'@', ..] => {
             eat_bracketed(lexer);
             attributes::check_start(lexer);
-            if attributes::is_deriving(lexer) { Kind::Deriving } else { Kind::Whitespace }
+            attributes::kind(lexer)
         }
         [b'#', b'!', ..] if matches!(lexer.before(), "" | "\u{feff}") => {
             lexer.eat_line();
@@ -57,6 +61,7 @@ pub(super) fn code(lexer: &mut Lexer<'_>) -> Kind {
         [b'0'..=b'9', ..] => number(lexer),
         [b'"', ..] | [b'{', b'|' | b'a'..=b'z' | b'_', ..] if eat_string(lexer) => Kind::Str,
         [b'\'', ..] => quote(lexer),
+        [b'[', b'%', ..] if eat_atomic_location(lexer) => Kind::AtomicLocation,
         [b'[', b'%', ..] => {
             eat_bracketed(lexer);
             Kind::Extension
@@ -111,6 +116,7 @@ fn tag(lexer: &mut Lexer<'_>) -> Kind {
     let after_backtick = lexer.cursor();
     lexer.eat_while(' ');
     let name = lexer.cursor();
+    lexer.eat_if("\\#");
     if lexer.at(|c: char| c.is_ascii_alphabetic() || c == '_' || is_accented_letter(c)) {
         eat_name(lexer);
     }
@@ -271,20 +277,14 @@ fn quote(lexer: &mut Lexer<'_>) -> Kind {
     lexer.eat_blanks();
     if lexer.at(|c: char| c.is_ascii_alphabetic() || c == '_') {
         eat_name(lexer);
-        if !lexer.text().ends_with('\'') || lexer.text().len() <= 4 {
-            return Kind::TypeVariable;
-        }
-    } else {
-        lexer.jump(after_quote);
-        lexer.eat_until(['\'', '\n', '\r']);
-        if !lexer.eat_if('\'') {
-            lexer.jump(after_quote);
-        }
+        return Kind::TypeVariable;
     }
-    lexer.error(Complaint::new(
-        "single quotes hold one ASCII character",
-        "write a string in double quotes",
-    ));
+    lexer.jump(after_quote);
+    lexer.eat_until(['\'', '\n', '\r']);
+    if !lexer.eat_if('\'') {
+        lexer.jump(after_quote);
+    }
+    lexer.error(LONG_CHARACTER);
     Kind::Char
 }
 
@@ -333,6 +333,17 @@ pub(super) fn comment(lexer: &mut Lexer<'_>) -> Kind {
         lexer.error_in(start..start + 2, Complaint { fact, rule });
     }
     Kind::Comment
+}
+
+/// Consumes the start of `[%atomic.loc r.field]` if that is here. The compiler itself expands this
+/// extension, so what follows is ordinary code.
+fn eat_atomic_location(lexer: &mut Lexer<'_>) -> bool {
+    let is_here = |opener: &&str| {
+        let rest = lexer.after().strip_prefix(*opener);
+        rest.is_some_and(|it| it.starts_with(|c: char| c.is_whitespace() || c == '('))
+    };
+    let opener = ["[%atomic.loc", "[%ocaml.atomic.loc"].into_iter().find(is_here);
+    opener.is_some_and(|it| lexer.eat_if(it))
 }
 
 /// Consumes an attribute or an extension, and checks what it holds.

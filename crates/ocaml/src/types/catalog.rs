@@ -110,7 +110,7 @@ impl<'a> Catalog<'a> {
                 self.get(*id).variances.get(index).copied().unwrap_or(Variance::INVARIANT)
             }
             Head::Row(row) if row.is_named && index == 1 => Variance::UNUSED,
-            Head::Package(_) | Head::Class(_) => Variance::INVARIANT,
+            Head::Package(_) | Head::Class(_) | Head::BoundModule(_) => Variance::INVARIANT,
             _ => Variance::COVARIANT,
         }
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use surmise_base::Name;
 
 use super::{Identity, Module, ModulePath, Origin, Part, Scheme, TypeId, Variance};
+use crate::hir::Layout;
 
 /// All that is known of a declared type.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -34,6 +35,11 @@ pub(crate) struct TypeDecl {
     /// of another. They hold only their types.
     pub(crate) functor_arguments: Box<[Module]>,
     pub(crate) shape: Shape,
+    pub(crate) layout: Layout,
+    /// The name in `type t = external "name"`. Such a type is abstract, but differs from any that
+    /// has another name.
+    pub(crate) external: Option<Name>,
+    /// Whether its constructors, its fields or its row are `private`.
     pub(crate) is_private: bool,
 }
 
@@ -116,6 +122,7 @@ pub(crate) struct Field {
     pub(crate) owner: TypeId,
     pub(crate) index: u32,
     pub(crate) is_mutable: bool,
+    pub(crate) is_atomic: bool,
     /// Its roots are the record, the variables of a polymorphic field, and the field's type.
     pub(crate) scheme: Scheme,
 }

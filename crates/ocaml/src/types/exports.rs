@@ -55,6 +55,9 @@ pub(crate) struct Enclosure {
     pub(crate) prefix: ModulePath,
     /// The arguments of the functors around them, as one.
     pub(crate) argument: Option<Identity>,
+    /// Whether the innermost functor takes a module. Applying it to one module must then always give
+    /// the same types.
+    pub(crate) is_applicative: bool,
 }
 
 impl Enclosure {
@@ -66,12 +69,12 @@ impl Enclosure {
     /// The enclosure inside a functor whose argument has this identity.
     pub(crate) fn in_functor(&self, argument: &Identity) -> Enclosure {
         let argument = Some(argument.clone().under(self.argument.clone()));
-        Enclosure { prefix: self.prefix.clone(), argument }
+        Enclosure { prefix: self.prefix.clone(), argument, is_applicative: false }
     }
 
     /// An enclosure in the same functors, whose types are named after another path.
     pub(crate) fn with_prefix(&self, prefix: ModulePath) -> Enclosure {
-        Enclosure { prefix, argument: self.argument.clone() }
+        Enclosure { prefix, argument: self.argument.clone(), is_applicative: self.is_applicative }
     }
 }
 

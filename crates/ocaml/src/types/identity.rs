@@ -66,7 +66,7 @@ impl Identity {
 }
 
 /// Which module stands for which, as a functor's argument does for its parameter.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Arguments {
     /// The argument for each parameter, by the hash of that one's identity.
     given: FxHashMap<u64, Identity>,
@@ -75,6 +75,11 @@ pub(crate) struct Arguments {
 impl Arguments {
     pub(crate) fn is_empty(&self) -> bool {
         self.given.is_empty()
+    }
+
+    /// Whether something stands for this module already.
+    pub(crate) fn has(&self, parameter: &Identity) -> bool {
+        self.given.contains_key(&parameter.hash)
     }
 
     /// Says that `argument` stands for `parameter`.

@@ -4,6 +4,7 @@
 //! abbreviation, which declared types are the same, how rows relate, and what a GADT's pattern may
 //! assume.
 
+mod parameters;
 mod refinement;
 mod rows;
 
@@ -15,7 +16,7 @@ use smallvec::SmallVec;
 use surmise_unify::{Relation, Side, Term, Theory, View};
 
 pub(crate) use self::refinement::Refinement;
-use super::{Catalog, Cause, Head, Module, Shape, Skolem, SkolemSource, Solver, TypeId};
+use super::{Catalog, Cause, Head, Module, Package, Shape, Skolem, SkolemSource, Solver, TypeId};
 
 /// An equation that holds for a while, as in the arm for a constructor of a GADT.
 #[derive(Clone)]
@@ -112,6 +113,42 @@ impl<'a> Laws<'a> {
         self.assumptions.iter().chain(learnt).find(applies).map(|it| it.equal)
     }
 
+    /// What it takes for two packages to be equal, when only one gives some type by `with`. The
+    /// other's module type must then define that type itself.
+    #[cold]
+    fn relate_packages(&mut self, solver: &mut Solver, terms: [Term; 2]) -> Option<Vec<[Term; 2]>> {
+        let [left, right] = [Package::of(solver, terms[0])?, Package::of(solver, terms[1])?];
+        let mut pairs = vec![[left.companion, right.companion]];
+        for given in left.given.iter().chain(&right.given) {
+            pairs.push([
+                self.type_of_package(solver, &left, &given.path)?,
+                self.type_of_package(solver, &right, &given.path)?,
+            ]);
+        }
+        Some(pairs)
+    }
+
+    /// The type at a path in a package, unless that is abstract.
+    fn type_of_package(
+        &mut self,
+        solver: &mut Solver,
+        package: &Package,
+        path: &str,
+    ) -> Option<Term> {
+        if let Some(given) = package.given.iter().find(|it| it.path == path) {
+            return Some(given.ty);
+        }
+        let companion = solver.expand(self, package.companion);
+        if let View::Apply(&Head::Named(id), _) = solver.view(companion)
+            && let Shape::Package(signature @ Module::Structure(_)) = &self.catalog.get(id).shape
+        {
+            let defined = signature.type_at(path).filter(|it| it.is_abbreviation)?;
+            let named = solver.apply(Head::Named(defined), &[]);
+            return self.catalog.expand(solver, named);
+        }
+        Some(solver.unknown())
+    }
+
     /// Whether two companions stand for one module type. They do unless a name or the outline of a
     /// value tells them apart.
     fn are_one_package(&self, left: TypeId, right: TypeId) -> bool {
@@ -156,6 +193,20 @@ impl Theory<Head, Cause> for Laws<'_> {
     fn relate(&mut self, solver: &mut Solver, sides: [Side; 2]) -> Relation {
         let terms = sides.map(|it| it.expanded);
         match terms.map(|it| solver.view(it)) {
+            [View::Apply(Head::Arrow(own), &[a, b]), View::Apply(Head::Arrow(other), &[c, d])]
+                if (parameters::is_special(solver, a) || parameters::is_special(solver, c))
+                    && own == other =>
+            {
+                parameters::relate_arrows(solver, [a, b], [c, d])
+            }
+            [View::Apply(Head::Package(own), _), View::Apply(Head::Package(other), _)]
+                if own != other =>
+            {
+                self.relate_packages(solver, terms).map_or(Relation::Clash, Relation::Compatible)
+            }
+            [View::Apply(Head::Polymorphic, _), View::Apply(Head::Polymorphic, _)] => {
+                parameters::relate_polymorphic(solver, terms)
+            }
             [View::Apply(Head::Row(_), _), View::Apply(Head::Row(_), _)] => {
                 self.relate_rows(solver, sides)
             }

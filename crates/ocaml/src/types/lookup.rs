@@ -8,7 +8,8 @@ use std::sync::Arc;
 use surmise_base::{Db, File, Item, Key, Name};
 
 use super::{
-    Container, Enclosure, Entry, Exports, Module, OpenedModule, Settled, Settlements, Signature,
+    Container, Enclosure, Entity, Entry, Exports, Module, OpenedModule, Settled, Settlements,
+    Signature,
 };
 use crate::standard::{Availability, StandardModule, Version};
 
@@ -16,6 +17,15 @@ use crate::standard::{Availability, StandardModule, Version};
 pub(crate) trait Lookup: Sync {
     /// A module of the standard library, which is read when it is first asked for.
     fn standard(&self, module: StandardModule) -> &'static LoadedModule;
+
+    /// What a name means in the installed interface of a library module, which is newer than ours.
+    fn newer_member(
+        &self,
+        db: &dyn Db,
+        interface: File,
+        module: StandardModule,
+        key: &Key,
+    ) -> Option<Entity>;
 
     /// What an item hands to later ones.
     fn exports<'db>(&self, db: &'db dyn Db, item: Item) -> &'db Exports;
@@ -71,6 +81,8 @@ pub(crate) struct Prelude {
     pub(crate) opened: Vec<Module>,
     /// The version of the library. `None` accepts what any version does.
     pub(crate) version: Option<Version>,
+    /// The library's newest modules, where the file seems to mean others of the same names.
+    pub(crate) displaced: Vec<StandardModule>,
     /// Whether it names any other file.
     pub(crate) has_units: bool,
     /// Whether the build passes `-rectypes`.

@@ -14,7 +14,7 @@ use crate::hir::Namespace;
 pub(crate) enum Entity {
     /// A value with its scheme. A class or a class type is one too: its roots are the type of its
     /// objects, and then its own.
-    Value(Scheme, Option<Primitive>),
+    Value(Scheme, Option<Peculiarity>),
     /// A variable or a locally abstract type, as a term of the solver. No signature holds one.
     Local(Term),
     Constructor(Arc<Constructor>),
@@ -26,23 +26,28 @@ pub(crate) enum Entity {
     Unknown,
 }
 
-/// The primitives that typing treats specially.
+/// What typing must know of a value besides its type. Most of these are primitives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Primitive {
+pub(crate) enum Peculiarity {
+    /// Its type rests on a name that something unknown may hide, so no error may rest on that.
+    Presumed,
     Raise,
     /// `@@`
     Apply,
     /// `|>`
     ReverseApply,
+    /// A call of `%identity` is as much a value as its argument is.
+    Identity,
 }
 
-impl Primitive {
+impl Peculiarity {
     /// The primitive that an `external` names, if typing treats it specially.
-    pub(crate) fn named(name: &str) -> Option<Primitive> {
+    pub(crate) fn of_primitive(name: &str) -> Option<Peculiarity> {
         match name {
-            "%raise" | "%raise_notrace" => Some(Primitive::Raise),
-            "%apply" => Some(Primitive::Apply),
-            "%revapply" => Some(Primitive::ReverseApply),
+            "%raise" | "%raise_notrace" => Some(Peculiarity::Raise),
+            "%identity" => Some(Peculiarity::Identity),
+            "%apply" => Some(Peculiarity::Apply),
+            "%revapply" => Some(Peculiarity::ReverseApply),
             _ => None,
         }
     }
@@ -120,6 +125,21 @@ impl Module {
         signature.declarations().iter().flat_map(types).collect()
     }
 
+    /// The type at a path such as `Key.t`.
+    pub(crate) fn type_at(&self, path: &str) -> Option<TypeId> {
+        let Module::Structure(signature) = self else { return None };
+        match path.split_once('.') {
+            Some((first, rest)) => match &signature.get(&Namespace::Module.key(first))?.entity {
+                Entity::Module(inner) => inner.type_at(rest),
+                _ => None,
+            },
+            None => match signature.get(&Namespace::Type.key(path))?.entity {
+                Entity::Type(id) => Some(id),
+                _ => None,
+            },
+        }
+    }
+
     /// This module with no members but types and submodules.
     pub(crate) fn only_types(&self) -> Module {
         self.with_entries(|entry| match &entry.entity {
@@ -195,18 +215,21 @@ impl Module {
         }
     }
 
-    /// This module and its submodules, marked as ones that may hold more.
-    pub(crate) fn partial_throughout(self) -> Module {
+    /// This module and its submodules, marked as standing for others, which may hold more.
+    pub(crate) fn stand_in(self) -> Module {
         let entity = |entry: &Entry| match &entry.entity {
             Entity::Module(inner) if Namespace::of(&entry.key) == Namespace::Module => {
-                Some(Entity::Module(inner.clone().partial_throughout()))
+                Some(Entity::Module(inner.clone().stand_in()))
             }
             other => Some(other.clone()),
         };
-        match self {
-            Module::Structure(_) => self.with_entries(entity).partial(),
-            other => other,
+        let mut module = self.with_entries(entity);
+        if let Module::Structure(signature) = &mut module {
+            let signature = Arc::make_mut(signature);
+            signature.is_partial = true;
+            signature.is_alias = true;
         }
+        module
     }
 
     /// This module, marked as one that may hold more.
@@ -226,6 +249,8 @@ pub(crate) struct Functor {
     /// Stands for the argument in the identities of what the functor declares.
     pub(crate) argument: Identity,
     pub(crate) result: Module,
+    /// Whether it takes `()`, so that each application makes new types.
+    pub(crate) is_generative: bool,
     /// Whether it stands for a functor that another is yet to be given.
     pub(crate) is_parameter: bool,
 }

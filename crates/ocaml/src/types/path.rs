@@ -41,6 +41,11 @@ impl ModulePath {
                 let steps = words.map(|&word| Step::Member(body.text(word).clone())).collect();
                 Some(ModulePath { file: None, steps })
             }
+            ModuleKind::Applied(application, path) => {
+                let words = path.modules.iter().chain([&path.last]);
+                let steps = words.map(|&word| Step::Member(body.text(word).clone()));
+                Some(ModulePath::written(body, application)?.followed_by(steps))
+            }
             ModuleKind::Apply(parts) => {
                 let [functor, argument] = &**parts;
                 let argument = Step::Argument(ModulePath::written(body, argument)?);

@@ -22,5 +22,9 @@ pub(crate) const INT32: TypeId = predefined(11);
 pub(crate) const INT64: TypeId = predefined(12);
 pub(crate) const LAZY: TypeId = predefined(13);
 pub(crate) const FORMAT: TypeId = predefined(14);
+pub(crate) const FLOATARRAY: TypeId = predefined(16);
 pub(crate) const EFFECT: TypeId = predefined(18);
 pub(crate) const CONTINUATION: TypeId = predefined(19);
+
+pub(crate) const IARRAY: TypeId = predefined(20);
+pub(crate) const ATOMIC_LOCATION: TypeId = predefined(21);

@@ -190,6 +190,12 @@ impl<'a> Printer<'a> {
         let is_enclosed = match head {
             Head::Arrow(_) => room < Room::Arrow,
             Head::Tuple => room < Room::Tuple,
+            // Before an arrow, a first label would be taken for that of the parameter.
+            Head::LabelledTuple(labels) if labels.first().is_some_and(Option::is_some) => {
+                room < Room::Arrow
+            }
+            Head::LabelledTuple(_) => room < Room::Tuple,
+            Head::Polymorphic => room < Room::Alias,
             _ => false,
         };
         self.out.push(if is_enclosed { "(" } else { "" });
@@ -211,7 +217,18 @@ impl<'a> Printer<'a> {
             (Head::Row(_), _) => self.write_row(term),
             (Head::Member(..), _) => self.write_lone_member(term),
             (Head::End, _) => self.out.push("no more"),
-            (Head::Package(paths), _) => self.write_package(paths, arguments),
+            (Head::Package(paths), _) => self.write_package("", paths, arguments),
+            (Head::BoundModule(binder), &[package, ..]) => match self.view(package) {
+                View::Apply(Head::Package(paths), arguments) => {
+                    self.write_package(&format!("{} : ", binder.name), paths, arguments);
+                }
+                _ => self.write(package, room),
+            },
+            (Head::Polymorphic, [inner, bound @ ..]) => {
+                self.write_quantifier(bound);
+                self.write(*inner, Room::Alias);
+            }
+            (Head::LabelledTuple(labels), _) => self.write_components(labels, arguments),
             (Head::Class(slots), _) => self.write_class(slots, arguments),
             (Head::Named(id), _) => self.write_named(*id, arguments, ""),
             _ => self.write_all(arguments, " * ", Room::Application),
@@ -219,8 +236,23 @@ impl<'a> Printer<'a> {
         self.out.push(if is_enclosed { ")" } else { "" });
     }
 
-    fn write_package(&mut self, paths: &[Name], arguments: &[Term]) {
+    fn write_components(&mut self, labels: &[Option<Name>], components: &[Term]) {
+        for (index, (label, &component)) in labels.iter().zip(components).enumerate() {
+            self.out.push(if index == 0 { "" } else { " * " });
+            if let Some(label) = label {
+                self.out.push(&format!("{label}:"));
+            }
+            self.write(component, Room::Application);
+            if self.met.parts > self.max_parts {
+                return;
+            }
+        }
+    }
+
+    /// Writes a first-class module's type. The `binder` goes before its module type, as `M : ` does.
+    fn write_package(&mut self, binder: &str, paths: &[Name], arguments: &[Term]) {
         self.out.push("(module ");
+        self.out.push(binder);
         self.write_all(&arguments[..arguments.len().min(1)], "", Room::Alias);
         for (index, (path, &ty)) in paths.iter().zip(arguments.iter().skip(1)).enumerate() {
             self.out.push(&format!(" {} type {path} = ", if index == 0 { "with" } else { "and" }));

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use surmise_unify::{Copying, Term, View};
 
-use super::{Head, Presence, Row, RowMember, Solver};
+use super::{Head, Presence, Row, RowMember, Solver, TypeId};
 
 /// Each distinct part once, from left to right, with rows as they now stand. The arguments of a
 /// part for which `stops` holds are left out.
@@ -54,16 +54,63 @@ pub(crate) fn substitute(solver: &mut Solver, term: Term, pairs: &[[Term; 2]]) -
         let pair = pairs.iter().find(|[old, _]| solver.view(*old) == solver.view(part));
         pair.map(|&[_, new]| new)
     };
+    let copied =
+        parts_holding(solver, term, pairs.len(), |solver, it| replacement(solver, it).is_some());
+    solver.copy(term, |solver, part| match copied.contains(&part) {
+        true => replacement(solver, part).map_or(Copying::Duplicate, Copying::Replace),
+        false => Copying::Share,
+    })
+}
+
+/// The term with other declared types in the place of some. One that has no new name becomes
+/// unknown. Any part that holds none of them is shared with the original.
+pub(crate) fn rename_types(
+    solver: &mut Solver,
+    term: Term,
+    names: &FxHashMap<TypeId, Option<TypeId>>,
+) -> Term {
+    let new_name = |solver: &Solver, part| match solver.view(part) {
+        View::Apply(Head::Named(id), _) => names.get(id).copied(),
+        _ => None,
+    };
+    let copied = parts_holding(solver, term, 0, |solver, it| new_name(solver, it).is_some());
+    let start = solver.variable();
+    let copy = solver.copy(term, |_, part| match copied.contains(&part) {
+        true => Copying::Duplicate,
+        false => Copying::Share,
+    });
+    for part in solver.terms_after(start) {
+        let Some(name) = new_name(solver, part) else { continue };
+        let arguments = solver.arguments_of(part).to_vec();
+        let renamed = match name {
+            Some(id) => solver.apply(Head::Named(id), &arguments),
+            None => solver.unknown(),
+        };
+        solver.replace(part, renamed);
+    }
+    copy
+}
+
+/// The parts of the term that are sought, or that hold one which is. Testing a part costs as much
+/// as `candidates` comparisons.
+fn parts_holding(
+    solver: &mut Solver,
+    term: Term,
+    candidates: usize,
+    is_sought: impl Fn(&Solver, Term) -> bool,
+) -> FxHashSet<Term> {
     let mut holders = FxHashMap::<Term, Vec<Term>>::default();
     let mut affected = Vec::new();
     let mut pending = vec![solver.find(term)];
     holders.insert(pending[0], Vec::new());
     while let Some(part) = pending.pop().filter(|_| !solver.is_exhausted()) {
-        solver.spend(1 + pairs.len() / 8);
-        affected.extend(replacement(solver, part).map(|_| part));
+        solver.spend(1 + candidates / 8);
+        affected.extend(is_sought(solver, part).then_some(part));
         let View::Apply(head, arguments) = solver.view(part) else { continue };
-        // A method that binds the same skolems hides them.
-        if matches!((head, arguments), (Head::Member(_, Presence::Method), &[_, bound, ..]) if replacement(solver, bound).is_some())
+        // A method or a parameter that binds the same skolems hides them.
+        if let (Head::Member(_, Presence::Method) | Head::Polymorphic, &[_, bound, ..]) =
+            (head, arguments)
+            && is_sought(solver, bound)
         {
             continue;
         }
@@ -82,19 +129,25 @@ pub(crate) fn substitute(solver: &mut Solver, term: Term, pairs: &[[Term; 2]]) -
         copied.insert(part);
         affected.extend(holders.remove(&part).into_iter().flatten());
     }
-    solver.copy(term, |solver, part| match copied.contains(&part) {
-        true => replacement(solver, part).map_or(Copying::Duplicate, Copying::Replace),
-        false => Copying::Share,
-    })
+    copied
 }
 
 /// A method's type, with what `choose` gives for each skolem that it is polymorphic in.
 pub(crate) fn method_type(
     solver: &mut Solver,
     method: &RowMember,
+    choose: impl FnMut(&mut Solver, usize) -> Term,
+) -> Term {
+    instance(solver, &method.types, choose)
+}
+
+/// The first of the `quantified` terms, with what `choose` gives for each of the skolems after it.
+pub(crate) fn instance(
+    solver: &mut Solver,
+    quantified: &[Term],
     mut choose: impl FnMut(&mut Solver, usize) -> Term,
 ) -> Term {
-    match &method.types[..] {
+    match quantified {
         [] => solver.unknown(),
         [ty] => *ty,
         [ty, bound @ ..] => {

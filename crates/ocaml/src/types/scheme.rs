@@ -112,6 +112,14 @@ impl Scheme {
         })
     }
 
+    /// Whether the arguments of the last root are the other roots, in their order.
+    pub(crate) fn passes_on_its_parameters(&self) -> bool {
+        let Some((&last, parameters)) = self.roots().split_last() else { return false };
+        let arguments = self.parts().nth(last as usize).map_or(&[][..], |(_, arguments)| arguments);
+        arguments == parameters
+            || !self.has_free_parameters() && arguments.len() == parameters.len()
+    }
+
     /// Whether the last root is one of the others.
     pub(crate) fn is_a_parameter(&self) -> bool {
         self.roots().split_last().is_some_and(|(last, parameters)| parameters.contains(last))

@@ -23,6 +23,9 @@ pub(crate) struct Signature {
     deferred: Option<Box<DeferredValues>>,
     /// Shared with the module's aliases, and with nothing else.
     pub(crate) identity: Identity,
+    /// Whether it is another name for a module, and so keeps its identity in each instance of the
+    /// module type that holds it.
+    pub(crate) is_alias: bool,
     /// Whether it may hold more than its entries, since a part of it is broken or unknown.
     pub(crate) is_partial: bool,
 }
@@ -64,12 +67,19 @@ impl std::fmt::Debug for DeferredValues {
 impl Signature {
     /// A signature with exactly these entries.
     pub(crate) fn new(entries: Vec<Entry>, identity: Identity) -> Signature {
-        Signature { table: EntryTable::new(entries), deferred: None, identity, is_partial: false }
+        Signature {
+            table: EntryTable::new(entries),
+            deferred: None,
+            identity,
+            is_alias: false,
+            is_partial: false,
+        }
     }
 
     /// A signature like this one, but with other entries.
     pub(crate) fn with_entries(&self, entries: Vec<Entry>) -> Signature {
-        Signature::new(entries, self.identity.clone()).partial_if(self.is_partial)
+        Signature { is_alias: self.is_alias, ..Signature::new(entries, self.identity.clone()) }
+            .partial_if(self.is_partial)
     }
 
     /// Marks the signature as one that may hold more than its entries, if the condition holds.

@@ -17,6 +17,7 @@ pub(super) fn package(stanza: &Sexp, folder: &Folder, available: &Units) -> Pack
     package.kind =
         if has_hidden_modules(stanza) { PackageKind::Folder } else { PackageKind::Declared };
     package.wrapper = wrapper(stanza);
+    package.has_aliases = package.wrapper.is_some() || stanza.head() != Some("library");
     // Only `(transition ...)` is no plain word.
     package.is_in_transition =
         stanza.field("wrapped").is_some() && stanza.word_of("wrapped").is_none();

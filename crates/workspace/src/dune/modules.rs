@@ -1,11 +1,15 @@
 //! The modules of one folder: its files, and what its stanzas copy and generate.
 
 use super::folder::Folder;
-use super::sets::matching;
+use super::sets::{has_computed_part, matching};
 use crate::disk::Disk;
 use crate::paths::{folder_of, name_of, normalise};
 use crate::sexp::Sexp;
 use crate::units::{FileKind, Units, add_file, capitalised, is_module_name, module_of};
+use std::path::{Path, PathBuf};
+
+/// The options of Menhir that change what a grammar's module declares.
+const RESHAPING_FLAGS: [&str; 3] = ["--exn-carries-state", "--external-tokens", "--only-tokens"];
 
 pub(super) fn modules_of(disk: &mut Disk, folder: &Folder) -> Units {
     let mut units = Units::new();
@@ -27,6 +31,18 @@ pub(super) fn modules_of(disk: &mut Disk, folder: &Folder) -> Units {
         // No one of its grammars has all of its tokens and entry points.
         units.entry(capitalised(merged)).or_default().implementation = None;
     }
+    let has_other_interface = |it: &&Sexp| {
+        it.field("flags").is_some_and(|it| {
+            has_computed_part(it) || it.words().any(|it| RESHAPING_FLAGS.contains(&it))
+        })
+    };
+    for name in folder
+        .stanzas_named("menhir")
+        .filter(has_other_interface)
+        .flat_map(|it| it.words_of("modules"))
+    {
+        units.entry(capitalised(name)).or_default().implementation = None;
+    }
     units.retain(|name, _| is_module_name(name));
     units
 }
@@ -35,12 +51,35 @@ fn is_source(file: &str) -> bool {
     FileKind::of(file).is_some_and(|kind| kind != FileKind::Compiled)
 }
 
-fn add_copies(units: &mut Units, disk: &mut Disk, folder: &Folder, stanza: &Sexp) {
-    let Some(pattern) = stanza.words().next().or(stanza.word_of("files")) else { return };
-    let path = match pattern.split_once("}/") {
+/// The pattern of the files that a stanza copies, if it is a `copy_files`.
+fn copied_by(folder: &Folder, stanza: &Sexp) -> Option<PathBuf> {
+    let is_copy = matches!(stanza.head(), Some("copy_files" | "copy_files#"));
+    let pattern = stanza.words().next().or(stanza.word_of("files")).filter(|_| is_copy)?;
+    Some(match pattern.split_once("}/") {
         Some(("%{project_root" | "%{workspace_root", rest)) => folder.scope.join(rest),
         _ => folder.path.join(pattern),
-    };
+    })
+}
+
+/// Whether the folder copies files from this other one.
+pub(super) fn copies_from(folder: &Folder, other: &Path) -> bool {
+    let mut patterns = folder.stanzas().filter_map(|it| copied_by(folder, it));
+    patterns.any(|it| normalise(folder_of(&it)) == other)
+}
+
+/// Whether the folder copies source files by a pattern that none matches, so that only a build makes them.
+pub(super) fn copies_unseen_modules(disk: &mut Disk, folder: &Folder) -> bool {
+    folder.stanzas().filter_map(|it| copied_by(folder, it)).any(|path| {
+        let pattern = name_of(&path);
+        let listing = disk.list(&normalise(folder_of(&path)));
+        pattern.contains('*')
+            && pattern.contains("ml")
+            && matching(pattern, &listing.files).next().is_none()
+    })
+}
+
+fn add_copies(units: &mut Units, disk: &mut Disk, folder: &Folder, stanza: &Sexp) {
+    let Some(path) = copied_by(folder, stanza) else { return };
     let from = normalise(folder_of(&path));
     let listing = disk.list(&from);
     for file in matching(name_of(&path), &listing.files).filter(|it| is_source(it)) {

@@ -14,6 +14,19 @@ struct Lifetime {
 }
 
 impl Lifetime {
+    /// Reads a comment such as `(* since 5.1 *)` at the start of a line, and returns what follows it.
+    fn parse(line: &str, outer: Lifetime) -> (Lifetime, &str) {
+        let Some((comment, code)) = line.strip_prefix("(* ").and_then(|it| it.split_once(" *)"))
+        else {
+            return (Lifetime { since: None, ..outer }, line);
+        };
+        let after = |word| Version::parse(comment.split_once(word)?.1);
+        (
+            Lifetime { since: after("since"), before: after("before").or(outer.before) },
+            code.trim_start(),
+        )
+    }
+
     /// The words for what the enclosing module's lifetime does not already say.
     fn words(self, outer: Lifetime) -> Option<String> {
         let since = self.since.filter(|_| self.since > outer.since).map(|it| format!("since {it}"));
@@ -77,6 +90,27 @@ impl Step<'_> {
         merged
     }
 
+    /// The newer declaration of a record, with a comment before each field that it has gained.
+    fn with_fields_dated(&self, newer: &str, older: &str) -> String {
+        let (Some((head, fields)), Some((_, known))) =
+            (newer.split_once(" { "), older.split_once(" { "))
+        else {
+            return newer.to_owned();
+        };
+        let name = |field: &str| Some(field.split_once(" : ")?.0.rsplit(' ').next()?.to_owned());
+        let dated = |field: &str| {
+            let own = name(field)?;
+            let since = match known.split("; ").find(|it| name(it).as_ref() == Some(&own)) {
+                Some(earlier) => Lifetime::parse(earlier, Lifetime::default()).0.since,
+                None => self.arrival(Some(&own)),
+            };
+            Some(format!("(* since {} *) {field}", since?))
+        };
+        let fields: Vec<_> =
+            fields.split("; ").map(|it| dated(it).unwrap_or(it.to_owned())).collect();
+        format!("{head} {{ {}", fields.join("; "))
+    }
+
     /// `forms` are the earlier declarations of the member's name, oldest first.
     fn update(&self, forms: &mut Vec<Entry>, member: &Member) {
         let Some((namespace, name)) = declared(&member.line) else { return };
@@ -88,8 +122,9 @@ impl Step<'_> {
                 last.lifetime.before = since;
             }
             Some(last) => {
-                if namespace != Namespace::Value && accepts_more(&member.line, &last.line) {
-                    last.line = member.line.clone();
+                if namespace != Namespace::Value && accepts_more(&member.line, &undated(&last.line))
+                {
+                    last.line = self.with_fields_dated(&member.line, &last.line);
                 }
                 let older = last.entries.take().unwrap_or_default();
                 last.entries =
@@ -106,6 +141,11 @@ impl Step<'_> {
     }
 }
 
+/// A declaration without the comments that date its fields.
+fn undated(line: &str) -> String {
+    line.split("(* ").map(|it| it.split_once("*) ").map_or(it, |(_, code)| code)).collect()
+}
+
 /// Whether the newer declaration of a type or module should stand for both. It should, unless it
 /// hides a definition or makes fields immutable.
 fn accepts_more(newer: &str, older: &str) -> bool {
@@ -119,10 +159,21 @@ pub(super) struct History {
 }
 
 impl History {
-    /// The releases come oldest first.
-    pub(super) fn of(name: &str, releases: &[&Release]) -> History {
-        let mut history: Option<History> = None;
-        let mut from = None;
+    /// Reads what a history prints as.
+    pub(super) fn parse(text: &str) -> History {
+        let mut lines = text.lines().peekable();
+        let heading = lines.next_if(|it| it.starts_with("(* module ")).unwrap_or_default();
+        let (lifetime, _) = Lifetime::parse(heading, Lifetime::default());
+        History { lifetime, entries: parse_entries(&mut lines, lifetime) }
+    }
+
+    /// Adds some releases, oldest first, to the `history` up to the version `from`.
+    pub(super) fn of(
+        name: &str,
+        mut history: Option<History>,
+        mut from: Option<Version>,
+        releases: &[&Release],
+    ) -> History {
         for release in releases {
             let module = release.modules.get(name);
             let step = Step { from, to: release.version, tags: module.map_or(&[], |it| &it.tags) };
@@ -137,6 +188,17 @@ impl History {
         }
         history.unwrap_or(History { lifetime: Lifetime::default(), entries: Vec::new() })
     }
+}
+
+/// Reads lines up to the `end` of their signature.
+fn parse_entries<'t>(lines: &mut impl Iterator<Item = &'t str>, outer: Lifetime) -> Vec<Entry> {
+    let mut found = Vec::new();
+    while let Some(line) = lines.next().map(str::trim_start).filter(|&it| it != "end") {
+        let (lifetime, line) = Lifetime::parse(line, outer);
+        let entries = line.ends_with(" sig").then(|| parse_entries(lines, lifetime));
+        found.push(Entry { line: line.to_owned(), lifetime, entries });
+    }
+    found
 }
 
 impl fmt::Display for History {
@@ -180,4 +242,15 @@ fn members_are_dated_at_any_depth() {
     let expected = "type t = int\n(* before 5.0 *) val old : t\nval f : 'a -> t\nmodule M : sig\n  \
         (* before 5.0 *) val g : int\n  (* since 5.0 *) val g : t\n  (* since 5.1 *) val h : t\nend\n";
     assert_eq!(History { lifetime: Lifetime::default(), entries }.to_string(), expected);
+}
+
+#[test]
+fn a_written_history_is_continued_and_dates_a_new_field() {
+    let written = "(* module since 5.0 *)\ntype r = { a : int; }\n(* before 5.1 *) val old : r\n";
+    let History { lifetime, entries } = History::parse(written);
+    let newer = super::signature::parse("module type S = sig type r = { b : int; a : int; } end");
+    let step = Step { from: Some(Version::new(5, 3)), to: Version::new(5, 6), tags: &[] };
+    let entries = step.merge(step.merge(entries, &newer), &newer);
+    let expected = written.replace("{ a", "{ (* since 5.4 *) b : int; a");
+    assert_eq!(History { lifetime, entries }.to_string(), expected);
 }

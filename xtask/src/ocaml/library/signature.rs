@@ -111,10 +111,7 @@ fn simplified(line: &str) -> String {
         (Some((value, _)), _) if !KEPT_PRIMITIVES.iter().any(|it| line.ends_with(it)) => {
             format!("val {value}")
         }
-        // We keep no names for the results of functors, so such a type is abstract.
-        (_, Some((declared, manifest))) if line.starts_with("type") && manifest.contains(").t") => {
-            declared.to_owned()
-        }
+
         // The compiler prints a type that equals an outer one of its name as if it were itself.
         (_, Some((declared, manifest)))
             if declared

@@ -108,7 +108,7 @@ impl<'a> Lowering<'a> {
         ExprKind::LetOperator(operators.zip(bindings.list).collect(), body)
     }
 
-    /// Lowers `let open`, `let module` or `let exception`.
+    /// Lowers `let open`, `let module`, `let type` and the like.
     pub(super) fn scoped(&mut self, node: Node<'a>) -> ExprKind {
         let Some(head) = self.parts(node).next() else { return ExprKind::Missing };
         let outer = self.unscoped.len();

@@ -63,7 +63,20 @@ impl<'a> Lowering<'a> {
                     None => ExprKind::Construct(self.path(node, Namespace::Constructor), None),
                 }
             }
+            Kind::Tuple if node.child(Kind::Argument).is_some() => {
+                ExprKind::LabelledTuple(node.children().map(|it| self.argument(it)).collect())
+            }
             Kind::Tuple => ExprKind::Tuple(self.exprs(node)),
+            Kind::LocationExpr => match node.child(Kind::FieldAccess) {
+                Some(access) => ExprKind::Location(
+                    self.expr_or_missing(access.children().next(), access),
+                    self.path(access, Namespace::Field),
+                ),
+                None => {
+                    self.note_extension(node);
+                    ExprKind::Unsupported(self.exprs(node))
+                }
+            },
             Kind::Array => ExprKind::Array(self.exprs(node)),
             Kind::List => ExprKind::List(self.list_word(node), self.exprs(node)),
             Kind::Record => self.record(node),

@@ -5,13 +5,14 @@ use surmise_syntax::TextRange;
 
 use super::Lowering;
 use crate::hir::{
-    ConstructorDeclaration, DefId, Definition, DefinitionKind, ModuleExpr, ModuleKind, Namespace,
-    Path, Payload, Representation, TypeDeclaration, TypeExprId, TypeExprKind, Word,
+    ConstructorDeclaration, DefId, Definition, DefinitionKind, Layout, ModuleExpr, ModuleKind,
+    Namespace, Path, Payload, Representation, TypeDeclaration, TypeExprId, TypeExprKind, Word,
 };
 use crate::syntax::{Kind, Node, Token};
 
 /// What Menhir adds under some of its options.
-const OPTIONAL_MODULES: [&str; 4] = ["MenhirInterpreter", "Incremental", "Tables", "Make"];
+const OPTIONAL_MODULES: [&str; 7] =
+    ["MenhirInterpreter", "Incremental", "Tables", "Make", "CST", "DCST", "Settle"];
 
 impl<'a> Lowering<'a> {
     /// The signature of a lexer: a function for each rule, with an unknown result. The code around
@@ -61,8 +62,11 @@ impl<'a> Lowering<'a> {
                 constructors.push(ConstructorDeclaration { def, payload, result: None });
             }
         }
-        // Its tokens are then declared in another file, or its members are inside a functor.
-        if constructors.is_empty() || declarations("%parameter").next().is_some() {
+        // It is then merged with another file, or its members are inside a functor.
+        if constructors.is_empty()
+            || declarations("%start").next().is_none()
+            || declarations("%parameter").next().is_some()
+        {
             return self.included(vec![anything(range)], file);
         }
         let token = TypeDeclaration {
@@ -72,6 +76,7 @@ impl<'a> Lowering<'a> {
             representation: Representation::Variant(constructors.into()),
             constraints: Box::default(),
             is_private: false,
+            layout: Layout::default(),
             is_substitution: false,
         };
         let error = ConstructorDeclaration {

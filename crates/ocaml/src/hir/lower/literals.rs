@@ -73,7 +73,7 @@ pub(super) fn character(text: &str) -> u8 {
 }
 
 /// The text between the delimiters of a string, with its escapes left as they are.
-fn string(text: &str) -> Option<&str> {
+pub(super) fn string(text: &str) -> Option<&str> {
     let delimiter = if text.starts_with('"') { 1 } else { text.find('|')? + 1 };
     text.get(delimiter..text.len().checked_sub(delimiter)?)
 }

@@ -113,7 +113,7 @@ impl<'a> Lowering<'a> {
             );
             let ty = match node.children().last() {
                 Some(ty) => self.module(ty, Namespace::ModuleType),
-                None => ModuleExpr { kind: ModuleKind::Signature([].into()), range: node.range() },
+                None => ModuleExpr { kind: ModuleKind::Unit, range: node.range() },
             };
             parameters.push((def, ty));
         }
@@ -175,7 +175,7 @@ impl<'a> Lowering<'a> {
             Kind::ModuleApply => {
                 ModuleKind::Apply(Box::new([next(self, namespace), next(self, namespace)]))
             }
-            Kind::Sealed if node.children().next().is_none() => ModuleKind::Structure([].into()),
+            Kind::Sealed if node.children().next().is_none() => ModuleKind::Unit,
             Kind::Sealed if node.token(Kind::Colon).is_some() => ModuleKind::Sealed(Box::new([
                 next(self, namespace),
                 next(self, Namespace::ModuleType),

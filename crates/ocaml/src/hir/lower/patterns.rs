@@ -1,13 +1,13 @@
 //! Lowering patterns and parameters.
 
 use surmise_base::SymbolKind;
-use surmise_syntax::TextRange;
+use surmise_syntax::{TextRange, TextSize};
 
 use super::expressions::{label_of, label_pun};
 use super::literals::{Sign, character, literal};
 use super::{Lowering, after, end_of};
 use crate::hir::{
-    DefId, Literal, Namespace, Parameter, Path, Pattern, PatternId, PatternKind, Pun,
+    Component, DefId, Literal, Namespace, Parameter, Path, Pattern, PatternId, PatternKind, Pun,
 };
 use crate::syntax::{Kind, Node};
 
@@ -72,7 +72,7 @@ impl<'a> Lowering<'a> {
             },
             Kind::List => PatternKind::List(self.list_word(node), self.patterns(node)),
             Kind::Array => PatternKind::Array(self.patterns(node)),
-            Kind::Tuple => PatternKind::Tuple(self.patterns(node)),
+            Kind::Tuple => self.tuple_pattern(node),
             Kind::Alternatives => PatternKind::Alternatives(self.patterns(node)),
             Kind::Record => PatternKind::Record(
                 node.children_of(Kind::RecordField).map(|it| self.field_pattern(it)).collect(),
@@ -109,6 +109,39 @@ impl<'a> Lowering<'a> {
             _ => PatternKind::Missing,
         };
         self.add_pattern(kind, node.range())
+    }
+
+    fn tuple_pattern(&mut self, node: Node<'a>) -> PatternKind {
+        let is_open = node.token(Kind::DotDot).is_some();
+        if !is_open && node.child(Kind::Parameter).is_none() {
+            return PatternKind::Tuple(self.patterns(node));
+        }
+        let component =
+            |part: Node<'a>| match label_of(part).filter(|_| part.kind() == Kind::Parameter) {
+                Some(label) => {
+                    let in_sigil = TextRange::at(
+                        part.range().start() + TextSize::of('~'),
+                        TextSize::of(&*label.name),
+                    );
+                    let punned = part.child(Kind::Variable).filter(|_| label_pun(part).is_some());
+                    Component {
+                        label: Some(label.name.clone()),
+                        range: punned.map_or(in_sigil, Node::range),
+                        pattern: self.labelled_pattern(part),
+                    }
+                }
+                None => Component { label: None, range: part.range(), pattern: self.pattern(part) },
+            };
+        PatternKind::LabelledTuple { components: node.children().map(component).collect(), is_open }
+    }
+
+    /// The pattern of a parameter or a component that has a label.
+    fn labelled_pattern(&mut self, node: Node<'a>) -> PatternId {
+        let pattern = self.pattern_or_missing(node.children().next(), node);
+        if let Some(def) = self.body.variable(pattern) {
+            self.body.defs[def].pun = label_pun(node);
+        }
+        self.annotated_pattern(pattern, node)
     }
 
     /// The pattern after a constructor, with any `(type a)` before it.
@@ -184,11 +217,7 @@ impl<'a> Lowering<'a> {
             }
             Kind::Parameter => {
                 let label = label_of(node);
-                let pattern = self.pattern_or_missing(node.children().next(), node);
-                if let Some(def) = self.body.variable(pattern) {
-                    self.body.defs[def].pun = label_pun(node);
-                }
-                let pattern = self.annotated_pattern(pattern, node);
+                let pattern = self.labelled_pattern(node);
                 let default = after(node, Kind::Equals).map(|it| self.expr(it));
                 parameters.push(Parameter::Value { label, pattern, default, range });
             }

@@ -1,14 +1,16 @@
 //! Lowering written types, and the declarations of types, constructors and fields.
 
-use surmise_base::{Scope, SymbolKind};
-use surmise_syntax::TextRange;
+use surmise_base::{Name, Scope, SymbolKind};
+use surmise_syntax::{Element, TextRange};
 
+use super::attributes::attributes_named;
+use super::literals::string;
 use super::{Lowering, end_of};
 use crate::hir::{
-    ConstructorDeclaration, DefinitionKind, FieldDeclaration, Label, Namespace, Payload,
+    ConstructorDeclaration, DefinitionKind, FieldDeclaration, Label, Layout, Namespace, Payload,
     Representation, TypeDeclaration, TypeExpr, TypeExprId, TypeExprKind, TypeParameter, Word,
 };
-use crate::syntax::{Kind, Node};
+use crate::syntax::{Kind, Node, Token};
 
 impl<'a> Lowering<'a> {
     /// Lowers a type, or makes an unknown one at the end of `parent`.
@@ -38,15 +40,12 @@ impl<'a> Lowering<'a> {
             }
             Kind::LocalOpen => TypeExprKind::Opened(self.opened_path(node), next(self)),
             Kind::AppliedName => self.applied_name(node),
-            Kind::Tuple => TypeExprKind::Tuple(self.type_exprs(node)),
-            Kind::ArrowType => {
-                let name =
-                    node.tokens().find(|it| matches!(it.kind(), Kind::Ident | Kind::OptionalLabel));
-                let is_optional = node.tokens().next().is_some_and(|it| it.text().starts_with('?'));
-                let label =
-                    name.and_then(|it| Label::new(it.text().trim_matches(['?', ':']), is_optional));
-                TypeExprKind::Arrow(label, [next(self), next(self)])
-            }
+            Kind::Tuple => self.tuple_type(None, node),
+            Kind::LabelledTuple => match node.child(Kind::Tuple) {
+                Some(tuple) => self.tuple_type(node.token(Kind::Ident), tuple),
+                None => TypeExprKind::Unknown,
+            },
+            Kind::ArrowType => self.arrow_type(node),
             Kind::Alias => match (
                 next(self),
                 node.children().nth(1).and_then(|it| self.type_variables(it).pop()),
@@ -92,6 +91,52 @@ impl<'a> Lowering<'a> {
         self.add_type(kind, node.range())
     }
 
+    /// Lowers `a * b`. The label of its first component stands outside the node.
+    fn tuple_type(&mut self, first_label: Option<Token<'a>>, node: Node<'a>) -> TypeExprKind {
+        if first_label.is_none() && node.token(Kind::Ident).is_none() {
+            return TypeExprKind::Tuple(self.type_exprs(node));
+        }
+        let mut label = first_label;
+        let mut labels = Vec::new();
+        let mut parts = Vec::new();
+        for element in node.elements() {
+            match element {
+                Element::Token(name) if name.kind() == Kind::Ident => label = Some(name),
+                Element::Token(_) => {}
+                Element::Node(part) => {
+                    labels.push(label.take().map(|it| Name::from(it.text())));
+                    parts.push(self.type_expr(part));
+                }
+            }
+        }
+        TypeExprKind::LabelledTuple(labels.into(), parts.into())
+    }
+
+    fn arrow_type(&mut self, node: Node<'a>) -> TypeExprKind {
+        let name = node.tokens().find(|it| matches!(it.kind(), Kind::Ident | Kind::OptionalLabel));
+        let is_optional = node.tokens().next().is_some_and(|it| it.text().starts_with('?'));
+        let label = name.and_then(|it| Label::new(it.text().trim_matches(['?', ':']), is_optional));
+        let mut sides = node.children();
+        let parameter = match sides.next() {
+            Some(named) if named.kind() == Kind::ModuleParameter => {
+                self.module_parameter(named, node.range())
+            }
+            other => self.type_or_unknown(other, node),
+        };
+        TypeExprKind::Arrow(label, [parameter, self.type_or_unknown(sides.next(), node)])
+    }
+
+    /// Lowers the `(module M : S)` that starts a function's type, which stands at `arrow`.
+    fn module_parameter(&mut self, node: Node<'a>, arrow: TextRange) -> TypeExprId {
+        let annotation = node.child(Kind::Annotation);
+        let package = self.type_or_unknown(annotation.and_then(|it| it.children().next()), node);
+        let outer = self.unscoped.len();
+        let def = node.token(Kind::Capitalized).map(|_| self.module_name(node, Namespace::Module));
+        self.make_members(outer);
+        self.close_scope(outer, Scope::Local(TextRange::new(node.range().end(), arrow.end())));
+        self.add_type(TypeExprKind::ModuleParameter(def, package), node.range())
+    }
+
     /// Lowers `F(X).t`.
     fn applied_name(&mut self, node: Node<'a>) -> TypeExprKind {
         let is_module = |it: &Node<'a>| it.kind() == Kind::ModuleApply;
@@ -125,8 +170,17 @@ impl<'a> Lowering<'a> {
                 self.constructors(extension, SymbolKind::Constructor),
             );
         }
-        let declarations: Box<[_]> =
+        let mut declarations: Box<[_]> =
             self.parts(node).filter_map(|it| self.type_declaration(it)).collect();
+        for mark in node.tokens().filter(|it| it.kind() == Kind::LayoutMark) {
+            let is_before = |it: &&mut TypeDeclaration| {
+                self.body.defs[it.def].extent.start() < mark.range().start()
+            };
+            if let Some(TypeDeclaration { layout, .. }) = declarations.iter_mut().rfind(is_before) {
+                layout.is_unboxed |= mark.text().contains("unboxed");
+                layout.is_immediate |= mark.text().contains("immediate");
+            }
+        }
         let is_recursive =
             node.token(Kind::Nonrec).is_none() && !declarations.iter().any(|it| it.is_substitution);
         let derived = self.derived(node.tokens(), &declarations);
@@ -187,6 +241,10 @@ impl<'a> Lowering<'a> {
         let representation = match node.child(Kind::Fields) {
             Some(fields) => Representation::Record(self.fields(fields)),
             None if node.token(Kind::DotDot).is_some() => Representation::Extensible,
+            None if node.token(Kind::External).is_some() => {
+                let name = node.token(Kind::Str).and_then(|it| string(it.text()));
+                Representation::External(name.unwrap_or_default().into())
+            }
             None if node.token(Kind::Bar).is_none()
                 && node.child(Kind::ConstructorDeclaration).is_none() =>
             {
@@ -201,6 +259,7 @@ impl<'a> Lowering<'a> {
             representation,
             constraints: self.type_equations(node),
             is_private: node.token(Kind::Private).is_some(),
+            layout: Layout::default(),
             is_substitution: node.token(Kind::Assign).is_some(),
         })
     }
@@ -247,9 +306,18 @@ impl<'a> Lowering<'a> {
     }
 
     fn fields(&mut self, node: Node<'a>) -> Box<[FieldDeclaration]> {
+        let marks = attributes_named(node, "atomic");
         let field = |field: Node<'a>| {
             let word = self.word(Namespace::Field, field.token(Kind::Ident)?);
+            // The mark may follow the `;`, and so stand anywhere before the next field.
+            let start = field.range().start();
+            let mark = marks.iter().find(|&&it| it > start);
+            let is_between = |it: Node<'_>, mark| (start..mark).contains(&it.range().start());
+            let is_atomic = mark.is_some_and(|&mark| {
+                node.children().filter(|&it| is_between(it, mark)).count() == 1
+            });
             Some(FieldDeclaration {
+                is_atomic,
                 def: self.declare(word, SymbolKind::Field, field.range()),
                 is_mutable: field.token(Kind::Mutable).is_some(),
                 ty: self.type_or_unknown(field.children().last(), field),

@@ -6,7 +6,7 @@ use surmise_unify::Term;
 
 use crate::hir::{Namespace, TypeExpr, TypeExprId, TypeExprKind, Word};
 use crate::infer::inferrer::Inferrer;
-use crate::infer::state::{NamedVariable, Policy, Problem};
+use crate::infer::state::{NamedVariable, Policy, Problem, Violation};
 use crate::types::{Entity, Head, Module, Role, Scheme, Site};
 
 impl<'a> Inferrer<'a> {
@@ -25,11 +25,22 @@ impl<'a> Inferrer<'a> {
                 let parts = self.annotations(parts);
                 self.table.tuple(&parts)
             }
+            TypeExprKind::LabelledTuple(labels, parts) => {
+                self.check_labels_differ(labels, range);
+                let parts = self.annotations(parts);
+                self.table.apply(Head::LabelledTuple(labels.clone()), &parts)
+            }
             TypeExprKind::Arrow(label, [parameter, result]) => {
-                let parameter = self.annotation(*parameter);
+                if let TypeExprKind::ModuleParameter(Some(def), package) =
+                    self.body.types[*parameter].kind
+                {
+                    return self.dependent_arrow(label.clone(), def, package, *result);
+                }
+                let parameter = self.parameter_type(label.as_deref(), *parameter);
                 let result = self.annotation(*result);
                 self.table.arrow(label.clone(), parameter, result)
             }
+            TypeExprKind::ModuleParameter(_, package) => self.annotation(*package),
             TypeExprKind::Alias(inner, word) => {
                 let variable = self.freely(|inferrer| inferrer.type_variable(*word));
                 let ty = self.annotation(*inner);
@@ -120,8 +131,17 @@ impl<'a> Inferrer<'a> {
     pub(crate) fn outline_of_annotation(&mut self, id: TypeExprId) -> Term {
         let (head, parts) = match &self.body.types[id].kind {
             TypeExprKind::Tuple(parts) => (Head::Tuple, parts),
-            TypeExprKind::Arrow(label, [_, result]) => {
-                let parameter = self.table.variable();
+            TypeExprKind::LabelledTuple(labels, parts) => {
+                (Head::LabelledTuple(labels.clone()), parts)
+            }
+            TypeExprKind::Arrow(label, [written, result]) => {
+                let parameter = match self.body.types[*written].kind {
+                    TypeExprKind::ModuleParameter(..) => return self.table.variable(),
+                    TypeExprKind::Polymorphic(..) => {
+                        self.quietly(|it| it.parameter_type(label.as_deref(), *written))
+                    }
+                    _ => self.table.variable(),
+                };
                 let result = self.outline_of_annotation(*result);
                 return self.table.arrow(label.clone(), parameter, result);
             }
@@ -131,6 +151,7 @@ impl<'a> Inferrer<'a> {
                 match entity {
                     Entity::Type(id)
                         if self.catalog().get(id).arity() == arguments.len()
+                            && self.env.classes().iter().all(|it| it.id != id)
                             && self.catalog().get(id).constraints.is_none() =>
                     {
                         (Head::Named(id), arguments)
@@ -155,6 +176,9 @@ impl<'a> Inferrer<'a> {
     /// The variable that a `'a` means. It stands for one type in the whole definition, so no inner
     /// `let` generalises it.
     fn type_variable(&mut self, word: Word) -> Term {
+        if self.body.text(word).starts_with("'_") {
+            self.output.report(word.range, Violation::ReservedVariable);
+        }
         if let Some((_, found)) = self.env.scope().bound_since(word.name, 0)
             && let Entity::Local(ty) = found.entity
         {

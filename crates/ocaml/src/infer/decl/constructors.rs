@@ -11,7 +11,7 @@ use crate::hir::{
     TypeParameter,
 };
 use crate::infer::inferrer::Inferrer;
-use crate::infer::state::Requirement;
+use crate::infer::state::{Requirement, Violation};
 use crate::infer::table::TypeKind;
 use crate::types::{Constructor, Entity, Entry, Field, Head, Scheme, Shape, TypeId, reach};
 
@@ -130,6 +130,12 @@ impl Inferrer<'_> {
                 TypeExprKind::Polymorphic(words, inner) => (&words[..], *inner),
                 _ => (&[][..], field.ty),
             };
+            if field.is_atomic && !field.is_mutable {
+                self.report_at(
+                    field.def,
+                    Violation::ImmutableAtomic(self.body.name_of(field.def).clone()),
+                );
+            }
             let variables = self.fresh_variables(words);
             let mut roots = vec![self.table.named(owner.id, owner.parameters)];
             roots.extend(variables.iter().map(|it| it.term));
@@ -141,6 +147,7 @@ impl Inferrer<'_> {
                 owner: owner.id,
                 index,
                 is_mutable: field.is_mutable,
+                is_atomic: field.is_atomic,
                 scheme: self.scheme_of(&roots),
             })
         };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::constructors::Declared;
 use crate::hir::{ConstructorDeclaration, Path, Payload, TypeParameter};
 use crate::infer::inferrer::Inferrer;
-use crate::infer::state::Problem;
+use crate::infer::state::{Problem, Violation};
 use crate::types::predefined::EXN;
 use crate::types::{Constructor, Entity, Shape, TypeId};
 
@@ -60,6 +60,7 @@ impl Inferrer<'_> {
                     )
                 })),
             });
+            constructor.iter().for_each(|it| self.check_constructor_is_deducible(it));
             self.define(declaration.def, constructor.map_or(Entity::Unknown, Entity::Constructor));
         }
     }
@@ -73,6 +74,14 @@ impl Inferrer<'_> {
     ) -> Option<Arc<Constructor>> {
         let expected = self.table.instance_of(extended);
         let original = self.constructor(path, expected)?;
+        let is_other = original.tag.is_some() || !self.catalog().are_same(original.owner, extended);
+        if is_other
+            && ![original.owner, extended]
+                .iter()
+                .any(|&it| self.catalog().get(self.catalog().original(it)).is_unknown())
+        {
+            self.output.report(path.range(), Violation::NotAnExtensionOf(extended));
+        }
         Some(Arc::new(Constructor {
             name: self.body.name_of(declaration.def).clone(),
             origin: self.inputs.origin(declaration.def),

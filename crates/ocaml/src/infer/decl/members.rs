@@ -28,7 +28,7 @@ impl<'a> Inferrer<'a> {
         self.bind(def, entity);
     }
 
-    fn entry(&self, def: DefId, entity: Entity) -> Entry {
+    pub(super) fn entry(&self, def: DefId, entity: Entity) -> Entry {
         let key = self.body.names[self.body.defs[def].word.name].clone();
         Entry { key, entity, origin: self.inputs.origin(def) }
     }
@@ -62,7 +62,12 @@ impl<'a> Inferrer<'a> {
 
     /// Adds the library's modules, which `Stdlib` holds without having entries for them.
     fn include_standard_modules(&mut self) {
-        for standard in StandardModule::all().filter(|&it| it != StandardModule::STDLIB) {
+        let version = self.inputs.prelude().version;
+        let exists =
+            |it: &StandardModule| version.is_none_or(|version| it.availability().includes(version));
+        for standard in
+            StandardModule::all().filter(|&it| it != StandardModule::STDLIB).filter(exists)
+        {
             let entity = Entity::Module(self.inputs.lookup().standard(standard).module.clone());
             let key = Namespace::Module.key(standard.name());
             self.structure.add(Entry { key, entity, origin: None });

@@ -10,7 +10,7 @@ use surmise_unify::{Term, View};
 use crate::hir::{DefId, Namespace, RowBound, RowKind, RowPart, RowType, TypeExprId, TypeExprKind};
 use crate::infer::inferrer::Inferrer;
 use crate::infer::state::{Members, Problem, Requirement, WantedKind};
-use crate::types::{Head, Member, Presence, Role, Row, RowMember, Site, SkolemSource, reach};
+use crate::types::{Member, Presence, Role, Row, RowMember, Site, SkolemSource, reach};
 
 impl<'a> Inferrer<'a> {
     /// The type of `` [ `A | t ] ``, `` [> `A ] ``, `` [< `A ] `` or `< m : t; .. >`.
@@ -25,6 +25,19 @@ impl<'a> Inferrer<'a> {
                     let possible =
                         Presence::Possible { is_constant: *is_constant, is_matched: false };
                     (Site::Def(*def), vec![self.written_member(written, *def, possible, types)])
+                }
+                RowPart::Included(id)
+                    if matches!(self.body.types[*id].kind, TypeExprKind::Variable(_))
+                        && written.kind == RowKind::Variant =>
+                {
+                    let found = self.table.variable();
+                    let wanted = WantedKind::ExactVariant;
+                    self.output.report(
+                        self.body.types[*id].range,
+                        Requirement::WrongKind { wanted, found },
+                    );
+                    is_known = false;
+                    continue;
                 }
                 RowPart::Included(id) => {
                     let ty = self.annotation(*id);
@@ -136,21 +149,7 @@ impl<'a> Inferrer<'a> {
 
     /// A method with a written type, which may be polymorphic.
     pub(crate) fn written_method(&mut self, member: Arc<Member>, ty: TypeExprId) -> RowMember {
-        let TypeExprKind::Polymorphic(words, inner) = &self.body.types[ty].kind else {
-            let ty = self.annotation(ty);
-            return RowMember::new(&mut self.table, member, Presence::Method, &[ty]);
-        };
-        let quantified = self.quantified(words, *inner, SkolemSource::Bound);
-        // In the order of their first use, so that two methods' variables pair up by position.
-        let mut types = vec![quantified.body];
-        for part in reach::parts(&mut self.table, &[quantified.body]) {
-            let is_new =
-                |it: &Term| self.table.view(*it) == self.table.view(part) && !types.contains(it);
-            if matches!(self.table.view(part), View::Apply(Head::Skolem(_), _)) {
-                let skolem = quantified.skolems.iter().map(|it| it.term).find(is_new);
-                types.extend(skolem);
-            }
-        }
+        let types = self.bound_type(ty);
         RowMember::new(&mut self.table, member, Presence::Method, &types)
     }
 

@@ -5,14 +5,17 @@
 
 use std::sync::Arc;
 
-use surmise_unify::Term;
+use surmise_unify::{Term, View};
 
 use super::constructors::Declared;
 use crate::hir::{DefId, Representation, TypeDeclaration};
 use crate::infer::inferrer::Inferrer;
 use crate::infer::operations::variance::{infer_variances, start_variances};
+use crate::infer::state::Violation;
 use crate::infer::table::TypeKind;
-use crate::types::{Entity, Home, Identity, Scheme, Shape, TypeDecl, TypeId, Variance, combine};
+use crate::types::{
+    Entity, Head, Home, Identity, Row, Scheme, Shape, TypeDecl, TypeId, Variance, combine,
+};
 
 /// The declarations of one `type ... and ...`.
 pub(super) struct TypeGroup<'a> {
@@ -76,9 +79,14 @@ impl<'a> Inferrer<'a> {
         if !group.is_recursive {
             self.define_type_names(declarations, &ids);
         }
-        // Of two types that `and` joins, the first has the last word on a constructor or field.
+        // Of two types that `and` joins, the first has the last word on a constructor or field. From
+        // outside the structure, the last has.
+        for TypeMember { def, entity } in members.iter().flatten() {
+            self.output.note_def(*def, entity);
+            self.structure.add(self.entry(*def, entity.clone()));
+        }
         for TypeMember { def, entity } in members.into_iter().rev().flatten() {
-            self.define(def, entity);
+            self.bind(def, entity);
         }
         self.check_abbreviations(declarations, &ids);
         let declared = self.table.types_from(first);
@@ -88,7 +96,8 @@ impl<'a> Inferrer<'a> {
             for (declaration, &id) in declarations.iter().zip(&ids) {
                 self.check_re_export(declaration, id);
                 self.check_variances(id, &declaration.parameters);
-                self.check_deducible(id);
+                self.check_deducible(id, declaration.def);
+                self.check_layout(id, declaration.def);
             }
         }
     }
@@ -136,10 +145,15 @@ impl<'a> Inferrer<'a> {
             } else {
                 own.supertype = written;
             }
+            if let Representation::External(name) = &declaration.representation {
+                own.external = Some(name.clone());
+            }
             own.constraints = constraints;
             own.is_substitution = declaration.is_substitution;
-            own.is_private =
-                declaration.is_private && !matches!(shape, Shape::Abstract | Shape::Extensible);
+            own.is_private = declaration.is_private
+                && shape != Shape::Extensible
+                && (shape != Shape::Abstract || id.is_abbreviation);
+            own.layout = declaration.layout;
             own.shape = shape;
             start_variances(&mut inferrer.table, id, &declaration.parameters);
             members
@@ -158,9 +172,18 @@ impl<'a> Inferrer<'a> {
             && id.is_abbreviation
             && declaration.representation == Representation::Abstract;
         if is_private_row {
+            if Row::of(&self.table, written).is_some_and(|it| it.is_exact()) {
+                self.report_at(declaration.def, Violation::ExactPrivateRow);
+            }
             self.make_row_private(self.body.name_of(declaration.def), written);
         }
-        Some(self.scheme_of(&[parameters, &[written]].concat()))
+        let scheme = self.scheme_of(&[parameters, &[written]].concat());
+        let is_renaming =
+            matches!(self.table.view(written), View::Apply(Head::Named(_), _) | View::Unknown);
+        if declaration.is_substitution && !is_renaming && !scheme.has_free_parameters() {
+            self.report_at(declaration.def, Violation::ConstrainedSubstitution);
+        }
+        Some(scheme)
     }
 
     /// Declares the constructors or fields of a type, and adds them to `members`.
@@ -171,7 +194,7 @@ impl<'a> Inferrer<'a> {
         members: &mut Vec<TypeMember>,
     ) -> Shape {
         match written {
-            Representation::Abstract => Shape::Abstract,
+            Representation::Abstract | Representation::External(_) => Shape::Abstract,
             Representation::Extensible => Shape::Extensible,
             Representation::Variant(all) => {
                 self.check_distinct(all.iter().map(|it| it.def));
@@ -200,7 +223,7 @@ impl<'a> Inferrer<'a> {
 fn unread_shape(written: &Representation, members: &mut Vec<TypeMember>) -> Shape {
     let unknown = |def| TypeMember { def, entity: Entity::Unknown };
     match written {
-        Representation::Abstract => return Shape::Abstract,
+        Representation::Abstract | Representation::External(_) => return Shape::Abstract,
         Representation::Extensible => return Shape::Extensible,
         Representation::Variant(all) => members.extend(all.iter().map(|it| unknown(it.def))),
         Representation::Record(all) => members.extend(all.iter().map(|it| unknown(it.def))),

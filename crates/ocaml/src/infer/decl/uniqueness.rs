@@ -11,7 +11,7 @@ use surmise_syntax::TextRange;
 use crate::hir::{DefId, Relation, blocks};
 use crate::infer::inferrer::Inferrer;
 use crate::infer::state::Problem;
-use crate::types::{Entity, Origin, Signature};
+use crate::types::{Entity, Entry, Origin, Signature};
 
 /// Whether it is a type, a module, a module type or an exception.
 fn must_be_unique(entity: &Entity) -> bool {
@@ -51,8 +51,9 @@ impl Inferrer<'_> {
     /// Reports a member of an included signature that the current structure has already.
     pub(super) fn check_included_are_unique(&mut self, included: &Signature, range: TextRange) {
         let (Some(db), Some(item)) = (self.inputs.db(), self.inputs.item()) else { return };
-        let is_included =
-            |key: &Key| included.get(key).is_some_and(|it| must_be_unique(&it.entity));
+        let inputs = &self.inputs;
+        let can_clash = |it: &Entry| must_be_unique(&it.entity) && inputs.must_have(it.origin);
+        let is_included = |key: &Key| included.get(key).is_some_and(can_clash);
         let clash = match self.structure.first_name() {
             Some(older) => {
                 self.table.spend((self.env.scope().name_count() - older) / 16);
@@ -62,16 +63,12 @@ impl Inferrer<'_> {
                 own.find(|(key, _)| is_included(key))
             }
             // The names are not in this item's text, so its links do not hold them.
-            None => included
-                .declarations()
-                .iter()
-                .filter(|it| must_be_unique(&it.entity))
-                .find_map(|entry| {
-                    let block = blocks(db, item.file(db)).block(self.inputs.links().context.header);
-                    let above = block.names.last_before(db, &entry.key, item)?;
-                    let own = self.inputs.lookup().exports(db, above).members.get(&entry.key)?;
-                    must_be_unique(&own.entity).then_some((&entry.key, own.origin))
-                }),
+            None => included.declarations().iter().filter(|it| can_clash(it)).find_map(|entry| {
+                let block = blocks(db, item.file(db)).block(self.inputs.links().context.header);
+                let above = block.names.last_before(db, &entry.key, item)?;
+                let own = self.inputs.lookup().exports(db, above).members.get(&entry.key)?;
+                must_be_unique(&own.entity).then_some((&entry.key, own.origin))
+            }),
         };
         if let Some((key, origin)) = clash {
             self.report_namesake(range, key, origin);

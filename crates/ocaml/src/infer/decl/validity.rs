@@ -1,15 +1,16 @@
 //! The rules that a declaration of a type must keep, which are checked once it is complete.
 
-use crate::hir::{TypeDeclaration, TypeParameter};
+use crate::hir::{DefId, TypeDeclaration, TypeParameter};
 use crate::infer::inferrer::Inferrer;
 use crate::infer::operations::abbreviations::{abbreviation_cycles, is_irregular};
 use crate::infer::operations::inclusion::has_same_shape;
+use crate::infer::operations::layout::{is_defined_immediate, may_mix_floats, only_part};
 use crate::infer::operations::substitution::Substitution;
-use crate::infer::operations::variance::{hider_of_variable, promised};
-use crate::infer::state::{Problem, Requirement};
+use crate::infer::operations::variance::{hider_among_roots, hider_of_variable, promised};
+use crate::infer::state::{Problem, Requirement, Violation};
 use crate::standard::StandardModule;
 use crate::types::predefined::{BOOL, UNIT};
-use crate::types::{Head, Home, Part, Scheme, Shape, TypeId};
+use crate::types::{Constructor, Head, Home, Part, Scheme, Shape, TypeId};
 
 impl Inferrer<'_> {
     /// Reports the abbreviations that would expand for ever, and makes them unknown.
@@ -41,7 +42,12 @@ impl Inferrer<'_> {
     pub(super) fn check_re_export(&mut self, declaration: &TypeDeclaration, id: TypeId) {
         let own = self.table.declaration(id);
         let is_same = match (own.manifest.as_ref().and_then(Scheme::outermost), &own.shape) {
-            (None | Some(Part::Unknown), _) | (_, Shape::Abstract) => true,
+            (None | Some(Part::Unknown), _) => true,
+            (_, Shape::Abstract) if own.external.is_none() => true,
+            (
+                Some(&Part::Apply(Head::Named(TypeId { home: Home::Library(_), .. }), _)),
+                Shape::Abstract,
+            ) => true,
             // The constructors of these two are literals to us.
             (Some(&Part::Apply(Head::Named(BOOL | UNIT), _)), _) => true,
             // The library's types gain constructors from one version to the next.
@@ -50,6 +56,7 @@ impl Inferrer<'_> {
             {
                 true
             }
+            _ if own.manifest.as_ref().is_some_and(|it| !it.passes_on_its_parameters()) => false,
             (Some(&Part::Apply(Head::Named(original), _)), _) => {
                 let original = self.table.declaration(original);
                 has_same_shape(&mut self.table, &original, &own, &Substitution::default())
@@ -83,16 +90,46 @@ impl Inferrer<'_> {
         }
     }
 
-    /// Requires the result of each constructor of a GADT to determine the variables that it has.
-    pub(super) fn check_deducible(&mut self, id: TypeId) {
+    /// Requires a type's parameters, and the result of each constructor of a GADT, to determine the
+    /// variables that it has.
+    pub(super) fn check_deducible(&mut self, id: TypeId, def: DefId) {
         let declaration = self.table.declaration(id);
-        let Shape::Variant(all) = &declaration.shape else { return };
-        for constructor in all.iter().filter(|it| it.is_generalized) {
-            if let Some(span) = self.inputs.span(constructor.origin)
-                && let Some(hider) = hider_of_variable(self.catalog(), &constructor.scheme)
-            {
-                self.output.report(span.range, Requirement::NotDeducible(hider));
-            }
+        if let Shape::Variant(all) = &declaration.shape {
+            all.iter().for_each(|it| self.check_constructor_is_deducible(it));
+        }
+        if let (Some(manifest), Some(_)) = (&declaration.manifest, &declaration.constraints)
+            && let Some(hider) = hider_among_roots(self.catalog(), manifest, declaration.arity())
+        {
+            self.report_at(def, Requirement::NotDeducible(hider));
+        }
+    }
+
+    pub(super) fn check_constructor_is_deducible(&mut self, constructor: &Constructor) {
+        if constructor.is_generalized
+            && let Some(span) = self.inputs.span(constructor.origin)
+            && let Some(hider) = hider_of_variable(self.catalog(), &constructor.scheme)
+        {
+            self.output.report(span.range, Requirement::NotDeducible(hider));
+        }
+    }
+
+    /// Requires a type to live up to its `[@@unboxed]` or `[@@immediate]`.
+    pub(super) fn check_layout(&mut self, id: TypeId, def: DefId) {
+        let own = self.table.declaration(id);
+        let is_defined =
+            own.manifest.is_some() || own.supertype.is_some() || own.shape != Shape::Abstract;
+        if own.is_unknown() {
+            return;
+        }
+        if own.layout.is_unboxed && only_part(self.catalog(), &own).is_none() {
+            self.report_at(def, Violation::NotUnboxable);
+        } else if own.layout.is_unboxed && may_mix_floats(&mut self.table, id) {
+            self.report_at(def, Violation::MixesFloats);
+        } else if own.layout.is_immediate
+            && is_defined
+            && !is_defined_immediate(self.catalog(), &own)
+        {
+            self.report_at(def, Violation::NotImmediate);
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::hir::{Binding, Body, ExprKind, Namespace, Usage, Word, blocks, body_o
 use crate::infer::state::{CurrentDefinition, CurrentStructure, Problem};
 use crate::standard::{Availability, StandardModule};
 use crate::syntax::is_operator;
-use crate::types::Module;
+use crate::types::{Entity, Module, Origin};
 
 /// More than this many of an item's own names are not searched for a near one.
 const MAX_LOCALS: usize = 500;
@@ -55,6 +55,37 @@ impl MissingName<'_, '_> {
         }
     }
 
+    /// What the name means in the installed standard library, if that is newer than ours. It is looked
+    /// for in each library module that `module`, or else an open one, has its members from.
+    pub(crate) fn in_newer_library(&self, module: Option<&Module>, word: Word) -> Option<Entity> {
+        let inputs = self.resolver.inputs;
+        let db = inputs.db().filter(|_| inputs.prelude().version.is_none())?;
+        let surroundings =
+            Some(inputs.file()?.surroundings(db)).filter(|it| it.has_newer_standard)?;
+        let key = &self.body().names[word.name];
+        let in_module = |module: &Module| {
+            let Module::Structure(signature) = inputs.force(module) else { return None };
+            let mut sources: Vec<_> = signature
+                .entries()
+                .iter()
+                .filter_map(|entry| match entry.origin? {
+                    Origin::Standard(source, _) => Some(source),
+                    _ => None,
+                })
+                .collect();
+            sources.dedup();
+
+            sources.into_iter().find_map(|source| {
+                let interface = *surroundings.standard_interfaces.get(source.name())?;
+                inputs.lookup().newer_member(db, interface, source, key)
+            })
+        };
+        match module {
+            Some(module) => in_module(module),
+            None => self.open_modules().find_map(in_module),
+        }
+    }
+
     fn body(&self) -> &Body {
         self.resolver.inputs.body()
     }
@@ -67,6 +98,9 @@ impl MissingName<'_, '_> {
         module: Option<&Module>,
         word: Word,
     ) -> Option<Problem> {
+        if self.in_newer_library(module, word).is_some() {
+            return Some(Problem::NEWER_LIBRARY);
+        }
         let key = &self.body().names[word.name];
         if let Some(version) = self.resolver.inputs.prelude().version
             && let Some(availability) = self.in_other_versions(module, key)
@@ -77,10 +111,8 @@ impl MissingName<'_, '_> {
             return None;
         }
         let may_be_derived = self.structure.follows_deriving()
-            && matches!(Namespace::of(key), Namespace::Value | Namespace::Module);
-        let is_near = || self.nearest(db, item, None, key).is_some();
-        let derived =
-            || (may_be_derived && !is_near()).then_some(Problem::Unsupported("derived values"));
+            && !matches!(Namespace::of(key), Namespace::Constructor | Namespace::Field);
+        let derived = || may_be_derived.then_some(Problem::Unsupported("derived values"));
         self.misplaced(db, item, word).or_else(derived)
     }
 
@@ -94,7 +126,7 @@ impl MissingName<'_, '_> {
         };
         let is_module = module.is_none() && Namespace::of(key) == Namespace::Module;
         let whole = StandardModule::named(&key.name)
-            .filter(|_| is_module)
+            .filter(|it| is_module && !self.resolver.inputs.prelude().displaced.contains(it))
             .map(StandardModule::availability);
         let found = whole.or_else(|| match module {
             Some(module) => of_member(module),
@@ -150,7 +182,9 @@ impl MissingName<'_, '_> {
             // The other gaps are reported for the file as a whole.
             return libraries.map(|gap| Problem::Unreadable(gap.message.clone())).collect();
         }
-        if StandardModule::NOT_BUILT_IN.contains(&key.name.as_str()) {
+        if StandardModule::NOT_BUILT_IN.contains(&key.name.as_str())
+            || StandardModule::named(&key.name).is_some()
+        {
             return vec![Problem::ForeignModule(key.name.clone())];
         }
         let nearest = self.nearest(db, item, None, key);

@@ -5,14 +5,15 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use smallvec::SmallVec;
 use surmise_base::Key;
 
 use super::scope::{Found, Layer, Scope};
 use crate::hir::{Declarer, NameId, Namespace, Relation};
 use crate::infer::state::Inputs;
-use crate::standard::StandardModule;
+use crate::standard::{Availability, StandardModule};
 use crate::syntax::is_operator;
-use crate::types::{Catalog, Entity, Entry, Module, Origin, Unit};
+use crate::types::{Catalog, Entity, Entry, Module, Origin, Prelude, Unit};
 
 /// All that decides what a name means at one point. It changes nothing.
 #[derive(Clone, Copy)]
@@ -28,6 +29,8 @@ pub(crate) struct Resolution {
     pub(crate) found: Option<Found>,
     /// Whether the name might mean something else than what was found.
     pub(crate) is_uncertain: bool,
+    /// Whether that is because an unknown module may hide it, and the difference would show in types.
+    pub(crate) is_presumed: bool,
 }
 
 impl Resolver<'_, '_> {
@@ -40,20 +43,42 @@ impl Resolver<'_, '_> {
         fits: &dyn Fn(Catalog<'_>, &Entity) -> bool,
     ) -> Resolution {
         let key = &self.inputs.body().names[name];
-        let mut search =
-            Search { resolver: self, key, fits, best: None, newcomer: None, may_miss: false };
+        let mut search = Search {
+            resolver: self,
+            key,
+            fits,
+            best: None,
+            newcomer: None,
+            may_miss: false,
+            is_under_local_open: false,
+        };
         let _ = match module {
             Some(module) => search.module(module),
             None => search.everywhere(name),
         };
-        let Search { best, newcomer, may_miss, .. } = search;
+        let Search { best, newcomer, may_miss, is_under_local_open, .. } = search;
         let versions_disagree = best.is_some() && newcomer.is_some();
-        let found = best.or(newcomer);
-        // A library that we cannot see may well have its own `List`, but hardly its own `+`.
-        let may_be_hidden = may_miss && found.is_some() && !is_operator(&key.name);
+        let mut found = best.or(newcomer);
+        let mut may_be_hidden = may_miss && found.is_some();
+        if let Some(Found { entity, origin }) = found.as_mut().filter(|_| may_be_hidden) {
+            let is_declared_here = origin.is_some_and(|it| it.item().is_some());
+            match entity {
+                // A module is opened around an expression for the sake of its own `+` or `map`.
+                Entity::Value(..)
+                    if is_under_local_open && (!is_declared_here || is_operator(&key.name)) =>
+                {
+                    found = None;
+                    may_be_hidden = false;
+                }
+                // What is declared with this type would pass the guess on to other definitions.
+                Entity::Type(_) if is_declared_here => *entity = Entity::Unknown,
+                _ => {}
+            }
+        }
         Resolution {
             found: found.or((may_miss || key.name.is_empty()).then_some(Found::UNKNOWN)),
             is_uncertain: versions_disagree || may_be_hidden,
+            is_presumed: may_be_hidden && Namespace::of(key) != Namespace::Type,
         }
     }
 }
@@ -68,17 +93,31 @@ struct Search<'s, 'a> {
     newcomer: Option<Found>,
     /// Whether a module has been passed that could hold the name without our knowing.
     may_miss: bool,
+    /// Whether this item itself opens such a module.
+    is_under_local_open: bool,
 }
 
 impl Search<'_, '_> {
     /// Considers one meaning, and breaks if it fits.
     fn visit(&mut self, entity: &Entity, origin: Option<Origin>) -> ControlFlow<()> {
+        self.visit_in_versions(entity, origin, self.resolver.catalog.availability(origin))
+    }
+
+    /// Considers a meaning that these versions of the library have.
+    #[inline]
+    fn visit_in_versions(
+        &mut self,
+        entity: &Entity,
+        origin: Option<Origin>,
+        availability: Availability,
+    ) -> ControlFlow<()> {
         let Resolver { inputs, catalog, .. } = self.resolver;
         let found = || Some(Found { entity: entity.clone(), origin });
-        let availability = catalog.availability(origin);
         match inputs.prelude().version {
             Some(version) if !availability.includes(version) => return Continue(()),
-            None if availability.since.is_some() && Namespace::of(self.key) == Namespace::Value => {
+            None if availability.since.is_some()
+                && !matches!(entity, Entity::Constructor(_) | Entity::Field(_)) =>
+            {
                 self.newcomer = self.newcomer.take().or_else(found);
                 return Continue(());
             }
@@ -122,11 +161,14 @@ impl Search<'_, '_> {
         let inputs = self.resolver.inputs;
         let is_module = Namespace::of(self.key) == Namespace::Module;
         let exists = |it: &StandardModule| {
-            inputs.prelude().version.is_none_or(|version| it.availability().includes(version))
+            let Prelude { version, displaced, .. } = inputs.prelude();
+            version.is_none_or(|version| it.availability().includes(version))
+                && !displaced.contains(it)
         };
         match is_module.then(|| StandardModule::named(&self.key.name)).flatten().filter(exists) {
             Some(module) => {
-                self.visit(&Entity::Module(inputs.lookup().standard(module).module.clone()), None)
+                let entity = Entity::Module(inputs.lookup().standard(module).module.clone());
+                self.visit_in_versions(&entity, None, module.availability())
             }
             None => Continue(()),
         }
@@ -144,7 +186,13 @@ impl Search<'_, '_> {
         }
         let mut is_declared = false;
         let substitutes = exports.substitutes.iter().filter(|it| it.key == *key);
-        self.entries(exports.members.all(key).chain(substitutes).inspect(|_| is_declared = true))?;
+        let entries = exports.members.all(key).chain(substitutes).inspect(|_| is_declared = true);
+        if matches!(Namespace::of(key), Namespace::Constructor | Namespace::Field) {
+            // In their own structure, the first of the types that `and` joins has the last word.
+            self.entries(entries.collect::<SmallVec<[_; 2]>>().into_iter().rev())?;
+        } else {
+            self.entries(entries)?;
+        }
         if is_declared { Continue(()) } else { self.visit(&Entity::Unknown, None) }
     }
 
@@ -155,6 +203,7 @@ impl Search<'_, '_> {
             Layer::Bound(found) => self.visit(&found.entity, found.origin),
             Layer::Opened(module) => self.module(module),
         })?;
+        self.is_under_local_open = self.may_miss;
 
         let mut opened = inputs.opened().iter().rev().peekable();
         for declarer in inputs.links().declarers(name) {

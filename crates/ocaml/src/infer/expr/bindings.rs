@@ -227,7 +227,12 @@ impl<'a> Inferrer<'a> {
                         it.check(binding.value, head.expected)
                     })
                 });
-                self.unskolemize(start, &quantified.skolems);
+                let variables = self.unskolemize(start, &quantified.skolems);
+                if expansiveness.is_expansive() {
+                    self.table.leave();
+                    self.require_generalizable(binding.value, head.expected.ty, &variables);
+                    self.table.enter();
+                }
                 expansiveness
             }
             None if binding.annotation.is_some() => {

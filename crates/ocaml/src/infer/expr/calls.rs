@@ -9,8 +9,9 @@ use super::labels::{Pairing, PendingArguments, is_optional};
 use super::variables::Instance;
 use crate::hir::{Argument, DefinitionKind, ExprId, ExprKind, Pun};
 use crate::infer::inferrer::Inferrer;
-use crate::infer::state::{Expansiveness, Members};
-use crate::types::{Expected, Head, Primitive, Site};
+use crate::infer::state::{Expansiveness, Members, Storage};
+use crate::standard::Version;
+use crate::types::{Expected, Head, Peculiarity, Site};
 
 impl<'a> Inferrer<'a> {
     pub(super) fn call(
@@ -20,7 +21,7 @@ impl<'a> Inferrer<'a> {
         arguments: &'a [Argument],
         expected: Expected,
     ) -> Expansiveness {
-        let Instance { ty: mut function, primitive } =
+        let Instance { ty: mut function, peculiarity } =
             match (&self.body.exprs[callee].kind, self.inputs.hole(callee)) {
                 (ExprKind::Variable(path, _), None) => self.variable(callee, path),
                 (ExprKind::Construct(path, Some(_)), None) => {
@@ -30,9 +31,9 @@ impl<'a> Inferrer<'a> {
             };
         let mut pending = PendingArguments::of(arguments);
         // `x |> f` and `f @@ x` are typed as `f x`, so that the labels of `f` count.
-        let function_operand = match (primitive, arguments) {
-            (Some(Primitive::ReverseApply), [_, _]) => Some(1),
-            (Some(Primitive::Apply), [_, _]) => Some(0),
+        let function_operand = match (peculiarity, arguments) {
+            (Some(Peculiarity::ReverseApply), [_, _]) => Some(1),
+            (Some(Peculiarity::Apply), [_, _]) => Some(0),
             _ => None,
         };
         if let Some(index) = function_operand.filter(|&it| self.has_own_type(arguments[it].value)) {
@@ -47,10 +48,18 @@ impl<'a> Inferrer<'a> {
         let mut pairing = Pairing::new(call, callee, function);
         self.pair_arguments(&mut pending, &mut pairing);
         // A call that leaves out the first parameter only makes a closure, and `raise` makes nothing.
-        let is_computed = !pairing.omits_first && primitive != Some(Primitive::Raise);
+        let is_computed = !pairing.omits_first && !self.only_passes_on(peculiarity, arguments);
         let mut expansiveness = Expansiveness::expansive_if(is_computed);
         for argument in &pairing.arguments {
-            expansiveness |= self.check_argument(argument.value, argument.expected);
+            let Expected { ty, role } = argument.expected;
+            expansiveness |= match self.as_polymorphic(ty) {
+                None => self.check_argument(argument.value, argument.expected),
+                Some(quantified) => self.check_polymorphic(argument.value, &quantified, role),
+            };
+        }
+        if !pairing.omitted.is_empty() {
+            self.definition
+                .record_for_recursion(|it| _ = it.storage.insert(call, Storage::Closure));
         }
         let mut found = pairing.rest;
         while let Some(parameter) = pairing.omitted.pop() {
@@ -60,9 +69,20 @@ impl<'a> Inferrer<'a> {
         expansiveness
     }
 
-    /// Notes where the function's labels could be written, for completion.
+    /// Whether the call of a primitive makes nothing of its own. From OCaml 5.5, that holds of
+    /// `%identity` too.
+    fn only_passes_on(&self, peculiarity: Option<Peculiarity>, arguments: &[Argument]) -> bool {
+        let may_be_new =
+            || self.inputs.prelude().version.is_none_or(|it| it >= Version::EXTERNAL_TYPES);
+        match peculiarity {
+            Some(Peculiarity::Identity) => arguments.len() == 1 && may_be_new(),
+            _ => peculiarity == Some(Peculiarity::Raise),
+        }
+    }
+
+    /// Notes where the labels of a function or a tuple could be written, for completion.
     #[cold]
-    fn note_labels(&mut self, arguments: &[Argument], function: Term) {
+    pub(super) fn note_labels(&mut self, arguments: &[Argument], function: Term) {
         for argument in arguments {
             let value = &self.body.exprs[argument.value];
             let is_pun = matches!(value.kind, ExprKind::Variable(_, Some(Pun::Label)));

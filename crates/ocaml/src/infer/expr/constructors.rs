@@ -3,7 +3,7 @@
 use crate::hir::{Argument, ExprId, ExprKind, Path, Word};
 use crate::infer::inferrer::Inferrer;
 use crate::infer::state::Expansiveness::Nonexpansive;
-use crate::infer::state::{Expansiveness, Problem};
+use crate::infer::state::{Expansiveness, Problem, Storage};
 use crate::types::{Constructor, Expected, Presence, Role, Site};
 
 impl Inferrer<'_> {
@@ -21,6 +21,11 @@ impl Inferrer<'_> {
         if self.catalog().get(constructor.owner).is_private {
             self.output.report(path.range(), Problem::Private(constructor.owner));
         }
+        self.definition.record_for_recursion(|record| {
+            if self.table.catalog().get(constructor.owner).layout.is_unboxed {
+                record.storage.insert(expr, Storage::Unboxed);
+            }
+        });
         let types = self.table.instantiate_roots(&constructor.scheme, &[]);
         let argument_types = &types[1..];
         self.produce(expr, types[0], expected);

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use surmise_unify::{Term, View};
 
-use crate::hir::{Arm, ExprId, Label, Parameter, PatternId};
+use crate::hir::{Arm, ExprId, Label, Parameter, PatternId, PatternKind};
 use crate::infer::inferrer::Inferrer;
 use crate::infer::pat::{PatternContext, may_open_scope};
-use crate::infer::state::{Expansiveness, NamedVariable};
+use crate::infer::state::{DependentFunction, Expansiveness, NamedVariable};
 use crate::types::predefined::OPTION;
-use crate::types::{Entity, Expected, Role, Site};
+use crate::types::{Entity, Expected, Head, Role, Site, reach};
 
 /// The two sides of a function's first arrow.
 struct Sides {
@@ -18,17 +18,25 @@ struct Sides {
 }
 
 impl<'a> Inferrer<'a> {
-    /// Requires the expected type to be that of a function whose first parameter has this label.
+    /// Requires the expected type to be that of a function whose first parameter has this label. If
+    /// the parameter is annotated as polymorphic, that type is `written`.
     fn split_arrow(
         &mut self,
         expr: ExprId,
         label: Option<&Arc<Label>>,
+        written: Option<Term>,
         expected: Expected,
     ) -> Sides {
-        if let View::Unknown = self.table.expanded(expected.ty) {
-            return Sides { parameter: expected.ty, result: expected.ty };
-        }
-        let parameter = self.table.variable();
+        let known = match self.table.expanded(expected.ty) {
+            View::Unknown => {
+                return Sides { parameter: written.unwrap_or(expected.ty), result: expected.ty };
+            }
+            View::Apply(Head::Arrow(_), &[parameter, _]) => Some(parameter),
+            _ => None,
+        };
+        // No variable can stand for a polymorphic type.
+        let polymorphic = written.or(known.filter(|&it| self.as_polymorphic(it).is_some()));
+        let parameter = polymorphic.unwrap_or_else(|| self.table.variable());
         let result = self.table.variable();
         let found = self.table.arrow(label.cloned(), parameter, result);
         self.require(Site::Expr(expr), found, expected);
@@ -42,7 +50,11 @@ impl<'a> Inferrer<'a> {
         arms: &'a [Arm],
         expected: Expected,
     ) -> Expansiveness {
-        let Sides { parameter, result } = self.split_arrow(expr, None, expected);
+        let Sides { mut parameter, result } = self.split_arrow(expr, None, None, expected);
+        if let Some(quantified) = self.as_polymorphic(parameter) {
+            parameter =
+                reach::instance(&mut self.table, &quantified, |solver, _| solver.variable());
+        }
         self.arms(expr, arms, Role::Parameter(expr).of(parameter), Role::Result(expr).of(result));
         Expansiveness::Nonexpansive
     }
@@ -58,7 +70,23 @@ impl<'a> Inferrer<'a> {
         let checkpoint = self.checkpoint();
         let mut rest = parameters;
         while let [Parameter::Value { label, pattern, default, .. }, later @ ..] = rest {
-            let Sides { mut parameter, result } = self.split_arrow(expr, label.as_ref(), expected);
+            if let Some(def) = self.dependent_parameter(label.as_deref(), *pattern, expected.ty) {
+                let function =
+                    DependentFunction { expr, label: label.clone(), pattern: *pattern, def };
+                self.dependent_lambda(&function, expected, |it, result| {
+                    it.lambda(expr, later, body, result)
+                });
+                self.return_to(checkpoint);
+                return Expansiveness::Nonexpansive;
+            }
+            let written = match self.body.patterns[*pattern].kind {
+                PatternKind::Annotated(_, ty) if self.is_polymorphic(ty) => {
+                    Some(self.parameter_type(label.as_deref(), ty))
+                }
+                _ => None,
+            };
+            let Sides { mut parameter, result } =
+                self.split_arrow(expr, label.as_ref(), written, expected);
             // Inside the function, an optional parameter without a default is an option.
             if default.is_none() && label.as_ref().is_some_and(|it| it.is_optional) {
                 parameter = self.table.named(OPTION, &[parameter]);
@@ -115,7 +143,8 @@ impl<'a> Inferrer<'a> {
             self.table.enter();
         }
         self.table.enter();
-        let variables = self.pattern(pattern, expected, PatternContext::PLAIN);
+        let (inner, matched) = self.parameter_instance(pattern, expected);
+        let variables = self.pattern(inner, matched, PatternContext::PLAIN);
         self.table.leave();
         if let Some(default) = default {
             self.check(default, Role::Default(pattern).of(expected.ty));

@@ -13,7 +13,7 @@ use crate::hir::{Argument, ExprId, ExprKind, Label};
 use crate::infer::inferrer::Inferrer;
 use crate::infer::state::Problem;
 use crate::types::predefined::OPTION;
-use crate::types::{Expected, Head, Role, Site};
+use crate::types::{BoundModule, Expected, Head, Role, Site};
 
 /// The arguments that have no parameter yet, the last first.
 pub(super) struct PendingArguments<'a>(SmallVec<[Pending<'a>; 4]>);
@@ -149,8 +149,9 @@ impl<'a> Inferrer<'a> {
                     self.require_arrow(arrow, term, next, problem, pairing)
                 }
             };
+            let bound = BoundModule::of(&self.table, parameter);
             // The usual case: a plain argument for a plain parameter, which needs no search.
-            if label.is_none() && next.argument.label.is_none() {
+            if label.is_none() && next.argument.label.is_none() && bound.is_none() {
                 pending.pop();
                 self.table.spend(1);
                 pairing.add(next, parameter);
@@ -172,7 +173,14 @@ impl<'a> Inferrer<'a> {
             if is_out_of_order && self.table.is_guessed_arrow(pairing.rest) {
                 self.report_at_label(next.argument, Problem::LabelOrder { callee: pairing.callee });
             }
-            match position.map(|it| pending.remove(it)) {
+            let found = position.map(|it| pending.remove(it));
+            if let Some((bound, Pending { index, argument })) = bound.zip(found) {
+                // The other parameters depend on this argument, so it cannot wait for them.
+                let role = Role::Argument { call: pairing.call, index };
+                pairing.rest = self.apply_to_module(&bound, result, argument.value, role);
+                continue;
+            }
+            match found {
                 Some(found) if is_optional(&label) && is_optional(&found.argument.label) => {
                     pairing.add(found, self.table.named(OPTION, &[parameter]));
                 }

@@ -7,9 +7,10 @@ use surmise_unify::Term;
 use crate::hir::{ExprId, Path};
 use crate::infer::inferrer::Inferrer;
 use crate::infer::names::{ChosenFields, Completeness, fields_of};
-use crate::infer::state::{Expansiveness, Members, Problem};
+use crate::infer::state::{Expansiveness, Members, Problem, Storage, Violation};
 use crate::infer::table::Owner;
-use crate::types::{Expected, Field, Role, Site};
+use crate::types::predefined::{ATOMIC_LOCATION, FLOAT};
+use crate::types::{Expected, Field, Head, Part, Role, Site};
 
 /// The `e.x` of a read or of an assignment.
 struct Access {
@@ -46,6 +47,17 @@ impl<'a> Inferrer<'a> {
         if declaration.is_private {
             self.output.report(range, Problem::Private(id));
         }
+        self.definition.record_for_recursion(|record| {
+            let is_float = |it: &Arc<Field>| {
+                matches!(it.scheme.outermost(), Some(Part::Apply(Head::Named(FLOAT), _)))
+            };
+            if declaration.layout.is_unboxed {
+                record.storage.insert(expr, Storage::Unboxed);
+            } else if !declaration.is_inline_record && fields_of(&declaration).iter().all(is_float)
+            {
+                record.storage.insert(expr, Storage::Floats);
+            }
+        });
         let record = self.table.instance_of(id);
         self.produce(expr, record, expected);
         let mut expansiveness = of_base.map_or(Expansiveness::Nonexpansive, |it| it.expansiveness);
@@ -75,7 +87,8 @@ impl<'a> Inferrer<'a> {
                 }
             }
         } else if fields.iter().all(Option::is_some) {
-            let missing: Vec<_> = others.map(|it| it.name.clone()).collect();
+            let required = others.filter(|it| self.inputs.must_have(it.origin));
+            let missing: Vec<_> = required.map(|it| it.name.clone()).collect();
             if !missing.is_empty() {
                 self.output.report(range, Problem::MissingFields(missing));
             }
@@ -91,22 +104,12 @@ impl<'a> Inferrer<'a> {
         path: &Path,
         value: ExprId,
     ) -> Expansiveness {
-        let checkpoint = self.checkpoint();
-        // A level of their own keeps those variables from being tied to anything outside the value.
+        let role = Role::Field(path.last);
         if field.is_polymorphic() {
-            self.table.enter();
+            return self.check_general(value, role, |it| it.table.field_type(field, record));
         }
-        let field_type = self.table.field_type(field, record);
-        let ends: Vec<Term> =
-            field_type.variables.into_iter().flat_map(|it| self.table.loose_ends(it)).collect();
-        let level = self.table.level();
-        let skolems = self.table.declared_skolems(ends.len(), level);
-        for (variable, skolem) in ends.into_iter().zip(skolems) {
-            self.table.equate(variable, skolem);
-        }
-        let expansiveness = self.check_argument(value, Role::Field(path.last).of(field_type.ty));
-        self.return_to(checkpoint);
-        expansiveness
+        let ty = self.table.field_type(field, record).ty;
+        self.check_argument(value, role.of(ty))
     }
 
     /// Checks the record of `record.path`, and finds the field; `None` if that is unknown.
@@ -135,6 +138,26 @@ impl<'a> Inferrer<'a> {
             return self.give_up(expr, [], expected);
         };
         let found = self.table.field_type(&access.field, access.record).ty;
+        self.produce(expr, found, expected);
+        access.expansiveness
+    }
+
+    /// `[%atomic.loc record.path]`
+    pub(super) fn field_location(
+        &mut self,
+        expr: ExprId,
+        record: ExprId,
+        path: &Path,
+        expected: Expected,
+    ) -> Expansiveness {
+        let Some(access) = self.access(record, path) else {
+            return self.give_up(expr, [], expected);
+        };
+        if !access.field.is_atomic {
+            self.output.report(path.last.range, Violation::NotAtomic(access.field.name.clone()));
+        }
+        let ty = self.table.field_type(&access.field, access.record).ty;
+        let found = self.table.named(ATOMIC_LOCATION, &[ty]);
         self.produce(expr, found, expected);
         access.expansiveness
     }

@@ -5,19 +5,19 @@ use surmise_unify::Term;
 use crate::hir::{ExprId, Path};
 use crate::infer::env::{Found, LocalVariable};
 use crate::infer::inferrer::Inferrer;
-use crate::infer::state::{EventKind, Requirement, VariableUse};
-use crate::types::{Entity, Primitive};
+use crate::infer::state::{EventKind, Requirement};
+use crate::types::{Entity, Peculiarity};
 
 /// One use of a value.
 pub(super) struct Instance {
     pub(super) ty: Term,
     /// Set if the value is one that typing treats specially, such as `raise`.
-    pub(super) primitive: Option<Primitive>,
+    pub(super) peculiarity: Option<Peculiarity>,
 }
 
 impl Instance {
     pub(super) fn plain(ty: Term) -> Instance {
-        Instance { ty, primitive: None }
+        Instance { ty, peculiarity: None }
     }
 }
 
@@ -49,10 +49,11 @@ impl Inferrer<'_> {
             {
                 Instance::plain(self.table.unknown())
             }
-            Entity::Value(scheme, primitive) => {
+            Entity::Value(scheme, peculiarity) => {
+ self.definition.presume_if(peculiarity == Some(Peculiarity::Presumed));
                 let instance = self.table.instantiate_scheme(&scheme);
                 self.note_event(|_| EventKind::Instantiate { expr, general: None, instance });
-                Instance { ty: instance, primitive }
+                Instance { ty: instance, peculiarity }
             }
             _ => Instance::plain(self.table.unknown()),
         }
@@ -64,9 +65,9 @@ impl Inferrer<'_> {
         expr: ExprId,
         LocalVariable { ty, origin }: LocalVariable,
     ) -> Term {
-        self.definition.record_use(|| {
-            let (_, def) = origin?.def(self.inputs.db()?)?;
-            Some(VariableUse { expr, def })
+        self.definition.record_for_recursion(|record| {
+            let declared = origin.zip(self.inputs.db()).and_then(|(origin, db)| origin.def(db));
+            record.variables.extend(declared.map(|(_, def)| (expr, def)));
         });
         if !self.inline_records.is_empty()
             && self.table.inline_record(ty).is_some_and(|id| self.inline_records.escapes(expr, id))

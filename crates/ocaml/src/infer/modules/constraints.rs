@@ -4,15 +4,27 @@ use std::sync::Arc;
 
 use crate::hir::{Constraint, ConstraintValue, Path};
 use crate::infer::inferrer::Inferrer;
+use crate::infer::operations::application::pair_modules;
+use crate::infer::operations::copying::fresh_instance_for;
+use crate::infer::operations::layout::may_be_immediate;
 use crate::infer::operations::substitution::{Replacement, Substitution, substitute};
-use crate::infer::state::{Problem, Requirement};
-use crate::types::{Entity, Entry, Module, Scheme, TypeId};
+use crate::infer::state::{Problem, Requirement, Violation};
+use crate::types::{
+    Arguments, Catalog, Entity, Entry, Head, Module, Part, Scheme, Shape, TypeDecl, TypeId,
+};
 
 impl<'a> Inferrer<'a> {
-    /// The signature `base` under its constraints. It is copied once for them all, since a library
-    /// can have dozens.
+    /// The signature `base` under its constraints. A `with module` must see what those before it say.
+    /// Otherwise the signature is copied once for many, since a library can have dozens.
     pub(super) fn refine(&mut self, base: &Module, constraints: &'a [Constraint]) -> Module {
+        let runs =
+            constraints.chunk_by(|_, next| !matches!(next.value, ConstraintValue::Module(_)));
+        runs.fold(base.clone(), |module, run| self.refine_at_once(&module, run))
+    }
+
+    fn refine_at_once(&mut self, base: &Module, constraints: &'a [Constraint]) -> Module {
         let mut substitution = Substitution::default();
+        let mut arguments = Arguments::default();
         let mut is_partial = false;
         for constraint in constraints {
             let Some(target) = self.constrained(base, &constraint.path) else {
@@ -23,18 +35,17 @@ impl<'a> Inferrer<'a> {
                 (ConstraintValue::Type { .. }, Entity::Type(id)) => {
                     let manifest = self.given_manifest(id, constraint);
                     self.check_against_declared(id, &manifest, &constraint.path, base);
+                    self.check_can_be_given(id, &manifest, constraint);
                     vec![(id, manifest)]
                 }
                 (ConstraintValue::Module(module), Entity::Module(wanted)) => {
                     let actual = self.module(module);
-                    let earlier = substitution
-                        .iter()
-                        .map(|(&id, it)| (id, it.clone().into_manifest(self.catalog())));
-                    let earlier =
-                        earlier.map(|(id, it)| (id, Replacement::Expansion(it))).collect();
-                    let all = self.require_inclusion_given(&actual, &wanted, module.range, earlier);
-                    let own = all.into_iter().filter(|(id, _)| !substitution.contains_key(id));
-                    own.map(|(id, it)| (id, it.into_manifest(self.catalog()))).collect()
+                    let paired = self.require_inclusion(&actual, &wanted, module.range);
+                    pair_modules(&mut self.table, &actual, &wanted, &mut arguments);
+                    paired
+                        .into_iter()
+                        .map(|(id, it)| (id, it.into_manifest(self.catalog())))
+                        .collect()
                 }
                 // The uses of that module type are already expanded, as unknown modules.
                 (ConstraintValue::ModuleType(module_type), _) => {
@@ -50,7 +61,13 @@ impl<'a> Inferrer<'a> {
             };
             substitution.extend(manifests.into_iter().map(|(id, it)| (id, replace(it))));
         }
-        let refined = self.fresh_instance(base, substitution);
+        let refined = fresh_instance_for(
+            &mut self.table,
+            self.env.enclosure(),
+            base,
+            arguments,
+            substitution,
+        );
         let refined =
             constraints.iter().fold(refined, |module, it| self.with_module_given(module, it, 0));
         if is_partial { refined.partial() } else { refined }
@@ -101,6 +118,36 @@ impl<'a> Inferrer<'a> {
         Scheme::unknown(takes + 1)
     }
 
+    /// Requires a `with type` to be of a form that the signature's type `id` allows.
+    fn check_can_be_given(&mut self, id: TypeId, given: &Scheme, constraint: &Constraint) {
+        let declared = self.table.declaration(id);
+        let named = match given.outermost() {
+            None | Some(Part::Unknown) => return,
+            _ if self.inputs.db().is_none() => return,
+            Some(&Part::Apply(Head::Named(named), _)) => Some(named),
+            _ => None,
+        };
+        let is_unknown =
+            named.is_some_and(|it| self.catalog().get(self.catalog().original(it)).is_unknown());
+        let has_own_shape = matches!(declared.shape, Shape::Variant(_) | Shape::Record(_));
+        let violation = match named {
+            _ if is_unknown => return,
+            _ if declared.is_class => Violation::ClassInConstraint,
+            None if has_own_shape => Violation::OtherShape,
+            Some(named) if has_own_shape && !has_same_members(self.catalog(), named, &declared) => {
+                Violation::OtherShape
+            }
+            _ if declared.layout.is_immediate && !may_be_immediate(self.catalog(), given) => {
+                Violation::NotImmediate
+            }
+            None if constraint.is_substitution && !given.has_free_parameters() => {
+                Violation::ConstrainedSubstitution
+            }
+            _ => return,
+        };
+        self.output.report(constraint.path.range(), violation);
+    }
+
     /// Requires a type that the signature already defines to be `given` the same definition.
     fn check_against_declared(&mut self, id: TypeId, given: &Scheme, path: &Path, base: &Module) {
         let declaration = self.table.declaration(id);
@@ -148,11 +195,26 @@ impl<'a> Inferrer<'a> {
             let inner = match qualifier {
                 Some(_) => self.with_module_given(inner, constraint, depth + 1),
                 None if constraint.is_substitution => return None,
-                None => inner.partial_throughout(),
+                None if matches!(constraint.value, ConstraintValue::Module(_)) => inner.stand_in(),
+                None => inner,
             };
             Some(Entry { entity: Entity::Module(inner), ..entry.clone() })
         };
         let entries = signature.entries().iter().filter_map(changed).collect();
         Module::Structure(Arc::new(signature.with_entries(entries)))
     }
+}
+
+/// Whether the type that `id` leads to has the constructors or fields of `declared`, by their names.
+fn has_same_members(catalog: Catalog<'_>, id: TypeId, declared: &TypeDecl) -> bool {
+    let is_same = |id: TypeId| match (&catalog.get(id).shape, &declared.shape) {
+        (Shape::Variant(own), Shape::Variant(all)) => {
+            own.iter().map(|it| &it.name).eq(all.iter().map(|it| &it.name))
+        }
+        (Shape::Record(own), Shape::Record(all)) => {
+            own.iter().map(|it| &it.name).eq(all.iter().map(|it| &it.name))
+        }
+        (own, _) => *own == Shape::Unread,
+    };
+    is_same(id) || is_same(catalog.original(id)) || declared.manifest.is_some()
 }

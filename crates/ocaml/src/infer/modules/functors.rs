@@ -1,6 +1,7 @@
 //! Defining a functor, and applying it.
 
 use std::sync::Arc;
+use surmise_syntax::TextRange;
 
 use crate::hir::{DefId, ModuleExpr, ModuleKind};
 use crate::infer::inferrer::Inferrer;
@@ -9,8 +10,8 @@ use crate::infer::operations::higher_order::{
     await_applications, complete_applications, record_argument,
 };
 use crate::infer::operations::substitution::Replacement;
-use crate::infer::state::Problem;
-use crate::types::{Enclosure, Entity, Functor, Module, ModulePath};
+use crate::infer::state::{Problem, Violation};
+use crate::types::{Enclosure, Entity, Functor, Module, ModulePath, TypeId};
 
 impl<'a> Inferrer<'a> {
     /// `functor (X : parameter) -> result`, as a module or as a module type.
@@ -23,7 +24,8 @@ impl<'a> Inferrer<'a> {
         let parameter_name = def.map_or("_".into(), |def| self.body.name_of(def).clone());
         // The parameter stands for any module, so it owes nothing to the functors around it.
         let outside =
-            Enclosure { prefix: ModulePath::named(parameter_name.clone()), argument: None };
+            Enclosure { prefix: ModulePath::named(parameter_name.clone()), ..Enclosure::default() };
+        let is_generative = parameter.kind == ModuleKind::Unit;
         let argument = self.table.new_identity(&outside);
         let parameter = self.in_enclosure(outside, |it| it.owned_module(parameter).as_parameter());
         let result = self.in_scope(|inferrer| {
@@ -32,7 +34,10 @@ impl<'a> Inferrer<'a> {
                 inferrer.output.note_def(def, &entity);
                 inferrer.bind(def, entity);
             }
-            let inside = inferrer.env.enclosure().in_functor(&argument);
+            let inside = Enclosure {
+                is_applicative: !is_generative,
+                ..inferrer.env.enclosure().in_functor(&argument)
+            };
             inferrer.in_enclosure(inside, |it| it.owned_module(result))
         });
         Module::Functor(Arc::new(Functor {
@@ -40,6 +45,7 @@ impl<'a> Inferrer<'a> {
             parameter,
             argument,
             result,
+            is_generative,
             is_parameter: false,
         }))
     }
@@ -62,6 +68,10 @@ impl<'a> Inferrer<'a> {
             }
             return Module::Unknown;
         };
+        let is_empty = matches!(&argument.kind, ModuleKind::Structure(all) if all.is_empty());
+        if callee.is_generative && argument.kind != ModuleKind::Unit && !is_empty {
+            self.output.report(argument.range, Violation::GenerativeArgument);
+        }
         let mut substitution = self.require_inclusion(&actual, &callee.parameter, argument.range);
         if !matches!(argument.kind, ModuleKind::Path(_)) {
             // The types of a module without a name cannot be printed, but their definitions can.
@@ -85,6 +95,21 @@ impl<'a> Inferrer<'a> {
             // No other application can make these types again, so they stay in this scope.
             None => table.confine(&result),
         }
+        if callee.is_generative {
+            self.forbid_fresh_types(&result, functor.range);
+        }
         result
+    }
+
+    /// Reports a module that makes new types each time that it is evaluated, if it is part of what an
+    /// applicative functor gives.
+    pub(super) fn forbid_fresh_types(&mut self, module: &Module, range: TextRange) {
+        let is_fresh = |&id: &TypeId| !id.is_abbreviation && !self.catalog().get(id).is_hidden();
+        if self.env.enclosure().is_applicative
+            && self.table.level() == 0
+            && module.own_types().iter().any(is_fresh)
+        {
+            self.output.report(range, Violation::FreshTypes);
+        }
     }
 }

@@ -1,10 +1,10 @@
-//! Definitions that are in scope only in an expression: `let open`, `let module` and `let exception`.
+//! Definitions that are in scope only in an expression: `let open`, `let module`, `let type` and so on.
 
 use surmise_syntax::TextRange;
 
 use crate::hir::{Definition, DefinitionKind, ExprId};
 use crate::infer::inferrer::Inferrer;
-use crate::infer::state::Expansiveness;
+use crate::infer::state::{Expansiveness, Policy, TypeVariables};
 use crate::types::{Expected, ModulePath};
 
 impl<'a> Inferrer<'a> {
@@ -24,7 +24,20 @@ impl<'a> Inferrer<'a> {
         let outer = std::mem::replace(&mut self.structure, inner);
         let whole = self.body.exprs[expr].range;
         let extent = TextRange::new(definition.range.end().min(whole.end()), whole.end());
+        // The variables of a local `external` or class are its own, and are generalised with it.
+        let has_own_variables = matches!(
+            definition.kind,
+            DefinitionKind::Value(..)
+                | DefinitionKind::PrimitiveAlias(..)
+                | DefinitionKind::Classes(_)
+        );
+        let own_variables = TypeVariables::new(self.table.level(), Policy::Extensible);
+        let outer_variables =
+            has_own_variables.then(|| std::mem::replace(&mut self.type_variables, own_variables));
         self.with_local_types(|inferrer| inferrer.declare(definition, extent));
+        if let Some(outer) = outer_variables {
+            self.type_variables = outer;
+        }
         self.structure = outer;
         let expansiveness = self.check(body, expected);
         self.return_to(checkpoint);

@@ -7,35 +7,20 @@ use surmise_base::Name;
 use surmise_syntax::TextRange;
 use surmise_unify::{Term, View};
 
-use crate::hir::{DefId, ExprId, ModuleExpr, ModuleKind, Namespace, PackageType};
+use crate::hir::{DefId, ExprId, ModuleExpr, ModuleKind, PackageType};
 use crate::infer::inferrer::Inferrer;
 use crate::infer::operations::substitution::{Replacement, Substitution};
-use crate::infer::state::{Expansiveness, Requirement, WantedKind};
+use crate::infer::state::{Expansiveness, Requirement, Violation, WantedKind};
 use crate::infer::table::TypeKind;
 use crate::types::{
-    Entity, Expected, GivenType, Module, ModulePath, Package, Role, Scheme, Shape, Site, TypeId,
-    reach,
+    Entity, Expected, GivenType, Module, ModulePath, Package, Role, Row, Scheme, Shape, Site,
+    TypeId, reach,
 };
 
 /// What the type of a first-class module says.
 struct PackageContents {
     signature: Module,
     given: Vec<GivenType>,
-}
-
-/// The type at a path such as `Key.t`.
-fn type_in(module: &Module, path: &str) -> Option<TypeId> {
-    let Module::Structure(signature) = module else { return None };
-    match path.split_once('.') {
-        Some((first, rest)) => match &signature.get(&Namespace::Module.key(first))?.entity {
-            Entity::Module(inner) => type_in(inner, rest),
-            _ => None,
-        },
-        None => match signature.get(&Namespace::Type.key(path))?.entity {
-            Entity::Type(id) => Some(id),
-            _ => None,
-        },
-    }
 }
 
 impl<'a> Inferrer<'a> {
@@ -58,10 +43,20 @@ impl<'a> Inferrer<'a> {
         let mut given = Vec::new();
         for (path, ty) in &package.constraints {
             let ty = self.annotation(*ty);
-            given.extend(
-                self.constrained(&signature, path)
-                    .map(|_| GivenType { path: Name::from(self.body.spell(path)), ty }),
-            );
+            let Some(entity) = self.constrained(&signature, path) else { continue };
+            let name = Name::from(self.body.spell(path));
+            if let Entity::Type(id) = entity
+                && let declaration = self.catalog().get(id)
+                && (declaration.arity() > 0
+                    || declaration.is_private
+                        && id.is_abbreviation
+                        && declaration.shape == Shape::Abstract)
+            {
+                self.output.report(path.range(), Violation::PackageConstraint);
+            } else if given.iter().any(|it: &GivenType| it.path == name) {
+                self.output.report(path.range(), Violation::RepeatedConstraint);
+            }
+            given.push(GivenType { path: name, ty });
         }
         given.sort_by(|a, b| a.path.cmp(&b.path));
         let Some(id) = self.quietly(|inferrer| inferrer.companion_of(package)) else {
@@ -122,12 +117,25 @@ impl<'a> Inferrer<'a> {
         module: &'a ModuleExpr,
         expected: Expected,
     ) -> Expansiveness {
-        let package = self.package(expected.ty, self.body.exprs[expr].range);
         self.table.enter();
+        self.packed_module(expr, module, expected.ty);
+        self.table.leave();
+        Expansiveness::expansive_if(matches!(module.kind, ModuleKind::Apply(_)))
+    }
+
+    /// Checks the module of a `(module M)` whose type is `ty`, and returns it. The caller enters a
+    /// level for the types that it declares.
+    pub(super) fn packed_module(
+        &mut self,
+        expr: ExprId,
+        module: &'a ModuleExpr,
+        ty: Term,
+    ) -> Module {
+        let package = self.package(ty, self.body.exprs[expr].range);
         let actual = self.with_local_types(|inferrer| inferrer.module(module));
         if let Some(PackageContents { signature, given }) = package {
             for GivenType { path, ty } in given {
-                let own = match type_in(&actual, &path) {
+                let own = match actual.type_at(&path) {
                     Some(id) => self.table.instance_of(id),
                     None => self.table.unknown(),
                 };
@@ -135,8 +143,7 @@ impl<'a> Inferrer<'a> {
             }
             self.require_inclusion(&actual, &signature, module.range);
         }
-        self.table.leave();
-        Expansiveness::expansive_if(matches!(module.kind, ModuleKind::Apply(_)))
+        actual
     }
 
     /// `(val e)`
@@ -144,19 +151,23 @@ impl<'a> Inferrer<'a> {
         self.table.enter();
         let ty = self.infer(value).ty;
         self.table.leave();
-        self.unpacked(ty, self.body.exprs[value].range)
+        let range = self.body.exprs[value].range;
+        let module = self.unpacked(ty, range);
+        self.forbid_fresh_types(&module, range);
+        module
     }
 
-    /// Brings the `M` of a pattern `(module M)` into scope.
-    pub(crate) fn bind_unpacked(&mut self, def: DefId, ty: Term) {
+    /// Brings the `M` of a pattern `(module M)` into scope, and returns it.
+    pub(crate) fn bind_unpacked(&mut self, def: DefId, ty: Term) -> Module {
         let prefix = ModulePath::named(self.body.name_of(def).clone());
         let range = self.body.defs[def].word.range;
         self.start_local_module();
         let module = self
             .with_local_types(|inferrer| inferrer.with_prefix(prefix, |it| it.unpacked(ty, range)));
-        let entity = Entity::Module(module);
+        let entity = Entity::Module(module.clone());
         self.output.note_def(def, &entity);
         self.bind(def, entity);
+        module
     }
 
     /// The module in a package of this type. Its abstract types are new each time, since it could
@@ -168,13 +179,19 @@ impl<'a> Inferrer<'a> {
         let mut substitution = Substitution::default();
         for GivenType { path, ty: own } in given {
             let open = reach::variables(&mut self.table, &[own]);
-            if open.iter().any(|&it| !self.table.is_tainted(it)) {
+            // The rest of an object's `self` is not left for anything else to decide.
+            let is_self = |variable| {
+                let mut rows =
+                    self.env.objects().iter().filter_map(|it| Row::of(&self.table, it.self_type));
+                rows.any(|it| self.table.find(it.rest) == variable)
+            };
+            if open.iter().any(|&it| !self.table.is_tainted(it) && !is_self(it)) {
                 self.output.report(range, Requirement::OpenPackage(ty));
             }
             let manifest =
                 if open.is_empty() { self.scheme_of(&[own]) } else { Scheme::unknown(1) };
             substitution
-                .extend(type_in(&signature, &path).map(|id| (id, Replacement::Manifest(manifest))));
+                .extend(signature.type_at(&path).map(|id| (id, Replacement::Manifest(manifest))));
         }
         self.fresh_instance(&signature, substitution)
     }

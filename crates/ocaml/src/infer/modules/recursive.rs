@@ -9,8 +9,9 @@ use crate::infer::operations::abbreviations::abbreviation_cycles;
 use crate::infer::operations::application::pair_types;
 use crate::infer::operations::copying::substitute_in_place;
 use crate::infer::operations::substitution::Substitution;
-use crate::infer::state::Requirement;
-use crate::types::{Entity, Module};
+use crate::infer::state::{Problem, Requirement};
+use crate::types::{Entity, Identity, Module, Part, Scheme, TypeId};
+use std::sync::Arc;
 
 /// The first reading of the signatures finds their names, and the second what each abbreviates.
 const ROUGH_READINGS: usize = 2;
@@ -19,6 +20,8 @@ const ROUGH_READINGS: usize = 2;
 struct Recursive<'a> {
     def: DefId,
     signature: &'a ModuleExpr,
+    /// It is one module in every reading, so that `F(M).t` is one type.
+    identity: Identity,
     /// Its implementation; `None` in a signature.
     body: Option<&'a ModuleExpr>,
 }
@@ -45,7 +48,8 @@ impl<'a> Inferrer<'a> {
         bodies.iter().zip(&signatures).for_each(|(body, signature)| {
             pair_types(&mut self.table, body, signature, &mut defined)
         });
-        let bodies = self.tie_knot(&bodies, first_type, &defined);
+        let bodies = substitute_in_place(&mut self.table, &bodies, first_type, &defined);
+        self.break_cycles(first_type);
         for ((module, body), signature) in all.iter().zip(bodies).zip(&signatures) {
             self.require_inclusion_given(&body, signature, module.signature.range, defined.clone());
         }
@@ -53,9 +57,10 @@ impl<'a> Inferrer<'a> {
 
     /// Parts a module into its signature and its body. It must have a signature.
     fn split_recursive(&mut self, def: DefId, value: &'a ModuleExpr) -> Recursive<'a> {
+        let identity = self.table.new_identity(self.env.enclosure());
         match &value.kind {
             ModuleKind::Sealed(parts) => {
-                Recursive { def, signature: &parts[1], body: Some(&parts[0]) }
+                Recursive { def, identity, signature: &parts[1], body: Some(&parts[0]) }
             }
             kind => {
                 if matches!(kind, ModuleKind::Structure(_) | ModuleKind::Apply(_)) {
@@ -64,7 +69,7 @@ impl<'a> Inferrer<'a> {
                         Requirement::RecursiveModuleWithoutType(self.body.name_of(def).clone()),
                     );
                 }
-                Recursive { def, signature: value, body: None }
+                Recursive { def, identity, signature: value, body: None }
             }
         }
     }
@@ -84,7 +89,14 @@ impl<'a> Inferrer<'a> {
                 .zip(reading)
                 .for_each(|(own, rough)| pair_types(&mut self.table, own, rough, &mut meant));
         }
-        self.tie_knot(&signatures, first_type, &meant)
+        let signatures = substitute_in_place(&mut self.table, &signatures, first_type, &meant);
+        if let Some(id) =
+            self.break_cycles(first_type).filter(|_| !self.inputs.prelude().allows_recursive_types)
+        {
+            let name = self.catalog().get(id).path().into();
+            self.report_at(all[0].def, Problem::CyclicAbbreviation(name));
+        }
+        signatures
     }
 
     /// Reads the signatures, with the modules' names standing for an `earlier` reading.
@@ -96,23 +108,33 @@ impl<'a> Inferrer<'a> {
             for (it, module) in all.iter().zip(earlier) {
                 inferrer.bind(it.def, Entity::Module(module.clone()));
             }
-            all.iter().map(|it| inferrer.named_module(it.def, it.signature)).collect()
+            let read = |it: &Recursive<'a>| {
+                let mut module = inferrer.named_module(it.def, it.signature);
+                if let Module::Structure(signature) = &mut module {
+                    let signature = Arc::make_mut(signature);
+                    signature.identity = it.identity.clone();
+                    signature.is_alias = true;
+                }
+                module
+            };
+            all.iter().map(read).collect()
         })
     }
 
-    /// Applies the substitution to the modules, and to the types from `first_type` on in place.
-    fn tie_knot(
-        &mut self,
-        modules: &[Module],
-        first_type: usize,
-        substitution: &Substitution,
-    ) -> Vec<Module> {
-        let modules = substitute_in_place(&mut self.table, modules, first_type, substitution);
+    /// Makes unknown the abbreviations from `first_type` on that contain themselves. Returns one that
+    /// does so inside another type, which is an error however the modules are defined.
+    fn break_cycles(&mut self, first_type: usize) -> Option<TypeId> {
         let mut ids = self.table.types_from(first_type);
         ids.retain(|it| it.is_abbreviation);
-        for index in abbreviation_cycles(self.catalog(), &ids).into_iter().flatten() {
-            self.table.forget_manifest(ids[index]);
+        let mut growing = None;
+        for id in abbreviation_cycles(self.catalog(), &ids).into_iter().flatten().map(|it| ids[it])
+        {
+            let outermost = self.catalog().get(id).manifest.as_ref().and_then(Scheme::outermost);
+            if matches!(outermost, Some(Part::Apply(head, _)) if !head.is_abbreviation()) {
+                growing = growing.or(Some(id));
+            }
+            self.table.forget_manifest(id);
         }
-        modules
+        growing
     }
 }

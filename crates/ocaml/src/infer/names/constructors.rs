@@ -13,7 +13,7 @@ use crate::infer::env::Found;
 use crate::infer::inferrer::Inferrer;
 use crate::infer::state::Problem;
 use crate::infer::table::Owner;
-use crate::types::{Catalog, Constructor, Entity, Home, Module, Shape, Site};
+use crate::types::{Catalog, Constructor, Entity, Module, Shape, Site};
 
 /// The types in one use of a `::`.
 #[derive(Clone, Copy)]
@@ -94,10 +94,7 @@ impl Inferrer<'_> {
             return None;
         };
         // An unknown type may have a constructor of this name too, which would then prevail.
-        let is_certain = owner != Owner::Unknown
-            || module.is_some()
-            || constructor.tag.is_none()
-            || matches!(constructor.owner.home, Home::Library(_));
+        let is_certain = owner != Owner::Unknown || module.is_some();
         is_certain.then_some(constructor)
     }
 

@@ -7,12 +7,15 @@ use rustc_hash::FxHashSet;
 use surmise_syntax::TextRange;
 use surmise_unify::{Term, View};
 
-use crate::hir::{ClassBinding, ClassValue, ExprId, Path, RowKind, TypeExprId};
+use crate::hir::Parameter as Written;
+use crate::hir::{
+    ClassBinding, ClassValue, ExprId, ExprKind, Path, PatternKind, RowKind, TypeExprId,
+};
 use crate::infer::env::{ClassInstance, UnfinishedClass};
 use crate::infer::expr::Parameter;
 use crate::infer::inferrer::Inferrer;
 use crate::infer::operations::variance::{infer_variances, start_variances};
-use crate::infer::state::{Expansiveness, Problem, Requirement};
+use crate::infer::state::{Deconstructed, Expansiveness, Problem, Requirement, Violation};
 use crate::infer::table::TypeKind;
 use crate::types::{
     Assumed, Assumption, ClassType, Entity, Expected, Head, Role, Row, Site, Solver, TypeId, reach,
@@ -94,7 +97,10 @@ impl<'a> Inferrer<'a> {
         self.bind_parameters(&binding.parameters, &class.parameters);
         let expected = Role::Free.of(class.instance.class);
         match binding.value {
-            ClassValue::Defined(value) => _ = self.check(value, expected),
+            ClassValue::Defined(value) => {
+                self.check(value, expected);
+                self.check_class_parameters(value);
+            }
             ClassValue::Specified(written) => {
                 let ty = self.annotation(written);
                 self.require(Site::Type(written), ty, expected);
@@ -110,6 +116,9 @@ impl<'a> Inferrer<'a> {
             self.report_at(def, Requirement::Virtual { members, class, is_instantiated: false });
         }
         let row = contents.as_ref().and_then(|it| Row::of(&self.table, it.self_type));
+        if row.as_ref().is_some_and(|it| it.is_closed) && !self.may_lack_equations() {
+            self.report_at(def, Violation::ClosedSelf);
+        }
         if row.is_some_and(|it| {
             self.table.is_unsolved(it.rest)
                 && self.table.level_of(it.rest) <= self.type_variables.level()
@@ -122,6 +131,33 @@ impl<'a> Inferrer<'a> {
         };
         self.require(Site::Def(def), closed, Role::Free.of(class.expansion));
         Row::of(&self.table, closed)
+    }
+
+    /// Reports a parameter of a class that only a function could have.
+    fn check_class_parameters(&mut self, class: ExprId) {
+        let ExprKind::Lambda { parameters, body } = &self.body.exprs[class].kind else { return };
+        for parameter in parameters {
+            let Written::Value { pattern, range, .. } = *parameter else { continue };
+            if matches!(self.body.patterns[pattern].kind, PatternKind::Annotated(_, ty) if self.is_polymorphic(ty))
+            {
+                self.output.report(range, Violation::PolymorphicClassParameter);
+            }
+            let mut pending = vec![pattern];
+            while let Some(part) = pending.pop() {
+                pending.extend(self.body.subpatterns(part));
+                if let Some(Deconstructed::Constructor { constructor, .. }) =
+                    self.output.deconstructed().get(part)
+                    && constructor.has_existentials()
+                {
+                    let name = constructor.name.clone();
+                    self.output.report(
+                        self.body.patterns[part].range,
+                        Requirement::MisplacedExistential(name),
+                    );
+                }
+            }
+        }
+        self.check_class_parameters(*body);
     }
 
     /// The type of `self` with nothing more to it, and with `name` wherever it holds itself.

@@ -7,6 +7,11 @@ use surmise_base::dependency_order;
 
 use crate::types::{Catalog, Head, Part, Scheme, TypeId};
 
+/// How many abbreviations, each inside the last, are searched for a row.
+const MAX_DEPTH: usize = 3;
+/// Of each, only the first parts are searched for other abbreviations.
+const MAX_PARTS: usize = 32;
+
 /// The groups of these types that abbreviate one another outside every row. The `ids` are the
 /// item's own and are sorted, and each group is a list of positions among them.
 pub(crate) fn abbreviation_cycles(catalog: Catalog<'_>, ids: &[TypeId]) -> Vec<Vec<usize>> {
@@ -42,7 +47,7 @@ fn unguarded_types(catalog: Catalog<'_>, manifest: &Scheme) -> Vec<TypeId> {
             _ if !is_reached[index] => continue,
             Part::Apply(Head::Named(id), _) => {
                 found.push(*id);
-                !arguments.is_empty() && has_row(catalog, *id)
+                !arguments.is_empty() && has_row(catalog, *id, MAX_DEPTH)
             }
             _ => matches!(part, Part::Apply(Head::Row(_), _)),
         };
@@ -52,9 +57,14 @@ fn unguarded_types(catalog: Catalog<'_>, manifest: &Scheme) -> Vec<TypeId> {
 }
 
 /// Whether the type abbreviates something with a row, and so may put its arguments inside one.
-fn has_row(catalog: Catalog<'_>, id: TypeId) -> bool {
-    let manifest = catalog.get(catalog.original(id)).manifest.iter();
-    manifest.flat_map(Scheme::parts).any(|(part, _)| matches!(part, Part::Apply(Head::Row(_), _)))
+fn has_row(catalog: Catalog<'_>, id: TypeId, depth: usize) -> bool {
+    let mut parts = catalog.abbreviation(id).into_iter().flat_map(|(_, it)| it.parts()).enumerate();
+    parts.any(|(index, (part, _))| match *part {
+        Part::Apply(Head::Named(inner), 1..) => {
+            depth > 0 && index < MAX_PARTS && has_row(catalog, inner, depth - 1)
+        }
+        _ => matches!(part, Part::Apply(Head::Row(_), _)),
+    })
 }
 
 /// Whether an abbreviation uses itself with other arguments than its parameters.

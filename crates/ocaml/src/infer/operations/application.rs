@@ -51,14 +51,16 @@ fn replacement_for(table: &Table<'_>, wanted: TypeId, namesake: Option<&Entity>)
 }
 
 /// Adds to `arguments` that `actual` stands for `wanted`, and so do their submodules.
-pub(super) fn pair_modules(
+pub(crate) fn pair_modules(
     table: &mut Table<'_>,
     actual: &Module,
     wanted: &Module,
     arguments: &mut Arguments,
 ) {
     let (Module::Structure(actual), Module::Structure(wanted)) = (actual, wanted) else { return };
-    arguments.give(&wanted.identity, actual.identity.clone());
+    if !wanted.is_alias {
+        arguments.give(&wanted.identity, actual.identity.clone());
+    }
     table.spend(wanted.len());
     for entry in wanted.declarations() {
         if let Entity::Module(inner) = &entry.entity
@@ -78,7 +80,18 @@ pub(crate) fn functor_result(
     actual: &Module,
     substitution: Substitution,
 ) -> Module {
-    let mut arguments = Arguments::default();
+    functor_result_given(table, enclosure, functor, actual, Arguments::default(), substitution)
+}
+
+/// A functor's result, where some `arguments` already stand for modules that it mentions.
+pub(super) fn functor_result_given(
+    table: &mut Table<'_>,
+    enclosure: &Enclosure,
+    functor: &Functor,
+    actual: &Module,
+    mut arguments: Arguments,
+    substitution: Substitution,
+) -> Module {
     let identity = match actual {
         Module::Structure(signature) => signature.identity.clone(),
         _ => table.new_identity(enclosure),

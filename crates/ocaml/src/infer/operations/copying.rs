@@ -36,7 +36,18 @@ pub(crate) fn fresh_instance(
     module: &Module,
     substitution: Substitution,
 ) -> Module {
-    Copier::new(table, substitution, Arguments::default()).copy(module, enclosure, Kinship::Fresh)
+    fresh_instance_for(table, enclosure, module, Arguments::default(), substitution)
+}
+
+/// An instance of a module type, in which some modules stand for others as well as some types.
+pub(crate) fn fresh_instance_for(
+    table: &mut Table<'_>,
+    enclosure: &Enclosure,
+    module: &Module,
+    arguments: Arguments,
+    substitution: Substitution,
+) -> Module {
+    Copier::new(table, substitution, arguments).copy(module, enclosure, Kinship::Fresh)
 }
 
 /// A copy in which a functor's `arguments` stand for its parameters, and their types for its own.
@@ -143,6 +154,8 @@ struct Copier<'t, 'a> {
     undefined: Vec<CopiedType>,
     /// The index of the first type that this copy may change.
     first_new: usize,
+    /// Whether the modules that are being copied become aliases.
+    makes_aliases: bool,
 }
 
 /// A new type whose definition is still to be copied.
@@ -156,14 +169,29 @@ struct CopiedType {
 impl<'t, 'a> Copier<'t, 'a> {
     fn new(table: &'t mut Table<'a>, substitution: Substitution, arguments: Arguments) -> Self {
         let first_new = table.type_count();
-        Copier { table, substitution, arguments, undefined: Vec::new(), first_new }
+        Copier {
+            table,
+            substitution,
+            arguments,
+            undefined: Vec::new(),
+            first_new,
+            makes_aliases: false,
+        }
     }
 
     fn copy(mut self, module: &Module, enclosure: &Enclosure, kinship: Kinship) -> Module {
+        if let (Module::Structure(signature), Kinship::Fresh) = (module, kinship) {
+            self.arguments.give(&signature.identity, self.table.new_identity(enclosure));
+        }
+        self.makes_aliases = kinship == Kinship::Strengthened;
         self.declare_types(module, enclosure, kinship);
         self.declare_unnamed_types(module);
         self.define_types();
-        self.copy_entries(module)
+        let mut copy = self.copy_entries(module);
+        if let (Module::Structure(signature), Kinship::Fresh) = (&mut copy, kinship) {
+            Arc::make_mut(signature).is_alias = false;
+        }
+        copy
     }
 
     /// Adds the copy of a type to the table, to be defined later.
@@ -197,7 +225,10 @@ impl<'t, 'a> Copier<'t, 'a> {
             }
             _ => return,
         };
-        if kinship == Kinship::Fresh {
+        if kinship == Kinship::Fresh
+            && !signature.is_alias
+            && !self.arguments.has(&signature.identity)
+        {
             self.arguments.give(&signature.identity, self.table.new_identity(enclosure));
         }
         self.table.spend((signature.len() + 1) * ENTRY_COST + enclosure.prefix.size());
@@ -235,6 +266,7 @@ impl<'t, 'a> Copier<'t, 'a> {
             constraints: None,
             supertype: None,
             functor_arguments: Box::default(),
+            external: original.external.clone(),
             shape: Shape::Abstract,
             ..*original
         };
@@ -330,9 +362,10 @@ impl<'t, 'a> Copier<'t, 'a> {
             Module::Functor(functor) => {
                 return Module::Functor(Arc::new(Functor {
                     parameter_name: functor.parameter_name.clone(),
-                    parameter: self.copy_entries(&functor.parameter),
+                    parameter: self.copy_pattern(&functor.parameter),
                     argument: functor.argument.clone(),
-                    result: self.copy_entries(&functor.result),
+                    result: self.copy_pattern(&functor.result),
+                    is_generative: functor.is_generative,
                     is_parameter: functor.is_parameter,
                 }));
             }
@@ -343,14 +376,28 @@ impl<'t, 'a> Copier<'t, 'a> {
         self.fill_in_companions(&entries);
         let mut copy = signature.with_entries(entries);
         copy.identity = self.arguments.put_in(&signature.identity);
+        copy.is_alias |= self.makes_aliases;
         Module::Structure(Arc::new(copy))
+    }
+
+    /// Copies a module type, or a side of a functor. No module in those exists yet to be aliased.
+    fn copy_pattern(&mut self, module: &Module) -> Module {
+        let makes_aliases = std::mem::take(&mut self.makes_aliases);
+        let copy = self.copy_entries(module);
+        self.makes_aliases = makes_aliases;
+        copy
     }
 
     /// The entry with the new types in it; `None` if it belongs to a type that is dropped.
     fn copy_entry(&mut self, entry: &Entry) -> Option<Entry> {
         let entity = match &entry.entity {
-            Entity::Value(scheme, primitive) => Entity::Value(self.substitute(scheme), *primitive),
+            Entity::Value(scheme, peculiarity) => {
+                Entity::Value(self.substitute(scheme), *peculiarity)
+            }
             Entity::Type(id) => Entity::Type(renamed(*id, &self.substitution)?),
+            Entity::Module(inner) if Namespace::of(&entry.key) == Namespace::ModuleType => {
+                Entity::Module(self.copy_pattern(inner))
+            }
             Entity::Module(inner) => Entity::Module(self.copy_entries(inner)),
             Entity::Constructor(it) => Entity::Constructor(self.copy_constructor(it)),
             Entity::Field(it) => {
@@ -386,6 +433,8 @@ impl<'t, 'a> Copier<'t, 'a> {
     }
 
     fn substitute(&mut self, scheme: &Scheme) -> Scheme {
-        substitute(self.table, scheme, &self.substitution)
+        // What a weak variable has become may mention the types that are replaced.
+        let settled = self.table.with_weak_variables_settled(scheme);
+        substitute(self.table, settled.as_ref().unwrap_or(scheme), &self.substitution)
     }
 }

@@ -57,7 +57,7 @@ fn enlarged(
             None => enlarged_abbreviation(table, ty, id, position, inside),
         },
         Head::Row(_) => enlarged_row(table, Row::of(table, ty)?, position, inside),
-        Head::Arrow(_) | Head::Tuple | Head::Named(_) => {
+        Head::Arrow(_) | Head::Tuple | Head::LabelledTuple(_) | Head::Named(_) => {
             let mut parts = arguments.clone();
             for (index, part) in parts.iter_mut().enumerate() {
                 let variance = table.catalog().variance(&head, index);

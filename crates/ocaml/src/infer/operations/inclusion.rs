@@ -7,15 +7,17 @@ mod members;
 
 pub(crate) use self::members::has_same_shape;
 use self::members::{compare_types, compare_values, is_same_extension};
-use super::application::{functor_result, pair_modules, pair_types};
-use super::copying::{substitute_module, with_unnamed_types};
+use super::application::{functor_result, functor_result_given, pair_modules, pair_types};
+use super::copying::{fresh_instance_for, with_unnamed_types};
 use super::substitution::{Substitution, substitute};
 use crate::hir::Namespace;
 use crate::infer::state::{Inputs, Mismatch, Shortfall, Tie};
 use crate::infer::table::Table;
 use crate::types::{
-    Arguments, Enclosure, Entity, Entry, Functor, Module, ModulePath, Origin, Signature,
+    Arguments, Enclosure, Entity, Entry, Functor, Module, ModulePath, Origin, Peculiarity,
+    Signature,
 };
+use surmise_base::Name;
 
 /// How a module compares with a signature.
 pub(crate) struct Inclusion {
@@ -34,14 +36,13 @@ pub(crate) fn include(
     enclosure: &Enclosure,
     actual: &Module,
     wanted: &Module,
-    mut known: Substitution,
+    known: Substitution,
 ) -> Inclusion {
-    let mut arguments = Arguments::default();
-    pair_types(table, actual, wanted, &mut known);
-    pair_modules(table, actual, wanted, &mut arguments);
-    let substitution = with_unnamed_types(table, wanted, arguments, known);
-    let found = Inclusion { substitution, shortfalls: Vec::new(), ties: Vec::new() };
-    let mut comparison = Comparison { table, inputs, enclosure, found, has_wrong_type: false };
+    let found = Inclusion { substitution: known, shortfalls: Vec::new(), ties: Vec::new() };
+    let arguments = Arguments::default();
+    let mut comparison =
+        Comparison { table, inputs, enclosure, found, arguments, has_wrong_type: false };
+    comparison.pair(actual, wanted);
     comparison.modules(actual, wanted, "");
     comparison.found
 }
@@ -52,16 +53,70 @@ struct Comparison<'c, 'a> {
     inputs: &'c Inputs<'c>,
     enclosure: &'c Enclosure,
     found: Inclusion,
+    /// Which of the module's submodules each one of the signature stands for.
+    arguments: Arguments,
     /// A wrong type makes the values that mention it wrong too, so nothing is said after one.
     has_wrong_type: bool,
 }
 
+/// Whether the entry is an exception or another extension. In a signature, one of those and a
+/// variant's constructor do not hide each other.
+fn is_extension(entry: &Entry) -> bool {
+    matches!(&entry.entity, Entity::Constructor(it) if it.tag.is_none())
+}
+
 impl Comparison<'_, '_> {
+    /// Records which types and submodules of `actual` those of `wanted` stand for.
+    fn pair(&mut self, actual: &Module, wanted: &Module) {
+        let mut substitution = std::mem::take(&mut self.found.substitution);
+        pair_types(self.table, actual, wanted, &mut substitution);
+        pair_modules(self.table, actual, wanted, &mut self.arguments);
+        self.found.substitution =
+            with_unnamed_types(self.table, wanted, self.arguments.clone(), substitution);
+    }
+
+    /// Compares two modules that owe nothing to the pairs so far, and returns their own pairs.
+    fn apart(&mut self, actual: &Module, wanted: &Module, qualifier: &str) -> Substitution {
+        let substitution = std::mem::take(&mut self.found.substitution);
+        let arguments = std::mem::take(&mut self.arguments);
+        self.pair(actual, wanted);
+        self.modules(actual, wanted, qualifier);
+        self.arguments = arguments;
+        std::mem::replace(&mut self.found.substitution, substitution)
+    }
+
+    /// An instance of a part of the signature, with the module's types in it. Its own types are
+    /// named after `prefix`.
+    fn instance(&mut self, wanted: &Module, prefix: ModulePath) -> Module {
+        let enclosure = self.enclosure.with_prefix(prefix);
+        let substitution = self.found.substitution.clone();
+        self.table.spend(substitution.len() / 8);
+        fresh_instance_for(self.table, &enclosure, wanted, self.arguments.clone(), substitution)
+    }
+
     /// Compares two modules. The `qualifier` leads to them from the outermost, as in `"A.B."`.
     fn modules(&mut self, actual: &Module, wanted: &Module, qualifier: &str) {
         match (actual, wanted) {
             (Module::Structure(actual), Module::Structure(wanted)) => {
-                wanted.visible().for_each(|entry| self.member(actual, entry, qualifier));
+                for entry in wanted.visible() {
+                    self.member(actual, entry, qualifier);
+                    if matches!(entry.entity, Entity::Constructor(_))
+                        && !is_extension(entry)
+                        && let Some(hidden) = wanted.all(&entry.key).find(|it| is_extension(it))
+                    {
+                        self.member(actual, hidden, qualifier);
+                    }
+                }
+            }
+            (Module::Functor(actual), Module::Functor(wanted))
+                if actual.is_generative != wanted.is_generative =>
+            {
+                self.fall_short(
+                    qualifier.trim_end_matches('.').into(),
+                    Mismatch::Generativity,
+                    None,
+                    None,
+                );
             }
             (Module::Functor(actual), Module::Functor(wanted)) => {
                 self.functors(actual, wanted, qualifier);
@@ -77,31 +132,67 @@ impl Comparison<'_, '_> {
     /// Compares the parameters the other way round, and then the results for one argument.
     fn functors(&mut self, actual: &Functor, wanted: &Functor, qualifier: &str) {
         // The wanted parameter is now the side that offers, so it needs the module's types in it.
-        let parameter = substitute_module(
+        let parameter =
+            self.instance(&wanted.parameter, ModulePath::named(wanted.parameter_name.clone()));
+        let own_types = self.apart(&parameter, &actual.parameter, qualifier);
+        let result = functor_result(self.table, self.enclosure, actual, &parameter, own_types);
+        let mut substitution = self.found.substitution.clone();
+        pair_types(self.table, &parameter, &wanted.parameter, &mut substitution);
+        let arguments = self.arguments.clone();
+        let stated = functor_result_given(
             self.table,
-            &self.enclosure.with_prefix(ModulePath::named(wanted.parameter_name.clone())),
-            &wanted.parameter,
-            Arguments::default(),
-            self.found.substitution.clone(),
+            self.enclosure,
+            wanted,
+            &parameter,
+            arguments,
+            substitution,
         );
-        self.pair_types(&parameter, &wanted.parameter);
-        self.pair_types(&parameter, &actual.parameter);
-        self.modules(&parameter, &actual.parameter, qualifier);
-        let substitution = self.found.substitution.clone();
-        let result = functor_result(self.table, self.enclosure, actual, &parameter, substitution);
-        self.pair_types(&result, &wanted.result);
-        self.modules(&result, &wanted.result, qualifier);
+        self.apart(&result, &stated, qualifier);
     }
 
-    fn pair_types(&mut self, actual: &Module, wanted: &Module) {
-        pair_types(self.table, actual, wanted, &mut self.found.substitution);
+    /// Compares two module types, each of which must ask for all that the other does. Returns the path of
+    /// a member of which the module's asks more.
+    fn module_types(
+        &mut self,
+        actual: &Module,
+        wanted: &Module,
+        name: &Name,
+        path: &str,
+    ) -> Option<String> {
+        let stated = self.instance(wanted, self.enclosure.prefix.member(name.clone()));
+        let before = self.found.shortfalls.len();
+        self.apart(actual, &stated, &format!("{path}."));
+        if self.found.shortfalls.len() > before {
+            return None;
+        }
+        let ties = self.found.ties.len();
+        let earlier = std::mem::take(&mut self.found.shortfalls);
+        let had_wrong_type = self.has_wrong_type;
+        self.apart(&stated, actual, "");
+        let extra = std::mem::replace(&mut self.found.shortfalls, earlier).into_iter().next();
+        self.has_wrong_type = had_wrong_type;
+        self.found.ties.truncate(ties);
+        extra.map(|it| it.path)
+    }
+
+    /// The module's member for an entry of the signature. A member of the library hides an earlier
+    /// one only in the versions that have it.
+    fn namesake<'s>(&self, actual: &'s Signature, wanted: &Entry) -> Option<&'s Entry> {
+        let is_alike =
+            |it: &&Entry| it.entity == Entity::Unknown || is_extension(it) == is_extension(wanted);
+        let mut all = actual.all(&wanted.key).filter(is_alike);
+        let last = all.next()?;
+        match self.inputs.must_have(last.origin) || last.origin == wanted.origin {
+            true => Some(last),
+            false => all.find(|it| it.origin.is_some_and(|it| it.item().is_some())).or(Some(last)),
+        }
     }
 
     /// Compares one entry of the signature with the module's member of that name.
     fn member(&mut self, actual: &Signature, wanted: &Entry, qualifier: &str) {
         let path = || format!("{qualifier}{}", wanted.key.name);
         let namespace = Namespace::of(&wanted.key);
-        let Some(own) = actual.get(&wanted.key) else {
+        let Some(own) = self.namesake(actual, wanted) else {
             if !actual.is_partial && self.is_required(wanted) {
                 let missing = Mismatch::Missing(namespace, Vec::new());
                 self.fall_short(path(), missing, None, wanted.origin);
@@ -117,10 +208,14 @@ impl Comparison<'_, '_> {
         }
         let substitution = &self.found.substitution;
         let mismatch = match (&own.entity, &wanted.entity) {
+            _ if !self.inputs.must_have(wanted.origin) => None,
+            (Entity::Module(own), Entity::Module(inner)) if namespace == Namespace::ModuleType => {
+                let extra = self.module_types(own, inner, &wanted.key.name, &path());
+                extra.map(Mismatch::ModuleType)
+            }
+            (Entity::Value(_, Some(Peculiarity::Presumed)), _)
+            | (_, Entity::Value(_, Some(Peculiarity::Presumed))) => None,
             (Entity::Module(own), Entity::Module(inner)) => {
-                if namespace == Namespace::ModuleType {
-                    self.pair_types(own, inner);
-                }
                 return self.modules(own, inner, &format!("{}.", path()));
             }
             (Entity::Value(actual, _), Entity::Value(wanted, _)) => {
@@ -156,9 +251,7 @@ impl Comparison<'_, '_> {
             Entity::Local(_) | Entity::Module(_) => false,
         };
         // Each version of the library asks for its own members.
-        let availability = self.table.catalog().availability(entry.origin);
-        let version = self.inputs.prelude().version;
-        !is_exempt && version.map_or(availability.is_universal(), |it| availability.includes(it))
+        !is_exempt && self.inputs.must_have(entry.origin)
     }
 
     /// Records a shortfall. All the missing members share one.

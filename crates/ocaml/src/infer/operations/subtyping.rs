@@ -8,7 +8,7 @@ use surmise_unify::{Term, View};
 
 use crate::hir::RowKind;
 use crate::infer::table::Table;
-use crate::types::{Expansions, Head, Module, Package, Row, Variance, reach};
+use crate::types::{BoundModule, Expansions, Head, Module, Package, Row, Variance, reach};
 
 /// Two types, of which the first has to be a subtype of the second.
 type Pair = [Term; 2];
@@ -81,7 +81,19 @@ fn subtype_parts(table: &mut Table<'_>, [source, target]: Pair) -> Result<Needs,
                 .and_then(|it| table.apply_scheme(&declaration, it, &xs));
             Ok(above.map_or(Needs::Equality, |it| Needs::Parts(vec![[it, target]])))
         }
-        (Head::Arrow(_) | Head::Tuple, _) if f == g && xs.len() == ys.len() => {
+        (Head::Arrow(_), Head::Arrow(_))
+            if [xs[0], ys[0]].iter().any(|&it| BoundModule::of(table, it).is_some()) =>
+        {
+            Ok(Needs::Equality)
+        }
+        // A polymorphic parameter can serve as any of its instances.
+        (Head::Polymorphic, _) => {
+            let target = if matches!(g, Head::Polymorphic) { ys[0] } else { target };
+            Ok(Needs::Parts(vec![[reach::instance(table, &xs, |it, _| it.variable()), target]]))
+        }
+        (Head::Arrow(_) | Head::Tuple | Head::LabelledTuple(_), _)
+            if f == g && xs.len() == ys.len() =>
+        {
             Ok(Needs::Parts(varying_parts(table, &head, xs, ys)))
         }
         _ => Ok(Needs::Equality),

@@ -21,6 +21,8 @@ pub(crate) fn promised(parameter: &TypeParameter) -> Variance {
 fn is_transparent(declaration: &TypeDecl) -> bool {
     declaration.constraints.is_none()
         && match &declaration.shape {
+            // A private row may hide more uses.
+            Shape::Abstract if declaration.is_private => false,
             _ if declaration.manifest.is_some() => true,
             Shape::Variant(all) => !all.iter().any(|it| it.is_generalized),
             shape => matches!(shape, Shape::Record(_)),
@@ -30,10 +32,11 @@ fn is_transparent(declaration: &TypeDecl) -> bool {
 /// Gives a type that has just been defined the variances that [`infer_variances`] starts from.
 pub(crate) fn start_variances(table: &mut Table<'_>, id: TypeId, parameters: &[TypeParameter]) {
     let own = table.own_type(id);
-    let is_new = own.manifest.is_none() && !matches!(own.shape, Shape::Abstract);
+    let is_new = own.manifest.is_none() && (own.shape != Shape::Abstract || own.external.is_some());
     let is_injective = is_new
         || own.constraints.is_some()
         || own.supertype.is_some()
+        || own.manifest.iter().flat_map(Scheme::parts).any(|(part, _)| *part == Part::Unknown)
         || matches!(id.home, Home::Library(_)) && own.manifest.is_none();
     let variance = |parameter| {
         let variance = if is_transparent(own) { Variance::UNUSED } else { promised(parameter) };
@@ -129,12 +132,21 @@ fn positions_in(
 /// Matching the constructor learns its variables from its result. That fails for a variable of the
 /// arguments which the result has only inside an abstract type that is not injective.
 pub(crate) fn hider_of_variable(catalog: Catalog<'_>, constructor: &Scheme) -> Option<TypeId> {
-    let parts: Vec<_> = constructor.parts().collect();
-    let (&result, arguments) = constructor.roots().split_first()?;
+    hider_among_roots(catalog, constructor, 1)
+}
+
+/// The type that keeps a variable of the later roots from being deduced from the first `known` ones.
+pub(crate) fn hider_among_roots(
+    catalog: Catalog<'_>,
+    scheme: &Scheme,
+    known: usize,
+) -> Option<TypeId> {
+    let parts: Vec<_> = scheme.parts().collect();
+    let (results, arguments) = scheme.roots().split_at_checked(known)?;
     let mut is_shown = vec![false; parts.len()];
     let mut is_used = vec![false; parts.len()];
     let mut hiders = vec![None; parts.len()];
-    is_shown[result as usize] = true;
+    results.iter().for_each(|&it| is_shown[it as usize] = true);
     arguments.iter().for_each(|&it| is_used[it as usize] = true);
     for (index, &(part, inner)) in parts.iter().enumerate().rev() {
         for (number, inner) in inner.iter().map(|&it| it as usize).enumerate() {
@@ -154,10 +166,11 @@ pub(crate) fn hider_of_variable(catalog: Catalog<'_>, constructor: &Scheme) -> O
     (0..parts.len()).filter(|&it| is_lost(it)).find_map(|it| hiders[it])
 }
 
-/// Whether the type is an abstract one of the project's, and is not injective in this argument.
+/// Whether the type is one of the project's, and is not injective in this argument.
 fn hides_argument(catalog: Catalog<'_>, id: TypeId, argument: usize) -> bool {
     let declaration = catalog.get(id);
-    let is_abstract =
-        !id.is_abbreviation && declaration.origin.is_some_and(|it| it.item().is_some());
-    is_abstract && declaration.variances.get(argument).is_some_and(|it| !it.is_injective)
+    declaration.origin.is_some_and(|it| it.item().is_some())
+        && !declaration.is_unknown()
+        && !declaration.is_class
+        && declaration.variances.get(argument).is_some_and(|it| !it.is_injective)
 }

@@ -7,9 +7,11 @@ use smallvec::SmallVec;
 use surmise_unify::{Term, View};
 
 use super::matching::{Exploration, Impossible, Matching};
-use crate::hir::PatternId;
+use crate::hir::{Arm, ExprKind, PatternId, PatternKind};
 use crate::infer::inferrer::{Inferrer, Locality};
+use crate::infer::state::Violation;
 use crate::infer::table::{BASE_BUDGET, Owner};
+use crate::standard::Version;
 use crate::types::{
     Assumption, Cause, Constructor, Expected, Head, Shape, Site, SkolemSource, reach,
 };
@@ -48,21 +50,22 @@ impl Inferrer<'_> {
         found: Term,
         expected: Expected,
     ) -> Vec<Assumption> {
+        // What we cannot see of either type may be just what this arm learns.
+        let parts = reach::parts(&mut self.table, &[found, expected.ty]);
+        let is_unknown =
+            |it: Term| self.table.is_tainted(it) || self.table.expanded(it) == View::Unknown;
+        let is_partly_unknown = parts.into_iter().any(is_unknown);
+        self.definition.doubt_if(is_partly_unknown);
         let moment = self.table.steps().len();
         let cause = Cause { site: Site::Pattern(pattern), role: expected.role };
-        let Ok(learnt) = self.table.equate_refining([found, expected.ty], cause, self.env.prefix())
-        else {
+        // With no version set, a pattern is accepted if any version accepts it.
+        let is_old = self.inputs.prelude().version.is_some_and(|it| it < Version::EXTERNAL_TYPES);
+        let prefix = is_old.then(|| self.env.prefix());
+        let Ok(learnt) = self.table.equate_refining([found, expected.ty], cause, prefix) else {
             self.record_conflict(moment, Locality::Local);
             return Vec::new();
         };
-        // What we cannot see of the matched type may be just what this arm refines.
-        if self.table.has_unknown() {
-            let parts = reach::parts(&mut self.table, &[expected.ty]);
-            let is_unknown =
-                |it: Term| self.table.is_tainted(it) || self.table.expanded(it) == View::Unknown;
-            let is_partly_unknown = parts.into_iter().any(is_unknown);
-            self.definition.doubt_if(is_partly_unknown);
-        }
+
         learnt
     }
 
@@ -101,8 +104,11 @@ impl Inferrer<'_> {
             return false;
         }
         let types = self.table.instantiate_roots(&constructor.scheme, &[]);
-        if constructor.is_generalized && !self.table.could_refine([types[0], ty], self.env.prefix())
-        {
+        // With no version set, a case is missing only if every version says so.
+        let may_be_old =
+            self.inputs.prelude().version.is_none_or(|it| it < Version::EXTERNAL_TYPES);
+        let prefix = may_be_old.then(|| self.env.prefix());
+        if constructor.is_generalized && !self.table.could_refine([types[0], ty], prefix) {
             return false;
         }
         if depth == 0 {
@@ -116,18 +122,33 @@ impl Inferrer<'_> {
             }
             _ => Vec::new(),
         };
+        // Only the constructor's own variables may change, and one may stand twice.
+        let mut fresh = reach::variables(&mut self.table, &types[..1]);
         for [own, given] in pairs {
-            if self.table.is_unsolved(own) {
-                let variable = self.table.find(own);
-                self.table.tie(variable, given);
+            if let Some(position) = fresh.iter().position(|&it| it == self.table.find(own)) {
+                self.table.tie(fresh.swap_remove(position), given);
             }
         }
         types[1..].iter().all(|&it| self.is_inhabited(it, depth - 1))
     }
 
+    /// Reports `_ -> .` as the only arm, where the matched type plainly has a value.
+    pub(super) fn check_refutation(&mut self, arms: &[Arm], matched: Term) {
+        /// The compiler looks no deeper than this for a reason that there is none.
+        const DEPTH: usize = 6;
+        if let [arm] = arms
+            && self.body.exprs[arm.body].kind == ExprKind::Refutation
+            && self.body.patterns[arm.pattern].kind == PatternKind::Wildcard
+            && self.is_inhabited(matched, DEPTH)
+            && !self.table.has_unknown()
+        {
+            self.output.report(self.body.exprs[arm.body].range, Violation::NotRefuted(matched));
+        }
+    }
+
     /// Whether the type has a value, as far as `depth` levels show.
     fn is_inhabited(&mut self, ty: Term, depth: usize) -> bool {
-        if let View::Apply(Head::Tuple, parts) = self.table.expanded(ty) {
+        if let View::Apply(Head::Tuple | Head::LabelledTuple(_), parts) = self.table.expanded(ty) {
             let parts: SmallVec<[Term; 4]> = parts.into();
             return depth == 0 || parts.into_iter().all(|it| self.is_inhabited(it, depth - 1));
         }

@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 use surmise_unify::Term;
 
 use super::matching::{Matching, PatternContext};
-use crate::hir::{Path, PatternId};
+use crate::hir::{Path, PatternId, PatternKind};
 use crate::infer::inferrer::Inferrer;
 use crate::infer::names::{ChosenFields, Completeness, fields_of};
-use crate::infer::state::Deconstructed;
+use crate::infer::state::{Deconstructed, Violation};
 use crate::types::{Expected, Role};
 
 impl<'a> Inferrer<'a> {
@@ -37,6 +37,11 @@ impl<'a> Inferrer<'a> {
                 Some(field) => self.table.field_type(field, record).ty,
                 None => self.table.unknown(),
             };
+            if let Some(field) = field.as_ref().filter(|it| it.is_atomic)
+                && self.body.patterns[*inner].kind != PatternKind::Wildcard
+            {
+                self.output.report(path.last.range, Violation::AtomicInPattern(field.name.clone()));
+            }
             let rebuilt = self.subpattern(*inner, Role::Field(path.last).of(ty), context, matching);
             if let Some(field) = field.as_ref().filter(|it| context.is_aliased && !it.is_mutable) {
                 rebuilt_fields.insert(field.index, rebuilt);

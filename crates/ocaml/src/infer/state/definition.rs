@@ -3,11 +3,15 @@
 //! The definition is the unit of doubt. If a part of it could not be read, that part could be the
 //! cause of any error in it, so its errors are withdrawn when it ends.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use std::sync::Arc;
 use surmise_syntax::TextRange;
 use surmise_unify::Term;
 
-use crate::hir::{Bindings, ClassValue, DefId, Definition, DefinitionKind, ExprId};
+use crate::hir::{
+    Bindings, ClassValue, DefId, Definition, DefinitionKind, ExprId, Label, PatternId,
+};
 
 /// The state of the innermost definition of a structure or signature.
 #[derive(Default)]
@@ -15,11 +19,12 @@ pub(crate) struct CurrentDefinition<'a> {
     range: TextRange,
     roots: SmallVec<[ExprId; 2]>,
     is_doubtful: bool,
+    is_presumed: bool,
     has_refinable_types: bool,
     unfinished_lets: Vec<&'a Bindings>,
     open_results: Vec<OpenResult>,
     /// `None` unless a recursive value that is no function is being checked.
-    variable_uses: Option<Vec<VariableUse>>,
+    recursion: Option<Box<RecursionRecord>>,
 }
 
 /// The result of a `match` on a GADT that had no type before the arm that is being checked.
@@ -30,11 +35,32 @@ pub(crate) struct OpenResult {
     pub(crate) assumptions: usize,
 }
 
-/// An expression that names a local variable.
-#[derive(Clone, Copy)]
-pub(crate) struct VariableUse {
+/// A function from the parameter `(module M : S)` on, whose result may mention `M`.
+pub(crate) struct DependentFunction {
     pub(crate) expr: ExprId,
+    pub(crate) label: Option<Arc<Label>>,
+    pub(crate) pattern: PatternId,
+    /// The declaration of `M`.
     pub(crate) def: DefId,
+}
+
+/// What the check of a `let rec` must know of its values, besides their syntax.
+#[derive(Default)]
+pub(crate) struct RecursionRecord {
+    /// The local variable that each expression names, for those that name one.
+    pub(crate) variables: FxHashMap<ExprId, DefId>,
+    pub(crate) storage: FxHashMap<ExprId, Storage>,
+}
+
+/// What an expression does with its parts, where its type decides that.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Storage {
+    /// A call that leaves out a parameter only keeps its arguments in a closure.
+    Closure,
+    /// An unboxed constructor or record is its one part.
+    Unboxed,
+    /// A record of floats copies each of them.
+    Floats,
 }
 
 impl<'a> CurrentDefinition<'a> {
@@ -83,6 +109,17 @@ impl<'a> CurrentDefinition<'a> {
         self.is_doubtful |= condition;
     }
 
+    /// Whether it uses a name that an unknown module may hide, or a value that does. Its types may
+    /// then be wrong even though they fit.
+    pub(crate) fn is_presumed(&self) -> bool {
+        self.is_presumed && self.is_doubtful
+    }
+
+    pub(crate) fn presume_if(&mut self, condition: bool) {
+        self.is_presumed |= condition;
+        self.is_doubtful |= condition;
+    }
+
     /// Clears the doubt, and tells whether there was any. Give that back with [`Self::doubt_if`].
     pub(crate) fn take_doubt(&mut self) -> bool {
         std::mem::take(&mut self.is_doubtful)
@@ -123,24 +160,19 @@ impl<'a> CurrentDefinition<'a> {
         self.open_results.pop();
     }
 
-    /// The uses of local variables since [`Self::start_recording_uses`], in source order.
-    pub(crate) fn variable_uses(&self) -> Option<&[VariableUse]> {
-        self.variable_uses.as_deref()
+    /// Sets the record for a `let rec`, and returns the one before.
+    pub(crate) fn replace_recursion(
+        &mut self,
+        record: Option<Box<RecursionRecord>>,
+    ) -> Option<Box<RecursionRecord>> {
+        std::mem::replace(&mut self.recursion, record)
     }
 
-    pub(crate) fn start_recording_uses(&mut self) {
-        self.variable_uses = Some(Vec::new());
-    }
-
-    pub(crate) fn stop_recording_uses(&mut self) {
-        self.variable_uses = None;
-    }
-
-    /// Records the use that `find` gives, if uses are being recorded.
+    /// Runs `write` if a record for a `let rec` is being kept.
     #[inline]
-    pub(crate) fn record_use(&mut self, find: impl FnOnce() -> Option<VariableUse>) {
-        if let Some(uses) = &mut self.variable_uses {
-            uses.extend(find());
+    pub(crate) fn record_for_recursion(&mut self, write: impl FnOnce(&mut RecursionRecord)) {
+        if let Some(record) = &mut self.recursion {
+            write(record);
         }
     }
 }

@@ -23,6 +23,11 @@ pub(crate) enum Deconstructed {
         impossible: Option<Arc<[u32]>>,
     },
     Record(TypeId),
+    /// A labelled tuple, with the pattern for each part that has one, in the order of the type.
+    Tuple {
+        labels: Arc<[Option<Name>]>,
+        parts: Box<[Option<PatternId>]>,
+    },
     /// A polymorphic variant. For `#t`, the tags are listed, each with its number of arguments.
     Tags {
         row: Term,
@@ -58,7 +63,8 @@ pub(crate) enum Tag {
     Literal(Literal),
     /// An array of this length.
     Array(usize),
-    Tuple,
+    /// A tuple, with its labels if it has any.
+    Tuple(Aside<Option<Arc<[Option<Name>]>>>),
     Record(TypeId),
     Lazy,
 }
@@ -80,6 +86,8 @@ impl<T> Hash for Aside<T> {
 }
 
 impl Tag {
+    const PLAIN_TUPLE: Tag = Tag::Tuple(Aside(None));
+
     /// Whether the two come from one declaration, or are literals of one kind.
     pub(crate) fn is_like(&self, other: &Tag) -> bool {
         match (self, other) {
@@ -117,7 +125,11 @@ impl<'a> Forms<'a> {
             (PatternKind::Range(from, to), _) => {
                 Form::Either((*from..=*to).map(|it| literal(Literal::Char(it))).collect())
             }
-            (PatternKind::Tuple(parts), _) => Form::Tagged(Tag::Tuple, self.forms(parts)),
+            (PatternKind::Tuple(parts), _) => Form::Tagged(Tag::PLAIN_TUPLE, self.forms(parts)),
+            (_, Some(Deconstructed::Tuple { labels, parts })) => {
+                let parts = parts.iter().map(|it| it.map_or(Form::Any, |it| self.form(it)));
+                Form::Tagged(Tag::Tuple(Aside(Some(labels.clone()))), parts.collect())
+            }
             (PatternKind::Array(parts), _) => {
                 Form::Tagged(Tag::Array(parts.len()), self.forms(parts))
             }
@@ -186,7 +198,7 @@ impl<'a> Forms<'a> {
             }
             PatternKind::Construct(_, Some(argument)) if constructor.arity() > 1 => {
                 match self.form(*argument) {
-                    Form::Tagged(Tag::Tuple, parts) => parts,
+                    Form::Tagged(Tag::Tuple(_), parts) => parts,
                     _ => Vec::new(),
                 }
             }
@@ -216,7 +228,7 @@ impl<'a> Forms<'a> {
     pub(crate) fn count_like(&self, tag: &Tag) -> Option<usize> {
         match tag {
             Tag::Variant(id, ..) => Some(self.constructors(*id).len()),
-            Tag::Tuple | Tag::Record(_) | Tag::Lazy | Tag::Literal(Literal::Unit) => Some(1),
+            Tag::Tuple(_) | Tag::Record(_) | Tag::Lazy | Tag::Literal(Literal::Unit) => Some(1),
             Tag::Literal(Literal::Bool(_)) => Some(2),
             Tag::Literal(Literal::Char(_)) => Some(256),
             _ => None,
@@ -227,7 +239,7 @@ impl<'a> Forms<'a> {
 /// The arguments of a `::`. A program's own `::` may take its head and its tail as one pair.
 fn cons_arguments(constructor: &Constructor, head_and_tail: Vec<Form>) -> Vec<Form> {
     if constructor.arity() == 1 {
-        vec![Form::Tagged(Tag::Tuple, head_and_tail)]
+        vec![Form::Tagged(Tag::PLAIN_TUPLE, head_and_tail)]
     } else {
         head_and_tail
     }

@@ -46,6 +46,7 @@ impl InlineRecords {
 fn record_in(kind: &ExprKind) -> Option<ExprId> {
     match *kind {
         ExprKind::Field(record, _)
+        | ExprKind::Location(record, _)
         | ExprKind::SetField(record, ..)
         | ExprKind::Record { base: Some(record), .. } => Some(record),
         _ => None,

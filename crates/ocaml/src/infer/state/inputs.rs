@@ -7,9 +7,10 @@ use surmise_syntax::TextRange;
 
 use super::mode::{HoleKind, Mode};
 use crate::hir::{Body, DefId, ExprId, Links, Namespace, PatternKind};
-use crate::standard::StandardModule;
+use crate::standard::{Availability, StandardModule};
 use crate::types::{
-    Enclosure, Home, Import, Lookup, Module, ModulePath, OpenedModule, Origin, Prelude, Unit,
+    Catalog, Enclosure, Home, Import, Lookup, Module, ModulePath, OpenedModule, Origin, Prelude,
+    Unit,
 };
 
 /// An item to infer.
@@ -121,6 +122,17 @@ impl<'a> Inputs<'a> {
         self.prelude
     }
 
+    /// The versions of the library that have a declaration.
+    pub(crate) fn availability(&self, origin: Option<Origin>) -> Availability {
+        Catalog { db: self.db, lookup: self.lookup, home: self.home, own: &[] }.availability(origin)
+    }
+
+    /// Whether the program is sure to have a declaration, whatever version of the library it may use.
+    pub(crate) fn must_have(&self, origin: Option<Origin>) -> bool {
+        let availability = self.availability(origin);
+        self.prelude.version.map_or(availability.is_universal(), |it| availability.includes(it))
+    }
+
     /// The modules that earlier items opened, the first first.
     pub(crate) fn opened(&self) -> &'a [OpenedModule] {
         self.opened
@@ -146,7 +158,7 @@ impl<'a> Inputs<'a> {
             }
             _ => self.file().map(ModulePath::of_file).unwrap_or_default(),
         };
-        Enclosure { prefix, argument: None }
+        Enclosure { prefix, ..Enclosure::default() }
     }
 
     /// What becomes of the expression, if it is a hole in this run.

@@ -8,6 +8,7 @@ use surmise_base::{File, Key, Name, Span};
 use surmise_syntax::TextRange;
 use surmise_unify::Term;
 
+use super::violation::Violation;
 use crate::hir::{ExprId, IntKind, Label, Namespace};
 use crate::standard::{Availability, Version};
 use crate::types::{ModulePath, Origin, TypeId};
@@ -131,6 +132,7 @@ pub(crate) enum Problem {
     NotAStructure,
     Signature(Shortfall),
     Unmet(Requirement),
+    Violates(Violation),
     /// A type past the limit on size, or an item past the solver's budget.
     TooLarge,
 }
@@ -215,6 +217,12 @@ impl From<Requirement> for Problem {
     }
 }
 
+impl From<Violation> for Problem {
+    fn from(violation: Violation) -> Problem {
+        Problem::Violates(violation)
+    }
+}
+
 /// The kind of type that some construct needs.
 #[derive(Clone, Copy)]
 pub(crate) enum WantedKind {
@@ -226,6 +234,9 @@ pub(crate) enum WantedKind {
 
 impl Problem {
     pub(crate) const RECURSIVE_TYPES: Problem = Problem::Unsupported("the types of `-rectypes`");
+
+    pub(crate) const NEWER_LIBRARY: Problem =
+        Problem::Unsupported("some members of a standard library that is newer than Surmise");
 
     /// A second declaration of a name that must be unique.
     pub(crate) fn duplicate(key: &Key, first: Option<Span>) -> Problem {
@@ -297,6 +308,12 @@ pub(crate) enum Mismatch {
     Variance(char),
     /// The arguments of an exception or another extension differ.
     Exception,
+    /// A module type asks more of this member than the signature's module type does.
+    ModuleType(String),
+    /// Only one of two functors takes `()`.
+    Generativity,
+    /// The signature says `[@@immediate]`, or only one side says `[@@unboxed]`.
+    Layout(&'static str),
     /// One is a functor and the other is not.
     Functor,
 }

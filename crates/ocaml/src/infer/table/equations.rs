@@ -106,10 +106,10 @@ impl Table<'_> {
         self.solver.level().saturating_sub(1)
     }
 
-    fn refinement(&self, prefix: &ModulePath) -> Refinement {
+    fn refinement(&self, prefix: Option<&ModulePath>) -> Refinement {
         Refinement {
             scope: self.arm_level(),
-            prefix: prefix.clone(),
+            prefix: prefix.cloned(),
             stamps: self.stamps,
             learnt: Vec::new(),
         }
@@ -121,7 +121,7 @@ impl Table<'_> {
         &mut self,
         [found, expected]: [Term; 2],
         cause: Cause,
-        prefix: &ModulePath,
+        prefix: Option<&ModulePath>,
     ) -> Result<Vec<Assumption>, Failure> {
         let first_step = self.solver.steps().len();
         let mut refinement = self.refinement(prefix);
@@ -137,7 +137,7 @@ impl Table<'_> {
     pub(crate) fn could_refine(
         &mut self,
         [found, expected]: [Term; 2],
-        prefix: &ModulePath,
+        prefix: Option<&ModulePath>,
     ) -> bool {
         let mut refinement = self.refinement(prefix);
         let (solver, laws) = self.solver_and_laws();

@@ -96,6 +96,15 @@ impl Table<'_> {
         scheme.instantiate(&mut self.solver, given, |id| self.weak.term(id))
     }
 
+    /// The scheme with what its weak variables have become; `None` if it has none.
+    pub(crate) fn with_weak_variables_settled(&mut self, scheme: &Scheme) -> Option<Scheme> {
+        scheme.weak_variables().next()?;
+        self.solver.enter();
+        let roots = self.instantiate_roots(scheme, &[]);
+        self.solver.leave();
+        self.export(&roots, self.solver.level()).ok()
+    }
+
     /// A fresh instance of the scheme's last root, which for a value is its type.
     pub(crate) fn instantiate_scheme(&mut self, scheme: &Scheme) -> Term {
         self.instantiate_roots(scheme, &[]).pop().unwrap_or_else(|| self.solver.unknown())

@@ -1,6 +1,7 @@
 //! Examples of the values that patterns miss, and how to write one as a pattern.
 
 use rustc_hash::FxHashSet;
+use surmise_base::Name;
 use surmise_unify::View;
 
 use crate::hir::{IntKind, Literal};
@@ -75,7 +76,7 @@ impl<'a> Examples<'a> {
         };
         match present.iter().next() {
             None | Some(Tag::Extension(..)) => Some(Example::Any),
-            Some(Tag::Tuple | Tag::Record(_) | Tag::Lazy | Tag::Literal(Literal::Unit)) => None,
+            Some(Tag::Tuple(_) | Tag::Record(_) | Tag::Lazy | Tag::Literal(Literal::Unit)) => None,
             Some(Tag::Variant(id, ..)) => first_absent(
                 &mut self
                     .forms
@@ -142,7 +143,17 @@ impl<'a> Examples<'a> {
             }
             Tag::Extension(name, _) => name,
             Tag::Lazy => "lazy",
-            Tag::Tuple => return format!("({})", joined(", ")),
+            Tag::Tuple(Aside(None)) => return format!("({})", joined(", ")),
+            Tag::Tuple(Aside(Some(labels))) => {
+                let component = |(label, part): (&Option<Name>, &Example)| match label {
+                    Some(label) => {
+                        format!("~{label}:{}", self.spell_within(part, depth, Position::Operand))
+                    }
+                    None => self.spell_within(part, depth, Position::Free),
+                };
+                let components: Vec<_> = labels.iter().zip(parts).map(component).collect();
+                return format!("({})", components.join(", "));
+            }
             Tag::Array(_) => return format!("[|{}|]", joined("; ")),
             Tag::Literal(literal) => return spell_literal(literal),
             Tag::Record(id) => {

@@ -39,15 +39,17 @@ fn precedence(operator: Kind) -> Option<Precedence> {
 fn starts_simple(kind: Kind) -> bool {
     matches!(kind, Ident | Capitalized | Int | Float | Char | Str | True | False | Tag | Extension)
         || matches!(kind, LParen | LBracket | LArray | LBrace | Begin | Bang | PrefixOperator | New)
-        || kind == Object
+        || matches!(kind, Object | AtomicLocation)
 }
 
 impl Grammar<'_, '_> {
-    pub(super) fn at_expression(&self) -> bool {
+    pub(super) fn at_expression(&mut self) -> bool {
         let kind = self.current();
         starts_simple(kind)
             || matches!(kind, Let | LetOperator | Fun | Function | Match | Try | If | While | For)
             || matches!(kind, Assert | Lazy | Minus | MinusDot | Plus | PlusDot)
+            || self.at_labelled_tuple()
+            || self.at_quoted_word()
     }
 
     /// Parses expressions with `;` between them, and perhaps after them.
@@ -81,7 +83,8 @@ impl Grammar<'_, '_> {
 
     /// Parses operands and the operators between them that have at least the power `weakest`.
     fn operators(&mut self, weakest: u8) -> Done {
-        let mut left = self.operand();
+        let is_labelled = weakest <= TUPLE && self.at_labelled_tuple();
+        let mut left = if is_labelled { self.argument() } else { self.operand() };
         while let Some(Precedence { power, right_operand }) =
             precedence(self.current()).filter(|it| it.power >= weakest)
         {
@@ -91,7 +94,11 @@ impl Grammar<'_, '_> {
             left = match power {
                 TUPLE => self.extend(left, Tuple, |p| {
                     while p.eat(Comma) {
-                        p.operators(TUPLE + 1);
+                        if p.at_component_label() {
+                            p.argument()
+                        } else {
+                            p.operators(TUPLE + 1)
+                        };
                     }
                 }),
                 _ => self.extend(left, Infix, |p| {
@@ -219,7 +226,7 @@ impl Grammar<'_, '_> {
 
     fn application(&mut self) -> Done {
         let start = self.consumed();
-        let mut callee = self.simple();
+        let callee = self.simple();
         // `<-` takes just the target on its left, whatever operator stands before that.
         if self.at(Store) && matches!(callee.kind, Index | FieldAccess | Variable) {
             return self.extend(callee, Infix, |p| {
@@ -227,9 +234,15 @@ impl Grammar<'_, '_> {
                 p.expression();
             });
         }
+        self.applied_to_arguments(callee, start)
+    }
+
+    /// Parses what follows a function or a constructor, which came after `start` tokens.
+    #[inline]
+    fn applied_to_arguments(&mut self, mut callee: Done, start: usize) -> Done {
         if matches!(callee.kind, Construct | Tagged)
             && self.at_argument()
-            && starts_simple(self.current())
+            && (starts_simple(self.current()) || self.at_quoted_word())
         {
             self.watch_for_run_on(start);
             callee = self.extend(callee, callee.kind, |p| _ = p.simple());
@@ -253,12 +266,14 @@ impl Grammar<'_, '_> {
 
     fn at_argument(&mut self) -> bool {
         let kind = self.current();
-        (starts_simple(kind) || matches!(kind, Label | OptionalLabel | Tilde | Question))
+        (starts_simple(kind)
+            || matches!(kind, Label | OptionalLabel | Tilde | Question)
+            || self.at_quoted_word())
             && !self.at_item_extension()
             && !self.at_keywordless_definition()
     }
 
-    fn argument(&mut self) {
+    fn argument(&mut self) -> Done {
         match self.current() {
             Label | OptionalLabel => self.node(Argument, |p| {
                 p.bump();
@@ -274,7 +289,7 @@ impl Grammar<'_, '_> {
                 }
             }),
             _ => self.simple(),
-        };
+        }
     }
 
     /// Parses an expression that can be an argument, with any fields, indices and methods after it.
@@ -354,12 +369,18 @@ impl Grammar<'_, '_> {
             Object => self.node(ObjectExpr, Self::object),
             LBrace => self.node(Record, Self::record),
             Tag => self.leaf(Tagged),
+            AtomicLocation => self.node(LocationExpr, |p| {
+                p.bump();
+                p.simple();
+                p.want(RBracket);
+            }),
             Extension => self.leaf(Unsupported),
             New => self.node(NewExpr, |p| {
                 p.keyword();
                 p.qualifiers();
                 p.want(Ident);
             }),
+            TypeVariable if self.at_quoted_word() => self.quoted_word(),
             TypeVariable => self.node(Error, |p| {
                 p.error(Complaint::new(
                     "single quotes hold one character",
@@ -428,13 +449,34 @@ impl Grammar<'_, '_> {
         let at_field = self.nth(ahead) == Ident
             && matches!(self.nth(ahead + 1), Equals | Semicolon | Colon | RBrace | Eof);
         if !at_field {
-            self.simple();
+            let start = self.consumed();
+            let base = self.simple();
+            // From OCaml 5.6, a call needs no parentheses here.
+            if self.with_follows_arguments() {
+                self.applied_to_arguments(base, start);
+            }
             self.want(With);
         }
         if self.at(RBrace) {
             self.missing("a field");
         }
         self.delimited(RBrace, |p| p.record_field(Self::expression));
+    }
+
+    /// Whether arguments start here, and a `with` comes before the end of the record's first field.
+    fn with_follows_arguments(&mut self) -> bool {
+        let mut depth = 0_usize;
+        for ahead in 0..super::MAX_LOOKAHEAD {
+            match self.nth(ahead) {
+                With if depth == 0 => return ahead > 0,
+                LParen | LBracket | LArray | LBrace => depth += 1,
+                RParen | RBracket | RArray | RBrace if depth > 0 => depth -= 1,
+                Equals | Semicolon | RBrace if depth == 0 => break,
+                Eof | Separator => break,
+                _ => {}
+            }
+        }
+        false
     }
 
     pub(super) fn record_field(&mut self, value: fn(&mut Self) -> Done) {

@@ -39,7 +39,8 @@ impl Grammar<'_, '_> {
             match kind {
                 Struct | Object | Sig if open_lets > 1 || self.nth(1) == Module => return false,
 
-                Eof | Separator | External | Include => return true,
+                Eof | Separator | Include => return true,
+                External if !matches!(previous, Let | Equals) => return true,
                 Let | Type | Module | Open | Exception if follows_value => return true,
                 Let | LetOperator => open_lets += 1,
                 In if open_lets == 1 => return false,

@@ -132,6 +132,21 @@ impl Grammar<'_, '_> {
     }
 
     pub(super) fn module(&mut self) -> Done {
+        let module = self.applied_module();
+        if module.kind == ModuleApply && self.at(Dot) { self.submodule(module) } else { module }
+    }
+
+    /// Parses the `.A.B` after an application.
+    fn submodule(&mut self, application: Done) -> Done {
+        self.extend(application, AppliedName, |p| {
+            p.bump();
+            p.qualifiers();
+            p.want(Capitalized);
+        })
+    }
+
+    /// Parses a module, but not the path after its last application.
+    pub(super) fn applied_module(&mut self) -> Done {
         let mut module = match self.current() {
             Capitalized => self.path(),
             Struct => self.block(Structure, Block::Structure),
@@ -143,6 +158,13 @@ impl Grammar<'_, '_> {
         };
         while self.at(LParen) {
             module = self.extend(module, ModuleApply, |p| _ = p.enclosed_module());
+            let mut ahead = 0;
+            while self.nth(ahead) == Dot && self.nth(ahead + 1) == Capitalized {
+                ahead += 2;
+            }
+            if ahead > 0 && self.nth(ahead) == LParen {
+                module = self.submodule(module);
+            }
         }
         module
     }
@@ -215,7 +237,7 @@ impl Grammar<'_, '_> {
     pub(super) fn module_type(&mut self) -> Done {
         let mut ty = match self.current() {
             Capitalized if self.at_applied_path() => self.node(AppliedName, |p| {
-                p.module();
+                p.applied_module();
                 p.want(Dot);
                 p.qualifiers();
                 p.bump();

@@ -71,19 +71,19 @@ impl Grammar<'_, '_> {
 
     /// Parses a pattern whose operators have at least the power `weakest`.
     fn pattern_from(&mut self, weakest: u8) -> Done {
-        let mut left = self.applied_pattern();
+        let mut left = match weakest <= TUPLE && self.at_labelled_tuple() {
+            true => self.node(Parameter, Self::labelled),
+            false => self.applied_pattern(),
+        };
         loop {
             let next = self.current();
-            let mut run = |kind, separator, power: u8| {
-                self.extend(left, kind, |p| {
-                    while p.eat(separator) {
-                        p.pattern_from(power + 1);
-                    }
-                })
-            };
             left = match next {
-                Bar if weakest <= ALTERNATIVES => run(Alternatives, Bar, ALTERNATIVES),
-                Comma if weakest <= TUPLE => run(Tuple, Comma, TUPLE),
+                Bar if weakest <= ALTERNATIVES => self.extend(left, Alternatives, |p| {
+                    while p.eat(Bar) {
+                        p.pattern_from(ALTERNATIVES + 1);
+                    }
+                }),
+                Comma if weakest <= TUPLE => self.extend(left, Tuple, Self::later_components),
                 Cons if weakest <= CONS => self.extend(left, Infix, |p| {
                     p.bump();
                     p.pattern_from(CONS);
@@ -93,6 +93,16 @@ impl Grammar<'_, '_> {
                     p.node(Variable, Self::value_name);
                 }),
                 _ => return left,
+            };
+        }
+    }
+
+    /// Parses the components of a tuple after its first, and the `..` that may stand for the rest.
+    fn later_components(&mut self) {
+        while self.eat(Comma) && !self.eat(DotDot) {
+            match self.at_component_label() {
+                true => self.node(Parameter, Self::labelled),
+                false => self.pattern_from(TUPLE + 1),
             };
         }
     }
@@ -125,7 +135,7 @@ impl Grammar<'_, '_> {
                     });
                 }
                 match matches!(head.kind, Construct | Tagged)
-                    && (starts_simple(self.current()) || self.at(Lazy))
+                    && (starts_simple(self.current()) || self.at(Lazy) || self.at_quoted_word())
                 {
                     true => self.extend(head, head.kind, |p| _ = p.applied_pattern()),
                     false => head,
@@ -138,6 +148,7 @@ impl Grammar<'_, '_> {
         match self.current() {
             Ident => self.leaf(Variable),
             Underscore => self.leaf(Wildcard),
+            TypeVariable if self.at_quoted_word() => self.quoted_word(),
             Char if self.nth(1) == DotDot => self.node(CharRange, |p| {
                 p.bump();
                 p.bump();

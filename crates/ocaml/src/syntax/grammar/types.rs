@@ -64,7 +64,7 @@ impl Grammar<'_, '_> {
             self.type_equation();
         }
         self.finish(marker, TypeDeclaration);
-        while self.eat(Deriving) {}
+        while self.eat(Deriving) || self.eat(LayoutMark) {}
     }
 
     /// Parses `constraint t = u`.
@@ -123,6 +123,7 @@ impl Grammar<'_, '_> {
             Capitalized => !matches!(self.nth(1), Dot | LParen),
             LBracket => self.nth(1) == RBracket,
             LParen => matches!(self.nth(1), Cons | RParen),
+            External => self.nth(1) == Str,
             kind => matches!(kind, Bar | LBrace | DotDot | True | False),
         }
     }
@@ -130,6 +131,10 @@ impl Grammar<'_, '_> {
     fn representation(&mut self) {
         match self.current() {
             DotDot => self.bump(),
+            External => {
+                self.bump();
+                self.want(Str);
+            }
             LBrace => self.fields(),
             _ => self.constructor_declarations(Owner::Variant),
         }
@@ -197,11 +202,16 @@ impl Grammar<'_, '_> {
 
     /// Whether `'a 'b.` starts here.
     fn at_quantifier(&mut self) -> bool {
-        let mut ahead = 0;
+        self.is_quantifier_at(0)
+    }
+
+    /// Whether `'a 'b.` starts so many tokens ahead.
+    fn is_quantifier_at(&mut self, first: usize) -> bool {
+        let mut ahead = first;
         while self.nth(ahead) == TypeVariable {
             ahead += 1;
         }
-        ahead > 0 && self.nth(ahead) == Dot
+        ahead > first && self.nth(ahead) == Dot
     }
 
     fn fields(&mut self) {
@@ -256,12 +266,16 @@ impl Grammar<'_, '_> {
             self.at_any(&[OptionalLabel, Question]) || self.at(Ident) && self.nth(1) == Colon;
         let marker = if is_labelled {
             let marker = self.start();
+            let is_optional = !self.at(Ident);
             if !self.eat(OptionalLabel) {
                 self.eat(Question);
                 self.want(Ident);
                 self.want(Colon);
             }
-            self.tuple_type();
+            // With no arrow after it, the label is that of the tuple's first component.
+            if self.tuple_type().kind == Tuple && !is_optional && !self.at(Arrow) {
+                return self.finish(marker, LabelledTuple);
+            }
             marker
         } else {
             let parameter = self.tuple_type();
@@ -274,18 +288,6 @@ impl Grammar<'_, '_> {
             result(self);
         }
         self.finish(marker, ArrowType)
-    }
-
-    fn tuple_type(&mut self) -> Done {
-        let first = self.applied_type();
-        if !self.at(Star) {
-            return first;
-        }
-        self.extend(first, Tuple, |p| {
-            while p.eat(Star) {
-                p.applied_type();
-            }
-        })
     }
 
     /// Parses a type with no `*` or `->` at its top, such as `int list`.
@@ -314,7 +316,7 @@ impl Grammar<'_, '_> {
         let is_class = self.eat(Hash);
         let is_applied = self.at_applied_path();
         if is_applied {
-            self.module();
+            self.applied_module();
             self.want(Dot);
         }
         self.qualifiers();
@@ -342,6 +344,23 @@ impl Grammar<'_, '_> {
                 let marker = self.start();
                 let kind = self.type_name();
                 self.finish(marker, kind)
+            }
+            LParen if self.is_quantifier_at(1) => self.node(Parenthesized, |p| {
+                p.bump();
+                p.polymorphic_type();
+                if p.want(RParen) && !p.at(Arrow) {
+                    let reason = ", since only a parameter can have a polymorphic type here";
+                    p.missing(Expectation::tokens(&["->"]).followed_by(reason));
+                }
+            }),
+            LParen if self.nth(1) == Module && self.nth(3) == Colon => {
+                self.node(ModuleParameter, |p| {
+                    p.module_pattern();
+                    if !p.at(Arrow) {
+                        let reason = ", since only a parameter can name its module";
+                        p.missing(Expectation::tokens(&["->"]).followed_by(reason));
+                    }
+                })
             }
             LParen if self.nth(1) != Module => {
                 let marker = self.start();
@@ -371,6 +390,6 @@ impl Grammar<'_, '_> {
     /// Whether `M.(t)` starts here.
     fn at_local_open(&mut self) -> bool {
         let length = self.qualifier_length();
-        length > 0 && self.nth(length) == LParen
+        length > 0 && matches!(self.nth(length), LParen | LBracket)
     }
 }

@@ -15,8 +15,9 @@ use crate::types::{
 pub(crate) struct Refinement {
     /// The level of the arm. The pattern is one deeper.
     pub(crate) scope: u32,
-    /// The modules that the pattern is inside.
-    pub(crate) prefix: ModulePath,
+    /// The modules that the pattern is inside, if their own abstract types differ from all others.
+    /// That was so until OCaml 5.5.
+    pub(crate) prefix: Option<ModulePath>,
     /// The number of the last skolem.
     pub(crate) stamps: usize,
     pub(crate) learnt: Vec<Assumption>,
@@ -30,6 +31,11 @@ impl Laws<'_> {
         };
         if a == b || self.identifies(a, b) {
             return Relation::Structural;
+        }
+        if let (&Head::Named(a), &Head::Named(b)) = (a, b)
+            && self.could_be_one(a, b)
+        {
+            return Relation::Compatible(Vec::new());
         }
         // Of two skolems the newer gives way, since the older may be needed after the arm.
         let age = |head: &Head| if let Head::Skolem(it) = head { it.number + 1 } else { 0 };
@@ -66,15 +72,53 @@ impl Laws<'_> {
         }
     }
 
+    /// Whether two declared types could be one, whose equation a signature has hidden. That takes the
+    /// same external name, or constructors or fields of the same names.
+    fn could_be_one(&self, a: TypeId, b: TypeId) -> bool {
+        let [own, other] = [a, b].map(|it| self.catalog.get(it));
+        let is_visible = |it: &&mut Refinement| {
+            it.prefix
+                .as_ref()
+                .is_some_and(|here| own.module.encloses(here) && other.module.encloses(here))
+        };
+        match (&own.shape, &other.shape) {
+            (Shape::Abstract, Shape::Abstract) => {
+                self.external_name(a).is_some_and(|it| Some(it) == self.external_name(b))
+            }
+            _ if own.arity() != other.arity()
+                || self.refinement.as_ref().is_some_and(is_visible) =>
+            {
+                false
+            }
+            (Shape::Variant(own), Shape::Variant(other)) => own
+                .iter()
+                .map(|it| (&it.name, it.arity()))
+                .eq(other.iter().map(|it| (&it.name, it.arity()))),
+            (Shape::Record(own), Shape::Record(other)) => {
+                own.iter().map(|it| &it.name).eq(other.iter().map(|it| &it.name))
+            }
+            _ => false,
+        }
+    }
+
+    /// The name in `type t = external "name"`. The predefined types are of that kind too.
+    fn external_name(&self, id: TypeId) -> Option<&str> {
+        let declaration = self.catalog.get(id);
+        let is_predefined = id.home == Home::Library(StandardModule::PREDEFINED);
+        declaration.external.as_deref().or(is_predefined.then_some(&declaration.name))
+    }
+
     /// Whether another module declares it as abstract, so that it could be any type.
     fn is_opaque(&self, id: TypeId) -> bool {
         let declaration = self.catalog.get(id);
         // One that is included from a functor's result is still that functor's.
         let is_own =
             declaration.origin.and_then(Origin::item).is_some_and(|it| Home::Item(it) == id.home);
-        let is_here = |it: &&mut Refinement| is_own && declaration.module.encloses(&it.prefix);
+        let is_here = |it: &&mut Refinement| {
+            is_own && it.prefix.as_ref().is_some_and(|it| declaration.module.encloses(it))
+        };
         matches!(declaration.shape, Shape::Abstract | Shape::Unread)
-            && id.home != Home::Library(StandardModule::PREDEFINED)
+            && self.external_name(id).is_none()
             && !self.refinement.as_ref().is_some_and(is_here)
     }
 

@@ -136,7 +136,7 @@ impl<'a> Printer<'a> {
         self.met.unwritable |= member.variable.is_some() && !is_settled;
     }
 
-    fn write_quantifier(&mut self, bound: &[Term]) {
+    pub(super) fn write_quantifier(&mut self, bound: &[Term]) {
         let mut names: Vec<&str> = bound
             .iter()
             .filter_map(|&it| match self.view(it) {

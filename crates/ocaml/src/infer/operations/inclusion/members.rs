@@ -4,11 +4,14 @@
 
 use surmise_unify::{Term, View};
 
-use crate::infer::operations::substitution::{Substitution, substitute};
+use crate::infer::operations::layout::may_be_immediate;
+use crate::infer::operations::substitution::{Replacement, Substitution, substitute};
 use crate::infer::operations::subtyping::check_subtype;
 use crate::infer::state::Mismatch;
 use crate::infer::table::Table;
-use crate::types::{Constructor, Head, Part, Scheme, Shape, SkolemSource, TypeDecl, TypeId, reach};
+use crate::types::{
+    Constructor, Head, Origin, Part, Scheme, Shape, SkolemSource, TypeDecl, TypeId, reach,
+};
 
 /// How a module's value is less general than the signature's, if it is.
 pub(super) fn compare_values(
@@ -77,6 +80,14 @@ pub(super) fn compare_types(
     if wanted.is_hidden() {
         return None;
     }
+    if wanted.layout.is_immediate
+        && !may_be_immediate(table.catalog(), &Replacement::Type(id).into_manifest(table.catalog()))
+    {
+        return Some(Mismatch::Layout("immediate"));
+    }
+    if differ_in_boxing(&actual, &wanted) {
+        return Some(Mismatch::Layout("unboxed"));
+    }
     // A `private` abbreviation in the signature is kept by the same one, or by a subtype.
     let is_private = wanted.supertype.is_some();
     if let Some(stated) = wanted.manifest.as_ref().or(wanted.supertype.as_ref()) {
@@ -101,6 +112,16 @@ pub(super) fn compare_types(
     differs.then_some(Mismatch::Representation)
 }
 
+/// Whether both show their constructors or fields, and only one is `[@@unboxed]`. The built-in
+/// library has no attributes, so nothing is known of its types.
+fn differ_in_boxing(actual: &TypeDecl, wanted: &TypeDecl) -> bool {
+    let is_known = |it: &&TypeDecl| {
+        matches!(it.shape, Shape::Variant(_) | Shape::Record(_))
+            && matches!(it.origin, Some(Origin::Member(..)))
+    };
+    actual.layout.is_unboxed != wanted.layout.is_unboxed && [actual, wanted].iter().all(is_known)
+}
+
 /// The `+`, `-` or `!` on an abstract type of the signature that the module's type does not keep.
 fn broken_variance(actual: &TypeDecl, wanted: &TypeDecl) -> Option<char> {
     if wanted.shape != Shape::Abstract || actual.is_unknown() || actual.constraints.is_some() {
@@ -120,11 +141,14 @@ pub(crate) fn has_same_shape(
     wanted: &TypeDecl,
     substitution: &Substitution,
 ) -> bool {
+    if wanted.external.is_some() {
+        return actual.external == wanted.external;
+    }
     match (&actual.shape, &wanted.shape) {
         (_, Shape::Abstract | Shape::Unread | Shape::Package(_))
         | (Shape::Unread, _)
         | (Shape::Extensible, Shape::Extensible) => true,
-        _ if actual.is_private && !wanted.is_private => false,
+        _ if actual.is_private && !wanted.is_private || differ_in_boxing(actual, wanted) => false,
         (Shape::Variant(own), Shape::Variant(all)) => {
             own.len() == all.len()
                 && own.iter().zip(all).all(|(a, b)| is_same_constructor(table, a, b, substitution))
@@ -133,7 +157,7 @@ pub(crate) fn has_same_shape(
             own.len() == all.len()
                 && own.iter().zip(all).all(|(a, b)| {
                     a.name == b.name
-                        && a.is_mutable == b.is_mutable
+                        && a.is_mutable == b.is_mutable && a.is_atomic == b.is_atomic
                         // The first roots are two names for the record.
                         && skolem_instances(table, &a.scheme, &b.scheme, substitution)
                             .is_some_and(|[a, b]| are_equal(table, &a[1..], &b[1..]))
@@ -151,6 +175,7 @@ pub(super) fn is_same_extension(
     substitution: &Substitution,
 ) -> bool {
     actual.tag.is_none()
+        && are_same_inline_records(table, actual, wanted, substitution)
         && skolem_instances(table, &actual.scheme, &wanted.scheme, substitution)
             .is_some_and(|[own, stated]| are_equal(table, &own, &stated))
 }
@@ -161,7 +186,10 @@ fn is_same_constructor(
     wanted: &Constructor,
     substitution: &Substitution,
 ) -> bool {
-    if actual.name != wanted.name || actual.is_generalized != wanted.is_generalized {
+    if actual.name != wanted.name
+        || actual.is_generalized != wanted.is_generalized
+        || !are_same_inline_records(table, actual, wanted, substitution)
+    {
         return false;
     }
     let Some(instances) = skolem_instances(table, &actual.scheme, &wanted.scheme, substitution)
@@ -191,10 +219,29 @@ fn skolem_instances(
 }
 
 /// Whether the types are equal in pairs. A re-exported inline record is a new type, so any two
-/// inline records pass.
+/// inline records pass. [`are_same_inline_records`] compares those.
 fn are_equal(table: &mut Table<'_>, own: &[Term], stated: &[Term]) -> bool {
     own.iter().zip(stated).all(|(&a, &b)| {
         table.equate(a, b).is_unified()
             || [a, b].iter().all(|&it| table.inline_record(it).is_some())
     })
+}
+
+/// Whether two constructors agree in the fields of their inline records, if they have any.
+fn are_same_inline_records(
+    table: &mut Table<'_>,
+    actual: &Constructor,
+    wanted: &Constructor,
+    substitution: &Substitution,
+) -> bool {
+    let record_of = |it: &Constructor| match *it.scheme.outermost()? {
+        Part::Apply(Head::Named(id), _) => {
+            Some(table.declaration(id)).filter(|it| it.is_inline_record)
+        }
+        _ => None,
+    };
+    match (record_of(actual), record_of(wanted)) {
+        (Some(own), Some(stated)) => has_same_shape(table, &own, &stated, substitution),
+        _ => true,
+    }
 }
