@@ -21,7 +21,7 @@ pub(super) fn word(
     let mut spell = |term| code(printer.text(term));
     let it = item.excerpt(db, place.range);
     let error =
-        |code, fact: String, rule: &str| Diagnostic::error(code, place, format!("{fact}; {rule}"));
+        |code, fact: String, rule: &str| Diagnostic::error(code, place, fact).with_rule(rule);
     match violation {
         RepeatedLabel(label) => error(
             codes::DUPLICATE_NAME,
