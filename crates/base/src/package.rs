@@ -34,6 +34,8 @@ pub struct Package {
     pub preprocessors: Vec<Name>,
     /// Whether a type may contain itself with no constructor in between.
     pub allows_recursive_types: bool,
+    /// Whether the labels of required parameters are no part of a function's type.
+    pub ignores_labels: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -29,7 +29,7 @@ pub(crate) use self::classes::{
 };
 pub(crate) use self::definition::{
     Constraint, ConstraintValue, ConstructorDeclaration, Definition, DefinitionKind, Derived,
-    FieldDeclaration, Layout, ModuleExpr, ModuleKind, Payload, Representation, TestKind,
+    Extended, FieldDeclaration, Layout, ModuleExpr, ModuleKind, Payload, Representation, TestKind,
     TypeDeclaration, TypeParameter,
 };
 pub(crate) use self::expressions::{

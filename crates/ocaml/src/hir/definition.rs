@@ -40,9 +40,8 @@ pub(crate) enum DefinitionKind {
         derived: Box<[Derived]>,
     },
     Classes(Box<[ClassBinding]>),
-    /// `type t += ...` with the name and the parameters of `t`, or an exception if there is no
-    /// type.
-    Extension(Option<(Path, Box<[TypeParameter]>)>, Box<[ConstructorDeclaration]>),
+    /// `type t += ...`, or an exception if there is no type.
+    Extension(Option<Extended>, Box<[ConstructorDeclaration]>),
     /// `val`, or `external` with its primitive's name.
     Value(DefId, TypeExprId, Option<Box<str>>),
     /// `external a = M.b`, which may have a type too.
@@ -69,6 +68,17 @@ pub(crate) enum DefinitionKind {
     Include(ModuleExpr),
     /// Something that is broken or unsupported, with the names that it declares.
     Opaque(Box<[DefId]>),
+}
+
+/// What `type t += ...` says before its constructors.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Extended {
+    pub(crate) path: Path,
+    pub(crate) parameters: Box<[TypeParameter]>,
+    /// Whether the new constructors are `private`.
+    pub(crate) is_private: bool,
+    /// Whether it stands in a signature, which may list the constructors of a private type.
+    pub(crate) is_specification: bool,
 }
 
 /// What the body of a test must be.

@@ -235,7 +235,7 @@ impl<'a> Lowering<'a> {
             Kind::LetItem => {
                 self.test(node).unwrap_or_else(|| DefinitionKind::Let(self.bindings(node)))
             }
-            Kind::TypeItem => self.type_item(node),
+            Kind::TypeItem => self.type_item(node, container),
             Kind::ExceptionItem => {
                 DefinitionKind::Extension(None, self.constructors(node, SymbolKind::Exception))
             }

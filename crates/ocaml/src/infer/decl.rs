@@ -190,8 +190,8 @@ impl<'a> Inferrer<'a> {
             DefinitionKind::Classes(all) => self.class_definitions(all),
             DefinitionKind::RecursiveModules(all) => self.recursive_modules(all),
             DefinitionKind::Extension(None, constructors) => self.exceptions(constructors),
-            DefinitionKind::Extension(Some((path, parameters)), constructors) => {
-                self.type_extension(path, parameters, constructors);
+            DefinitionKind::Extension(Some(extended), constructors) => {
+                self.type_extension(extended, constructors);
             }
             DefinitionKind::Module(def, value) | DefinitionKind::ModuleType { def, value, .. } => {
                 let module = self.named_module(*def, value);
@@ -268,9 +268,7 @@ impl<'a> Inferrer<'a> {
             false if self.definition.is_presumed() => {
                 Entity::Value(self.scheme_of(&[ty]), Some(Peculiarity::Presumed))
             }
-            false => {
-                Entity::Value(self.scheme_of(&[ty]), primitive.and_then(Peculiarity::of_primitive))
-            }
+            false => Entity::Value(self.scheme_of(&[ty]), primitive.map(Peculiarity::of_primitive)),
         };
         self.output.note_variable(def, ty);
         self.add_member(def, entity);

@@ -102,10 +102,15 @@ impl<'a> Inferrer<'a> {
     }
 
     /// Reports an equation that holds only under what an arm assumes, and that is about the result
-    /// of a `match` which only this arm gives a type. Outside the arm, that could be either side.
+    /// of a `match` which only this arm gives a type, or a part of that. Outside the arm, it could be
+    /// either side.
     #[cold]
     fn check_ambiguity(&mut self, site: Site, found: Term, expected: Term) {
-        if let Some(open) = self.definition.open_result(expected)
+        if let Some(&open) = self
+            .definition
+            .open_results()
+            .iter()
+            .find(|it| self.table.is_built_from(it.ty, expected))
             && self.table.needs_assumptions(found, expected, open.assumptions)
         {
             let range = site.range(self.body).unwrap_or_default();

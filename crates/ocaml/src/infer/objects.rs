@@ -166,7 +166,11 @@ impl<'a> Inferrer<'a> {
             }
         }
         let Some(alias) = alias else { return };
-        let methods = methods.into_iter().map(|it| it.member.clone()).collect();
+        let methods = methods
+            .into_iter()
+            .filter(|it| !it.slot.is_virtual)
+            .map(|it| it.member.clone())
+            .collect();
         let ty = match parent {
             Some(_) => {
                 Row::closed(&mut self.table, RowKind::Object, methods).build(&mut self.table)

@@ -40,15 +40,13 @@ pub(crate) struct ArmHead {
     pub(crate) assumptions: Vec<Assumption>,
 }
 
-/// Whether a pattern of this kind can bring types or assumptions into scope, or needs to know the
-/// type that it matches. A `let` with such a pattern is checked as a `match` is.
+/// Whether a pattern of this kind can bring types or assumptions into scope.
 pub(crate) fn may_open_scope(kind: &PatternKind) -> bool {
     matches!(
         kind,
         PatternKind::Construct(..)
             | PatternKind::Cons(..)
             | PatternKind::List(..)
-            | PatternKind::LabelledTuple { .. }
             | PatternKind::Module(_)
     )
 }

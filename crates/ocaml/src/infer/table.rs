@@ -38,6 +38,8 @@ pub(crate) struct Table<'a> {
     db: Option<&'a dyn Db>,
     lookup: &'static dyn Lookup,
     home: Home,
+    /// Whether the build passes `-nolabels`.
+    ignores_labels: bool,
     solver: Solver,
     /// The types that the item declares, by [`TypeId::index`].
     types: Vec<Arc<TypeDecl>>,
@@ -79,6 +81,7 @@ impl<'a> Table<'a> {
             db: inputs.db(),
             lookup: inputs.lookup(),
             home: inputs.home(),
+            ignores_labels: inputs.prelude().ignores_labels,
             solver: Solver::new(BASE_BUDGET + BUDGET_PER_NODE * nodes),
             types: Vec::new(),
             type_scopes: Vec::new(),
@@ -112,7 +115,8 @@ impl<'a> Table<'a> {
     fn solver_and_laws(&mut self) -> (&mut Solver, Laws<'_>) {
         let catalog =
             Catalog { db: self.db, lookup: self.lookup, home: self.home, own: &self.types };
-        (&mut self.solver, Laws::new(catalog, &self.assumptions, &self.type_scopes))
+        let laws = Laws::new(catalog, &self.assumptions, &self.type_scopes);
+        (&mut self.solver, laws.ignoring_labels_if(self.ignores_labels))
     }
 
     /// A declared type, applied to its arguments.

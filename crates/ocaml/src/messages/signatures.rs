@@ -136,6 +136,7 @@ fn sentence(shortfall: &Shortfall, asker: &str, printer: &mut Printer<'_>) -> St
             };
             format!("the module type {name} must be the same as in {asker}{about}")
         }
+        Mismatch::External => format!("{name} must be the same `external` that {asker} declares"),
         Mismatch::Generativity => {
             format!("{name} and its signature must both take `()`, or neither")
         }

@@ -3,6 +3,7 @@
 use surmise_base::words::code;
 use surmise_base::{Db, Diagnostic, Item, Name, Span, codes};
 
+use super::requirements::broken_variance;
 use crate::infer::{Inference, Violation};
 use crate::own_codes::{INVALID_PATTERN, SIGNATURE_MISMATCH, WRONG_LABEL};
 use crate::types::{ModulePath, Printer};
@@ -159,6 +160,21 @@ pub(super) fn word(
             codes::TYPE_MISMATCH,
             format!("in {it}, `self` is given a type that can gain no methods"),
             "a class that inherits this one may add some, so coerce `self` with `:>`",
+        ),
+        BrokenVariance(mark) => error(
+            codes::TYPE_MISMATCH,
+            format!("{it} does not keep the `{mark}` on a parameter of its type"),
+            &format!("a parameter cannot have `{mark}` if {}", broken_variance(*mark)),
+        ),
+        Conjunction => error(
+            codes::TYPE_MISMATCH,
+            format!("the tag {it} is given several types"),
+            "only a tag after `[<` can have types that `&` joins",
+        ),
+        OtherMutability => error(
+            codes::INVALID_ASSIGNMENT,
+            format!("{it} and the variable that it overrides differ in `mutable`"),
+            "an instance variable keeps the mutability that it inherits",
         ),
         PolymorphicClassParameter => error(
             codes::TYPE_MISMATCH,

@@ -1,6 +1,6 @@
 //! What the build says about all of a file: the modules that it opens, and its flags.
 
-use surmise_base::{Db, File, PackageKind};
+use surmise_base::{Db, File, PackageKind, Preprocessing};
 
 use super::Queries;
 use super::containers::member;
@@ -12,7 +12,8 @@ use crate::types::{Entity, Import, Lookup, Module, Prelude, Unit};
 #[salsa::tracked]
 pub(super) fn prelude(db: &dyn Db, file: File) -> Prelude {
     let surroundings = file.surroundings(db);
-    let paths = surroundings.packages.iter().take(1).flat_map(|it| &it.opened);
+    let package = surroundings.packages.first();
+    let paths = package.iter().flat_map(|it| &it.opened);
     let others = paths.filter(|it| it.split('.').next() != Some(&file.standing(db).module));
     Prelude {
         opened: others
@@ -20,10 +21,9 @@ pub(super) fn prelude(db: &dyn Db, file: File) -> Prelude {
             .collect(),
         version: Version::of(db, file),
         displaced: displaced(db, file),
-        allows_recursive_types: surroundings
-            .packages
-            .first()
-            .is_some_and(|it| it.allows_recursive_types),
+        allows_recursive_types: package.is_some_and(|it| it.allows_recursive_types),
+        ignores_labels: package.is_some_and(|it| it.ignores_labels),
+        is_rewritten: package.is_some_and(|it| it.preprocessing == Preprocessing::Text),
         has_units: !surroundings.modules.is_empty() || !surroundings.scripts.is_empty(),
     }
 }

@@ -95,6 +95,8 @@ pub(crate) struct Constructor {
     pub(crate) tag: Option<u32>,
     /// Whether it states its own result type, as those of a GADT do.
     pub(crate) is_generalized: bool,
+    /// Whether it is an extension that only its own module can apply.
+    pub(crate) is_private: bool,
     /// Its roots are the constructed type and then the arguments.
     pub(crate) scheme: Scheme,
 }

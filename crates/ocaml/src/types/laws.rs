@@ -4,6 +4,7 @@
 //! abbreviation, which declared types are the same, how rows relate, and what a GADT's pattern may
 //! assume.
 
+mod packages;
 mod parameters;
 mod refinement;
 mod rows;
@@ -16,7 +17,7 @@ use smallvec::SmallVec;
 use surmise_unify::{Relation, Side, Term, Theory, View};
 
 pub(crate) use self::refinement::Refinement;
-use super::{Catalog, Cause, Head, Module, Package, Shape, Skolem, SkolemSource, Solver, TypeId};
+use super::{Catalog, Cause, Head, Skolem, SkolemSource, Solver, TypeId};
 
 /// An equation that holds for a while, as in the arm for a constructor of a GADT.
 #[derive(Clone)]
@@ -47,7 +48,12 @@ impl Expansions {
     ) -> Option<Term> {
         let View::Apply(&Head::Named(id), arguments) = solver.view(term) else { return None };
         let key = (id, arguments.iter().map(|&it| solver.find(it)).collect());
-        if let Some(&known) = self.0.get(&key) {
+        // An expansion that has since taken on the name of an abbreviation would lead back here.
+        let is_renamed = |it| {
+            solver.find(it) != it
+                && matches!(solver.view(it), View::Apply(head, _) if head.is_abbreviation())
+        };
+        if let Some(&known) = self.0.get(&key).filter(|&&it| !is_renamed(it)) {
             return Some(known);
         }
         let expansion = catalog.expand(solver, term)?;
@@ -62,6 +68,8 @@ pub(crate) struct Laws<'a> {
     assumptions: &'a [Assumption],
     /// For each of the item's own types, the outermost level at which it exists.
     scopes: &'a [u32],
+    /// Whether the labels of required parameters do not count.
+    ignores_labels: bool,
     /// Set while a pattern may add assumptions.
     refinement: Option<&'a mut Refinement>,
     /// Whether an assumption has been used, so that the two sides must not be merged for good.
@@ -89,10 +97,17 @@ impl<'a> Laws<'a> {
             catalog,
             assumptions,
             scopes,
+            ignores_labels: false,
             refinement: None,
             has_assumed: Cell::new(false),
             cycles: None,
         }
+    }
+
+    /// These laws as `-nolabels` changes them, if the condition holds.
+    #[inline]
+    pub(crate) fn ignoring_labels_if(self, ignores_labels: bool) -> Laws<'a> {
+        Laws { ignores_labels, ..self }
     }
 
     /// These laws for a GADT's pattern, which may add assumptions to the refinement.
@@ -111,53 +126,6 @@ impl<'a> Laws<'a> {
             _ => false,
         };
         self.assumptions.iter().chain(learnt).find(applies).map(|it| it.equal)
-    }
-
-    /// What it takes for two packages to be equal, when only one gives some type by `with`. The
-    /// other's module type must then define that type itself.
-    #[cold]
-    fn relate_packages(&mut self, solver: &mut Solver, terms: [Term; 2]) -> Option<Vec<[Term; 2]>> {
-        let [left, right] = [Package::of(solver, terms[0])?, Package::of(solver, terms[1])?];
-        let mut pairs = vec![[left.companion, right.companion]];
-        for given in left.given.iter().chain(&right.given) {
-            pairs.push([
-                self.type_of_package(solver, &left, &given.path)?,
-                self.type_of_package(solver, &right, &given.path)?,
-            ]);
-        }
-        Some(pairs)
-    }
-
-    /// The type at a path in a package, unless that is abstract.
-    fn type_of_package(
-        &mut self,
-        solver: &mut Solver,
-        package: &Package,
-        path: &str,
-    ) -> Option<Term> {
-        if let Some(given) = package.given.iter().find(|it| it.path == path) {
-            return Some(given.ty);
-        }
-        let companion = solver.expand(self, package.companion);
-        if let View::Apply(&Head::Named(id), _) = solver.view(companion)
-            && let Shape::Package(signature @ Module::Structure(_)) = &self.catalog.get(id).shape
-        {
-            let defined = signature.type_at(path).filter(|it| it.is_abbreviation)?;
-            let named = solver.apply(Head::Named(defined), &[]);
-            return self.catalog.expand(solver, named);
-        }
-        Some(solver.unknown())
-    }
-
-    /// Whether two companions stand for one module type. They do unless a name or the outline of a
-    /// value tells them apart.
-    fn are_one_package(&self, left: TypeId, right: TypeId) -> bool {
-        match (&self.catalog.get(left).shape, &self.catalog.get(right).shape) {
-            (Shape::Package(Module::Structure(a)), Shape::Package(Module::Structure(b))) => {
-                a.may_include(b) && b.has_names_of(a)
-            }
-            shapes => matches!(shapes, (Shape::Package(_), Shape::Package(_))),
-        }
     }
 }
 
@@ -186,7 +154,15 @@ impl Theory<Head, Cause> for Laws<'_> {
     }
 
     fn identifies(&mut self, left: &Head, right: &Head) -> bool {
-        matches!((left, right), (&Head::Named(a), &Head::Named(b)) if self.catalog.are_same(a, b) || self.are_one_package(a, b))
+        match (left, right) {
+            (&Head::Named(a), &Head::Named(b)) => {
+                self.catalog.are_same(a, b) || self.are_one_package(a, b)
+            }
+            (Head::Arrow(a), Head::Arrow(b)) => {
+                self.ignores_labels && a.iter().chain(b).all(|it| !it.is_optional)
+            }
+            _ => false,
+        }
     }
 
     #[inline]
@@ -199,10 +175,8 @@ impl Theory<Head, Cause> for Laws<'_> {
             {
                 parameters::relate_arrows(solver, [a, b], [c, d])
             }
-            [View::Apply(Head::Package(own), _), View::Apply(Head::Package(other), _)]
-                if own != other =>
-            {
-                self.relate_packages(solver, terms).map_or(Relation::Clash, Relation::Compatible)
+            [View::Apply(Head::Package(_), _), View::Apply(Head::Package(_), _)] => {
+                self.relate_packages(solver, terms).unwrap_or(Relation::Clash)
             }
             [View::Apply(Head::Polymorphic, _), View::Apply(Head::Polymorphic, _)] => {
                 parameters::relate_polymorphic(solver, terms)

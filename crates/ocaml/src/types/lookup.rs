@@ -87,6 +87,10 @@ pub(crate) struct Prelude {
     pub(crate) has_units: bool,
     /// Whether the build passes `-rectypes`.
     pub(crate) allows_recursive_types: bool,
+    /// Whether the build passes `-nolabels`.
+    pub(crate) ignores_labels: bool,
+    /// Whether a preprocessor rewrites its text, and so may drop some of its definitions.
+    pub(crate) is_rewritten: bool,
 }
 
 /// How a file names another.

@@ -6,7 +6,7 @@ use surmise_base::{File, Item, Key, Name, SymbolKind};
 use surmise_unify::Term;
 
 use super::predefined::EXN;
-use super::{Constructor, Field, Head, Identity, Origin, Part, Scheme, Signature, TypeId};
+use super::{Constructor, Field, Head, Identity, Origin, Part, Scheme, Signature, TypeId, combine};
 use crate::hir::Namespace;
 
 /// What a name stands for.
@@ -38,17 +38,19 @@ pub(crate) enum Peculiarity {
     ReverseApply,
     /// A call of `%identity` is as much a value as its argument is.
     Identity,
+    /// Any other `external`, with a hash of its primitive's name.
+    External(u32),
 }
 
 impl Peculiarity {
-    /// The primitive that an `external` names, if typing treats it specially.
-    pub(crate) fn of_primitive(name: &str) -> Option<Peculiarity> {
+    /// That of an `external` which names this primitive.
+    pub(crate) fn of_primitive(name: &str) -> Peculiarity {
         match name {
-            "%raise" | "%raise_notrace" => Some(Peculiarity::Raise),
-            "%identity" => Some(Peculiarity::Identity),
-            "%apply" => Some(Peculiarity::Apply),
-            "%revapply" => Some(Peculiarity::ReverseApply),
-            _ => None,
+            "%raise" | "%raise_notrace" => Peculiarity::Raise,
+            "%identity" => Peculiarity::Identity,
+            "%apply" => Peculiarity::Apply,
+            "%revapply" => Peculiarity::ReverseApply,
+            _ => Peculiarity::External(combine(name) as u32),
         }
     }
 }
@@ -112,6 +114,15 @@ pub(crate) enum Container {
 }
 
 impl Module {
+    /// What it is as the argument of a functor. All unknown modules count as one, since any two may be.
+    pub(crate) fn identity(&self) -> Identity {
+        match self {
+            Module::Structure(signature) => signature.identity.clone(),
+            Module::Functor(functor) => functor.argument.clone().under(Some(Identity::default())),
+            Module::Lazy(_) | Module::Unknown => Identity::default(),
+        }
+    }
+
     /// The types that it and its submodules declare.
     pub(crate) fn own_types(&self) -> Vec<TypeId> {
         let Module::Structure(signature) = self else { return Vec::new() };
@@ -170,7 +181,8 @@ impl Module {
         }
     }
 
-    fn has_functor(&self) -> bool {
+    /// Whether it is a functor, or holds one.
+    pub(crate) fn has_functor(&self) -> bool {
         let has = |entry: &Entry| matches!(&entry.entity, Entity::Module(it) if it.has_functor());
         match self {
             Module::Structure(signature) => signature.declarations().iter().any(has),

@@ -1,9 +1,10 @@
 //! Walks over terms, which may be cyclic.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 use surmise_unify::{Copying, Term, View};
 
-use super::{Head, Presence, Row, RowMember, Solver, TypeId};
+use super::{Head, Presence, Row, RowMember, Skolem, Solver, TypeId};
 
 /// Each distinct part once, from left to right, with rows as they now stand. The arguments of a
 /// part for which `stops` holds are left out.
@@ -156,6 +157,25 @@ pub(crate) fn instance(
             substitute(solver, *ty, &pairs)
         }
     }
+}
+
+/// Two quantified types, each followed by its skolems, with the same new skolems in both. Those
+/// belong to a deeper level, so that no variable which is free in the types can take one.
+pub(crate) fn paired_instances(solver: &mut Solver, left: &[Term], right: &[Term]) -> [Term; 2] {
+    solver.enter();
+    let scope = solver.level();
+    let renew = |&bound: &Term| match solver.view(bound) {
+        View::Apply(Head::Skolem(it), _) => {
+            let skolem =
+                Skolem { number: it.number, name: it.name.clone(), source: it.source, scope };
+            solver.apply(Head::Skolem(Arc::new(skolem)), &[])
+        }
+        _ => bound,
+    };
+    let skolems: Vec<Term> = left.iter().skip(1).map(renew).collect();
+    let instances = [left, right].map(|it| instance(solver, it, |_, index| skolems[index]));
+    solver.leave();
+    instances
 }
 
 /// Whether two types are written alike. Large ones count as different.

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use surmise_base::Key;
 
 use self::table::EntryTable;
-use super::{Entity, Entry, Identity};
+use super::{Entity, Entry, Identity, Module, Origin, Peculiarity};
 use crate::hir::Namespace;
 use crate::standard::StandardModule;
 
@@ -149,6 +149,31 @@ impl Signature {
                 _ => false,
             };
         self.has_names_of(other) && !other.visible().any(clashes)
+    }
+
+    /// Whether its modules may have the same layout as the other's. A first-class module is never
+    /// copied to fit another type, so the two must store the same members in the same order.
+    pub(crate) fn may_be_stored_as(&self, other: &Signature) -> bool {
+        // The built-in library does not say which of its values are primitives.
+        let is_unsure = |it: &Entry| {
+            !matches!(it.origin, Some(Origin::Member(..)))
+                || matches!(
+                    &it.entity,
+                    Entity::Unknown
+                        | Entity::Value(_, Some(Peculiarity::Presumed))
+                        | Entity::Module(Module::Unknown)
+                )
+                || matches!(&it.entity, Entity::Module(Module::Structure(inner)) if inner.is_alias)
+        };
+        let is_stored = |it: &&Entry| match (&it.entity, Namespace::of(&it.key)) {
+            (Entity::Value(_, None), Namespace::Value | Namespace::Class)
+            | (_, Namespace::Module) => true,
+            (entity, _) => matches!(entity, Entity::Constructor(it) if it.tag.is_none()),
+        };
+        let [own, others] =
+            [self, other].map(|it| it.visible().filter(is_stored).map(|it| &it.key));
+        [self, other].iter().any(|it| it.is_partial || it.entries().iter().any(is_unsure))
+            || own.eq(others)
     }
 
     /// The entries that no later one hides.

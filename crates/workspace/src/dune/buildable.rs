@@ -22,6 +22,7 @@ pub(super) fn package(stanza: &Sexp, folder: &Folder, available: &Units) -> Pack
     package.is_in_transition =
         stanza.field("wrapped").is_some() && stanza.word_of("wrapped").is_none();
     package.allows_recursive_types = flags.iter().any(|it| it == "-rectypes");
+    package.ignores_labels = flags.iter().any(|it| it == "-nolabels");
     package.units = units(stanza, folder, available);
     package.libraries = libraries(stanza).map(Name::new).collect();
     package.opened = opened.map(|pair| pair[1].clone()).collect();
@@ -71,15 +72,22 @@ fn units(stanza: &Sexp, folder: &Folder, available: &Units) -> Units {
     units
 }
 
-/// The libraries that a stanza names. Those that a `select` chooses between are left out, since
-/// only the chosen file may count on them.
+/// The libraries that a stanza names, with all that a `select` may choose. The stanza's other files
+/// and its users see the chosen ones too.
 fn libraries(stanza: &Sexp) -> impl Iterator<Item = &str> {
     let entries = stanza.field("libraries").into_iter().flat_map(Sexp::arguments);
-    let named = entries.filter(|it| !is_computed(it)).filter_map(|entry| match entry.head() {
-        Some("re_export") => entry.words().next(),
-        _ => entry.atom(),
+    let named = entries.filter(|it| !is_computed(it)).flat_map(|entry| match entry.head() {
+        Some("re_export") => Vec::from_iter(entry.words().next()),
+        Some("select") => entry.arguments().iter().flat_map(conditions).collect(),
+        _ => Vec::from_iter(entry.atom()),
     });
     named.chain(stanza.word_of("implements"))
+}
+
+/// The libraries that one choice of a `select` needs, as in `(a !b -> file.ml)`.
+fn conditions(choice: &Sexp) -> impl Iterator<Item = &str> {
+    let words = choice.items().iter().filter_map(Sexp::atom);
+    words.take_while(|&it| it != "->").filter(|it| !it.starts_with('!'))
 }
 
 fn preprocessing(stanza: &Sexp, flags: &[Name]) -> Preprocessing {

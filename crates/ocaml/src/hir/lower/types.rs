@@ -5,10 +5,11 @@ use surmise_syntax::{Element, TextRange};
 
 use super::attributes::attributes_named;
 use super::literals::string;
-use super::{Lowering, end_of};
+use super::{Container, Lowering, end_of};
 use crate::hir::{
-    ConstructorDeclaration, DefinitionKind, FieldDeclaration, Label, Layout, Namespace, Payload,
-    Representation, TypeDeclaration, TypeExpr, TypeExprId, TypeExprKind, TypeParameter, Word,
+    ConstructorDeclaration, DefinitionKind, Extended, FieldDeclaration, Label, Layout, Namespace,
+    Payload, Representation, TypeDeclaration, TypeExpr, TypeExprId, TypeExprKind, TypeParameter,
+    Word,
 };
 use crate::syntax::{Kind, Node, Token};
 
@@ -162,9 +163,14 @@ impl<'a> Lowering<'a> {
         variables.collect()
     }
 
-    pub(super) fn type_item(&mut self, node: Node<'a>) -> DefinitionKind {
+    pub(super) fn type_item(&mut self, node: Node<'a>, container: Container) -> DefinitionKind {
         if let Some(extension) = node.child(Kind::TypeExtension) {
-            let extended = (self.path(extension, Namespace::Type), self.type_parameters(extension));
+            let extended = Extended {
+                path: self.path(extension, Namespace::Type),
+                parameters: self.type_parameters(extension),
+                is_private: extension.token(Kind::Private).is_some(),
+                is_specification: container == Container::Signature,
+            };
             return DefinitionKind::Extension(
                 Some(extended),
                 self.constructors(extension, SymbolKind::Constructor),

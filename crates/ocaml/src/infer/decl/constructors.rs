@@ -12,7 +12,7 @@ use crate::hir::{
 };
 use crate::infer::inferrer::Inferrer;
 use crate::infer::state::{Requirement, Violation};
-use crate::infer::table::TypeKind;
+use crate::infer::table::{FieldType, TypeKind};
 use crate::types::{Constructor, Entity, Entry, Field, Head, Scheme, Shape, TypeId, reach};
 
 /// The type whose constructors or fields are being declared.
@@ -49,6 +49,7 @@ impl Inferrer<'_> {
             owner: owner.id,
             tag,
             is_generalized: declaration.result.is_some(),
+            is_private: false,
             scheme,
         })
     }
@@ -69,16 +70,8 @@ impl Inferrer<'_> {
             self.output.report(self.body.types[written].range, Requirement::WrongResult(owner));
             result = self.table.instance_of(owner);
         }
-        // An inline record has a parameter for each variable that it names.
-        let mut parameters = Vec::new();
-        if let Payload::Record(fields) = &declaration.payload {
-            let types = self.quietly(|inferrer| {
-                fields.iter().map(|it| inferrer.annotation(it.ty)).collect::<Vec<_>>()
-            });
-            parameters = reach::variables(&mut self.table, &types);
-        }
-        let arguments = self
-            .payload(declaration, &Declared { id: owner, parameters: &parameters, written: &[] });
+        let arguments =
+            self.payload(declaration, &Declared { id: owner, parameters: &[], written: &[] });
         self.scheme_of(&[&[result], &arguments[..]].concat())
     }
 
@@ -95,13 +88,18 @@ impl Inferrer<'_> {
                 // An inline record is a type of its own, with a name that cannot be written.
                 let hidden: Name =
                     format!("{}.{name}", self.table.declaration(owner.id).name).into();
-                let id = self.start_type(
-                    &hidden,
-                    declaration.def,
-                    owner.parameters.len(),
-                    TypeKind::Nominal,
+                let types = self.field_types(fields);
+                let parameters = match declaration.result {
+                    None => owner.parameters.to_vec(),
+                    Some(_) => self.free_variables(&types),
+                };
+                let id =
+                    self.start_type(&hidden, declaration.def, parameters.len(), TypeKind::Nominal);
+                let made = self.fields_of_types(
+                    fields,
+                    types,
+                    &Declared { id, parameters: &parameters, ..*owner },
                 );
-                let made = self.declare_fields(fields, &Declared { id, ..*owner });
                 for (field, made) in fields.iter().zip(&made) {
                     self.output.note_def(field.def, &Entity::Field(Arc::clone(made)));
                 }
@@ -112,7 +110,7 @@ impl Inferrer<'_> {
                     entity: Entity::Type(id),
                     origin: None,
                 });
-                smallvec![self.table.named(id, owner.parameters)]
+                smallvec![self.table.named(id, &parameters)]
             }
             Payload::Rebound(_) => SmallVec::new(),
         }
@@ -124,33 +122,62 @@ impl Inferrer<'_> {
         fields: &[FieldDeclaration],
         owner: &Declared<'_>,
     ) -> Box<[Arc<Field>]> {
-        self.check_distinct(fields.iter().map(|it| it.def));
-        let field = |(field, index): (&FieldDeclaration, u32)| {
+        let types = self.field_types(fields);
+        self.fields_of_types(fields, types, owner)
+    }
+
+    /// Reads the written type of each field.
+    fn field_types(&mut self, fields: &[FieldDeclaration]) -> Vec<FieldType> {
+        let read = |field: &FieldDeclaration| {
             let (words, inner) = match &self.body.types[field.ty].kind {
                 TypeExprKind::Polymorphic(words, inner) => (&words[..], *inner),
                 _ => (&[][..], field.ty),
             };
-            if field.is_atomic && !field.is_mutable {
-                self.report_at(
-                    field.def,
-                    Violation::ImmutableAtomic(self.body.name_of(field.def).clone()),
-                );
-            }
-            let variables = self.fresh_variables(words);
-            let mut roots = vec![self.table.named(owner.id, owner.parameters)];
-            roots.extend(variables.iter().map(|it| it.term));
-            roots.push(self.with_variables(&variables, |inferrer| inferrer.annotation(inner)));
-            self.account_for_rows(&roots[1..roots.len() - 1]);
-            Arc::new(Field {
-                name: self.body.name_of(field.def).clone(),
-                origin: self.inputs.origin(field.def),
-                owner: owner.id,
-                index,
-                is_mutable: field.is_mutable,
-                is_atomic: field.is_atomic,
-                scheme: self.scheme_of(&roots),
-            })
+            let named = self.fresh_variables(words);
+            let ty = self.with_variables(&named, |inferrer| inferrer.annotation(inner));
+            let variables: Vec<_> = named.iter().map(|it| it.term).collect();
+            self.account_for_rows(&variables);
+            FieldType { ty, variables }
         };
-        fields.iter().zip(0..).map(field).collect()
+        fields.iter().map(read).collect()
+    }
+
+    /// The variables of the fields, but for those that a field is polymorphic in. They are the
+    /// parameters of a GADT's inline record.
+    fn free_variables(&mut self, fields: &[FieldType]) -> Vec<Term> {
+        let quantified: Vec<_> = fields.iter().flat_map(|it| it.variables.clone()).collect();
+        let bound = reach::variables(&mut self.table, &quantified).len();
+        let roots: Vec<_> = quantified.into_iter().chain(fields.iter().map(|it| it.ty)).collect();
+        reach::variables(&mut self.table, &roots).into_iter().skip(bound).collect()
+    }
+
+    fn fields_of_types(
+        &mut self,
+        fields: &[FieldDeclaration],
+        types: Vec<FieldType>,
+        owner: &Declared<'_>,
+    ) -> Box<[Arc<Field>]> {
+        self.check_distinct(fields.iter().map(|it| it.def));
+        let field =
+            |((field, FieldType { ty, variables }), index): ((&FieldDeclaration, _), u32)| {
+                if field.is_atomic && !field.is_mutable {
+                    self.report_at(
+                        field.def,
+                        Violation::ImmutableAtomic(self.body.name_of(field.def).clone()),
+                    );
+                }
+                let record = self.table.named(owner.id, owner.parameters);
+                let roots = [&[record], &variables[..], &[ty]].concat();
+                Arc::new(Field {
+                    name: self.body.name_of(field.def).clone(),
+                    origin: self.inputs.origin(field.def),
+                    owner: owner.id,
+                    index,
+                    is_mutable: field.is_mutable,
+                    is_atomic: field.is_atomic,
+                    scheme: self.scheme_of(&roots),
+                })
+            };
+        fields.iter().zip(types).zip(0..).map(field).collect()
     }
 }

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::constructors::Declared;
-use crate::hir::{ConstructorDeclaration, Path, Payload, TypeParameter};
+use crate::hir::{ConstructorDeclaration, Extended, Path, Payload};
 use crate::infer::inferrer::Inferrer;
+use crate::infer::operations::variance::broken_by_constructor;
 use crate::infer::state::{Problem, Violation};
 use crate::types::predefined::EXN;
 use crate::types::{Constructor, Entity, Shape, TypeId};
@@ -12,18 +13,24 @@ use crate::types::{Constructor, Entity, Shape, TypeId};
 impl Inferrer<'_> {
     /// `exception A of t`
     pub(super) fn exceptions(&mut self, constructors: &[ConstructorDeclaration]) {
-        self.extend(Some(EXN), &[], constructors);
+        self.extend(Some(EXN), None, constructors);
     }
 
     /// `type 'a path += A | B`
     pub(super) fn type_extension(
         &mut self,
-        path: &Path,
-        parameters: &[TypeParameter],
+        head: &Extended,
         constructors: &[ConstructorDeclaration],
     ) {
-        let extended = self.extensible_type(path, parameters.len());
-        self.extend(extended, parameters, constructors);
+        let extended = self.extensible_type(&head.path, head.parameters.len());
+        let adds_any = constructors.iter().any(|it| !matches!(it.payload, Payload::Rebound(_)));
+        if let Some(id) = extended.filter(|&it| self.catalog().get(it).is_private)
+            && adds_any
+            && !head.is_specification
+        {
+            self.output.report(head.path.range(), Problem::Private(id));
+        }
+        self.extend(extended, Some(head), constructors);
     }
 
     /// The type that a path names, unless it cannot be extended with this many parameters.
@@ -46,11 +53,12 @@ impl Inferrer<'_> {
     fn extend(
         &mut self,
         extended: Option<TypeId>,
-        written: &[TypeParameter],
+        head: Option<&Extended>,
         constructors: &[ConstructorDeclaration],
     ) {
+        let written = head.map_or(&[][..], |it| &it.parameters);
         for declaration in constructors {
-            let constructor = extended.and_then(|id| match &declaration.payload {
+            let mut constructor = extended.and_then(|id| match &declaration.payload {
                 Payload::Rebound(path) => self.rebound(declaration, path, id),
                 _ => Some(self.with_parameters(written, |inferrer, parameters| {
                     inferrer.declare_constructor(
@@ -60,7 +68,16 @@ impl Inferrer<'_> {
                     )
                 })),
             });
-            constructor.iter().for_each(|it| self.check_constructor_is_deducible(it));
+            if let Some(constructor) = &mut constructor {
+                Arc::make_mut(constructor).is_private = head.is_some_and(|it| it.is_private);
+                self.check_constructor_is_deducible(constructor);
+                let promised = self.catalog().get(constructor.owner).variances.clone();
+                if let Some((_, mark)) =
+                    broken_by_constructor(&mut self.table, constructor, &promised)
+                {
+                    self.report_at(declaration.def, Violation::BrokenVariance(mark));
+                }
+            }
             self.define(declaration.def, constructor.map_or(Entity::Unknown, Entity::Constructor));
         }
     }

@@ -9,7 +9,7 @@ use surmise_unify::{Term, View};
 
 use crate::hir::{DefId, Namespace, RowBound, RowKind, RowPart, RowType, TypeExprId, TypeExprKind};
 use crate::infer::inferrer::Inferrer;
-use crate::infer::state::{Members, Problem, Requirement, WantedKind};
+use crate::infer::state::{Members, Problem, Requirement, Violation, WantedKind};
 use crate::types::{Member, Presence, Role, Row, RowMember, Site, SkolemSource, reach};
 
 impl<'a> Inferrer<'a> {
@@ -128,6 +128,9 @@ impl<'a> Inferrer<'a> {
             true => Presence::Present,
             false => if_optional,
         };
+        if presence == Presence::Present && types.len() > 1 {
+            self.report_at(def, Violation::Conjunction);
+        }
         // Only a tag that is merely possible can have several types, joined by `&`.
         let count = if presence == Presence::Present { types.len().min(1) } else { types.len() };
         RowMember::new(&mut self.table, member, presence, &types[..count])

@@ -150,9 +150,8 @@ impl<'a> Inferrer<'a> {
             }
             own.constraints = constraints;
             own.is_substitution = declaration.is_substitution;
-            own.is_private = declaration.is_private
-                && shape != Shape::Extensible
-                && (shape != Shape::Abstract || id.is_abbreviation);
+            own.is_private =
+                declaration.is_private && (shape != Shape::Abstract || id.is_abbreviation);
             own.layout = declaration.layout;
             own.shape = shape;
             start_variances(&mut inferrer.table, id, &declaration.parameters);

@@ -87,7 +87,12 @@ impl Inferrer<'_> {
     }
 
     fn report_namesake(&mut self, range: TextRange, key: &Key, first: Option<Origin>) {
-        let first = self.inputs.span(first);
-        self.output.report(range, Problem::duplicate(key, first));
+        // The two may be alternatives, of which a preprocessor keeps one.
+        let is_preprocessed =
+            self.inputs.prelude().is_rewritten || self.structure.follows_deriving();
+        if !is_preprocessed {
+            let first = self.inputs.span(first);
+            self.output.report(range, Problem::duplicate(key, first));
+        }
     }
 }

@@ -6,7 +6,9 @@ use crate::infer::operations::abbreviations::{abbreviation_cycles, is_irregular}
 use crate::infer::operations::inclusion::has_same_shape;
 use crate::infer::operations::layout::{is_defined_immediate, may_mix_floats, only_part};
 use crate::infer::operations::substitution::Substitution;
-use crate::infer::operations::variance::{hider_among_roots, hider_of_variable, promised};
+use crate::infer::operations::variance::{
+    broken_by_constructor, broken_by_definition, hider_among_roots, hider_of_variable, promised,
+};
 use crate::infer::state::{Problem, Requirement, Violation};
 use crate::standard::StandardModule;
 use crate::types::predefined::{BOOL, UNIT};
@@ -70,7 +72,7 @@ impl Inferrer<'_> {
     }
 
     /// Requires each parameter's `+`, `-` or `!` to be true of the definition.
-    pub(super) fn check_variances(&mut self, id: TypeId, parameters: &[TypeParameter]) {
+    pub(crate) fn check_variances(&mut self, id: TypeId, parameters: &[TypeParameter]) {
         let declaration = self.table.declaration(id);
         if declaration
             .manifest
@@ -79,6 +81,18 @@ impl Inferrer<'_> {
             .any(|(part, _)| *part == Part::Unknown)
         {
             return;
+        }
+        // Some types take their variances from the marks, and not from their definitions.
+        let marks: Vec<_> = parameters.iter().map(promised).collect();
+        let broken = match (&declaration.shape, &declaration.supertype) {
+            (Shape::Variant(all), _) if all.iter().any(|it| it.is_generalized) => {
+                all.iter().find_map(|it| broken_by_constructor(&mut self.table, it, &marks))
+            }
+            (_, Some(definition)) => broken_by_definition(&mut self.table, definition, &marks),
+            _ => None,
+        };
+        if let Some(((_, mark), range)) = broken.zip(self.inputs.own_range(declaration.origin)) {
+            return self.output.report(range, Violation::BrokenVariance(mark));
         }
         for (parameter, actual) in parameters.iter().zip(&declaration.variances) {
             if let (Some(mark), Some(word)) =

@@ -112,8 +112,14 @@ impl MissingName<'_, '_> {
         }
         let may_be_derived = self.structure.follows_deriving()
             && !matches!(Namespace::of(key), Namespace::Constructor | Namespace::Field);
-        let derived = || may_be_derived.then_some(Problem::Unsupported("derived values"));
-        self.misplaced(db, item, word).or_else(derived)
+        let has_gaps = !item.file(db).surroundings(db).gaps.is_empty();
+        match Namespace::of(key) {
+            _ if may_be_derived && !is_operator(&key.name) => {
+                Some(Problem::Unsupported("derived values"))
+            }
+            Namespace::Module if has_gaps => None,
+            _ => self.misplaced(db, item, word),
+        }
     }
 
     /// The versions of the library that have the name, if only some do.

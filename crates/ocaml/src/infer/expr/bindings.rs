@@ -7,7 +7,9 @@ use smallvec::SmallVec;
 use surmise_unify::Term;
 
 use super::Inferred;
-use crate::hir::{Binding, Bindings, ExprId, Namespace, TypeExprId, TypeExprKind, Word};
+use crate::hir::{
+    Binding, Bindings, ExprId, Namespace, PatternKind, TypeExprId, TypeExprKind, Word,
+};
 use crate::infer::inferrer::Inferrer;
 use crate::infer::pat::{PatternContext, PatternVariables, may_open_scope};
 use crate::infer::quantifiers::Quantified;
@@ -34,6 +36,13 @@ struct Polymorphism {
     /// Only the terms that are made after this one can hold its skolems.
     start: Term,
     quantified: Quantified,
+}
+
+/// Whether a pattern of this kind needs the type of its value. That of a module gives the value its
+/// type instead.
+fn follows_its_value(kind: &PatternKind) -> bool {
+    may_open_scope(kind) && !matches!(kind, PatternKind::Module(_))
+        || matches!(kind, PatternKind::LabelledTuple { .. })
 }
 
 impl<'a> Inferrer<'a> {
@@ -84,7 +93,7 @@ impl<'a> Inferrer<'a> {
             [only]
                 if has_scope
                     && only.annotation.is_none()
-                    && self.body.has_pattern(only.pattern, may_open_scope) =>
+                    && self.body.has_pattern(only.pattern, follows_its_value) =>
             {
                 let value = self.infer(only.value);
                 let matched = Role::Matched(only.value).of(value.ty);

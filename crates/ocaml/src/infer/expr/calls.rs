@@ -58,8 +58,11 @@ impl<'a> Inferrer<'a> {
             };
         }
         if !pairing.omitted.is_empty() {
-            self.definition
-                .record_for_recursion(|it| _ = it.storage.insert(call, Storage::Closure));
+            self.definition.record_for_recursion(|record| {
+                record.storage.insert(call, Storage::Closure);
+                let applied = pairing.arguments.iter().take(pairing.applied).map(|it| it.value);
+                record.applied.extend(applied.chain((pairing.applied > 0).then_some(callee)));
+            });
         }
         let mut found = pairing.rest;
         while let Some(parameter) = pairing.omitted.pop() {

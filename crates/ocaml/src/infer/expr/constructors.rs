@@ -18,7 +18,9 @@ impl Inferrer<'_> {
         let Some(constructor) = self.constructor(path, expected.ty) else {
             return self.give_up(expr, argument, expected);
         };
-        if self.catalog().get(constructor.owner).is_private {
+        if constructor.is_private
+            || constructor.tag.is_some() && self.catalog().get(constructor.owner).is_private
+        {
             self.output.report(path.range(), Problem::Private(constructor.owner));
         }
         self.definition.record_for_recursion(|record| {

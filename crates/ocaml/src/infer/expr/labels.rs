@@ -57,6 +57,8 @@ pub(super) struct Pairing {
     defaulted: Vec<Arc<Label>>,
     /// Whether the function's very first parameter is among the omitted.
     pub(super) omits_first: bool,
+    /// How many of the arguments come before the first parameter that is omitted, if one is.
+    pub(super) applied: usize,
 }
 
 /// An argument, and what its parameter expects.
@@ -97,6 +99,7 @@ impl Pairing {
             omitted: Vec::new(),
             defaulted: Vec::new(),
             omits_first: false,
+            applied: 0,
         }
     }
 
@@ -159,11 +162,17 @@ impl<'a> Inferrer<'a> {
                 continue;
             }
             // A call that gives every required argument, and labels none, gives them in order.
-            let is_positional = !has_labels
-                && label.as_ref().is_some_and(|it| !it.is_optional)
-                && *ignores_labels.get_or_insert_with(|| {
-                    self.required_parameters(pairing.function) == Some(given)
-                });
+            // Under `-nolabels`, any argument may leave its label out.
+            let is_positional = label.as_ref().is_some_and(|it| !it.is_optional)
+                && match self.inputs.prelude().ignores_labels {
+                    true => next.argument.label.is_none(),
+                    false => {
+                        !has_labels
+                            && *ignores_labels.get_or_insert_with(|| {
+                                self.required_parameters(pairing.function) == Some(given)
+                            })
+                    }
+                };
             let wanted = label.as_ref().filter(|_| !is_positional).map(|it| &it.name);
             let position = pending
                 .iter()
@@ -192,6 +201,9 @@ impl<'a> Inferrer<'a> {
                 }
                 None => {
                     pairing.omits_first |= pairing.rest == pairing.function;
+                    if pairing.omitted.is_empty() {
+                        pairing.applied = pairing.arguments.len();
+                    }
                     pairing.omitted.push(Parameter { label, ty: parameter });
                 }
             }

@@ -120,7 +120,12 @@ impl<'a> Inferrer<'a> {
                 if let Owner::Declared(id) = self.table.owner(found.ty) { Some(id) } else { None };
             self.output.note_members(path.last.range, || Members::Fields(owner));
         }
-        let field = self.fields(&[path], found.ty, Completeness::SomeFields)?.fields.pop()??;
+        let Some(mut chosen) = self.fields(&[path], found.ty, Completeness::SomeFields) else {
+            // The field has decided the record's type, and that type may decide later fields.
+            self.table.taint(found.ty);
+            return None;
+        };
+        let field = chosen.fields.pop()??;
         let owner = self.table.instance_of(field.owner);
         self.require(Site::Expr(record), found.ty, Role::Record(path.last).of(owner));
         Some(Access { field, record: owner, expansiveness: found.expansiveness })

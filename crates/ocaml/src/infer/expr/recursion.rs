@@ -136,10 +136,11 @@ impl Walk<'_> {
             _ => {
                 let parts = body.parts(expr);
                 for (index, &part) in parts.iter().enumerate() {
-                    self.expr(
-                        part,
-                        need.through(self.need_of_part(expr, index, index + 1 == parts.len())),
-                    );
+                    let own = match self.record.applied.contains(&part) {
+                        true => Need::Inspected,
+                        false => self.need_of_part(expr, index, index + 1 == parts.len()),
+                    };
+                    self.expr(part, need.through(own));
                 }
             }
         }

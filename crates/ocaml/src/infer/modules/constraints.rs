@@ -8,6 +8,7 @@ use crate::infer::operations::application::pair_modules;
 use crate::infer::operations::copying::fresh_instance_for;
 use crate::infer::operations::layout::may_be_immediate;
 use crate::infer::operations::substitution::{Replacement, Substitution, substitute};
+use crate::infer::operations::variance::broken_by_definition;
 use crate::infer::state::{Problem, Requirement, Violation};
 use crate::types::{
     Arguments, Catalog, Entity, Entry, Head, Module, Part, Scheme, Shape, TypeDecl, TypeId,
@@ -121,6 +122,14 @@ impl<'a> Inferrer<'a> {
     /// Requires a `with type` to be of a form that the signature's type `id` allows.
     fn check_can_be_given(&mut self, id: TypeId, given: &Scheme, constraint: &Constraint) {
         let declared = self.table.declaration(id);
+        if declared.shape == Shape::Abstract
+            && !id.is_abbreviation
+            && let Some((_, mark)) =
+                broken_by_definition(&mut self.table, given, &declared.variances)
+            && self.inputs.db().is_some()
+        {
+            return self.output.report(constraint.path.range(), Violation::BrokenVariance(mark));
+        }
         let named = match given.outermost() {
             None | Some(Part::Unknown) => return,
             _ if self.inputs.db().is_none() => return,
@@ -149,7 +158,13 @@ impl<'a> Inferrer<'a> {
     }
 
     /// Requires a type that the signature already defines to be `given` the same definition.
-    fn check_against_declared(&mut self, id: TypeId, given: &Scheme, path: &Path, base: &Module) {
+    pub(super) fn check_against_declared(
+        &mut self,
+        id: TypeId,
+        given: &Scheme,
+        path: &Path,
+        base: &Module,
+    ) {
         let declaration = self.table.declaration(id);
         let Some(declared) = declaration.manifest.as_ref().filter(|_| self.inputs.db().is_some())
         else {

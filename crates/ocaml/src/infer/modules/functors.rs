@@ -5,13 +5,11 @@ use surmise_syntax::TextRange;
 
 use crate::hir::{DefId, ModuleExpr, ModuleKind};
 use crate::infer::inferrer::Inferrer;
-use crate::infer::operations::application::{functor_result, name_argument};
-use crate::infer::operations::higher_order::{
-    await_applications, complete_applications, record_argument,
-};
+use crate::infer::operations::application::name_argument;
+use crate::infer::operations::higher_order::{apply, record_argument};
 use crate::infer::operations::substitution::Replacement;
 use crate::infer::state::{Problem, Violation};
-use crate::types::{Enclosure, Entity, Functor, Module, ModulePath, TypeId};
+use crate::types::{Arguments, Enclosure, Entity, Functor, Module, ModulePath, TypeId};
 
 impl<'a> Inferrer<'a> {
     /// `functor (X : parameter) -> result`, as a module or as a module type.
@@ -84,9 +82,7 @@ impl<'a> Inferrer<'a> {
         let table = &mut self.table;
         let enclosure = self.env.enclosure();
         let first_new = table.type_count();
-        let awaited = await_applications(table, &callee, &mut substitution);
-        let result = functor_result(table, enclosure, &callee, &actual, substitution);
-        complete_applications(table, enclosure, &awaited, &actual, first_new);
+        let result = apply(table, enclosure, &callee, &actual, Arguments::default(), substitution);
         if callee.is_parameter {
             record_argument(table, &result, &actual);
         }
@@ -94,6 +90,14 @@ impl<'a> Inferrer<'a> {
             Some(name) => name_argument(table, first_new, &callee.parameter_name, &name),
             // No other application can make these types again, so they stay in this scope.
             None => table.confine(&result),
+        }
+        // A recursive module in the result may tie the functor that was given to itself.
+        if callee.parameter.has_functor()
+            && let Some(id) = self.break_cycles(first_new)
+            && !self.inputs.prelude().allows_recursive_types
+        {
+            let name = self.catalog().get(id).path().into();
+            self.output.report(argument.range, Problem::CyclicAbbreviation(name));
         }
         if callee.is_generative {
             self.forbid_fresh_types(&result, functor.range);

@@ -56,6 +56,14 @@ impl<'a> Inferrer<'a> {
             } else if given.iter().any(|it: &GivenType| it.path == name) {
                 self.output.report(path.range(), Violation::RepeatedConstraint);
             }
+            if let Entity::Type(id) = entity
+                && id.is_abbreviation
+                && self.catalog().get(id).arity() == 0
+                && reach::variables(&mut self.table, &[ty]).is_empty()
+            {
+                let stated = self.scheme_of(&[ty]);
+                self.check_against_declared(id, &stated, path, &signature);
+            }
             given.push(GivenType { path: name, ty });
         }
         given.sort_by(|a, b| a.path.cmp(&b.path));

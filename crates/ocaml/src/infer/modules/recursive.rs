@@ -10,7 +10,7 @@ use crate::infer::operations::application::pair_types;
 use crate::infer::operations::copying::substitute_in_place;
 use crate::infer::operations::substitution::Substitution;
 use crate::infer::state::{Problem, Requirement};
-use crate::types::{Entity, Identity, Module, Part, Scheme, TypeId};
+use crate::types::{Entity, Identity, Module, TypeId};
 use std::sync::Arc;
 
 /// The first reading of the signatures finds their names, and the second what each abbreviates.
@@ -121,20 +121,16 @@ impl<'a> Inferrer<'a> {
         })
     }
 
-    /// Makes unknown the abbreviations from `first_type` on that contain themselves. Returns one that
-    /// does so inside another type, which is an error however the modules are defined.
-    fn break_cycles(&mut self, first_type: usize) -> Option<TypeId> {
+    /// Makes unknown the abbreviations from `first_type` on that contain themselves. Returns one of them.
+    pub(super) fn break_cycles(&mut self, first_type: usize) -> Option<TypeId> {
         let mut ids = self.table.types_from(first_type);
         ids.retain(|it| it.is_abbreviation);
-        let mut growing = None;
-        for id in abbreviation_cycles(self.catalog(), &ids).into_iter().flatten().map(|it| ids[it])
-        {
-            let outermost = self.catalog().get(id).manifest.as_ref().and_then(Scheme::outermost);
-            if matches!(outermost, Some(Part::Apply(head, _)) if !head.is_abbreviation()) {
-                growing = growing.or(Some(id));
-            }
-            self.table.forget_manifest(id);
-        }
-        growing
+        let cyclic: Vec<_> = abbreviation_cycles(self.catalog(), &ids)
+            .into_iter()
+            .flatten()
+            .map(|it| ids[it])
+            .collect();
+        cyclic.iter().for_each(|&id| self.table.forget_manifest(id));
+        cyclic.first().copied()
     }
 }

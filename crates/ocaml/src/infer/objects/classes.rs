@@ -64,6 +64,9 @@ impl<'a> Inferrer<'a> {
         }
         let declared = self.table.types_from(first_type);
         infer_variances(&mut self.table, declared);
+        for (binding, class) in bindings.iter().zip(&all) {
+            self.check_variances(class.id, &binding.parameters);
+        }
     }
 
     /// Brings a class into scope, for its own body and for those that `and` joins to it.

@@ -8,7 +8,7 @@ use surmise_unify::{Term, View};
 
 use crate::hir::{NameId, RowKind, SlotDeclaration, SlotKind, TypeExprId};
 use crate::infer::inferrer::Inferrer;
-use crate::infer::state::{Expansiveness, Requirement, WantedKind};
+use crate::infer::state::{Expansiveness, Requirement, Violation, WantedKind};
 use crate::types::{ClassType, Member, Presence, Role, Row, RowMember, Site, Slot, TypedSlot};
 
 impl<'a> Inferrer<'a> {
@@ -48,6 +48,10 @@ impl<'a> Inferrer<'a> {
     ) {
         let word = self.body.defs[slot.def].word;
         let name = self.body.text(word);
+        let inherited = own.namesake(name, slot.kind).filter(|_| !defined.contains_key(&word.name));
+        if !slot.kind.is_method() && inherited.is_some_and(|it| it.slot.kind != slot.kind) {
+            self.output.report(word.range, Violation::OtherMutability);
+        }
         if slot.is_virtual {
             return;
         }

@@ -57,10 +57,14 @@ pub(crate) fn pair_modules(
     wanted: &Module,
     arguments: &mut Arguments,
 ) {
-    let (Module::Structure(actual), Module::Structure(wanted)) = (actual, wanted) else { return };
-    if !wanted.is_alias {
-        arguments.give(&wanted.identity, actual.identity.clone());
+    match wanted {
+        Module::Structure(signature) if signature.is_alias => {}
+        Module::Structure(_) | Module::Functor(_) => {
+            arguments.give(&wanted.identity(), actual.identity())
+        }
+        Module::Lazy(_) | Module::Unknown => {}
     }
+    let (Module::Structure(actual), Module::Structure(wanted)) = (actual, wanted) else { return };
     table.spend(wanted.len());
     for entry in wanted.declarations() {
         if let Entity::Module(inner) = &entry.entity
@@ -92,11 +96,7 @@ pub(super) fn functor_result_given(
     mut arguments: Arguments,
     substitution: Substitution,
 ) -> Module {
-    let identity = match actual {
-        Module::Structure(signature) => signature.identity.clone(),
-        _ => table.new_identity(enclosure),
-    };
-    arguments.give(&functor.argument, identity);
+    arguments.give(&functor.argument, actual.identity());
     pair_modules(table, actual, &functor.parameter, &mut arguments);
     substitute_module(table, enclosure, &functor.result, arguments, substitution)
 }

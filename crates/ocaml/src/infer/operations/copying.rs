@@ -18,7 +18,7 @@ use crate::types::{
 };
 
 /// What copying an entry costs, in the solver's units.
-const ENTRY_COST: usize = 8;
+const ENTRY_COST: usize = 3;
 
 /// Strengthening: a copy whose types are equal to the module's, as after `module N = M`.
 pub(crate) fn strengthen(table: &mut Table<'_>, enclosure: &Enclosure, module: &Module) -> Module {

@@ -6,12 +6,12 @@
 use rustc_hash::FxHashSet;
 use surmise_base::Key;
 
-use super::application::{functor_result, pair_types};
+use super::application::{functor_result, functor_result_given, pair_types};
 use super::copying::mentioned_types;
 use super::substitution::{Replacement, Substitution};
 use crate::hir::Namespace;
 use crate::infer::table::Table;
-use crate::types::{Enclosure, Entity, Functor, Identity, Module, Scheme, TypeId};
+use crate::types::{Arguments, Enclosure, Entity, Functor, Identity, Module, Scheme, TypeId};
 
 /// A step from a module towards one of its types.
 #[derive(Clone)]
@@ -21,7 +21,7 @@ enum Step {
 }
 
 /// A type in the result of a functor that is a parameter, or is inside one.
-pub(crate) struct Awaited {
+struct Awaited {
     identity: Identity,
     route: Vec<Step>,
 }
@@ -61,9 +61,26 @@ pub(crate) fn record_argument(table: &mut Table<'_>, result: &Module, argument: 
     });
 }
 
+/// What `callee` gives for `actual`, with each type that comes from applying its parameter worked out.
+/// The `arguments` and the substitution say what else is known to stand for what.
+pub(crate) fn apply(
+    table: &mut Table<'_>,
+    enclosure: &Enclosure,
+    callee: &Functor,
+    actual: &Module,
+    arguments: Arguments,
+    mut substitution: Substitution,
+) -> Module {
+    let first = table.type_count();
+    let awaited = await_applications(table, callee, &mut substitution);
+    let result = functor_result_given(table, enclosure, callee, actual, arguments, substitution);
+    complete_applications(table, enclosure, &awaited, actual, first);
+    result
+}
+
 /// Finds the types that `callee` gets from applying its parameter, and makes them unknown in the
 /// substitution. Call it before `callee` is applied.
-pub(crate) fn await_applications(
+fn await_applications(
     table: &mut Table<'_>,
     callee: &Functor,
     substitution: &mut Substitution,
@@ -106,7 +123,7 @@ fn route_to<'r>(table: &Table<'_>, id: TypeId, awaited: &'r [Awaited]) -> Option
 
 /// Defines the awaited types once the functor has been applied to `actual`. They are among the
 /// item's types from `first` on.
-pub(crate) fn complete_applications(
+fn complete_applications(
     table: &mut Table<'_>,
     enclosure: &Enclosure,
     awaited: &[Awaited],

@@ -7,8 +7,9 @@ mod members;
 
 pub(crate) use self::members::has_same_shape;
 use self::members::{compare_types, compare_values, is_same_extension};
-use super::application::{functor_result, functor_result_given, pair_modules, pair_types};
+use super::application::{pair_modules, pair_types};
 use super::copying::{fresh_instance_for, with_unnamed_types};
+use super::higher_order::apply;
 use super::substitution::{Substitution, substitute};
 use crate::hir::Namespace;
 use crate::infer::state::{Inputs, Mismatch, Shortfall, Tie};
@@ -135,18 +136,12 @@ impl Comparison<'_, '_> {
         let parameter =
             self.instance(&wanted.parameter, ModulePath::named(wanted.parameter_name.clone()));
         let own_types = self.apart(&parameter, &actual.parameter, qualifier);
-        let result = functor_result(self.table, self.enclosure, actual, &parameter, own_types);
+        let result =
+            apply(self.table, self.enclosure, actual, &parameter, Arguments::default(), own_types);
         let mut substitution = self.found.substitution.clone();
         pair_types(self.table, &parameter, &wanted.parameter, &mut substitution);
         let arguments = self.arguments.clone();
-        let stated = functor_result_given(
-            self.table,
-            self.enclosure,
-            wanted,
-            &parameter,
-            arguments,
-            substitution,
-        );
+        let stated = apply(self.table, self.enclosure, wanted, &parameter, arguments, substitution);
         self.apart(&result, &stated, qualifier);
     }
 
@@ -218,6 +213,14 @@ impl Comparison<'_, '_> {
             (Entity::Module(own), Entity::Module(inner)) => {
                 return self.modules(own, inner, &format!("{}.", path()));
             }
+            (Entity::Value(_, actual), Entity::Value(_, stated @ Some(_)))
+                if actual != stated
+                    && [own, wanted]
+                        .iter()
+                        .all(|it| matches!(it.origin, Some(Origin::Member(..)))) =>
+            {
+                Some(Mismatch::External)
+            }
             (Entity::Value(actual, _), Entity::Value(wanted, _)) => {
                 let wanted = substitute(self.table, wanted, substitution);
                 compare_values(self.table, actual, &wanted)
@@ -277,7 +280,7 @@ impl Comparison<'_, '_> {
                     }
                 }
             }
-            Mismatch::Value { .. } | Mismatch::Exception => {}
+            Mismatch::Value { .. } | Mismatch::Exception | Mismatch::External => {}
             _ => self.has_wrong_type = true,
         }
         let prefix = self.enclosure.prefix.clone();

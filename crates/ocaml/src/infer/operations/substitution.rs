@@ -53,7 +53,7 @@ pub(crate) fn substitute(
     }
     let mut builder = SchemeBuilder::default();
     let roots = splice(scheme, &[], substitution, &mut builder);
-    table.spend(builder.len());
+    table.spend(builder.len() / 2);
     builder.finish(&roots)
 }
 

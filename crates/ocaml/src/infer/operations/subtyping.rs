@@ -86,9 +86,12 @@ fn subtype_parts(table: &mut Table<'_>, [source, target]: Pair) -> Result<Needs,
         {
             Ok(Needs::Equality)
         }
+        (Head::Polymorphic, Head::Polymorphic) if xs.len() == ys.len() => {
+            Ok(Needs::Parts(vec![reach::paired_instances(table, &xs, &ys)]))
+        }
+        (Head::Polymorphic, Head::Polymorphic) => Ok(Needs::Equality),
         // A polymorphic parameter can serve as any of its instances.
         (Head::Polymorphic, _) => {
-            let target = if matches!(g, Head::Polymorphic) { ys[0] } else { target };
             Ok(Needs::Parts(vec![[reach::instance(table, &xs, |it, _| it.variable()), target]]))
         }
         (Head::Arrow(_) | Head::Tuple | Head::LabelledTuple(_), _)
@@ -171,7 +174,7 @@ fn subpackage(table: &mut Table<'_>, source: Term, target: Term) -> Needs {
     };
     if let [Module::Structure(own), Module::Structure(other)] =
         [source.companion, target.companion].map(|it| table.signature_of_companion(it))
-        && !own.may_include(&other)
+        && !(own.may_include(&other) && own.may_be_stored_as(&other))
     {
         return Needs::Equality;
     }

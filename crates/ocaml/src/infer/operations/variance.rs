@@ -5,7 +5,9 @@
 
 use crate::hir::TypeParameter;
 use crate::infer::table::Table;
-use crate::types::{Catalog, Head, Home, Part, Scheme, Shape, TypeDecl, TypeId, Variance};
+use crate::types::{
+    Catalog, Constructor, Head, Home, Part, Scheme, Shape, TypeDecl, TypeId, Variance,
+};
 
 /// The most that a parameter's `+`, `-` and `!` allow.
 pub(crate) fn promised(parameter: &TypeParameter) -> Variance {
@@ -125,6 +127,51 @@ fn positions_in(
         }
     }
     positions
+}
+
+/// The first parameter whose `+` or `-` a constructor does not live up to, with that mark. A GADT's
+/// constructor must leave such a parameter a variable of its own.
+pub(crate) fn broken_by_constructor(
+    table: &mut Table<'_>,
+    constructor: &Constructor,
+    promised: &[Variance],
+) -> Option<(usize, char)> {
+    let parts: Vec<_> = constructor.scheme.parts().collect();
+    if promised.iter().all(|it| it.is_positive == it.is_negative)
+        || parts.iter().any(|(it, _)| **it == Part::Unknown)
+    {
+        return None;
+    }
+    let (_, parameters) = parts[*constructor.scheme.roots().first()? as usize];
+    let positions = positions_in(table, &constructor.scheme, 1, Variance::COVARIANT);
+    let is_constrained = table.catalog().get(constructor.owner).constraints.is_some();
+    parameters.iter().zip(promised).enumerate().find_map(|(index, (&parameter, &promised))| {
+        let (part, _) = parts[parameter as usize];
+        let is_alone = *part == Part::Variable
+            && parameters.iter().filter(|&&it| it == parameter).count() == 1;
+        let actual = if is_alone || is_constrained {
+            positions[parameter as usize]
+        } else {
+            Variance::INVARIANT
+        };
+        Some((index, Variance { is_injective: true, ..actual }.broken_promise(promised)?))
+    })
+}
+
+/// The first parameter whose `+` or `-` a definition does not live up to, with that mark. The
+/// scheme's roots are the parameters, and then the definition.
+pub(crate) fn broken_by_definition(
+    table: &mut Table<'_>,
+    definition: &Scheme,
+    promised: &[Variance],
+) -> Option<(usize, char)> {
+    if !definition.has_free_parameters() {
+        return None;
+    }
+    let positions = positions_in(table, definition, promised.len(), Variance::COVARIANT);
+    positions.into_iter().zip(promised).enumerate().find_map(|(index, (actual, &promised))| {
+        Some((index, Variance { is_injective: true, ..actual }.broken_promise(promised)?))
+    })
 }
 
 /// The type that keeps a variable of a GADT's constructor from being deduced, if one does.

@@ -3,7 +3,7 @@
 //! The definition is the unit of doubt. If a part of it could not be read, that part could be the
 //! cause of any error in it, so its errors are withdrawn when it ends.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::sync::Arc;
 use surmise_syntax::TextRange;
@@ -50,6 +50,9 @@ pub(crate) struct RecursionRecord {
     /// The local variable that each expression names, for those that name one.
     pub(crate) variables: FxHashMap<ExprId, DefId>,
     pub(crate) storage: FxHashMap<ExprId, Storage>,
+    /// The parts of calls that make a closure, which come before the first parameter that is left
+    /// out, and so are applied at once.
+    pub(crate) applied: FxHashSet<ExprId>,
 }
 
 /// What an expression does with its parts, where its type decides that.
@@ -147,9 +150,8 @@ impl<'a> CurrentDefinition<'a> {
         self.unfinished_lets.pop();
     }
 
-    /// The open result that is this very term, if there is one.
-    pub(crate) fn open_result(&self, ty: Term) -> Option<OpenResult> {
-        self.open_results.iter().find(|it| it.ty == ty).copied()
+    pub(crate) fn open_results(&self) -> &[OpenResult] {
+        &self.open_results
     }
 
     pub(crate) fn enter_open_result(&mut self, result: OpenResult) {

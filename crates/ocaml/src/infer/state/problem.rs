@@ -310,6 +310,8 @@ pub(crate) enum Mismatch {
     Exception,
     /// A module type asks more of this member than the signature's module type does.
     ModuleType(String),
+    /// The signature says that a value is some `external`, and it is not.
+    External,
     /// Only one of two functors takes `()`.
     Generativity,
     /// The signature says `[@@immediate]`, or only one side says `[@@unboxed]`.

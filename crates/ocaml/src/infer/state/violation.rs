@@ -68,4 +68,10 @@ pub(crate) enum Violation {
     /// A class's `self` has been made a closed object type.
     ClosedSelf,
     PolymorphicClassParameter,
+    /// A definition does not live up to this mark on one of its type's parameters.
+    BrokenVariance(char),
+    /// A tag that values can have is given several types with `&`.
+    Conjunction,
+    /// An inherited instance variable is declared again, and only one of the two is `mutable`.
+    OtherMutability,
 }

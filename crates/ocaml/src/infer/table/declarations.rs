@@ -8,7 +8,7 @@ use super::Table;
 use crate::hir::Namespace;
 use crate::standard::StandardModule;
 use crate::types::predefined::FORMAT;
-use crate::types::{Entity, Field, Head, Module, Scheme, Shape, TypeDecl, TypeId};
+use crate::types::{Entity, Expansions, Field, Head, Module, Scheme, Shape, TypeDecl, TypeId};
 
 /// Whether a declared type is only another name for one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -118,6 +118,8 @@ impl Table<'_> {
     #[cold]
     pub(crate) fn expand_types_from(&mut self, first: usize, mut start: Term) {
         let (solver, catalog) = self.solver_and_catalog();
+        // A recursive row must come back to the term that it started from.
+        let mut expansions = Expansions::default();
         while first < catalog.own.len()
             && !solver.is_exhausted()
             && let Some(term) = solver.terms_after(start).next()
@@ -126,7 +128,8 @@ impl Table<'_> {
             if let View::Apply(Head::Named(id), _) = solver.view(term)
                 && id.home == catalog.home
                 && id.index as usize >= first
-                && let Some(expansion) = catalog.expand(solver, term)
+                && solver.find(term) == term
+                && let Some(expansion) = expansions.of(catalog, solver, term)
             {
                 solver.replace(term, expansion);
             }

@@ -101,6 +101,24 @@ impl Table<'_> {
         !holds_outside && self.could_equate(left, right)
     }
 
+    /// Whether `part` is the term `whole`, or is a variable that `whole` was built around. A term that
+    /// has only been made equal to such a part does not count. Only the nearest parts are searched.
+    pub(crate) fn is_built_from(&self, whole: Term, part: Term) -> bool {
+        const MAX_PARTS: usize = 32;
+        let was_variable = |term| matches!(self.solver.view_at(term, 0), View::Variable(_));
+        let mut pending = vec![whole];
+        for _ in 0..MAX_PARTS {
+            let Some(term) = pending.pop() else { break };
+            if term == part {
+                return true;
+            }
+            if let View::Apply(Head::Tuple | Head::Named(_), arguments) = self.solver.view(term) {
+                pending.extend(arguments.iter().take(MAX_PARTS).filter(|&&it| was_variable(it)));
+            }
+        }
+        false
+    }
+
     /// The level of the arm whose pattern is being checked. The pattern is one level deeper.
     pub(crate) fn arm_level(&self) -> u32 {
         self.solver.level().saturating_sub(1)

@@ -45,9 +45,9 @@ pub(super) fn relate_arrows(solver: &mut Solver, left: [Term; 2], right: [Term; 
 #[cold]
 pub(super) fn relate_polymorphic(solver: &mut Solver, terms: [Term; 2]) -> Relation {
     let [left, right] = terms.map(|it| solver.arguments_of(solver.find(it)).to_vec());
-    let [ty, bound @ ..] = &left[..] else { return Relation::Clash };
+
     if left.len() != right.len() {
         return Relation::Clash;
     }
-    Relation::Compatible(vec![[*ty, reach::instance(solver, &right, |_, index| bound[index])]])
+    Relation::Compatible(vec![reach::paired_instances(solver, &left, &right)])
 }

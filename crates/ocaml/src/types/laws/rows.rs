@@ -223,8 +223,8 @@ fn compare_settled(
     if left.presence != right.presence || left.types.len() != right.types.len() {
         return None;
     }
-    if let (Presence::Method, [ty, bound @ ..]) = (left.presence, &left.types[..]) {
-        return Some(vec![[*ty, reach::method_type(solver, right, |_, index| bound[index])]]);
+    if left.presence == Presence::Method && left.types.len() > 1 {
+        return Some(vec![reach::paired_instances(solver, &left.types, &right.types)]);
     }
     let terms = |it: &RowMember| [it.variable.as_slice(), &it.types].concat();
     Some(terms(left).into_iter().zip(terms(right)).map(<[Term; 2]>::from).collect())

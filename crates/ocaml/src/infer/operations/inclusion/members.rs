@@ -145,10 +145,9 @@ pub(crate) fn has_same_shape(
         return actual.external == wanted.external;
     }
     match (&actual.shape, &wanted.shape) {
-        (_, Shape::Abstract | Shape::Unread | Shape::Package(_))
-        | (Shape::Unread, _)
-        | (Shape::Extensible, Shape::Extensible) => true,
+        (_, Shape::Abstract | Shape::Unread | Shape::Package(_)) | (Shape::Unread, _) => true,
         _ if actual.is_private && !wanted.is_private || differ_in_boxing(actual, wanted) => false,
+        (Shape::Extensible, Shape::Extensible) => true,
         (Shape::Variant(own), Shape::Variant(all)) => {
             own.len() == all.len()
                 && own.iter().zip(all).all(|(a, b)| is_same_constructor(table, a, b, substitution))
@@ -175,6 +174,7 @@ pub(super) fn is_same_extension(
     substitution: &Substitution,
 ) -> bool {
     actual.tag.is_none()
+        && (wanted.is_private || !actual.is_private)
         && are_same_inline_records(table, actual, wanted, substitution)
         && skolem_instances(table, &actual.scheme, &wanted.scheme, substitution)
             .is_some_and(|[own, stated]| are_equal(table, &own, &stated))
