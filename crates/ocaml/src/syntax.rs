@@ -18,6 +18,10 @@ pub(crate) use self::mode::Dialect;
 pub(crate) type Node<'a> = surmise_syntax::Node<'a, Kind>;
 pub(crate) type Token<'a> = surmise_syntax::Token<'a, Kind>;
 
+/// The message for more than one character between single quotes.
+const LONG_CHARACTER: &str =
+    "single quotes hold one ASCII character; write a string in double quotes";
+
 kinds! {
     pub(crate) enum Kind {
         keywords {

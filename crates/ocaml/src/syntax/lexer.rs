@@ -5,11 +5,7 @@
 
 use surmise_syntax::{Complaint, Kind as _, Lexer};
 
-use super::{Kind, attributes};
-
-/// The message for more than one character between single quotes.
-pub(super) const LONG_CHARACTER: &str =
-    "single quotes hold one ASCII character; write a string in double quotes";
+use super::{Kind, LONG_CHARACTER, attributes};
 
 /// Reads the next token.
 #[inline]

@@ -51,7 +51,7 @@ fn stanzas_share_out_a_folder() {
     let packages = ["a.mli", "main.ml", "check.ml", "stray.ml"].map(|it| folder.package_of(it));
     assert!(packages[3].starts_with("Folder"));
     expect![[r#"
-        Declared cards as Cards +base +str open Base open Base.Poly Tree
+        Declared cards as Cards +base +unix +str open Base open Base.Poly Tree
           A(a.mli a.ml)
           B(b.ml)
           Impl()

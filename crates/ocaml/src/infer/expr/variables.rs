@@ -50,7 +50,7 @@ impl Inferrer<'_> {
                 Instance::plain(self.table.unknown())
             }
             Entity::Value(scheme, peculiarity) => {
- self.definition.presume_if(peculiarity == Some(Peculiarity::Presumed));
+                self.definition.presume_if(peculiarity == Some(Peculiarity::Presumed));
                 let instance = self.table.instantiate_scheme(&scheme);
                 self.note_event(|_| EventKind::Instantiate { expr, general: None, instance });
                 Instance { ty: instance, peculiarity }
