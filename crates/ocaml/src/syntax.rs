@@ -10,7 +10,7 @@ mod lexer;
 mod mode;
 
 use surmise_syntax::limits::Footprint;
-use surmise_syntax::{Expectation, Lexer, Parser, Syntax, kinds};
+use surmise_syntax::{Complaint, Expectation, Lexer, Parser, Syntax, kinds};
 
 pub(crate) use self::grammar::starts_definition;
 pub(crate) use self::mode::Dialect;
@@ -19,8 +19,9 @@ pub(crate) type Node<'a> = surmise_syntax::Node<'a, Kind>;
 pub(crate) type Token<'a> = surmise_syntax::Token<'a, Kind>;
 
 /// The message for more than one character between single quotes.
-const LONG_CHARACTER: &str =
-    "single quotes hold one ASCII character; write a string in double quotes";
+fn long_character() -> Complaint {
+    Complaint::new("single quotes hold one ASCII character", "write a string in double quotes")
+}
 
 kinds! {
     pub(crate) enum Kind {

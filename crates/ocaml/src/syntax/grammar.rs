@@ -419,7 +419,7 @@ impl Grammar<'_, '_> {
     fn quoted_word(&mut self) -> Done {
         self.node(Literal, |p| {
             let range = p.range();
-            p.error_at(range, super::LONG_CHARACTER);
+            p.error_at(range, super::long_character());
             p.bump_as(Char);
         })
     }

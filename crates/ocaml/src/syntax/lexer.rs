@@ -5,7 +5,7 @@
 
 use surmise_syntax::{Complaint, Kind as _, Lexer};
 
-use super::{Kind, LONG_CHARACTER, attributes};
+use super::{Kind, attributes, long_character};
 
 /// Reads the next token.
 #[inline]
@@ -280,7 +280,7 @@ fn quote(lexer: &mut Lexer<'_>) -> Kind {
     if !lexer.eat_if('\'') {
         lexer.jump(after_quote);
     }
-    lexer.error(LONG_CHARACTER);
+    lexer.error(long_character());
     Kind::Char
 }
 
