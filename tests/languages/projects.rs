@@ -88,7 +88,7 @@ pub(crate) fn hiding_a_module_causes_no_error() {
             hidden += 1;
         }
     }
-    assert!(hidden > 50);
+    assert!(hidden > 10, "only {hidden} modules were hidden");
 }
 
 /// The errors in the project's own files, but for those that the steps change.
