@@ -144,7 +144,7 @@ fn a_look_alike_in_waxt_is_named_unless_it_is_declared() {
         let line = run("check", "json", waxt, text.as_bytes()).json_lines().remove(0);
         field(line["diagnostics"].as_array().unwrap(), "/message")
     };
-    let dash = "the dash `–` (U+2013) is not valid here; write `-`";
+    let dash = "the dash `–` (U+2013) is not valid here. Write `-`";
     assert_eq!(
         messages("(func f ([x : i32]) (+ x ３))"),
         json!(["the full-width `３` (U+FF13) is not valid here. Write `3`"])

@@ -120,7 +120,7 @@ fn one_mistake_is_one_error() {
     assert_eq!(messages("a = + ;".into()), ["expected a value, found `+`"]);
     assert_eq!(
         messages("a = “two words”;".into()),
-        ["the curly quote `“` (U+201C) is not valid here; write a straight `\"`"]
+        ["the curly quote `“` (U+201C) is not valid here"]
     );
 }
 

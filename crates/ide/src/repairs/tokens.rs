@@ -112,9 +112,11 @@ pub(super) fn candidates(near: &Neighbourhood<'_>, missing: Option<Missing>) -> 
             let is_closer = matches!(word.class, TokenClass::Close(_));
             let is_idle = is_doubled || is_closer || word.class == TokenClass::Punctuation;
             let cost = if is_idle { cost::PLAUSIBLE - 3 } else { cost::PLAUSIBLE + 5 };
-            let confidence = likely_if(
-                is_punctuation(word.text) || is_doubled && word.class == TokenClass::Keyword,
-            );
+            // Where a value is expected beside a separator, it may as well be the value that is missing.
+            let may_lack_value = asked.is_empty() && [",", ":"].contains(&word.text);
+            let is_spare =
+                is_punctuation(word.text) || is_doubled && word.class == TokenClass::Keyword;
+            let confidence = likely_if(is_spare && !may_lack_value);
             candidates.push(removal(near, index, cost + 2 * away).with_confidence(confidence));
         }
     }
