@@ -1,5 +1,7 @@
 //! Code actions: the repairs for diagnostics, and writing inferred types in.
 
+pub(crate) mod views;
+
 use surmise_base::words::{code, excerpt};
 use surmise_syntax::TextRange;
 

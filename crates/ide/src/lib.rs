@@ -66,8 +66,8 @@ mod settings;
 mod signature;
 mod stepper;
 mod structure;
-mod views;
 
+pub use actions::views::{Action, ActionKind, Diagnostic, ProjectDiagnostic};
 pub use actions::{Offer, OfferKind};
 pub use analysis::{Analysis, Cancelled, Canceller};
 pub use completion::{Candidate, CompletionList};
@@ -94,7 +94,6 @@ pub use surmise_syntax::limits::MAX_FILE_BYTES;
 pub use surmise_syntax::{
     SyntaxErrorOrigin, TextRange, TextSize, deep_stack_thread, with_deep_stack,
 };
-pub use views::{Action, ActionKind, Diagnostic, ProjectDiagnostic};
 
 /// An error, a warning or a note, with its fact, its rule and its fixes. `P` is how places are given.
 pub type Problem<P = Place> = surmise_base::Diagnostic<P>;
