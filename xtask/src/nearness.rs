@@ -91,14 +91,19 @@ fn reprint(programs: &mut [&mut String]) -> anyhow::Result<()> {
 
 fn tokens(language: Language, text: &str) -> Vec<String> {
     let analysis = surmise_tests::analyse(language, text, &Settings::default());
-    let plain = |token: &str| match token.contains('.') && token.parse::<f64>().is_ok() {
-        true => token.trim_end_matches('0').to_owned(),
-        false => token.to_owned(),
-    };
     analysis.tokens().into_iter().map(|it| plain(&text[it])).collect()
 }
 
-fn distance(a: &[String], b: &[String]) -> usize {
+/// A token as it is compared, which for a float is without its last zeros.
+pub(crate) fn plain(token: &str) -> String {
+    match token.contains('.') && token.parse::<f64>().is_ok() {
+        true => token.trim_end_matches('0').to_owned(),
+        false => token.to_owned(),
+    }
+}
+
+/// The edit distance between two lists of tokens.
+pub(crate) fn distance(a: &[String], b: &[String]) -> usize {
     let start = a.iter().zip(b).take_while(|(a, b)| a == b).count();
     let [a, b] = [a, b].map(|it| &it[start..]);
     let end = a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count();

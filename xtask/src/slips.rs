@@ -3,6 +3,7 @@
 
 mod beyond;
 mod ocaml;
+mod rewrites;
 mod tokens;
 
 use std::path::Path;
@@ -148,6 +149,21 @@ pub(crate) fn plant_beyond_repair(
     plant_from(corpus, language, count, seed, beyond::slips)
 }
 
+/// Like [`plant`], with OCaml's larger mistakes, most of which no fix can undo.
+pub(crate) fn plant_rewrites(
+    corpus: &Path,
+    count: usize,
+    seed: u64,
+) -> anyhow::Result<Vec<Mistake>> {
+    let ocaml = Language::from_id("ocaml").context("OCaml is no language")?;
+    let mut mistakes = plant_from(corpus, ocaml, count, seed, |analysis, random| {
+        rewrites::slips(analysis.text(), random)
+    })?;
+    mistakes.iter_mut().for_each(|it| it.small = Some(false));
+    Ok(mistakes)
+}
+
+/// Plants some of the slips that `possible` gives for each program.
 fn plant_from(
     corpus: &Path,
     language: Language,

@@ -1,29 +1,35 @@
 //! Choosing the expression to blame for each conflict of an item.
 //!
 //! Each conflict has one round. `suspects` finds the expressions whose replacement by a hole removes
-//! the conflict, and repair looks for fixes at them. `choices` describes both as features, `ranking`
-//! picks the culprit and the likeliest fix, and `report` words the error. The culprit then becomes
+//! the conflict, and repair looks for fixes at them. `above` looks for more in the definitions
+//! that the item uses. `choices` describes them all as features, `ranking` picks the culprit and
+//! says how sure the best fix is, and `report` words the error. The culprit then becomes
 //! a hole, and the next round starts. `docs/contributing/blame.md` gives the method.
 
+mod above;
 mod choices;
 mod features;
+mod fixes;
 mod ranking;
 mod report;
 mod round;
 mod suspects;
 
 use rustc_hash::FxHashSet;
-use surmise_base::Diagnostic;
-use surmise_base::repair::Candidate;
+use surmise_base::{Confidence, Diagnostic, Fix, Span};
 use surmise_syntax::{TextRange, TextSize};
 
-pub use self::ranking::{Choices, FixChoice, RankedFix, Ranker, SuspectChoice};
+pub(crate) use self::above::for_problem;
+pub use self::choices::{Choices, SuspectChoice};
+pub use self::fixes::FixChoice;
+pub use self::ranking::{Leader, RankedFix, Ranker, WeightFiles};
 use self::round::Round;
-use self::suspects::{Search, Suspect, site_of};
+use self::suspects::{Search, Suspect, topic_of};
 use crate::hir::ExprId;
 use crate::infer::{Conflict, Hole, HoleKind, Job};
-use crate::repairs::Effort;
+use crate::repairs::{self, Effort, Subject};
 use crate::solution::Solution;
+use crate::types::Role;
 
 /// Nobody reads more errors than this in one item.
 const MAX_ERRORS: usize = 100;
@@ -45,12 +51,14 @@ pub(crate) struct Blame {
 #[derive(Debug, PartialEq)]
 struct SavedRound {
     /// Where its error was reported.
-    place: TextRange,
+    place: Span,
     /// How many of the holes came before it.
     earlier_holes: usize,
     /// The index of its conflict among those that the earlier holes leave.
     conflict: usize,
     suspects: Box<[SavedSuspect]>,
+    /// Whether its quick search found any fix. That search has then decided which is preferred.
+    had_fixes: bool,
 }
 
 /// A [`Suspect`] without its inference, which is too large to keep.
@@ -60,19 +68,15 @@ struct SavedSuspect {
     remaining: usize,
 }
 
-/// An edit that has passed its trial on the item, with the ranker's score. Higher is likelier.
-pub(crate) struct ScoredFix {
-    pub(crate) candidate: Candidate,
-    pub(crate) score: f32,
-}
-
 impl Blame {
-    /// The fixes for the conflict that is reported at this place, best first.
-    pub(crate) fn fixes_at(&self, job: Job<'_>, place: TextRange) -> Option<Vec<ScoredFix>> {
+    /// The fixes for the conflict that is reported at this range of the file, best first. The
+    /// error itself has the preferred one, unless its quick search found nothing.
+    pub(crate) fn fixes_at(&self, job: Job<'_>, range: TextRange) -> Option<Vec<Fix>> {
         let Job { db, item, body, .. } = job;
-        let saved = self.rounds.iter().find(|it| it.place == place)?;
+        let saved = self.rounds.iter().find(|it| it.place.in_file(db) == range)?;
         let mut search = Search::new(job);
-        self.holes.iter().take(saved.earlier_holes).for_each(|it| search.skip(it.expr));
+        let holes = self.holes.get(..saved.earlier_holes)?;
+        holes.iter().for_each(|it| search.skip(it.expr));
         let current = search.inspect();
         let conflict = current.conflicts.get(saved.conflict)?;
         let suspects = saved
@@ -82,14 +86,21 @@ impl Blame {
             .collect();
         let solution = Solution { db, item, body, inference: &current };
         let round = Round { solution, conflict, suspects };
-        let choices = choices::describe(&round, round.find_fixes(job, Effort::Thorough));
-        let ranked = Ranker::shipped().rank_fixes(&choices).into_iter();
-        let scored = |it: RankedFix| ScoredFix {
-            candidate: choices.fixes[it.index].candidate.clone(),
-            score: it.score,
-        };
-        Some(ranked.map(scored).collect())
+        let choices = search_round(job, &round, holes, Effort::Thorough);
+        let ranked =
+            Ranker::shipped().rank_fixes(&choices, saved.place, Effort::Thorough).into_iter();
+        let most = if saved.had_fixes { Confidence::Plausible } else { Confidence::Likely };
+        let capped = ranked.map(|it| RankedFix { confidence: it.confidence.min(most), ..it });
+        Some(capped.map(|it| report::fix_of(&choices.fixes, it)).collect())
     }
+}
+
+/// Searches for a round's fixes, and describes all that there is to choose among.
+fn search_round(job: Job<'_>, round: &Round<'_>, holes: &[Hole], effort: Effort) -> Choices {
+    let found = repairs::find(Subject::of_item(job), round.solution, &round.fault(), effort);
+    // The items above are inferred together with the item as it is written, which has no holes.
+    let above = if holes.is_empty() { above::for_conflict(job, round) } else { Vec::new() };
+    choices::describe(round, &found, above)
 }
 
 /// What the ranker chooses among for the item's first conflict, if it has one.
@@ -100,7 +111,7 @@ pub(crate) fn first_choices(job: Job<'_>, effort: Effort) -> Option<Choices> {
     let conflict = current.conflicts.first()?;
     let solution = Solution { db, item, body, inference: &current };
     let round = Round { solution, conflict, suspects: search.suspects(&current, conflict) };
-    Some(choices::describe(&round, round.find_fixes(job, effort)))
+    Some(search_round(job, &round, &[], effort))
 }
 
 /// Finds the culprit of each conflict of the item, and adds an error for it to `diagnostics`.
@@ -109,41 +120,53 @@ pub(crate) fn assign(job: Job<'_>, diagnostics: &mut Vec<Diagnostic>) -> Blame {
     let mut search = Search::new(job);
     let mut current = search.inspect();
     let mut blame = Blame::default();
-    let mut seen_sites = FxHashSet::default();
+    let mut seen_topics = FxHashSet::default();
     // No culprit starts before the last one. Errors then stay in the order of their conflicts, so
     // the first that is shown does not rest on an earlier guess.
     let mut earliest = TextSize::default();
     // Once one edit would remove all the conflicts that are left, they get no errors of their own.
     let mut is_explained = false;
     for count in 0..MAX_ERRORS {
-        let is_new = |it: &Conflict| !seen_sites.contains(&site_of(&current, it));
+        let is_new = |it: &Conflict| !seen_topics.contains(&topic_of(&current, it));
         let Some(index) = current.conflicts.iter().position(is_new) else { break };
         let conflict = &current.conflicts[index];
         let solution = Solution { db, item, body, inference: &current };
         let round = Round { solution, conflict, suspects: search.suspects(&current, conflict) };
-        let found = match count < MAX_REPAIRED && !is_explained {
-            true => round.find_fixes(job, Effort::Quick),
-            false => Vec::new(),
+        let choices = match count < MAX_REPAIRED && !is_explained {
+            true => search_round(job, &round, &blame.holes, Effort::Quick),
+            false => choices::describe(&round, &[], Vec::new()),
         };
-        let choices = choices::describe(&round, found);
-        let verdict = Ranker::shipped().decide(&choices, earliest);
+        let is_in_order =
+            |it: Span| count == 0 || it.item == Some(item) && it.range.start() >= earliest;
+        let verdict = Ranker::shipped().decide(&choices, is_in_order);
         if !is_explained {
-            let diagnostic = report::error(&round, &verdict, &mut search);
-            earliest = earliest.max(verdict.place.start());
+            let diagnostic = report::error(&round, &choices, &verdict, &mut search);
+            if verdict.place.item == Some(item) {
+                earliest = earliest.max(verdict.place.range.start());
+            }
             let save = |it: &Suspect| SavedSuspect { expr: it.expr, remaining: it.remaining };
             blame.rounds.push(SavedRound {
-                place: diagnostic.place.range,
+                place: diagnostic.place,
                 earlier_holes: blame.holes.len(),
                 conflict: index,
                 suspects: round.suspects.iter().map(save).collect(),
+                had_fixes: !verdict.fixes.is_empty(),
             });
             diagnostics.push(diagnostic);
         }
-        is_explained |= verdict.fix.is_some_and(|it| it.is_whole);
-        seen_sites.insert(site_of(&current, conflict));
+        is_explained |= verdict
+            .cause
+            .or(verdict.fixes.first().copied())
+            .is_some_and(|it| choices.fixes[it.index].is_whole);
+        seen_topics.insert(topic_of(&current, conflict));
 
-        let culprit = round.suspect_at(verdict.place);
-        let cause = culprit.and_then(|it| round.common_cause(it)).or(culprit);
+        let culprit = round.suspect_in(verdict.place);
+        // Once its branch is wrong, the `()` that an `if` without `else` gives is no news.
+        let lone_if = match solution.equation_of(conflict).reason.role {
+            Role::LoneBranch(owner) => round.suspect_at(body.exprs[owner].range),
+            _ => None,
+        };
+        let cause = lone_if.or_else(|| round.common_cause(culprit?)).or(culprit);
         if let Some(suspect) = cause.or_else(|| round.suspect_at(round.site())) {
             let kind = if suspect.apart.is_some() { HoleKind::Pinned } else { HoleKind::Detached };
             blame.holes.push(Hole { expr: suspect.expr, kind });

@@ -41,11 +41,23 @@ fn check_as_written(job: Job<'_>) -> Checked {
         };
         return Checked { inference, blame: None, diagnostics };
     }
-    let mut diagnostics = problems::word_all(db, item, body, &inference);
+    let worded = problems::word_all(db, item, body, &inference);
+    let first = worded.iter().position(|(_, it)| it.severity == Severity::Error);
+    let explained = first.and_then(|it| blame::for_problem(job, worded[it].0, &worded[it].1));
+    let mut diagnostics: Vec<_> = worded.into_iter().map(|(_, diagnostic)| diagnostic).collect();
+    let is_explained = explained.as_ref().is_some_and(|it| it.is_whole);
+    if let Some((first, explained)) = first.zip(explained) {
+        diagnostics[first] = explained.diagnostic;
+        if is_explained {
+            diagnostics = vec![diagnostics.swap_remove(first)];
+        }
+    }
     if inference.conflicts.is_empty() || inference.solver.is_exhausted() {
         return Checked { inference, blame: None, diagnostics };
     }
-    let blame = blame::assign(job, &mut diagnostics);
+    // The conflicts that the same cause brings about get holes, but no errors of their own.
+    let mut unreported = Vec::new();
+    let blame = blame::assign(job, if is_explained { &mut unreported } else { &mut diagnostics });
     let inference = infer(job, Mode::Final { holes: &blame.holes });
     Checked { inference, blame: Some(Box::new(blame)), diagnostics }
 }

@@ -47,18 +47,13 @@ pub(crate) use self::state::{
     Leftovers, Members, MembersAt, Mismatch, Mode, NamedVariable, Notes, Problem, Region, Reported,
     Requirement, Shortfall, Tag, Tie, Trial, Use, Violation, WantedKind, WeakVariable,
 };
-use crate::hir::{Body, Links, links};
+use crate::hir::{Body, Links};
 use crate::standard::StandardModule;
 use crate::types::{Container, Exports, Identity, Lookup, Module};
 
-/// Infers an item as it stands in its file.
+/// Infers an item.
 pub(crate) fn infer(job: Job<'_>, mode: Mode<'_>) -> Inference {
-    infer_with_links(job, links(job.db, job.item), mode)
-}
-
-/// Infers a body that need not be the item's own, such as one with a candidate applied.
-pub(crate) fn infer_with_links(job: Job<'_>, links: &Links, mode: Mode<'_>) -> Inference {
-    let mut inferrer = Inferrer::new(Inputs::of_item(job, links, mode));
+    let mut inferrer = Inferrer::new(Inputs::of_item(job, mode));
     if let Some(definition) = &job.body.definition {
         inferrer.check_definition(definition);
     }

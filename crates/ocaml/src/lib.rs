@@ -100,10 +100,7 @@ impl Language for Ocaml {
     }
 
     fn candidates(&self, db: &dyn Db, file: File, fault: &Diagnostic<TextRange>) -> Vec<Candidate> {
-        let item = file.items(db).get(file.tree(db).chunk_at(fault.place.start()));
-        let job = item.map(|&it| queries::job(db, it));
-        let blame = item.and_then(|&it| queries::blame(db, it));
-        fixes::for_diagnostic(db, file, job, blame, fault)
+        fixes::for_diagnostic(db, file, fault)
     }
 
     fn blame_work(&self, db: &dyn Db, item: Item) -> usize {

@@ -1,11 +1,12 @@
 //! The wording of what inference found.
 //!
 //! Inference records data, and these modules turn it into sentences: `conflicts` for an equation
-//! that failed, `problems` and `requirements` for every other error, `signatures` for a module that
+//! that failed, `lessons` for the rule that it breaks, `problems` and `requirements` for every other error, `signatures` for a module that
 //! does not match its signature, and `reasons` for why a term has its type. Nothing reads the
 //! sentences back.
 
 pub(crate) mod conflicts;
+pub(crate) mod lessons;
 mod likeness;
 pub(crate) mod problems;
 mod quotes;

@@ -21,7 +21,7 @@ use self::diagnostics::Phrase;
 pub(crate) use self::diagnostics::{diagnostics, missing_at, ties, unchecked_definitions};
 use crate::blame::Blame;
 use crate::check::{Checked, check};
-use crate::hir::{blocks, body_of};
+use crate::hir::{blocks, body_of, links};
 use crate::infer::{Inference, Job, Mode, Problem, Reported, Tie, infer};
 use crate::library;
 use crate::standard::StandardModule;
@@ -95,7 +95,7 @@ impl Lookup for Queries {
 
 /// What it takes to infer an item.
 pub(crate) fn job(db: &dyn Db, item: Item) -> Job<'_> {
-    Job { db, lookup: &Queries, item, body: body_of(db, item) }
+    Job { db, lookup: &Queries, item, body: body_of(db, item), links: links(db, item) }
 }
 
 /// What is kept of an item that has been checked.

@@ -1,28 +1,37 @@
 //! Repair for OCaml: making candidates for an error, and trying them.
 //!
 //! For an error of types or names, the `rules` make candidates at the expressions that may be at
-//! `fault`, and `trial` infers the item with each one applied. [`layout`] makes candidates from
+//! `fault`, and `declarations` at what those rest on. `trial` infers the item with each one applied,
+//! or a `stretch` of items if the edit is above it. [`layout`] makes candidates from
 //! tokens alone, and [`stubs`] writes out missing arms and members; `ide` checks those.
 //! `docs/contributing/repairs.md` gives the method.
 
+mod declarations;
 mod fault;
 mod generator;
+mod harm;
 pub(crate) mod layout;
+mod outcome;
 mod rules;
 mod scope;
 mod shapes;
+mod stretch;
 pub(crate) mod stubs;
+mod subject;
 mod trial;
 
 use surmise_base::repair::{Checked, Limits, search};
 
-pub(crate) use self::fault::{Fault, Focus};
+pub(crate) use self::fault::{Fault, Focus, Opaque};
+pub(crate) use self::generator::Explanation;
+use self::generator::Generator;
 pub(crate) use self::shapes::Clash;
+pub(crate) use self::stretch::{Reach, Stretch};
+pub(crate) use self::subject::Subject;
 use self::trial::ItemTrials;
+use crate::edit::source::Source;
 use crate::hir::{Definition, DefinitionKind};
-use crate::infer::Job;
 use crate::solution::Solution;
-use crate::syntax::Kind;
 
 /// A candidate that has passed its trial on the item, with the rule that made it.
 pub(crate) type Found<'a> = Checked<ItemTrials<'a>>;
@@ -55,19 +64,39 @@ impl Effort {
     }
 }
 
-/// The edits that remove the fault, as far as the item itself can tell.
+/// The edits that remove the fault, as far as the subject itself can tell.
 pub(crate) fn find<'a>(
-    job: Job<'a>,
+    subject: Subject<'a>,
     solution: Solution<'_>,
     fault: &Fault<'_>,
     effort: Effort,
 ) -> Vec<Found<'a>> {
-    let syntax = job.item.syntax::<Kind>(job.db);
+    find_with(subject, solution, fault, effort, |generator| {
+        declarations::apply(generator, fault);
+        rules::apply(generator, fault);
+    })
+}
+
+/// Like [`find`], but only the edits to declarations.
+pub(crate) fn find_at_declarations<'a>(
+    subject: Subject<'a>,
+    solution: Solution<'_>,
+    fault: &Fault<'_>,
+) -> Vec<Found<'a>> {
+    find_with(subject, solution, fault, Effort::Quick, |it| declarations::apply(it, fault))
+}
+
+fn find_with<'a>(
+    subject: Subject<'a>,
+    solution: Solution<'_>,
+    fault: &Fault<'_>,
+    effort: Effort,
+    rules: impl FnOnce(&mut Generator<'_, '_>),
+) -> Vec<Found<'a>> {
+    let Subject { job, syntax } = subject;
     let is_code = |it: &Definition| {
-        matches!(
-            it.kind,
-            DefinitionKind::Let(_) | DefinitionKind::Expression(..) | DefinitionKind::Module(..)
-        )
+        use DefinitionKind::{Expression, Include, Let, Module, Types};
+        matches!(it.kind, Let(_) | Expression(..) | Module(..) | Include(_) | Types { .. })
     };
     if usize::from(syntax.range().len()) > MAX_ITEM_BYTES
         || job.item.is_broken(job.db)
@@ -76,7 +105,14 @@ pub(crate) fn find<'a>(
         return Vec::new();
     }
     let text = syntax.text();
-    let candidates = rules::candidates(solution, &text, syntax, fault);
-    search(&text, candidates, effort.limits(text.len()), &mut ItemTrials::new(job, fault.place))
-        .answer
+    let source = Source::new(&text, syntax, job.body);
+    let candidates = Generator::run(subject, solution, &source, fault.region, rules);
+    if candidates.is_empty() {
+        return Vec::new();
+    }
+    let mut trials = ItemTrials::new(job, &source, fault);
+    let mut found = search(&text, candidates, effort.limits(text.len()), &mut trials).answer;
+    // A cause is stated only by an edit that is enough on its own.
+    found.iter_mut().filter(|it| it.second.is_some()).for_each(|it| it.tag.explanation = None);
+    found
 }

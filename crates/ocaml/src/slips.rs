@@ -9,6 +9,7 @@ const NO_UPDATE: &str =
 const NO_RETURN: &str = "OCaml has no `return`, since a function gives the value of its body";
 const CONDITIONS: &str = "OCaml joins conditions with `&&`, and `and` joins definitions";
 const NO_CHAINS: &str = "comparisons do not chain, so join the two with `&&`";
+const NO_NAMES: &str = "a type gives no names to its parameters";
 const COMMENTS: &str = "OCaml writes a comment between `(*` and `*)`";
 
 pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
@@ -41,6 +42,7 @@ pub(crate) static PHRASEBOOK: Phrasebook = Phrasebook {
         Habit::new("for $n in $e to", "for $n = $e to"),
         Habit::new("function $n $m ->", "fun $n $m ->"),
         Habit::new("fun |", "function |"),
+        Habit::new("( $t : $e ) ->", "$e ->").teaching(NO_NAMES),
         Habit::new("list < $n >", "$n list"),
         Habit::new(": list $n", ": $n list"),
         Habit::new(": option $n", ": $n option"),

@@ -24,6 +24,13 @@ impl<'a> Solution<'a> {
         Printer::new(&self.inference.solver, self.inference.catalog(self.db))
     }
 
+    /// A type as an annotation would give it, unless a part of it is unknown or has no syntax.
+    pub(crate) fn writable(self, term: Term) -> Option<String> {
+        let mut printer = self.printer();
+        let text = printer.known(term)?.text;
+        (!printer.met.unwritable && printer.met.parts <= printer.max_parts).then_some(text)
+    }
+
     /// The equation that failed in a conflict.
     pub(crate) fn equation_of(self, conflict: &Conflict) -> &'a Equation<Cause> {
         &self.inference.solver.equations()[conflict.equation]
@@ -141,7 +148,12 @@ impl<'a> Solution<'a> {
         else {
             return None;
         };
-        self.inference.notes.uses.iter().find(|it| it.word == path.last)
+        self.use_of(path.last)
+    }
+
+    /// What a word refers to, if it uses a name.
+    pub(crate) fn use_of(self, word: Word) -> Option<&'a Use> {
+        self.inference.notes.uses.iter().find(|it| it.word == word)
     }
 
     /// Where the name in the expression is declared, if that is in the project.
@@ -151,7 +163,7 @@ impl<'a> Solution<'a> {
 
     /// Where the name that this word uses is declared, if that is in the project.
     pub(crate) fn declaration_of_word(self, word: Word) -> Option<Span> {
-        self.inference.notes.uses.iter().find(|it| it.word == word)?.origin?.span(self.db)
+        self.use_of(word)?.origin?.span(self.db)
     }
 
     /// The parameter that receives an argument, if the function is defined in this file.

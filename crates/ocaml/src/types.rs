@@ -48,7 +48,7 @@ pub(crate) use self::scheme::{Part, Scheme, SchemeBuilder};
 pub(crate) use self::settled::{Settled, Settlement, Settlements};
 pub(crate) use self::signature::{Signature, ValueSource};
 pub(crate) use self::variance::Variance;
-use crate::hir::{DefId, Label, body_of};
+use crate::hir::{Body, DefId, Label, body_of};
 use crate::standard::StandardModule;
 
 /// A type with more parts than this, were it written out, is past the limit.
@@ -192,6 +192,17 @@ impl Origin {
             }
             Origin::Local(item, def) => Some((item, def)),
             Origin::Standard(..) => None,
+        }
+    }
+
+    /// The declared name, if the item holds it. The body may be one that stands in for the item's own.
+    pub(crate) fn def_in(self, item: Item, body: &Body) -> Option<DefId> {
+        match self {
+            Origin::Member(home, index) if home == item => {
+                body.members.get(index as usize).copied()
+            }
+            Origin::Local(home, def) if home == item => Some(def),
+            _ => None,
         }
     }
 

@@ -1,8 +1,9 @@
-//! `cargo xtask ocaml-blame DIR`: trains the two models of OCaml's ranker, and cross-validates them.
+//! `cargo xtask ocaml-blame DIR`: trains the three models of OCaml's ranker, and cross-validates them.
 //!
 //! `examples` turns faulty programs into choices with the right answers marked, `models` fits the
 //! weights with the optimiser in `learn`, and `validation` prints the held-out figures.
 
+mod distance;
 mod examples;
 mod learn;
 mod models;
@@ -13,10 +14,12 @@ use std::path::PathBuf;
 
 use surmise_tests::project_root;
 
+use self::examples::{Purpose, Source};
 use self::models::Models;
 use crate::slips;
 
 const SLIPS_PER_PROGRAM: usize = 12;
+const REWRITES_PER_PROGRAM: usize = 4;
 
 /// Weights may differ by this much from one machine's arithmetic to another's.
 const TOLERANCE: f64 = 0.015;
@@ -41,10 +44,16 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
         .students
         .clone()
         .unwrap_or_else(|| options.corpus.join("../repairs/students.jsonl"));
-    let mut mistakes = slips::read(&students)?;
+    let students = slips::read(&students)?;
     let ocaml = super::analyse("").language();
-    mistakes.extend(slips::plant(&options.corpus, ocaml, SLIPS_PER_PROGRAM, 0)?);
-    let (mut examples, words) = examples::of_all(&mistakes)?;
+    let planted = slips::plant(&options.corpus, ocaml, SLIPS_PER_PROGRAM, 0)?;
+    let rewrites = slips::plant_rewrites(&options.corpus, REWRITES_PER_PROGRAM, 0)?;
+    let sources =
+        [(&students, Source::Student), (&planted, Source::Slip), (&rewrites, Source::Rewrite)];
+    let mistakes: Vec<_> =
+        sources.iter().flat_map(|&(all, source)| all.iter().map(move |it| (it, source))).collect();
+    let purpose = if options.weights_only { Purpose::Training } else { Purpose::Validation };
+    let (mut examples, words) = examples::of_all(&mistakes, purpose)?;
     examples.retain(|it| !it.is_syntax_error);
 
     let models = Models::train(&examples.iter().collect::<Vec<_>>(), &words);
@@ -52,7 +61,11 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
         validation::report(&examples, &words, &models)?;
     }
     let folder = project_root().join("crates/ocaml/src/blame");
-    for (name, text) in [("repairs.txt", &models.fixes), ("places.txt", &models.suspects)] {
+    for (name, text) in [
+        ("repairs.txt", &models.fixes),
+        ("places.txt", &models.suspects),
+        ("confidence.txt", &models.confidence),
+    ] {
         let path = folder.join(name);
         match options.write {
             true => std::fs::write(path, text)?,

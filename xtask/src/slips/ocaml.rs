@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use surmise_base::Language as _;
 use surmise_ocaml::Ocaml;
-use surmise_syntax::{Element, Node, RawKind, TextRange, Token, TokenClass};
+use surmise_syntax::{Element, Node, RawKind, TextRange, Token, TokenClass, Tree};
 
 use super::{Slip, parse_ocaml};
 
@@ -57,26 +57,28 @@ struct Planter<'a> {
 
 pub(super) fn slips(text: &str, random: &mut Rng) -> Vec<Slip> {
     let tree = parse_ocaml(text);
-    let probe = parse_ocaml("f x");
-    let call = probe
-        .path_to(1.into())
-        .filter(|it| matches!(it, Element::Node(_)))
-        .last()
-        .expect("a call parses")
-        .kind();
-    let mut planter = Planter { text, random, call, names: Vec::new(), slips: Vec::new() };
-    for item in tree.chunks().iter().filter_map(|it| it.node()) {
-        // Types and signatures are left alone.
-        if item
-            .all_tokens()
-            .next()
-            .is_some_and(|it| !["type", "module", "exception", "open"].contains(&it.text()))
-        {
-            planter.names.clear();
-            planter.node(item);
-        }
+    let mut planter =
+        Planter { text, random, call: call_kind(), names: Vec::new(), slips: Vec::new() };
+    for item in code_items(&tree) {
+        planter.names.clear();
+        planter.node(item);
     }
     planter.slips
+}
+
+/// The kind of the node for a call, which the OCaml crate does not export.
+pub(super) fn call_kind() -> RawKind {
+    let probe = parse_ocaml("f x");
+    let nodes = probe.path_to(1.into()).filter(|it| matches!(it, Element::Node(_)));
+    nodes.last().expect("a call parses").kind()
+}
+
+/// The items that slips are planted in. Types and signatures are left alone.
+pub(super) fn code_items(tree: &Tree) -> impl Iterator<Item = Node<'_>> {
+    tree.chunks().iter().filter_map(|it| it.node()).filter(|item| {
+        let keyword = item.all_tokens().next();
+        keyword.is_some_and(|it| !["type", "module", "exception", "open"].contains(&it.text()))
+    })
 }
 
 impl<'a> Planter<'a> {

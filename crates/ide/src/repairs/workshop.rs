@@ -245,8 +245,12 @@ impl Bench<'_, '_> {
                 self.fault.lives_on_as(&it, candidate) && it.message_hash == self.fault.message_hash
             };
             let is_idle = has >= had && after.iter().map(Mark::of).any(is_same);
-            let invites_more =
-                is_error && candidate.cost <= MAX_FIRST_COST && has <= had + 1 && !is_idle;
+            // A language that ranks its candidates has joined those that it finds worth joining.
+            let invites_more = is_error
+                && !candidate.is_ranked
+                && candidate.cost <= MAX_FIRST_COST
+                && has <= had + 1
+                && !is_idle;
             return Verdict { evidence: None, invites_more };
         }
         if candidate.is_pair && self.rewrites_in_vain(&after, candidate) {

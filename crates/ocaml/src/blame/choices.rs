@@ -3,64 +3,82 @@
 //! Not every suspect is worth showing to a reader, and some code that is no expression is. This
 //! module draws up that list, and attaches the features.
 
-use surmise_syntax::{TextRange, gap};
+use surmise_base::Span;
+use surmise_syntax::gap;
 
 use super::features::{self, bucket};
-use super::ranking::{Choices, Fidelity, FixChoice, SuspectChoice};
+use super::fixes::{self, FixChoice};
 use super::round::Round;
 use super::suspects::Suspect;
 use crate::hir::{Body, CallForm, ExprId, ExprKind};
+use crate::messages::lessons;
 use crate::repairs::Found;
 use crate::solution::Solution;
 
 /// Code that is no suspect, such as a pattern, is blamed only if it is as short as this.
 const MAX_OTHER_BYTES: u32 = 40;
 
+/// What there is to choose among for one conflict.
+pub struct Choices {
+    /// The code that could be blamed. There is always at least one.
+    pub suspects: Vec<SuspectChoice>,
+    pub fixes: Vec<FixChoice>,
+    /// Whether a declaration is known to bring the conflict about, so that no edit to an expression
+    /// is likely.
+    pub(super) has_declared_cause: bool,
+}
+
+/// An expression or a pattern that could be blamed.
+pub struct SuspectChoice {
+    pub place: Span,
+    pub features: Vec<String>,
+    /// For each of the fixes, the features of how this suspect stands to it.
+    pub relations: Vec<Vec<String>>,
+}
+
 /// Code that may be blamed, before it is related to the fixes.
 struct Blameable {
-    range: TextRange,
+    place: Span,
     /// The word for what kind of code it is.
     kind: &'static str,
     features: Vec<String>,
 }
 
-/// Describes a round, and the fixes that were `found` in it, for the ranker.
-pub(super) fn describe(round: &Round<'_>, found: Vec<Found<'_>>) -> Choices {
+/// Describes a round for the ranker, with the fixes that were `found` in its item and those `above` it.
+pub(super) fn describe(round: &Round<'_>, found: &[Found<'_>], above: Vec<FixChoice>) -> Choices {
     let solution = round.solution;
-    let clash = features::clash(solution.inference, solution.equation_of(round.conflict));
+    let item = solution.item;
     let described = round.suspects.iter().zip(features::suspect::of_all(round));
     let mut blameable: Vec<_> = described
-        .filter(|(suspect, _)| is_worth_showing(round, suspect, &found))
+        .filter(|(suspect, _)| is_worth_showing(round, suspect, found))
         .map(|(suspect, features)| Blameable {
-            range: round.range_of(suspect),
+            place: item.span(round.range_of(suspect)),
             kind: features::kind(solution, suspect.expr),
             features,
         })
         .collect();
-    add_others(round, &clash, &found, &mut blameable);
+    let mut fixes = fixes::describe(round, found, &|range| Some(item.span(range)));
+    fixes.extend(above);
+    add_others(round, &fixes, &mut blameable);
 
-    let ranges: Vec<_> = blameable.iter().map(|it| it.range).collect();
-    let suspect = |Blameable { range, kind, mut features }| {
+    let places: Vec<_> = blameable.iter().map(|it| it.place).collect();
+    let weighed = || fixes.iter().filter(|it| it.is_weighed());
+    let suspect = |Blameable { place, kind, mut features }| {
+        let range = place.range;
         features.push(format!("length={}", u32::from(range.len()).max(1).ilog2()));
-        features.push(format!("distance={}", bucket(gap(range, round.site()) / 4)));
-        let own = found.iter().filter(|it| it.tag.anchor == range).count();
-        let has_others = found.len() > own;
+        if place.item == Some(item) {
+            features.push(format!("distance={}", bucket(gap(range, round.site()) / 4)));
+        }
+        let own = weighed().filter(|it| it.anchor == place).count();
+        let has_others = weighed().any(|it| it.anchor != place && it.anchor.item == Some(item));
         features.push(format!("kind={kind} repairs={} elsewhere={has_others}", own.min(2)));
-        let relations = found.iter().map(|it| features::fix::relations(range, kind, it, &ranges));
-        SuspectChoice { range, features, relations: relations.collect() }
+        let relations =
+            fixes.iter().map(|it| features::fix::relations(place, kind, &it.outline(), &places));
+        SuspectChoice { place, features, relations: relations.collect() }
     };
     let suspects = blameable.into_iter().map(suspect).collect();
-
-    let features: Vec<_> =
-        found.iter().map(|it| features::fix::of(round, &clash, it, &found)).collect();
-    let fix = |(found, features): (Found<'_>, _)| FixChoice {
-        is_whole: found.evidence.remaining == 0 && found.second.is_none(),
-        names_mistake: found.tag.names_mistake,
-        fidelity: fidelity(&found),
-        candidate: found.candidate,
-        features,
-    };
-    Choices { suspects, fixes: found.into_iter().zip(features).map(fix).collect() }
+    let has_declared_cause = lessons::declared(solution, round.conflict).is_some();
+    Choices { suspects, fixes, has_declared_cause }
 }
 
 /// Whether an error on the suspect would point a reader at something.
@@ -79,48 +97,38 @@ fn is_worth_showing(round: &Round<'_>, suspect: &Suspect, found: &[Found<'_>]) -
     !is_too_wide && !is_innocent
 }
 
-/// Adds the code that may be blamed though it is no suspect: the site of the conflict, and each
-/// pattern or annotation that a fix changes.
-fn add_others(round: &Round<'_>, clash: &str, found: &[Found<'_>], blameable: &mut Vec<Blameable>) {
-    let site = round.site();
-    let role = features::role(round.solution.equation_of(round.conflict).reason.role);
-    let is_short = |it: &TextRange| it.len() <= MAX_OTHER_BYTES.into() && !it.is_empty();
-    let is_expression = |range| round.solution.body.exprs.values().any(|it| it.range == range);
-    let anchors =
-        found.iter().map(|it| it.tag.anchor).filter(|&it| is_short(&it) && !is_expression(it));
+/// Adds the code that may be blamed though it is no suspect: the site of the conflict, each pattern
+/// that a fix changes, and whatever a fix changes in a definition above.
+fn add_others(round: &Round<'_>, fixes: &[FixChoice], blameable: &mut Vec<Blameable>) {
+    let Solution { item, body, inference, .. } = round.solution;
+    let site = item.span(round.site());
+    let equation = round.solution.equation_of(round.conflict);
+    let clash = features::clash(inference, equation);
+    let role = features::role(equation.reason.role);
+    let is_short = |it: &Span| it.range.len() <= MAX_OTHER_BYTES.into() && !it.range.is_empty();
+    let is_expression = |place| body.exprs.values().any(|it| item.span(it.range) == place);
+    // A definition that checks on its own is not blamed on the strength of a bold edit.
+    let is_telling =
+        |it: &&FixChoice| it.is_weighed() && (it.anchor.item == site.item || !it.is_bold);
+    let anchors = fixes.iter().filter(is_telling).map(|it| it.anchor);
+    let anchors = anchors.filter(|&it| is_short(&it) && !is_expression(it));
     let shown = Some(site).filter(|it| is_short(it) || blameable.is_empty());
-    for range in shown.into_iter().chain(anchors) {
-        if blameable.iter().any(|it| it.range == range) {
+    for place in shown.into_iter().chain(anchors) {
+        if blameable.iter().any(|it| it.place == place) {
             continue;
         }
-        let kind = match range == site {
-            true if is_expression(range) => "shown",
-            true => "shown-pattern",
-            false => "binder",
+        let kind = match () {
+            () if place.item != site.item => "above",
+            () if place != site => "binder",
+            () if is_expression(place) => "shown",
+            () => "shown-pattern",
         };
         let features = vec![
             format!("kind={kind}"),
             format!("kind={kind} shown-clash={clash}"),
             format!("kind={kind} shown-role={role}"),
         ];
-        blameable.push(Blameable { range, kind, features });
-    }
-}
-
-/// What the fix does to numbers, which follows from the rules that made it.
-fn fidelity(found: &Found<'_>) -> Fidelity {
-    let steps = || [&found.tag].into_iter().chain(&found.second).map(|it| (it.rule, &it.details));
-    let truncates = steps().any(|(rule, details)| {
-        rule == "to-int"
-            || details.contains(&"int_of_float")
-            || rule == "number" && details.contains(&"int")
-    });
-    let widens = steps()
-        .all(|(rule, details)| ["widen", "to-float"].contains(&rule) || details.contains(&"float"));
-    match () {
-        () if truncates => Fidelity::Truncates,
-        () if widens && found.evidence.remaining == 0 => Fidelity::Widens,
-        () => Fidelity::Neither,
+        blameable.push(Blameable { place, kind, features });
     }
 }
 

@@ -1,11 +1,12 @@
 //! One conflict together with its suspects.
 
+use surmise_base::Span;
 use surmise_syntax::TextRange;
 
 use super::suspects::{Apart, Suspect};
 use crate::hir::ExprKind;
-use crate::infer::{Conflict, Job};
-use crate::repairs::{self, Clash, Effort, Fault, Focus, Found};
+use crate::infer::Conflict;
+use crate::repairs::{Clash, Fault, Focus};
 use crate::solution::Solution;
 
 /// The rules for fixes are applied to at most so many suspects.
@@ -33,6 +34,11 @@ impl Round<'_> {
     /// The innermost suspect that has exactly this range.
     pub(super) fn suspect_at(&self, range: TextRange) -> Option<&Suspect> {
         self.suspects.iter().rfind(|it| self.range_of(it) == range)
+    }
+
+    /// Like [`Self::suspect_at`], for a place that may be in another item.
+    pub(super) fn suspect_in(&self, place: Span) -> Option<&Suspect> {
+        self.suspect_at(place.range).filter(|_| place.item == Some(self.solution.item))
     }
 
     /// The fewest conflicts that a hole for any one suspect leaves.
@@ -63,22 +69,21 @@ impl Round<'_> {
         better.filter(is_small).min_by_key(|it| it.remaining)
     }
 
-    /// Searches for the edits that remove the conflict.
+    /// The conflict as a search for fixes needs it.
     ///
     /// The suspects that remove the most conflicts and are nearest to the site are tried first. The
     /// ranker has no say in that order, or its training would depend on its own weights.
-    pub(super) fn find_fixes<'a>(&self, job: Job<'a>, effort: Effort) -> Vec<Found<'a>> {
+    pub(super) fn fault(&self) -> Fault<'_> {
         let site = self.site();
         let fewest = self.fewest_remaining();
         let mut ordered: Vec<_> = self.suspects.iter().collect();
         ordered.sort_by_key(|it| (it.remaining, self.range_of(it).cover(site).len()));
         let focuses = ordered.into_iter().take(MAX_FOCUSES).zip(0..).map(|(suspect, rank)| Focus {
             expr: suspect.expr,
-            clash: self.own_clash(suspect),
+            types: suspect.apart.as_ref().map(|it| [it.equation().left, it.equation().right]),
             solution: suspect.apart.as_ref().map_or(self.solution, |it| self.solution_of(it)),
             doubt: rank / 4 + 2 * u32::from(suspect.remaining > fewest),
         });
-        let fault = Fault::of_conflict(self.solution, self.conflict, focuses.collect());
-        repairs::find(job, self.solution, &fault, effort)
+        Fault::of_conflict(self.solution, self.conflict, focuses.collect())
     }
 }

@@ -8,7 +8,7 @@ use surmise_unify::{Attempt, Equation, culprits};
 
 use crate::hir::{Body, ExprId};
 use crate::infer::{Conflict, Detached, Hole, HoleKind, Inference, Job, Mode, Trial, infer};
-use crate::types::{Catalog, Cause, Laws, Site};
+use crate::types::{Catalog, Cause, Laws, Role, Site};
 
 /// The solver's steps that blame may spend on one item. Past it, a conflict is reported where it shows.
 const BUDGET: usize = 1_500_000;
@@ -163,8 +163,16 @@ fn cost_of(run: &Inference) -> usize {
 }
 
 /// The code whose type did not fit in a conflict.
-pub(super) fn site_of(inference: &Inference, conflict: &Conflict) -> Site {
+fn site_of(inference: &Inference, conflict: &Conflict) -> Site {
     inference.solver.equations()[conflict.equation].reason.site
+}
+
+/// What a conflict's error is about. All that an `if` without `else` brings about is one mistake.
+pub(super) fn topic_of(inference: &Inference, conflict: &Conflict) -> Site {
+    match inference.solver.equations()[conflict.equation].reason {
+        Cause { role: Role::LoneBranch(owner), .. } => Site::Expr(owner),
+        Cause { site, .. } => site,
+    }
 }
 
 /// The conflicts of the definition that has this range.

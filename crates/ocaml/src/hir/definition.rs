@@ -21,6 +21,14 @@ pub(crate) struct Definition {
 }
 
 impl Definition {
+    /// The types that it declares.
+    pub(crate) fn types(&self) -> &[TypeDeclaration] {
+        match &self.kind {
+            DefinitionKind::Types { declarations, .. } => declarations,
+            _ => &[],
+        }
+    }
+
     /// A definition that is not broken, and has no unsupported feature or unknown deriver.
     pub(super) fn plain(kind: DefinitionKind, range: TextRange) -> Definition {
         Definition { kind, range, is_broken: false, unsupported: None, derives: false }

@@ -4,8 +4,8 @@ use smallvec::{SmallVec, smallvec};
 use surmise_base::Name;
 
 use super::{
-    Arm, Binding, Body, CallForm, DefId, Definition, DefinitionKind, ExprId, ExprKind, ModuleExpr,
-    ModuleKind, Parameter, Path, PatternId, PatternKind, Word,
+    Arm, Binding, Bindings, Body, CallForm, DefId, Definition, DefinitionKind, ExprId, ExprKind,
+    ModuleExpr, ModuleKind, Parameter, Path, PatternId, PatternKind, Word,
 };
 
 impl ExprKind {
@@ -176,18 +176,41 @@ impl Body {
         })
     }
 
-    /// Every binding of every `let`, in no particular order.
-    pub(crate) fn bindings(&self) -> Vec<&Binding> {
+    /// Every definition of every structure and signature, at any depth. Each comes before those inside it.
+    pub(crate) fn definitions(&self) -> Vec<&Definition> {
         let mut found = Vec::new();
-        self.definition.iter().for_each(|it| bindings_of_definition(it, &mut found));
-        for (_, expr) in self.exprs.iter() {
+        self.definition.iter().for_each(|it| add_definition(it, &mut found));
+        for expr in self.exprs.values() {
             match &expr.kind {
-                ExprKind::Let(bindings, _) => found.extend(&bindings.list),
+                ExprKind::Scoped(definition, _) => add_definition(definition, &mut found),
+                ExprKind::Pack(module) => add_definitions_of(module, &mut found),
+                _ => {}
+            }
+        }
+        found
+    }
+
+    /// The bindings of each plain `let`, in no particular order.
+    pub(crate) fn binding_groups(&self) -> Vec<&Bindings> {
+        let members = self.definitions().into_iter().filter_map(|it| match &it.kind {
+            DefinitionKind::Let(bindings) => Some(bindings),
+            _ => None,
+        });
+        let locals = self.exprs.values().filter_map(|it| match &it.kind {
+            ExprKind::Let(bindings, _) => Some(bindings),
+            _ => None,
+        });
+        members.chain(locals).collect()
+    }
+
+    /// Every binding of every `let`, binding operator and object, in no particular order.
+    pub(crate) fn bindings(&self) -> Vec<&Binding> {
+        let mut found: Vec<_> = self.binding_groups().into_iter().flat_map(|it| &it.list).collect();
+        for expr in self.exprs.values() {
+            match &expr.kind {
                 ExprKind::LetOperator(bindings, _) => {
                     found.extend(bindings.iter().map(|(_, binding)| binding))
                 }
-                ExprKind::Scoped(definition, _) => bindings_of_definition(definition, &mut found),
-                ExprKind::Pack(module) => bindings_of_module(module, &mut found),
                 ExprKind::Object(object) => found.extend(object.bindings()),
                 _ => {}
             }
@@ -196,26 +219,27 @@ impl Body {
     }
 }
 
-fn bindings_of_definition<'b>(definition: &'b Definition, found: &mut Vec<&'b Binding>) {
+fn add_definition<'b>(definition: &'b Definition, found: &mut Vec<&'b Definition>) {
+    found.push(definition);
     match &definition.kind {
-        DefinitionKind::Let(bindings) => found.extend(&bindings.list),
         DefinitionKind::RecursiveModules(all) => {
-            all.iter().for_each(|(_, module)| bindings_of_module(module, found))
+            all.iter().for_each(|(_, module)| add_definitions_of(module, found))
         }
         DefinitionKind::Module(_, module)
+        | DefinitionKind::ModuleType { value: module, .. }
         | DefinitionKind::Open(module)
-        | DefinitionKind::Include(module) => {
-            bindings_of_module(module, found);
-        }
+        | DefinitionKind::Include(module) => add_definitions_of(module, found),
         _ => {}
     }
 }
 
-fn bindings_of_module<'b>(module: &'b ModuleExpr, found: &mut Vec<&'b Binding>) {
+fn add_definitions_of<'b>(module: &'b ModuleExpr, found: &mut Vec<&'b Definition>) {
     match &module.kind {
-        ModuleKind::Structure(all) => all.iter().for_each(|it| bindings_of_definition(it, found)),
+        ModuleKind::Structure(all) | ModuleKind::Signature(all) => {
+            all.iter().for_each(|it| add_definition(it, found))
+        }
         ModuleKind::Functor(_, parts) | ModuleKind::Apply(parts) | ModuleKind::Sealed(parts) => {
-            parts.iter().for_each(|it| bindings_of_module(it, found));
+            parts.iter().for_each(|it| add_definitions_of(it, found));
         }
         _ => {}
     }

@@ -1,19 +1,19 @@
 //! The words for a conflict, which is an equation that failed.
 //!
 //! The role of the equation picks a sentence that gives the type found and the type expected.
-//! Advice on the likely cause may follow it.
+//! `lessons` adds the rule that it breaks.
 
 use surmise_base::words::{code, count, ordinal};
 use surmise_base::{Diagnostic, Related, codes};
 use surmise_syntax::TextRange;
 use surmise_unify::{Equation, Failure, Term, View};
 
+use super::lessons::Teacher;
 use super::quotes::Quotes;
 use super::{likeness, related, rows};
-use crate::hir::{CallForm, ExprId, ExprKind, Namespace};
+use crate::hir::{CallForm, ExprId, ExprKind, Literal, Namespace};
 use crate::infer::{Conflict, NamedVariable};
 use crate::solution::Solution;
-use crate::types::predefined::UNIT;
 use crate::types::{Cause, Head, Printer, Role, Site};
 
 /// Types spelt longer than this have the part that differs singled out.
@@ -21,14 +21,6 @@ const PLAIN_TYPE_LENGTH: usize = 24;
 
 /// The related message at the place where unification failed, when the error is reported elsewhere.
 pub(crate) const SHOWS_HERE: &str = "the types disagree here";
-
-/// Whether a message may end with a guess at the cause.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Advice {
-    Given,
-    /// A fix has more to say.
-    Omitted,
-}
 
 /// Words one conflict. Its printer shows the types as they were when the equation failed.
 pub(crate) struct Wording<'a> {
@@ -68,44 +60,45 @@ impl<'a> Wording<'a> {
     }
 
     /// The error, at the place where the equation arose.
-    pub(crate) fn diagnostic(&mut self, advice: Advice) -> Diagnostic {
+    pub(crate) fn diagnostic(&mut self) -> Diagnostic {
+        let Equation { left, right, reason, failure, .. } = *self.equation;
         let place = self
             .solution
-            .span_of(self.equation.reason)
+            .span_of(reason)
             .unwrap_or(self.solution.item.span(self.conflict.definition));
-        if let Some(message) =
-            rows::message(self.solution, self.conflict, &mut self.printer, &mut self.quotes)
+        if let Some(error) =
+            rows::error(self.solution, self.conflict, place, &mut self.printer, &mut self.quotes)
         {
-            return Diagnostic::error(codes::TYPE_MISMATCH, place, message);
+            return error;
         }
-        let found = self.spell(self.equation.left);
-        let expected = self.spell(self.equation.right);
-        let is_open = |term| matches!(self.printer.view(term), View::Variable(_));
-        if matches!(self.equation.failure, Some(Failure::Circular { .. }))
-            && (is_open(self.equation.left) || is_open(self.equation.right))
-        {
-            let it = self.quotes.site(self.equation.reason.site);
-            let message = format!(
-                "{it} would need a type that is part of itself: it is {found}, and is used here as {expected}"
-            );
-            return Diagnostic::error(codes::INFINITE_TYPE, place, message);
-        }
-        let sentence = self.sentence(&found, &expected);
-        let (code, ending) = match self.equation.failure {
-            Some(Failure::Circular { variable, term }) => (
-                codes::INFINITE_TYPE,
-                format!(
-                    "; {} cannot be part of itself, as it is in {}",
-                    self.spell(variable),
-                    self.spell(term)
+        let found = self.spell(left);
+        let expected = self.spell(right);
+        if let Some(Failure::Circular { variable, term }) = failure {
+            let is_open = |term| matches!(self.printer.view(term), View::Variable(_));
+            let fact = match is_open(left) || is_open(right) {
+                true => format!(
+                    "{} has type {found}, but is used here as {expected}",
+                    self.quotes.site(reason.site)
                 ),
-            ),
-            Some(Failure::Clash { left, right }) if advice == Advice::Given => {
-                (codes::TYPE_MISMATCH, self.advice(left, right, &found, &expected))
-            }
-            _ => (codes::TYPE_MISMATCH, String::new()),
+                false => self.sentence(&found, &expected),
+            };
+            let [variable, term] = [variable, term].map(|it| self.spell(it));
+            let rule = format!("a type cannot be part of itself, as {variable} would be in {term}");
+            return Diagnostic::error(codes::INFINITE_TYPE, place, fact).with_rule(rule);
+        }
+        let mut fact = self.sentence(&found, &expected);
+        let parts = match failure {
+            Some(Failure::Clash { left, right }) => [left, right],
+            _ => [left, right],
         };
-        Diagnostic::error(code, place, sentence + &ending)
+        fact += &self.difference(parts, &found, &expected);
+        let teacher = Teacher {
+            solution: self.solution,
+            printer: &self.printer,
+            cause: reason,
+            types: [left, right],
+        };
+        Diagnostic::error(codes::TYPE_MISMATCH, place, fact).with_rule(teacher.rule(parts))
     }
 
     /// A type in backticks. It counts as a quotation, since the culprit may be an annotation that
@@ -124,6 +117,14 @@ impl<'a> Wording<'a> {
             _ => format!("{it} has type {found}"),
         };
         match role {
+            Role::Argument { call, .. } if self.is_format_literal() => {
+                let given = solution.body.parts(call).len() - 1;
+                let function = self.quotes.expr(solution.body.parts(call)[0]);
+                format!(
+                    "the format {it} does not fit this call of {function} with {}",
+                    count(given, "argument")
+                )
+            }
             Role::Argument { call, index } => {
                 format!("{}, but {is}", self.demand_of_call(call, index, expected))
             }
@@ -186,6 +187,12 @@ impl<'a> Wording<'a> {
                     self.quotes.name(&format!("`{}", solution.body.text(tag)))
                 )
             }
+            Role::Payload { constructor, .. } if self.expects_inline_record() => {
+                format!(
+                    "the constructor {} holds a record, but {is}",
+                    self.quotes.word(constructor)
+                )
+            }
             Role::Payload { constructor, arity: 1, .. } => {
                 format!(
                     "the constructor {} expects {expected}, but {is}",
@@ -231,6 +238,20 @@ impl<'a> Wording<'a> {
         }
     }
 
+    /// Whether the type that is expected has no name of its own, and is written in braces.
+    fn expects_inline_record(&self) -> bool {
+        let catalog = self.solution.inference.catalog(self.solution.db);
+        matches!(self.printer.view(self.equation.right), View::Apply(Head::Named(id), _) if catalog.get(*id).is_inline_record)
+    }
+
+    /// Whether the site is a string literal where a format is expected.
+    fn is_format_literal(&self) -> bool {
+        let Site::Expr(expr) = self.equation.reason.site else { return false };
+        let catalog = self.solution.inference.catalog(self.solution.db);
+        matches!(self.solution.body.exprs[expr].kind, ExprKind::Literal(Literal::String(_)))
+            && matches!(self.printer.view(self.equation.right), View::Apply(Head::Named(id), _) if catalog.is_format(*id))
+    }
+
     /// What a call asks of its argument at `index`, as in "`f` expects `int` as its 2nd argument".
     fn demand_of_call(&mut self, call: ExprId, index: u32, expected: &str) -> String {
         let solution = self.solution;
@@ -253,51 +274,22 @@ impl<'a> Wording<'a> {
         format!("{} expects {expected}{position}", self.quotes.expr(callee))
     }
 
-    /// The end of the message: the likely cause, or else the parts that differ, or else nothing.
-    /// `left` and `right` are the parts that clashed, and `found` and `expected` spell the whole
-    /// types.
-    fn advice(&mut self, left: Term, right: Term, found: &str, expected: &str) -> String {
-        let left_text = self.spell(left);
-        let right_text = self.spell(right);
+    /// The end of the fact, on the parts that clashed, where the whole types do not show them plainly.
+    fn difference(&mut self, [left, right]: [Term; 2], found: &str, expected: &str) -> String {
         let printer = &self.printer;
-        let catalog = self.solution.inference.catalog(self.solution.db);
         let is_all_of_expected = likeness::are_same(printer, right, self.equation.right);
         let is_whole = is_all_of_expected && likeness::are_same(printer, left, self.equation.left);
-        let kind = match self.equation.reason.site {
-            Site::Expr(expr) => Some(&self.solution.body.exprs[expr].kind),
-            _ => None,
-        };
-        let is_function = |term| matches!(self.printer.view(term), View::Apply(Head::Arrow(_), _));
-        let is_unit = matches!(self.printer.view(left), View::Apply(Head::Named(UNIT), _));
-        let is_skolem = |term| matches!(self.printer.view(term), View::Apply(Head::Skolem(_), _));
-        let advice = match kind {
-            _ if likeness::are_namesakes(printer, catalog, left, right) => {
-                "these are two types with the same name"
+        let is_skolem =
+            matches!(printer.view(self.equation.right), View::Apply(Head::Skolem(_), _));
+        match () {
+            () if is_skolem && !is_all_of_expected => {
+                format!(", and in this arm {expected} is {}", self.spell(right))
             }
-            _ if is_skolem(self.equation.right) && !is_all_of_expected => {
-                return format!("; in this arm, {expected} is {right_text}");
+            () if !is_whole && found.len().max(expected.len()) > PLAIN_TYPE_LENGTH => {
+                format!(", and they differ where {} meets {}", self.spell(left), self.spell(right))
             }
-            Some(ExprKind::If(_, _, None)) if is_unit => "an `if` without `else` gives `()`",
-            Some(ExprKind::Apply { .. })
-                if is_whole && is_function(left) && !is_function(right) =>
-            {
-                "an argument may be missing"
-            }
-            Some(ExprKind::Tuple(_))
-                if is_whole
-                    && matches!(self.equation.reason.role, Role::Argument { index: 0, .. }) =>
-            {
-                "arguments are separated by spaces, not commas"
-            }
-            _ if is_whole && likeness::is_reference_to(printer, catalog, left, right) => {
-                "`!` reads a reference"
-            }
-            _ if !is_whole && found.len().max(expected.len()) > PLAIN_TYPE_LENGTH => {
-                return format!("; they differ where {left_text} meets {right_text}");
-            }
-            _ => return String::new(),
-        };
-        format!("; {advice}")
+            () => String::new(),
+        }
     }
 
     /// Adds a related place for each side of the conflict, which says where it got its type.

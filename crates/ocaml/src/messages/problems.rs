@@ -13,13 +13,13 @@ use crate::own_codes;
 use crate::syntax::Kind;
 use crate::types::{Origin, TypeId};
 
-/// A diagnostic for each of the item's problems that is worth reporting.
-pub(crate) fn word_all(
+/// Each of the item's problems that is worth reporting, with its diagnostic.
+pub(crate) fn word_all<'i>(
     db: &dyn Db,
     item: Item,
     body: &Body,
-    inference: &Inference,
-) -> Vec<Diagnostic> {
+    inference: &'i Inference,
+) -> Vec<(&'i Reported, Diagnostic)> {
     let wording = Wording { db, item, body, inference };
     // Once the budget is spent every type is unknown, so nothing else can be trusted.
     let too_large =
@@ -38,7 +38,7 @@ pub(crate) fn word_all(
     problems
         .iter()
         .filter(is_new)
-        .filter_map(|Reported { range, problem }| wording.word(item.span(*range), problem))
+        .filter_map(|it| Some((it, wording.word(item.span(it.range), &it.problem)?)))
         .collect()
 }
 
@@ -108,17 +108,17 @@ impl Wording<'_> {
             Problem::UndeclaredModule(name) => error(
                 codes::UNKNOWN_NAME,
                 format!(
-                    "there is no module named {}; if it is in a library, add that to `libraries` in the `dune` file",
+                    "there is no module named {}",
                     code(name)
                 ),
-            ),
+            ).with_rule("a library can be used only if `libraries` in the `dune` file lists it"),
             Problem::OwnModule(name) => error(
                 codes::UNKNOWN_NAME,
                 format!(
-                    "{} is this file, which uses its own definitions without that name",
+                    "{} is this file",
                     code(name)
                 ),
-            ),
+            ).with_rule("a file uses its own definitions without its name"),
             Problem::OtherVersion { name, availability, version } => {
                 let change = match (availability.since, availability.before) {
                     (Some(since), _) if *version < since => format!("was added in OCaml {since}"),
@@ -140,10 +140,10 @@ impl Wording<'_> {
             Problem::Unknown { namespace: Namespace::TypeVariable, name, .. } => error(
                 codes::UNKNOWN_NAME,
                 format!(
-                    "{} is not a parameter of this declaration; a type lists its parameters before its name",
+                    "{} is not a parameter of this declaration",
                     code(name)
                 ),
-            ),
+            ).with_rule("a type lists its parameters before its name"),
             Problem::Unknown { namespace, name, module: Some(module), suggestion } => {
                 let module =
                     if module.is_empty() { "this signature".to_owned() } else { code(module) };
@@ -166,8 +166,8 @@ impl Wording<'_> {
             ),
             Problem::MissingRec { name, keyword } => error(
                 codes::UNKNOWN_NAME,
-                format!("{} can only call itself if it is defined with `let rec`", code(name)),
-            )
+                format!("{} is not defined yet inside its own definition", code(name)),
+            ).with_rule("a function can only call itself if it is defined with `let rec`")
             .with_related(self.item.span(*keyword), "this `let` has no `rec`")
             .with_fix(
                 "Add `rec`",
@@ -176,14 +176,14 @@ impl Wording<'_> {
             Problem::DefinedLater { name, declaration, .. } => error(
                 codes::UNKNOWN_NAME,
                 format!(
-                    "{} is used before its definition; move that up, or join the two with `and`",
+                    "{} is used before its definition",
                     code(name)
                 ),
-            )
+            ).with_rule("a definition sees only those above it, and those that `and` joins to it")
             .with_related(*declaration, format!("{} is defined here", code(name))),
             Problem::NotAssignable => {
-                let message = "`<-` changes a mutable field or an array's element; a `ref` is changed with `:=`, and a variable cannot be";
-                error(codes::INVALID_ASSIGNMENT, message.into())
+                let message = "this cannot be changed with `<-`";
+                error(codes::INVALID_ASSIGNMENT, message.into()).with_rule("`<-` changes a mutable field or an array's element, and `:=` changes a `ref`")
             }
             Problem::NotAMember { namespace, name, owner, suggestion } => {
                 let message = format!(
@@ -198,18 +198,11 @@ impl Wording<'_> {
                 )
             }
             Problem::Duplicate { namespace, name, first } => {
-                let diagnostic = error(
-                    codes::DUPLICATE_NAME,
-                    match namespace {
-                        Namespace::Value => format!(
-                            "{} is bound twice here; to compare two values, give them two names and add `when`",
-                            code(name)
-                        ),
-                        _ => {
-                            format!("there is already a {} named {}", namespace.noun(), code(name))
-                        }
-                    },
-                );
+                let diagnostic = match namespace {
+                    Namespace::Value => error(codes::DUPLICATE_NAME, format!("{} is bound twice here", code(name)))
+                        .with_rule("a pattern cannot compare two of its parts, but a `when` after it can"),
+                    _ => error(codes::DUPLICATE_NAME, format!("there is already a {} named {}", namespace.noun(), code(name))),
+                };
                 first
                     .iter()
                     .fold(diagnostic, |it, &first| it.with_related(first, "the first is here"))
@@ -225,13 +218,13 @@ impl Wording<'_> {
                         "this record lacks the {fields} {}",
                         list(names.iter().map(code), "and")
                     ),
-                )
+                ).with_rule("a record is built with a value for every field")
             }
             Problem::ImmutableField { name, origin } => {
                 let diagnostic = error(
                     codes::INVALID_ASSIGNMENT,
                     format!("the field {} is not `mutable`", code(name)),
-                );
+                ).with_rule("`<-` changes only a field that is declared `mutable`");
                 let diagnostic = self.with_origin(diagnostic, *origin, "it is declared here");
                 let start = origin
                     .and_then(|it| it.span(self.db))
@@ -241,16 +234,18 @@ impl Wording<'_> {
                 })
             }
             Problem::Private(id) => {
-                let message = format!(
-                    "{} is private, so only its own module can make or change its values",
-                    self.type_name(*id)
-                );
-                self.with_type(error(own_codes::PRIVATE_TYPE, message), *id)
+                let message = format!("{} is private", self.type_name(*id));
+                self.with_type(error(own_codes::PRIVATE_TYPE, message).with_rule("only its own module can make or change the values of a private type"), *id)
             }
             Problem::ConstructorArity { name, origin, takes, given, is_curried } => {
+                let rule = match takes {
+                    0 => "a constructor that is declared without `of` holds nothing".to_owned(),
+                    1 => "a constructor is no function, so it is always written with its one argument".to_owned(),
+                    _ => format!("a constructor's arguments go in one tuple, as in `{name} (a, b)`"),
+                };
                 let message = match is_curried {
                     true if takes == given => {
-                        format!("a constructor's arguments go in one tuple, as in `{name} (a, b)`")
+                        format!("the constructor {} is given its arguments one by one", code(name))
                     }
                     _ => format!(
                         "the constructor {} takes {}, but is given {given}",
@@ -259,25 +254,24 @@ impl Wording<'_> {
                     ),
                 };
                 self.with_origin(
-                    error(codes::WRONG_ARITY, message),
+                    error(codes::WRONG_ARITY, message).with_rule(rule),
                     *origin,
                     format!("{} is declared here", code(name)),
                 )
             }
             Problem::TypeArity { name, takes, given } => {
-                let advice = if (*takes, *given) == (1, 0) {
-                    format!(", as in {}", code(format!("int {name}")))
-                } else {
-                    String::new()
+                let example = match takes {
+                    0 | 1 => "`int list`",
+                    _ => "`(int, string) result`",
                 };
                 error(
                     codes::WRONG_ARITY,
                     format!(
-                        "the type {} takes {}{advice}, but is given {given}",
+                        "the type {} takes {}, but is given {given}",
                         code(name),
                         count(*takes, "argument")
                     ),
-                )
+                ).with_rule(format!("a type's arguments stand before its name, as in {example}"))
             }
             Problem::UnevenAlternatives(name) => error(
                 own_codes::INVALID_PATTERN,
@@ -289,8 +283,8 @@ impl Wording<'_> {
             ),
             Problem::OnlyExceptionArms => error(
                 own_codes::INVALID_PATTERN,
-                "this `match` has no arm for a value; use `try`".into(),
-            ),
+                "this `match` has no arm for a value".into(),
+            ).with_rule("only a `try` can have no arms but those for exceptions"),
             Problem::IntegerRange(kind) => {
                 let ty = match kind {
                     IntKind::Plain => "int",
@@ -300,17 +294,16 @@ impl Wording<'_> {
                 };
                 error(codes::INVALID_LITERAL, format!("this number does not fit in `{ty}`"))
             }
-            Problem::Format(fault) => error(codes::INVALID_LITERAL, fault.clone()),
+            Problem::Format(fault) => error(codes::INVALID_LITERAL, fault.clone()).with_rule("in a format, `%` starts a conversion, and `%%` is a percent sign"),
             Problem::UnknownLabel { callee, label, known, suggestion } => {
-                let others = if known.is_empty() || suggestion.is_some() {
-                    String::new()
-                } else {
-                    format!("; it has {}", list(known.iter().map(|it| code(it.to_string())), "and"))
+                let rule = match list(known.iter().map(|it| code(it.to_string())), "and") {
+                    _ if known.is_empty() => "a label must be that of a parameter, and is given once".to_owned(),
+                    labels => format!("a label must be that of a parameter, and it has {labels}"),
                 };
                 let callee = source(self.body.exprs[*callee].range);
                 let given = code(label.to_string());
-                let message = format!("{callee} has no parameter left for {given}{others}");
-                suggesting(error(own_codes::WRONG_LABEL, message), &label.name, suggestion)
+                let message = format!("{callee} has no parameter left for {given}");
+                suggesting(error(own_codes::WRONG_LABEL, message).with_rule(rule), &label.name, suggestion)
             }
             Problem::MissingLabels { callee, labels } => {
                 let callee = source(self.body.exprs[*callee].range);
@@ -323,10 +316,10 @@ impl Wording<'_> {
             Problem::LabelOrder { callee } => error(
                 own_codes::WRONG_LABEL,
                 format!(
-                    "{} was called with its labels in another order; keep to that order, or annotate its type",
+                    "{} was called with its labels in another order",
                     source(self.body.exprs[*callee].range)
                 ),
-            ),
+            ).with_rule("a function whose type is not annotated must always be given its labels in one order"),
             Problem::ExternalValue => error(
                 codes::TYPE_MISMATCH,
                 "an `external` must be a function, so this type needs a `->`".into(),
@@ -338,17 +331,17 @@ impl Wording<'_> {
             Problem::RecursiveValue(name) => error(
                 own_codes::INVALID_RECURSION,
                 format!(
-                    "{} is needed here before it has a value; only a function can be computed from itself",
+                    "{} is needed here before it has a value",
                     code(name)
                 ),
-            ),
+            ).with_rule("in a `let rec`, only a function can be computed from itself"),
             Problem::CyclicAbbreviation(name) => error(
                 codes::INFINITE_TYPE,
                 format!(
-                    "{} abbreviates a type that contains itself; a recursive type needs a constructor or a field",
+                    "{} abbreviates a type that contains itself",
                     code(name)
                 ),
-            ),
+            ).with_rule("a recursive type needs a constructor or a field"),
             Problem::MisplacedWildcard => {
                 error(codes::UNKNOWN_NAME, "a declaration cannot leave a type open with `_`".into())
             }

@@ -30,7 +30,9 @@ pub(super) fn word(
     let mut printer = Printer::new(&inference.solver, inference.catalog(db));
     printer.prefix = ModulePath::of_file(item.file(db));
     let mut wording = Wording { db, inference, printer, it: item.excerpt(db, place.range) };
-    let diagnostic = Diagnostic::error(code_of(requirement), place, wording.message(requirement));
+    let mut diagnostic =
+        Diagnostic::error(code_of(requirement), place, wording.message(requirement));
+    diagnostic.rule = rule_of(requirement).map(str::to_owned);
     match requirement {
         Requirement::NoMethod { name, suggestion, .. } => {
             diagnostic.suggesting(name, suggestion.as_deref())
@@ -52,6 +54,39 @@ fn code_of(requirement: &Requirement) -> &'static str {
         NotAnInstanceVariable { .. } | OverrideOutsideObject => codes::INVALID_ASSIGNMENT,
         _ => codes::TYPE_MISMATCH,
     }
+}
+
+/// The rule of the language, where the fact does not make it plain.
+fn rule_of(requirement: &Requirement) -> Option<&'static str> {
+    use Requirement::*;
+    Some(match requirement {
+        OpenRow => {
+            "a declaration can leave a type open only through a parameter, which `as 'a` names"
+        }
+        MisplacedExistential(_) => {
+            "only a `match`, or a `let ... in` with one binding, gives it a scope"
+        }
+        InlineRecordEscapes => {
+            "only its fields can be used, unless it goes back in the constructor"
+        }
+        Ambiguous { .. } => {
+            "an annotation on the result of the whole `match` must say which of the two it has"
+        }
+        NotDeducible(_) => {
+            "an abstract type needs `!` on a parameter to be different for different arguments"
+        }
+        UnknownPackage => {
+            "a first-class module states its type, as in `(module M : S)` or `(val m : S)`"
+        }
+        OpenPackage(_) => {
+            "each type of a module that is unpacked needs a name, such as `(type a)` gives"
+        }
+        OpenMethod { .. } => {
+            "a method is polymorphic only through an annotation, or a type parameter of its class"
+        }
+        SelfEscapes => "`self` can leave its class only after a coercion with `:>`",
+        _ => return None,
+    })
 }
 
 struct Wording<'a> {
@@ -76,9 +111,7 @@ impl Wording<'_> {
         let it = self.it.clone();
         match requirement {
             WrongKind { wanted, found } => self.wrong_kind(*wanted, *found),
-            OpenRow => "this type is left open, which a declaration can do only through a \
-                parameter; close it, or add `as 'a`"
-                .to_owned(),
+            OpenRow => "this type is left open".to_owned(),
             Irregular(name) => format!(
                 "{} is an abbreviation, so it can use itself only with its own parameters",
                 code(name)
@@ -90,16 +123,13 @@ impl Wording<'_> {
                 "a constructor of {} must make that type, and not {it}",
                 self.name_of(*owner)
             ),
-            MisplacedExistential(name) => format!(
-                "{} hides a type, which needs a scope; use `match`, or `let ... in` with one \
-                 binding",
-                code(name)
-            ),
+            MisplacedExistential(name) => {
+                format!("{} hides a type, which needs a scope", code(name))
+            }
             MisplacedEffect => "`effect` can only start an arm of a `match` or a `try`".to_owned(),
-            InlineRecordEscapes => format!(
-                "{it} is a constructor's inline record, which is no value of its own; use its \
-                 fields, or put it back in the constructor"
-            ),
+            InlineRecordEscapes => {
+                format!("{it} is a constructor's inline record, which is no value of its own")
+            }
             ContradictedType { name, declared, given } => format!(
                 "the signature already says that {} is {}, so it cannot be {}",
                 code(name),
@@ -107,23 +137,18 @@ impl Wording<'_> {
                 self.spell(*given)
             ),
             Ambiguous { found, earlier } => format!(
-                "{it} has type {}, which equals {} only inside this arm; annotate the result of \
-                 the whole `match` with the one that you mean",
+                "{it} has type {}, which equals {} only inside this arm",
                 self.spell(*found),
                 self.spell(*earlier)
             ),
             NotDeducible(id) => format!(
                 "{it} has a variable that its result gives only through {}, which can be the same \
-                 for different arguments; an abstract type needs `!` on that parameter",
+                 for different arguments",
                 self.name_of(*id)
             ),
-            UnknownPackage => format!(
-                "the module type of {it} cannot be inferred; state it, as in `(module M : S)` or \
-                 `(val m : S)`"
-            ),
+            UnknownPackage => format!("the module type of {it} cannot be inferred"),
             OpenPackage(ty) => format!(
-                "a module of type {} cannot be unpacked while that has a variable; name the type \
-                 with `(type a)`",
+                "a module of type {} cannot be unpacked while that has a variable",
                 self.spell(*ty)
             ),
             RecursiveModuleWithoutType(name) => format!(
@@ -151,8 +176,7 @@ impl Wording<'_> {
                 }
             }
             OpenMethod { name, ty } => format!(
-                "the method {} has type {}, which is left open; annotate it, or give the class a \
-                 type parameter",
+                "the method {} has type {}, which is left open",
                 code(name),
                 self.spell(*ty)
             ),
@@ -171,7 +195,7 @@ impl Wording<'_> {
             ),
             SelfEscapes => format!(
                 "the type of `self` is still open in {it}, so nothing outside the class can hold \
-                 it; coerce it with `:>` first"
+                 it"
             ),
             NotASubtype { types, parts } => format!(
                 "{it} cannot be coerced to {}, since {}",

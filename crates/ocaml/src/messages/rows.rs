@@ -3,8 +3,8 @@
 //!
 //! The types around those can be long, so the message leaves them out.
 
-use surmise_base::nearest_name;
 use surmise_base::words::{code, list};
+use surmise_base::{Diagnostic, Span, codes, nearest_name};
 use surmise_unify::{Failure, Step, Term, View};
 
 use super::quotes::Quotes;
@@ -16,18 +16,25 @@ use crate::types::{Cause, Head, Presence, Printer, Role, Row, RowMember, Site, S
 /// A row with more members than this is not listed.
 const MAX_LISTED: usize = 5;
 
-/// The message for such a conflict, or `None` for any other.
-pub(super) fn message(
+const CLOSED: &str = "a closed variant allows only the tags that it lists";
+
+/// The error for such a conflict, or `None` for any other.
+pub(super) fn error(
     solution: Solution<'_>,
     conflict: &Conflict,
+    place: Span,
     printer: &mut Printer<'_>,
     quotes: &mut Quotes<'_>,
-) -> Option<String> {
+) -> Option<Diagnostic> {
+    let error = |fact: String| Diagnostic::error(codes::TYPE_MISMATCH, place, fact);
     let solver = &solution.inference.solver;
     let equation = &solver.equations()[conflict.equation];
     let (left, right) = match equation.failure? {
         Failure::Escape { term, .. } => {
-            return Some(escape(&quotes.site(equation.reason.site), term, printer));
+            let ty = code(printer.text(term));
+            let fact =
+                format!("{} would take {ty} out of its scope", quotes.site(equation.reason.site));
+            return Some(error(fact).with_rule(format!("{ty} {}", scope_of(term, printer))));
         }
         Failure::Clash { left, right } => (left, right),
         _ => return None,
@@ -48,17 +55,20 @@ pub(super) fn message(
     let rows = path.get(depth + 1).map(|it| [it.left, it.right]);
     let mut wording =
         MemberConflict { solution, cause: equation.reason, printer, quotes, members, rows };
-    Some(if depth == 0 { wording.itself() } else { wording.in_its_type([left, right]) })
+    Some(match depth {
+        0 => error(wording.itself()).with_rule(wording.rule()),
+        _ => error(wording.in_its_type([left, right]))
+            .with_rule("a tag or a method has one type wherever it is used"),
+    })
 }
 
 fn member(printer: &Printer<'_>, term: Term) -> Option<RowMember> {
     RowMember::seen(|it| printer.view(it), term)
 }
 
-/// The message for a type that would leave its scope through the code `it`.
-fn escape(it: &str, term: Term, printer: &mut Printer<'_>) -> String {
-    let ty = code(printer.text(term));
-    let rule = match printer.view(term) {
+/// Where a type that would leave its scope exists, as the end of a sentence about it.
+fn scope_of(term: Term, printer: &Printer<'_>) -> &'static str {
+    match printer.view(term) {
         View::Apply(Head::Skolem(skolem), _) => match skolem.source {
             SkolemSource::Existential => {
                 "stands for a type that a pattern has uncovered, and exists only in that arm"
@@ -67,8 +77,7 @@ fn escape(it: &str, term: Term, printer: &mut Printer<'_>) -> String {
             _ => "must be able to be any type, so nothing outside can depend on it",
         },
         _ => "exists only where its local module does",
-    };
-    format!("{it} would take {ty} out of its scope: {ty} {rule}")
+    }
 }
 
 /// One side of an equation, and its index in a pair.
@@ -145,9 +154,9 @@ impl MemberConflict<'_, '_, '_> {
         }
     }
 
-    /// The end of a message, on what the side that lacks the member has instead.
-    fn alternatives(&mut self, side: Side) -> String {
-        let Some(term) = self.rows.map(|it| it[side as usize]) else { return String::new() };
+    /// What the side that lacks the member has instead, if that is short to say.
+    fn alternatives(&mut self, side: Side) -> Option<String> {
+        let term = self.rows?[side as usize];
         let catalog = self.solution.inference.catalog(self.solution.db);
         let (own, declared) = match self.printer.view(term) {
             View::Apply(Head::Named(id), _) => {
@@ -164,12 +173,38 @@ impl MemberConflict<'_, '_, '_> {
         };
         let missing = &self.members[0].member.name;
         let nearest = nearest_name(missing, own.iter().map(|it| it.name.as_str()));
+        let all = list(own.iter().map(|it| code(it.spelt())), "and");
         match (own.iter().find(|it| Some(it.name.as_str()) == nearest), declared) {
-            (Some(near), _) => format!("; did you mean {}?", code(near.spelt())),
-            (None, Some(declared)) => format!("; it is not in {declared}"),
-            _ if own.is_empty() || own.len() > MAX_LISTED => String::new(),
-            _ => format!("; there is only {}", list(own.iter().map(|it| code(it.spelt())), "and")),
+            (_, Some(declared)) if (1..=MAX_LISTED).contains(&own.len()) => {
+                Some(format!("{declared} has only {all}"))
+            }
+            _ if (1..=MAX_LISTED).contains(&own.len()) => Some(format!("there is only {all}")),
+            (Some(near), _) => {
+                Some(format!("the nearest name that it has is {}", code(near.spelt())))
+            }
+            (None, declared) => declared.map(|it| format!("it is not in {it}")),
         }
+    }
+
+    /// The rule for a member that one side lacks, or that has an argument on one side only.
+    fn rule(&mut self) -> String {
+        let [found, expected] = &self.members;
+        let (lacking, rule) = match (found.member.kind, found.presence, expected.presence) {
+            (RowKind::Variant, _, Presence::Absent) => (Some(Side::Expected), CLOSED),
+            (RowKind::Variant, Presence::Absent, _) => (Some(Side::Found), CLOSED),
+            (RowKind::Variant, ..) => (None, "a tag has an argument either everywhere or nowhere"),
+            (RowKind::Object, Presence::Absent, _) => {
+                (Some(Side::Found), "an object must have each method that is called on it")
+            }
+            (RowKind::Object, _, Presence::Absent) if self.is_about_a_class() => {
+                (None, "a class type must list every public method")
+            }
+            (RowKind::Object, _, Presence::Absent) => {
+                (None, "only a coercion with `:>` can forget a method")
+            }
+            (RowKind::Object, ..) => (None, "a method has one type wherever it is used"),
+        };
+        lacking.and_then(|it| self.alternatives(it)).unwrap_or_else(|| rule.to_owned())
     }
 
     /// The message for a member that one side lacks, or that has an argument on one side only.
@@ -182,22 +217,17 @@ impl MemberConflict<'_, '_, '_> {
             (RowKind::Variant, _, Presence::Absent)
                 if matches!(self.cause.site, Site::Pattern(_)) =>
             {
-                format!("{demander} is never {name}{}", self.alternatives(Side::Expected))
+                format!("{demander} is never {name}")
             }
             (RowKind::Variant, _, Presence::Absent) if self.is_site_the_member() => {
-                format!(
-                    "{demander} does not allow the tag {name}{}",
-                    self.alternatives(Side::Expected)
-                )
+                format!("{demander} does not allow the tag {name}")
             }
-            (RowKind::Variant, _, Presence::Absent) => format!(
-                "{it} has the tag {name}, which {demander} does not allow{}",
-                self.alternatives(Side::Expected)
-            ),
-            (RowKind::Variant, Presence::Absent, _) => format!(
-                "{demander} has the tag {name}, which {it} does not allow{}",
-                self.alternatives(Side::Found)
-            ),
+            (RowKind::Variant, _, Presence::Absent) => {
+                format!("{it} has the tag {name}, which {demander} does not allow")
+            }
+            (RowKind::Variant, Presence::Absent, _) => {
+                format!("{demander} has the tag {name}, which {it} does not allow")
+            }
             (RowKind::Variant, ..) if found.is_constant() => {
                 format!("the tag {name} has no argument in {it}, but has one in {demander}")
             }
@@ -205,17 +235,14 @@ impl MemberConflict<'_, '_, '_> {
                 format!("the tag {name} has an argument in {it}, but none in {demander}")
             }
             (RowKind::Object, Presence::Absent, _) => {
-                format!(
-                    "{it} lacks {name}, which {demander} needs{}",
-                    self.alternatives(Side::Found)
-                )
+                format!("{it} lacks {name}, which {demander} needs")
             }
             (RowKind::Object, _, Presence::Absent) if self.is_about_a_class() => {
                 format!("this class has the public method {name}, which {demander} cannot hide")
             }
-            (RowKind::Object, _, Presence::Absent) => format!(
-                "{it} has the method {name}, which {demander} lacks; only a coercion with `:>` can forget a method"
-            ),
+            (RowKind::Object, _, Presence::Absent) => {
+                format!("{it} has the method {name}, which {demander} lacks")
+            }
             (RowKind::Object, ..) => {
                 let [found, expected] =
                     [found.term, expected.term].map(|it| code(self.printer.text(it)));

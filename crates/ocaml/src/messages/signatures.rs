@@ -74,6 +74,7 @@ pub(super) fn word_shortfall(
     printer.prefix = shortfall.prefix.clone();
     let message = sentence(shortfall, &asker, &mut printer);
     let mut diagnostic = Diagnostic::error(SIGNATURE_MISMATCH, place, message);
+    diagnostic.rule = rule_of(shortfall, &printer).map(str::to_owned);
     if let Some(actual) = shortfall.actual.and_then(|it| it.span(db)).filter(|&it| it != place) {
         diagnostic = diagnostic.with_related(actual, "the module defines it here");
     }
@@ -81,6 +82,20 @@ pub(super) fn word_shortfall(
         diagnostic = diagnostic.with_related(wanted, format!("the {noun} asks for it here"));
     }
     diagnostic
+}
+
+/// The rule of the language, where the fact does not make it plain.
+fn rule_of(shortfall: &Shortfall, printer: &Printer<'_>) -> Option<&'static str> {
+    Some(match shortfall.mismatch {
+        Mismatch::Missing(..) => "a module must define all that its signature lists",
+        Mismatch::Value { actual, wanted, .. }
+            if differ_only_in_polymorphism(printer, actual, wanted) =>
+        {
+            "a value that a call computes is not polymorphic, though a function with a parameter is"
+        }
+        Mismatch::Value { .. } => "a value must be at least as general as its signature says",
+        _ => return None,
+    })
 }
 
 /// The message for a shortfall. `asker` is the words for the signature or the interface.
@@ -93,19 +108,14 @@ fn sentence(shortfall: &Shortfall, asker: &str, printer: &mut Printer<'_>) -> St
             let unlisted = others.len().checked_sub(MAX_LISTED).filter(|&it| it > 0);
             let listed = others.iter().take(MAX_LISTED).map(code);
             let rest = list(listed.chain(unlisted.map(|it| format!("{it} more"))), "or");
-            let rest =
-                if others.is_empty() { rest } else { format!("; nor does it define {rest}") };
+            let rest = if others.is_empty() { rest } else { format!(", nor {rest}") };
             format!("{asker} asks for the {noun} {name}, which the module does not define{rest}")
         }
         Mismatch::Value { actual, wanted, moment, .. } => {
             printer.moment = Some(moment);
-            let advice = match differ_only_in_polymorphism(printer, actual, wanted) {
-                true => ", and the module's is not polymorphic; give it a parameter",
-                false => "",
-            };
             let actual = code(printer.text(actual));
             let wanted = code(printer.text(wanted));
-            format!("{name} has type {actual}, but {asker} asks for {wanted}{advice}")
+            format!("{name} has type {actual}, but {asker} asks for {wanted}")
         }
         Mismatch::Arity { actual, wanted } => {
             format!(

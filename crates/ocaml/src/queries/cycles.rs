@@ -115,12 +115,10 @@ pub(super) fn diagnostic(db: &dyn Db, file: File) -> Option<Diagnostic> {
     } else {
         names[1..].join(", which uses ") + gap + &start
     };
-    let message = format!(
-        "files cannot depend on each other in a cycle: {start} uses {rest}; move what they share to a file of its own"
-    );
+    let message = format!("{start} uses {rest}");
     let related = cycle[1..].iter().take(MAX_NAMED);
     Some(related.fold(
-        Diagnostic::error(codes::DEPENDENCY_CYCLE, cycle[0].place, message),
+        Diagnostic::error(codes::DEPENDENCY_CYCLE, cycle[0].place, message).with_rule("files cannot depend on each other in a cycle, so what they share needs a file of its own"),
         |it, edge| {
             it.with_related(edge.place, format!("{} is used here", code(edge.used.name(db))))
         },

@@ -8,7 +8,7 @@ use super::{Queries, cycles, exports, summary};
 use crate::hir::{Body, DefinitionKind, Imbalance, blocks, body_of};
 use crate::infer::{Tie, infer_conformance};
 use crate::messages::signatures::word_conformance;
-use crate::own_codes::INVALID_PROJECT;
+use crate::own_codes::{INVALID_PROJECT, SIGNATURE_MISMATCH};
 use crate::syntax::{
     Dialect, EXPRESSION_SEPARATORS, Kind, UNSEPARATED_EXPRESSION, UNSEPARATED_LET,
 };
@@ -47,6 +47,7 @@ pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     let mut diagnostics: Vec<_> =
         faults.iter().filter_map(|&(item, it)| Some(imbalance(db, item, it)?.diagnostic)).collect();
     let mut said = FxHashSet::default();
+    let mut blamed = FxHashSet::default();
     let mut unclosed: Option<(Item, &Phrase)> = None;
     for &item in file.items(db) {
         let summary = summary(db, item);
@@ -59,7 +60,12 @@ pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
                     .iter()
                     .filter(|it| match it.code {
                         codes::LIMIT_EXCEEDED | codes::UNSUPPORTED => said.insert(&it.message),
-                        _ => true,
+                        // Several users of a definition may blame the same part of it.
+                        _ => {
+                            it.place.item == Some(item)
+                                || blamed.insert((it.place, it.code))
+                                || it.code == SIGNATURE_MISMATCH
+                        }
                     })
                     .cloned(),
             ),

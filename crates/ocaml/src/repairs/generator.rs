@@ -7,13 +7,16 @@
 use smallvec::SmallVec;
 use surmise_base::repair::{Candidate, Tagged};
 use surmise_base::words::excerpt;
+use surmise_base::{Confidence, Related};
 use surmise_syntax::TextRange;
 
 use super::scope::Scope;
+use super::subject::Subject;
 use crate::edit::changes::{Change, Wrapper};
 use crate::edit::precedence::Level;
 use crate::edit::source::Source;
 use crate::hir::ExprId;
+use crate::solution::Solution;
 
 /// Where a candidate comes from, which the ranker is told.
 #[derive(Clone)]
@@ -24,14 +27,30 @@ pub(crate) struct Provenance {
     pub(crate) anchor: TextRange,
     /// Words for the variant of the rule, such as "adjacent" for a swap of neighbours.
     pub(crate) details: SmallVec<[&'static str; 4]>,
-    /// Whether its diagnosis says what the author did, rather than how the language works.
-    pub(crate) names_mistake: bool,
+    /// Whether it deletes code, or changes what the author chose on purpose, such as a name.
+    pub(crate) is_bold: bool,
+    /// Whether it is offered only after all the others. The ranker does not weigh such a one.
+    pub(crate) is_last_resort: bool,
+    /// What the candidate shows if it passes. The ranker does not weigh one that has this.
+    pub(crate) explanation: Option<Explanation>,
+}
+
+/// The cause of an error, as a rule states it. The error is then placed at the candidate's anchor.
+#[derive(Clone)]
+pub(crate) struct Explanation {
+    /// The rule of the language that the author has run into.
+    pub(crate) rule: String,
+    /// Another place that has a part in it.
+    pub(crate) related: Option<Related<TextRange>>,
 }
 
 /// Collects the candidates for one fault. The rules are its methods.
 pub(super) struct Generator<'s, 'a> {
+    pub(super) subject: Subject<'a>,
     pub(super) source: &'s Source<'a>,
     pub(super) scope: &'s Scope<'a>,
+    /// The part of the code in which a candidate must start.
+    region: TextRange,
     candidates: Vec<Tagged<Provenance>>,
     /// The code that the rules are being applied to now.
     anchor: TextRange,
@@ -52,14 +71,36 @@ impl Added<'_> {
         Added(added)
     }
 
-    /// Says what the author did, which then opens the error's message.
-    pub(super) fn because(self, diagnosis: impl Into<String>) -> Self {
-        self.with(|it| it.tag.names_mistake = true).teaching(diagnosis)
+    /// Gives the hint that the error has if this fix is preferred.
+    pub(super) fn because(self, hint: impl Into<String>) -> Self {
+        self.with(|it| it.candidate.hint = Some(hint.into()))
     }
 
-    /// Gives the rule of the language, which then ends the error's message.
-    pub(super) fn teaching(self, lesson: impl Into<String>) -> Self {
-        self.with(|it| it.candidate.hint = Some(lesson.into()))
+    /// Marks it as one that needs strong evidence to be preferred.
+    pub(super) fn boldly(self) -> Self {
+        self.with(|it| {
+            it.tag.is_bold = true;
+            it.candidate.confidence = Confidence::Plausible;
+        })
+    }
+
+    /// Marks it as possible, but less so than any edit that the ranker accepts.
+    pub(super) fn last_resort(self) -> Self {
+        self.boldly().with(|it| it.tag.is_last_resort = true)
+    }
+
+    /// Says that the candidate shows the error's cause if it passes, and how sure it is as a fix.
+    pub(super) fn explaining(self, rule: impl Into<String>, confidence: Confidence) -> Self {
+        self.with(|it| {
+            it.tag.explanation = Some(Explanation { rule: rule.into(), related: None });
+            it.candidate.confidence = confidence;
+        })
+    }
+
+    /// Adds a related place to the explanation.
+    pub(super) fn relating(self, place: TextRange, message: impl Into<String>) -> Self {
+        let related = Some(Related { place, message: message.into() });
+        self.with(|it| it.tag.explanation.iter_mut().for_each(|it| it.related = related.clone()))
     }
 
     /// Replaces the title that a shorthand wrote.
@@ -73,9 +114,21 @@ impl Added<'_> {
     }
 }
 
-impl<'s, 'a> Generator<'s, 'a> {
-    pub(super) fn new(source: &'s Source<'a>, scope: &'s Scope<'a>) -> Generator<'s, 'a> {
-        Generator { source, scope, candidates: Vec::new(), anchor: TextRange::default(), doubt: 0 }
+impl<'a> Generator<'_, 'a> {
+    /// The candidates that some rules make for a solution of the subject, whose text is `source`.
+    pub(super) fn run(
+        subject: Subject<'a>,
+        solution: Solution<'a>,
+        source: &Source<'a>,
+        region: TextRange,
+        rules: impl FnOnce(&mut Generator<'_, 'a>),
+    ) -> Vec<Tagged<Provenance>> {
+        let scope = &Scope::new(subject.job, solution);
+        let anchor = TextRange::default();
+        let mut generator =
+            Generator { subject, source, scope, region, candidates: Vec::new(), anchor, doubt: 0 };
+        rules(&mut generator);
+        generator.candidates
     }
 
     /// Says which code the next rules are applied to, and what is added to their costs.
@@ -84,11 +137,7 @@ impl<'s, 'a> Generator<'s, 'a> {
         self.doubt = doubt;
     }
 
-    pub(super) fn finish(self) -> Vec<Tagged<Provenance>> {
-        self.candidates
-    }
-
-    /// Adds a candidate, unless it would lose a comment or a line break.
+    /// Adds a candidate, unless it starts outside the region, or would lose a comment or a line break.
     pub(super) fn add(
         &mut self,
         rule: &'static str,
@@ -99,7 +148,9 @@ impl<'s, 'a> Generator<'s, 'a> {
         let changes =
             changes.into_iter().filter(|(range, text)| !(range.is_empty() && text.is_empty()));
         let mut candidate = Candidate::new(cost + self.doubt, title, changes);
-        if self.source.loses_layout(&candidate.edits) {
+        if !self.region.contains(candidate.extent().start())
+            || self.source.loses_layout(&candidate.edits)
+        {
             return Added(None);
         }
         candidate.edits.iter_mut().for_each(|edit| self.source.keep_apart(edit));
@@ -107,7 +158,9 @@ impl<'s, 'a> Generator<'s, 'a> {
             rule,
             anchor: self.anchor,
             details: SmallVec::new(),
-            names_mistake: false,
+            is_bold: false,
+            is_last_resort: false,
+            explanation: None,
         };
         self.candidates.push(Tagged { candidate, tag });
         Added(self.candidates.last_mut())

@@ -5,7 +5,7 @@
 use surmise_base::repair::{Candidate, cost};
 use surmise_base::words::{code, excerpt};
 use surmise_base::{Db, File, Text};
-use surmise_syntax::{Kind as _, TextRange, TextSize, Token, TokenClass};
+use surmise_syntax::{Kind as _, TextRange, TextSize, Token, TokenClass, size};
 
 use crate::edit::changes::insert;
 use crate::syntax::Kind;
@@ -28,8 +28,12 @@ fn kind(token: Token<'_>) -> Kind {
 /// The candidates for a syntax error at this place.
 pub(crate) fn for_syntax_error(db: &dyn Db, file: File, place: TextRange) -> Vec<Candidate> {
     let tokens = Tokens::around(db, file, place);
-    let constructors = tokens.payloads().into_iter().chain(tokens.lower_case_constructors());
-    [tokens.joins(), tokens.branches(), constructors.collect()].concat()
+    let names = tokens
+        .payloads()
+        .into_iter()
+        .chain(tokens.lower_case_constructors())
+        .chain(tokens.hyphens());
+    [tokens.joins(), tokens.branches(), names.collect()].concat()
 }
 
 /// The candidates for a line near this place that may lack its ending, and so takes the next line
@@ -156,6 +160,28 @@ impl<'a> Tokens<'a> {
         });
         Some(Candidate::new(cost::EVIDENT, "Start each constructor with a capital", capitals))
             .filter(|it| !it.edits.is_empty())
+    }
+
+    /// Changes the name in `let top-score` to `top_score`, there and wherever it is used.
+    fn hyphens(&self) -> Option<Candidate> {
+        let keyword = self
+            .all
+            .get(..self.at)?
+            .iter()
+            .rposition(|it| matches!(kind(*it), Kind::Let | Kind::Rec))?;
+        let start = self.all.get(keyword + 1)?.range().start();
+        let is_in_name = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
+        let name = self.text.get(usize::from(start)..)?.split(|c| !is_in_name(c)).next()?;
+        let renamed = name.replace('-', "_");
+        let uses = self.text.match_indices(name).filter(|_| name.trim_matches('-').contains('-'));
+        let edits: Vec<_> = uses
+            .map(|(it, _)| (TextRange::at(size(it), TextSize::of(name)), renamed.clone()))
+            .collect();
+        let title = format!("Rename {} to {}", code(name), code(&renamed));
+        (!edits.is_empty()).then(|| {
+            Candidate::new(cost::EVIDENT, title, edits)
+                .because("a name cannot hold `-`, which subtracts")
+        })
     }
 
     /// Changes the pattern `Node l v r` to `Node (l, v, r)`.

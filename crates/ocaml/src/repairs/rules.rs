@@ -12,20 +12,16 @@ mod operators;
 mod parameters;
 mod patterns;
 mod structures;
+mod usage;
 mod values;
 
 use rustc_hash::FxHashSet;
-use surmise_base::repair::Tagged;
-use surmise_syntax::{TextRange, gap};
+use surmise_syntax::gap;
 
 use self::patterns::Nearness;
 use super::fault::{Fault, FaultKind};
-use super::generator::{Generator, Provenance};
-use super::scope::Scope;
-use crate::edit::source::Source;
+use super::generator::Generator;
 use crate::hir::{ExprId, ExprKind};
-use crate::solution::Solution;
-use crate::syntax::Node;
 
 /// Only so many of the patterns nearest to the error are looked at, and so many of the functions.
 const MAX_BINDERS: usize = 10;
@@ -36,34 +32,29 @@ const OUTWARD_DOUBTS: [u32; 3] = [0, 0, 2];
 /// The doubt of a pattern at which the error does not show.
 const OTHER_PATTERN_DOUBT: u32 = 3;
 
-/// Applies every rule. `text` and `syntax` are those that the solution's body was lowered from.
-pub(super) fn candidates(
-    solution: Solution<'_>,
-    text: &str,
-    syntax: Node<'_>,
-    fault: &Fault<'_>,
-) -> Vec<Tagged<Provenance>> {
-    let source = Source::new(text, syntax, solution.body);
-    let scope = Scope::new(solution);
-    let mut generator = Generator::new(&source, &scope);
+/// Applies every rule of this folder.
+pub(super) fn apply(generator: &mut Generator<'_, '_>, fault: &Fault<'_>) {
     generator.aim_at(fault.place, 0);
     generator.nested_matches(fault.place);
-    at_focuses(&mut generator, fault);
-    at_patterns(&mut generator, fault);
-    if let FaultKind::Conflict(clash) = fault.kind {
-        at_functions(&mut generator, fault.place);
-        if let Some(clash) = clash {
-            generator.annotations(clash);
-        }
+    generator.unqualified(fault);
+    generator.stolen_else(fault.place);
+    generator.miscalled(fault);
+    at_focuses(generator, fault);
+    at_patterns(generator, fault);
+    if let FaultKind::Conflict(_) = fault.kind {
+        at_functions(generator, fault);
     }
-    generator.finish()
 }
 
 /// Applies the rules for expressions to each focus, and those for compound ones around it too.
 fn at_focuses(generator: &mut Generator<'_, '_>, fault: &Fault<'_>) {
     let source = generator.source;
     let mut visited = FxHashSet::<ExprId>::default();
-    for &focus in &fault.focuses {
+    for &focus in
+        fault.focuses.iter().filter(|it| fault.region.contains_range(source.range(it.expr)))
+    {
+        generator.aim_at(source.range(focus.expr), 0);
+        generator.misused(focus);
         generator.aim_at(source.range(focus.expr), focus.doubt);
         generator.wrong_type(focus);
         generator.wrong_name(focus);
@@ -85,6 +76,7 @@ fn at_patterns(generator: &mut Generator<'_, '_>, fault: &Fault<'_>) {
     let body = generator.source.body;
     let mut patterns: Vec<_> = body.patterns.iter().collect();
     patterns.retain(|&(id, pattern)| body.variable(id).is_none() || pattern.range == fault.place);
+    patterns.retain(|(_, it)| fault.region.contains_range(it.range));
     patterns.sort_by_key(|(_, it)| gap(it.range, fault.place));
     for (id, pattern) in patterns.into_iter().take(MAX_BINDERS) {
         if pattern.range.intersect(fault.place).is_some() {
@@ -98,10 +90,12 @@ fn at_patterns(generator: &mut Generator<'_, '_>, fault: &Fault<'_>) {
 }
 
 /// Applies the rules for parameters to the functions nearest to the error.
-fn at_functions(generator: &mut Generator<'_, '_>, place: TextRange) {
+fn at_functions(generator: &mut Generator<'_, '_>, fault: &Fault<'_>) {
     let mut functions: Vec<_> = generator.source.body.exprs.iter().collect();
-    functions.retain(|(_, it)| matches!(it.kind, ExprKind::Lambda { .. }));
-    functions.sort_by_key(|(_, it)| gap(it.range, place));
+    functions.retain(|(_, it)| {
+        matches!(it.kind, ExprKind::Lambda { .. }) && fault.region.contains_range(it.range)
+    });
+    functions.sort_by_key(|(_, it)| gap(it.range, fault.place));
     for ((id, function), rank) in functions.into_iter().take(MAX_BINDERS).zip(0..) {
         generator.aim_at(function.range, rank / 2);
         generator.parameters(id);

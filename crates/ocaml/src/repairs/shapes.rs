@@ -2,7 +2,7 @@
 
 use surmise_unify::{Term, View};
 
-use crate::hir::ExprId;
+use crate::hir::{ExprId, Label};
 use crate::solution::Solution;
 use crate::types::predefined::{ARRAY, BOOL, CHAR, FLOAT, INT, LIST, OPTION, STRING, UNIT};
 use crate::types::{Entity, Head, Part};
@@ -149,13 +149,30 @@ impl Profile {
 
 /// The shapes of the parameters that the function is known to have.
 pub(super) fn parameter_shapes(function: ExprId, solution: Solution<'_>) -> Vec<Shape> {
-    let mut shapes = Vec::new();
+    arrows(function, solution).map(|(_, ty)| Shape::of(solution, ty)).collect()
+}
+
+/// The labels, such as `~f`, of the parameters that the function must be given.
+pub(super) fn required_labels(function: ExprId, solution: Solution<'_>) -> Vec<String> {
+    let required =
+        arrows(function, solution).filter_map(|(label, _)| label.filter(|it| !it.is_optional));
+    required.map(Label::to_string).collect()
+}
+
+/// The label and the type of each parameter that the function is known to have.
+fn arrows(
+    function: ExprId,
+    solution: Solution<'_>,
+) -> impl Iterator<Item = (Option<&Label>, Term)> {
     let mut rest = solution.inference.notes.exprs.get(function).copied();
-    while let Some(View::Apply(Head::Arrow(_), &[parameter, result])) =
-        rest.filter(|_| shapes.len() < MAX_PARAMETERS).map(|it| solution.inference.solver.view(it))
-    {
-        shapes.push(Shape::of(solution, parameter));
+    let next = move || {
+        let View::Apply(Head::Arrow(label), &[parameter, result]) =
+            solution.inference.solver.view(rest?)
+        else {
+            return None;
+        };
         rest = Some(result);
-    }
-    shapes
+        Some((label.as_deref(), parameter))
+    };
+    std::iter::from_fn(next).take(MAX_PARAMETERS)
 }

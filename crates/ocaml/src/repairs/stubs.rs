@@ -1,16 +1,19 @@
 //! Writing out what is missing, with its body left to do: the arms of a `match`, and the members
-//! that a signature asks for.
+//! that a signature asks for. A record's missing type is written whole.
 //!
 //! The ranges of these candidates count from the start of the file.
 
 use surmise_base::repair::{Candidate, apply_edits, cost};
 use surmise_base::words::{code, count};
-use surmise_base::{Db, Diagnostic, File, Item, Text};
+use surmise_base::{Confidence, Db, Diagnostic, File, Item, Text};
 use surmise_syntax::{TextRange, TextSize, indent_at};
 
-use super::trial::with_patched;
+use super::subject::with_patched;
 use crate::edit::changes::{Change, insert};
-use crate::hir::{Body, Def, DefinitionKind, Namespace, TypeExprKind, blocks, body_of};
+use crate::hir::{
+    Body, Def, DefinitionKind, ExprId, ExprKind, Namespace, Path, TypeExprKind, blocks, body_of,
+    links,
+};
 use crate::infer::{Job, Mismatch, Mode, Problem, Trial, infer, infer_conformance};
 use crate::lints::coverage::{self, Finding};
 use crate::solution::Solution;
@@ -119,9 +122,13 @@ pub(crate) fn missing_members(job: Job<'_>, fault: &Diagnostic<TextRange>) -> Op
         .block(Some(item))
         .end
         .or(Some(item).filter(is_end))
+        .or(blocks.block(job.links.context.header).end)
         .filter(|_| !fault.place.is_empty());
     let inference = match end {
-        Some(end) => infer(Job { item: end, body: body_of(db, end), ..job }, Mode::Check),
+        Some(end) => infer(
+            Job { item: end, body: body_of(db, end), links: links(db, end), ..job },
+            Mode::Check,
+        ),
         None => infer_conformance(db, lookup, file, file.surroundings(db).counterpart?),
     };
     let (shortfall, namespace, others) =
@@ -140,7 +147,42 @@ pub(crate) fn missing_members(job: Job<'_>, fault: &Diagnostic<TextRange>) -> Op
         several => format!("Add the {}", count(several, "missing member")),
     };
     let change = member_insertion(file.text(db), end.map(|it| it.start(db)), &stubs);
-    Some(Candidate::new(cost::LIKELY, title, [change]))
+    // The author may have written the member under another name, or may mean to drop it.
+    Some(Candidate::new(cost::LIKELY, title, [change]).with_confidence(Confidence::Plausible))
+}
+
+/// Declares the type of a record whose fields no type has, above the item that builds it.
+pub(crate) fn missing_record(job: Job<'_>, fault: &Diagnostic<TextRange>) -> Option<Candidate> {
+    let Job { db, item, body, .. } = job;
+    let place = fault.place.checked_sub(item.start(db))?;
+    let (record, fields) = body.exprs.iter().find_map(|(id, it)| match &it.kind {
+        ExprKind::Record { base: None, fields }
+            if fields.iter().any(|(path, _)| path.range() == place) =>
+        {
+            Some((id, fields))
+        }
+        _ => None,
+    })?;
+    let inference = &infer(job, Mode::Inspect { holes: &[] });
+    let solution = Solution { db, item, body, inference };
+    let field = |(path, value): &(Path, ExprId)| {
+        let is_unknown =
+            path.modules.is_empty() && job.links.declarers(path.last.name).next().is_none();
+        let mut printer = solution.printer();
+        let ty = printer.known(*inference.notes.exprs.get(*value)?)?.text;
+        (is_unknown && printer.met.variables.is_empty())
+            .then(|| format!("{} : {ty}", body.text(path.last)))
+    };
+    let fields = fields.iter().map(field).collect::<Option<Vec<_>>>()?;
+    let name = solution.variable_bound_to(record).map_or("record", |it| body.name_of(it).as_str());
+    let indent = " ".repeat(item.indent(db)? as usize);
+    let text = format!("type {name} = {{ {} }}\n{indent}", fields.join("; "));
+    let candidate = Candidate::new(
+        cost::LIKELY,
+        format!("Declare the type {}", code(name)),
+        [insert(item.start(db), text)],
+    );
+    Some(candidate.because("a record needs a declared type"))
 }
 
 /// Inserts definitions before the `end` at this offset, or else at the end of the file.

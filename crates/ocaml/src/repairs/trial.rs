@@ -2,17 +2,20 @@
 //! search for blame.
 
 use surmise_base::repair::{Attempt, Candidate, Tagged, Trials, Verdict, shifted};
-use surmise_syntax::{TextRange, Tree};
+use surmise_syntax::TextRange;
 
 use super::fault::Fault;
-use super::generator::Provenance;
-use super::rules::candidates;
+use super::generator::{Generator, Provenance};
+use super::harm::Harm;
+use super::outcome::TypeMeasures;
+use super::rules;
 use super::scope::unused_locals;
-use crate::hir::{Body, Parse, links_of, lower_phrase};
-use crate::infer::{Inference, Job, Mode, Problem, Reported, Trial, infer_with_links};
+use super::subject::with_patched;
+use crate::edit::source::Source;
+use crate::hir::Body;
+use crate::infer::{Inference, Job, Mode, Problem, Reported, Trial, infer};
+use crate::lints::coverage;
 use crate::solution::Solution;
-use crate::syntax::{Dialect, Node};
-use crate::types::{Entity, Part};
 
 /// A candidate that only moves the error is followed up with a second edit if it costs at most
 /// this.
@@ -25,12 +28,15 @@ const STEPS_PER_WORK: usize = 50;
 pub(crate) struct Evidence {
     /// How many conflicts and other errors are left.
     pub(crate) remaining: usize,
+    /// How many of them it removes.
+    pub(crate) removed: usize,
+    /// How many arms are missing or never reached.
+    pub(crate) warnings: usize,
+    /// How many local names go unused.
+    pub(crate) idle: usize,
     /// How many more local names go unused.
     pub(crate) unused: isize,
-    /// The size of the types that the item now has.
-    pub(crate) type_size: usize,
-    /// How many variables are in those types.
-    pub(crate) type_variables: usize,
+    pub(crate) types: TypeMeasures,
 }
 
 /// Judges the candidates for one error of an item.
@@ -40,8 +46,11 @@ pub(crate) struct ItemTrials<'a> {
     before: Vec<TextRange>,
     /// The place of the error to remove.
     target: TextRange,
+    /// The part of the code that a second edit may change.
+    region: TextRange,
     /// How many local names go unused before any edit.
     unused: usize,
+    harm: Harm,
 }
 
 /// Where each conflict and problem shows.
@@ -60,62 +69,64 @@ pub(super) fn work_of(length: usize) -> usize {
     8 + length / 7
 }
 
-/// Infers a text as if it were the item, and hands the solution to `read`. Returns `None` unless the
-/// text is one item without a syntax error.
-pub(crate) fn with_patched<T>(
-    job: Job<'_>,
-    text: &str,
-    mode: Mode<'_>,
-    read: impl FnOnce(Solution<'_>, Node<'_>) -> T,
-) -> Option<T> {
-    let Job { db, item, .. } = job;
-    let tree = Tree::parse(&Dialect::Implementation.grammar(), text);
-    let [only, end] = tree.chunks() else { return None };
-    if only.has_errors() || end.has_errors() || only.item_range().start() != 0.into() {
-        return None;
-    }
-    let syntax = Node::new(only.green()?, 0.into());
-    let body = lower_phrase(syntax, Parse::Sound);
-    let inference = infer_with_links(Job { body: &body, ..job }, &links_of(db, item, &body), mode);
-    Some(read(Solution { db, item, body: &body, inference: &inference }, syntax))
-}
-
 impl<'a> ItemTrials<'a> {
-    pub(super) fn new(job: Job<'a>, target: TextRange) -> ItemTrials<'a> {
-        let before = errors(job.body, &crate::infer::infer(job, Mode::Trial(Trial::WHOLE)));
-        ItemTrials { job, before, target, unused: unused_locals(job.body).count() }
+    pub(super) fn new(job: Job<'a>, source: &Source<'_>, fault: &Fault<'_>) -> ItemTrials<'a> {
+        let before = errors(job.body, &infer(job, Mode::Trial(Trial::WHOLE)));
+        ItemTrials {
+            job,
+            before,
+            target: fault.place,
+            region: fault.region,
+            unused: unused_locals(job.body).count(),
+            harm: Harm::of(source),
+        }
     }
 
-    /// A candidate passes if the target is gone, there are fewer errors, and none of them is new.
-    fn verdict(
+    /// A candidate passes if the target is gone, there are fewer errors, none of them is new, and it
+    /// does no harm.
+    fn verdict<'s>(
         &self,
-        Solution { body, inference, .. }: Solution<'_>,
+        solution: Solution<'_>,
+        source: impl FnOnce() -> Source<'s>,
         candidate: &Candidate,
     ) -> Verdict<Evidence> {
+        let Solution { body, inference, .. } = solution;
         let after = errors(body, inference);
         let is_at =
             |old: TextRange, new: &TextRange| shifted(old, &candidate.edits).contains_range(*new);
         let is_old = |new: &TextRange| self.before.iter().any(|&old| is_at(old, new));
         let remains = after.iter().any(|new| shifted(self.target, &candidate.edits) == *new);
-        if after.len() >= self.before.len() || remains || !after.iter().all(is_old) {
+        // An old error's range grows to hold an edit, so it would also hold one that the edit brings.
+        let is_in_edit = |new: &TextRange| {
+            candidate
+                .edits
+                .iter()
+                .any(|it| shifted(it.place, &candidate.edits).contains_range(*new))
+        };
+        if after.len() >= self.before.len()
+            || remains
+            || !after.iter().all(is_old)
+            || after.iter().any(is_in_edit)
+        {
             let has_moved =
                 !remains && after.len() <= self.before.len() && candidate.cost <= MAX_MOVING_COST;
             return Verdict { evidence: None, invites_more: has_moved };
         }
-        let schemes =
-            inference.exports.members.entries().iter().filter_map(|it| match &it.entity {
-                Entity::Value(scheme, _) => Some(scheme),
-                _ => None,
-            });
-        let parts: Vec<_> = schemes.flat_map(|it| it.parts()).collect();
+        if Harm::of(&source()).exceeds(self.harm) {
+            return Verdict::REJECTED;
+        }
+        let idle = unused_locals(body).count();
         let evidence = Evidence {
             remaining: after.len(),
-            unused: unused_locals(body).count() as isize - self.unused as isize,
-            type_size: parts.iter().map(|(_, arguments)| arguments.len()).sum(),
-            type_variables: parts
-                .iter()
-                .filter(|(part, _)| matches!(part, Part::Variable | Part::Weak(_)))
-                .count(),
+            removed: self.before.len() - after.len(),
+            warnings: if after.is_empty() && !inference.has_doubts {
+                coverage::findings(solution).len()
+            } else {
+                0
+            },
+            idle,
+            unused: idle as isize - self.unused as isize,
+            types: TypeMeasures::of(solution),
         };
         Verdict { evidence: Some(evidence), invites_more: !after.is_empty() }
     }
@@ -126,20 +137,30 @@ impl Trials for ItemTrials<'_> {
     type Evidence = Evidence;
 
     fn judge(&mut self, patched: &str, candidate: &Candidate) -> Attempt<Verdict<Evidence>> {
-        let judged = with_patched(self.job, patched, Mode::Trial(Trial::WHOLE), |it, _| {
-            (self.verdict(it, candidate), it.inference.solver.spent())
+        let judged = with_patched(self.job, patched, Mode::Trial(Trial::WHOLE), |it, subject| {
+            let source = || Source::new(patched, subject.syntax, it.body);
+            (self.verdict(it, source, candidate), it.inference.solver.spent())
         });
         let (answer, steps) = judged.unwrap_or((Verdict::REJECTED, 0));
         Attempt { answer, work: work_of(patched.len()).max(steps / STEPS_PER_WORK) }
     }
 
-    fn follow_up(&mut self, patched: &str, _: &Candidate) -> Attempt<Vec<Tagged<Provenance>>> {
+    fn follow_up(
+        &mut self,
+        patched: &str,
+        candidate: &Candidate,
+    ) -> Attempt<Vec<Tagged<Provenance>>> {
         let found = with_patched(
             self.job,
             patched,
             Mode::TrialWithNotes(Trial::WHOLE),
-            |solution, syntax| {
-                Fault::first_in(solution).map(|fault| candidates(solution, patched, syntax, &fault))
+            |solution, subject| {
+                let fault =
+                    Fault::first_in(solution)?.within(shifted(self.region, &candidate.edits));
+                let source = Source::new(patched, subject.syntax, solution.body);
+                Some(Generator::run(subject, solution, &source, fault.region, |it| {
+                    rules::apply(it, &fault)
+                }))
             },
         );
         let answer = found.flatten().unwrap_or_default();

@@ -10,7 +10,7 @@ use surmise_unify::{Term, View};
 
 use super::{
     Exports, Head, Home, Lookup, MAX_TYPE_PARTS, Member, Module, Origin, Part, Presence, Row,
-    RowMember, Scheme, Shortcut, Solver, TypeDecl, TypeId, Variance,
+    RowMember, Scheme, Shape, Shortcut, Solver, TypeDecl, TypeId, Variance,
 };
 use crate::standard::{Availability, StandardModule};
 
@@ -56,6 +56,30 @@ impl<'a> Catalog<'a> {
             Err(_) => declaration.manifest.as_ref()?,
         };
         Some((declaration, furthest))
+    }
+
+    /// The type that a chain of abbreviations leads to, whatever their arguments.
+    fn unabbreviated(self, id: TypeId) -> TypeId {
+        const MAX_CHAIN: usize = 16;
+        let abbreviated = |&id: &TypeId| match self.get(id).manifest.as_ref()?.outermost()? {
+            Part::Apply(Head::Named(next), _) => Some(*next),
+            _ => None,
+        };
+        std::iter::successors(Some(id), abbreviated).take(MAX_CHAIN).last().unwrap_or(id)
+    }
+
+    /// Whether it is one of the types of format strings.
+    pub(crate) fn is_format(self, id: TypeId) -> bool {
+        self.are_same(self.unabbreviated(id), super::predefined::FORMAT)
+    }
+
+    /// The type that this one is or abbreviates, if a module keeps to itself what that is made of.
+    /// The predefined types do not count.
+    pub(crate) fn opaque(self, id: TypeId) -> Option<TypeId> {
+        let last = self.unabbreviated(id);
+        let declaration = self.get(last);
+        let is_abstract = declaration.manifest.is_none() && declaration.shape == Shape::Abstract;
+        (is_abstract && last.home != Home::Library(StandardModule::PREDEFINED)).then_some(last)
     }
 
     /// The modules whose names need no qualifier, nearest first.

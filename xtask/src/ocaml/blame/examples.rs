@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use surmise_base::Database;
+use surmise_base::{Database, Span};
 use surmise_ide::{Edit, Text, TextRange, TextSize, apply_edits, codes, deep_stack_thread};
 use surmise_ocaml::Ocaml;
 use surmise_ocaml::training::{
@@ -11,6 +11,7 @@ use surmise_ocaml::training::{
 use surmise_syntax::gap;
 use surmise_tests::errors;
 
+use super::distance::Goal;
 use super::learn::Vocabulary;
 use crate::conformance::blame::{range_of, without_parentheses};
 use crate::slips::Mistake;
@@ -26,20 +27,39 @@ const TOUCHING_BYTES: usize = 1;
 /// One faulty program.
 pub(super) struct Example<'m> {
     pub(super) mistake: &'m Mistake,
+    pub(super) source: Source,
     pub(super) is_syntax_error: bool,
     /// One for each suspect of the quick search. If the first error is no conflict, it is the only one.
     pub(super) suspects: Vec<Suspect>,
     /// The search that runs while an edit waits. It is `None` if the first error is no conflict.
     pub(super) quick: Option<Search>,
-    /// The search that runs when fixes are asked for. It is made only if the author's edit was small.
+    /// The search that runs when fixes are asked for.
     pub(super) thorough: Option<Search>,
 }
 
 impl Example<'_> {
-    /// The fixes of the longest search that was made.
-    pub(super) fn most_fixes(&self) -> &[Fix] {
-        self.thorough.as_ref().or(self.quick.as_ref()).map_or(&[], |it| &it.fixes)
+    /// The thorough search if the author's edit was small, and otherwise the quick one.
+    pub(super) fn search_to_learn_from(&self) -> Option<&Search> {
+        self.thorough.as_ref().filter(|_| self.mistake.small != Some(false)).or(self.quick.as_ref())
     }
+}
+
+/// What the examples are for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    /// Only the searches that training reads are made, which saves a third of the time.
+    Training,
+    Validation,
+}
+
+/// Where a faulty program comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Source {
+    Student,
+    /// A slip was planted in a valid program.
+    Slip,
+    /// A larger mistake was planted in one.
+    Rewrite,
 }
 
 /// What one search found for the first conflict.
@@ -48,6 +68,19 @@ pub(super) struct Search {
     pub(super) choices: Choices,
     /// The fixes of those choices as training reads them.
     pub(super) fixes: Vec<Fix>,
+    /// What blaming each place comes to.
+    pub(super) outcomes: Vec<(Span, Outcome)>,
+}
+
+impl Search {
+    /// The fixes that the models score.
+    pub(super) fn weighed(&self) -> impl Iterator<Item = &Fix> {
+        self.fixes
+            .iter()
+            .zip(&self.choices.fixes)
+            .filter(|(_, it)| it.is_weighed())
+            .map(|(fix, _)| fix)
+    }
 }
 
 /// A suspect, with its features numbered.
@@ -73,6 +106,10 @@ pub(super) struct Fix {
     pub(super) features: Vec<usize>,
     /// Whether it is the edit that the author made.
     pub(super) is_own: bool,
+    /// Whether it is that edit, or takes a student's program nearer to their next version.
+    pub(super) helps: bool,
+    /// Its edits, in the file.
+    pub(super) edits: Vec<Edit>,
 }
 
 /// The features of the two models.
@@ -100,7 +137,10 @@ pub(super) fn outcome(mistake: &Mistake, text: &Text, blamed: TextRange) -> Outc
 
 /// An example for each mistake, in their order, made on every core. The numbers of the features
 /// vary from run to run, and their weights do not.
-pub(super) fn of_all(mistakes: &[Mistake]) -> anyhow::Result<(Vec<Example<'_>>, Vocabularies)> {
+pub(super) fn of_all<'m>(
+    mistakes: &[(&'m Mistake, Source)],
+    purpose: Purpose,
+) -> anyhow::Result<(Vec<Example<'m>>, Vocabularies)> {
     let words = Mutex::default();
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let mut shares = Vec::new();
@@ -108,7 +148,9 @@ pub(super) fn of_all(mistakes: &[Mistake]) -> anyhow::Result<(Vec<Example<'_>>, 
         let start = |first: usize| {
             let share = mistakes.iter().skip(first).step_by(cores);
             let words = &words;
-            let work = move || share.map(|it| example(it, words)).collect::<Vec<_>>();
+            let work = move || {
+                share.map(|&(it, source)| example(it, source, purpose, words)).collect::<Vec<_>>()
+            };
             deep_stack_thread().spawn_scoped(scope, work)
         };
         for thread in (0..cores).map(start).collect::<Vec<_>>() {
@@ -120,7 +162,12 @@ pub(super) fn of_all(mistakes: &[Mistake]) -> anyhow::Result<(Vec<Example<'_>>, 
     Ok((examples, words.into_inner().expect("no analysis panics")))
 }
 
-fn example<'m>(mistake: &'m Mistake, words: &Mutex<Vocabularies>) -> Example<'m> {
+fn example<'m>(
+    mistake: &'m Mistake,
+    source: Source,
+    purpose: Purpose,
+    words: &Mutex<Vocabularies>,
+) -> Example<'m> {
     let words = || words.lock().expect("no analysis panics");
     let text = Arc::new(Text::new(mistake.text.as_str()));
     let db = Database::new(&Ocaml, Arc::clone(&text));
@@ -136,40 +183,52 @@ fn example<'m>(mistake: &'m Mistake, words: &Mutex<Vocabularies>) -> Example<'m>
             Suspect { features: Vec::new(), relations: Vec::new(), outcome, is_target: false };
         return Example {
             mistake,
+            source,
             is_syntax_error,
             suspects: vec![only],
             quick: None,
             thorough: None,
         };
     };
+    let ranges: Vec<_> =
+        quick.shown.iter().take(quick.choices.suspects.len()).map(|&(_, range)| range).collect();
     let suspect = |(choice, &shown): (&SuspectChoice, &TextRange)| {
         let outcome = outcome(mistake, &text, shown);
         let vocabulary = &mut words().suspects;
         Suspect {
             features: vocabulary.number(&choice.features),
             relations: choice.relations.iter().map(|it| vocabulary.number(it)).collect(),
-            is_target: outcome.is_hit && is_tight(mistake, shown, &quick.shown),
+            is_target: outcome.is_hit && is_tight(mistake, shown, &ranges),
             outcome,
         }
     };
-    let suspects = quick.choices.suspects.iter().zip(&quick.shown).map(suspect).collect();
+    let suspects = quick.choices.suspects.iter().zip(&ranges).map(suspect).collect();
 
     let wanted = mistake.essence(&mistake.fixed);
-    let search = |FirstConflict { choices, item_start, .. }| {
-        let fix = |choice: &FixChoice| {
-            let in_file = |it: &Edit| Edit { place: it.place + item_start, text: it.text.clone() };
-            let edits: Vec<_> = choice.candidate.edits.iter().map(in_file).collect();
-            let is_own = mistake.essence(&apply_edits(&text, &edits)) == wanted;
-            Fix { features: words().fixes.number(&choice.features), is_own }
+    let goal = (source == Source::Student).then(|| Goal::new(&mistake.fixed));
+    let before = goal.as_ref().map(|it| it.distance_from(&text));
+    let search = |FirstConflict { choices, shown, edits }| {
+        let fix = |(choice, edits): (&FixChoice, Vec<Edit>)| {
+            let patched = apply_edits(&text, &edits);
+            let is_own = mistake.essence(&patched) == wanted;
+            let helps = is_own || goal.as_ref().map(|it| it.distance_from(&patched)) < before;
+            Fix { features: words().fixes.number(&choice.features), is_own, helps, edits }
         };
-        Search { fixes: choices.fixes.iter().map(fix).collect(), choices }
+        let outcomes =
+            shown.into_iter().map(|(place, range)| (place, outcome(mistake, &text, range)));
+        Search {
+            fixes: choices.fixes.iter().zip(edits).map(fix).collect(),
+            outcomes: outcomes.collect(),
+            choices,
+        }
     };
-    let is_small = mistake.small != Some(false);
-    let mut thorough = is_small.then(|| first_conflict(&db, Effort::Thorough)).flatten();
+    let is_needed = purpose == Purpose::Validation || mistake.small != Some(false);
+    let mut thorough = is_needed.then(|| first_conflict(&db, Effort::Thorough)).flatten();
     // Only the fixes of this search are read, and the features of its suspects are large.
     thorough.iter_mut().for_each(|it| it.choices.suspects = Vec::new());
     Example {
         mistake,
+        source,
         is_syntax_error,
         suspects,
         quick: Some(search(quick)),

@@ -58,6 +58,13 @@ pub(super) struct Alternative {
     pub(super) is_right: bool,
 }
 
+/// The alternatives of one example.
+pub(super) struct List {
+    pub(super) alternatives: Vec<Alternative>,
+    /// How much the example counts.
+    pub(super) weight: f64,
+}
+
 /// What training makes likely: that a right alternative is chosen from each list.
 #[derive(Clone, Copy)]
 pub(super) enum Objective {
@@ -84,16 +91,11 @@ impl Objective {
 
 /// Fits a weight for each of `size` features, rounded to two decimals. `penalty` is the strength of
 /// the L2 penalty on the weights.
-pub(super) fn train(
-    lists: &[Vec<Alternative>],
-    size: usize,
-    objective: Objective,
-    penalty: f64,
-) -> Weights {
+pub(super) fn train(lists: &[List], size: usize, objective: Objective, penalty: f64) -> Weights {
     let mut lists_with = vec![0; size];
     let mut last_list_with = vec![usize::MAX; size];
     for (index, list) in lists.iter().enumerate() {
-        for &(feature, _) in list.iter().flat_map(|it| &it.features) {
+        for &(feature, _) in list.alternatives.iter().flat_map(|it| &it.features) {
             lists_with[feature] += usize::from(last_list_with[feature] != index);
             last_list_with[feature] = index;
         }
@@ -104,13 +106,13 @@ pub(super) fn train(
     for _ in 0..ROUNDS {
         let mut gradient: Vec<f64> =
             weights.values.iter().map(|weight| -penalty * weight).collect();
-        for list in lists {
+        for List { alternatives: list, weight } in lists {
             let scores: Vec<_> = list.iter().map(|it| weights.score(&it.features)).collect();
             for (alternative, slope) in list.iter().zip(objective.slopes(list, &scores)) {
                 alternative
                     .features
                     .iter()
-                    .for_each(|&(feature, amount)| gradient[feature] += slope * amount);
+                    .for_each(|&(feature, amount)| gradient[feature] += weight * slope * amount);
             }
         }
         for feature in (0..size).filter(|&it| lists_with[it] >= MIN_LISTS) {

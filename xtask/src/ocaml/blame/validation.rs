@@ -1,17 +1,19 @@
-//! The held-out figures for blame, beside those of `ocamlc`.
+//! The held-out figures for blame and for fixes, beside those of `ocamlc`.
 //!
 //! The weights of each fold are handed to the product's [`Ranker`], which makes every choice that
 //! is scored here.
 
 use std::collections::BTreeSet;
 
-use surmise_ide::{Text, TextRange};
-use surmise_ocaml::training::Ranker;
+use surmise_base::Confidence;
+use surmise_ide::{Text, TextRange, apply_edits};
+use surmise_ocaml::training::{Effort, RankedFix, Ranker};
 use surmise_tests::project_root;
 
-use super::examples::{Example, Outcome, Search, Vocabularies, outcome};
+use super::examples::{Example, Fix, Outcome, Search, Source, Vocabularies, outcome};
 use super::models::Models;
 use crate::conformance::blame::range_of;
+use crate::nearness::{self, Attempts, Direction};
 use crate::ocaml::compiler::Compiler;
 use crate::percent;
 use crate::slips::Mistake;
@@ -23,6 +25,9 @@ const OFFERED: usize = 3;
 
 /// Blame is also scored with these multiples of the price of length, to show what that price buys.
 const OTHER_PRICES: [f32; 3] = [0.5, 1.5, 2.5];
+
+/// Fixes are also scored with this much added to the chance that a preferred one needs.
+const OTHER_CAUTIONS: [f32; 3] = [-0.05, 0.05, 0.2];
 
 /// The functions that tell the students' second and third homeworks from the first, which has none.
 const HOMEWORKS: [&str; 2] = [
@@ -37,8 +42,8 @@ pub(super) fn report(
     words: &Vocabularies,
     trained: &Models,
 ) -> anyhow::Result<()> {
-    let count = examples.iter().filter(|it| it.mistake.planted.is_none()).count();
-    let (students, planted) = examples.split_at(count);
+    let count = examples.iter().filter(|it| it.source == Source::Student).count();
+    let of = |source| examples.iter().filter(|it| it.source == source).collect::<Vec<_>>();
     // A student's programs follow one another, so each fold is one run of them.
     let by_person = held_out(examples, words, FOLDS, |index| index * FOLDS / count);
     let by_homework =
@@ -46,34 +51,57 @@ pub(super) fn report(
 
     let compiler = Compiler::new()?;
     println!(
-        "{:<32}{:>6}{:>8}{:>8}{:>9}{:>8}{:>8}{:>8}",
-        "", "cases", "hits", "range", "fixes", "first", "offered", "found"
+        "{:<32}{:>6}{:>8}{:>8}{:>9}{:>8}{:>8}{:>11}{:>8}{:>8}{:>8}",
+        "",
+        "cases",
+        "hits",
+        "range",
+        "small",
+        "first",
+        "offered",
+        "preferred",
+        "own",
+        "nearer",
+        "away"
     );
     println!("Students");
     let rows = [
         ("other students held out", &by_person.students),
         ("the homework held out", &by_homework.students),
     ];
-    print_group(students, &rows, trained, &compiler)?;
+    print_group(&of(Source::Student), &rows, trained, &compiler)?;
     println!("Planted slips");
-    print_group(planted, &[("the author held out", &by_person.planted)], trained, &compiler)
+    print_group(
+        &of(Source::Slip),
+        &[("the author held out", &by_person.slips)],
+        trained,
+        &compiler,
+    )?;
+    println!("Planted mistakes, which no fix can undo");
+    print_group(
+        &of(Source::Rewrite),
+        &[("the author held out", &by_person.rewrites)],
+        trained,
+        &compiler,
+    )
 }
 
-/// The results on the two kinds of example.
+/// The results on the examples from each source.
 #[derive(Default)]
-struct Tallies {
-    students: Tally,
-    planted: Tally,
+struct Tallies<'m> {
+    students: Tally<'m>,
+    slips: Tally<'m>,
+    rewrites: Tally<'m>,
 }
 
 /// Scores each fold with the models that the other folds train. `fold_of_student` gives the fold of
 /// a student's program from its index. The slips in one author's programs stay in one fold.
-fn held_out(
-    examples: &[Example<'_>],
+fn held_out<'m>(
+    examples: &[Example<'m>],
     words: &Vocabularies,
     folds: usize,
     fold_of_student: impl Fn(usize) -> usize,
-) -> Tallies {
+) -> Tallies<'m> {
     let authors: BTreeSet<_> =
         examples.iter().filter_map(|it| Some(&it.mistake.planted.as_ref()?.author)).collect();
     let fold_of = |index: usize| match &examples[index].mistake.planted {
@@ -86,17 +114,19 @@ fn held_out(
             (0..examples.len()).partition(|&it| fold_of(it) == fold);
         let models =
             Models::train(&rest.iter().map(|&it| &examples[it]).collect::<Vec<_>>(), words);
-        let test = || test.iter().map(|&it| &examples[it]);
-        tallies.students.add(test().filter(|it| it.mistake.planted.is_none()), &models);
-        tallies.planted.add(test().filter(|it| it.mistake.planted.is_some()), &models);
+        let test =
+            |source| test.iter().map(|&it| &examples[it]).filter(move |it| it.source == source);
+        tallies.students.add(test(Source::Student), &models);
+        tallies.slips.add(test(Source::Slip), &models);
+        tallies.rewrites.add(test(Source::Rewrite), &models);
     }
     tallies
 }
 
 /// Prints the held-out `rows` for some examples, between the compiler's row and two upper bounds.
 fn print_group(
-    examples: &[Example<'_>],
-    rows: &[(&str, &Tally)],
+    examples: &[&Example<'_>],
+    rows: &[(&str, &Tally<'_>)],
     trained: &Models,
     compiler: &Compiler,
 ) -> anyhow::Result<()> {
@@ -110,63 +140,143 @@ fn print_group(
         best.blamed.extend(outcomes.min_by_key(|it| (!it.is_hit, it.length)));
     }
     let mut seen = Tally::default();
-    seen.add(examples.iter(), trained);
-    theirs.print("ocamlc");
+    seen.add(examples.iter().copied(), trained);
+    theirs.print("ocamlc")?;
     for (name, tally) in rows {
-        tally.print(name);
+        tally.print(name)?;
         tally.print_other_prices();
+        tally.print_other_cautions()?;
     }
-    seen.print("as trained");
-    best.print("the best among the suspects");
-    Ok(())
+    seen.print("as trained")?;
+    best.print("the best among the suspects")
 }
 
 /// What blaming the ranker's culprit comes to.
 fn blame(example: &Example<'_>, ranker: &Ranker<'_>) -> Outcome {
-    let index = example.quick.as_ref().and_then(|Search { choices, .. }| {
-        let culprit = ranker.first_culprit(choices);
-        choices.suspects.iter().position(|it| it.range == culprit)
+    let ranked = example.quick.as_ref().and_then(|search| {
+        let culprit = ranker.first_culprit(&search.choices);
+        search.outcomes.iter().find(|(place, _)| *place == culprit)
     });
-    example.suspects[index.unwrap_or(0)].outcome
+    ranked.map_or(example.suspects[0].outcome, |&(_, outcome)| outcome)
 }
 
-/// How many fixes the ranker puts above the author's own, or `None` if it does not offer that one.
-fn rank_of_own(search: &Search, ranker: &Ranker<'_>) -> Option<usize> {
-    ranker.rank_fixes(&search.choices).iter().position(|it| search.fixes[it.index].is_own)
+/// The fixes that the editor would be given for an example.
+#[derive(Default)]
+struct Menu<'e> {
+    preferred: Option<&'e Fix>,
+    /// All of them, best first.
+    fixes: Vec<&'e Fix>,
+}
+
+/// The menu as the product makes it: the quick search decides what is preferred, if it finds a fix.
+fn menu<'e>(example: &'e Example<'_>, ranker: &Ranker<'_>) -> Menu<'e> {
+    let (Some(quick), Some(thorough)) = (&example.quick, &example.thorough) else {
+        return Menu::default();
+    };
+    let place = ranker.first_culprit(&quick.choices);
+    let early = ranker.rank_fixes(&quick.choices, place, Effort::Quick);
+    let late = ranker.rank_fixes(&thorough.choices, place, Effort::Thorough);
+    let likely = |search: &'e Search, ranked: &[RankedFix]| {
+        ranked
+            .first()
+            .filter(|it| it.confidence == Confidence::Likely)
+            .map(|it| &search.fixes[it.index])
+    };
+    let preferred =
+        likely(quick, &early).or_else(|| likely(thorough, &late).filter(|_| early.is_empty()));
+    let others = late.iter().map(|it| &thorough.fixes[it.index]);
+    let others = others.filter(|it| preferred.is_none_or(|first| first.edits != it.edits));
+    Menu { preferred, fixes: preferred.into_iter().chain(others).take(OFFERED).collect() }
 }
 
 /// One row of the figures.
 #[derive(Default)]
-struct Tally {
+struct Tally<'m> {
     blamed: Vec<Outcome>,
     at_other_prices: [Vec<Outcome>; OTHER_PRICES.len()],
-    /// The [`rank_of_own`] for each conflict that its author removed with a small edit.
+    /// For each conflict that its author removed with a small edit, where that edit is in the menu.
     ranks: Vec<Option<usize>>,
+    preferred: Preferred<'m>,
+    at_other_cautions: [Preferred<'m>; OTHER_CAUTIONS.len()],
 }
 
-impl Tally {
-    fn add<'e>(&mut self, examples: impl Iterator<Item = &'e Example<'e>>, models: &Models) {
+/// The preferred fixes of some examples.
+#[derive(Default)]
+struct Preferred<'m> {
+    /// What each makes of its program.
+    attempts: Vec<Attempts<'m>>,
+    /// How many of them are the author's own.
+    own: usize,
+}
+
+impl<'m> Preferred<'m> {
+    fn add(&mut self, mistake: &'m Mistake, fix: Option<&Fix>) {
+        let Some(fix) = fix else { return };
+        self.attempts
+            .push(Attempts { mistake, patched: vec![apply_edits(&mistake.text, &fix.edits)] });
+        self.own += usize::from(fix.is_own);
+    }
+
+    /// Their share of so many cases, and the shares of them that are the own, lead nearer and lead away.
+    fn columns(&self, cases: usize) -> anyhow::Result<String> {
+        let count = self.attempts.len();
+        let directions = nearness::directions(&self.attempts)?.concat();
+        let [nearer, away] = [Direction::Nearer, Direction::Away]
+            .map(|wanted| percent(directions.iter().filter(|&&it| it == wanted).count(), count));
+        let [preferred, own] = [percent(count, cases), percent(self.own, count)];
+        Ok(format!("{preferred:>10.1}%{own:>7.1}%{nearer:>7.1}%{away:>7.1}%"))
+    }
+}
+
+impl<'m> Tally<'m> {
+    fn add<'e>(&mut self, examples: impl Iterator<Item = &'e Example<'m>>, models: &Models)
+    where
+        'm: 'e,
+    {
         let ranker = models.ranker();
         let repriced = OTHER_PRICES.map(|factor| ranker.with_price_times(factor));
+        let cautious = OTHER_CAUTIONS.map(|it| ranker.with_caution(it));
         for example in examples {
+            let mistake = example.mistake;
             self.blamed.push(blame(example, &ranker));
             for (outcomes, ranker) in self.at_other_prices.iter_mut().zip(&repriced) {
                 outcomes.push(blame(example, ranker));
             }
-            self.ranks.extend(example.thorough.as_ref().map(|it| rank_of_own(it, &ranker)));
+            let Menu { preferred, fixes } = menu(example, &ranker);
+            if example.quick.is_some() && mistake.small != Some(false) {
+                self.ranks.push(fixes.iter().position(|it| it.is_own));
+            }
+            self.preferred.add(mistake, preferred);
+            for (all, ranker) in self.at_other_cautions.iter_mut().zip(&cautious) {
+                all.add(mistake, menu(example, ranker).preferred);
+            }
         }
     }
 
-    fn print(&self, title: &str) {
+    fn print(&self, title: &str) -> anyhow::Result<()> {
         print!("  {title:<30}{}", columns(&self.blamed));
         if !self.ranks.is_empty() {
             let count = self.ranks.len();
             let within =
                 |top| percent(self.ranks.iter().flatten().filter(|&&it| it < top).count(), count);
-            let [first, offered, found] = [1, OFFERED, usize::MAX].map(within);
-            print!("{count:>9}{first:>7.1}%{offered:>7.1}%{found:>7.1}%");
+            let [first, offered] = [1, OFFERED].map(within);
+            print!("{count:>9}{first:>7.1}%{offered:>7.1}%");
+        } else {
+            print!("{:25}", "");
+        }
+        if !self.preferred.attempts.is_empty() {
+            print!("{}", self.preferred.columns(self.blamed.len())?);
         }
         println!();
+        Ok(())
+    }
+
+    fn print_other_cautions(&self) -> anyhow::Result<()> {
+        for (preferred, caution) in self.at_other_cautions.iter().zip(OTHER_CAUTIONS) {
+            let title = format!("the chance needed {caution:+}");
+            println!("    {title:<75}{}", preferred.columns(self.blamed.len())?);
+        }
+        Ok(())
     }
 
     fn print_other_prices(&self) {

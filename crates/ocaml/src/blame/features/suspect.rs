@@ -15,7 +15,13 @@ use crate::solution::Solution;
 use crate::types::{Cause, Site};
 
 /// The traits that also make a feature together, since the meaning of one depends on the other.
-const PAIRS: [(&str, &str); 20] = [
+const PAIRS: [(&str, &str); 26] = [
+    ("kind", "tail"),
+    ("tail", "relation"),
+    ("later", "earlier"),
+    ("role", "shown-role"),
+    ("role", "clash"),
+    ("names", "relation"),
     ("kind", "clash"),
     ("kind", "type"),
     ("kind", "suspects"),
@@ -39,7 +45,7 @@ const PAIRS: [(&str, &str); 20] = [
 ];
 
 /// What the features of all the suspects of one conflict are computed from.
-struct Case<'a> {
+pub(in crate::blame) struct Case<'a> {
     solution: Solution<'a>,
     equation: &'a Equation<Cause>,
     suspects: &'a [Suspect],
@@ -60,34 +66,47 @@ struct Parent {
 
 /// The features of each of the round's suspects.
 pub(in crate::blame) fn of_all(round: &Round<'_>) -> Vec<Vec<String>> {
-    let Round { solution, conflict, ref suspects } = *round;
-    let Solution { body, inference, .. } = solution;
-    if suspects.is_empty() {
+    if round.suspects.is_empty() {
         return Vec::new();
     }
-    let mut parents = ArenaMap::default();
-    for (expr, _) in body.exprs.iter() {
-        parents.extend(
-            body.parts(expr)
-                .into_iter()
-                .enumerate()
-                .map(|(position, part)| (part, Parent { expr, position })),
-        );
-    }
-    let used: FxHashSet<_> = inference.notes.uses.iter().map(|it| it.word.name).collect();
-    let unused = body.defs.values().filter_map(|def| match def.scope {
-        Scope::Local(scope) if def.member.is_none() && !used.contains(&def.word.name) => {
-            Some(scope)
-        }
-        _ => None,
-    });
-    let equation = solution.equation_of(conflict);
-    let total = conflicts_in(inference, conflict.definition).count();
-    let case = Case { solution, equation, suspects, total, parents, unused: unused.collect() };
-    suspects.iter().map(|suspect| case.features(suspect)).collect()
+    let case = Case::of(round);
+    round.suspects.iter().map(|suspect| case.features(suspect)).collect()
 }
 
-impl Case<'_> {
+impl<'a> Case<'a> {
+    pub(in crate::blame) fn of(round: &'a Round<'_>) -> Case<'a> {
+        let Round { solution, conflict, ref suspects } = *round;
+        let Solution { body, inference, .. } = solution;
+        let mut parents = ArenaMap::default();
+        for (expr, _) in body.exprs.iter() {
+            parents.extend(
+                body.parts(expr)
+                    .into_iter()
+                    .enumerate()
+                    .map(|(position, part)| (part, Parent { expr, position })),
+            );
+        }
+        let used: FxHashSet<_> = inference.notes.uses.iter().map(|it| it.word.name).collect();
+        let unused = body.defs.values().filter_map(|def| match def.scope {
+            Scope::Local(scope) if def.member.is_none() && !used.contains(&def.word.name) => {
+                Some(scope)
+            }
+            _ => None,
+        });
+        let equation = solution.equation_of(conflict);
+        let total = conflicts_in(inference, conflict.definition).count();
+        Case { solution, equation, suspects, total, parents, unused: unused.collect() }
+    }
+
+    /// The traits of the expression that has this range, as a fix that changes it has them too.
+    pub(super) fn surroundings(&self, range: TextRange) -> Vec<Trait> {
+        const SHARED: [&str; 7] = ["parent", "size", "calls", "given-to", "names", "uses", "tail"];
+        let expr = self.solution.body.exprs.iter().find(|(_, it)| it.range == range);
+        let mut traits = expr.map(|(id, _)| self.of_expression(id)).unwrap_or_default();
+        traits.retain(|(name, _)| SHARED.contains(name));
+        traits
+    }
+
     fn features(&self, suspect: &Suspect) -> Vec<String> {
         let traits =
             [self.of_expression(suspect.expr), self.of_conflict(suspect), of_own_conflict(suspect)]
@@ -121,6 +140,7 @@ impl Case<'_> {
                 inference.notes.exprs.get(expr).map_or("any", |&it| head(inference, it)).into(),
             ),
             ("unused", unused.min(2).to_string()),
+            ("tail", self.is_result(expr).to_string()),
         ];
         let grandparent = self.parent(expr).and_then(|it| self.parent(it));
         traits
@@ -135,6 +155,20 @@ impl Case<'_> {
             traits.push(("uses", uses.take(3).count().to_string()));
         }
         traits
+    }
+
+    /// Whether the expression gives the result of a function, or the value of a definition.
+    fn is_result(&self, expr: ExprId) -> bool {
+        let Some(&Parent { expr: parent, position }) = self.parents.get(expr) else { return true };
+        let body = self.solution.body;
+        let is_last = position + 1 == body.parts(parent).len();
+        match body.exprs[parent].kind {
+            ExprKind::Lambda { .. } | ExprKind::Cases(_) => true,
+            ExprKind::If(..) | ExprKind::Match(..) => position > 0 && self.is_result(parent),
+            ExprKind::Try(..) | ExprKind::Annotated(..) => self.is_result(parent),
+            ExprKind::Let(..) | ExprKind::Sequence(_) => is_last && self.is_result(parent),
+            _ => false,
+        }
     }
 
     /// The operator or function of the library that the expression applies.
@@ -154,10 +188,13 @@ impl Case<'_> {
         let Solution { db, item, body, .. } = self.solution;
         let name =
             if let ExprKind::Apply { callee, .. } = body.exprs[expr].kind { callee } else { expr };
-        let (home, def) = self.solution.use_at(name)?.origin?.def(db)?;
-        let def = &body_of(db, home).defs[def];
+        let origin = self.solution.use_at(name)?.origin?;
+        let own = origin.def_in(item, body).map(|it| &body.defs[it]);
+        let def = own.or_else(|| origin.def(db).map(|(home, it)| &body_of(db, home).defs[it]))?;
         Some(match def.kind {
-            SymbolKind::Function if home == item && def.extent.contains_range(self.range(expr)) => {
+            SymbolKind::Function
+                if own.is_some() && def.extent.contains_range(self.range(expr)) =>
+            {
                 "itself"
             }
             SymbolKind::Variable if def.extent == def.word.range => "pattern",
@@ -181,7 +218,11 @@ impl Case<'_> {
         let children = inner.iter().filter(|it| self.parent(it.expr) == Some(expr));
         let shown_kind =
             if let Site::Expr(site) = site { kind(self.solution, site) } else { "pattern" };
+        let later = self.suspects.iter().filter(|it| self.range(it.expr).start() >= range.end());
+        let earlier = self.suspects.iter().filter(|it| self.range(it.expr).end() <= range.start());
         vec![
+            ("later", bucket(later.count())),
+            ("earlier", bucket(earlier.count())),
             ("relation", self.relation(expr).into()),
             ("inner", bucket(inner.len())),
             ("suspects", bucket(self.suspects.len() / 2)),

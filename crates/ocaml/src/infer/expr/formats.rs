@@ -18,8 +18,7 @@ use crate::types::{Head, TypeId};
 /// The length of the longest string, which bounds a width or a precision.
 const MAX_WIDTH: u64 = (1 << 57) - 9;
 
-const UNPAIRED: &str =
-    "in a format, `%(` must pair with `%)` and `%{` with `%}`; write `%%` for a percent sign";
+const UNPAIRED: &str = "in a format, `%(` must pair with `%)` and `%{` with `%}`";
 
 /// What a conversion takes.
 #[derive(Clone, Copy)]
@@ -126,9 +125,7 @@ fn conversion(
             return Err("a width in this format is larger than any string can be".to_owned());
         }
     }
-    let letter = characters
-        .next()
-        .ok_or("this format ends in the middle of a conversion; write `%%` for a percent sign")?;
+    let letter = characters.next().ok_or("this format ends in the middle of a conversion")?;
     let is_integer = |letter: &char| "diuxXo".contains(*letter);
     let operand = match letter {
         'l' if characters.next_if(is_integer).is_some() => Operand::Value(INT32),
@@ -153,10 +150,7 @@ fn conversion(
         }
         '%' | '@' | '!' | ',' | ')' | '}' => return Ok(letter),
         _ => {
-            return Err(format!(
-                "{} is not a conversion; write `%%` for a percent sign",
-                code(format!("%{letter}"))
-            ));
+            return Err(format!("{} is not a conversion", code(format!("%{letter}"))));
         }
     };
     if !is_ignored || letter == 'r' {

@@ -66,8 +66,7 @@ impl Inferrer<'_> {
         LocalVariable { ty, origin }: LocalVariable,
     ) -> Term {
         self.definition.record_for_recursion(|record| {
-            let declared = origin.zip(self.inputs.db()).and_then(|(origin, db)| origin.def(db));
-            record.variables.extend(declared.map(|(_, def)| (expr, def)));
+            record.variables.extend(self.inputs.own_def(origin).map(|def| (expr, def)));
         });
         if !self.inline_records.is_empty()
             && self.table.inline_record(ty).is_some_and(|id| self.inline_records.escapes(expr, id))

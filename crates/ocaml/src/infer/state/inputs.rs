@@ -19,7 +19,10 @@ pub(crate) struct Job<'a> {
     pub(crate) db: &'a dyn Db,
     pub(crate) lookup: &'static dyn Lookup,
     pub(crate) item: Item,
+    /// The item's own body, or one that stands in for it, such as one with a candidate applied.
     pub(crate) body: &'a Body,
+    /// The links of that body.
+    pub(crate) links: &'a Links,
 }
 
 /// The code to infer, and the ways to learn what lies outside it.
@@ -37,8 +40,8 @@ pub(crate) struct Inputs<'a> {
 
 impl<'a> Inputs<'a> {
     /// The inputs for an item of a file.
-    pub(crate) fn of_item(job: Job<'a>, links: &'a Links, mode: Mode<'a>) -> Inputs<'a> {
-        let Job { db, lookup, item, body } = job;
+    pub(crate) fn of_item(job: Job<'a>, mode: Mode<'a>) -> Inputs<'a> {
+        let Job { db, lookup, item, body, links } = job;
         let whole_file = Inputs::of_file(db, lookup, item.file(db), body, links);
         let opened = links.context.last_open.map_or(&[][..], |it| &lookup.exports(db, it).opened);
         let has_tag_patterns = body.patterns.values().any(|it| is_tag_pattern(&it.kind));
@@ -184,13 +187,20 @@ impl<'a> Inputs<'a> {
 
     /// Where a declaration stands, unless it is in the standard library.
     pub(crate) fn span(&self, origin: Option<Origin>) -> Option<Span> {
-        origin?.span(self.db?)
+        match self.own_range(origin).zip(self.item()) {
+            Some((range, item)) => Some(item.span(range)),
+            None => origin?.span(self.db?),
+        }
     }
 
     /// Where a declaration stands, if it is in this item.
     pub(crate) fn own_range(&self, origin: Option<Origin>) -> Option<TextRange> {
-        let item = self.item()?;
-        self.span(origin).filter(|it| it.item == Some(item)).map(|it| it.range)
+        Some(self.body.defs[self.own_def(origin)?].word.range)
+    }
+
+    /// The declared name, if this item declares it.
+    pub(crate) fn own_def(&self, origin: Option<Origin>) -> Option<DefId> {
+        origin?.def_in(self.item()?, self.body)
     }
 
     /// Whether a declaration is in another file of the project.

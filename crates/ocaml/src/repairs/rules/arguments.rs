@@ -5,7 +5,7 @@ use surmise_syntax::TextRange;
 
 use crate::edit::changes::{delete, insert};
 use crate::edit::source::Piece;
-use crate::hir::{Binding, ExprId, ExprKind, Literal, Parameter};
+use crate::hir::{ExprId, ExprKind, Literal, Parameter};
 use crate::repairs::generator::Generator;
 use crate::repairs::shapes::{Shape, parameter_shapes};
 use crate::solution::Solution;
@@ -20,7 +20,7 @@ pub(super) struct Call<'p> {
     pub(super) function: String,
 }
 
-impl Generator<'_, '_> {
+impl<'a> Generator<'_, 'a> {
     /// The piece as a title quotes it: with its label, or else without its parentheses.
     pub(super) fn quote_piece(&self, piece: Piece) -> String {
         piece
@@ -41,7 +41,8 @@ impl Generator<'_, '_> {
                 // function was chosen on purpose.
                 if is_local(*piece, solution) || !shape_of(*piece, solution).fits(Shape::Function) {
                     let range = TextRange::new(piece.range.start(), pieces[1].range.start());
-                    self.add("drop-function", 19, format!("Remove {quoted}"), [delete(range)]);
+                    self.add("drop-function", 19, format!("Remove {quoted}"), [delete(range)])
+                        .boldly();
                 }
                 continue;
             }
@@ -67,6 +68,7 @@ impl Generator<'_, '_> {
             let added = self
                 .add("drop", cost, format!("Remove the argument {quoted}"), [delete(range)])
                 .noting([kind, position]);
+            let added = if is_unit || is_repeat { added } else { added.boldly() };
             if pieces.len() > 2 {
                 added.because(format!("{quoted} is one argument too many for {}", call.function));
             }
@@ -83,7 +85,7 @@ impl Generator<'_, '_> {
         let wanted = parameter_shapes(function, solution);
         for (index, piece) in pieces.iter().enumerate() {
             let is_last = index + 1 == pieces.len();
-            let namesake = self.parameter_name(call, index).map(str::to_owned);
+            let namesake = self.parameter_name(function, index).map(str::to_owned);
             let shape = wanted.get(index).copied().unwrap_or(Shape::Any);
             let position = if is_last {
                 "as the last argument".to_owned()
@@ -111,18 +113,24 @@ impl Generator<'_, '_> {
         }
     }
 
-    /// What the function calls its parameter at this position, if it is defined in this item.
-    fn parameter_name(&self, call: &Call<'_>, index: usize) -> Option<&str> {
-        let body = self.source.body;
-        let name = self.source.name(call.pieces[0].expr?)?;
-        let is_it =
-            |it: &&Binding| body.variable(it.pattern).is_some_and(|def| body.name_of(def) == name);
-        let ExprKind::Lambda { parameters, .. } =
-            self.source.kind(body.bindings().into_iter().find(is_it)?.value)
-        else {
-            return None;
-        };
-        let Parameter::Value { pattern, .. } = parameters.get(index)? else { return None };
+    /// What the function calls its parameter at this position, if it is defined in the file.
+    pub(in crate::repairs) fn parameter_name(
+        &self,
+        function: ExprId,
+        index: usize,
+    ) -> Option<&'a str> {
+        let (body, def) = self.scope.definition_of(self.scope.solution.use_at(function)?)?;
+        let binding =
+            body.bindings().into_iter().find(|it| body.variable(it.pattern) == Some(def))?;
+        let lambdas = std::iter::successors(Some(binding.value), |&it| match body.exprs[it].kind {
+            ExprKind::Lambda { body, .. } | ExprKind::Annotated(body, _) => Some(body),
+            _ => None,
+        });
+        let mut parameters = lambdas.flat_map(|it| match &body.exprs[it].kind {
+            ExprKind::Lambda { parameters, .. } => &**parameters,
+            _ => &[],
+        });
+        let Parameter::Value { pattern, .. } = parameters.nth(index)? else { return None };
         Some(body.name_of(body.variable(*pattern)?))
     }
 }

@@ -1,6 +1,7 @@
 //! Rules for a call whose arguments are swapped, tupled, curried or wrongly grouped, and for values
 //! that stand side by side by mistake.
 
+use surmise_base::SymbolKind;
 use surmise_base::words::{code, excerpt};
 use surmise_syntax::TextRange;
 
@@ -50,6 +51,15 @@ impl Generator<'_, '_> {
             .collect()
     }
 
+    /// Whether the piece is the only use of a parameter, which then takes any type that it is asked for.
+    fn is_free(&self, piece: Piece) -> bool {
+        let used = piece.expr.and_then(|it| self.scope.solution.use_at(it));
+        used.and_then(|it| self.scope.def_of(it)).is_some_and(|def| {
+            self.source.body.defs[def].kind == SymbolKind::Parameter
+                && self.scope.uses_of(def).len() == 1
+        })
+    }
+
     /// Swaps each two pieces, and moves each argument past others, as in `f a b` to `f b a`.
     fn reorder(&mut self, call: &Call<'_>) {
         let pieces = call.pieces;
@@ -62,9 +72,11 @@ impl Generator<'_, '_> {
                 order.swap(first, second);
                 let changes = self.in_order(pieces, &order);
                 let title = format!("Swap {a} and {b}");
+                let is_free = [first, second].iter().any(|&it| self.is_free(pieces[it]));
                 if first > 0 {
                     self.add("swap", 8, title, changes)
                         .noting([if second == first + 1 { "adjacent" } else { "apart" }])
+                        .noting(is_free.then_some("free"))
                         .because(format!("the arguments {a} and {b} are the wrong way round"));
                 } else if second == 1 {
                     self.add("swap-function", 15, title, changes);
@@ -164,7 +176,7 @@ impl Generator<'_, '_> {
         if self.source.is_element(call.expr) && !self.source.is_enclosed(call.expr) {
             let all = pieces[..pieces.len() - 1].iter().map(|it| insert(it.range.end(), ";"));
             self.add("semicolons", 10, format!("Put `;` between the parts of {quoted}"), all)
-                .teaching("elements are separated by `;`");
+                .because("elements are separated by `;`");
         }
         let is_part = self
             .source
@@ -173,7 +185,7 @@ impl Generator<'_, '_> {
         let fitted = if is_part { Vec::new() } else { self.source.fitted(call.expr, TUPLE) };
         let changes = commas(pieces).into_iter().chain(fitted.clone());
         self.add("commas", 14, format!("Put commas between the parts of {quoted}"), changes)
-            .teaching("the parts of a tuple are separated by commas");
+            .because("the parts of a tuple are separated by commas");
         for piece in pieces[..pieces.len() - 1].iter().filter(|_| pieces.len() > 2) {
             let changes = [insert(piece.range.end(), ",")].into_iter().chain(fitted.clone());
             self.add(
@@ -245,7 +257,7 @@ impl Generator<'_, '_> {
             let spaced: Vec<_> = parts.iter().map(|&it| source.at_level(it, ATOM)).collect();
             let title = format!("Pass {} as separate arguments", source.quote(argument));
             self.add("curry", 7, title, [(whole, format!("{space}{}", spaced.join(" ")))])
-                .teaching("arguments are separated by spaces, not commas");
+                .because("arguments are separated by spaces, not commas");
         }
         if let ExprKind::List(_, elements) = source.kind(argument)
             && let ([element], 1) = (&**elements, index)
@@ -259,7 +271,7 @@ impl Generator<'_, '_> {
                     format!("Change to {}", excerpt(whole_text)),
                     [(TextRange::new(pieces[0].range.end(), whole.end()), text)],
                 )
-                .teaching(INDEXING);
+                .because(INDEXING);
             }
         }
         let Some(inner) = source
@@ -319,7 +331,7 @@ impl Generator<'_, '_> {
                 ATOM,
                 &format!("{target}{open}{}{close}", source.written(index)),
             )
-            .teaching(INDEXING);
+            .because(INDEXING);
         }
         self.rewrite(
             "nth",
@@ -328,7 +340,7 @@ impl Generator<'_, '_> {
             CALL,
             &format!("List.nth {target} {}", source.at_level(index, ATOM)),
         )
-        .teaching("a list has no index, but `List.nth` finds an element");
+        .because("a list has no index, but `List.nth` finds an element");
     }
 }
 

@@ -1,6 +1,7 @@
 //! Rules for code that groups otherwise than its author meant, for lack of parentheses or with a
 //! pair in the wrong place.
 
+use surmise_base::Confidence::{Likely, Plausible};
 use surmise_base::words::{code, excerpt};
 use surmise_syntax::{TextRange, indent_at, size};
 
@@ -109,14 +110,21 @@ impl Generator<'_, '_> {
             let range = infix.place.cover(*first);
             let quoted = excerpt(source.slice(range));
             let is_tight = infix.place.end() == first.start();
-            self.add(
-                "negative",
-                if is_tight { 5 } else { 17 },
-                format!("Put {quoted} in parentheses"),
-                parentheses(range),
-            )
-            .noting(is_tight.then_some("tight"))
-            .because(format!("without parentheses, {quoted} subtracts"));
+            let added = self
+                .add(
+                    "negative",
+                    if is_tight { 5 } else { 17 },
+                    format!("Put {quoted} in parentheses"),
+                    parentheses(range),
+                )
+                .noting(is_tight.then_some("tight"))
+                .because(format!("without parentheses, {quoted} subtracts"));
+            if is_tight && source.range(infix.left).end() < infix.place.start() {
+                added.explaining(
+                    "a `-` after a value subtracts, so a negative argument needs parentheses",
+                    Likely,
+                );
+            }
         }
     }
 
@@ -230,6 +238,51 @@ impl Generator<'_, '_> {
             {
                 self.end_match(id, arms, place);
             }
+        }
+    }
+
+    /// Joins the conditions of `if a then if b then x`, where the `else` that follows is laid out as
+    /// the outer one's, and yet belongs to the inner.
+    pub(super) fn stolen_else(&mut self, place: TextRange) {
+        let source = self.source;
+        let indent = |offset| {
+            let line = source.before(offset).rsplit(['\n', '\r']).next().unwrap_or_default();
+            line.len() - line.trim_start().len()
+        };
+        for (_, outer) in source.body.exprs.iter().filter(|(_, it)| it.range.contains_range(place))
+        {
+            let ExprKind::If(first, inner, None) = outer.kind else { continue };
+            let ExprKind::If(second, then, Some(otherwise)) = *source.kind(inner) else { continue };
+            let gap = between(source.outer(then), source.outer(otherwise));
+            let Some(keyword) = source.slice(gap).find("else").map(|it| gap.start() + size(it))
+            else {
+                continue;
+            };
+            let start = source.range(inner).start();
+            if source.is_enclosed(inner)
+                || indent_at(source.text, keyword).is_none_or(|it| it >= indent(start))
+            {
+                continue;
+            }
+            let joint = between(source.outer(first), source.outer(second));
+            let line_break =
+                source.slice(joint).rfind('\n').map(|_| format!("\n{}", " ".repeat(indent(start))));
+            let level = Fixity::of("&&").left;
+            let loose = [first, second]
+                .into_iter()
+                .filter(|&it| source.level(it) < level && !source.is_enclosed(it));
+            let mut changes: Vec<_> = loose.flat_map(|it| parentheses(source.range(it))).collect();
+            changes.push((joint, format!("{}&& ", line_break.as_deref().unwrap_or(" "))));
+            self.aim_at(TextRange::new(start, source.outer(second).end()), 0);
+            self.add("join-conditions", 3, "Join the two conditions with `&&`", changes)
+                .explaining(
+                    "an `else` belongs to the nearest `if`, however it is indented",
+                    Plausible,
+                )
+                .relating(
+                    TextRange::at(keyword, size("else".len())),
+                    "the inner `if` takes this `else`",
+                );
         }
     }
 

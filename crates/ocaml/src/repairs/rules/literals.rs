@@ -1,5 +1,6 @@
 //! Rules for a literal of the wrong type, and for the wrong conversion in a format string.
 
+use surmise_base::Confidence::Likely;
 use surmise_base::words::code;
 
 use crate::edit::source::Source;
@@ -8,7 +9,7 @@ use crate::repairs::generator::Generator;
 use crate::repairs::shapes::Shape;
 
 /// The conversions of a format string, each with the type that it prints.
-const FORMAT_CONVERSIONS: [(&str, Shape); 5] = [
+pub(super) const FORMAT_CONVERSIONS: [(&str, Shape); 5] = [
     ("%d", Shape::Int),
     ("%s", Shape::String),
     ("%f", Shape::Float),
@@ -20,7 +21,7 @@ const FORMAT_CONVERSIONS: [(&str, Shape); 5] = [
 const MAX_FORMAT_CONVERSIONS: usize = 6;
 
 /// How each type says "nothing".
-const EMPTY: [(Shape, &str); 5] = [
+pub(super) const EMPTY: [(Shape, &str); 5] = [
     (Shape::Int, "0"),
     (Shape::Float, "0."),
     (Shape::String, "\"\""),
@@ -43,18 +44,26 @@ impl Generator<'_, '_> {
                     let added =
                         self.replace(rule, cost, source.range(expr), &text).noting([shape.name()]);
                     match shape {
-                        Shape::Float if keeps_kind => added.teaching(format!(
+                        Shape::Float if keeps_kind => added.because(format!(
                             "a `float` is written with a point, as {}",
                             code(&text)
                         )),
-                        Shape::Char => added.teaching("a `char` is written in single quotes"),
-                        Shape::String => added.teaching("a `string` is written in double quotes"),
+                        // The text says which character is meant, so only the quotes can be wrong.
+                        Shape::Char if expected == shape && matches!(literal, Literal::String(_)) => {
+                            added.explaining("a `char` is written in single quotes, and a `string` in double quotes", Likely)
+                        }
+                        Shape::Char => added.because("a `char` is written in single quotes"),
+                        Shape::String => added.because("a `string` is written in double quotes"),
                         _ => added,
                     };
                 }
             }
         }
-        if EMPTY.iter().any(|&(_, empty)| empty == written) || written == "0.0" {
+        let is_renumbered =
+            matches!(source.kind(expr), ExprKind::Literal(Literal::Int(..) | Literal::Float(_)))
+                && matches!(expected, Shape::Int | Shape::Float);
+        if !is_renumbered && (EMPTY.iter().any(|&(_, empty)| empty == written) || written == "0.0")
+        {
             for (shape, text) in
                 EMPTY.iter().filter(|&&(shape, empty)| shape == expected && empty != written)
             {
@@ -76,7 +85,7 @@ impl Generator<'_, '_> {
             for (new, shape) in FORMAT_CONVERSIONS.iter().filter(|&&(new, _)| new != old) {
                 let title = format!("Change {} to {}", code(old), code(new));
                 let whole = [&written[..index], *new, &written[index + 2..]].concat();
-                self.add("format", 7, title, [(range, whole)]).teaching(format!(
+                self.add("format", 7, title, [(range, whole)]).because(format!(
                     "{} is the conversion for {}",
                     code(new),
                     code(shape.name())

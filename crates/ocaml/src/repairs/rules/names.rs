@@ -7,7 +7,8 @@ use surmise_syntax::TextRange;
 use crate::edit::changes::insert;
 use crate::edit::precedence::{ATOM, CALL};
 use crate::hir::{ExprId, ExprKind, Namespace, Parameter};
-use crate::repairs::fault::Focus;
+use crate::infer::Problem;
+use crate::repairs::fault::{Fault, Focus};
 use crate::repairs::generator::Generator;
 use crate::repairs::scope::unused_locals;
 use crate::repairs::shapes::Shape;
@@ -80,7 +81,7 @@ impl Generator<'_, '_> {
     pub(super) fn wrong_name(&mut self, focus: Focus<'_>) {
         let source = self.source;
         let expr = focus.expr;
-        let expected = focus.clash.map_or(Shape::Any, |it| it.expected);
+        let expected = focus.clash().map_or(Shape::Any, |it| it.expected);
         match source.kind(expr) {
             ExprKind::Variable(_, None) => self.siblings(expr),
             ExprKind::Construct(path, _) => {
@@ -101,7 +102,8 @@ impl Generator<'_, '_> {
                 let cost = if likeness == "one-apart" { 11 } else { 14 };
                 self.replace("name", cost + value.doubt(), source.range(expr), value.name)
                     .noting(value.details())
-                    .noting([likeness]);
+                    .noting([likeness])
+                    .boldly();
             }
         }
     }
@@ -110,7 +112,7 @@ impl Generator<'_, '_> {
     pub(super) fn other_member(&mut self, place: TextRange, namespace: Namespace) {
         let old = self.source.slice(place);
         for name in self.scope.members(namespace).into_iter().filter(|it| *it != old) {
-            self.replace("member", 20, place, name).noting([likeness(old, name)]);
+            self.replace("member", 20, place, name).noting([likeness(old, name)]).boldly();
         }
     }
 
@@ -169,7 +171,20 @@ impl Generator<'_, '_> {
             .filter(|it| matches!(it.scope, Scope::Local(it) if it.contains_range(range)))
         {
             let title = format!("Rename {} to {}", code(source.body.text(binder.word)), code(name));
-            self.add("rename", 16, title, [(binder.word.range, name.to_owned())]);
+            self.add("rename", 16, title, [(binder.word.range, name.to_owned())]).boldly();
+        }
+    }
+
+    /// Qualifies a name that means nothing here with each module of the file.
+    pub(super) fn unqualified(&mut self, fault: &Fault<'_>) {
+        let Some(Problem::Unknown { namespace, name, module: None, .. }) =
+            fault.problem(self.scope.solution)
+        else {
+            return;
+        };
+        let hint = format!("outside its module, a {} needs the module's name", namespace.noun());
+        for module in self.scope.members(Namespace::Module) {
+            self.replace("qualify-own", 7, fault.place, &format!("{module}.{name}")).because(&hint);
         }
     }
 

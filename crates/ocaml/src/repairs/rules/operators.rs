@@ -5,7 +5,7 @@ use surmise_syntax::TextRange;
 
 use super::literals::{as_float, whole_part};
 use crate::edit::changes::Change;
-use crate::edit::precedence::{APPEND, ATOM, CALL, CONS, TUPLE};
+use crate::edit::precedence::{APPEND, ASSIGNMENT, ATOM, CALL, CONS, Fixity, OPEN, TUPLE};
 use crate::edit::source::Infix;
 use crate::hir::{ExprId, ExprKind, IntKind, Literal};
 use crate::repairs::generator::Generator;
@@ -75,18 +75,32 @@ const NEIGHBOURS: [Neighbour; 32] = [
 impl Generator<'_, '_> {
     /// Applies every rule for operators to an expression.
     pub(super) fn operator(&mut self, expr: ExprId, solution: Solution<'_>) {
+        let source = self.source;
         self.arithmetic(expr);
         self.widen_operands(expr, solution);
         if let Some(operand) = self.source.dereferenced(expr) {
             let text = format!("not {}", self.source.at_level(operand, ATOM));
             self.rewrite("not", 8, expr, CALL, &text)
-                .teaching("`!` reads a reference, and `not` negates");
+                .because("`!` reads a reference, and `not` negates");
         }
         let Some(infix) = self.source.infix(expr) else { return };
         for (neighbour, cost) in
             NEIGHBOURS.iter().filter(|it| it.written == infix.operator).zip(8..)
         {
-            self.neighbour(expr, infix, neighbour, cost);
+            // Any name could be a reference, so only one that is known to be is assigned to.
+            let is_reference = || {
+                let left = solution.inference.notes.exprs.get(infix.left);
+                let is_read = |(id, _)| {
+                    source
+                        .dereferenced(id)
+                        .is_some_and(|it| source.written(it) == source.written(infix.left))
+                };
+                left.is_some_and(|&it| Shape::of(solution, it) == Shape::Ref)
+                    || source.body.exprs.iter().any(is_read)
+            };
+            if neighbour.meant != ":=" || is_reference() {
+                self.neighbour(expr, infix, neighbour, cost);
+            }
         }
         self.lists(expr, infix);
         self.across_call(expr, infix);
@@ -96,9 +110,16 @@ impl Generator<'_, '_> {
     /// Changes the operator to its neighbour: alone, and with the others like it in the expression.
     fn neighbour(&mut self, expr: ExprId, infix: Infix<'_>, neighbour: &Neighbour, cost: u32) {
         let Neighbour { meant: other, lesson, .. } = *neighbour;
-        let added = self.replace("operator", cost, infix.place, other).noting([other]);
+        if self.regroups(expr, infix, other) {
+            return;
+        }
+        let mut added = self.replace("operator", cost, infix.place, other).noting([other]);
         if let Some(lesson) = lesson {
-            added.teaching(lesson);
+            added = added.because(lesson);
+        }
+        let assigns = |operator| Fixity::of(operator).level == ASSIGNMENT;
+        if assigns(infix.operator) != assigns(other) {
+            added.boldly();
         }
         // `"a" + b + "c"` is one mistake.
         let same = self.chain(expr, |it| it == infix.operator);
@@ -111,9 +132,37 @@ impl Generator<'_, '_> {
             let added =
                 self.add("operators", cost + 1, title, places.collect::<Vec<_>>()).noting([other]);
             if let Some(lesson) = lesson {
-                added.teaching(lesson);
+                added.because(lesson);
             }
         }
+    }
+
+    /// Whether another operator in this place would take other operands than the written one does.
+    fn regroups(&self, expr: ExprId, infix: Infix<'_>, other: &str) -> bool {
+        let source = self.source;
+        let fixity = Fixity::of(other);
+        // A run of these gives the same value however it is grouped.
+        let is_associative = |neighbour: ExprId| {
+            let joins_lists = |operator| ["::", "@"].contains(&operator);
+            source.infix(neighbour).is_some_and(|it| {
+                [infix.operator, other].contains(&it.operator)
+                    || joins_lists(it.operator) && joins_lists(other)
+            })
+        };
+        let loses = |operand, needed| {
+            !source.is_enclosed(operand)
+                && source.level(operand) < needed
+                && !is_associative(operand)
+        };
+        let is_taken_apart = !source.is_enclosed(expr)
+            && fixity.level < source.needed(expr)
+            && source
+                .parent(expr)
+                .is_some_and(|it| source.infix(it).is_some() && !is_associative(it));
+        let ends_open = source.level(infix.right) == OPEN;
+        is_taken_apart
+            || loses(infix.left, fixity.left)
+            || !ends_open && loses(infix.right, fixity.right)
     }
 
     /// The operations that the expression is joined to through operators for which `is_alike`
@@ -194,11 +243,15 @@ impl Generator<'_, '_> {
             let count = ["none", "one", "two", "three"].get(changes.len()).unwrap_or(&"many");
             let is_number = |(_, text): &Change| text.starts_with(|c: char| c.is_ascii_digit());
             let numbers = changes.iter().any(is_number).then_some("numbers");
-            self.add(rule, cost, title, changes)
+            let added = self
+                .add(rule, cost, title, changes)
                 .noting([reach, *count])
                 .noting(numbers)
                 .noting(loses_fraction.then_some("truncates"))
-                .teaching(&why);
+                .because(&why);
+            if !to_float {
+                added.boldly();
+            }
         }
     }
 
@@ -247,15 +300,17 @@ impl Generator<'_, '_> {
             } else {
                 format!("Put {b} before {a} with `::`")
             };
+            // The elements would come in another order than the one that was written.
             self.add("swap-cons", 12, title, changes)
-                .teaching("`::` takes the element first, and then the list");
+                .boldly()
+                .because("`::` takes the element first, and then the list");
         }
         if operator == "::" {
             let changes =
                 [(place, "@".to_owned()), (source.outer(right), format!("[{}]", element(right)))];
             let changes = changes.into_iter().chain(self.source.fitted(expr, APPEND));
             self.add("append", 9, format!("Add {b} at the end, with `@`"), changes)
-                .teaching("`::` adds only at the front of a list");
+                .because("`::` adds only at the front of a list");
             self.rewrite(
                 "cons-to-list",
                 15,

@@ -1,19 +1,15 @@
-//! Rules for a function's parameters, and for annotations.
+//! Rules for a function's parameters.
 
-use surmise_base::words::{code, excerpt};
-use surmise_syntax::{TextRange, TextSize};
+use surmise_base::Confidence::Likely;
+use surmise_base::words::excerpt;
+use surmise_syntax::{TextRange, TextSize, size};
 
 use crate::edit::changes::{between, delete, insert, parentheses};
-use crate::hir::{Expr, ExprId, ExprKind, Parameter, PatternKind, TypeExprKind};
+use crate::hir::{Expr, ExprId, ExprKind, Parameter, PatternKind};
 use crate::repairs::generator::Generator;
-use crate::repairs::shapes::{Clash, Shape};
 
 /// The parameters of a function that has more are left as they are.
 const MAX_PARAMETERS: usize = 5;
-
-/// The shapes whose name is a whole type.
-const SIMPLE_TYPES: [Shape; 6] =
-    [Shape::Int, Shape::Float, Shape::String, Shape::Char, Shape::Bool, Shape::Unit];
 
 impl Generator<'_, '_> {
     /// Swaps, curries, tuples or removes the parameters of a function, if none of them has a label.
@@ -45,7 +41,7 @@ impl Generator<'_, '_> {
                     title,
                     [(range, format!("{space}{}", spaced.join(" ")))],
                 )
-                .teaching("parameters are separated by spaces, not commas");
+                .because("parameters are separated by spaces, not commas");
             }
             let name = body.variable(pattern).map(|it| body.defs[it].word.name);
             let is_mention = |it: &Expr| {
@@ -61,7 +57,8 @@ impl Generator<'_, '_> {
                     17,
                     title,
                     [delete(between(ranges[index - 1], range).cover(range))],
-                );
+                )
+                .boldly();
             }
         }
         if let [first, .., last] = ranges[..] {
@@ -73,39 +70,30 @@ impl Generator<'_, '_> {
         // `function` adds a parameter of its own, so the one before it is not needed.
         if let (ExprKind::Cases(_), Some(&last)) = (source.kind(*result), ranges.last()) {
             let keyword = TextRange::at(source.range(*result).start(), TextSize::of("function"));
-            self.replace(
-                "function-to-match",
-                9,
-                keyword,
-                &format!("match {} with", source.slice(last)),
-            )
-            .teaching("`function` takes one more parameter of its own");
-        }
-    }
-
-    /// Changes each annotation that names one of the two clashing types, so that it names the
-    /// other.
-    pub(super) fn annotations(&mut self, Clash { found, expected }: Clash) {
-        let source = self.source;
-        let body = source.body;
-        for ty in body.types.values().filter(|it| matches!(it.kind, TypeExprKind::Named(..))) {
-            let written = source.slice(ty.range);
-            for (own, other) in [(found, expected), (expected, found)] {
-                let text = match other {
-                    _ if written != own.name() => continue,
-                    Shape::List | Shape::Option | Shape::Array | Shape::Ref => {
-                        format!("{written} {}", other.name())
-                    }
-                    _ if SIMPLE_TYPES.contains(&other) => other.name().to_owned(),
-                    _ => continue,
-                };
-                self.aim_at(ty.range, 0);
-                self.replace("annotation", 14, ty.range, &text).titled(format!(
-                    "Change the annotation {} to {}",
-                    code(written),
-                    code(&text)
-                ));
+            const OWN_PARAMETER: &str = "`function` takes one more parameter of its own";
+            let name = source.slice(last);
+            let is_mentioned = |(id, it): (ExprId, &Expr)| {
+                source.range(*result).contains_range(it.range) && source.name(id) == Some(name)
+            };
+            let is_unused = body.variable(patterns[patterns.len() - 1]).is_some()
+                && !body.exprs.iter().any(is_mentioned);
+            let to_match = format!("match {name} with");
+            if !is_unused {
+                self.replace("function-to-match", 9, keyword, &to_match).because(OWN_PARAMETER);
+                return;
             }
+            self.aim_at(last, 0);
+            let before =
+                TextRange::new(size(source.before(last.start()).trim_end().len()), last.end());
+            self.add(
+                "spare-parameter",
+                4,
+                format!("Remove the parameter {}", excerpt(name)),
+                [delete(before)],
+            )
+            .explaining(OWN_PARAMETER, Likely);
+            self.replace("function-to-match", 5, keyword, &to_match)
+                .explaining(OWN_PARAMETER, Likely);
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Rules for patterns.
 
+use surmise_base::Confidence::Likely;
 use surmise_base::words::excerpt;
 use surmise_syntax::TextRange;
 
@@ -85,12 +86,20 @@ impl Generator<'_, '_> {
         if let PatternKind::Tuple(parts) = &only.kind {
             let changes = source.separators(&self.pattern_ranges(parts), ',', ";");
             self.add("pattern-elements", 8, "Separate the elements with `;`", changes)
-                .teaching("elements are separated by `;`, and `,` makes a tuple");
+                .because("elements are separated by `;`, and `,` makes a tuple");
         }
         if matches!(only.kind, PatternKind::Cons(..)) {
-            self.replace("pattern-unlist", 7, range, inner)
-                .teaching("a pattern with `::` is a list already, and needs no `[ ]`");
-            self.replace("pattern-unlist", 12, range, &format!("({inner})"));
+            const IS_LIST: &str =
+                "a pattern with `::` is a list already, so `[ ]` around it makes a list of lists";
+            let is_whole_arm = source
+                .body
+                .exprs
+                .values()
+                .filter_map(|it| it.kind.arms())
+                .flatten()
+                .any(|it| source.body.patterns[it.pattern].range == range);
+            let text = if is_whole_arm { inner.to_owned() } else { format!("({inner})") };
+            self.replace("pattern-unlist", 4, range, &text).explaining(IS_LIST, Likely);
         } else {
             self.replace("pattern-element", 17, range, inner);
         }

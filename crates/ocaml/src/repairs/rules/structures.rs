@@ -1,6 +1,7 @@
 //! Rules for lists, tuples, records and sequences that are mistaken for one another, or whose parts
 //! are out of order.
 
+use surmise_base::Confidence::Likely;
 use surmise_base::words::code;
 use surmise_syntax::TextRange;
 
@@ -8,6 +9,7 @@ use crate::edit::changes::{between, delete, insert};
 use crate::edit::precedence::{APPEND, CONS, TUPLE};
 use crate::hir::{ExprId, ExprKind};
 use crate::repairs::generator::Generator;
+use crate::repairs::shapes::Shape;
 use crate::solution::Solution;
 
 /// The parts of a longer tuple or sequence are left as they are.
@@ -18,7 +20,7 @@ impl Generator<'_, '_> {
     pub(super) fn structure(&mut self, expr: ExprId, solution: Solution<'_>) {
         match self.source.kind(expr) {
             ExprKind::Tuple(parts) => {
-                self.tuple_separators(expr, parts);
+                self.tuple_separators(expr, parts, solution);
                 if parts.len() <= MAX_PARTS {
                     self.tuple_parts(expr, parts);
                     self.missing_part(expr, parts, solution);
@@ -36,16 +38,31 @@ impl Generator<'_, '_> {
     }
 
     /// Reads the commas of a tuple as the `;` of a list or a sequence, as in `[1, 2]` to `[1; 2]`.
-    fn tuple_separators(&mut self, expr: ExprId, parts: &[ExprId]) {
+    fn tuple_separators(&mut self, expr: ExprId, parts: &[ExprId], solution: Solution<'_>) {
         let source = self.source;
         let ranges = self.source.outers(parts);
 
         let semicolons = self.source.separators(&ranges, ',', ";");
         if source.is_element(expr) && !source.is_enclosed(expr) {
             self.add("elements", 5, "Separate the elements with `;`", semicolons)
-                .teaching("elements are separated by `;`, and `,` makes a tuple");
+                .because("elements are separated by `;`, and `,` makes a tuple");
         } else {
-            self.add("steps", 18, "Change `,` to `;`", semicolons.clone());
+            let is_statement = |&part: &ExprId| {
+                let ty = solution.inference.notes.exprs.get(part);
+                !source.is_single_word(part)
+                    && ty.is_some_and(|&it| Shape::of(solution, it) == Shape::Unit)
+            };
+            let are_steps =
+                parts.split_last().is_some_and(|(_, others)| others.iter().all(is_statement));
+            let added = self.add(
+                "steps",
+                if are_steps { 5 } else { 18 },
+                "Change `,` to `;`",
+                semicolons.clone(),
+            );
+            if are_steps {
+                added.explaining("steps are separated by `;`, and `,` makes a tuple", Likely);
+            }
             let [opening, closing] = source.parentheses_of(expr);
             let changes = semicolons
                 .into_iter()
@@ -92,7 +109,8 @@ impl Generator<'_, '_> {
                     19,
                     format!("Remove {quoted} from the tuple"),
                     [delete(range)],
-                );
+                )
+                .boldly();
             }
         }
     }
@@ -144,7 +162,7 @@ impl Generator<'_, '_> {
                 "Separate the elements with `;`",
                 changes.collect::<Vec<_>>(),
             )
-            .teaching("elements are separated by `;`, and `,` makes a tuple");
+            .because("elements are separated by `;`, and `,` makes a tuple");
         }
         let element = |it| source.at_level(it, TUPLE + 1);
         if let [first, second] = *elements {
@@ -192,7 +210,7 @@ impl Generator<'_, '_> {
         });
         let commas: Vec<_> = commas.collect();
         self.add("elements", 5, "Separate the fields with `;`", commas)
-            .teaching("fields are separated by `;`, and `,` makes a tuple");
+            .because("fields are separated by `;`, and `,` makes a tuple");
     }
 
     /// Reads a sequence as a tuple, as in `(a; b)` to `(a, b)`.
@@ -201,7 +219,7 @@ impl Generator<'_, '_> {
             let commas = self.source.separators(&self.source.outers(steps), ';', ",");
             let cost = if self.source.is_enclosed(expr) { 9 } else { 18 };
             self.add("steps-to-tuple", cost, "Change `;` to `,`", commas)
-                .teaching("the parts of a tuple are separated by commas");
+                .because("the parts of a tuple are separated by commas");
         }
     }
 }

@@ -35,7 +35,7 @@ impl Generator<'_, '_> {
     /// Applies the rules for an expression that is well typed in itself, but does not fit where it
     /// stands.
     pub(super) fn wrong_type(&mut self, focus: Focus<'_>) {
-        let Some(Clash { found, expected }) = focus.clash else { return };
+        let Some(Clash { found, expected }) = focus.clash() else { return };
         let expr = focus.expr;
         let is_operator = self.source.parent(expr).is_some_and(|it| match self.source.kind(it) {
             ExprKind::Apply { callee, form, .. } => *callee == expr && *form != CallForm::Plain,
@@ -71,12 +71,12 @@ impl Generator<'_, '_> {
         let read = self.source.parent(expr).and_then(|it| self.source.dereferenced(it));
         if expected == Shape::Ref && read.is_none() {
             self.wrap("ref", 11, expr, Wrapper::call("ref ", ""))
-                .teaching("only a `ref` can be changed");
+                .because("only a `ref` can be changed");
         }
         if found == Shape::Ref || found == Shape::Any && self.source.name(expr).is_some() {
             let cost = if found == Shape::Ref { 6 } else { 20 };
             let read = Wrapper { before: "!", after: "", needs: ATOM, gives: ATOM };
-            self.wrap("read", cost, expr, read).teaching("`!` reads a reference");
+            self.wrap("read", cost, expr, read).because("`!` reads a reference");
         }
         // For a function that takes anything, `()` would be a made-up argument.
         let takes_unit = || parameter_shapes(expr, focus.solution).first() == Some(&Shape::Unit);
@@ -164,7 +164,10 @@ impl Generator<'_, '_> {
             _ => ("unread", source.dereferenced(expr)),
         };
         if let Some(inner) = inner {
-            self.rewrite(rule, 11, expr, source.level(inner), source.written(inner));
+            let added = self.rewrite(rule, 11, expr, source.level(inner), source.written(inner));
+            if rule == "unconvert" {
+                added.boldly();
+            }
         }
     }
 
@@ -188,7 +191,7 @@ impl Generator<'_, '_> {
                 if expected == Shape::List { "a list" } else { "an array" }
             );
             self.add("brackets", 8, title, ends.into_iter().zip(new.map(str::to_owned)))
-                .teaching("`[ ]` holds a list, and `[| |]` an array");
+                .because("`[ ]` holds a list, and `[| |]` an array");
         }
     }
 
