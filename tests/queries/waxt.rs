@@ -23,5 +23,5 @@ fn an_edit_that_keeps_the_interface_stops_at_its_function() {
 
 #[test]
 fn a_changed_signature_solves_the_calls_again_and_no_other_body() {
-    assert_eq!(after_replacing("i32.add x x", "i64.add x x"), [1, 1, 1]);
+    assert_eq!(after_replacing("i32.add x x", "i64.add x x"), [1, 1, 2]);
 }

@@ -57,8 +57,8 @@ struct SavedRound {
     /// The index of its conflict among those that the earlier holes leave.
     conflict: usize,
     suspects: Box<[SavedSuspect]>,
-    /// Whether its quick search found any fix. That search has then decided which is preferred.
-    had_fixes: bool,
+    /// Whether it had a quick search, which has then decided whether a fix is preferred.
+    was_searched: bool,
 }
 
 /// A [`Suspect`] without its inference, which is too large to keep.
@@ -70,7 +70,7 @@ struct SavedSuspect {
 
 impl Blame {
     /// The fixes for the conflict that is reported at this range of the file, best first. The
-    /// error itself has the preferred one, unless its quick search found nothing.
+    /// error itself has the preferred one, unless it had no quick search.
     pub(crate) fn fixes_at(&self, job: Job<'_>, range: TextRange) -> Option<Vec<Fix>> {
         let Job { db, item, body, .. } = job;
         let saved = self.rounds.iter().find(|it| it.place.in_file(db) == range)?;
@@ -89,7 +89,7 @@ impl Blame {
         let choices = search_round(job, &round, holes, Effort::Thorough);
         let ranked =
             Ranker::shipped().rank_fixes(&choices, saved.place, Effort::Thorough).into_iter();
-        let most = if saved.had_fixes { Confidence::Plausible } else { Confidence::Likely };
+        let most = if saved.was_searched { Confidence::Plausible } else { Confidence::Likely };
         let capped = ranked.map(|it| RankedFix { confidence: it.confidence.min(most), ..it });
         Some(capped.map(|it| report::fix_of(&choices.fixes, it)).collect())
     }
@@ -132,7 +132,8 @@ pub(crate) fn assign(job: Job<'_>, diagnostics: &mut Vec<Diagnostic>) -> Blame {
         let conflict = &current.conflicts[index];
         let solution = Solution { db, item, body, inference: &current };
         let round = Round { solution, conflict, suspects: search.suspects(&current, conflict) };
-        let choices = match count < MAX_REPAIRED && !is_explained {
+        let is_searched = count < MAX_REPAIRED && !is_explained;
+        let choices = match is_searched {
             true => search_round(job, &round, &blame.holes, Effort::Quick),
             false => choices::describe(&round, &[], Vec::new()),
         };
@@ -150,7 +151,7 @@ pub(crate) fn assign(job: Job<'_>, diagnostics: &mut Vec<Diagnostic>) -> Blame {
                 earlier_holes: blame.holes.len(),
                 conflict: index,
                 suspects: round.suspects.iter().map(save).collect(),
-                had_fixes: !verdict.fixes.is_empty(),
+                was_searched: is_searched,
             });
             diagnostics.push(diagnostic);
         }

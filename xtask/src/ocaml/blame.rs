@@ -14,7 +14,7 @@ use std::path::PathBuf;
 
 use surmise_tests::project_root;
 
-use self::examples::{Purpose, Source};
+use self::examples::Source;
 use self::models::Models;
 use crate::slips;
 
@@ -52,8 +52,7 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
         [(&students, Source::Student), (&planted, Source::Slip), (&rewrites, Source::Rewrite)];
     let mistakes: Vec<_> =
         sources.iter().flat_map(|&(all, source)| all.iter().map(move |it| (it, source))).collect();
-    let purpose = if options.weights_only { Purpose::Training } else { Purpose::Validation };
-    let (mut examples, words) = examples::of_all(&mistakes, purpose)?;
+    let (mut examples, words) = examples::of_all(&mistakes)?;
     examples.retain(|it| !it.is_syntax_error);
 
     let models = Models::train(&examples.iter().collect::<Vec<_>>(), &words);

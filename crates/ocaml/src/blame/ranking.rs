@@ -24,12 +24,12 @@ const PRICE_PER_BYTE: f32 = 0.025;
 /// The leading fix is likely if the third model gives it this chance. The model's measure is strict:
 /// a right fix can fail it if the student went on to rewrite the code. Held out, three in four of the
 /// fixes that pass lead nearer to the student's next version.
-const LIKELY_CHANCE: f32 = 0.4;
+const LIKELY_CHANCE: f32 = 0.5;
 
 /// A fix that deletes code, changes what the author chose on purpose or makes two edits needs this chance.
-const BOLD_CHANCE: f32 = 0.6;
+const BOLD_CHANCE: f32 = 0.7;
 
-/// A fix that only a thorough search finds likely needs this much more.
+/// The model is trained on quick searches, so a fix of a thorough one needs this much more.
 const THOROUGH_MARGIN: f32 = 0.15;
 
 /// A fix further than this from the culprit is never likely: the error would speak of something else.

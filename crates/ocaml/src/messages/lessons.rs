@@ -280,6 +280,9 @@ impl<'a> Teacher<'a, '_> {
                 "a value with others beside it is read as a function that is called on them"
             }
             Role::Callee { .. } => "each value that stands beside a function is one more argument",
+            Role::Value(pattern) if self.solution.body.variable(pattern).is_none() => {
+                "the pattern of a `let` must have the type of its value"
+            }
             Role::Value(_) => {
                 "a name has one type, which its definition and its uses must agree on"
             }

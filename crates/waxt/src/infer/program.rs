@@ -284,8 +284,14 @@ impl Program {
         for (port, here, there) in arguments.chain([(Port::Result, used.result, declared.result)]) {
             let site = Site::Call { caller: caller.item, call, callee: callee.item, port };
             if let Err(types) = self.equate([(caller, here), (callee, there)], site) {
+                // The callee's own calls may have settled the type, and then no caller did.
+                let is_passed_on = declared
+                    .calls
+                    .iter()
+                    .any(|it| it.result == there || it.arguments.contains(&there));
                 // `None` is a number, which the callee itself asks for.
                 let is_between_callers = matches!(there, Slot::Open(_))
+                    && !is_passed_on
                     && types[1].is_some()
                     && caller.item != callee.item;
                 faults.push(CallFault::Mismatch {

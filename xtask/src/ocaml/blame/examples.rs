@@ -33,23 +33,15 @@ pub(super) struct Example<'m> {
     pub(super) suspects: Vec<Suspect>,
     /// The search that runs while an edit waits. It is `None` if the first error is no conflict.
     pub(super) quick: Option<Search>,
-    /// The search that runs when fixes are asked for.
+    /// The search that runs when fixes are asked for. It is made only if the author's edit was small.
     pub(super) thorough: Option<Search>,
 }
 
 impl Example<'_> {
     /// The thorough search if the author's edit was small, and otherwise the quick one.
     pub(super) fn search_to_learn_from(&self) -> Option<&Search> {
-        self.thorough.as_ref().filter(|_| self.mistake.small != Some(false)).or(self.quick.as_ref())
+        self.thorough.as_ref().or(self.quick.as_ref())
     }
-}
-
-/// What the examples are for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Purpose {
-    /// Only the searches that training reads are made, which saves a third of the time.
-    Training,
-    Validation,
 }
 
 /// Where a faulty program comes from.
@@ -139,7 +131,6 @@ pub(super) fn outcome(mistake: &Mistake, text: &Text, blamed: TextRange) -> Outc
 /// vary from run to run, and their weights do not.
 pub(super) fn of_all<'m>(
     mistakes: &[(&'m Mistake, Source)],
-    purpose: Purpose,
 ) -> anyhow::Result<(Vec<Example<'m>>, Vocabularies)> {
     let words = Mutex::default();
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
@@ -148,9 +139,8 @@ pub(super) fn of_all<'m>(
         let start = |first: usize| {
             let share = mistakes.iter().skip(first).step_by(cores);
             let words = &words;
-            let work = move || {
-                share.map(|&(it, source)| example(it, source, purpose, words)).collect::<Vec<_>>()
-            };
+            let work =
+                move || share.map(|&(it, source)| example(it, source, words)).collect::<Vec<_>>();
             deep_stack_thread().spawn_scoped(scope, work)
         };
         for thread in (0..cores).map(start).collect::<Vec<_>>() {
@@ -162,12 +152,7 @@ pub(super) fn of_all<'m>(
     Ok((examples, words.into_inner().expect("no analysis panics")))
 }
 
-fn example<'m>(
-    mistake: &'m Mistake,
-    source: Source,
-    purpose: Purpose,
-    words: &Mutex<Vocabularies>,
-) -> Example<'m> {
+fn example<'m>(mistake: &'m Mistake, source: Source, words: &Mutex<Vocabularies>) -> Example<'m> {
     let words = || words.lock().expect("no analysis panics");
     let text = Arc::new(Text::new(mistake.text.as_str()));
     let db = Database::new(&Ocaml, Arc::clone(&text));
@@ -222,8 +207,8 @@ fn example<'m>(
             choices,
         }
     };
-    let is_needed = purpose == Purpose::Validation || mistake.small != Some(false);
-    let mut thorough = is_needed.then(|| first_conflict(&db, Effort::Thorough)).flatten();
+    let is_small = mistake.small != Some(false);
+    let mut thorough = is_small.then(|| first_conflict(&db, Effort::Thorough)).flatten();
     // Only the fixes of this search are read, and the features of its suspects are large.
     thorough.iter_mut().for_each(|it| it.choices.suspects = Vec::new());
     Example {

@@ -7,10 +7,10 @@ use std::collections::BTreeSet;
 
 use surmise_base::Confidence;
 use surmise_ide::{Text, TextRange, apply_edits};
-use surmise_ocaml::training::{Effort, RankedFix, Ranker};
+use surmise_ocaml::training::{Effort, Ranker};
 use surmise_tests::project_root;
 
-use super::examples::{Example, Fix, Outcome, Search, Source, Vocabularies, outcome};
+use super::examples::{Example, Fix, Outcome, Source, Vocabularies, outcome};
 use super::models::Models;
 use crate::conformance::blame::range_of;
 use crate::nearness::{self, Attempts, Direction};
@@ -27,7 +27,7 @@ const OFFERED: usize = 3;
 const OTHER_PRICES: [f32; 3] = [0.5, 1.5, 2.5];
 
 /// Fixes are also scored with this much added to the chance that a preferred one needs.
-const OTHER_CAUTIONS: [f32; 3] = [-0.05, 0.05, 0.2];
+const OTHER_CAUTIONS: [f32; 3] = [-0.1, -0.05, 0.1];
 
 /// The functions that tell the students' second and third homeworks from the first, which has none.
 const HOMEWORKS: [&str; 2] = [
@@ -168,23 +168,18 @@ struct Menu<'e> {
     fixes: Vec<&'e Fix>,
 }
 
-/// The menu as the product makes it: the quick search decides what is preferred, if it finds a fix.
+/// The menu as the product makes it: the quick search decides what is preferred, and the thorough
+/// one gives the rest.
 fn menu<'e>(example: &'e Example<'_>, ranker: &Ranker<'_>) -> Menu<'e> {
-    let (Some(quick), Some(thorough)) = (&example.quick, &example.thorough) else {
-        return Menu::default();
-    };
+    let Some(quick) = &example.quick else { return Menu::default() };
     let place = ranker.first_culprit(&quick.choices);
-    let early = ranker.rank_fixes(&quick.choices, place, Effort::Quick);
-    let late = ranker.rank_fixes(&thorough.choices, place, Effort::Thorough);
-    let likely = |search: &'e Search, ranked: &[RankedFix]| {
-        ranked
-            .first()
-            .filter(|it| it.confidence == Confidence::Likely)
-            .map(|it| &search.fixes[it.index])
-    };
+    let first = ranker.rank_fixes(&quick.choices, place, Effort::Quick).into_iter().next();
     let preferred =
-        likely(quick, &early).or_else(|| likely(thorough, &late).filter(|_| early.is_empty()));
-    let others = late.iter().map(|it| &thorough.fixes[it.index]);
+        first.filter(|it| it.confidence == Confidence::Likely).map(|it| &quick.fixes[it.index]);
+    let others = example.thorough.iter().flat_map(|search| {
+        let ranked = ranker.rank_fixes(&search.choices, place, Effort::Thorough);
+        ranked.into_iter().map(|it| &search.fixes[it.index])
+    });
     let others = others.filter(|it| preferred.is_none_or(|first| first.edits != it.edits));
     Menu { preferred, fixes: preferred.into_iter().chain(others).take(OFFERED).collect() }
 }
