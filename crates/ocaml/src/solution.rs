@@ -24,9 +24,18 @@ impl<'a> Solution<'a> {
         Printer::new(&self.inference.solver, self.inference.catalog(self.db))
     }
 
+    /// A printer that spells types as the item's own code would, inside the modules around it.
+    pub(crate) fn writer(self) -> Printer<'a> {
+        let mut printer = self.printer();
+        if let Some(outermost) = self.inference.notes.regions.last() {
+            printer.prefix = outermost.prefix.clone();
+        }
+        printer
+    }
+
     /// A type as an annotation would give it, unless a part of it is unknown or has no syntax.
     pub(crate) fn writable(self, term: Term) -> Option<String> {
-        let mut printer = self.printer();
+        let mut printer = self.writer();
         let text = printer.known(term)?.text;
         (!printer.met.unwritable && printer.met.parts <= printer.max_parts).then_some(text)
     }

@@ -190,11 +190,13 @@ fn a_rename_that_might_miss_a_use_is_refused_but_a_local_one_is_not() {
 
 #[test]
 fn a_grammar_gets_no_diagnostics_but_its_unsaved_tokens_count() {
-    let folder =
-        Folder::with(&[("a.ml", "let t = Parser.INT 1"), ("parser.mly", "%token <int> INT\n%%\n")]);
+    let folder = Folder::with(&[
+        ("a.ml", "let t = Parser.INT 1"),
+        ("parser.mly", "%token <int> INT\n%start main\n%%\n"),
+    ]);
     let mut session = folder.serve(&["a.ml", "parser.mly"]);
     session.has_codes("a.ml", &[]);
-    session.replace("parser.mly", 2, "%token <string> INT\n%%\n");
+    session.replace("parser.mly", 2, "%token <string> INT\n%start main\n%%\n");
     session.has_codes("a.ml", &["type-mismatch"]);
     session.client.open("untitled:lexer.mll", "ocaml", "rule token = parse");
     assert_eq!(hover_text(&mut session.client, "untitled:lexer.mll", 0, 1), "");

@@ -17,7 +17,8 @@ fn messages(folder: &Path) -> String {
     crate::field(diagnostics.as_array().unwrap(), "/message").to_string()
 }
 
-const OWN_ERROR: &str = "let own = 1 + true\n";
+/// It uses no name, since a file that cannot be read could define any.
+const OWN_ERROR: &str = "let own = [1; true]\n";
 
 #[test]
 fn a_dune_file_past_a_limit_is_named_with_it() {

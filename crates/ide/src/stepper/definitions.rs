@@ -27,8 +27,10 @@ impl Analysis {
         let outline = self.outline();
         let items = self.item_ranges().into_iter().zip(self.all_items());
         let with_steps = items.filter(|&(range, (item, _))| {
-            clashes.iter().any(|it| range.contains_range(it.place))
-                || !self.inferred().trace(&self.db, item, Purpose::Probe).steps.is_empty()
+            // An error may give steps to a definition that has none of its own.
+            !self.inferred().trace(&self.db, item, Purpose::Probe).steps.is_empty()
+                || clashes.iter().any(|it| range.contains_range(it.place))
+                    && self.trace(range.start()).is_some()
         });
         let definition = |(range, (item, _))| {
             let label = self.label(range, &self.facts_for_a_pass(item), &outline);

@@ -202,7 +202,7 @@ impl<'a> Scope<'a> {
     /// A declared type as the code would write it, with these arguments.
     pub(super) fn applied(&self, id: TypeId, arguments: &[String]) -> String {
         applied(
-            &self.solution.printer().qualifier(id).qualify(&self.declaration(id).name),
+            &self.solution.writer().qualifier(id).qualify(&self.declaration(id).name),
             arguments,
         )
     }

@@ -168,7 +168,7 @@ pub(crate) fn missing_record(job: Job<'_>, fault: &Diagnostic<TextRange>) -> Opt
     let field = |(path, value): &(Path, ExprId)| {
         let is_unknown =
             path.modules.is_empty() && job.links.declarers(path.last.name).next().is_none();
-        let mut printer = solution.printer();
+        let mut printer = solution.writer();
         let ty = printer.known(*inference.notes.exprs.get(*value)?)?.text;
         (is_unknown && printer.met.variables.is_empty())
             .then(|| format!("{} : {ty}", body.text(path.last)))

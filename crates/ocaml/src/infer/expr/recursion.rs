@@ -3,7 +3,7 @@
 //! A value may hold itself, as in `let rec ones = 1 :: ones`, but it may not be computed from
 //! itself. The rules are those of the manual's section on recursive definitions of values.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::hir::{
     Arm, Bindings, Body, DefId, DefinitionKind, ExprId, ExprKind, ModuleExpr, ModuleKind,
@@ -62,16 +62,18 @@ impl Inferrer<'_> {
         self.definition.replace_recursion(Some(outer.unwrap_or_default()));
         let result = check_values(self);
         let record = self.definition.replace_recursion(None).unwrap_or_default();
+        let defs: FxHashSet<_> =
+            bindings.list.iter().filter_map(|it| body.variable(it.pattern)).collect();
         for value in others {
             let mut walk =
                 Walk { body, record: &record, uses: FxHashMap::default(), budget: BUDGET };
             walk.expr(value, Need::Returned);
-            self.table.spend(BUDGET - walk.budget + bindings.list.len() / 16);
+            self.table.spend(BUDGET - walk.budget);
             let allowed =
                 walk.has_known_size(value, &mut FxHashMap::default()).then_some(Need::Stored);
-            let defs = bindings.list.iter().filter_map(|it| body.variable(it.pattern));
-            let mut uses = defs.filter_map(|def| Some((def, *walk.uses.get(&def)?)));
-            if let Some((def, used)) = uses.find(|(_, it)| Some(it.need) > allowed) {
+            let premature =
+                walk.uses.iter().filter(|(def, it)| defs.contains(def) && Some(it.need) > allowed);
+            if let Some((&def, used)) = premature.min_by_key(|&(&def, _)| def) {
                 let name = body.name_of(def).clone();
                 self.output.report(body.exprs[used.expr].range, Problem::RecursiveValue(name));
             }

@@ -112,7 +112,7 @@ impl Generator<'_, '_> {
     /// the other type, which the expression has if `is_wanted`.
     fn through_module(&mut self, focus: Focus<'_>, opaque: &Opaque, shape: Shape, is_wanted: bool) {
         let Focus { expr, solution, .. } = focus;
-        let module = solution.printer().qualifier(opaque.id);
+        let module = solution.writer().qualifier(opaque.id);
         let name = &solution.inference.catalog(solution.db).get(opaque.id).name;
         let rule = format!(
             "{} is abstract, so only its own module can make or read its values",
