@@ -1,6 +1,6 @@
 //! OCaml code inside a module is treated as it is at the top level.
 
-use surmise_ide::{Analysis, Language, TextSize};
+use surmise_ide::{Analysis, Diagnostic, Language, TextSize};
 use surmise_tests::programs::all;
 
 const WRAPPERS: [(&str, &str); 4] = [
@@ -27,6 +27,11 @@ pub(crate) fn a_module_changes_nothing_inside_it() {
         }
         for (before, after) in WRAPPERS {
             let wrapped = program.analyse_text(&format!("{before}{}{after}", program.text));
+            // The compiler too refuses, in a functor's body alone, what makes new types each time.
+            let is_generative = |it: &Diagnostic| it.message.contains("makes new types each time");
+            if before.contains("Given") && wrapped.diagnostics().iter().any(is_generative) {
+                continue;
+            }
             assert_eq!(
                 findings(&wrapped, TextSize::of(before)),
                 expected,

@@ -18,7 +18,7 @@ fn messages(folder: &Path) -> String {
 }
 
 /// It uses no name, since a file that cannot be read could define any.
-const OWN_ERROR: &str = "let own = [1; true]\n";
+const OWN_ERROR: &str = "let own = if 1 then 2 else 3\n";
 
 #[test]
 fn a_dune_file_past_a_limit_is_named_with_it() {
