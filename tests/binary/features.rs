@@ -327,3 +327,30 @@ fn semantic_tokens_name_what_each_word_is() {
     assert_eq!(decoded(part), "2:2+1 parameter 0");
     client.shut_down();
 }
+
+#[test]
+fn an_unused_local_name_is_greyed_out_unless_its_definition_has_an_error() {
+    const HINT: u32 = 4;
+    const UNNECESSARY: u32 = 1;
+    let mut client = server_with(json!({}));
+    for (language, text) in [
+        (
+            "hulk",
+            "function f(n: Number) => let spare = 1 in n;\nfunction g() => let x = 1 in nope;\nf(1);",
+        ),
+        (
+            "gazprea",
+            "procedure main() returns integer { integer spare = 1; return 0; }\nfunction g(integer x) returns integer = nope;",
+        ),
+        ("waxt", "(func f (spare n) (i32.add n n))\n(func g (x) nope)\n(func h () (f 1 2))"),
+    ] {
+        client.open(URI, language, text);
+        let published = client.published(URI, 1);
+        let hints: Vec<_> = published.iter().filter(|it| it["severity"] == HINT).collect();
+        assert_eq!(hints.len(), 1, "{published:?}");
+        assert_eq!(hints[0]["message"], "`spare` is never used");
+        assert_eq!(hints[0]["tags"], json!([UNNECESSARY]));
+        client.close(URI);
+    }
+    client.shut_down();
+}

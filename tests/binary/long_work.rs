@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use surmise_ide::Language;
-use surmise_tests::client::{Client, at, document, range};
+use surmise_tests::client::{Client, at, document, range, within};
 use surmise_tests::generated::generator;
 use tempfile::TempDir;
 
@@ -78,6 +78,22 @@ fn a_cancelled_search_ends_its_progress_and_the_next_is_whole() {
     client.wait_for(|it| it["params"]["token"] == token && it["params"]["value"]["kind"] == "end");
     let again = start_references(&mut client, &uri);
     assert_eq!(client.reply(again)["result"].as_array().unwrap().len(), USERS);
+    client.shut_down();
+}
+
+#[test]
+fn a_search_for_fixes_lets_edits_and_hovers_pass_and_answers_for_its_own_version() {
+    const URI: &str = "untitled:long.ml";
+    let mut client = eager_server(json!({}));
+    client.open(URI, "ocaml", &format!("let half x = x /. 2\n{}", long_program(10_000)));
+    client.published(URI, 1);
+    let mut params = within(URI, range((0, 18), (0, 19)));
+    params["context"] = json!({ "diagnostics": [], "only": ["quickfix"] });
+    let search = client.start("textDocument/codeAction", params);
+    client.edit(URI, 2, range((0, 18), (0, 19)), "3.");
+    let hover = client.start("textDocument/hover", at(URI, 0, 4));
+    assert_eq!(next_reply(&mut client)["id"], hover);
+    assert_eq!(client.reply(search)["result"][0]["title"], "Change `2` to `2.`");
     client.shut_down();
 }
 

@@ -16,6 +16,7 @@ mod soak;
 mod synchronisation;
 #[cfg(windows)]
 mod windows;
+mod writing;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

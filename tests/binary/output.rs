@@ -52,6 +52,17 @@ fn sarif_doubles_braces_and_owns_up_to_an_unreadable_file() {
     assert_eq!(clean["invocations"][0]["executionSuccessful"], true);
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn sarif_gives_the_bytes_of_a_name_that_is_not_utf8() {
+    use std::os::unix::ffi::OsStrExt;
+    let folder = tempfile::tempdir().unwrap();
+    let name = std::ffi::OsStr::from_bytes(b"caf\xe9.hulk");
+    std::fs::write(folder.path().join(name), "1 + true;").unwrap();
+    let log = run_in(folder.path(), &["check", "--format", "sarif", "."]).out;
+    assert!(log.contains(r#""uri":"caf%E9.hulk""#), "{log}");
+}
+
 #[cfg(unix)]
 #[test]
 fn a_line_feed_in_a_name_starts_no_line() {

@@ -1,5 +1,6 @@
 //! OCaml folders and dune projects.
 
+mod builds;
 mod checking;
 mod editing;
 mod libraries;
@@ -14,7 +15,7 @@ use tempfile::TempDir;
 use crate::{Run, all_hints, field, file_uri, folder_with, hover_text, run_in, server_with};
 
 const DECK: &[(&str, &str)] = &[
-    ("dune-project", "(lang dune 3.0)"),
+    ("dune-project", "(lang dune 2.9)"),
     ("lib/dune", "(library (name deck))"),
     (
         "lib/card.mli",

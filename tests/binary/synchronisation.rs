@@ -252,5 +252,7 @@ fn a_comment_reads_as_written_in_a_hover() {
         let hover = hover_text(&mut client, "untitled:a", 1, 4);
         assert!(hover.ends_with(shown) && !hover.contains('\\'), "{hover}");
     }
+    client.open("untitled:b", "ocaml", "(** [next n] is {!succ} <b> *)\nlet next n = n + 1");
+    assert!(hover_text(&mut client, "untitled:b", 1, 4).ends_with("`next n` is `succ` `<b>`"));
     client.shut_down();
 }

@@ -27,7 +27,11 @@ pub(crate) fn work_follows_the_edit(language: Language) {
         let made = run(&mistaken, 1);
         let cleared = run(&text, 0);
         let moved = run(&format!("\n\n{text}"), 0);
-        assert!(moved.iter().all(|query| query == "positions"), "moving items ran {moved:?}");
+        // Attributes and comments are trivia, so they are found by a search of the text.
+        let reads_the_text = |query: &String| {
+            ["positions", "attributes", "margin_warnings"].contains(&query.as_str())
+        };
+        assert!(moved.iter().all(reads_the_text), "moving items ran {moved:?}");
         (made, cleared)
     };
     assert_eq!(queries(200), queries(800));

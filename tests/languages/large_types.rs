@@ -31,7 +31,8 @@ pub(crate) fn a_wide_type_is_like_any_other() {
          let rest = snd pair
          let same = fst pair = M.wide ()
          let wrong = fst pair + 1
-         let escapes = let module L = F (struct type t = A let x = A end) in L.wide ()"
+         let escapes =
+           let module K = struct type t = A let x = A end in let module L = F (K) in L.wide ()"
     ));
     let types = ["first", "rest", "same"].map(|it| type_of(&analysis, it));
     assert_eq!(types, ["string", "'a list", "bool"]);

@@ -1,7 +1,9 @@
 //! The tests that every language takes, named `LANGUAGE::PROPERTY`, and one for each Markdown page
 //! that holds programs, named by its path.
 
+mod assists;
 mod expectations;
+mod generators;
 mod incremental;
 mod large_types;
 mod limits;
@@ -9,6 +11,7 @@ mod nesting;
 mod projects;
 mod properties;
 mod repairs;
+mod shortcuts;
 mod stepper;
 mod strategies;
 mod stripped;
@@ -41,6 +44,7 @@ const PROPERTIES: &[Property] = &[
         "a_long_file_gets_the_fixes_that_a_short_one_does",
         repairs::a_long_file_gets_the_fixes_that_a_short_one_does,
     ),
+    ("assists_leave_a_program_valid", assists::assists_leave_a_program_valid),
     ("every_trace_is_sound", stepper::every_trace_is_sound),
     ("steps_read_as_recorded", stepper::steps_read_as_recorded),
     ("explain_tells_the_steps_of_the_stepper", stepper::explain_tells_the_steps_of_the_stepper),
@@ -56,6 +60,10 @@ type Test = (&'static str, fn());
 const OTHER_TESTS: &[Test] = &[
     ("hulk::strategies_agree", strategies::strategies_agree),
     ("hulk::stripping_causes_no_checking_error", stripped::stripping_causes_no_checking_error),
+    ("ocaml::typing_a_generator_is_survived", generators::typing_is_survived),
+    ("ocaml::edits_to_a_generator_equal_a_fresh_one", generators::edits_equal_a_fresh_analysis),
+    ("ocaml::a_half_typed_action_leaves_the_other_rules", generators::other_rules_keep_their_types),
+    ("ocaml::a_generator_has_the_usual_limits", generators::the_usual_limits_hold),
     ("ocaml::changes_equal_a_fresh_project", projects::changes_equal_a_fresh_project),
     ("ocaml::hiding_a_module_causes_no_error", projects::hiding_a_module_causes_no_error),
     ("ocaml::the_order_of_opening_changes_nothing", projects::the_order_of_opening_changes_nothing),
@@ -80,6 +88,26 @@ const OTHER_TESTS: &[Test] = &[
     (
         "ocaml::a_chain_of_abbreviations_keeps_its_spellings",
         large_types::a_chain_of_abbreviations_keeps_its_spellings,
+    ),
+    (
+        "ocaml::a_large_group_is_blamed_as_a_small_one_is",
+        shortcuts::a_large_group_is_blamed_as_a_small_one_is,
+    ),
+    (
+        "ocaml::types_that_double_stop_growing_at_the_limit",
+        shortcuts::types_that_double_stop_growing_at_the_limit,
+    ),
+    (
+        "ocaml::fixes_follow_the_changes_to_other_files",
+        shortcuts::fixes_follow_the_changes_to_other_files,
+    ),
+    (
+        "waxt::a_trial_pays_for_the_errors_that_it_leaves",
+        shortcuts::a_trial_pays_for_the_errors_that_it_leaves,
+    ),
+    (
+        "ocaml::later_fixes_cost_the_same_however_long_the_file_is",
+        shortcuts::later_fixes_cost_the_same_however_long_the_file_is,
     ),
     ("shol::a_line_of_literals_has_a_step", stepper::a_line_of_literals_has_a_step),
     (

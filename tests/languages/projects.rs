@@ -1,8 +1,6 @@
 //! Programs of several files, as they change.
 
-use std::path::Path;
-
-use surmise_ide::Severity;
+use std::path::{Path, PathBuf};
 use surmise_tests::folders::{Folder, LIBRARY_FOLDER, Session, Step};
 use surmise_tests::programs::{ProjectFile, pages, projects_in_page};
 
@@ -60,14 +58,12 @@ pub(crate) fn an_open_file_follows_its_setting_comment() {
     assert_eq!(["4.14", "5.1", "none"].map(errors_under), expected);
 }
 
-/// What we could not read causes no error. Each module and each installed library of each valid
-/// project is hidden in turn.
+/// What we could not read causes no error. Each module and each installed library of each project
+/// is hidden in turn, and no file that had no error may get one.
 pub(crate) fn hiding_a_module_causes_no_error() {
     let mut hidden = 0;
     for files in pages().iter().flat_map(|it| projects_in_page(it)) {
-        if !errors_after(&files, &[]).is_empty() {
-            continue;
-        }
+        let faulty: Vec<_> = errors_after(&files, &[]).into_iter().map(|(path, _)| path).collect();
         for file in &files {
             let namesakes = files
                 .iter()
@@ -82,17 +78,16 @@ pub(crate) fn hiding_a_module_causes_no_error() {
                 _ => continue,
             };
             let mut errors = errors_after(&files, &steps);
-            // A known gap: a name from the hidden module can be taken for a file of that name.
-            errors.retain(|it| !it.contains("cycle") && !it.contains("which uses"));
-            assert_eq!(errors, [""; 0], "{}, without {}", file.program.origin, file.path.display());
+            errors.retain(|(path, _)| !faulty.contains(path));
+            assert_eq!(errors, [], "{}, without {}", file.program.origin, file.path.display());
             hidden += 1;
         }
     }
-    assert!(hidden > 10, "only {hidden} modules were hidden");
+    assert!(hidden > 50, "only {hidden} modules were hidden");
 }
 
-/// The errors in the project's own files, but for those that the steps change.
-fn errors_after(files: &[ProjectFile], steps: &[(&ProjectFile, Step)]) -> Vec<String> {
+/// The project's own files that have errors, but for those that the steps change.
+fn errors_after(files: &[ProjectFile], steps: &[(&ProjectFile, Step)]) -> Vec<(PathBuf, String)> {
     let folder = Folder::with(files);
     let mut session = Session::new(&folder);
     steps.iter().for_each(|(file, step)| session.take(&file.path, step));
@@ -103,6 +98,5 @@ fn errors_after(files: &[ProjectFile], steps: &[(&ProjectFile, Step)]) -> Vec<St
             session.take(&file.path, &Step::Edit(file.program.text.clone()));
         }
     }
-    let diagnostics = session.analyses().flat_map(|it| it.diagnostics());
-    diagnostics.filter(|it| it.severity == Severity::Error).map(|it| it.message).collect()
+    session.faulty_files()
 }

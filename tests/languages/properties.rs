@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use surmise_ide::{Analysis, Encoding, Language, apply_edits};
 use surmise_tests::mutation::random_edit;
-use surmise_tests::programs::{all, samples};
+use surmise_tests::programs::{Program, samples, with_generators};
 use surmise_tests::typing::{
     Deletions, Retypings, allowed_disturbance, delete_each_token, retype_lines, type_out,
 };
@@ -20,7 +20,7 @@ pub(crate) fn samples_check_clean(language: Language) {
 }
 
 pub(crate) fn every_request_answers_everywhere(language: Language) {
-    for program in all(language) {
+    for program in with_generators(language) {
         on_input(&program.origin, &program.text, || {
             let analysis = program.analyse();
             requests::whole_file(&analysis);
@@ -35,7 +35,10 @@ pub(crate) fn every_request_answers_everywhere(language: Language) {
 
 /// `requests::whole_file` also checks that the tree prints back to the text.
 pub(crate) fn edits_equal_a_fresh_analysis(language: Language) {
-    let programs = all(language);
+    edits_equal_a_fresh_analysis_of(&with_generators(language));
+}
+
+pub(crate) fn edits_equal_a_fresh_analysis_of(programs: &[Program]) {
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..150 {
         let program = &programs[random.usize(..programs.len())];
@@ -66,7 +69,7 @@ pub(crate) fn written_types_stay_the_same(language: Language) {
     let types = |it: &Analysis| {
         it.declarations().into_iter().map(|it| (it.name, it.ty)).collect::<Vec<_>>()
     };
-    for program in all(language) {
+    for program in with_generators(language) {
         let analysis = program.analyse();
         if errors(&analysis).is_empty() {
             for text in
@@ -88,7 +91,7 @@ pub(crate) fn written_types_stay_the_same(language: Language) {
 
 pub(crate) fn every_inferred_symbol_has_a_reason(language: Language) {
     let mut complaints = Vec::new();
-    for program in all(language) {
+    for program in with_generators(language) {
         let analysis = program.analyse();
         for hint in analysis.inlay_hints(analysis.whole_file()) {
             let reasons =
@@ -107,7 +110,7 @@ pub(crate) fn every_inferred_symbol_has_a_reason(language: Language) {
 }
 
 pub(crate) fn line_ends_change_nothing(language: Language) {
-    for program in all(language) {
+    for program in with_generators(language) {
         let results = |text: &str| {
             let analysis = program.analyse_text(text);
             let line = |offset| analysis.text().position(offset, Encoding::Utf32).line;
@@ -165,9 +168,11 @@ pub(crate) fn a_retyped_line_disturbs_no_other(language: Language) {
 pub(crate) fn listed_expressions_have_the_types_that_hover_shows(language: Language) {
     let mut complaints = Vec::new();
     let mut compared = 0;
-    for program in all(language) {
+    for program in with_generators(language) {
         let analysis = program.analyse();
-        for expression in analysis.each_expression() {
+        // A word such as the `x` of `let* x in` also declares a name, which is what hover shows.
+        let declared: Vec<_> = analysis.declarations().iter().map(|it| it.range).collect();
+        for expression in analysis.each_expression().filter(|it| !declared.contains(&it.range)) {
             // Type variables may have other names in a list, and hover also knows half a type.
             let shown = analysis.type_of(expression.range).flatten();
             let (Some(listed), Some(shown)) = (expression.ty, shown) else { continue };

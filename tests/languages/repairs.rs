@@ -2,7 +2,7 @@
 
 use surmise_ide::{Analysis, Language, Settings, Severity, apply_edits};
 use surmise_tests::generated::generator;
-use surmise_tests::programs::all;
+use surmise_tests::programs::with_generators;
 use surmise_tests::{analyse, errors, project_root};
 
 /// The text with one side of each `«written→meant»`.
@@ -45,7 +45,7 @@ pub(crate) fn everyday_slips_are_mended(language: Language) {
 
 pub(crate) fn repairs_keep_their_promises(language: Language) {
     let comments = |text: &str| text.matches(language.comment().0).count();
-    for program in all(language).iter().step_by(3) {
+    for program in with_generators(language).iter().step_by(3) {
         crate::on_input(&program.origin, &program.text, || {
             let analysis = program.analyse();
             let results = results_of_first_error(&analysis);

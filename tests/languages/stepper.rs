@@ -6,7 +6,7 @@ use expect_test::expect_file;
 use serde_json::Value;
 use surmise_ide::{Analysis, Encoding, Language, LineColumn, Settings, SymbolKind};
 use surmise_tests::mutation::random_edit;
-use surmise_tests::programs::{all, files_under};
+use surmise_tests::programs::{files_under, with_generators};
 use surmise_tests::{analyse, errors, project_root};
 
 use crate::on_input;
@@ -25,7 +25,7 @@ fn text(value: &Value) -> &str {
 
 pub(crate) fn every_trace_is_sound(language: Language) {
     let mut random = fastrand::Rng::with_seed(1);
-    for program in all(language) {
+    for program in with_generators(language) {
         let analysis = program.analyse();
         on_input(&program.origin, &program.text, || check_traces(&analysis));
         let (range, with) = random_edit(&mut random, &analysis, &analysis);

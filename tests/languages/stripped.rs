@@ -18,6 +18,9 @@ use crate::assert_none;
 /// `HULK_SEEDS=20000` searches further, and `HULK_FIRST_SEED=20000` elsewhere.
 const SEEDS: u64 = 250;
 
+/// Later seeds whose false errors only a trial of several guesses at once withdraws.
+const HARD_SEEDS: [u64; 1] = [102_939];
+
 /// Keeps each part that is between `marks` with the given odds.
 fn thin(text: &str, [open, close]: [char; 2], odds: f32, random: &mut Rng) -> String {
     let mut pieces = text.split(open);
@@ -43,7 +46,7 @@ pub(crate) fn stripping_causes_no_checking_error() {
     let first_seed = number("HULK_FIRST_SEED").unwrap_or(0);
     let mut complaints = Vec::new();
     let mut inferred = 0;
-    for seed in first_seed..first_seed + seeds {
+    for seed in (first_seed..first_seed + seeds).chain(HARD_SEEDS) {
         let mut random = Rng::with_seed(seed);
         let marked = author::program(random.fork());
         let mut version = |annotations: f32, calls: f32| {

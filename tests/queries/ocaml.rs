@@ -1,5 +1,6 @@
 //! Which items an edit infers again.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use surmise_ide::{Language, Project, Settings, Text};
@@ -96,4 +97,51 @@ fn an_edit_in_one_file_reaches_only_its_users_in_another() {
     inferred_after("tools.ml", &tools.replace("x + x", "2 * x").replace("= y", "=  y"));
     assert_eq!(inferred_after("tools.ml", &tools.replace("= y", "=  y")), 1);
     assert_eq!(inferred_after("tools.ml", &tools.replace("= y", "= [ y ]")), 2);
+}
+
+/// The queries that checking each of the files `asked` runs, in a folder that has all the `files`.
+fn queries_for(files: &[(String, String)], asked: &[(String, String)]) -> Vec<String> {
+    let folder = tempfile::tempdir().unwrap();
+    let root = normalise(folder.path());
+    files.iter().for_each(|(name, text)| std::fs::write(root.join(name), text).unwrap());
+    let mut disk = DiskSources::new(root.clone()).without_documentation();
+    let (mut project, log) = Project::logged(Language::from_id("ocaml").unwrap());
+    let paths: Vec<_> = asked.iter().map(|(name, _)| root.join(name)).collect();
+    let texts = asked.iter().map(|(_, text)| Arc::new(Text::new(text.as_str())));
+    let opened = paths.iter().zip(texts).map(|(path, text)| (&**path, text, Settings::default()));
+    project.open_all(opened, &mut disk);
+    let check = |path: &PathBuf| {
+        let analysis = project.analysis(path).unwrap();
+        assert_eq!(analysis.diagnostics(), []);
+        analysis.executed_queries(&log)
+    };
+    paths.iter().flat_map(check).collect()
+}
+
+fn count(queries: &[String], name: &str) -> usize {
+    queries.iter().filter(|it| *it == name).count()
+}
+
+#[test]
+fn a_file_has_only_the_members_that_it_names_inferred() {
+    let tools: String = (0..100).map(|it| format!("let tool{it} x = x + {it}\n")).collect();
+    let main = "open Tools\nlet a = tool7 (abs 1)\n".to_owned();
+    let files = [("tools.ml".to_owned(), tools), ("main.ml".to_owned(), main)];
+    assert_eq!(count(&queries_for(&files, &files[1..]), "summary"), 3);
+}
+
+#[test]
+fn the_work_for_many_files_grows_no_faster_than_their_number() {
+    let queries = |count: usize| {
+        let file = |index: usize| {
+            let used = (index.saturating_sub(3)..index).map(|it| format!(" + M{it}.v"));
+            (format!("m{index}.ml"), format!("let v = 1{}", String::from_iter(used)))
+        };
+        let files: Vec<_> = (0..count).map(file).collect();
+        queries_for(&files, &files)
+    };
+    let [few, many] = [50, 200].map(queries);
+    assert!(many.len() < few.len() * 9 / 2, "{} and {}", few.len(), many.len());
+    // That one visits all that a file needs, directly or not.
+    assert_eq!(count(&many, "order"), 0);
 }

@@ -1,6 +1,7 @@
 //! Programs of several files in a real folder, and an editor that changes them at random.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -8,6 +9,7 @@ use crate::mutation::random_edit;
 use crate::programs::ProjectFile;
 use crate::requests;
 use fastrand::Rng;
+use surmise_ide::Severity;
 use surmise_ide::{Analysis, Language, Project, Settings, Text};
 use surmise_workspace::{DiskSources, normalise, read_source};
 
@@ -127,6 +129,11 @@ impl<'a> Session<'a> {
             Step::Delete => self.change_on_disk(&path, None),
             Step::Write(text) => self.change_on_disk(&path, Some(text)),
         }
+        for report in self.disk.check_build_files() {
+            for problem in &report.problems {
+                assert!(report.text.get(Range::from(problem.place)).is_some(), "{problem:?}");
+            }
+        }
     }
 
     /// Makes every request of each open file, at a place that the seed chooses.
@@ -136,6 +143,16 @@ impl<'a> Session<'a> {
         let [changed, fresh] = [self, &fresh].map(|it| it.answers(seed));
         changed.lines().zip(fresh.lines()).for_each(|(a, b)| assert_eq!(a, b));
         assert_eq!(changed.len(), fresh.len());
+    }
+
+    /// The open files that have an error, each with its first message.
+    pub fn faulty_files(&self) -> Vec<(PathBuf, String)> {
+        let first_error = |path: &PathBuf| {
+            let diagnostics = self.project.analysis(path)?.diagnostics();
+            let error = diagnostics.into_iter().find(|it| it.severity == Severity::Error)?;
+            Some((path.file_name()?.into(), error.message))
+        };
+        self.open.iter().filter_map(first_error).collect()
     }
 
     pub fn analyses(&self) -> impl Iterator<Item = Analysis> {

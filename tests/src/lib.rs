@@ -1,5 +1,6 @@
 //! What the tests and the `xtask` commands share.
 
+pub mod assists;
 pub mod client;
 pub mod folders;
 pub mod generated;

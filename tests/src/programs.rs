@@ -16,6 +16,8 @@ pub struct Program {
     /// Without the expectation lines.
     pub text: String,
     pub expectations: Vec<Expectation>,
+    /// The name of its file, if it is a lexer or a grammar and so needs one.
+    pub name: Option<PathBuf>,
 }
 
 /// A file of a block that holds several, each after a line `file PATH`.
@@ -29,9 +31,24 @@ impl Program {
         self.analyse_text(&self.text)
     }
 
+    /// A program like this one, with another text and no expectations.
+    pub fn with_text(&self, text: &str) -> Program {
+        Program {
+            origin: self.origin.clone(),
+            language: self.language,
+            settings: self.settings.clone(),
+            text: text.to_owned(),
+            expectations: Vec::new(),
+            name: self.name.clone(),
+        }
+    }
+
     /// Another text in this program's language, with its settings.
     pub fn analyse_text(&self, text: &str) -> Analysis {
-        crate::analyse(self.language, text, &self.settings)
+        let Some(name) = &self.name else {
+            return crate::analyse(self.language, text, &self.settings);
+        };
+        Analysis::named(self.language, name, Text::new(text).into(), self.settings.clone())
     }
 }
 
@@ -54,6 +71,7 @@ pub fn samples(language: Language) -> Vec<Program> {
         settings: Settings::default(),
         text: read(path),
         expectations: Vec::new(),
+        name: None,
     };
     paths.iter().map(sample).collect()
 }
@@ -62,6 +80,18 @@ pub fn samples(language: Language) -> Vec<Program> {
 pub fn all(language: Language) -> Vec<Program> {
     let blocks = pages().into_iter().flat_map(|page| in_page(&page));
     blocks.filter(|it| it.language == language).chain(samples(language)).collect()
+}
+
+/// The lexers and grammars of the test projects, each on its own.
+pub fn generators() -> Vec<Program> {
+    let files = pages().into_iter().flat_map(|page| projects_in_page(&page)).flatten();
+    files.map(|it| it.program).filter(|it| it.name.is_some()).collect()
+}
+
+/// Every test program of a language, with its lexers and grammars.
+pub fn with_generators(language: Language) -> Vec<Program> {
+    let generators = generators().into_iter().filter(|it| it.language == language);
+    all(language).into_iter().chain(generators).collect()
 }
 
 /// The blocks that are one file.
@@ -104,8 +134,10 @@ fn blocks(path: &Path) -> Vec<Vec<ProjectFile>> {
             if let Some(damage) = damaged.first() {
                 panic!("{origin} +{}: {}", damage.line, damage.message);
             }
+            let name =
+                path.filter(|it| it.ends_with(".mll") || it.ends_with(".mly")).map(PathBuf::from);
             let program =
-                Program { origin, language, settings: settings.clone(), text, expectations };
+                Program { origin, language, settings: settings.clone(), text, expectations, name };
             ProjectFile { path: path.unwrap_or_default().into(), program }
         };
         blocks.push(block.chunk_by(|_, &(_, next)| file_path(next).is_none()).map(file).collect());

@@ -12,9 +12,10 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
-use surmise_ide::{Analysis, Language, Settings};
+use surmise_ide::Analysis;
 use surmise_tests::mutation::random_edit;
-use surmise_tests::{analyse, programs, project_root, requests};
+use surmise_tests::programs::{self, Program};
+use surmise_tests::{project_root, requests};
 
 use crate::Languages;
 
@@ -42,6 +43,8 @@ pub(crate) struct Options {
 enum Target {
     /// Programs of one file
     Languages,
+    /// OCaml's lexers and grammars
+    Generators,
     /// Edits across the files of a project
     Projects,
     /// `dune` files
@@ -55,7 +58,10 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     let is_wanted = |target| only.is_none_or(|it| it == target);
     let mut findings = 0;
     for language in options.languages.iter().filter(|_| is_wanted(Target::Languages)) {
-        findings += fuzz(language, options)?;
+        findings += fuzz(language.id(), programs::all(language), options)?;
+    }
+    if is_wanted(Target::Generators) {
+        findings += fuzz("generators", programs::generators(), options)?;
     }
     for target in [Target::Projects, Target::Dune, Target::Libraries] {
         if is_wanted(target) {
@@ -66,12 +72,10 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn fuzz(language: Language, options: &Options) -> anyhow::Result<usize> {
+/// Mutates the programs of a `pool`, and returns how many findings that gave.
+fn fuzz(title: &str, mut pool: Vec<Program>, options: &Options) -> anyhow::Result<usize> {
     let folder = project_root().join("target/fuzz");
     std::fs::create_dir_all(&folder)?;
-    let path = |name: &str| folder.join(format!("{name}.{}", language.extensions()[0]));
-    let mut pool: Vec<(String, Settings)> =
-        programs::all(language).into_iter().map(|it| (it.text, it.settings)).collect();
     let mut random = Rng::with_seed(options.seed);
     let mut seen_messages = HashSet::new();
     let mut inputs = 0;
@@ -79,10 +83,13 @@ fn fuzz(language: Language, options: &Options) -> anyhow::Result<usize> {
     let deadline = Instant::now() + Duration::from_secs(options.seconds);
 
     while Instant::now() < deadline && findings < MAX_FINDINGS {
-        let (text, settings) = pool[random.usize(..pool.len())].clone();
-        let (donor, _) = &pool[random.usize(..pool.len())];
-        let donor = analyse(language, donor, &settings);
-        let mut analysis = analyse(language, &text, &settings);
+        let chosen = &pool[random.usize(..pool.len())];
+        let program = chosen.with_text(&chosen.text);
+        let extension = program.name.as_ref().and_then(|it| it.extension()?.to_str());
+        let extension = extension.unwrap_or(program.language.extensions()[0]);
+        let path = |name: &str| folder.join(format!("{name}.{extension}"));
+        let donor = pool[random.usize(..pool.len())].analyse();
+        let mut analysis = program.analyse();
         for _ in 0..random.usize(1..=EDITS_PER_INPUT) {
             let before = Arc::clone(analysis.text());
             let (range, with) = random_edit(&mut random, &analysis, &donor);
@@ -98,7 +105,7 @@ fn fuzz(language: Language, options: &Options) -> anyhow::Result<usize> {
             inputs += 1;
             let outcome = catch_unwind(AssertUnwindSafe(|| {
                 analysis.set_text(Arc::clone(&text));
-                exercise(&analysis, &analyse(language, &text, &settings), &mut random);
+                exercise(&analysis, &program.analyse_text(&text), &mut random);
             }));
             if outcome.is_err() || started.elapsed() > STALL {
                 findings += 1;
@@ -106,17 +113,17 @@ fn fuzz(language: Language, options: &Options) -> anyhow::Result<usize> {
                 std::fs::write(path(&format!("{name}-before")), &**before)?;
                 std::fs::write(path(&name), &**text)?;
                 let fault = if outcome.is_err() { "panic" } else { "stall" };
-                println!("{fault} with {settings:?}: {}", path(&name).display());
+                println!("{fault} with {:?}: {}", program.settings, path(&name).display());
                 break;
             }
             let messages = analysis.diagnostics().into_iter().map(|it| kind_of(&it.message));
             if messages.filter(|message| seen_messages.insert(message.clone())).count() > 0 {
-                pool.push((text.to_string(), settings.clone()));
+                pool.push(program.with_text(&text));
             }
         }
     }
     let kinds = seen_messages.len();
-    println!("{}: {inputs} inputs, {kinds} kinds of message, {findings} findings", language.id());
+    println!("{title}: {inputs} inputs, {kinds} kinds of message, {findings} findings");
     Ok(findings)
 }
 

@@ -1,6 +1,8 @@
 //! Development commands: `cargo xtask --help`.
 
+mod assists;
 mod bench;
+mod completion;
 mod conformance;
 mod dist;
 mod fuzz;
@@ -23,8 +25,12 @@ use surmise_ide::Language;
 #[derive(Parser)]
 #[command(name = "cargo xtask")]
 enum Task {
+    /// Apply assists at random places of valid programs, write their interfaces, and check the results
+    Assists(assists::Options),
     /// Time the release binary beside `ocamlc` and `ty`, and on real projects beside another build
     Bench(bench::Options),
+    /// Measure how often completion puts the name that was meant first
+    Completion(completion::Options),
     /// Score a corpus of labelled programs
     Conformance(conformance::Options),
     /// Build this platform's archive and VS Code extension, or every package, into `dist/`
@@ -41,6 +47,10 @@ enum Task {
     OcamlPhrases(ocaml::phrases::Options),
     /// Score OCaml folders and dune projects beside ocamlc
     OcamlProjects(ocaml::projects::Options),
+    /// Compare our warnings with ocamlc's, by number and line
+    OcamlWarnings(ocaml::warnings::Options),
+    /// Compare our verdict with `dune build @check` on each commit of a Git repository
+    OcamlReplay(ocaml::replay::Options),
     /// Record what `check` and `types` print for some folders, or compare a build with the record
     Outputs(outputs::Options),
     /// Build the playground into `dist/playground`, and serve it
@@ -57,7 +67,9 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     surmise_ide::with_deep_stack(|| match Task::parse() {
+        Task::Assists(options) => assists::run(&options),
         Task::Bench(options) => bench::run(&options),
+        Task::Completion(options) => completion::run(&options),
         Task::Conformance(options) => conformance::run(&options),
         Task::Dist(options) => dist::run(&options),
         Task::Fuzz(options) => fuzz::run(&options),
@@ -66,6 +78,8 @@ fn main() -> anyhow::Result<()> {
         Task::OcamlMutants(options) => ocaml::mutants::run(&options),
         Task::OcamlPhrases(options) => ocaml::phrases::run(&options),
         Task::OcamlProjects(options) => ocaml::projects::run(&options),
+        Task::OcamlWarnings(options) => ocaml::warnings::run(&options),
+        Task::OcamlReplay(options) => ocaml::replay::run(&options),
         Task::Outputs(options) => outputs::run(&options),
         Task::Playground(options) => dist::playground::run(&options),
         Task::Recovery(options) => recovery::run(&options),

@@ -7,14 +7,24 @@ pub(crate) mod library;
 pub(crate) mod mutants;
 pub(crate) mod phrases;
 pub(crate) mod projects;
+pub(crate) mod replay;
+pub(crate) mod warnings;
 
-use surmise_ide::{Analysis, Language, Settings};
+use surmise_ide::{Analysis, Language, Settings, Text};
 
 fn analyse(text: &str) -> Analysis {
     analyse_with(text, &Settings::default())
 }
 
 fn analyse_with(text: &str, settings: &Settings) -> Analysis {
-    let language = Language::from_id("ocaml").expect("OCaml is a language");
-    surmise_tests::analyse(language, text, settings)
+    surmise_tests::analyse(ocaml(), text, settings)
+}
+
+/// Analyses a text on its own, as the kind of file that its path names.
+fn analyse_named(path: &str, text: &str) -> Analysis {
+    Analysis::named(ocaml(), path.as_ref(), Text::new(text).into(), Settings::default())
+}
+
+fn ocaml() -> Language {
+    Language::from_id("ocaml").expect("OCaml is a language")
 }

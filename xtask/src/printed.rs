@@ -21,6 +21,7 @@ pub(crate) struct Finding {
     pub(crate) start: Position,
     pub(crate) end: Position,
     pub(crate) related: Vec<Related>,
+    pub(crate) compiler_warning: Option<u8>,
 }
 
 #[derive(Deserialize)]

@@ -9,7 +9,7 @@ use surmise_tests::typing::{
     Deletions, Retypings, allowed_disturbance, delete_each_token, retype_lines,
 };
 
-use crate::conformance::case::{self, Verdict};
+use crate::conformance::case;
 use crate::{Languages, percent};
 
 #[derive(clap::Args)]
@@ -74,9 +74,5 @@ fn report_retypings(options: &Options) -> anyhow::Result<()> {
 
 fn programs(options: &Options, language: Language) -> anyhow::Result<Vec<Program>> {
     let Some(corpus) = &options.corpus else { return Ok(samples(language)) };
-    let mut cases = case::load(corpus)?;
-    cases.retain(|it| {
-        it.language() == language.id() && it.expect == Verdict::Ok && it.files.is_empty()
-    });
-    cases.iter().map(|it| it.program(language)).collect()
+    case::valid_programs(corpus, language)
 }

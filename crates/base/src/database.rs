@@ -1,6 +1,7 @@
 //! One project's database, and how an edit becomes changes to its inputs.
 
 mod adding;
+mod copies;
 
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -9,7 +10,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::{Durability, Setter};
 use surmise_syntax::{Chunk, Grammar, GreenNode, Splice, Tree, brake};
 
-use crate::{Db, File, Item, Language, Name, Standing, Surroundings, Text};
+pub use self::adding::UnparsedFile;
+pub use self::copies::Loan;
+use self::copies::Twins;
+use crate::{Db, File, Item, Language, Name, Standing, Surroundings, Text, dependency_order_from};
 
 /// A clone is a snapshot: a write cancels the queries running on it, then waits until it is dropped.
 #[salsa::db]
@@ -19,6 +23,11 @@ pub struct Database {
     files: Arc<Vec<File>>,
     /// Salsa never frees an input, so those of deleted items wait here to be used again.
     spare_items: Arc<Mutex<FxHashMap<File, Vec<Item>>>>,
+    item_count: usize,
+    /// How often the surroundings of a file have changed.
+    rearrangements: usize,
+    twins: Twins,
+    log: Option<QueryLog>,
 }
 
 /// How likely a text is to change. What rests on closed files alone is not looked at after an edit.
@@ -76,9 +85,13 @@ impl Database {
         brake::connect(move || token.cancel());
     }
 
-    /// An empty database that records which queries it runs.
+    /// An empty database that records which queries it and its twins run.
     pub fn logged() -> (Database, QueryLog) {
         let log = QueryLog::default();
+        (Database::writing_to(&log), log)
+    }
+
+    fn writing_to(log: &QueryLog) -> Database {
         let executed = Arc::clone(&log.0);
         let storage = salsa::Storage::new(Some(Box::new(move |event| {
             if let salsa::EventKind::WillExecute { database_key } = event.kind {
@@ -86,7 +99,7 @@ impl Database {
                 executed.push(database_key.ingredient_index());
             }
         })));
-        (Database { storage, files: Arc::default(), spare_items: Arc::default() }, log)
+        Database { storage, log: Some(log.clone()), ..Database::default() }
     }
 
     /// The first file.
@@ -99,29 +112,9 @@ impl Database {
         &self.files
     }
 
-    /// Another database with the same [`Self::files`], in which some have other texts.
-    pub fn fork(&self, mut new_text: impl FnMut(File) -> Option<Text>) -> Database {
-        let mut fork = Database::default();
-        let mut copies = FxHashMap::default();
-        for &file in self.files() {
-            let language = file.language(self);
-            let path = file.path(self).clone();
-            let copy = match new_text(file) {
-                Some(text) => fork.add_file(language, path, Arc::new(text), Volatility::Open),
-                None => {
-                    let text = Arc::clone(file.text(self));
-                    fork.add_parsed(language, path, text, file.tree(self).clone(), Volatility::Open)
-                }
-            };
-            copies.insert(file, copy);
-        }
-        for (&file, &copy) in &copies {
-            fork.set_settings(copy, file.settings(self).to_vec());
-            fork.set_standing(copy, file.standing(self).clone());
-            let surroundings = file.surroundings(self).map_files(&|it| copies[&it]);
-            fork.set_surroundings(copy, surroundings, Volatility::Open);
-        }
-        fork
+    /// How many items all the files have together.
+    pub fn item_count(&self) -> usize {
+        self.item_count
     }
 
     /// Sets the values of the language's own settings.
@@ -137,10 +130,29 @@ impl Database {
         }
     }
 
+    /// Call [`Self::mark_cycles`] before the next query about the file.
     pub fn set_surroundings(&mut self, file: File, new: Surroundings, volatility: Volatility) {
         if *file.surroundings(self) != new {
+            self.rearrangements += 1;
             file.set_surroundings(self).with_durability(volatility.durability()).to(new);
         }
+    }
+
+    /// Sets [`File::may_be_in_cycle`] for what new surroundings of the `changed` files have joined.
+    /// One pass serves them all, where a query for each file would take quadratic time.
+    pub fn mark_cycles(&mut self, changed: &[File]) {
+        let named = |file: File| file.surroundings(self).named_files();
+        let mut joined = Vec::new();
+        dependency_order_from(changed, named, |group| {
+            if group.len() > 1 {
+                joined.extend(group.iter().filter(|it| !it.may_be_in_cycle(self)));
+            }
+        });
+        joined.into_iter().for_each(|file| self.mark_as_in_cycle(file));
+    }
+
+    fn mark_as_in_cycle(&mut self, file: File) {
+        file.set_may_be_in_cycle(self).with_durability(Durability::HIGH).to(true);
     }
 
     /// Replaces the text. Only the inputs of the items that differ are touched.
@@ -156,6 +168,7 @@ impl Database {
         let old_items = file.items(self)[replaced.clone()].to_vec();
         let parsed: Vec<_> = parsed_items(&tree.chunks()[inserted], &text).collect();
         let new_items = self.assign_items(file, &old_items, &parsed, volatility);
+        self.item_count = self.item_count + new_items.len() - old_items.len();
         if new_items != old_items {
             let mut items = file.set_items(self).with_durability(durability).to(Vec::new());
             items.splice(replaced, new_items);

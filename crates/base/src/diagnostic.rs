@@ -22,9 +22,13 @@ pub mod codes {
     /// A file that is typed although it is not laid out as a whole program.
     pub const PROGRAM_SHAPE: &str = "program-shape";
     pub const SYNTAX_ERROR: &str = "syntax-error";
+    /// A place that the author has left for an expression. It is filled, never repaired.
+    pub const TYPED_HOLE: &str = "typed-hole";
     pub const TYPE_MISMATCH: &str = "type-mismatch";
     pub const UNKNOWN_MEMBER: &str = "unknown-member";
     pub const UNKNOWN_NAME: &str = "unknown-name";
+    /// A name that is declared and never used.
+    pub const UNUSED_NAME: &str = "unused-name";
     pub const UNSUPPORTED: &str = "unsupported";
     pub const WRONG_ARITY: &str = "wrong-arity";
 }
@@ -60,6 +64,12 @@ pub struct Diagnostic<P = Span> {
     pub related: Vec<Related<P>>,
     /// The best comes first.
     pub fixes: Vec<Fix<P>>,
+    /// The number by which the language's compiler knows this warning.
+    pub compiler_warning: Option<u8>,
+    /// Whether the project's flags make the compiler refuse the code, though this is no error.
+    pub stops_build: bool,
+    /// Whether the place is code that nothing uses, which editors grey out.
+    pub is_unused_code: bool,
 }
 
 /// Another place that has a part in a diagnostic.
@@ -151,6 +161,9 @@ impl<P> Diagnostic<P> {
             place,
             related: Vec::new(),
             fixes: Vec::new(),
+            compiler_warning: None,
+            stops_build: false,
+            is_unused_code: false,
         }
     }
 
@@ -178,10 +191,21 @@ impl<P> Diagnostic<P> {
         (!is_said).then_some(hint)
     }
 
-    /// The fact, the rule and the hint as sentences on one line.
+    /// What a warning does to the build, if it stops it.
+    pub fn consequence(&self) -> Option<String> {
+        self.stops_build.then(|| match self.compiler_warning {
+            Some(number) => format!("this stops the build, as the compiler's warning {number}"),
+            None => "this stops the build".to_owned(),
+        })
+    }
+
+    /// The fact, the rule, the hint and the consequence as sentences on one line.
     pub fn full_message(&self) -> String {
         let mut text = self.message.clone();
-        for part in self.rule.as_deref().into_iter().chain(self.hint()) {
+        let consequence = self.consequence();
+        for part in
+            [self.rule.as_deref(), self.hint(), consequence.as_deref()].into_iter().flatten()
+        {
             text += if text.ends_with('?') { " " } else { ". " };
             text += &capitalised(part);
         }
@@ -192,6 +216,12 @@ impl<P> Diagnostic<P> {
     #[must_use]
     pub fn with_rule(self, rule: impl Into<String>) -> Self {
         Diagnostic { rule: Some(rule.into()), ..self }
+    }
+
+    /// Sets [`Self::is_unused_code`].
+    #[must_use]
+    pub fn on_unused_code(self) -> Self {
+        Diagnostic { is_unused_code: true, ..self }
     }
 
     /// Moves the diagnostic to another place.
@@ -284,6 +314,9 @@ impl<P> Diagnostic<P> {
             place: convert(&self.place),
             related: self.related.iter().map(related).collect(),
             fixes: self.fixes.iter().map(|it| it.map_places(&convert)).collect(),
+            compiler_warning: self.compiler_warning,
+            stops_build: self.stops_build,
+            is_unused_code: self.is_unused_code,
         }
     }
 }

@@ -180,6 +180,8 @@ impl Reference {
 pub struct Shorthand {
     pub before: String,
     pub after: String,
+    /// What those replace. It is the word, and any code beside it that has to move.
+    pub range: TextRange,
 }
 
 /// A part of the code, other than a symbol, that has something to show on hover: an expression, a
@@ -256,6 +258,15 @@ pub struct Description {
     pub continues: Option<Span>,
 }
 
+/// A part of a comment that documents something.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Passage {
+    /// Prose with `code` in backticks.
+    Paragraph(String),
+    Bullets(Vec<String>),
+    Code(String),
+}
+
 /// One step in the chain that explains a type.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reason {
@@ -272,6 +283,13 @@ pub struct Completion {
     pub ty: Option<String>,
     /// The name in its declaration, if that may have a comment.
     pub declaration: Option<Span>,
+}
+
+impl Completion {
+    /// A completion with no type and no declaration.
+    pub fn bare(name: impl Into<Name>, kind: SymbolKind) -> Completion {
+        Completion { name: name.into(), kind, ty: None, declaration: None }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,5 +1,9 @@
 //! Ordering items by what they depend on.
 
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
 /// Splits the nodes `0..count` into groups that depend on each other, each group after all those
 /// that it depends on. A group lists its nodes in increasing order.
 ///
@@ -45,6 +49,32 @@ pub fn dependency_order<I: Iterator<Item = usize>>(
             }
         }
     }
+}
+
+/// Like [`dependency_order`], for the `roots` and all the nodes that they lead to.
+pub fn dependency_order_from<N: Copy + Eq + Hash, I: Iterator<Item = N>>(
+    roots: &[N],
+    mut dependencies: impl FnMut(N) -> I,
+    mut each_group: impl FnMut(&[N]),
+) {
+    let mut nodes = Vec::new();
+    let mut numbers = FxHashMap::default();
+    let mut number = |node, nodes: &mut Vec<N>| {
+        *numbers.entry(node).or_insert_with(|| {
+            nodes.push(node);
+            nodes.len() - 1
+        })
+    };
+    roots.iter().for_each(|&root| _ = number(root, &mut nodes));
+    let mut edges: Vec<Vec<usize>> = Vec::new();
+    while let Some(&node) = nodes.get(edges.len()) {
+        edges.push(dependencies(node).map(|it| number(it, &mut nodes)).collect());
+    }
+    dependency_order(
+        nodes.len(),
+        |node| edges[node].iter().copied(),
+        |group| each_group(&Vec::from_iter(group.iter().map(|&it| nodes[it]))),
+    );
 }
 
 #[cfg(test)]

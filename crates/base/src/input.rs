@@ -25,6 +25,9 @@ pub struct File {
     pub(crate) settings: Vec<(&'static str, Name)>,
     pub standing: Standing,
     pub surroundings: Surroundings,
+    /// Whether its surroundings have ever led back to it. No other file can be in a cycle.
+    #[returns(copy)]
+    pub may_be_in_cycle: bool,
 }
 
 #[salsa::input(singleton)]
@@ -106,7 +109,8 @@ pub(crate) fn positions(db: &dyn Db, file: File) -> FxHashMap<Item, u32> {
 /// A range that stays right while other items are edited.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Span {
-    /// The item that the range counts from. Only [`Span::FILE_START`] has none.
+    /// The item that the range counts from. With none, it counts from the start of the file that is
+    /// asked about, and so must be made anew after each edit.
     pub item: Option<Item>,
     pub range: TextRange,
 }

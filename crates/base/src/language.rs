@@ -1,15 +1,18 @@
 //! What a language supplies. Every editor feature is built on this alone.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use surmise_syntax::{Grammar, Missing, TextRange, TextSize};
 
+use crate::assist::Assist;
+use crate::assist::anatomy::Refactoring;
 use crate::course::Course;
-use crate::repair::{Candidate, Phrasebook};
+use crate::prospect::{Cursor, Prospect};
+use crate::repair::{Attempt, Candidate, Phrasebook};
 use crate::trace::{Purpose, Trace};
 use crate::{
     Completions, Db, Description, Diagnostic, Facts, File, FolderSetting, Imports, Item, Key, Name,
-    Setting, Signature, Span, Subject, TypedExpression,
+    Passage, Setting, Shelf, Signature, Span, Subject, TypeMatch, TypedExpression,
 };
 
 pub struct LanguageInfo {
@@ -27,7 +30,7 @@ pub struct LanguageInfo {
 
 /// Ranges and offsets, in and out, count from the start of their item.
 ///
-/// Only `diagnostics` is on the path of an edit. The rest is asked on demand and always after
+/// Only `diagnostics` and `unused_locals` are on the path of an edit. The rest is asked on demand and always after
 /// `diagnostics`, so it may read any item's inference without starting a deep recursion.
 pub trait Language: Sync {
     fn info(&self) -> &'static LanguageInfo;
@@ -47,6 +50,12 @@ pub trait Language: Sync {
     /// seen none. The range counts from the start of the file.
     fn missing_at(&self, _db: &dyn Db, _file: File, _range: TextRange) -> Option<Missing> {
         None
+    }
+
+    /// The local names that the item declares and never uses, for an editor to grey out. It is
+    /// asked after each edit. A language whose compiler warns of them reports them instead.
+    fn unused_locals<'db>(&self, _db: &'db dyn Db, _item: Item) -> &'db [TextRange] {
+        &[]
     }
 
     /// The item's symbols, references, expressions, hints and calls.
@@ -69,8 +78,24 @@ pub trait Language: Sync {
     /// place is `None` before the first item.
     fn completions(&self, db: &dyn Db, place: Option<(Item, TextSize)>) -> Completions;
 
+    /// Which of the completions can stand at the cursor, and which have the type that is expected.
+    fn prospect(&self, _db: &dyn Db, _cursor: Cursor) -> Prospect {
+        Prospect::default()
+    }
+
     /// The signature of what a [`Call`](crate::Call) calls.
     fn signature(&self, db: &dyn Db, item: Item, call: u32) -> Option<Signature>;
+
+    /// The edits that only this language knows of for a selection, best first.
+    fn assists(&self, _db: &dyn Db, _item: Item, _selection: TextRange) -> Vec<Assist> {
+        Vec::new()
+    }
+
+    /// For an item that declares a type, the names of the types that are directly above it. It is
+    /// `None` for any other item, and in a language without subtypes.
+    fn supertypes(&self, _db: &dyn Db, _item: Item) -> Option<Vec<Span>> {
+        None
+    }
 
     /// The slips that `ide` can find fixes for without knowing the language.
     fn phrasebook(&self) -> &'static Phrasebook;
@@ -82,8 +107,8 @@ pub trait Language: Sync {
         _db: &dyn Db,
         _file: File,
         _fault: &Diagnostic<TextRange>,
-    ) -> Vec<Candidate> {
-        Vec::new()
+    ) -> Attempt<Vec<Candidate>> {
+        Attempt::default()
     }
 
     /// What it took to find the places of the item's errors, in the units of a search for repairs.
@@ -93,6 +118,11 @@ pub trait Language: Sync {
 
     /// How the language's files use one another. It is `None` if a program is one file.
     fn modules(&self) -> Option<&dyn Modules> {
+        None
+    }
+
+    /// How the language's expressions can be moved. It is `None` if it has no local variables.
+    fn refactoring(&self) -> Option<&dyn Refactoring> {
         None
     }
 
@@ -109,7 +139,7 @@ impl std::fmt::Debug for dyn Language {
 }
 
 /// What a language also supplies if each file is a module that others can use.
-pub trait Modules {
+pub trait Modules: Sync {
     /// The kinds of file are told apart by their extensions.
     fn grammar_of(&self, path: &Path) -> Grammar;
 
@@ -134,12 +164,52 @@ pub trait Modules {
     /// [`Surroundings`](crate::Surroundings), which answer it.
     fn imports<'db>(&self, db: &'db dyn Db, file: File) -> &'db Imports;
 
+    /// Infers all the files that this one needs, in an order in which no query has to recurse.
+    fn infer_dependencies(&self, db: &dyn Db, file: File);
+
+    /// Infers an item, with whatever it needs.
+    fn infer_item(&self, db: &dyn Db, item: Item);
+
     /// Pairs of declarations that must keep the same name, as this file demands. Either may be in
-    /// any item or file.
+    /// any item or file. The first implements the second.
     fn ties(&self, db: &dyn Db, file: File) -> Vec<[Span; 2]>;
+
+    /// The code that heads the hover on the use of a module that has no symbol.
+    fn module_heading(&self, db: &dyn Db, item: Item, name: TextRange) -> Option<String>;
+
+    /// A comment that documents something, with the language's own markup read.
+    fn documentation_as_prose(&self, comment: &str) -> Vec<Passage>;
+
+    /// Where the interface of an implementation belongs; `None` for any other kind of file.
+    fn interface_path(&self, path: &Path) -> Option<PathBuf>;
+
+    /// The text of the interface that an implementation implies.
+    fn interface(&self, db: &dyn Db, file: File) -> String;
+
+    /// The line of an interface for the value of the top level whose name has this range.
+    fn specification(&self, db: &dyn Db, item: Item, name: TextRange) -> Option<String>;
+
+    /// The values on a shelf that can be used at a type. The error says why the query is no type.
+    fn search(
+        &self,
+        db: &dyn Db,
+        reader: File,
+        shelf: Shelf,
+        query: &str,
+    ) -> Result<Vec<TypeMatch>, String>;
 
     /// The parts of an item that may hold names which are not among its references.
     fn unread_ranges(&self, db: &dyn Db, item: Item) -> Vec<TextRange>;
+
+    /// Where the build writes code for the item that needs these `declarations` to keep their `name`.
+    /// The item need not spell that name.
+    fn generated_use(
+        &self,
+        db: &dyn Db,
+        item: Item,
+        name: &str,
+        declarations: &[Span],
+    ) -> Option<TextRange>;
 
     /// How many of the file's definitions could have errors that are not reported.
     fn unchecked_definitions(&self, db: &dyn Db, file: File) -> usize;

@@ -22,6 +22,9 @@ pub struct Package {
     pub has_aliases: bool,
     /// The package's files, by the names of their modules.
     pub units: BTreeMap<Name, Unit>,
+    /// The subfolders that are modules, each as a package whose wrapper has the subfolder's name.
+    pub groups: BTreeMap<Name, Arc<Package>>,
+    pub outlook: Outlook,
     /// The libraries that it names, for [`Sources::library`]. It also sees those that they name.
     pub libraries: Vec<Name>,
     /// The modules that are open in each of its files, as paths such as `Base.Poly`.
@@ -36,6 +39,74 @@ pub struct Package {
     pub allows_recursive_types: bool,
     /// Whether the labels of required parameters are no part of a function's type.
     pub ignores_labels: bool,
+    /// The words that the build passes to the compiler, in order, such as `-w` and `-32`.
+    pub flags: Vec<Name>,
+    /// Whether the build passes further flags, which only a build can work out.
+    pub has_unknown_flags: bool,
+    /// The main modules to which the build gives an empty interface, unless they have their own.
+    pub sealed_units: Vec<Name>,
+    /// The steps that make its modules from grammars.
+    pub generators: Vec<Generator>,
+    /// Whether a build may pass over its files, so that nothing in them is sure to stop it.
+    pub may_be_skipped: bool,
+}
+
+/// How a package's files see other modules, where that is not plainly by their names.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outlook {
+    /// The [groups](Package::groups) that the files are in, from the outermost. The package's `units`
+    /// and `groups` then hold all that they see, the nearest of each name.
+    pub group_path: Vec<Name>,
+    /// The libraries that they do not see, although one of their own from the project names them.
+    pub hidden_libraries: Vec<Name>,
+    /// The module that a build makes to hold those of their libraries, which their own may hide.
+    pub root_module: Option<Name>,
+    /// If the package is a preprocessor, the libraries that the files which it rewrites see too.
+    pub runtime_libraries: Vec<Name>,
+}
+
+impl Package {
+    /// The names of its units and of its groups.
+    pub fn module_names(&self) -> impl Iterator<Item = &Name> {
+        self.units.keys().chain(self.groups.keys())
+    }
+
+    /// The step that takes a file. Of several, it is the one that takes the fewest others.
+    pub fn generator_of(&self, file: &Path) -> Option<&Generator> {
+        let takers = self.generators.iter().filter(|it| it.sources.iter().any(|it| it == file));
+        takers.min_by_key(|it| it.sources.len())
+    }
+
+    /// The package as the files of one of its groups see it. Their own modules hide the others.
+    #[must_use]
+    pub fn seen_from_group(&self, name: &Name) -> Package {
+        let mut view = self.clone();
+        if let Some(group) = self.groups.get(name) {
+            view.units.retain(|it, _| !group.groups.contains_key(it));
+            view.groups.retain(|it, _| !group.units.contains_key(it));
+            view.sealed_units.retain(|it| !group.units.contains_key(it));
+            view.units.extend(group.units.clone());
+            view.groups.extend(group.groups.clone());
+            view.outlook.group_path.push(name.clone());
+        }
+        view
+    }
+}
+
+/// A step of a build that makes one module from one or more files.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Generator {
+    /// The name of the program that it runs.
+    pub tool: Name,
+    /// The module that it makes.
+    pub module: Name,
+    pub sources: Vec<PathBuf>,
+    /// The words that it passes to the program, or `None` if only a build can work them out.
+    pub flags: Option<Vec<Name>>,
+    /// The modules that the generated code names because of those flags, as paths such as `A.B`.
+    pub uses: Vec<Name>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -91,6 +162,12 @@ pub trait Sources {
 
     /// The installed interface of a module of the standard library, for its comments.
     fn standard_interface(&mut self, module: &str) -> Option<PathBuf>;
+
+    /// Whether an implementation in an installed library seems to have been compiled with modules
+    /// open that its text does not name.
+    fn has_unseen_opens(&mut self, _file: &Path, _library: &Package) -> bool {
+        false
+    }
 
     /// The installed standard library, if it is of a later version than this one, such as `5.3`.
     fn standard_library_after(&mut self, _version: &str) -> Option<Arc<Package>> {

@@ -32,6 +32,8 @@ pub struct Standing {
     pub package: Name,
     /// The module that files of other packages reach it through.
     pub wrapper: Option<Name>,
+    /// The subfolders that are modules and that it is in, from the outermost.
+    pub groups: Vec<Name>,
     /// Whether other files reach it through an alias.
     pub is_aliased: bool,
     pub is_installed: bool,
@@ -47,6 +49,8 @@ pub struct Surroundings {
     /// Where each module comes from, for the modules that the file names and that exist.
     pub modules: BTreeMap<Name, Provider>,
     pub scripts: BTreeMap<Name, Provider>,
+    /// The other files from which a [`Generator`](crate::Generator) makes a module, with this one.
+    pub parts: Vec<File>,
     /// For each module of the standard library that it names, the installed interface.
     pub standard_interfaces: BTreeMap<Name, File>,
     /// Whether the installed standard library is newer than the built-in one. Then all of its
@@ -69,7 +73,7 @@ pub enum Provider {
     File(File),
     /// A file that merely lies in the same folder, and may have nothing to do with this one.
     Neighbour(File),
-    /// A library's modules under one name.
+    /// The modules of a library, or of a subfolder, under one name.
     Wrapper(BTreeMap<Name, Provider>),
     /// A build step makes it, or the file does not name it.
     Unread,
@@ -107,15 +111,20 @@ fn map_providers(
 impl Surroundings {
     /// The files whose definitions this one may use.
     pub fn dependencies(&self) -> impl Iterator<Item = File> {
+        self.named_files().chain(self.counterpart)
+    }
+
+    /// Its dependencies, but for its counterpart.
+    pub(crate) fn named_files(&self) -> impl Iterator<Item = File> {
         let providers = self.modules.values().chain(self.scripts.values());
-        providers.flat_map(Provider::files).chain(self.counterpart)
+        providers.flat_map(Provider::files).chain(self.parts.iter().copied())
     }
 
     /// The modules that the file could name without a qualifier.
     pub fn visible_modules(&self) -> impl Iterator<Item = &Name> {
-        let own = self.packages.iter().take(1).flat_map(|it| it.units.keys());
+        let own = self.packages.iter().take(1).flat_map(|it| it.module_names());
         let libraries = self.packages.iter().skip(1).flat_map(|library| {
-            let units = library.units.keys().filter(|_| library.wrapper.is_none());
+            let units = library.module_names().filter(|_| library.wrapper.is_none());
             library.wrapper.iter().chain(units)
         });
         own.chain(libraries)
@@ -129,6 +138,7 @@ impl Surroundings {
             counterpart: self.counterpart.map(convert),
             modules: map_providers(&self.modules, convert),
             scripts: map_providers(&self.scripts, convert),
+            parts: self.parts.iter().copied().map(convert).collect(),
             standard_interfaces: interfaces
                 .map(|(name, &it)| (name.clone(), convert(it)))
                 .collect(),

@@ -122,6 +122,7 @@ fn check_one(
         Verb::Fix | Verb::Prefers | Verb::Offers | Verb::Withholds => {
             check_fix(subject, *verb, range, argument)
         }
+        Verb::Assists | Verb::Refuses => check_assist(analysis, *verb, range, argument),
         Verb::Completes => {
             let offered = analysis.completions(range.end()).candidates;
             let is_offered = |wanted: &str| {
@@ -139,6 +140,11 @@ fn check_one(
                     offered.iter().map(|it| format!("{}: {}", it.name, or_none(it.ty.clone()))),
                 )),
             }
+        }
+        Verb::Ranks => {
+            let offered = analysis.completions(range.end()).candidates.into_iter();
+            let first = joined(offered.take(argument.split("; ").count()).map(|it| it.name));
+            equals(or_none(Some(first).filter(|it| !it.is_empty())))
         }
         Verb::Signature => equals(or_none(analysis.signature_help(range.end()).map(|mut help| {
             if let Some(active) = help.parameters.get(help.active) {
@@ -220,6 +226,28 @@ fn check_fix(
     unwanted.map_or(Ok(()), |_| Err(titles()))
 }
 
+/// Checks an expectation about the first assist whose title holds some words. In the text that it
+/// must give, `⏎` is a line break.
+fn check_assist(
+    analysis: &Analysis,
+    verb: Verb,
+    range: TextRange,
+    argument: &str,
+) -> Result<(), String> {
+    let (title, wanted) = argument.split_once(" => ").unwrap_or((argument, ""));
+    let offers = analysis.assists(range, |_| true);
+    let named = offers.iter().find(|it| it.title.contains(title));
+    let result = named.map(|it| apply_edits(analysis.text(), &it.edits));
+    let shown = |text: &str| text.replace("\r\n", "\n").replace('\n', "⏎");
+    match (verb, result) {
+        (Verb::Refuses, None) => Ok(()),
+        (Verb::Assists, Some(text)) if shown(&text).contains(wanted) => Ok(()),
+        (_, None) if offers.is_empty() => Err("none".to_owned()),
+        (_, None) => Err(joined(offers.iter().map(|it| it.title.clone()))),
+        (_, Some(text)) => Err(text),
+    }
+}
+
 /// Applies an action. A fix must leave fewer diagnostics, and an annotation no more.
 fn check_result(
     Subject { analysis, settings }: Subject<'_>,
@@ -227,8 +255,11 @@ fn check_result(
     wanted: &str,
 ) -> Result<(), String> {
     let text = apply_edits(analysis.text(), &offer.edits);
-    let fixed =
-        Analysis::new(analysis.language(), Arc::new(Text::new(text.as_str())), settings.clone());
+    let (language, edited) = (analysis.language(), Arc::new(Text::new(text.as_str())));
+    let fixed = match analysis.path() {
+        Some(name) => Analysis::named(language, name, edited, settings.clone()),
+        None => Analysis::new(language, edited, settings.clone()),
+    };
     let before = analysis.problems();
     let after = fixed.problems();
     let errors = |all: &[Problem]| all.iter().filter(|it| it.severity == Severity::Error).count();

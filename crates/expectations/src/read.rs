@@ -49,6 +49,8 @@ pub(crate) enum Verb {
     Prefers,
     Offers,
     Withholds,
+    Assists,
+    Refuses,
     Hint,
     Opens,
     Hover,
@@ -58,10 +60,11 @@ pub(crate) enum Verb {
     Occurs,
     Rename,
     Completes,
+    Ranks,
     Signature,
 }
 
-const VERBS: [(&str, Verb); 20] = [
+const VERBS: [(&str, Verb); 23] = [
     ("is", Verb::Is),
     ("error", Verb::Diagnostic(Severity::Error)),
     ("warning", Verb::Diagnostic(Severity::Warning)),
@@ -72,6 +75,8 @@ const VERBS: [(&str, Verb); 20] = [
     ("prefers", Verb::Prefers),
     ("offers", Verb::Offers),
     ("withholds", Verb::Withholds),
+    ("assists", Verb::Assists),
+    ("refuses", Verb::Refuses),
     ("hint", Verb::Hint),
     ("opens", Verb::Opens),
     ("hover", Verb::Hover),
@@ -81,6 +86,7 @@ const VERBS: [(&str, Verb); 20] = [
     ("occurs", Verb::Occurs),
     ("rename", Verb::Rename),
     ("completes", Verb::Completes),
+    ("ranks", Verb::Ranks),
     ("signature", Verb::Signature),
 ];
 

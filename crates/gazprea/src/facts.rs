@@ -2,7 +2,9 @@
 
 mod assist;
 mod describe;
+mod prospect;
 mod reasons;
+mod refactoring;
 mod trace;
 
 use la_arena::{Idx, RawIdx};
@@ -14,6 +16,8 @@ use surmise_base::{
 use surmise_syntax::TextRange;
 
 pub(crate) use self::assist::completions;
+pub(crate) use self::prospect::prospect;
+pub(crate) use self::refactoring::Moves;
 use crate::dialect;
 use crate::edition::{Edition, Rules};
 use crate::hir::{

@@ -5,6 +5,7 @@ mod items;
 mod lowering;
 mod statements;
 mod types;
+mod unused;
 
 use la_arena::{Arena, Idx};
 use surmise_base::{Item, Key, Name, Scope};
@@ -12,6 +13,7 @@ use surmise_syntax::{TextRange, TextSize};
 
 pub(crate) use self::items::{ItemKind, Link, Links, links, outline};
 pub(crate) use self::lowering::lower;
+pub(crate) use self::unused::unused_locals;
 use crate::edition::Feature;
 use crate::syntax::Kind;
 

@@ -14,14 +14,16 @@ mod layout;
 mod slips;
 mod syntax;
 
+use surmise_base::assist::anatomy::Refactoring;
 use surmise_base::course::Course;
+use surmise_base::prospect::{Cursor, Prospect};
 use surmise_base::repair::Phrasebook;
 use surmise_base::trace::{Purpose, Trace};
 use surmise_base::{
     Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Language, LanguageInfo,
     Signature, Subject, TypedExpression,
 };
-use surmise_syntax::{Grammar, TextSize};
+use surmise_syntax::{Grammar, TextRange, TextSize};
 
 pub struct Gazprea;
 
@@ -47,6 +49,10 @@ impl Language for Gazprea {
         check::diagnostics(db, file)
     }
 
+    fn unused_locals<'db>(&self, db: &'db dyn Db, item: Item) -> &'db [TextRange] {
+        hir::unused_locals(db, item)
+    }
+
     fn facts(&self, db: &dyn Db, item: Item) -> Facts {
         facts::View::new(db, item).facts()
     }
@@ -69,6 +75,14 @@ impl Language for Gazprea {
 
     fn course(&self) -> Option<&dyn Course> {
         Some(&course::Alberta)
+    }
+
+    fn prospect(&self, db: &dyn Db, cursor: Cursor) -> Prospect {
+        facts::prospect(db, cursor)
+    }
+
+    fn refactoring(&self) -> Option<&dyn Refactoring> {
+        Some(&facts::Moves)
     }
 
     fn phrasebook(&self) -> &'static Phrasebook {

@@ -5,6 +5,7 @@ mod declarations;
 mod failures;
 mod faults;
 pub(crate) mod fixes;
+mod flaws;
 mod guesses;
 mod macros;
 mod mismatches;
@@ -14,6 +15,7 @@ mod shape;
 use rustc_hash::{FxHashMap, FxHashSet};
 use surmise_base::{Db, Diagnostic, File, Item, codes};
 
+use self::flaws::{Flaw, FlawKind};
 use crate::hir::{ItemKind, Unit, declaration};
 use crate::infer::{World, infer_file, inference};
 use crate::reasons::View;
@@ -32,20 +34,35 @@ struct Report {
     diagnostics: Vec<Diagnostic>,
     /// The diagnostics, by index, that ask for the annotation of this parameter.
     unannotated: Vec<(usize, Unit, usize)>,
+    /// The errors of checking, by index, that may rest on a guess of inference.
+    flaws: Vec<(usize, Flaw)>,
     /// What the item is, unless it has a syntax error.
     kind: Option<ItemKind>,
+}
+
+impl Report {
+    fn add(&mut self, unit: Unit, kind: FlawKind, diagnostic: Diagnostic) {
+        if [codes::TYPE_MISMATCH, codes::UNKNOWN_MEMBER, INVALID_OVERRIDE]
+            .contains(&diagnostic.code)
+        {
+            self.flaws.push((self.diagnostics.len(), Flaw { unit, kind }));
+        }
+        self.diagnostics.push(diagnostic);
+    }
 }
 
 pub(crate) fn check_file(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     infer_file(db, file);
     let mut diagnostics = Vec::new();
     let mut unannotated = Vec::new();
+    let mut flaws = Vec::new();
     let mut shape = shape::Shape::default();
     for &item in file.items(db) {
         let report = check(db, item);
         let first = diagnostics.len();
         unannotated
             .extend(report.unannotated.iter().map(|&(index, unit, at)| (first + index, unit, at)));
+        flaws.extend(report.flaws.iter().map(|&(index, flaw)| (first + index, flaw)));
         diagnostics.extend_from_slice(&report.diagnostics);
         shape.add(item, report.kind);
     }
@@ -59,6 +76,7 @@ pub(crate) fn check_file(db: &dyn Db, file: File) -> Vec<Diagnostic> {
             diagnostics[index].fixes.extend(fix);
         }
     }
+    guesses::withdraw_false_errors(db, file, &flaws, &mut diagnostics);
     // One guess can be behind several mismatches, in any items.
     let mut ambiguous = FxHashSet::default();
     diagnostics.retain(|it| it.code != codes::AMBIGUOUS_TYPE || ambiguous.insert(it.place));
@@ -86,14 +104,20 @@ fn check(db: &dyn Db, item: Item) -> Report {
         let mut mismatches = mismatches::mismatches(view);
         // Of the rest, nearly all could be explained by the code that is missing.
         if item.is_broken(db) {
-            mismatches.retain(|(_, is_local)| *is_local);
+            mismatches.retain(|it| it.is_local);
         } else {
-            declarations::check(view, &mut report.diagnostics);
-            report.diagnostics.extend(faults::faults(view));
+            declarations::check(view, &mut report);
+            for (expr, fault) in &view.inference.typing.faults {
+                if let Some(diagnostic) = faults::report(view, *expr, fault) {
+                    report.add(unit, FlawKind::Fault(*expr), diagnostic);
+                }
+            }
             failures::failures(view, &mut report);
             macros::check(view, &mut report.diagnostics);
         }
-        report.diagnostics.extend(mismatches.into_iter().map(|(diagnostic, _)| diagnostic));
+        for it in mismatches {
+            report.add(unit, FlawKind::Mismatch(it.expr), it.diagnostic);
+        }
     }
     report.kind = (!item.is_broken(db)).then(|| declaration(db, item).kind);
     report

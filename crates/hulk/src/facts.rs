@@ -2,10 +2,14 @@
 
 mod assist;
 mod describe;
+mod prospect;
+mod refactoring;
 mod trace;
 
 pub(crate) use assist::{completions, signature};
 pub(crate) use describe::describe;
+pub(crate) use prospect::prospect;
+pub(crate) use refactoring::Moves;
 use surmise_base::{
     Call, Db, Expression, Facts, Hint, HintKind, Item, Key, Reference, Scope, Span, Symbol,
     SymbolKind, TypedExpression, name_index,
@@ -15,8 +19,8 @@ pub(crate) use trace::trace;
 
 use crate::built_in;
 use crate::hir::{
-    BindingId, BindingKind, Code, Expr, ExprId, ItemKind, METHODS, TypeRef, TypeRefId, Unit,
-    declaration, index_of, overridden,
+    BindingId, BindingKind, Code, Expr, ExprId, ItemKind, METHODS, TYPES, TypeRef, TypeRefId, Unit,
+    declaration, index_of, overridden, parent,
 };
 use crate::infer::{Target, World};
 use crate::reasons::View;
@@ -322,6 +326,26 @@ fn referent(view: View<'_>, expr: ExprId) -> Option<(SymbolKind, Option<Span>)> 
         },
         _ => return None,
     })
+}
+
+/// A type's parent, and the protocols that it has neither from that parent nor through one another.
+pub(crate) fn supertypes(db: &dyn Db, item: Item) -> Option<Vec<Span>> {
+    let kind = Some(declaration(db, item).kind)
+        .filter(|it| matches!(it, ItemKind::Type | ItemKind::Protocol))?;
+    let world = World::inferred(db);
+    let above = parent(db, item);
+    let declared = name_index(db).in_namespace(TYPES).map(|(_, it)| Ty::Declared(it));
+    let is_gained = |it: &Ty| {
+        kind == ItemKind::Type
+            && world.is_protocol(it)
+            && world.conforms(&Ty::Declared(item), it)
+            && !world.conforms(&above, it)
+    };
+    let gained: Vec<_> = declared.filter(is_gained).collect();
+    let is_extended =
+        |it: &&Ty| gained.iter().filter_map(Ty::item).any(|other| parent(db, other) == **it);
+    let direct = [&above].into_iter().chain(gained.iter().filter(|it| !is_extended(it)));
+    Some(direct.filter_map(Ty::item).map(|it| Unit::of(it).name_span(db)).collect())
 }
 
 /// The method that this one overrides, and those that it implements in protocols.

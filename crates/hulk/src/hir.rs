@@ -9,6 +9,7 @@ mod expressions;
 mod hierarchy;
 mod lowering;
 mod units;
+mod unused;
 
 use std::sync::Arc;
 
@@ -23,6 +24,7 @@ pub(crate) use surmise_base::index_of;
 use surmise_base::{Key, Name};
 use surmise_syntax::{TextRange, TextSize};
 pub(crate) use units::{Resolver, Unit, UnitKey, links};
+pub(crate) use unused::unused_locals;
 
 use crate::syntax::Kind;
 

@@ -33,6 +33,7 @@ use self::flow::Sink;
 pub(crate) use self::groups::link;
 use self::groups::{group_of, plan};
 use self::solver::solve;
+pub(crate) use self::solver::{Supposition, infer_supposing};
 use self::world::CallSites;
 use crate::hir::{Resolver, Unit, UnitKey, declaration};
 use crate::ty::{Signature, Ty};

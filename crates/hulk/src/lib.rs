@@ -12,12 +12,14 @@ mod spelling;
 mod syntax;
 mod ty;
 
+use surmise_base::assist::anatomy::Refactoring;
 use surmise_base::course::Course;
-use surmise_base::repair::{Candidate, Phrasebook};
+use surmise_base::prospect::{Cursor, Prospect};
+use surmise_base::repair::{Attempt, Candidate, Phrasebook};
 use surmise_base::trace::{Purpose, Trace};
 use surmise_base::{
     Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Language, LanguageInfo,
-    Signature, Subject, TypedExpression, codes,
+    Signature, Span, Subject, TypedExpression, codes,
 };
 use surmise_syntax::{Grammar, TextRange, TextSize};
 
@@ -49,6 +51,10 @@ impl Language for Hulk {
         check::check_file(db, file)
     }
 
+    fn unused_locals<'db>(&self, db: &'db dyn Db, item: Item) -> &'db [TextRange] {
+        hir::unused_locals(db, item)
+    }
+
     fn facts(&self, db: &dyn Db, item: Item) -> Facts {
         facts::facts(db, item)
     }
@@ -73,17 +79,31 @@ impl Language for Hulk {
         Some(&course::Havana)
     }
 
+    fn prospect(&self, db: &dyn Db, cursor: Cursor) -> Prospect {
+        facts::prospect(db, cursor)
+    }
+
+    fn supertypes(&self, db: &dyn Db, item: Item) -> Option<Vec<Span>> {
+        facts::supertypes(db, item)
+    }
+
+    fn refactoring(&self) -> Option<&dyn Refactoring> {
+        Some(&facts::Moves)
+    }
+
     fn phrasebook(&self) -> &'static Phrasebook {
         &slips::PHRASEBOOK
     }
 
-    fn candidates(&self, db: &dyn Db, file: File, fault: &Diagnostic<TextRange>) -> Vec<Candidate> {
+    fn candidates(
+        &self,
+        db: &dyn Db,
+        file: File,
+        fault: &Diagnostic<TextRange>,
+    ) -> Attempt<Vec<Candidate>> {
         let is_syntax = fault.code == codes::SYNTAX_ERROR;
-        is_syntax
-            .then(|| check::fixes::missing_else(db, file, fault.place))
-            .flatten()
-            .into_iter()
-            .collect()
+        let missing_else = is_syntax.then(|| check::fixes::missing_else(db, file, fault.place));
+        Attempt::free(Vec::from_iter(missing_else.flatten()))
     }
 
     fn signature(&self, db: &dyn Db, item: Item, call: u32) -> Option<Signature> {

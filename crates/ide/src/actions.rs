@@ -1,7 +1,13 @@
-//! Code actions: the repairs for diagnostics, and writing inferred types in.
+//! Code actions: the repairs for diagnostics, writing inferred types in, and assists.
 
+mod assists;
+mod dissection;
+mod extract;
+mod inline;
+pub(crate) mod interfaces;
 pub(crate) mod views;
 
+use surmise_base::assist::AssistKind;
 use surmise_base::words::{code, excerpt};
 use surmise_syntax::TextRange;
 
@@ -30,6 +36,8 @@ pub enum OfferKind {
     Fix(Box<Problem>),
     Annotate,
     AnnotateAll,
+    /// One of [`Analysis::assists`].
+    Assist(AssistKind),
 }
 
 impl Analysis {

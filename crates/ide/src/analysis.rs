@@ -2,14 +2,19 @@
 
 use std::ops::Deref;
 use std::panic::AssertUnwindSafe;
-use std::sync::Arc;
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use surmise_base::{Database, Db, Facts, File, Item, Name, QueryLog, Span, Text, Volatility};
 use surmise_syntax::{RawKind, TextRange, TextSize, TokenClass, Tree, brake};
 
 use crate::settings::comments::FileSettings;
 use crate::{Language, Settings};
+
+/// After an edit, salsa recurses from each item to those that it uses, to see what has changed. In a
+/// project with more items than this the stack might not take that, so files are taken in order.
+const MAX_LAZY_ITEMS: usize = 30_000;
 
 /// One file under analysis, which answers every question that an editor asks about it.
 ///
@@ -26,7 +31,21 @@ pub struct Analysis {
 /// run a query for each item.
 #[derive(Default)]
 struct Cancellation {
-    is_cancelled: Arc<AtomicBool>,
+    signal: Arc<Signal>,
+}
+
+/// What a snapshot shares with its cancellers.
+#[derive(Default)]
+struct Signal {
+    is_cancelled: AtomicBool,
+    /// Stops the queries of the copy on which the snapshot's edits are being tried.
+    copy: Mutex<Option<salsa::CancellationToken>>,
+}
+
+impl Signal {
+    fn copy(&self) -> MutexGuard<'_, Option<salsa::CancellationToken>> {
+        self.copy.lock().unwrap_or_else(PoisonError::into_inner)
+    }
 }
 
 /// A clone starts afresh, so that each snapshot is cancelled on its own.
@@ -40,13 +59,14 @@ impl Clone for Cancellation {
 #[derive(Clone)]
 pub struct Canceller {
     token: salsa::CancellationToken,
-    is_cancelled: Arc<AtomicBool>,
+    signal: Arc<Signal>,
 }
 
 impl Canceller {
     pub fn cancel(&self) {
-        self.is_cancelled.store(true, Ordering::Relaxed);
+        self.signal.is_cancelled.store(true, Ordering::Relaxed);
         self.token.cancel();
+        self.signal.copy().iter().for_each(salsa::CancellationToken::cancel);
     }
 }
 
@@ -56,6 +76,19 @@ pub struct Cancelled;
 impl Analysis {
     pub fn new(language: Language, text: Arc<Text>, settings: Settings) -> Analysis {
         Analysis::of(Database::new(language.implementation, text), settings)
+    }
+
+    /// Like [`Self::new`], for a text whose file's name tells what kind of file it is. It is still
+    /// analysed on its own.
+    pub fn named(language: Language, name: &Path, text: Arc<Text>, settings: Settings) -> Analysis {
+        let mut db = Database::default();
+        db.add_file(language.implementation, Some(name.into()), text, Volatility::Open);
+        Analysis::of(db, settings)
+    }
+
+    /// The path of the file, if it is in a project or was [named](Self::named).
+    pub fn path(&self) -> Option<&Path> {
+        self.file.path(&self.db).as_deref()
     }
 
     /// Stands in for the analysis of a text that is past a limit of the host's. It knows nothing, and
@@ -125,23 +158,29 @@ impl Analysis {
     pub fn canceller(&self) -> Canceller {
         Canceller {
             token: self.db.cancellation_token(),
-            is_cancelled: Arc::clone(&self.cancellation.is_cancelled),
+            signal: Arc::clone(&self.cancellation.signal),
         }
+    }
+
+    /// Has the work on this copy stop when the work on its original does.
+    pub(crate) fn stop_with(&mut self, original: &Canceller) {
+        self.cancellation.signal = Arc::clone(&original.signal);
+        *original.signal.copy() = Some(self.db.cancellation_token());
     }
 
     /// Runs `work` until it ends or this snapshot's [`Canceller`] is used.
     pub fn cancellable<T>(&self, work: impl FnOnce(&Analysis) -> T) -> Result<T, Cancelled> {
         self.db.connect_brake();
         salsa::Cancelled::catch(AssertUnwindSafe(|| work(self))).map_err(|_| {
-            self.cancellation.is_cancelled.store(false, Ordering::Relaxed);
+            self.cancellation.signal.is_cancelled.store(false, Ordering::Relaxed);
             Cancelled
         })
     }
 
     /// Unwinds if the work has been cancelled. Call it between the steps of a long piece of work.
-    fn stop_if_cancelled(&self) {
+    pub(crate) fn stop_if_cancelled(&self) {
         brake::checkpoint();
-        if self.cancellation.is_cancelled.load(Ordering::Relaxed) {
+        if self.cancellation.signal.is_cancelled.load(Ordering::Relaxed) {
             self.db.cancellation_token().cancel();
             self.db.unwind_if_revision_cancelled();
         }
@@ -193,6 +232,12 @@ impl Analysis {
 
     pub(crate) fn infer(&self, file: File) -> &[surmise_base::Diagnostic] {
         self.stop_if_cancelled();
+        let modules = self.language().implementation.modules();
+        if let Some(modules) = modules.filter(|_| self.db.item_count() > MAX_LAZY_ITEMS) {
+            for file in [file].into_iter().chain(file.surroundings(&self.db).counterpart) {
+                modules.infer_dependencies(&self.db, file);
+            }
+        }
         file_diagnostics(&self.db, file)
     }
 

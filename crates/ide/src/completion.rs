@@ -1,9 +1,15 @@
 //! Completion: the symbols in scope, the language's built-ins or members, and keywords.
+//!
+//! The language says what kind of name can stand at the cursor, and `ranking` puts those in order.
+
+mod ranking;
 
 use rustc_hash::FxHashSet;
+use surmise_base::prospect::{Cursor, Position, Prospect};
 use surmise_base::{Completion, Completions, Item, Scope, Span, Symbol, SymbolKind};
 use surmise_syntax::{TextRange, TextSize, TokenClass};
 
+use self::ranking::{Ranker, Source};
 use crate::Analysis;
 use crate::locate::is_named;
 
@@ -14,7 +20,7 @@ const MAX_CANDIDATES: usize = 1_000;
 pub struct CompletionList {
     /// The part of a word that has been typed.
     pub replaces: TextRange,
-    /// Nearest scope first.
+    /// The likeliest comes first.
     pub candidates: Vec<Candidate>,
     pub is_incomplete: bool,
 }
@@ -33,6 +39,13 @@ struct Offer<'a> {
     kind: Option<SymbolKind>,
     ty: Option<&'a str>,
     declaration: Option<Span>,
+    source: Source,
+}
+
+impl Offer<'_> {
+    fn of(Completion { name, kind, ty, declaration }: &Completion, source: Source) -> Offer<'_> {
+        Offer { name, kind: Some(*kind), ty: ty.as_deref(), declaration: *declaration, source }
+    }
 }
 
 impl Analysis {
@@ -47,40 +60,60 @@ impl Analysis {
         offset: TextSize,
     ) -> (CompletionList, Vec<Option<String>>) {
         let (list, declarations) = self.declared_completions(offset);
-        (list, declarations.into_iter().map(|it| self.documentation_at(it?)).collect())
+        (list, declarations.into_iter().map(|it| Some(self.documentation_at(it?)?.text)).collect())
     }
 
     fn declared_completions(&self, offset: TextSize) -> (CompletionList, Vec<Option<Span>>) {
         if self.is_in_prose(offset) {
             return Default::default();
         }
-        let word_start = self.word_before(offset).map_or(offset, |word| word.range().start());
-        let replaces = TextRange::new(word_start, offset);
+        let word = self.word_before(offset).map_or(TextRange::empty(offset), |it| it.range());
+        let replaces = TextRange::new(word.start(), offset);
         let place = self.anchor(offset);
-        let (symbols, extra, keywords) = match self.inferred().completions(&self.db, place) {
-            Completions::Only(members) => (Vec::new(), members, &[][..]),
-            Completions::Also(built_in) => {
-                (self.symbols_in_scope(place), built_in, self.language().info().grammar.keywords)
-            }
+        let prospect = place.map(|it| self.prospect(it, word)).unwrap_or_default();
+        let (symbols, extra, keywords) = match prospect.position {
+            Position::Closed => Default::default(),
+            _ => match self.inferred().completions(&self.db, place) {
+                Completions::Only(members) => (Vec::new(), members, &[][..]),
+                Completions::Also(built_in) => (
+                    self.symbols_in_scope(place),
+                    built_in,
+                    self.language().info().grammar.keywords,
+                ),
+            },
         };
 
-        let symbols = symbols.iter().map(|(item, it)| Offer {
+        let admits = |kind| prospect.position.admits(kind);
+        let symbols = symbols.iter().filter(|(_, it)| admits(Some(it.kind)));
+        let symbols = symbols.enumerate().map(|(rank, &(item, it))| Offer {
             name: &it.name,
             kind: Some(it.kind),
             ty: it.ty.as_ref().map(|ty| ty.text.as_str()),
             declaration: Some(item.span(it.range)),
+            source: match it.scope {
+                Scope::Local(_) => Source::Local { rank, is_unused: !self.is_used(item, it, word) },
+                _ => Source::File { rank },
+            },
         });
-        let extra = extra.iter().map(|Completion { name, kind, ty, declaration }| Offer {
+        let called_for = prospect.called_for.iter().map(|it| Offer::of(it, Source::CalledFor));
+        let extra = extra.iter().filter(|it| admits(Some(it.kind)));
+        let extra = extra.map(|it| Offer::of(it, Source::Library));
+        let keywords = keywords.iter().filter(|_| admits(None));
+        let keywords = keywords.map(|name| Offer {
             name,
-            kind: Some(*kind),
-            ty: ty.as_deref(),
-            declaration: *declaration,
+            kind: None,
+            ty: None,
+            declaration: None,
+            source: Source::Keyword,
         });
-        let keywords =
-            keywords.iter().map(|name| Offer { name, kind: None, ty: None, declaration: None });
+        let ranker = Ranker::new(self, &prospect, word, self.source(replaces));
         let mut seen = FxHashSet::default();
-        let mut all: Vec<_> =
-            symbols.chain(extra).chain(keywords).filter(|it| seen.insert(it.name)).collect();
+        let all = called_for.chain(symbols).chain(extra).chain(keywords);
+        let distinct = all.filter(|it| seen.insert(it.name));
+        let mut scored: Vec<_> =
+            distinct.map(|it| (ranker.score(it.name, it.source), it)).collect();
+        scored.sort_by(|(a, _), (b, _)| b.total_cmp(a));
+        let mut all: Vec<_> = scored.into_iter().map(|(_, it)| it).collect();
         let is_incomplete = all.len() > MAX_CANDIDATES;
         if is_incomplete {
             all.retain(|it| has_letters_of(it.name, self.source(replaces)));
@@ -94,6 +127,29 @@ impl Analysis {
         let candidates = all.iter().map(candidate).collect();
         let declarations = all.iter().map(|it| it.declaration).collect();
         (CompletionList { replaces, candidates, is_incomplete }, declarations)
+    }
+
+    fn prospect(&self, (item, offset): (Item, TextSize), word: TextRange) -> Prospect {
+        let word = word.checked_sub(item.start(&self.db)).filter(|it| !it.is_empty());
+        let mut prospect = self.inferred().prospect(&self.db, Cursor { item, offset, word });
+        // Where the first use of a name is what declares it, a word may be the start of an old name.
+        let is_by_use = |it: &Symbol| {
+            it.is_implicit || matches!(it.kind, SymbolKind::Capture | SymbolKind::Colony)
+        };
+        let declares = |it: &Symbol| Some(it.range) == word && is_named(it) && !is_by_use(it);
+        if prospect.position == Position::Any && self.facts(item).symbols.iter().any(declares) {
+            prospect.position = Position::Closed;
+        }
+        prospect
+    }
+
+    /// Whether a local symbol has a use besides the word that is being written.
+    fn is_used(&self, item: Item, symbol: &Symbol, word: TextRange) -> bool {
+        let (start, target) = (item.start(&self.db), Some(item.span(symbol.range)));
+        let references = &self.facts(item).references;
+        let later = references.partition_point(|it| it.range.start() < symbol.range.start());
+        let mut nearest = references[later..].iter().take(MAX_CANDIDATES);
+        nearest.any(|it| it.target == target && it.range + start != word)
     }
 
     /// Whether the cursor is inside a comment, a string or a number.

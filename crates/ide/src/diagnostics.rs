@@ -1,9 +1,11 @@
 //! Everything that is wrong with a file, in source order.
 
+mod unused;
+
 use surmise_base::{Preprocessing, codes};
 use surmise_syntax::{Missing, Side, SyntaxErrorOrigin, TextRange, TextSize};
 
-use crate::{Analysis, Place, Problem, Severity};
+use crate::{Analysis, Place, Problem};
 
 /// The most diagnostics that are listed. Publishing one takes about 10 kB, and a large file can
 /// have a million.
@@ -39,14 +41,30 @@ impl Analysis {
     ///
     /// Their fixes have not been checked, so offer those of [`Self::problems_with_fixes`].
     pub fn problems(&self) -> Vec<Problem> {
+        let mut listed = self.bare_problems();
+        self.add_lessons(&mut listed);
+        listed
+    }
+
+    /// Like [`Self::problems_in_file`], without the hints of habits, which take long to find.
+    pub(crate) fn bare_faults(&self) -> Vec<Fault> {
+        self.bare_problems().into_iter().map(in_own_file).collect()
+    }
+
+    fn bare_problems(&self) -> Vec<Problem> {
         let mut all = self.all_diagnostics();
         let mut listed: Vec<_> = all.by_ref().take(MAX_LISTED).collect();
         self.report_misnamings(&mut listed);
-        self.add_lessons(&mut listed);
         if let Some(next) = all.next() {
             // The exit status must not depend on which are left out.
-            let worst = all.map(|it| it.severity).fold(next.severity, Severity::min);
-            listed.push(Problem::new(worst, codes::LIMIT_EXCEEDED, next.place, TOO_MANY.into()));
+            let mut rest =
+                Problem::new(next.severity, codes::LIMIT_EXCEEDED, next.place, TOO_MANY.into());
+            rest.stops_build = next.stops_build;
+            for unlisted in all {
+                rest.severity = rest.severity.min(unlisted.severity);
+                rest.stops_build |= unlisted.stops_build;
+            }
+            listed.push(rest);
         }
         listed
     }

@@ -3,10 +3,11 @@
 mod documentation;
 mod markup;
 
-use surmise_base::Description;
 use surmise_base::words::{capitalised, code};
+use surmise_base::{Description, Passage};
 use surmise_syntax::{TextRange, TextSize};
 
+use self::documentation::Documentation;
 pub use self::markup::Markup;
 use self::markup::Writer;
 use crate::explain::DescribedSymbol;
@@ -22,6 +23,8 @@ pub struct Hover {
     heading: String,
     notes: Vec<String>,
     documentation: Option<String>,
+    /// The documentation with its markup read, if the language has any.
+    passages: Option<Vec<Passage>>,
     /// The chain of reasons. It holds one more than is shown if the chain goes on.
     reasons: Vec<InFile<Step>>,
 }
@@ -36,7 +39,10 @@ impl Hover {
         out.bullets(shown.chain(more));
         if let Some(documentation) = &self.documentation {
             out.rule();
-            out.user_text(documentation);
+            match self.passages.as_ref().filter(|_| markup == Markup::Markdown) {
+                Some(passages) => passages.iter().for_each(|it| out.passage(self.language, it)),
+                None => out.user_text(documentation),
+            }
         }
         out.finish()
     }
@@ -48,8 +54,12 @@ impl Analysis {
         let mut documentation = described_at.and_then(|span| self.documentation_at(span));
         let pointed = match (self.pointed(offset), documentation.clone()) {
             (Some(pointed), _) if pointed.is_name => pointed,
-            (_, Some(documentation)) => return self.hover_of_name(offset, documentation),
-            (pointed, None) => pointed?,
+            (_, documentation)
+                if let Some(hover) = self.hover_of_name(offset, documentation.clone()) =>
+            {
+                return Some(hover);
+            }
+            (pointed, _) => pointed?,
         };
         let type_text = |it: &Description| it.ty.as_ref().map(|ty| ty.text.clone());
         let mut notes = Vec::new();
@@ -81,20 +91,46 @@ impl Analysis {
         notes.extend(pointed.nearest()?.legend.iter().map(|it| capitalised(it) + "."));
         let reasons = self.chain(pointed.reasoned()?, MAX_REASONS + 1);
         let language = self.language().id();
-        Some(Hover { range: pointed.range, language, heading, notes, documentation, reasons })
+        let passages = self.passages(documentation.as_ref());
+        Some(Hover {
+            range: pointed.range,
+            language,
+            heading,
+            notes,
+            documentation: documentation.map(|it| it.text),
+            passages,
+            reasons,
+        })
     }
 
     /// The hover on a name that has neither a symbol nor a type, such as a library's module.
-    fn hover_of_name(&self, offset: TextSize, documentation: String) -> Option<Hover> {
+    fn hover_of_name(
+        &self,
+        offset: TextSize,
+        documentation: Option<Documentation>,
+    ) -> Option<Hover> {
         let name = self.name_at(offset)?;
         let range = self.in_file(name.item.span(name.range));
+        let modules = self.inferred().modules();
+        let heading = modules.and_then(|it| it.module_heading(&self.db, name.item, name.range));
+        let heading = heading.or(documentation.as_ref().map(|_| self.source(range).to_owned()))?;
         Some(Hover {
             range,
             language: self.language().id(),
-            heading: self.source(range).to_owned(),
+            heading,
             notes: Vec::new(),
-            documentation: Some(documentation),
+            passages: self.passages(documentation.as_ref()),
+            documentation: documentation.map(|it| it.text),
             reasons: Vec::new(),
         })
+    }
+
+    fn passages(&self, documentation: Option<&Documentation>) -> Option<Vec<Passage>> {
+        Some(
+            self.language()
+                .implementation
+                .modules()?
+                .documentation_as_prose(&documentation.filter(|it| it.has_markup)?.text),
+        )
     }
 }

@@ -67,6 +67,7 @@ mod signature;
 mod stepper;
 mod structure;
 
+pub use actions::interfaces::{InterfaceChange, InterfaceOffer};
 pub use actions::views::{Action, ActionKind, Diagnostic, ProjectDiagnostic};
 pub use actions::{Offer, OfferKind};
 pub use analysis::{Analysis, Cancelled, Canceller};
@@ -76,19 +77,20 @@ pub use highlight::{Highlight, HighlightKind};
 pub use hints::{InlayHint, LabelPart};
 pub use hover::{Hover, Markup};
 pub use languages::Language;
-pub use navigation::Occurrence;
+pub use navigation::{Occurrence, Relative};
 pub use place::{InFile, OtherFile, Place};
 pub use project::Project;
 pub use settings::Settings;
 pub use signature::SignatureHelp;
 pub use stepper::Definition;
 pub use structure::{Declaration, Fold, OutlineNode};
+pub use surmise_base::assist::AssistKind;
 pub use surmise_base::course::{Agreement, CourseReport, Judgement, ReadFile};
 pub use surmise_base::repair::apply_edits;
 pub use surmise_base::{
-    Confidence, Encoding, FolderSetting, HintKind, LineColumn, Name, Package, PackageKind,
-    Preprocessing, QueryLog, Setting, SettingValues, Severity, Sources, SymbolKind, Text,
-    TypedExpression, Unit, codes, words,
+    Confidence, Encoding, FolderSetting, Generator, HintKind, LineColumn, Name, Outlook, Package,
+    PackageKind, Preprocessing, QueryLog, Setting, SettingValues, Severity, Sources, SymbolKind,
+    Text, TypeMatch, TypedExpression, Unit, codes, words,
 };
 pub use surmise_syntax::limits::MAX_FILE_BYTES;
 pub use surmise_syntax::{

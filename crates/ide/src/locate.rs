@@ -24,6 +24,18 @@ impl Analysis {
         self.items_in(TextRange::empty(offset)).next_back()
     }
 
+    /// The item that a selection is in, and the selection there without the blanks at its ends.
+    pub(crate) fn selection(&self, range: TextRange) -> Option<(Item, TextRange)> {
+        let text = self.source(range);
+        let start = range.start() + size(text.len() - text.trim_start().len());
+        let range = TextRange::at(start, size(text.trim().len()));
+        match self.item_at(start) {
+            Some((item, first)) => Some((item, range.checked_sub(first)?)),
+            // Half-typed code ends at its last token, and the cursor may be past that.
+            None => self.anchor(start).map(|(item, offset)| (item, TextRange::empty(offset))),
+        }
+    }
+
     /// The name that holds `offset`, or else the one that ends there.
     pub(crate) fn name_at(&self, offset: TextSize) -> Option<NameAt<'_>> {
         self.name_holding(offset).or_else(|| self.name_holding(offset.checked_sub(size(1))?))

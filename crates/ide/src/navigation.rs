@@ -1,6 +1,9 @@
-//! Go to definition and to type definition, and references.
+//! Finding things: definitions, references, implementations, and values by their type.
 
+mod implementations;
+mod interfaces;
 mod rename;
+mod search;
 
 use std::path::Path;
 
@@ -8,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use surmise_base::{File, Item, Shorthand, Span, Symbol, dependency_order};
 use surmise_syntax::{TextRange, TextSize};
 
+pub use self::implementations::Relative;
 use crate::{Analysis, InFile, Place};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,6 +30,11 @@ pub(crate) struct Spelt {
 }
 
 impl Spelt {
+    /// What a rename replaces.
+    pub(crate) fn replaced(&self) -> TextRange {
+        self.shorthand.as_ref().map_or(self.range, |it| it.range)
+    }
+
     fn occurrence(self) -> Occurrence {
         Occurrence {
             range: self.range,
@@ -117,12 +126,15 @@ impl Analysis {
         let mut found = Vec::new();
         for (item, start) in self.all_items_of(file) {
             let facts = self.facts_for_a_pass(item);
+            let in_file = |it: &Option<Shorthand>| {
+                it.clone().map(|it| Shorthand { range: it.range + start, ..it })
+            };
             let declared = facts.symbols.iter().filter(|it| family.contains(&item.span(it.range)));
             found.extend(declared.map(|symbol| Spelt {
                 range: symbol.range + start,
                 is_declaration: true,
                 is_write: true,
-                shorthand: symbol.shorthand.clone(),
+                shorthand: in_file(&symbol.shorthand),
             }));
             let used = facts.references.iter();
             let used = used.filter(|it| it.target.is_some_and(|target| family.contains(&target)));
@@ -130,7 +142,7 @@ impl Analysis {
                 range: reference.range + start,
                 is_declaration: false,
                 is_write: reference.is_write,
-                shorthand: reference.shorthand.clone(),
+                shorthand: in_file(&reference.shorthand),
             }));
         }
         found.sort_by_key(|it| it.range.start());

@@ -16,6 +16,13 @@ pub struct Place {
     pub range: TextRange,
 }
 
+impl From<TextRange> for Place {
+    /// A range in the file that was asked about.
+    fn from(range: TextRange) -> Place {
+        Place { file: None, range }
+    }
+}
+
 impl Place {
     /// The range, if it is in the file that was asked about.
     pub(crate) fn here(&self) -> Option<TextRange> {

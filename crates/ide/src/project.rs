@@ -1,5 +1,6 @@
 //! Files that are analysed together, in one database.
 
+mod head_start;
 mod loader;
 
 use std::collections::BTreeMap;

@@ -11,19 +11,23 @@ mod neighbourhood;
 mod quotes;
 mod spellings;
 mod tokens;
+mod twin;
 mod workshop;
 
-use surmise_base::repair::{Candidate, Limits, Tagged, cost, search};
+use surmise_base::repair::{Attempt, Candidate, Limits, Tagged, cost, search};
 use surmise_base::{Confidence, codes};
 
 use self::choice::Passed;
 use self::neighbourhood::Neighbourhood;
-use self::workshop::Workshop;
+pub(crate) use self::workshop::Workshop;
 use crate::diagnostics::{Fault, in_own_file};
 use crate::{Analysis, Fix, Place, Problem, Severity, TextRange};
 
 /// The limits of the search for one error's fixes.
 const LIMITS: Limits = Limits { work: 25_000, wanted: 4, margin: 11, max_pair_cost: 26 };
+
+/// What making an error's candidates takes, besides any search of the language's own.
+const CANDIDATES_WORK: usize = 2_000;
 
 /// The work for all the errors of a file. The rest get no fixes, since none is offered unchecked.
 const FILE_WORK: usize = 10 * LIMITS.work;
@@ -50,12 +54,15 @@ impl Analysis {
     }
 
     /// Every edit that may fix the diagnostic, unchecked.
-    fn candidates(&self, fault: &Fault) -> Vec<Tagged<()>> {
+    fn candidates(&self, fault: &Fault) -> Attempt<Vec<Tagged<()>>> {
         let language = self.language().implementation;
         // A warning that comes with fixes needs no search for more.
         let is_advice = fault.severity != Severity::Error && !fault.fixes.is_empty();
-        let mut own =
-            if is_advice { Vec::new() } else { language.candidates(&self.db, self.file, fault) };
+        let Attempt { answer: mut own, work } = if is_advice {
+            Attempt::default()
+        } else {
+            language.candidates(&self.db, self.file, fault)
+        };
         let mut generic = self.generic_candidates(fault);
         for edit in own.iter_mut().chain(&mut generic).flat_map(|it| &mut it.edits) {
             self.suit_to_file(&mut edit.place, &mut edit.text);
@@ -85,7 +92,7 @@ impl Analysis {
         }
         let offered =
             own.into_iter().chain(generic).filter(|it| it.confidence > Confidence::Unlikely);
-        offered.map(|candidate| Tagged { candidate, tag: () }).collect()
+        Attempt { answer: offered.map(|candidate| Tagged { candidate, tag: () }).collect(), work }
     }
 
     /// The candidates that need no more of the language than its phrasebook.
@@ -130,7 +137,7 @@ impl<'a> Repairer<'a> {
         Repairer { analysis, workshop: None, work_left: FILE_WORK }
     }
 
-    fn candidates(&mut self, fault: &Fault) -> Vec<Tagged<()>> {
+    fn candidates(&mut self, fault: &Fault) -> Attempt<Vec<Tagged<()>>> {
         let collect = || self.analysis.candidates(fault);
         if self.workshop.is_some() || fault.severity != Severity::Error {
             return collect();
@@ -142,7 +149,7 @@ impl<'a> Repairer<'a> {
 
     /// Replaces the problem's fixes with checked ones.
     pub(crate) fn check_fixes(&mut self, problem: &mut Problem) {
-        let is_beyond_repair = [codes::LIMIT_EXCEEDED, codes::INVALID_SETTING]
+        let is_beyond_repair = [codes::LIMIT_EXCEEDED, codes::INVALID_SETTING, codes::TYPED_HOLE]
             .contains(&problem.code)
             || problem.severity == Severity::Note && problem.fixes.is_empty();
         let fixes = match self.work_left == 0 || is_beyond_repair || !Workshop::fits(self.analysis)
@@ -155,15 +162,15 @@ impl<'a> Repairer<'a> {
     }
 
     fn fixes(&mut self, fault: &Fault) -> Vec<Fix<TextRange>> {
-        let candidates = self.candidates(fault);
+        let Attempt { answer: candidates, work } = self.candidates(fault);
+        self.work_left = self.work_left.saturating_sub(work + CANDIDATES_WORK);
         if candidates.is_empty() {
             return Vec::new();
         }
         let text = self.analysis.text();
         let workshop = self.workshop.get_or_insert_with(|| Workshop::new(self.analysis));
         let outcome = search(text, candidates, LIMITS, &mut workshop.trials(fault));
-        // A language may have searched on its own before it gave any candidate.
-        self.work_left = self.work_left.saturating_sub(outcome.work + LIMITS.work / 4);
+        self.work_left = self.work_left.saturating_sub(outcome.work);
 
         let passed = outcome.answer.into_iter().map(|it| Passed {
             candidate: it.candidate,

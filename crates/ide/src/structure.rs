@@ -76,6 +76,17 @@ impl Analysis {
         })
     }
 
+    /// The expressions around a selection with their types, smallest first.
+    pub fn enclosing_types(&self, range: TextRange) -> Vec<TypedExpression> {
+        let Some((item, selection)) = self.selection(range) else { return Vec::new() };
+        let mut around = self.inferred().expression_types(&self.db, item);
+        around.retain(|it| !it.range.is_empty() && it.range.contains_range(selection));
+        around.sort_by_key(|it| it.range.len());
+        around.dedup_by_key(|it| it.range);
+        around.iter_mut().for_each(|it| it.range += item.start(&self.db));
+        around
+    }
+
     /// The declarations of the outline whose names hold the letters of `query`.
     pub fn search_declarations(&self, query: &str) -> Vec<Declaration> {
         self.declarations_where(|it| is_in_outline(it) && has_letters_of(&it.name, query))

@@ -13,9 +13,11 @@ mod fixes;
 mod ranking;
 mod report;
 mod round;
+mod slice;
 mod suspects;
 
 use rustc_hash::FxHashSet;
+use surmise_base::repair::Attempt;
 use surmise_base::{Confidence, Diagnostic, Fix, Span};
 use surmise_syntax::{TextRange, TextSize};
 
@@ -71,7 +73,7 @@ struct SavedSuspect {
 impl Blame {
     /// The fixes for the conflict that is reported at this range of the file, best first. The
     /// error itself has the preferred one, unless it had no quick search.
-    pub(crate) fn fixes_at(&self, job: Job<'_>, range: TextRange) -> Option<Vec<Fix>> {
+    pub(crate) fn fixes_at(&self, job: Job<'_>, range: TextRange) -> Option<Attempt<Vec<Fix>>> {
         let Job { db, item, body, .. } = job;
         let saved = self.rounds.iter().find(|it| it.place.in_file(db) == range)?;
         let mut search = Search::new(job);
@@ -79,6 +81,7 @@ impl Blame {
         holes.iter().for_each(|it| search.skip(it.expr));
         let current = search.inspect();
         let conflict = current.conflicts.get(saved.conflict)?;
+        search.narrow(&current, conflict);
         let suspects = saved
             .suspects
             .iter()
@@ -86,21 +89,28 @@ impl Blame {
             .collect();
         let solution = Solution { db, item, body, inference: &current };
         let round = Round { solution, conflict, suspects };
-        let choices = search_round(job, &round, holes, Effort::Thorough);
+        let Attempt { answer: choices, work } = search_round(job, &round, holes, Effort::Thorough);
         let ranked =
             Ranker::shipped().rank_fixes(&choices, saved.place, Effort::Thorough).into_iter();
         let most = if saved.was_searched { Confidence::Plausible } else { Confidence::Likely };
         let capped = ranked.map(|it| RankedFix { confidence: it.confidence.min(most), ..it });
-        Some(capped.map(|it| report::fix_of(&choices.fixes, it)).collect())
+        let answer = capped.map(|it| report::fix_of(&choices.fixes, it)).collect();
+        Some(Attempt { answer, work: work + search.work() })
     }
 }
 
 /// Searches for a round's fixes, and describes all that there is to choose among.
-fn search_round(job: Job<'_>, round: &Round<'_>, holes: &[Hole], effort: Effort) -> Choices {
+fn search_round(
+    job: Job<'_>,
+    round: &Round<'_>,
+    holes: &[Hole],
+    effort: Effort,
+) -> Attempt<Choices> {
     let found = repairs::find(Subject::of_item(job), round.solution, &round.fault(), effort);
     // The items above are inferred together with the item as it is written, which has no holes.
-    let above = if holes.is_empty() { above::for_conflict(job, round) } else { Vec::new() };
-    choices::describe(round, &found, above)
+    let above = if holes.is_empty() { above::for_conflict(job, round) } else { Attempt::default() };
+    let answer = choices::describe(round, &found.answer, above.answer);
+    Attempt { answer, work: found.work + above.work }
 }
 
 /// What the ranker chooses among for the item's first conflict, if it has one.
@@ -111,7 +121,7 @@ pub(crate) fn first_choices(job: Job<'_>, effort: Effort) -> Option<Choices> {
     let conflict = current.conflicts.first()?;
     let solution = Solution { db, item, body, inference: &current };
     let round = Round { solution, conflict, suspects: search.suspects(&current, conflict) };
-    Some(search_round(job, &round, &[], effort))
+    Some(search_round(job, &round, &[], effort).answer)
 }
 
 /// Finds the culprit of each conflict of the item, and adds an error for it to `diagnostics`.
@@ -131,15 +141,26 @@ pub(crate) fn assign(job: Job<'_>, diagnostics: &mut Vec<Diagnostic>) -> Blame {
         let Some(index) = current.conflicts.iter().position(is_new) else { break };
         let conflict = &current.conflicts[index];
         let solution = Solution { db, item, body, inference: &current };
-        let round = Round { solution, conflict, suspects: search.suspects(&current, conflict) };
+        let mut round = Round { solution, conflict, suspects: search.suspects(&current, conflict) };
         let is_searched = count < MAX_REPAIRED && !is_explained;
-        let choices = match is_searched {
-            true => search_round(job, &round, &blame.holes, Effort::Quick),
-            false => choices::describe(&round, &[], Vec::new()),
-        };
         let is_in_order =
             |it: Span| count == 0 || it.item == Some(item) && it.range.start() >= earliest;
-        let verdict = Ranker::shipped().decide(&choices, is_in_order);
+        let mut decide = |round: &Round<'_>| {
+            let Attempt { answer: choices, work } = match is_searched {
+                true => search_round(job, round, &blame.holes, Effort::Quick),
+                false => Attempt::free(choices::describe(round, &[], Vec::new())),
+            };
+            blame.work += work;
+            let verdict = Ranker::shipped().decide(&choices, is_in_order);
+            (choices, verdict)
+        };
+        let (mut choices, mut verdict) = decide(&round);
+        let chosen = round.suspect_in(verdict.place).map(|it| it.expr);
+        if chosen.is_some_and(|it| !search.confirms(&current, conflict, it)) {
+            let site = round.site();
+            round.suspects.retain(|it| body.exprs[it.expr].range.contains_range(site));
+            (choices, verdict) = decide(&round);
+        }
         if !is_explained {
             let diagnostic = report::error(&round, &choices, &verdict, &mut search);
             if verdict.place.item == Some(item) {
@@ -172,8 +193,12 @@ pub(crate) fn assign(job: Job<'_>, diagnostics: &mut Vec<Diagnostic>) -> Blame {
             let kind = if suspect.apart.is_some() { HoleKind::Pinned } else { HoleKind::Detached };
             blame.holes.push(Hole { expr: suspect.expr, kind });
             search.skip(suspect.expr);
+            let is_counted = |it: &Conflict| it.definition == conflict.definition;
+            if suspect.remaining == 0 && current.conflicts[index..].iter().all(is_counted) {
+                break;
+            }
             current = search.inspect();
         }
     }
-    Blame { work: search.work(), ..blame }
+    Blame { work: blame.work + search.work(), ..blame }
 }

@@ -8,7 +8,8 @@ use surmise_base::{Diagnostic, Severity};
 
 use crate::blame::{self, Blame};
 use crate::infer::{Inference, Job, Mode, infer};
-use crate::lints::{self, run_on};
+use crate::lints::unused::Usage;
+use crate::lints::{self, Linted, run_on};
 use crate::messages::problems;
 use crate::solution::Solution;
 
@@ -19,6 +20,8 @@ pub(crate) struct Checked {
     /// What blame found, or `None` if the item has no conflicts.
     pub(crate) blame: Option<Box<Blame>>,
     pub(crate) diagnostics: Vec<Diagnostic>,
+    /// What it declares and uses, if the lints have run.
+    pub(crate) usage: Option<Usage>,
 }
 
 /// Checks an item.
@@ -35,11 +38,13 @@ fn check_as_written(job: Job<'_>) -> Checked {
     let Job { db, item, body, .. } = job;
     let inference = infer(job, Mode::Check);
     if inference.conflicts.is_empty() && inference.problems.is_empty() {
-        let diagnostics = match inference.has_doubts {
-            true => Vec::new(),
-            false => lints::diagnostics(Solution { db, item, body, inference: &inference }),
-        };
-        return Checked { inference, blame: None, diagnostics };
+        let is_linted = job.lookup.prelude(db, item.file(db)).is_linted;
+        if inference.has_doubts || item.is_broken(db) || !is_linted {
+            return Checked { inference, blame: None, diagnostics: Vec::new(), usage: None };
+        }
+        let Linted { diagnostics, usage } =
+            lints::run(Solution { db, item, body, inference: &inference });
+        return Checked { inference, blame: None, diagnostics, usage: Some(usage) };
     }
     let worded = problems::word_all(db, item, body, &inference);
     let first = worded.iter().position(|(_, it)| it.severity == Severity::Error);
@@ -53,11 +58,11 @@ fn check_as_written(job: Job<'_>) -> Checked {
         }
     }
     if inference.conflicts.is_empty() || inference.solver.is_exhausted() {
-        return Checked { inference, blame: None, diagnostics };
+        return Checked { inference, blame: None, diagnostics, usage: None };
     }
     // The conflicts that the same cause brings about get holes, but no errors of their own.
     let mut unreported = Vec::new();
     let blame = blame::assign(job, if is_explained { &mut unreported } else { &mut diagnostics });
     let inference = infer(job, Mode::Final { holes: &blame.holes });
-    Checked { inference, blame: Some(Box::new(blame)), diagnostics }
+    Checked { inference, blame: Some(Box::new(blame)), diagnostics, usage: None }
 }

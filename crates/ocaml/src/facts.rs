@@ -7,27 +7,37 @@
 mod calls;
 mod completion;
 mod describe;
+mod generators;
 mod hints;
 mod ids;
 mod legend;
 mod manual;
+mod preprocessed;
 mod references;
 mod sameness;
+mod search;
+mod signatures;
 mod spelling;
 mod structural;
 mod symbols;
 mod trace;
 mod unread;
 mod variables;
+mod writing;
 
 use surmise_base::{Db, Expression, Facts, Item};
 
 pub(crate) use self::calls::signature;
 pub(crate) use self::completion::completions;
-pub(crate) use self::describe::{describe, expression_types};
+pub(crate) use self::describe::{describe, expression_types, module_heading};
+pub(crate) use self::manual::odoc::passages;
+pub(crate) use self::preprocessed::generated_use;
+pub(crate) use self::search::search;
+pub(crate) use self::signatures::interface::{interface, specification};
 use self::spelling::Speller;
 pub(crate) use self::trace::trace;
 pub(crate) use self::unread::unread_ranges;
+pub(crate) use self::writing::{Moves, assists, prospect, report_holes};
 use crate::hir::{PatternKind, body_of};
 use crate::queries::{inference, inference_in_passing};
 use crate::solution::Solution;
@@ -42,13 +52,17 @@ pub(crate) fn facts(db: &dyn Db, item: Item) -> Facts {
     let solution = Solution { db, item, body: body_of(db, item), inference };
     // The symbols come first, since printing them gives the type variables their names.
     let mut speller = Speller::new(solution);
-    Facts {
+    let mut facts = Facts {
         symbols: symbols::symbols(solution, &mut speller),
         references: references::references(solution),
         expressions: expressions(solution),
         hints: hints::hints(solution, &mut speller),
         calls: calls::calls(solution),
+    };
+    if let Some(host) = &solution.body.host {
+        generators::amend(solution, host, &mut speller, &mut facts);
     }
+    facts
 }
 
 /// The code that has a type to show and is no symbol: expressions, compound patterns and labels.

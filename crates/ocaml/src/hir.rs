@@ -10,11 +10,14 @@ mod classes;
 mod definition;
 mod expressions;
 mod foreign;
+mod generators;
 mod link;
 mod lower;
 mod nesting;
 mod outlines;
 mod patterns;
+mod preprocessed;
+mod rewriters;
 mod scopes;
 mod type_exprs;
 mod walk;
@@ -28,22 +31,31 @@ pub(crate) use self::classes::{
     ClassBinding, ClassValue, Object, ObjectMember, SlotDeclaration, SlotKind,
 };
 pub(crate) use self::definition::{
-    Constraint, ConstraintValue, ConstructorDeclaration, Definition, DefinitionKind, Derived,
-    Extended, FieldDeclaration, Layout, ModuleExpr, ModuleKind, Payload, Representation, TestKind,
+    Constraint, ConstraintValue, ConstructorDeclaration, Definition, DefinitionKind, Extended,
+    FieldDeclaration, Layout, ModuleExpr, ModuleKind, Payload, Representation, TestKind,
     TypeDeclaration, TypeParameter,
 };
 pub(crate) use self::expressions::{
     Argument, Arm, Binding, Bindings, CallForm, Expr, ExprKind, IntKind, Label, Literal, Parameter,
 };
-pub(crate) use self::foreign::{imports, named_members};
+pub(crate) use self::foreign::{declares_module, first_use, imports, named_members};
+pub(crate) use self::generators::{
+    Fault, FaultKind, Grammar, Host, HostUse, Lexer, LexerRule, LibraryRule, Nonterminal,
+    Production, Rules, Start, Supplied, SymbolUse, TokenSymbol,
+};
 pub(crate) use self::link::{Declarer, Links, Relation, links, links_of};
 pub(crate) use self::lower::{Parse, body_of, lower_phrase};
 pub(crate) use self::nesting::Imbalance;
-pub(crate) use self::outlines::outline;
+pub(crate) use self::outlines::{Extra, outline};
 pub(crate) use self::patterns::{Component, Pattern, PatternKind};
+pub(crate) use self::preprocessed::{
+    Binder, Derivation, Derived, DerivedKind, Expansion, ExpansionPart, GeneratedCall, Rewrite,
+};
+pub(crate) use self::rewriters::{Preprocessors, Provision, Rewriter};
 pub(crate) use self::scopes::{Block, Blocks, blocks};
 pub(crate) use self::type_exprs::{
-    PackageType, RowBound, RowKind, RowPart, RowType, TypeExpr, TypeExprKind, companion_name,
+    PackageType, Predefined, RowBound, RowKind, RowPart, RowType, TypeExpr, TypeExprKind,
+    companion_name,
 };
 
 pub(crate) type ExprId = Idx<Expr>;
@@ -66,6 +78,8 @@ pub(crate) enum Namespace {
     ClassType,
     Method,
     Tag,
+    /// A token, a nonterminal or a named regular expression.
+    Symbol,
 }
 
 impl Namespace {
@@ -88,6 +102,7 @@ impl Namespace {
             Namespace::ClassType => "class type",
             Namespace::Method => "method",
             Namespace::Tag => "tag",
+            Namespace::Symbol => "symbol",
         }
     }
 
@@ -106,6 +121,7 @@ impl Namespace {
             ClassType,
             Method,
             Tag,
+            Symbol,
         ][usize::from(key.namespace)]
     }
 }
@@ -135,10 +151,14 @@ pub(crate) struct Body {
     pub(crate) bracket: Option<Bracket>,
     /// The first word of each path that starts with a module.
     pub(crate) module_uses: Vec<ModuleUse>,
+    /// The syntax in it that needs a preprocessor.
+    pub(crate) rewrites: Vec<Rewrite>,
     /// The libraries that a `#require` names.
     pub(crate) libraries: Box<[Name]>,
     /// Whether a syntax error may have hidden a name that the item was meant to declare.
     pub(crate) may_lack_names: bool,
+    /// Set if the item holds the rules of a lexer or a grammar.
+    pub(crate) host: Option<Box<Host>>,
 }
 
 /// One end of a structure whose members are items of their own.

@@ -16,7 +16,7 @@
 //! | `inferrer` | The [`Inferrer`], which holds all of those |
 //! | `names` | Resolving paths, constructors, fields and tags |
 //! | `quantifiers` | Explicit polymorphism, which expressions, patterns and written types share |
-//! | `pat`, `expr`, `decl`, `modules`, `objects` | The typing rules |
+//! | `pat`, `expr`, `decl`, `modules`, `objects`, `generators` | The typing rules |
 //!
 //! The typing rules are methods of the inferrer. They call one another, as the grammar's rules do:
 //! an expression can hold a module, which holds expressions. A method that another folder may call
@@ -25,6 +25,7 @@
 mod decl;
 mod env;
 mod expr;
+mod generators;
 mod inferrer;
 mod modules;
 mod names;
@@ -43,9 +44,10 @@ use surmise_syntax::TextRange;
 use self::inferrer::Inferrer;
 use self::state::Inputs;
 pub(crate) use self::state::{
-    Aside, Conflict, Detached, Event, EventKind, Form, Forms, Hole, HoleKind, Inference, Job,
-    Leftovers, Members, MembersAt, Mismatch, Mode, NamedVariable, Notes, Problem, Region, Reported,
-    Requirement, Shortfall, Tag, Tie, Trial, Use, Violation, WantedKind, WeakVariable,
+    Aside, Conflict, Deconstructed, Demand, Detached, Discard, Discarder, Event, EventKind,
+    Exposure, Form, Forms, Hole, HoleKind, Inference, Job, Leftovers, Members, MembersAt, Mention,
+    Mismatch, Mode, NamedVariable, Notes, Opening, PreprocessorFault, Problem, Region, Remark,
+    Reported, Requirement, Shortfall, Tag, Tie, Trial, Use, Violation, WantedKind, WeakVariable,
 };
 use crate::hir::{Body, Links};
 use crate::standard::StandardModule;
@@ -56,7 +58,9 @@ pub(crate) fn infer(job: Job<'_>, mode: Mode<'_>) -> Inference {
     let mut inferrer = Inferrer::new(Inputs::of_item(job, mode));
     if let Some(definition) = &job.body.definition {
         inferrer.check_definition(definition);
+        inferrer.check_rewrites();
     }
+    inferrer.settle_discards();
     let exports = inferrer.take_exports();
     let settled = match mode {
         Mode::Display { .. } => {
@@ -96,7 +100,11 @@ pub(crate) fn infer_library(
     let mut inferrer = Inferrer::new(Inputs::of_library(module, lookup, body, &links));
     if let Some(Exports { members, types, .. }) = earlier {
         inferrer.table.start_with_types(types);
-        inferrer.open(Module::Structure(Arc::clone(members)), TextRange::default());
+        inferrer.open(
+            Module::Structure(Arc::clone(members)),
+            TextRange::default(),
+            TextRange::default(),
+        );
     }
     let members = Arc::new(inferrer.library_signature(Identity::of_standard(module)));
     inferrer.finish(Exports { members, ..Exports::default() })

@@ -26,13 +26,17 @@ mod syntax;
 pub mod training;
 mod types;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use surmise_base::repair::{Candidate, Phrasebook};
+use surmise_base::assist::Assist;
+use surmise_base::assist::anatomy::Refactoring;
+use surmise_base::prospect::{Cursor, Prospect};
+use surmise_base::repair::{Attempt, Candidate, Phrasebook};
 use surmise_base::trace::{Purpose, Trace};
 use surmise_base::{
     Completions, Db, Description, Diagnostic, Facts, File, FolderSetting, Imports, Item, Key,
-    Language, LanguageInfo, Modules, Name, Signature, Span, Subject, TypedExpression, codes,
+    Language, LanguageInfo, Modules, Name, Passage, Shelf, Signature, Span, Subject, TypeMatch,
+    TypedExpression, codes,
 };
 use surmise_syntax::{Grammar, Missing, TextRange, TextSize};
 
@@ -44,7 +48,7 @@ pub struct Ocaml;
 
 static INFO: LanguageInfo = LanguageInfo {
     id: "ocaml",
-    extensions: &["ml", "mli"],
+    extensions: &["ml", "mli", "mll", "mly"],
     grammar: Dialect::Implementation.grammar(),
     comments: &[("(*", "*)")],
     syntax_error: codes::SYNTAX_ERROR,
@@ -68,7 +72,9 @@ impl Language for Ocaml {
     }
 
     fn diagnostics(&self, db: &dyn Db, file: File) -> Vec<Diagnostic> {
-        queries::diagnostics(db, file)
+        let mut diagnostics = queries::diagnostics(db, file);
+        facts::report_holes(db, file, &mut diagnostics);
+        diagnostics
     }
 
     fn missing_at(&self, db: &dyn Db, file: File, range: TextRange) -> Option<Missing> {
@@ -95,11 +101,28 @@ impl Language for Ocaml {
         facts::completions(db, place)
     }
 
+    fn assists(&self, db: &dyn Db, item: Item, selection: TextRange) -> Vec<Assist> {
+        facts::assists(db, item, selection)
+    }
+
+    fn prospect(&self, db: &dyn Db, cursor: Cursor) -> Prospect {
+        facts::prospect(db, cursor)
+    }
+
+    fn refactoring(&self) -> Option<&dyn Refactoring> {
+        Some(&facts::Moves)
+    }
+
     fn phrasebook(&self) -> &'static Phrasebook {
         &slips::PHRASEBOOK
     }
 
-    fn candidates(&self, db: &dyn Db, file: File, fault: &Diagnostic<TextRange>) -> Vec<Candidate> {
+    fn candidates(
+        &self,
+        db: &dyn Db,
+        file: File,
+        fault: &Diagnostic<TextRange>,
+    ) -> Attempt<Vec<Candidate>> {
         fixes::for_diagnostic(db, file, fault)
     }
 
@@ -150,12 +173,60 @@ impl Modules for Ocaml {
         hir::imports(db, file)
     }
 
+    fn infer_dependencies(&self, db: &dyn Db, file: File) {
+        queries::infer_dependencies(db, file);
+    }
+
+    fn infer_item(&self, db: &dyn Db, item: Item) {
+        queries::exports(db, item);
+    }
+
     fn ties(&self, db: &dyn Db, file: File) -> Vec<[Span; 2]> {
         queries::ties(db, file)
     }
 
+    fn module_heading(&self, db: &dyn Db, item: Item, name: TextRange) -> Option<String> {
+        facts::module_heading(db, item, name)
+    }
+
+    fn documentation_as_prose(&self, comment: &str) -> Vec<Passage> {
+        facts::passages(comment)
+    }
+
+    fn interface_path(&self, path: &Path) -> Option<PathBuf> {
+        (Dialect::of_path(path) == Dialect::Implementation).then(|| path.with_extension("mli"))
+    }
+
+    fn interface(&self, db: &dyn Db, file: File) -> String {
+        facts::interface(db, file)
+    }
+
+    fn specification(&self, db: &dyn Db, item: Item, name: TextRange) -> Option<String> {
+        facts::specification(db, item, name)
+    }
+
+    fn search(
+        &self,
+        db: &dyn Db,
+        reader: File,
+        shelf: Shelf,
+        query: &str,
+    ) -> Result<Vec<TypeMatch>, String> {
+        facts::search(db, reader, shelf, query)
+    }
+
     fn unread_ranges(&self, db: &dyn Db, item: Item) -> Vec<TextRange> {
         facts::unread_ranges(db, item)
+    }
+
+    fn generated_use(
+        &self,
+        db: &dyn Db,
+        item: Item,
+        name: &str,
+        declarations: &[Span],
+    ) -> Option<TextRange> {
+        facts::generated_use(db, item, name, declarations)
     }
 
     fn unchecked_definitions(&self, db: &dyn Db, file: File) -> usize {

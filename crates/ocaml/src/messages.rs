@@ -8,6 +8,7 @@
 pub(crate) mod conflicts;
 pub(crate) mod lessons;
 mod likeness;
+mod preprocessors;
 pub(crate) mod problems;
 mod quotes;
 pub(crate) mod reasons;

@@ -4,19 +4,26 @@
 //! read that through the firewall [`exports`]. When the editor asks about an item, [`inference`]
 //! runs the same code and keeps the solver and the notes.
 
+mod build;
+mod compiled;
+mod conformance;
 mod containers;
 mod cycles;
 mod dependencies;
+mod depth;
 mod diagnostics;
+mod grammars;
 mod newer;
 mod prelude;
 mod units;
+mod unused;
 
 use std::sync::Arc;
 
 use surmise_base::{Db, Diagnostic, File, Item, Key, Severity};
 use surmise_syntax::TextRange;
 
+pub(crate) use self::depth::infer_dependencies;
 use self::diagnostics::Phrase;
 pub(crate) use self::diagnostics::{diagnostics, missing_at, ties, unchecked_definitions};
 use crate::blame::Blame;
@@ -24,7 +31,10 @@ use crate::check::{Checked, check};
 use crate::hir::{blocks, body_of, links};
 use crate::infer::{Inference, Job, Mode, Problem, Reported, Tie, infer};
 use crate::library;
+use crate::lints::generators;
+use crate::lints::unused::Usage;
 use crate::standard::StandardModule;
+use crate::syntax::Kind;
 use crate::types::{
     Container, Enclosure, Entity, Entry, Exports, Import, LoadedModule, Lookup, OpenedModule,
     Prelude, Settled, Settlements, Signature, Unit,
@@ -106,11 +116,15 @@ struct Summary {
     blame: Option<Box<Blame>>,
     has_conflicts: bool,
     diagnostics: Box<[Diagnostic]>,
+    /// What it declares and uses, if the lints have run.
+    usage: Option<Arc<Usage>>,
     phrase: Phrase,
     ties: Box<[Tie]>,
     cyclic_uses: Box<[CyclicUse]>,
     /// Whether it has no error, but rests on something unknown that could hide one.
     is_unchecked: bool,
+    /// Whether it is for the toplevel, as `#require` is.
+    is_directive: bool,
 }
 
 /// A use of a file that may need this one in turn.
@@ -124,7 +138,12 @@ struct CyclicUse {
 #[salsa::tracked]
 fn summary(db: &dyn Db, item: Item) -> Summary {
     let job = job(db, item);
-    let Checked { inference, blame, diagnostics } = check(job);
+    let Checked { inference, blame, mut diagnostics, usage } =
+        depth::bounded(db, item, || check(job));
+    if job.body.host.is_some() {
+        let merged = grammars::merged(db, item.file(db));
+        generators::amend(job, merged.as_ref(), &mut diagnostics);
+    }
     let cyclic_use = |Reported { range, problem }: &Reported| match problem {
         Problem::Cyclic(file) => Some(CyclicUse { range: *range, used: *file }),
         _ => None,
@@ -132,14 +151,18 @@ fn summary(db: &dyn Db, item: Item) -> Summary {
     let has_error =
         diagnostics.iter().any(|it| it.severity == Severity::Error) || item.is_broken(db);
     Summary {
-        has_conflicts: blame.is_some() || !inference.conflicts.is_empty(),
+        // The types of a grammar's members are declared, and no action can change them.
+        has_conflicts: (blame.is_some() || !inference.conflicts.is_empty())
+            && job.body.grammar().is_none(),
         cyclic_uses: inference.problems.iter().filter_map(cyclic_use).collect(),
         is_unchecked: !has_error && (inference.has_doubts || inference.solver.has_unknown()),
+        is_directive: item.syntax::<Kind>(db).child(Kind::Directive).is_some(),
         ties: inference.ties.into(),
         exports: inference.exports,
         settled: inference.settled,
         blame,
         diagnostics: diagnostics.into(),
+        usage: usage.map(Arc::new),
         phrase: Phrase::of(job.body),
     }
 }
@@ -164,6 +187,11 @@ pub(crate) fn inference(db: &dyn Db, item: Item) -> Inference {
 /// The item's solution, which is not kept. It is large, and some features visit every item.
 pub(crate) fn inference_in_passing(db: &dyn Db, item: Item) -> Inference {
     infer(job(db, item), Mode::Display { holes: blame(db, item).map_or(&[], |it| &it.holes) })
+}
+
+/// Whether inference found nothing wrong with the item, so that its diagnostics are the lints'.
+pub(crate) fn is_linted(db: &dyn Db, item: Item) -> bool {
+    summary(db, item).usage.is_some()
 }
 
 /// What blame found in the item, if it has a conflict.

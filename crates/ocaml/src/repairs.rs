@@ -19,15 +19,16 @@ mod stretch;
 pub(crate) mod stubs;
 mod subject;
 mod trial;
+pub(crate) mod warnings;
 
-use surmise_base::repair::{Checked, Limits, search};
+use surmise_base::repair::{Attempt, Checked, Limits, search};
 
 pub(crate) use self::fault::{Fault, Focus, Opaque};
 pub(crate) use self::generator::Explanation;
 use self::generator::Generator;
 pub(crate) use self::shapes::Clash;
 pub(crate) use self::stretch::{Reach, Stretch};
-pub(crate) use self::subject::Subject;
+pub(crate) use self::subject::{Subject, with_patched};
 use self::trial::ItemTrials;
 use crate::edit::source::Source;
 use crate::hir::{Definition, DefinitionKind};
@@ -70,7 +71,7 @@ pub(crate) fn find<'a>(
     solution: Solution<'_>,
     fault: &Fault<'_>,
     effort: Effort,
-) -> Vec<Found<'a>> {
+) -> Attempt<Vec<Found<'a>>> {
     find_with(subject, solution, fault, effort, |generator| {
         declarations::apply(generator, fault);
         rules::apply(generator, fault);
@@ -82,7 +83,7 @@ pub(crate) fn find_at_declarations<'a>(
     subject: Subject<'a>,
     solution: Solution<'_>,
     fault: &Fault<'_>,
-) -> Vec<Found<'a>> {
+) -> Attempt<Vec<Found<'a>>> {
     find_with(subject, solution, fault, Effort::Quick, |it| declarations::apply(it, fault))
 }
 
@@ -92,27 +93,30 @@ fn find_with<'a>(
     fault: &Fault<'_>,
     effort: Effort,
     rules: impl FnOnce(&mut Generator<'_, '_>),
-) -> Vec<Found<'a>> {
+) -> Attempt<Vec<Found<'a>>> {
     let Subject { job, syntax } = subject;
     let is_code = |it: &Definition| {
-        use DefinitionKind::{Expression, Include, Let, Module, Types};
+        use DefinitionKind::{Expression, Grammar, Include, Let, Lexer, Module, Types};
         matches!(it.kind, Let(_) | Expression(..) | Module(..) | Include(_) | Types { .. })
+            || matches!(it.kind, Lexer(_) | Grammar(_))
     };
     if usize::from(syntax.range().len()) > MAX_ITEM_BYTES
         || job.item.is_broken(job.db)
+        || fault.touches_implied_code(job.body)
         || !job.body.definition.as_ref().is_some_and(is_code)
     {
-        return Vec::new();
+        return Attempt::default();
     }
     let text = syntax.text();
     let source = Source::new(&text, syntax, job.body);
     let candidates = Generator::run(subject, solution, &source, fault.region, rules);
     if candidates.is_empty() {
-        return Vec::new();
+        return Attempt::default();
     }
     let mut trials = ItemTrials::new(job, &source, fault);
-    let mut found = search(&text, candidates, effort.limits(text.len()), &mut trials).answer;
+    let mut found = search(&text, candidates, effort.limits(text.len()), &mut trials);
     // A cause is stated only by an edit that is enough on its own.
-    found.iter_mut().filter(|it| it.second.is_some()).for_each(|it| it.tag.explanation = None);
+    let pairs = found.answer.iter_mut().filter(|it| it.second.is_some());
+    pairs.for_each(|it| it.tag.explanation = None);
     found
 }

@@ -90,6 +90,7 @@ impl<'a> Solution<'a> {
             ExprKind::While(..) => "`while`",
             ExprKind::Assert(_) => "`assert`",
             ExprKind::Match(..) => "`match`",
+            ExprKind::Productions(_) => "rule",
             _ => "expression",
         }
     }

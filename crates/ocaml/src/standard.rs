@@ -3,8 +3,10 @@
 //! `cargo xtask ocaml-library` writes the files in `library/` from the compiler's interfaces, and
 //! checks what we make of them. Only `predefined.mli` is our own.
 
+mod deprecated;
 mod version;
 
+pub(crate) use self::deprecated::Deprecation;
 pub(crate) use self::version::{Availability, LATEST_VERSION, VERSION_SETTING, Version};
 
 /// A module of the library, as text.

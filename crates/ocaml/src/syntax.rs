@@ -12,6 +12,7 @@ mod mode;
 use surmise_syntax::limits::Footprint;
 use surmise_syntax::{Complaint, Expectation, Lexer, Parser, Syntax, kinds};
 
+pub(crate) use self::generators::Dollar;
 pub(crate) use self::grammar::starts_definition;
 pub(crate) use self::mode::Dialect;
 
@@ -65,7 +66,15 @@ kinds! {
             Extension = "an extension" as Other, Deriving = "an attribute" as Other,
             LayoutMark = "an attribute" as Other,
             AtomicLocation = "`[%atomic.loc`" as Open(Square),
-            GrammarKeyword = "a declaration" as Keyword,
+            ExtensionOpener = "an extension" as Open(Square),
+            // The words and delimiters of lexers and grammars.
+            GrammarKeyword = "a declaration" as Keyword, SectionMark = "`%%`" as Keyword,
+            RuleKeyword = "`rule`" as Keyword, ParseKeyword = "`parse`" as Keyword,
+            RefillKeyword = "`refill`" as Keyword, EofKeyword = "`eof`" as Keyword,
+            DefinitionsStart = "a block of definitions" as Open(Curly),
+            ActionStart = "an action" as Open(Curly), CodeEnd = "`}`" as Close(Curly),
+            CodeCut = "the end of the line" as Other,
+            AngleStart = "`<`" as Punctuation, AngleEnd = "`>`" as Punctuation,
             // Operators take their precedence from their first characters.
             PrefixOperator = "an operator" as Operator, Comparison = "an operator" as Operator,
             Concatenation = "an operator" as Operator, Addition = "an operator" as Operator,
@@ -75,9 +84,15 @@ kinds! {
             AndOperator = "a binding operator" as Keyword,
         }
         nodes {
-            // The items of an implementation, an interface, a lexer and a grammar.
-            Phrase, Specification, LexerFile, GrammarFile,
-            Directive, ExtensionItem, Unsupported, GrammarDeclaration,
+            // The items of an implementation, an interface, a lexer and a grammar. A lexer's
+            // header and trailer are phrases, between two delimiters.
+            Phrase, Specification, LexerRules, Delimiter, GrammarFile,
+            Directive, ExtensionItem, KnownExtension, Unsupported,
+            NamedRegexp, Refill, LexerRule, Clause, Action,
+            RegexpLiteral, RegexpName, CharacterSet, RegexpGroup, RegexpRepeat, RegexpDifference,
+            RegexpSequence, RegexpChoice, RegexpAlias,
+            Header, Trailer, GrammarDeclaration, GrammarRule, RuleParameters, Choice, Production,
+            SymbolSequence, Producer, Punned, SymbolUse, SymbolRepeat, Precedence, PointFree,
             // The two ends of a structure whose members are items of their own.
             Opening, Closing,
             LetItem, Binding, Parameter, AbstractParameter, Annotation,
@@ -132,6 +147,12 @@ impl Syntax for Kind {
 pub(crate) fn is_operator(name: &str) -> bool {
     const WORDS: [&str; 8] = ["asr", "land", "lor", "lsl", "lsr", "lxor", "mod", "or"];
     name.ends_with(lexer::is_operator_character) || WORDS.contains(&name)
+}
+
+/// Whether the token ends the OCaml that a lexer or a grammar holds, rightly or not.
+fn ends_code(kind: Kind) -> bool {
+    use Kind::*;
+    matches!(kind, CodeEnd | CodeCut | AngleEnd | GrammarKeyword | SectionMark | RuleKeyword)
 }
 
 /// The name of the module that a file defines: `Card` for `card.ml`.

@@ -38,7 +38,10 @@ pub(crate) use self::declaration::{Constructor, Field, Shape, TypeDecl};
 pub(crate) use self::exports::{Enclosure, Exports, Interior, OpenedModule, Seal, Shortcut};
 pub(crate) use self::identity::{Arguments, Identity, combine};
 pub(crate) use self::laws::{Assumed, Assumption, Expansions, Laws, Refinement};
-pub(crate) use self::lookup::{Import, LoadedModule, Lookup, Prelude, StandardMember, Unit};
+pub(crate) use self::lookup::{
+    GrammarBuild, GrammarPart, GrammarTool, Import, LoadedModule, Lookup, Prelude, StandardMember,
+    Unit,
+};
 pub(crate) use self::module::{Container, Entity, Entry, Functor, Module, Peculiarity};
 pub(crate) use self::package::{GivenType, Package};
 pub(crate) use self::path::ModulePath;
@@ -176,6 +179,11 @@ pub(crate) enum Origin {
 }
 
 impl Origin {
+    /// How other code refers to a name that an item declares.
+    pub(crate) fn of(item: Item, body: &Body, def: DefId) -> Origin {
+        body.defs[def].member.map_or(Origin::Local(item, def), |it| Origin::Member(item, it))
+    }
+
     /// The item that holds the declaration, unless the standard library does.
     pub(crate) fn item(self) -> Option<Item> {
         match self {

@@ -17,6 +17,7 @@ pub(crate) struct Abilities {
     pub(crate) resolves_action_edits: bool,
     pub(crate) resolves_hint_edits: bool,
     pub(crate) nests_symbols: bool,
+    pub(crate) creates_files: bool,
     pub(crate) takes_label_offsets: bool,
     pub(crate) gives_configuration: bool,
     pub(crate) registers_configuration: bool,
@@ -60,6 +61,8 @@ impl Abilities {
                     .any(|it| it == "edit"),
             resolves_hint_edits: list("/textDocument/inlayHint/resolveSupport/properties")
                 .any(|it| it == "textEdits"),
+            creates_files: list("/workspace/workspaceEdit/resourceOperations")
+                .any(|it| it == "create"),
             nests_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             takes_label_offsets: has(
                 "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",

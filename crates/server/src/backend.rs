@@ -93,10 +93,14 @@ impl Backend {
         &self,
         params: CodeActionParams,
     ) -> Result<Option<Vec<Value>>> {
-        self.ask(params.text_document, move |it| {
-            handlers::code_actions(it, params.range, params.context.only.clone())
-        })
-        .await
+        if surmise_workspace::is_build_file(params.text_document.uri.path().as_ref()) {
+            let uri = params.text_document.uri.clone();
+            let actions = self.workers.ask_keeper(&uri, move |it, _| it.build_actions(&params));
+            return actions.await.map(Some);
+        }
+        let actions =
+            move |it: &Snapshot| handlers::code_actions(it, params.range, &params.context);
+        self.workers.ask(params.text_document.uri, Reach::Trials, actions).await
     }
 }
 
@@ -246,6 +250,19 @@ impl LanguageServer for Backend {
                     .flatten()
                     .map(|it| json!(it)))
             }
+            handlers::SEARCH_COMMAND => {
+                let asked: handlers::SearchParams =
+                    argument_of(&params, "{ textDocument: { uri }, query }")?;
+                self.ask(asked.text_document, move |it| handlers::search(it, &asked.query))
+                    .await?
+                    .transpose()
+            }
+            handlers::ENCLOSING_TYPES_COMMAND => {
+                let asked: handlers::SelectionParams =
+                    argument_of(&params, "{ textDocument: { uri }, range }")?;
+                self.ask(asked.text_document, move |it| handlers::enclosing_types(it, asked.range))
+                    .await
+            }
             handlers::APPLY_COMMAND => {
                 let edit = argument_of(&params, "a WorkspaceEdit")?;
                 let client = self.client.clone();
@@ -283,7 +300,63 @@ impl LanguageServer for Backend {
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
+        let place = params.text_document_position_params;
+        let found = self.ask_at(place.clone(), |it, offset| {
+            Some((handlers::definition(it, offset), it.analysis.is_declared_apart(offset)))
+        });
+        let Some((declared, is_apart)) = found.await? else { return Ok(None) };
+        if !is_apart {
+            return Ok(declared);
+        }
+        // Only a search loads the implementation behind another module's interface.
+        let defined = self.ask_of_uses(place, handlers::implementations).await?;
+        Ok(defined.filter(|it| it.len() == 1).map(Into::into).or(declared))
+    }
+
+    async fn goto_declaration(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
         self.ask_at(params.text_document_position_params, handlers::definition).await
+    }
+
+    async fn goto_implementation(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        let found =
+            self.ask_of_uses(params.text_document_position_params, handlers::implementations);
+        Ok(found.await?.filter(|it| !it.is_empty()).map(Into::into))
+    }
+
+    async fn prepare_type_hierarchy(
+        &self,
+        params: TypeHierarchyPrepareParams,
+    ) -> Result<Option<Vec<TypeHierarchyItem>>> {
+        self.ask_at(params.text_document_position_params, |it, offset| {
+            Some(handlers::hierarchy_items(it, [it.analysis.relative_at(offset)?]))
+        })
+        .await
+    }
+
+    async fn supertypes(
+        &self,
+        params: TypeHierarchySupertypesParams,
+    ) -> Result<Option<Vec<TypeHierarchyItem>>> {
+        self.ask_at(handlers::place_of(params.item), |it, offset| {
+            Some(handlers::hierarchy_items(it, it.analysis.supertypes(offset)))
+        })
+        .await
+    }
+
+    async fn subtypes(
+        &self,
+        params: TypeHierarchySubtypesParams,
+    ) -> Result<Option<Vec<TypeHierarchyItem>>> {
+        self.ask_at(handlers::place_of(params.item), |it, offset| {
+            Some(handlers::hierarchy_items(it, it.analysis.subtypes(offset)))
+        })
+        .await
     }
 
     async fn goto_type_definition(

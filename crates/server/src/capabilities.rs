@@ -3,7 +3,10 @@
 use tower_lsp::lsp_types::*;
 
 use crate::abilities::{Abilities, encoding_kind};
-use crate::handlers::{APPLY_COMMAND, COUNTERPART_COMMAND, EXPLAIN_COMMAND, legend};
+use crate::handlers::{
+    ACTION_KINDS, APPLY_COMMAND, COUNTERPART_COMMAND, ENCLOSING_TYPES_COMMAND, EXPLAIN_COMMAND,
+    SEARCH_COMMAND, legend,
+};
 
 pub(crate) fn server_capabilities(abilities: Abilities) -> ServerCapabilities {
     let characters = |all: &str| Some(all.chars().map(String::from).collect());
@@ -34,7 +37,7 @@ pub(crate) fn server_capabilities(abilities: Abilities) -> ServerCapabilities {
         work_done_progress_options: Default::default(),
     };
     let actions = CodeActionOptions {
-        code_action_kinds: Some(vec![CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE]),
+        code_action_kinds: Some(ACTION_KINDS.into()),
         resolve_provider: Some(true),
         ..Default::default()
     };
@@ -51,6 +54,8 @@ pub(crate) fn server_capabilities(abilities: Abilities) -> ServerCapabilities {
             false => OneOf::Left(true),
         }),
         definition_provider: Some(OneOf::Left(true)),
+        declaration_provider: Some(DeclarationCapability::Simple(true)),
+        implementation_provider: Some(true.into()),
         type_definition_provider: Some(true.into()),
         references_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),
@@ -77,9 +82,15 @@ pub(crate) fn server_capabilities(abilities: Abilities) -> ServerCapabilities {
             false => true.into(),
         }),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: [EXPLAIN_COMMAND, COUNTERPART_COMMAND, APPLY_COMMAND]
-                .map(String::from)
-                .into(),
+            commands: [
+                EXPLAIN_COMMAND,
+                COUNTERPART_COMMAND,
+                APPLY_COMMAND,
+                SEARCH_COMMAND,
+                ENCLOSING_TYPES_COMMAND,
+            ]
+            .map(String::from)
+            .into(),
             ..Default::default()
         }),
         workspace: Some(WorkspaceServerCapabilities {

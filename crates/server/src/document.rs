@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use surmise_ide::{Encoding, Language, Settings, Text};
-use surmise_workspace::{normalise, without_end_mark};
+use surmise_workspace::{normalise, resolve_links, without_end_mark};
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, Url};
 
 use crate::snapshot::text_range;
@@ -16,6 +16,8 @@ pub(crate) struct Document {
     pub(crate) settings: Settings,
     /// The document's path, if it is a file that others may use.
     pub(crate) path: Option<PathBuf>,
+    /// The path with its links resolved, which all the names of the file share.
+    pub(crate) real_path: Option<PathBuf>,
     /// Ahead of the analysis, so that a burst of edits is analysed once.
     text: Arc<Text>,
 }
@@ -29,7 +31,8 @@ impl Document {
         settings: Settings,
     ) -> Document {
         let path = path_of(uri).filter(|_| language.has_projects());
-        Document { language, version, settings, path, text: Arc::new(Text::new(text)) }
+        let real_path = path.as_deref().map(resolve_links);
+        Document { language, version, settings, path, real_path, text: Arc::new(Text::new(text)) }
     }
 
     pub(crate) fn edit(&mut self, change: TextDocumentContentChangeEvent, encoding: Encoding) {

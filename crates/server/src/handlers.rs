@@ -1,5 +1,8 @@
 //! Each feature's answer, in the protocol's types.
 
+mod assists;
+mod build_files;
+mod discovery;
 mod editing;
 mod hints;
 mod navigation;
@@ -7,6 +10,12 @@ mod structure;
 mod tokens;
 mod types;
 
+pub(crate) use assists::ACTION_KINDS;
+pub(crate) use build_files::{build_actions, build_diagnostics};
+pub(crate) use discovery::{
+    ENCLOSING_TYPES_COMMAND, SEARCH_COMMAND, SearchParams, SelectionParams, enclosing_types,
+    hierarchy_items, implementations, place_of, search,
+};
 pub(crate) use editing::{
     APPLY_COMMAND, code_actions, completions, crash_notice, diagnostics, signature_help,
 };

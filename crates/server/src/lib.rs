@@ -10,6 +10,7 @@ mod configurator;
 mod document;
 mod editor_settings;
 mod handlers;
+mod open_files;
 mod outbox;
 mod progress;
 mod snapshot;

@@ -1,7 +1,7 @@
 //! One version of a document, and the conversions between offsets and the client's positions.
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use surmise_ide::{
@@ -10,6 +10,7 @@ use surmise_ide::{
 use tower_lsp::lsp_types::{Location, Position, Range, TextEdit, Url, WorkspaceEdit};
 
 use crate::abilities::Abilities;
+use crate::open_files::OpenFiles;
 
 /// A document's analysis at one version, with all that one job needs to answer in the protocol's
 /// terms.
@@ -24,8 +25,7 @@ pub(crate) struct Snapshot {
 /// What is known of the files around a document.
 #[derive(Default)]
 pub(crate) struct Context {
-    /// The open ones, which the client must be told of by the names that it gave them.
-    pub(crate) uris: Arc<HashMap<PathBuf, Url>>,
+    pub(crate) open_files: Arc<OpenFiles>,
     /// Whether the document is part of an installed library, which the user cannot change.
     pub(crate) is_installed: bool,
     /// Why a search for the uses of a name may miss some, as a whole message.
@@ -42,16 +42,11 @@ impl Snapshot {
     }
 
     pub(crate) fn position(&self, offset: TextSize) -> Position {
-        self.position_in(self.analysis.text(), offset)
-    }
-
-    fn position_in(&self, text: &Text, offset: TextSize) -> Position {
-        let LineColumn { line, column } = text.position(offset, self.abilities.encoding);
-        Position::new(line, column)
+        position_in(self.analysis.text(), offset, self.abilities.encoding)
     }
 
     pub(crate) fn range(&self, range: TextRange) -> Range {
-        Range::new(self.position(range.start()), self.position(range.end()))
+        range_in(self.analysis.text(), range, self.abilities.encoding)
     }
 
     pub(crate) fn location(&self, range: TextRange) -> Location {
@@ -70,12 +65,12 @@ impl Snapshot {
         range: TextRange,
     ) -> Option<Location> {
         let Some(file) = file else { return Some(self.location(range)) };
-        let [start, end] = [range.start(), range.end()].map(|it| self.position_in(&file.text, it));
-        Some(Location::new(self.uri_of(&file.path)?, Range::new(start, end)))
+        let range = range_in(&file.text, range, self.abilities.encoding);
+        Some(Location::new(self.uri_of(&file.path)?, range))
     }
 
     pub(crate) fn uri_of(&self, path: &Path) -> Option<Url> {
-        self.context.uris.get(path).cloned().or_else(|| Url::from_file_path(path).ok())
+        self.context.open_files.uri_of(path)
     }
 
     pub(crate) fn text_edits(&self, edits: Vec<Edit>) -> Vec<TextEdit> {
@@ -95,6 +90,15 @@ impl Snapshot {
         }
         Some(WorkspaceEdit::new(changes))
     }
+}
+
+fn position_in(text: &Text, offset: TextSize, encoding: Encoding) -> Position {
+    let LineColumn { line, column } = text.position(offset, encoding);
+    Position::new(line, column)
+}
+
+pub(crate) fn range_in(text: &Text, range: TextRange, encoding: Encoding) -> Range {
+    Range::new(position_in(text, range.start(), encoding), position_in(text, range.end(), encoding))
 }
 
 /// Positions outside the text are clamped, and a reversed range is turned round.

@@ -8,6 +8,7 @@
 //! build files come and go, and one project can read another's unsaved text. Searches through closed
 //! files go to a worker of their own, with a copy of the documents.
 
+mod build_files;
 mod checks;
 mod configs;
 mod crew;
@@ -25,8 +26,10 @@ use std::time::{Duration, Instant};
 
 use surmise_ide::{Language, Settings};
 use surmise_workspace::budget::{self, Exceeded};
+use surmise_workspace::is_build_file;
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
+use self::build_files::BuildReports;
 use self::checks::Checks;
 use self::configs::Configs;
 use self::crew::Crew;
@@ -61,6 +64,7 @@ pub(crate) struct Worker {
     configs: Configs,
     documents: Documents,
     checks: Checks,
+    build_reports: BuildReports,
 }
 
 impl Worker {
@@ -71,6 +75,7 @@ impl Worker {
             configs: Configs::new(crew.overrides.clone(), crew.outbox.clone()),
             documents: Documents::default(),
             checks: Checks::new(),
+            build_reports: BuildReports::new(),
             crew,
             queue,
         }
@@ -99,6 +104,9 @@ impl Worker {
                 None => self.check_one(),
             }));
             self.checks.disturb(self.documents.take_disturbed());
+            if self.documents.take_build_changes() {
+                self.checks.disturb_build_files();
+            }
         }
     }
 
@@ -106,7 +114,12 @@ impl Worker {
         match job {
             Job::Open(TextDocumentItem { uri, language_id, version, text }) => {
                 let by_extension = || Language::from_path(uri.path().as_ref());
-                let Some(language) = Language::from_id(&language_id).or_else(by_extension) else {
+                let by_build = || {
+                    let is_build = is_build_file(uri.path().as_ref());
+                    Language::all().find(|it| is_build && it.has_projects())
+                };
+                let language = Language::from_id(&language_id).or_else(by_extension);
+                let Some(language) = by_build().or(language) else {
                     return tracing::info!(
                         "ignored {uri}: `{language_id}` is not a language of Surmise"
                     );
@@ -127,7 +140,10 @@ impl Worker {
             }
             Job::Close(uri) => {
                 self.checks.forget(&uri);
-                if self.documents.close(&uri).is_some() && !self.abilities.pulls_diagnostics {
+                // What is wrong in a build file is shown for as long as its project is open.
+                let is_shown =
+                    !self.abilities.pulls_diagnostics && !is_build_file(uri.path().as_ref());
+                if self.documents.close(&uri).is_some() && is_shown {
                     self.outbox.post(Outgoing::Diagnostics(uri, Vec::new(), None));
                 }
             }
@@ -253,11 +269,17 @@ impl Worker {
         purpose: &Purpose,
         work: impl FnOnce(&Snapshot) -> T,
     ) -> Result<Outcome<T>, Exceeded> {
+        let is_cold = self.documents.is_cold(uri);
         let job = || {
             let is_abandoned = || purpose.is_abandoned();
             let snapshot = self.documents.snapshot(uri, self.abilities, reach, &is_abandoned)?;
             let _running = self.queue.start(purpose.clone(), snapshot.analysis.canceller());
-            Some(snapshot.analysis.cancellable(|_| work(&snapshot)))
+            Some(snapshot.analysis.cancellable(|analysis| {
+                if is_cold {
+                    analysis.warm_up();
+                }
+                work(&snapshot)
+            }))
         };
         match catch_unwind(AssertUnwindSafe(|| budget::within(job))) {
             Ok(Ok(None)) => Ok(Outcome::NotOpen),

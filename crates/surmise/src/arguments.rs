@@ -11,6 +11,7 @@ const EXAMPLES: &str = "\
 Examples:
   surmise types shapes.hulk          Print a program with its inferred types written in
   surmise check .                    Check every program in this folder
+  surmise check --fail-on build .    Also fail on a warning that stops `dune build`
   surmise test tests/                Compare test programs with what they expect
   surmise explain sort.ml:3:9        Say why the name there has its type
   surmise check --language waxt -    Check standard input
@@ -44,6 +45,9 @@ pub(crate) enum Command {
         /// Files, folders, or `-` for standard input
         #[arg(required = true, value_name = "PATH")]
         paths: Vec<PathBuf>,
+        /// What makes the exit status 1
+        #[arg(long, value_enum, value_name = "WHAT", default_value_t = FailOn::Error)]
+        fail_on: FailOn,
     },
     /// Print the source with its inferred types written in
     #[command(after_help = "Example:\n  surmise types --format json sort.ml")]
@@ -73,6 +77,25 @@ pub(crate) enum Command {
         /// Give the reasons without the solver's steps
         #[arg(long)]
         brief: bool,
+    },
+    /// Print the `.mli` that an OCaml file implies
+    #[command(after_help = "Example:\n  surmise interface lib/card.ml")]
+    Interface {
+        /// An implementation, or `-` for standard input
+        #[arg(value_name = "FILE")]
+        path: PathBuf,
+    },
+    /// Find OCaml values by their type, in the standard library and the project at hand
+    #[command(
+        after_help = "Example:\n  surmise search 'string list -> string -> string'\n\nExit status: 0 if a value is found, 1 if none is, 2 if the query is not a type."
+    )]
+    Search {
+        /// Its arguments may be in any order, and `_` stands for any type
+        #[arg(value_name = "TYPE")]
+        query: String,
+        /// The files or folders to search, in place of the project around the current folder
+        #[arg(value_name = "PATH")]
+        paths: Vec<PathBuf>,
     },
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(surmise completions bash)")]
@@ -114,6 +137,17 @@ pub(crate) enum Format {
     Sarif,
     /// The output and exit status that the language's course asks of a compiler (`check` only)
     Course,
+}
+
+/// The least that counts as a failure.
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum FailOn {
+    /// An error
+    Error,
+    /// An error, or a warning that stops the build
+    Build,
+    /// An error, or any warning
+    Warning,
 }
 
 #[derive(Clone)]

@@ -6,23 +6,35 @@ use std::path::PathBuf;
 use surmise_ide::words::count;
 use surmise_ide::{Severity, codes};
 
-use crate::arguments::{Format, Options};
+use crate::arguments::{FailOn, Format, Options};
 use crate::batch::{self, Weigh};
 use crate::findings::Findings;
 use crate::inputs::gather;
 use crate::output::Output;
 use crate::report::{github, json, sarif, text};
-use crate::{Status, fail};
+use crate::{Status, build_files, fail};
 
-pub(crate) fn check(paths: &[PathBuf], options: &Options) -> Status {
-    let inputs = gather(paths, options);
+pub(crate) fn check(paths: &[PathBuf], fail_on: FailOn, options: &Options) -> Status {
+    let (named, sources): (Vec<_>, Vec<_>) =
+        paths.iter().cloned().partition(|it| build_files::is_named(it, options));
+    let inputs = gather(&sources, options);
+    let build_files = build_files::check(paths, &inputs, options);
     let mut run = Run {
         format: options.format,
+        fail_on,
         out: Output::new(),
         log: sarif::Log::default(),
         tally: Tally::default(),
         cycles: HashSet::new(),
     };
+    // These come first, since a mistake in one often causes those in the sources.
+    run.tally.files += named.len();
+    for file in &build_files {
+        match file.as_ref().map_err(String::clone).and_then(Findings::of_build_file) {
+            Ok(findings) => run.report(findings),
+            Err(message) => run.fail(&message),
+        }
+    }
     batch::for_each(
         &inputs,
         |input, analysis| {
@@ -38,11 +50,12 @@ pub(crate) fn check(paths: &[PathBuf], options: &Options) -> Status {
             Ok(Checked { findings, unchecked_definitions })
         },
         |result| match result {
-            Ok(checked) => run.report(checked),
-            Err(message) => {
-                run.log.note_failure(&message);
-                run.out.note(fail(&message));
+            Ok(Checked { findings, unchecked_definitions }) => {
+                run.tally.files += 1;
+                run.tally.unchecked_definitions += unchecked_definitions;
+                run.report(findings);
             }
+            Err(message) => run.fail(&message),
         },
     );
     run.finish()
@@ -61,6 +74,7 @@ impl Weigh for Checked<'_> {
 
 struct Run<'a> {
     format: Format,
+    fail_on: FailOn,
     out: Output,
     log: sarif::Log,
     tally: Tally,
@@ -76,14 +90,19 @@ struct Cycle<'a> {
 }
 
 impl<'a> Run<'a> {
-    fn report(&mut self, Checked { mut findings, unchecked_definitions }: Checked<'a>) {
+    fn fail(&mut self, message: &str) {
+        self.log.note_failure(message);
+        self.out.note(fail(message));
+    }
+
+    fn report(&mut self, mut findings: Findings<'a>) {
         let root = findings.input.membership.as_ref().map(|it| &it.root);
         findings.diagnostics.retain(|it| {
             it.code != codes::DEPENDENCY_CYCLE
                 || self.cycles.insert(Cycle { root, message: it.message.clone() })
         });
-        self.tally.add(&findings, unchecked_definitions);
-        self.out.note(findings.status());
+        self.tally.add(&findings);
+        self.out.note(findings.status_failing_on(self.fail_on));
         let subject = findings.subject();
         let out = &mut self.out;
         let pieces = findings.in_pieces();
@@ -116,17 +135,18 @@ struct Tally {
     files: usize,
     errors: usize,
     warnings: usize,
+    /// How many of the warnings stop the build.
+    stopping: usize,
     unchecked_definitions: usize,
 }
 
 impl Tally {
-    fn add(&mut self, findings: &Findings<'_>, unchecked_definitions: usize) {
+    fn add(&mut self, findings: &Findings<'_>) {
         let having =
             |severity| findings.diagnostics.iter().filter(|it| it.severity == severity).count();
-        self.files += 1;
         self.errors += having(Severity::Error);
         self.warnings += having(Severity::Warning);
-        self.unchecked_definitions += unchecked_definitions;
+        self.stopping += findings.diagnostics.iter().filter(|it| it.stops_build).count();
     }
 
     fn summary(&self) -> String {
@@ -137,10 +157,15 @@ impl Tally {
                 format!("{}, {}", count(errors, "error"), count(warnings, "warning"))
             }
         };
+        let stopping = match self.stopping {
+            0 => String::new(),
+            1 => " (1 stops the build)".to_owned(),
+            some => format!(" ({some} stop the build)"),
+        };
         let unchecked = match self.unchecked_definitions {
             0 => String::new(),
             some => format!("; {} could not be checked", count(some, "definition")),
         };
-        format!("Checked {}: {found}{unchecked}\n", count(self.files, "file"))
+        format!("Checked {}: {found}{stopping}{unchecked}\n", count(self.files, "file"))
     }
 }

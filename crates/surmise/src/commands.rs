@@ -1,9 +1,10 @@
-//! The commands other than `check` and `test`.
+//! The commands other than `check`, `search` and `test`.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
+use serde_json::json;
 use surmise_ide::{Analysis, Encoding, codes};
 
 use crate::arguments::{Arguments, FilePosition, Format, Options};
@@ -57,11 +58,7 @@ pub(crate) fn types(paths: &[PathBuf], options: &Options, detail: Detail) -> Sta
                 out.print(&format!("==> {} <==\n", one_line(&findings.input.name())));
             }
             pieces.iter().flat_map(|it| text::source(it)).for_each(|piece| out.print(&piece));
-            // Diagnostics go to standard error, so that standard output is the program alone.
-            for piece in findings.in_pieces() {
-                let printed = text::diagnostics(findings.subject(), piece);
-                let _ = anstream::stderr().write_all(printed.as_bytes());
-            }
+            print_beside(&findings);
         },
     );
     out.status
@@ -124,6 +121,49 @@ fn explanation<'a>(
         _ => explanation.to_string(),
     };
     Ok(Answer { pieces: vec![printed], findings })
+}
+
+pub(crate) fn interface(path: &Path, options: &Options) -> Status {
+    if let Err(status) = require_text_or_json(options) {
+        return status;
+    }
+    if path.is_dir() {
+        return fail(&format!("{}: `interface` takes a file, not a folder", path.display()));
+    }
+    let mut out = Output::new();
+    batch::for_each(
+        &gather(&[path.to_owned()], options),
+        |input, analysis| {
+            let refusal =
+                || format!("{}: only an OCaml `.ml` file implies an interface", input.name());
+            let text = analysis.interface().ok_or_else(refusal)?;
+            let pieces = match options.format {
+                Format::Json => {
+                    let answer = json!({ "file": input.name(), "language": input.language.id(), "interface": text });
+                    vec![json::to_string(&answer) + "\n"]
+                }
+                _ => text::source(&text).collect(),
+            };
+            Ok(Answer { pieces, findings: Findings::of(input, analysis) })
+        },
+        |result| match result {
+            Ok(Answer { pieces, findings }) => {
+                pieces.iter().for_each(|piece| out.print(piece));
+                out.note(findings.status());
+                print_beside(&findings);
+            }
+            Err(message) => out.note(fail(&message)),
+        },
+    );
+    out.status
+}
+
+/// Prints diagnostics to standard error, so that standard output is the code alone.
+fn print_beside(findings: &Findings<'_>) {
+    for piece in findings.in_pieces() {
+        let printed = text::diagnostics(findings.subject(), piece);
+        let _ = anstream::stderr().write_all(printed.as_bytes());
+    }
 }
 
 pub(crate) fn completions(shell: clap_complete::Shell) -> Status {

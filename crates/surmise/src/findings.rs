@@ -5,7 +5,9 @@ use std::sync::Arc;
 use surmise_ide::{Analysis, Problem, Severity, Text};
 
 use crate::Status;
+use crate::arguments::FailOn;
 use crate::batch::Weigh;
+use crate::build_files::BuildFile;
 use crate::inputs::Input;
 use crate::report::Subject;
 
@@ -34,6 +36,11 @@ impl<'a> Findings<'a> {
         Findings { input, text, diagnostics: analysis.problems_with_fixes() }
     }
 
+    pub(crate) fn of_build_file(file: &'a BuildFile) -> Result<Findings<'a>, String> {
+        let BuildFile { input, problems } = file;
+        Ok(Findings { input, text: input.read()?, diagnostics: problems.clone() })
+    }
+
     pub(crate) fn subject(&self) -> Subject<'_> {
         Subject { input: self.input, text: &self.text }
     }
@@ -43,7 +50,16 @@ impl<'a> Findings<'a> {
     }
 
     pub(crate) fn status(&self) -> Status {
-        match self.diagnostics.iter().any(|it| it.severity == Severity::Error) {
+        self.status_failing_on(FailOn::Error)
+    }
+
+    pub(crate) fn status_failing_on(&self, least: FailOn) -> Status {
+        let fails = |it: &Problem| match (it.severity, least) {
+            (Severity::Error, _) | (Severity::Warning, FailOn::Warning) => true,
+            (_, FailOn::Build) => it.stops_build,
+            _ => false,
+        };
+        match self.diagnostics.iter().any(fails) {
             true => Status::HasErrors,
             false => Status::Clean,
         }

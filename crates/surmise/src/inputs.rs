@@ -18,7 +18,7 @@ const STANDARD_INPUT: &str = "-";
 
 pub(crate) struct Input {
     /// The path as it was given.
-    path: PathBuf,
+    pub(crate) path: PathBuf,
     pub(crate) language: Language,
     pub(crate) settings: Settings,
     /// Where the file is in its project. A file that stands alone has none.
@@ -42,6 +42,12 @@ pub(crate) struct ProjectKey<'a> {
 }
 
 impl Input {
+    /// A file that describes the build of programs in a language, and has been read.
+    pub(crate) fn of_build_file(path: PathBuf, language: Language, text: Arc<Text>) -> Input {
+        let settings = Settings::default();
+        Input { path, language, settings, membership: None, replacement: Some(text) }
+    }
+
     pub(crate) fn project(&self) -> Option<ProjectKey<'_>> {
         Some(ProjectKey {
             language: self.language.id(),
@@ -56,17 +62,17 @@ impl Input {
     }
 
     /// The path of another file, written from the same folder as this one's where that can be.
-    pub(crate) fn name_of(&self, other: &Path) -> String {
+    pub(crate) fn path_of(&self, other: &Path) -> PathBuf {
         let full = self.membership.as_ref().map_or(&self.path, |it| &it.path);
         for (given, full) in self.path.ancestors().zip(full.ancestors()) {
             if let Ok(rest) = other.strip_prefix(full) {
-                return spelt_like(&self.path, given.join(rest)).display().to_string();
+                return spelt_like(&self.path, given.join(rest));
             }
             if given.file_name() != full.file_name() {
                 break;
             }
         }
-        other.display().to_string()
+        other.to_owned()
     }
 
     pub(crate) fn path(&self) -> &Path {
@@ -134,9 +140,14 @@ pub(crate) fn gather_also(
     inputs
 }
 
+/// The settings for a file. What is wrong with them is left for [`gather`] to report.
+pub(crate) fn nearest_settings(file: &Path, options: &Options) -> Settings {
+    Configs::default().nearest(file).overridden_by(&options.settings())
+}
+
 /// Windows takes both separators. A path that is made from one that was given gets `\` only if that
 /// has it, so that no name mixes the two, and `check .` prints the same on every system.
-fn spelt_like(given: &Path, made: PathBuf) -> PathBuf {
+pub(crate) fn spelt_like(given: &Path, made: PathBuf) -> PathBuf {
     match made.to_str().filter(|_| cfg!(windows)) {
         Some(name) if given.to_string_lossy().contains('\\') => name.replace('/', "\\").into(),
         Some(name) => name.replace('\\', "/").into(),

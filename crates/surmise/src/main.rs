@@ -2,6 +2,7 @@
 
 mod arguments;
 mod batch;
+mod build_files;
 mod check;
 mod commands;
 mod course;
@@ -11,6 +12,7 @@ mod memory;
 mod output;
 mod progress;
 mod report;
+mod search;
 mod test;
 
 use std::process::ExitCode;
@@ -40,10 +42,10 @@ fn main() -> ExitCode {
     let status = match command {
         Some(Command::Lsp) => return serve(options.settings()),
         None if stdio => return serve(options.settings()),
-        Some(Command::Check { paths }) if options.format == Format::Course => {
+        Some(Command::Check { paths, .. }) if options.format == Format::Course => {
             return course::check(&paths, &options);
         }
-        Some(Command::Check { paths }) => check::check(&paths, &options),
+        Some(Command::Check { paths, fail_on }) => check::check(&paths, fail_on, &options),
         Some(Command::Types { paths, expressions }) => {
             let detail = if expressions { Detail::Expressions } else { Detail::Declarations };
             commands::types(&paths, &options, detail)
@@ -53,6 +55,8 @@ fn main() -> ExitCode {
             let depth = if brief { commands::Depth::Reasons } else { commands::Depth::Steps };
             commands::explain(&place, depth, &options)
         }
+        Some(Command::Interface { path }) => commands::interface(&path, &options),
+        Some(Command::Search { query, paths }) => search::search(&query, paths, &options),
         Some(Command::Completions { shell }) => commands::completions(shell),
         None => {
             anstream::eprint!("{}", Arguments::command().render_help().ansi());

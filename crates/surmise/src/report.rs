@@ -5,6 +5,8 @@ pub(crate) mod json;
 pub(crate) mod sarif;
 pub(crate) mod text;
 
+use std::path::PathBuf;
+
 use surmise_ide::words::printable;
 use surmise_ide::{Encoding, OtherFile, Place, Text, TextRange, TextSize};
 
@@ -30,10 +32,16 @@ pub(crate) struct Subject<'a> {
 
 /// A range, with the file that it counts in.
 struct Site<'a> {
-    name: String,
+    path: PathBuf,
     text: &'a Text,
     range: TextRange,
     is_elsewhere: bool,
+}
+
+impl Site<'_> {
+    fn name(&self) -> String {
+        self.path.display().to_string()
+    }
 }
 
 impl<'a> Subject<'a> {
@@ -43,7 +51,7 @@ impl<'a> Subject<'a> {
 
     fn site_in(self, file: Option<&'a OtherFile>, range: TextRange) -> Site<'a> {
         Site {
-            name: file.map_or_else(|| self.input.name(), |it| self.input.name_of(&it.path)),
+            path: file.map_or_else(|| self.input.path.clone(), |it| self.input.path_of(&it.path)),
             text: file.map_or(self.text, |it| &it.text),
             range,
             is_elsewhere: file.is_some(),

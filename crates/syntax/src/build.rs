@@ -15,7 +15,7 @@ pub(crate) struct Lexeme {
     pub(crate) tree_kind: RawKind,
     pub(crate) range: TextRange,
     /// The lexer's mode before this token.
-    pub(crate) mode: u8,
+    pub(crate) mode: u32,
 }
 
 #[derive(Clone, Copy)]

@@ -19,13 +19,13 @@ pub struct Lexer<'t> {
     scanner: Scanner<'t>,
     start: usize,
     /// State that one token leaves for the next. It starts as the grammar says, by default at zero.
-    pub mode: u8,
+    pub mode: u32,
     /// What is wrong with the last token, until the parser takes it.
     pub(crate) error: Option<SyntaxError>,
 }
 
 impl<'t> Lexer<'t> {
-    pub(crate) fn new(text: &'t str, offset: usize, mode: u8) -> Self {
+    pub(crate) fn new(text: &'t str, offset: usize, mode: u32) -> Self {
         let mut scanner = Scanner::new(text);
         scanner.jump(offset);
         Lexer { scanner, start: offset, mode, error: None }

@@ -35,6 +35,12 @@ impl<'a, K: From<RawKind> + Copy + Eq + 'a> Node<'a, K> {
         Node { green, start, kind: PhantomData }
     }
 
+    /// This node, as if it started at another offset.
+    #[must_use]
+    pub fn moved_to(self, start: TextSize) -> Self {
+        Node { start, ..self }
+    }
+
     #[inline]
     pub fn kind(self) -> K {
         RawKind(self.green.kind().0).into()
@@ -126,6 +132,17 @@ impl<'a, K: From<RawKind> + Copy + Eq + 'a> Node<'a, K> {
     /// The child that holds the byte at `offset`.
     pub fn element_at(self, offset: TextSize) -> Option<Element<'a, K>> {
         self.elements_and_trivia().find(|element| element.range().contains(offset))
+    }
+
+    /// The innermost node that holds all of a range.
+    pub fn covering(self, range: TextRange) -> Option<Node<'a, K>> {
+        self.around(range).last()
+    }
+
+    /// This node and those inside it that hold a range, from the outermost in.
+    pub fn around(self, range: TextRange) -> impl Iterator<Item = Node<'a, K>> {
+        let holds = move |it: &Self| it.range().contains_range(range);
+        std::iter::successors(Some(self).filter(holds), move |it| it.children().find(holds))
     }
 
     /// The source text of a range under this node.

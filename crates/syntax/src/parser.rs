@@ -152,7 +152,7 @@ impl<'t, K: Syntax> Parser<'t, K> {
 
     /// The [`Lexer::mode`] in which the current token was read.
     #[inline]
-    pub fn mode(&self) -> u8 {
+    pub fn mode(&self) -> u32 {
         self.lexemes[self.significant[self.position].lexeme].mode
     }
 
@@ -443,7 +443,7 @@ impl<'t, K: Syntax> Parser<'t, K> {
 
 /// Driving the grammar, one chunk at a time.
 impl<'t, K: Syntax> Parser<'t, K> {
-    pub(crate) fn new(text: &'t str, offset: TextSize, mode: u8) -> Self {
+    pub(crate) fn new(text: &'t str, offset: TextSize, mode: u32) -> Self {
         Parser {
             text,
             lexer: Lexer::new(text, offset.into(), mode),

@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// Parses chunks from an offset and a lexer mode for as long as the callback wants more.
-type ParseChunks = fn(&str, TextSize, u8, &mut dyn FnMut(Chunk) -> bool);
+type ParseChunks = fn(&str, TextSize, u32, &mut dyn FnMut(Chunk) -> bool);
 
 /// A [`Syntax`] with its type erased.
 #[derive(Clone, Copy)]
@@ -19,7 +19,7 @@ pub struct Grammar {
     pub keywords: &'static [&'static str],
     pub class: fn(RawKind) -> TokenClass,
     parse: ParseChunks,
-    first_mode: u8,
+    first_mode: u32,
 }
 
 impl Grammar {
@@ -38,7 +38,7 @@ impl Grammar {
     /// This grammar, for a kind of file that starts in another [`Lexer::mode`](crate::Lexer::mode)
     /// than zero.
     #[must_use]
-    pub const fn starting_in(self, first_mode: u8) -> Grammar {
+    pub const fn starting_in(self, first_mode: u32) -> Grammar {
         Grammar { first_mode, ..self }
     }
 
@@ -47,7 +47,7 @@ impl Grammar {
         &self,
         text: &str,
         offset: TextSize,
-        mode: u8,
+        mode: u32,
         mut is_known: impl FnMut(&Chunk) -> bool,
     ) -> Vec<Chunk> {
         let mut chunks = Vec::new();
@@ -71,7 +71,7 @@ fn exceeds_memory<'a>(chunks: impl IntoIterator<Item = &'a Chunk>) -> bool {
 }
 
 /// The index of the chunk that a parse in this state would go on with.
-fn resumes_at(chunks: &[Chunk], start: TextSize, mode: u8) -> Option<usize> {
+fn resumes_at(chunks: &[Chunk], start: TextSize, mode: u32) -> Option<usize> {
     chunks
         .binary_search_by_key(&start, |it| it.start)
         .ok()
@@ -90,7 +90,7 @@ pub struct Chunk {
     /// How many bytes from `start` decided this parse; `None` if it may be all the rest.
     pub(crate) examined: Option<TextSize>,
     /// The lexer's mode at `start`.
-    pub(crate) mode: u8,
+    pub(crate) mode: u32,
     /// An estimate of the bytes that analysing it takes.
     pub(crate) footprint: usize,
 }
@@ -119,7 +119,8 @@ impl Chunk {
         self.errors.iter().any(|error| error.range.start() >= self.trivia_len)
     }
 
-    fn trivia(&self) -> impl Iterator<Item = Token<'_>> {
+    /// The blanks and comments before the item, with ranges in the file.
+    pub fn trivia(&self) -> impl Iterator<Item = Token<'_>> {
         self.trivia.iter().scan(self.start, |next, green| {
             let token = Token::new(green, *next);
             *next = token.range().end();

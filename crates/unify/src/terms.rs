@@ -185,6 +185,11 @@ impl<C, R> Solver<C, R> {
         }
     }
 
+    /// How many terms there are. It is the [`Term::index`] of the next.
+    pub fn term_count(&self) -> usize {
+        self.nodes.len()
+    }
+
     /// Every term, oldest first.
     pub fn terms(&self) -> impl Iterator<Item = Term> + use<C, R> {
         (0..self.nodes.len() as u32).map(Term)

@@ -3,6 +3,8 @@
 mod completion;
 mod describe;
 mod printer;
+mod prospect;
+mod refactoring;
 mod trace;
 
 use surmise_base::{
@@ -13,6 +15,8 @@ use surmise_syntax::{RawKind, TextRange, TextSize};
 pub(crate) use completion::{completions, signature};
 pub(crate) use describe::{describe, expression_types};
 use printer::Printer;
+pub(crate) use prospect::prospect;
+pub(crate) use refactoring::Moves;
 pub(crate) use trace::trace;
 
 use crate::hir::{Binding, Body, Expr, ExprId, ExprKind, Role, callee, lower};

@@ -2,6 +2,7 @@
 
 mod literals;
 mod lowering;
+mod unused;
 
 use la_arena::{Arena, Idx};
 use smallvec::SmallVec;
@@ -9,6 +10,7 @@ use surmise_base::{Db, Diagnostic, Item, Key, Name, name_index};
 use surmise_syntax::{TextRange, TextSize};
 
 pub(crate) use lowering::lower;
+pub(crate) use unused::unused_locals;
 
 use crate::instructions::Instruction;
 use crate::types::Type;

@@ -14,7 +14,9 @@ mod slips;
 mod syntax;
 mod types;
 
-use surmise_base::repair::{Candidate, Phrasebook};
+use surmise_base::assist::anatomy::Refactoring;
+use surmise_base::prospect::{Cursor, Prospect};
+use surmise_base::repair::{Attempt, Candidate, Phrasebook};
 use surmise_base::trace::{Purpose, Trace};
 use surmise_base::{
     Completions, Db, Description, Diagnostic, Facts, File, Item, Key, Language, LanguageInfo,
@@ -46,6 +48,10 @@ impl Language for Waxt {
         check::file(db, file)
     }
 
+    fn unused_locals<'db>(&self, db: &'db dyn Db, item: Item) -> &'db [TextRange] {
+        hir::unused_locals(db, item)
+    }
+
     fn facts(&self, db: &dyn Db, item: Item) -> Facts {
         facts::facts(db, item)
     }
@@ -66,14 +72,27 @@ impl Language for Waxt {
         facts::completions(db, place)
     }
 
+    fn prospect(&self, db: &dyn Db, cursor: Cursor) -> Prospect {
+        facts::prospect(db, cursor)
+    }
+
+    fn refactoring(&self) -> Option<&dyn Refactoring> {
+        Some(&facts::Moves)
+    }
+
     fn phrasebook(&self) -> &'static Phrasebook {
         &slips::PHRASEBOOK
     }
 
-    fn candidates(&self, db: &dyn Db, file: File, fault: &Diagnostic<TextRange>) -> Vec<Candidate> {
+    fn candidates(
+        &self,
+        db: &dyn Db,
+        file: File,
+        fault: &Diagnostic<TextRange>,
+    ) -> Attempt<Vec<Candidate>> {
         let mut candidates = slips::other_instructions(db, file, fault.place);
         candidates.extend(slips::punctuation_in_names(db, file, fault.place));
-        candidates
+        Attempt::free(candidates)
     }
 
     fn signature(&self, db: &dyn Db, item: Item, call: u32) -> Option<Signature> {

@@ -85,6 +85,11 @@ pub(crate) fn other_instructions(db: &dyn Db, file: File, place: TextRange) -> V
         let unsigned = operation.trim_end_matches("_s").trim_end_matches("_u");
         let signed = format!("{unsigned}_s");
         let named = OPERATORS.iter().find(|(sign, _)| *sign == operation).map(|&(_, names)| names);
+        // `i32.trunc` is sooner the start of `i32.trunc_f64_s` than a slip for `f64.trunc`.
+        let is_cut_short = ["_i32", "_i64", "_f32", "_f64"].iter().any(|ty| {
+            let start = format!("{}{ty}", head.text());
+            instructions::all().iter().any(|it| it.name.starts_with(&start))
+        });
         let is_alike = |other: &str| {
             other == operation
                 || named.unwrap_or([&signed, unsigned]).contains(&other)
@@ -98,7 +103,8 @@ pub(crate) fn other_instructions(db: &dyn Db, file: File, place: TextRange) -> V
                 let edit = (head.range(), other.name.to_string());
                 let candidate = Candidate::new(cost::EVIDENT + 1 + away, title, [edit]);
                 // A load of another type reads other bytes.
-                candidates.push(match operation.starts_with("load") && operation != head.text() {
+                let is_load = operation.starts_with("load") && operation != head.text();
+                candidates.push(match is_load || is_cut_short {
                     true => candidate.with_confidence(Confidence::Plausible),
                     false => candidate,
                 });

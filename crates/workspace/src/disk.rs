@@ -170,7 +170,8 @@ impl Listing {
 }
 
 fn matters(file: &str) -> bool {
-    let is_description = file.starts_with("dune") || file.starts_with("META");
+    let is_description =
+        file.starts_with("dune") || file.starts_with("META") || file.ends_with(".opam");
     !file.starts_with('.') && (is_description || FileKind::of(file).is_some())
 }
 
@@ -190,6 +191,23 @@ impl Reading for Arc<Listing> {
     }
 
     fn is_same(&self, other: &Arc<Listing>) -> bool {
+        self == other
+    }
+}
+
+/// The names of all the files in a folder. Few questions need these, and any file changes them.
+#[derive(Clone, PartialEq, Eq)]
+struct AllFiles(Arc<BTreeSet<String>>);
+
+impl Reading for AllFiles {
+    fn read(path: &Path) -> AllFiles {
+        let entries = path.read_dir().into_iter().flatten().take(MAX_ENTRIES).flatten();
+        let files = entries.filter(|it| it.file_type().is_ok_and(|kind| !kind.is_dir()));
+        let names = files.filter_map(|it| it.file_name().into_string().ok());
+        AllFiles(Arc::new(names.filter(|it| !it.starts_with('.')).collect()))
+    }
+
+    fn is_same(&self, other: &AllFiles) -> bool {
         self == other
     }
 }
@@ -214,6 +232,9 @@ pub(crate) struct Disk {
     listings: Cache<Arc<Listing>>,
     descriptions: Cache<Description>,
     folders: Cache<IsFolder>,
+    all_files: Cache<AllFiles>,
+    /// The unsaved texts of build files.
+    pub(crate) drafts: FxHashMap<PathBuf, Arc<Text>>,
     /// Files that count as present whether they are saved or not.
     pub(crate) open: BTreeSet<PathBuf>,
 }
@@ -229,6 +250,10 @@ impl Disk {
         listing
     }
 
+    pub(crate) fn all_files(&mut self, folder: &Path) -> Arc<BTreeSet<String>> {
+        self.all_files.get(folder).0
+    }
+
     pub(crate) fn is_saved(&mut self, file: &Path) -> bool {
         self.listings.get(folder_of(file)).files.contains(name_of(file))
     }
@@ -238,7 +263,7 @@ impl Disk {
     }
 
     pub(crate) fn description(&mut self, path: &Path) -> Contents {
-        self.descriptions.get(path).0
+        self.drafts.get(path).cloned().map_or_else(|| self.descriptions.get(path).0, Ok)
     }
 
     pub(crate) fn distrust(&mut self, path: &Path) {
@@ -247,6 +272,9 @@ impl Disk {
     }
 
     pub(crate) fn update(&mut self) -> bool {
-        self.listings.update() | self.descriptions.update() | self.folders.update()
+        self.listings.update()
+            | self.descriptions.update()
+            | self.folders.update()
+            | self.all_files.update()
     }
 }

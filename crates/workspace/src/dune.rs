@@ -1,33 +1,47 @@
 //! The packages of a project, as its `dune` files declare them. Nothing is ever run.
 //!
 //! A file's own package needs only the folders from the root down to it. The whole tree is walked
-//! when a library is first looked for.
+//! when a library is first looked for, or a file is in no stanza of its own folder.
 
+mod audit;
+mod blind_spots;
 mod buildable;
+mod context;
+mod finding;
+mod flags;
 mod folder;
+mod grammar;
 mod libraries;
 mod modules;
+mod outputs;
+mod packages;
+mod project_file;
 mod sets;
 mod stanzas;
+mod variables;
 mod walk;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-use surmise_ide::{Package, PackageKind};
+use rustc_hash::{FxHashMap, FxHashSet};
+use surmise_ide::{Name, Package};
 
+pub use self::audit::BuildFileReport;
+pub use self::blind_spots::{BlindSpot, ProjectFiles};
+pub use self::finding::BuildProblem;
 use self::folder::Folder;
 use self::libraries::Index;
-use self::modules::{copies_from, copies_unseen_modules, modules_of};
+use self::outputs::Outputs;
+use self::packages::{Assembled, Declared, Home};
 use crate::disk::Disk;
-use crate::paths::{folder_of, name_of};
-use crate::sexp::Sexp;
-use crate::units::{FileKind, Units, capitalised, files_of, is_module_name, module_of, units_in};
 
 pub(crate) const BUILD_FILE: &str = "dune";
 pub(crate) const PROJECT_FILE: &str = "dune-project";
 pub(crate) const WORKSPACE_FILE: &str = "dune-workspace";
+
+/// Where a folder named `dune` takes the name, the file is `dune-file`.
+const BUILD_FILES: [&str; 2] = ["dune-file", BUILD_FILE];
 
 /// Folders that are one part of a project, even if nothing marks the folder above them.
 pub(crate) const PARTS: [&str; 6] = ["app", "bin", "lib", "src", "test", "tests"];
@@ -39,33 +53,40 @@ pub(crate) fn is_skipped_by_default(folder: &str) -> bool {
     folder.starts_with(['.', '_']) || folder == "node_modules"
 }
 
-/// The source files of a project.
-pub struct ProjectFiles {
-    pub paths: Vec<PathBuf>,
-    /// Why there may be others, or why they may not be understood, as a whole message.
-    pub gap: Option<String>,
+/// Whether dune reads a file of this name in any folder that has one.
+pub(crate) fn is_build_file(name: &str) -> bool {
+    BUILD_FILES.contains(&name) || [PROJECT_FILE, WORKSPACE_FILE].contains(&name)
 }
 
 /// What has been worked out from the disk. It is dropped whole when any of that changes.
+///
+/// Each stage rests only on those above it.
+#[derive(Default)]
 pub(crate) struct Tree {
     root: PathBuf,
     folders: FxHashMap<PathBuf, Arc<Folder>>,
-    /// The packages of each folder, one for each of its buildable stanzas.
-    declared: FxHashMap<PathBuf, Arc<[Arc<Package>]>>,
-    /// By folder, the package of the files that no stanza takes, or of a folder that is a module.
-    undeclared: FxHashMap<PathBuf, Arc<Package>>,
     index: Option<Arc<Index>>,
+    outputs: FxHashMap<PathBuf, Arc<Outputs>>,
+    /// How many folders are waiting for the outputs of one that they copy from.
+    copying_depth: usize,
+    declared: FxHashMap<PathBuf, Arc<Declared>>,
+    /// By file, the stanza that takes a copy of it.
+    copies: Option<Arc<FxHashMap<PathBuf, Home>>>,
+    /// By folder, and by the stanza's position there.
+    assembled: FxHashMap<(PathBuf, usize), Arc<Assembled>>,
+    /// A package as a subfolder sees it, by the key of `assembled` and the path of the subfolder's module.
+    group_views: FxHashMap<(PathBuf, usize, Vec<Name>), Arc<Package>>,
+    /// By folder, the package of the files that no stanza takes.
+    undeclared: FxHashMap<PathBuf, Arc<Package>>,
+    /// By folder, the source files that its rules make other source files from.
+    fragments: FxHashMap<PathBuf, FxHashSet<String>>,
+    /// By file.
+    packages: FxHashMap<PathBuf, Arc<Package>>,
 }
 
 impl Tree {
     pub(crate) fn new(root: PathBuf) -> Tree {
-        Tree {
-            root,
-            folders: FxHashMap::default(),
-            declared: FxHashMap::default(),
-            undeclared: FxHashMap::default(),
-            index: None,
-        }
+        Tree { root, ..Tree::default() }
     }
 
     pub(crate) fn root(&self) -> &Path {
@@ -83,152 +104,6 @@ impl Tree {
         folder
     }
 
-    pub(crate) fn package_of(&mut self, disk: &mut Disk, file: &Path) -> Arc<Package> {
-        let folder = self.folder(disk, folder_of(file));
-        let top = match &folder.group {
-            Some(group) => self.folder(disk, &group.top),
-            None => Arc::clone(&folder),
-        };
-        let packages = self.declared_in(disk, &top);
-        if folder.group.as_ref().is_some_and(|it| it.is_qualified)
-            && folder.path != top.path
-            && let Some(outermost) = packages.first()
-        {
-            return self.nested_package(disk, &folder, &top, outermost);
-        }
-        let module = module_of(name_of(file));
-        let has_file = |package: &Package| {
-            package.units.get(&module).is_some_and(|unit| files_of(unit).any(|it| it == file))
-        };
-        // Dune refuses stanzas that share a file, but it is plain whose a program's main file is.
-        let is_main = |stanza: &Sexp| buildable::names(stanza).any(|it| capitalised(it) == module);
-        let owners = packages.iter().zip(top.buildables()).filter(|(it, _)| has_file(it));
-        match owners.min_by_key(|(_, stanza)| !is_main(stanza)) {
-            Some((package, _)) => Arc::clone(package),
-            None => self
-                .copying(disk, &folder, &has_file)
-                .unwrap_or_else(|| self.undeclared_in(disk, &folder)),
-        }
-    }
-
-    /// The nearest folder above this one that copies files from it.
-    fn copier(&mut self, disk: &mut Disk, folder: &Folder) -> Option<Arc<Folder>> {
-        let root = self.root.clone();
-        let above = folder.path.ancestors().skip(1).take_while(|it| it.starts_with(&root));
-        above.map(|it| self.folder(disk, it)).find(|it| copies_from(it, &folder.path))
-    }
-
-    /// The package in a folder above that takes a copy of a file.
-    fn copying(
-        &mut self,
-        disk: &mut Disk,
-        folder: &Folder,
-        has_file: &dyn Fn(&Package) -> bool,
-    ) -> Option<Arc<Package>> {
-        let copier = self.copier(disk, folder)?;
-        self.declared_in(disk, &copier).iter().find(|it| has_file(it)).cloned()
-    }
-
-    fn undeclared_in(&mut self, disk: &mut Disk, folder: &Folder) -> Arc<Package> {
-        if let Some(package) = self.undeclared.get(&folder.path) {
-            return Arc::clone(package);
-        }
-        let mut package = Package::default();
-        package.name = name_of(&folder.path).into();
-        // Files that are copied elsewhere see the modules there.
-        package.units =
-            self.copier(disk, folder).map(|it| modules_of(disk, &it)).unwrap_or_default();
-        package.units.extend(units_in(&folder.path, &folder.listing.files));
-        package.problems.extend(folder.problem.clone());
-        Arc::clone(self.undeclared.entry(folder.path.clone()).or_insert(Arc::new(package)))
-    }
-
-    fn declared_in(&mut self, disk: &mut Disk, folder: &Arc<Folder>) -> Arc<[Arc<Package>]> {
-        if let Some(packages) = self.declared.get(&folder.path) {
-            return Arc::clone(packages);
-        }
-        let mut packages = Vec::new();
-        if folder.buildables().next().is_some() {
-            let mut problems = Vec::new();
-            let available = self.available_in(disk, folder, &mut problems);
-            let has_unseen_modules = copies_unseen_modules(disk, folder);
-            let mut units = 0;
-            for stanza in folder.buildables() {
-                surmise_syntax::brake::checkpoint();
-                let mut package = buildable::package(stanza, folder, &available);
-                package.problems.extend_from_slice(&problems);
-                if has_unseen_modules {
-                    package.kind = PackageKind::Folder;
-                }
-                self.scope_libraries(disk, folder, &mut package.libraries);
-                units += package.units.len();
-                packages.push(Arc::new(package));
-                if units > MAX_UNITS {
-                    break;
-                }
-            }
-        }
-        let packages: Arc<[Arc<Package>]> = packages.into();
-        self.declared.insert(folder.path.clone(), Arc::clone(&packages));
-        packages
-    }
-
-    /// The modules that a file of the folder can name. A problem in a subfolder may hide some.
-    fn available_in(
-        &mut self,
-        disk: &mut Disk,
-        folder: &Arc<Folder>,
-        problems: &mut Vec<String>,
-    ) -> Units {
-        let mut units = modules_of(disk, folder);
-        let Some(group) = &folder.group else { return units };
-        let is_member = |it: &Folder| it.group.as_ref().is_some_and(|it| it.top == group.top);
-        let is_near = |it: &Folder| !group.is_qualified || folder_of(&it.path) == folder.path;
-        let walk = self.walk(disk, folder, |it| is_member(it) && is_near(it));
-        problems.extend(walk.gap);
-        for member in walk.folders.iter().skip(1) {
-            problems.extend(member.problem.clone());
-            let name = capitalised(name_of(&member.path));
-            if !group.is_qualified {
-                for (name, unit) in modules_of(disk, member) {
-                    let known = units.entry(name).or_default();
-                    known.interface = known.interface.take().or(unit.interface);
-                    known.implementation = known.implementation.take().or(unit.implementation);
-                }
-            } else if is_module_name(&name) {
-                // A package has no modules within modules, so nothing is known of this one.
-                units.entry(name).or_default();
-            }
-        }
-        units
-    }
-
-    /// The package of a folder that is a module, whose files see those of the folders around it.
-    fn nested_package(
-        &mut self,
-        disk: &mut Disk,
-        folder: &Arc<Folder>,
-        top: &Folder,
-        outermost: &Arc<Package>,
-    ) -> Arc<Package> {
-        if folder.path == top.path {
-            return Arc::clone(outermost);
-        }
-        if let Some(package) = self.undeclared.get(&folder.path) {
-            return Arc::clone(package);
-        }
-        let parent = self.folder(disk, folder_of(&folder.path));
-        let mut package = Package::clone(&self.nested_package(disk, &parent, top, outermost));
-        package.name = format!("{}/{}", package.name, name_of(&folder.path)).into();
-        package.wrapper = None;
-        package.problems.extend(folder.problem.clone());
-        let own = self.available_in(disk, folder, &mut Vec::new());
-        package.units.extend(own);
-        let package = Arc::new(package);
-        self.undeclared.insert(folder.path.clone(), Arc::clone(&package));
-        package
-    }
-
     /// Whether the root is that of a dune project. If not, its subfolders have nothing to do with it.
     pub(crate) fn uses_dune(&self, disk: &mut Disk) -> bool {
         let top = disk.list(&self.root);
@@ -237,17 +112,8 @@ impl Tree {
             || parts.any(|it| disk.list(&self.root.join(it)).files.contains(BUILD_FILE))
     }
 
-    /// Every source file, and why there may be more.
-    pub(crate) fn files(&mut self, disk: &mut Disk) -> ProjectFiles {
-        let root = self.folder(disk, &self.root.clone());
-        let uses_dune = self.uses_dune(disk);
-        let walk = self.walk(disk, &root, |_| uses_dune);
-        let is_read =
-            |name: &&String| FileKind::of(name).is_some_and(|kind| kind != FileKind::Compiled);
-        let paths = walk.folders.iter().flat_map(|folder| {
-            folder.listing.files.iter().filter(is_read).map(|name| folder.path.join(name))
-        });
-        let broken = walk.folders.iter().find_map(|it| it.problem.clone());
-        ProjectFiles { paths: paths.collect(), gap: walk.gap.or(broken) }
+    /// Whether the `dune` file of a folder has dune read a subfolder that it would pass over.
+    pub(crate) fn takes_in(folder: &Path, subfolder: &str) -> bool {
+        Tree::new(folder.to_owned()).folder(&mut Disk::default(), folder).builds(subfolder)
     }
 }

@@ -2,6 +2,7 @@
 
 mod meta;
 mod modules;
+mod opens;
 mod search;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -9,15 +10,16 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use surmise_ide::{Name, Package, PackageKind};
+use surmise_ide::{Name, Package, PackageKind, Text};
 
 use self::meta::Meta;
+pub(crate) use self::modules::MAX_SOURCE_DEPTH;
 use self::modules::modules_in;
 pub(crate) use self::search::SearchPath;
 use crate::disk::Disk;
 use crate::paths::{folder_of, name_of, normalise};
 use crate::sexp::{self, Sexp};
-use crate::units::{add_file, module_of};
+use crate::units::{add_file, capitalised, files_of, module_of, set_units};
 
 /// Libraries whose modules are part of the built-in standard library.
 const BUILT_IN: [&str; 11] = [
@@ -58,6 +60,8 @@ fn empty_library(name: &str) -> Package {
 struct Library {
     folder: PathBuf,
     requires: Vec<Name>,
+    /// What it needs at run time, if it is a preprocessor.
+    runtime: Vec<Name>,
     /// The modules that are named like its archives.
     archives: BTreeSet<Name>,
 }
@@ -85,6 +89,11 @@ impl Installed {
         &self.path.folders
     }
 
+    /// Whether OCaml itself was found, and so probably the libraries that a build would find.
+    pub(crate) fn has_compiler(&self) -> bool {
+        self.path.standard.is_some()
+    }
+
     /// The error says why its description could not be read.
     pub(crate) fn library(
         &mut self,
@@ -96,7 +105,7 @@ impl Installed {
         }
         let family = self.family(disk, name.split('.').next().unwrap_or_default())?;
         let Some(library) = family.get(name) else { return Ok(None) };
-        let mut modules = modules_in(&library.folder, &disk.list(&library.folder));
+        let mut modules = modules_in(disk, &library.folder);
         if Some(&library.folder) == self.path.standard.as_ref() {
             modules.units.retain(|module, _| {
                 let is_standard = module == "Stdlib" || module.starts_with("Camlinternal");
@@ -113,9 +122,26 @@ impl Installed {
         }
         let mut package = empty_library(name);
         package.wrapper = modules.wrapper;
-        package.units = modules.units;
+        set_units(&mut package, modules.units);
         package.libraries = library.requires.clone();
+        package.outlook.runtime_libraries = library.runtime.clone();
         Ok(Some(Arc::clone(self.packages.entry(name.into()).or_insert(Arc::new(package)))))
+    }
+
+    /// The names of the libraries that one which was not found may be a misspelling of.
+    pub(crate) fn names_near(&mut self, disk: &mut Disk, name: &str) -> Vec<String> {
+        let (first, rest) = name.split_at(name.find('.').unwrap_or(name.len()));
+        let mut families: Vec<String> = BUILT_IN.map(str::to_owned).into();
+        self.path.folders.iter().for_each(|it| families.extend(disk.list(it).folders.clone()));
+        families.retain(|it| it.len().abs_diff(first.len()) <= 2);
+        families.retain(|it| strsim::osa_distance(&it.to_lowercase(), &first.to_lowercase()) <= 2);
+        let mut names = Vec::new();
+        for family in families {
+            let members = self.family(disk, &family).unwrap_or_default();
+            names.extend(members.keys().map(|it| it.to_string()));
+            names.extend((BUILT_IN.contains(&&*family) && rest.is_empty()).then_some(family));
+        }
+        names
     }
 
     /// Only a library that is named much like the module is taken. Otherwise a learner's missing
@@ -187,9 +213,18 @@ impl Installed {
         let top = folder.ancestors().find(|it| it.parent().is_some_and(is_searched));
         let family = top.and_then(|it| self.family(disk, name_of(it)).ok()).unwrap_or_default();
         let module = module_of(name_of(file));
-        let libraries = family.iter().filter(|(_, it)| it.folder == folder);
-        let mut packages = libraries.filter_map(|(name, _)| self.library(disk, name).ok()?);
-        packages.find(|it| it.units.contains_key(&module)).or_else(|| {
+        let libraries = family.iter().filter(|(_, it)| folder.starts_with(&it.folder));
+        let mut views = libraries.filter_map(|(name, library)| {
+            let below = folder.strip_prefix(&library.folder).ok()?;
+            let groups = below.iter().map(|it| capitalised(&it.to_string_lossy()));
+            let package = self.library(disk, name).ok()??;
+            Some(groups.fold(package, |outer, it| Arc::new(outer.seen_from_group(&it))))
+        });
+        let has_file = |it: &Arc<Package>| {
+            let files = it.units.get(&module).into_iter().flat_map(files_of);
+            files.map(|it| folder_of(it)).any(|it| it == folder)
+        };
+        views.find(has_file).or_else(|| {
             let standard = self.path.standard.as_ref()?;
             let is_standard =
                 folder == standard || !family.is_empty() && folder.starts_with(standard);
@@ -241,9 +276,15 @@ impl Installed {
         for (inner_name, inner) in &meta.subpackages {
             self.add_meta(family, inner, &format!("{name}.{inner_name}"), &folder);
         }
-        let requires = meta.words("requires").map(Name::new).collect();
+        let requires: Vec<_> = meta.words("requires").map(Name::new).collect();
+        let mut runtime: Vec<_> = meta.words("ppx_runtime_deps").map(Name::new).collect();
+        // Outside a driver, a preprocessor requires what all its parts need at run time. A deriver
+        // also requires its host, which is no such library.
+        if meta.values("library_kind").any(|it| it.starts_with("ppx_")) {
+            runtime.extend(requires.iter().filter(|it| *it != "ppx_deriving").cloned());
+        }
         let archives = meta.words("archive").map(module_of).collect();
-        family.insert(name.into(), Library { folder, requires, archives });
+        family.insert(name.into(), Library { folder, requires, runtime, archives });
     }
 }
 
@@ -267,10 +308,10 @@ fn description(disk: &mut Disk, folder: &Path, family: &str) -> Option<PathBuf> 
     candidates.into_iter().find(|it| is_plain && disk.is_saved(it))
 }
 
-fn add_dune_package(family: &mut Family, text: &str, top: &Path) -> Result<(), String> {
+fn add_dune_package(family: &mut Family, text: &Text, top: &Path) -> Result<(), String> {
     let parsed = sexp::parse(text);
     if let Some(mistake) = parsed.mistake {
-        return Err(format!("line {}: {}", mistake.line, mistake.cause));
+        return Err(format!("line {}: {}", text.line_of(mistake.range.start()) + 1, mistake.cause));
     }
     for stanza in &parsed.expressions {
         let (name, requires) = match stanza.head() {
@@ -284,9 +325,10 @@ fn add_dune_package(family: &mut Family, text: &str, top: &Path) -> Result<(), S
         let entries = requires.into_iter().flat_map(Sexp::arguments);
         let requires = entries.filter_map(|it| it.atom().or(it.words().next())).map(Name::new);
         let folder = name.split('.').skip(1).fold(top.to_owned(), |outer, it| outer.join(it));
+        let runtime = stanza.words_of("ppx_runtime_deps").map(Name::new).collect();
         family.insert(
             name.into(),
-            Library { folder, requires: requires.collect(), archives: BTreeSet::new() },
+            Library { folder, requires: requires.collect(), runtime, archives: BTreeSet::new() },
         );
     }
     Ok(())

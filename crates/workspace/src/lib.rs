@@ -14,23 +14,29 @@ mod sexp;
 mod source;
 mod units;
 mod wildcards;
+mod words;
 
 use std::path::{Path, PathBuf};
 
 pub use config::{CONFIG_FILE, Config};
-pub use dune::ProjectFiles;
+pub use dune::{BlindSpot, BuildFileReport, BuildProblem, ProjectFiles};
 pub use folders::{anchor_folders, library_folders, set_folders};
 pub use paths::{normalise, resolve_links};
 pub use project::DiskSources;
 pub use root::Roots;
 pub use source::{decode, read_source, without_end_mark};
 use surmise_ide::Language;
-pub use units::FileRole;
 pub use wildcards::expand_wildcards;
+pub use words::has_word;
 
 /// Patterns for the names of the files that a project is read from.
 pub const PROJECT_FILES: [&str; 4] =
     ["*.{ml,mli,mll,mly}", dune::BUILD_FILE, dune::PROJECT_FILE, dune::WORKSPACE_FILE];
+
+/// Whether a file describes a build, as `dune` and `dune-project` do.
+pub fn is_build_file(path: &Path) -> bool {
+    dune::is_build_file(paths::name_of(path))
+}
 
 /// What dune builds and what opam installs, in a project that may have no `.gitignore`.
 const GENERATED_FOLDERS: [&str; 2] = ["_build", "_opam"];

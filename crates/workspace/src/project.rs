@@ -7,7 +7,7 @@ use surmise_ide::words::{code, list};
 use surmise_ide::{Package, PackageKind, Preprocessing, Sources, Text};
 
 use crate::disk::{Cache, Contents, Disk};
-use crate::dune::{ProjectFiles, Tree};
+use crate::dune::{BuildFileReport, ProjectFiles, Tree};
 use crate::installed::{self, Installed, SearchPath};
 use crate::paths::{folder_of, name_of};
 
@@ -60,6 +60,7 @@ impl DiskSources {
     pub fn forget(&mut self) {
         let mut fresh = DiskSources::new(self.tree.root().to_owned());
         fresh.project_disk.open = std::mem::take(&mut self.project_disk.open);
+        fresh.project_disk.drafts = std::mem::take(&mut self.project_disk.drafts);
         fresh.library_folders = std::mem::take(&mut self.library_folders);
         *self = DiskSources { has_documentation: self.has_documentation, ..fresh };
     }
@@ -82,6 +83,15 @@ impl DiskSources {
     /// Undoes [`Self::note_open`]. Says whether that changes any answer.
     pub fn note_closed(&mut self, file: &Path) -> bool {
         self.project_disk.open.remove(file) && self.forget_packages_unless_saved(file)
+    }
+
+    /// Has a build file read as this text, or with `None` from disk again.
+    pub fn set_draft(&mut self, build_file: &Path, text: Option<Arc<Text>>) {
+        match text {
+            Some(text) => drop(self.project_disk.drafts.insert(build_file.to_owned(), text)),
+            None => drop(self.project_disk.drafts.remove(build_file)),
+        }
+        self.tree = Tree::new(self.tree.root().to_owned());
     }
 
     fn forget_packages_unless_saved(&mut self, file: &Path) -> bool {
@@ -120,6 +130,16 @@ impl DiskSources {
 
     pub fn files(&mut self) -> ProjectFiles {
         self.tree.files(&mut self.project_disk)
+    }
+
+    /// What dune would refuse in the project's build files, and what only a build can work out.
+    /// A file with nothing to say of it has no report.
+    pub fn check_build_files(&mut self) -> Vec<BuildFileReport> {
+        if !self.has_build_files() {
+            return Vec::new();
+        }
+        self.find_search_path();
+        self.tree.audit(&mut self.project_disk, &mut self.installed, &mut self.library_disk)
     }
 
     fn find_search_path(&mut self) {
@@ -168,7 +188,12 @@ impl Sources for DiskSources {
             return package;
         }
         // Whatever is installed has been compiled, which spares most folders the search.
-        if !self.project_disk.list(folder_of(file)).has_compiled_files {
+        // A source in a subfolder was installed by dune, which leaves its own file further up.
+        let folder = folder_of(file);
+        let mut above = folder.ancestors().skip(1).take(installed::MAX_SOURCE_DEPTH);
+        if !self.project_disk.list(folder).has_compiled_files
+            && !above.any(|it| it.join("dune-package").is_file())
+        {
             return package;
         }
         self.find_search_path();
@@ -177,7 +202,7 @@ impl Sources for DiskSources {
 
     fn library(&mut self, name: &str) -> Result<Arc<Package>, String> {
         if self.has_build_files()
-            && let Some(package) = self.tree.library(&mut self.project_disk, name)
+            && let Some(package) = self.tree.library(&mut self.project_disk, name)?
         {
             return Ok(package);
         }
@@ -202,6 +227,12 @@ impl Sources for DiskSources {
         }
         self.find_search_path();
         self.installed.standard_interface(&mut self.library_disk, module)
+    }
+
+    fn has_unseen_opens(&mut self, file: &Path, library: &Package) -> bool {
+        self.texts.get(file).is_ok_and(|text| {
+            self.installed.has_unseen_opens(&mut self.library_disk, file, &text, library)
+        })
     }
 
     fn standard_library_after(&mut self, version: &str) -> Option<Arc<Package>> {

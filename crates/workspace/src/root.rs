@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use crate::dune::{BUILD_FILE, PARTS, PROJECT_FILE, WORKSPACE_FILE, is_skipped_by_default};
+use crate::dune::{BUILD_FILE, PARTS, PROJECT_FILE, Tree, WORKSPACE_FILE, is_skipped_by_default};
 use crate::paths::{folder_of, name_of};
 
 /// Finds roots, looking at each folder once.
@@ -29,7 +29,7 @@ impl Default for Roots {
 
 impl Roots {
     /// The folder of the outermost `dune-workspace`, or else `dune-project`, or else `dune`. With
-    /// no `dune` above it, a file's project is its own folder. The path must be normalised.
+    /// none of them above it, a file's project is its own folder. The path must be normalised.
     pub fn of(&mut self, file: &Path) -> PathBuf {
         let mut build = None;
         let mut project = None;
@@ -43,17 +43,26 @@ impl Roots {
             build = marks.build.then_some(folder).or(build);
             project = marks.project.then_some(folder).or(project);
             workspace = marks.workspace.then_some(folder).or(workspace);
-            if is_skipped_by_default(name_of(folder)) {
+            if self.is_passed_over(folder) {
                 break;
             }
         }
         let root = match (build, workspace.or(project)) {
+            (None, Some(marked)) if self.home.as_deref() != Some(marked) => marked,
             (None, _) => folder_of(file),
             (Some(_), Some(marked)) => marked,
             (Some(top), None) if PARTS.contains(&name_of(top)) => folder_of(top),
             (Some(top), None) => top,
         };
         root.to_owned()
+    }
+
+    /// Whether dune would not come into a folder from the one above.
+    fn is_passed_over(&mut self, folder: &Path) -> bool {
+        let name = name_of(folder);
+        let above = folder_of(folder);
+        is_skipped_by_default(name)
+            && !(name != "_build" && self.marks_of(above).build && Tree::takes_in(above, name))
     }
 
     fn marks_of(&mut self, folder: &Path) -> Marks {

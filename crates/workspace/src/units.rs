@@ -2,12 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use surmise_ide::{Language, Name, Unit};
+use surmise_ide::{Name, Package, Unit};
 
 use crate::paths::name_of;
 
 pub(crate) type Units = BTreeMap<Name, Unit>;
+
+/// What follows the name of a subfolder that is a module, in the path of a module within it.
+pub(crate) const GROUP_SEPARATOR: &str = ".";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum FileKind {
@@ -30,30 +34,6 @@ impl FileKind {
             "re" | "rei" | "mlx" => Some(FileKind::Foreign),
             "cmi" => Some(FileKind::Compiled),
             _ => None,
-        }
-    }
-}
-
-/// The part that a file plays in a project, as far as its name tells.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum FileRole {
-    /// The file is analysed, and the other files of its project may use it.
-    Member(Language),
-    /// Other files read this one, but it is not analysed itself. OCaml's lexers and grammars are
-    /// such files, although editors call them OCaml.
-    Supporting,
-    /// The file is a whole program, or is in no language.
-    Outside,
-}
-
-impl FileRole {
-    pub fn of(path: &Path) -> FileRole {
-        match Language::from_path(path).filter(|it| it.has_projects()) {
-            Some(language) => FileRole::Member(language),
-            None if FileKind::of(name_of(path)) == Some(FileKind::Generator) => {
-                FileRole::Supporting
-            }
-            None => FileRole::Outside,
         }
     }
 }
@@ -97,4 +77,26 @@ pub(crate) fn units_in(folder: &Path, files: &BTreeSet<String>) -> Units {
 
 pub(crate) fn files_of(unit: &Unit) -> impl Iterator<Item = &PathBuf> {
     unit.interface.iter().chain(&unit.implementation)
+}
+
+/// Gives a package its modules, which are keyed by their paths. Those of a subfolder make a group.
+pub(crate) fn set_units(package: &mut Package, units: Units) {
+    let mut groups = BTreeMap::<Name, Units>::new();
+    for (path, unit) in units {
+        match path.split_once(GROUP_SEPARATOR) {
+            Some((group, rest)) => {
+                drop(groups.entry(group.into()).or_default().insert(rest.into(), unit))
+            }
+            None if is_module_name(&path) => drop(package.units.insert(path, unit)),
+            None => {}
+        }
+    }
+    for (name, units) in groups.into_iter().filter(|(name, _)| is_module_name(name)) {
+        let mut group = Package::default();
+        group.name = package.name.clone();
+        group.kind = package.kind;
+        group.wrapper = Some(name.clone());
+        set_units(&mut group, units);
+        package.groups.insert(name, Arc::new(group));
+    }
 }

@@ -160,3 +160,49 @@ fn each_way_of_naming_a_switch_is_followed() {
         );
     }
 }
+
+#[test]
+fn a_warning_that_stops_the_build_says_so_and_fails_only_when_asked_to() {
+    let folder = Folder::deck(&[("lib/hand.ml", "let limit = let spare = 0 in 21\n")]);
+    let warning = folder.diagnostics("lib/hand.ml").remove(0);
+    assert_eq!(
+        [&warning["severity"], &warning["compiler_warning"], &warning["stops_build"]],
+        [&json!("warning"), &json!(26), &json!(true)]
+    );
+    assert!(folder.run("check lib").out.ends_with("0 errors, 1 warning (1 stops the build)\n"));
+    let statuses = || {
+        ["error", "build", "warning"]
+            .map(|it| folder.run(&format!("check --fail-on {it} lib")).status)
+    };
+    assert_eq!(statuses(), [0, 1, 1].map(Some));
+    folder.write("lib/dune", "(library (name deck) (flags (:standard -warn-error -a)))");
+    assert_eq!(statuses(), [0, 0, 1].map(Some));
+}
+
+#[test]
+fn a_dune_file_is_checked_if_it_is_named_or_in_a_folder_that_is() {
+    let folder = Folder::deck(&[("bin/dune", "(executable (name mian) (libraries deck))")]);
+    assert_eq!(folder.run("check --fail-on build lib bin/main.ml lib/dune").status, Some(0));
+    assert_eq!(folder.run("check .").status, Some(0), "it is a warning");
+    assert_eq!(folder.diagnostics("bin").len(), 1);
+    let run = folder.run("check --fail-on build bin/dune");
+    assert_eq!(run.status, Some(1));
+    expect![[r#"
+        warning[invalid-project]: there is no module `Mian` in this folder
+         --> bin/dune:1:19
+          |
+        1 | (executable (name mian) (libraries deck))
+          |                   ^^^^
+          |
+          = hint: did you mean `main`?
+          = build: this stops the build
+        help: Change to `main`
+          |
+        1 - (executable (name mian) (libraries deck))
+        1 + (executable (name main) (libraries deck))
+          |
+
+        Checked 1 file: 0 errors, 1 warning (1 stops the build)
+    "#]]
+    .assert_eq(&run.out);
+}

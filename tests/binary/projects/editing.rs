@@ -1,7 +1,7 @@
 //! Projects in an editor.
 
 use serde_json::{Value, json};
-use surmise_tests::client::document;
+use surmise_tests::client::{document, range};
 
 use super::Folder;
 use crate::{field, hover_text};
@@ -177,7 +177,7 @@ fn a_rename_that_might_miss_a_use_is_refused_but_a_local_one_is_not() {
     for (file, text, why) in [
         ("bin/other.ml", "\0\0\0\0\0\0\0\0", "`other.ml`: this is a binary file"),
         ("bin/other.ml", huge.as_str(), "past the limit"),
-        ("bin/lexer.mll", "rule token = parse _ { Deck.Hand.limit }", "`lexer.mll` has the name"),
+        ("bin/other.re", "let most = Deck.Hand.limit;", "`other.re` has the name"),
         ("test/dune", "(test", "test/dune, line 1"),
     ] {
         let mut session = Folder::deck(&[(file, text)]).serve(&[HAND]);
@@ -189,22 +189,19 @@ fn a_rename_that_might_miss_a_use_is_refused_but_a_local_one_is_not() {
 }
 
 #[test]
-fn a_grammar_gets_no_diagnostics_but_its_unsaved_tokens_count() {
-    let folder = Folder::with(&[
-        ("a.ml", "let t = Parser.INT 1"),
-        ("parser.mly", "%token <int> INT\n%start main\n%%\n"),
-    ]);
+fn a_grammar_is_checked_and_its_unsaved_tokens_count() {
+    let grammar = |ty| format!("%token <{ty}> INT\n%start <int> main\n%%\nmain: INT {{ $1 }}");
+    let folder = Folder::with(&[("a.ml", "let t = Parser.INT 1"), ("parser.mly", &grammar("int"))]);
     let mut session = folder.serve(&["a.ml", "parser.mly"]);
     session.has_codes("a.ml", &[]);
-    session.replace("parser.mly", 2, "%token <string> INT\n%start main\n%%\n");
+    session.replace("parser.mly", 2, &grammar("string"));
+    let own = session.client.published(&session.folder.uri("parser.mly"), 2);
+    assert_eq!(field(&own, "/code"), json!(["type-mismatch"]));
     session.has_codes("a.ml", &["type-mismatch"]);
-    session.client.open("untitled:lexer.mll", "ocaml", "rule token = parse");
-    assert_eq!(hover_text(&mut session.client, "untitled:lexer.mll", 0, 1), "");
-    let said = session.client.shut_down();
-    assert!(
-        said.iter().all(|it| it["params"]["uri"].as_str().unwrap().ends_with("a.ml")),
-        "{said:?}"
-    );
+    let unsaved = "untitled:lexer.mll";
+    session.client.open(unsaved, "ocaml.ocamllex", "rule count = parse eof { 0 }");
+    assert!(hover_text(&mut session.client, unsaved, 0, 6).contains("Lexing.lexbuf -> int"));
+    session.client.shut_down();
 }
 
 #[test]
@@ -225,4 +222,57 @@ fn a_library_is_found_once_it_is_named_in_the_settings_and_installed() {
     session.folder.write("site/course/META", "");
     session.has_codes(MAIN, &["type-mismatch"]);
     session.client.shut_down();
+}
+
+#[test]
+fn a_dune_file_has_diagnostics_and_fixes_while_its_project_is_open() {
+    let stanza = "(executable (name main)\n (libraries dekc))";
+    let mut session = Folder::deck(&[("bin/dune", stanza)]).serve(&["bin/main.ml"]);
+    let uri = session.folder.uri("bin/dune");
+    let pushed = |session: &mut super::Session| {
+        let mut message = session.client.wait_for(|it| it["params"]["uri"] == uri);
+        message["params"]["diagnostics"].take()
+    };
+    let place = range((1, 12), (1, 16));
+    assert_eq!(pushed(&mut session)[0]["range"], place);
+
+    session.client.open(&uri, "dune", stanza);
+    let asked =
+        json!({ "textDocument": { "uri": uri }, "range": place, "context": { "diagnostics": [] } });
+    let actions = session.client.request("textDocument/codeAction", asked);
+    assert_eq!(actions[0]["edit"]["changes"][&uri][0]["newText"], "deck");
+
+    // The sources follow the unsaved text too.
+    session.client.edit(&uri, 2, place.clone(), "deck");
+    assert_eq!(pushed(&mut session), json!([]));
+    assert!(session.hover("bin/main.ml", 0, 5).contains("int"));
+    session.client.close(&uri);
+    assert_eq!(pushed(&mut session)[0]["range"], place);
+    session.client.close(&session.folder.uri("bin/main.ml"));
+    assert_eq!(pushed(&mut session), json!([]));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_is_one_document_by_whichever_path_it_is_reached() {
+    let folder = Folder::with(&[
+        ("real/dune-project", "(lang dune 2.9)"),
+        ("real/dune", "(executable (name main))"),
+        ("real/hand.ml", "let limit = 21\n"),
+        ("real/main.ml", "let most = Hand.limit\n"),
+    ]);
+    std::os::unix::fs::symlink(folder.path("real"), folder.path("link")).unwrap();
+    let mut session = folder.serve(&["link/main.ml", "real/hand.ml"]);
+    assert!(session.hover("link/main.ml", 0, 5).contains("int"));
+    session.replace("real/hand.ml", 2, "\n\nlet limit = true\n");
+    assert!(session.hover("link/main.ml", 0, 5).contains("bool"));
+    let changes = session.rename("link/main.ml", 0, 17)["result"]["changes"].take();
+    assert_eq!(changes.as_object().unwrap().len(), 2);
+    assert_eq!(changes[session.folder.uri("real/hand.ml")][0]["range"], range((2, 4), (2, 9)));
+
+    // One text cannot take the edits of two modules.
+    let [file, alias] = ["real/hand.ml", "real/twin.ml"].map(|it| session.folder.path(it));
+    std::os::unix::fs::symlink(file, alias).unwrap();
+    let refusal = session.rename("link/main.ml", 0, 17)["error"]["message"].take();
+    assert!(refusal.as_str().unwrap().contains("a link"), "{refusal}");
 }

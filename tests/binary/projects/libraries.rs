@@ -114,3 +114,47 @@ fn a_library_is_read_and_visited_but_never_faulted_or_edited() {
     assert!(session.rename(file, line, 6)["error"].is_object());
     session.client.shut_down();
 }
+
+#[test]
+fn what_rests_on_flags_that_were_not_installed_is_unknown() {
+    let compiled = |imports: &str| format!("Caml1999I030 {imports}");
+    let folder = Folder::with(&[
+        ("site/kit/META", "requires = \"ground\""),
+        ("site/ground/META", ""),
+        ("site/ground/ground.mli", "val compare : int -> int -> bool"),
+        ("site/kit/labelled.cmi", &compiled("Stdlib__StdLabels")),
+        (
+            "site/kit/labelled.ml",
+            "let map = List.map\nlet sum l = List.fold_left l ~f:(+) ~init:0\nlet own = 1",
+        ),
+        ("site/kit/grounded.cmi", &compiled("Ground")),
+        ("site/kit/grounded.ml", "let order = compare"),
+        ("site/kit/plain.cmi", &compiled("Stdlib__List")),
+        ("site/kit/plain.ml", "let length = List.length"),
+        ("work/dune", "(library (name a) (libraries kit))"),
+        (
+            "work/a.ml",
+            "let a = Labelled.map ~f:succ [1]\nlet b = Labelled.sum [1]\nlet c = Labelled.own\n\
+             let d = Grounded.order 1 2\nlet e = Plain.length [1]",
+        ),
+    ]);
+    let types = folder.types("--set ocaml.libraries=site work/a.ml");
+    assert_eq!(types, ["a : ?", "b : ?", "c : int", "d : ?", "e : int"]);
+}
+
+#[test]
+fn a_missing_library_is_not_taken_for_one_that_is_merely_like_it() {
+    let folder = Folder::with(&[
+        ("surmise.toml", "ocaml.libraries = [\"site\"]"),
+        ("site/clocks/META", ""),
+        ("work/wire/dune", "(library (name own_wire) (libraries blocks wire clcoks))"),
+        ("work/wire/a.ml", ""),
+        ("work/dune-project", "(lang dune 3.0)"),
+    ]);
+    let found = folder.diagnostics("work");
+    let is_sure = |it: &serde_json::Value| (it["stops_build"] == true, it.get("hint").is_some());
+    assert_eq!(
+        Vec::from_iter(found.iter().map(is_sure)),
+        [(false, false), (false, false), (true, true)]
+    );
+}

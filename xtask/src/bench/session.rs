@@ -5,7 +5,7 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 use surmise_ide::{Encoding, Text, TextSize};
-use surmise_tests::client::{Client, range, within};
+use surmise_tests::client::{Client, at, range, within};
 
 use super::edits::Edit;
 use super::subject::Subject;
@@ -34,7 +34,7 @@ pub(super) fn uri_of(path: &Path) -> String {
 }
 
 /// The line and column of a byte.
-fn position(text: &str, offset: usize) -> (u32, u32) {
+pub(super) fn position(text: &str, offset: usize) -> (u32, u32) {
     let offset = TextSize::try_from(offset).unwrap_or_default();
     let place = Text::new(text).position(offset, Encoding::Utf16);
     (place.line, place.column)
@@ -123,6 +123,27 @@ impl<'a> Session<'a> {
     pub(super) fn doing_ms(&mut self, edit: &Edit) -> f64 {
         let [doing, undoing] = self.changes(edit);
         let time = time_ms(|| self.apply(&doing));
+        self.apply(&undoing);
+        time
+    }
+
+    /// The time of a hover at the place of the mistake.
+    pub(super) fn hover_ms(&mut self) -> f64 {
+        let (line, column) = position(&self.subject.text, self.subject.mistake.site.start);
+        let place = at(&self.uri, line, column);
+        time_ms(|| assert!(self.client.request("textDocument/hover", place).is_object()))
+    }
+
+    /// The time from an edit that writes a word until its completions arrive. It is then undone.
+    pub(super) fn completion_ms(&mut self, edit: &Edit) -> f64 {
+        let [doing, undoing] = self.changes(edit);
+        let (line, column) = position(&self.subject.text, edit.site.start);
+        let place = at(&self.uri, line, column + edit.text.len() as u32);
+        self.version += 1;
+        let time = time_ms(|| {
+            self.client.edit(&self.uri, self.version, doing.range, doing.text);
+            self.client.request("textDocument/completion", place);
+        });
         self.apply(&undoing);
         time
     }

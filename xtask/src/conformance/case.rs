@@ -112,12 +112,28 @@ impl Case {
             settings.set(key, value).map_err(|cause| anyhow!("{}: {cause}", self.name))?;
         }
         let origin = self.name.clone();
-        Ok(Program { origin, language, settings, text: self.source()?, expectations: Vec::new() })
+        Ok(Program {
+            origin,
+            language,
+            settings,
+            text: self.source()?,
+            expectations: Vec::new(),
+            name: None,
+        })
     }
 
     pub(crate) fn analyse(&self, language: Language) -> anyhow::Result<Analysis> {
         Ok(self.program(language)?.analyse())
     }
+}
+
+/// A corpus's valid programs of one file in a language.
+pub(crate) fn valid_programs(corpus: &Path, language: Language) -> anyhow::Result<Vec<Program>> {
+    let mut cases = load(corpus)?;
+    cases.retain(|it| {
+        it.language() == language.id() && it.expect == Verdict::Ok && it.files.is_empty()
+    });
+    cases.iter().map(|it| it.program(language)).collect()
 }
 
 /// The cases of a folder, or of the folders in it.

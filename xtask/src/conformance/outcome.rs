@@ -21,6 +21,7 @@ impl Outcome {
             Position { line: place.line + 1, column: place.column + 1 }
         };
         let diagnostics = analysis.diagnostics().into_iter().map(|it| Finding {
+            compiler_warning: None,
             severity: it.severity.name().to_owned(),
             code: it.code.to_owned(),
             message: it.message,

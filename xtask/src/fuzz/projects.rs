@@ -93,7 +93,7 @@ fn is_mutated(target: Target, file: &ProjectFile) -> bool {
     match target {
         Target::Dune => descriptions::is_description(&file.path) && !is_installed(file),
         Target::Libraries => is_installed(file),
-        Target::Languages | Target::Projects => true,
+        Target::Languages | Target::Generators | Target::Projects => true,
     }
 }
 

@@ -46,12 +46,16 @@ impl Compiler {
         ask(command.args(QUIET).args(arguments).current_dir(&self.scratch))
     }
 
+    /// Its version as `ocaml.version` takes it, such as `4.13`.
+    pub(super) fn version(&self) -> anyhow::Result<String> {
+        let printed = self.run(&["-version"])?.map_err(anyhow::Error::msg)?;
+        Ok(printed.trim().split('.').take(2).collect::<Vec<_>>().join("."))
+    }
+
     /// The settings under which our library is this compiler's.
     pub(super) fn settings(&self) -> anyhow::Result<Settings> {
-        let printed = self.run(&["-version"])?.map_err(anyhow::Error::msg)?;
-        let version = printed.trim().split('.').take(2).collect::<Vec<_>>().join(".");
         let mut settings = Settings::default();
-        settings.set("ocaml.version", &version).map_err(anyhow::Error::msg)?;
+        settings.set("ocaml.version", &self.version()?).map_err(anyhow::Error::msg)?;
         Ok(settings)
     }
 

@@ -14,7 +14,7 @@ use anyhow::Context;
 use self::answers::{AcceptedFile, Answers};
 use self::binary::Binary;
 use self::score::Score;
-use self::slips::Slip;
+use self::slips::{Slip, Sowing};
 use self::sources::Sources;
 use super::interface::{Agreement, Compiled};
 
@@ -26,11 +26,8 @@ pub(crate) struct Options {
     /// Score this `surmise` rather than a debug build of the working tree
     #[arg(long, value_name = "PATH")]
     binary: Option<PathBuf>,
-    /// How many slips that `ocamlc` refuses to plant in each project
-    #[arg(long, default_value_t = 12, value_name = "N")]
-    slips: usize,
-    #[arg(long, default_value_t = 1)]
-    seed: u64,
+    #[command(flatten)]
+    sowing: Sowing,
 }
 
 pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
@@ -44,7 +41,7 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     let mut rows = Vec::new();
     for folder in &options.projects {
         let sources = Sources::read(folder)?;
-        let answers = Answers::of(&sources, options.slips, options.seed)
+        let answers = Answers::of(&sources, options.sowing)
             .with_context(|| format!("cannot compile {}", folder.display()))?;
         let binary = Binary::new(&executable, &sources)?;
         let mut scorer = Scorer { folder, sources: &sources, binary, score: Score::default() };

@@ -1,6 +1,6 @@
 //! The editors repeat the server's lists of languages and settings. These tests keep them equal.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 use surmise_ide::{Language, SettingValues, Settings};
@@ -33,12 +33,16 @@ fn the_extension_has_our_version() {
 fn the_extension_has_every_language() {
     let manifest = read_json("vscode/package.json");
     let languages = contributed("languages");
-    assert_eq!(languages.len(), Language::all().count());
+    let is_of = |entry: &Value, id| entry["id"].as_str().unwrap().split('.').next() == Some(id);
+    assert!(languages.iter().all(|entry| Language::all().any(|it| is_of(entry, it.id()))));
     for language in Language::all() {
         let id = language.id();
         let entry = languages.iter().find(|it| it["id"] == id).expect(id);
-        let extensions = language.extensions().iter().map(|it| format!(".{it}"));
-        assert_eq!(entry["extensions"], extensions.collect::<Value>());
+        // A kind of file with a syntax of its own has an id such as `ocaml.menhir`.
+        let kinds = languages.iter().filter(|it| is_of(it, id));
+        let listed = kinds.flat_map(|it| it["extensions"].as_array().unwrap());
+        let listed: BTreeSet<_> = listed.map(|it| &it.as_str().unwrap()[1..]).collect();
+        assert_eq!(listed, language.extensions().iter().copied().collect());
         assert!(contributed("grammars").iter().any(|it| it["language"] == id));
         assert!(contributed("snippets").iter().any(|it| it["language"] == id));
         assert!(contributed("keybindings")[0]["when"].as_str().unwrap().contains(id));
@@ -88,8 +92,8 @@ fn the_extension_describes_every_setting() {
 
 #[test]
 fn the_plugin_has_every_language_and_setting() {
-    let filetypes = format!("filetypes = {{ '{}' }}", sorted_ids().join("', '"));
-    let filetypes = filetypes.replace("'ocaml'", "'ocaml', 'ocamlinterface'");
+    let filetypes = format!("filetypes = {{ 'dune', '{}' }}", sorted_ids().join("', '"));
+    let filetypes = filetypes.replace("'ocaml'", "'menhir', 'ocaml', 'ocamlinterface', 'ocamllex'");
     let help = read("nvim/doc/surmise.txt");
     assert!(read("nvim/lsp/surmise.lua").contains(&filetypes) && help.contains(&filetypes));
     for language in Language::all().filter(|it| it.id() != "ocaml") {

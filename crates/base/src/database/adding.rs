@@ -14,6 +14,13 @@ use crate::{File, Item, Language, Text};
 /// How many items a core lowers before it asks for more.
 const ITEMS_PER_TURN: usize = 32;
 
+/// A file that is waiting for [`Database::parse_files`].
+#[derive(Clone, Copy)]
+pub struct UnparsedFile {
+    pub file: File,
+    volatility: Volatility,
+}
+
 struct ParsedFile {
     tree: Tree,
     items: Vec<Item>,
@@ -33,38 +40,48 @@ impl Database {
         file
     }
 
-    /// Adds open files, each of which is parsed and lowered on whichever core is free.
-    pub fn add_files(
+    /// Adds a file that has no tree or items until it is given to [`Self::parse_files`].
+    pub fn add_unparsed(
         &mut self,
         language: &'static dyn Language,
-        texts: &[(Arc<Path>, Arc<Text>)],
-    ) -> Vec<File> {
-        if let [(path, text)] = texts {
-            let path = Arc::clone(path);
-            let text = Arc::clone(text);
-            return vec![self.add_file(language, Some(path), text, Volatility::Open)];
-        }
-        let bytes = texts.iter().map(|(_, text)| text.len()).sum();
-        let new_file = |(path, text): &(Arc<Path>, Arc<Text>)| {
-            self.new_file(language, Some(Arc::clone(path)), Arc::clone(text), Volatility::Open)
-        };
-        let files: Vec<File> = texts.iter().map(new_file).collect();
-        let jobs = |db: &Database| files.iter().map(|&file| (db.clone(), file)).collect();
-        // A tree is lowered at once, while it is still in its core's cache.
-        let parsed = map_with_help(bytes, jobs(self), |(db, file): (Database, File)| {
-            let grammar = grammar_of(language, file.path(&db).as_deref());
-            let parsed =
-                db.with_items(file, Tree::parse(&grammar, file.text(&db)), Volatility::Open);
-            db.lower(file, &parsed.items);
+        path: Arc<Path>,
+        text: Arc<Text>,
+        volatility: Volatility,
+    ) -> UnparsedFile {
+        let file = self.new_file(language, Some(path), text, volatility);
+        UnparsedFile { file, volatility }
+    }
+
+    /// Parses each file on whichever core is free. Those that are `to_be_inferred` are lowered too.
+    pub fn parse_files(
+        &mut self,
+        files: &[UnparsedFile],
+        to_be_inferred: impl Fn(File) -> bool + Sync,
+    ) {
+        let bytes = files.iter().map(|it| it.file.text(self).len()).sum();
+        let jobs = |db: &Database| files.iter().map(|&it| (db.clone(), it)).collect();
+        let is_alone = files.len() == 1;
+        let parse = |(db, UnparsedFile { file, volatility }): (Database, UnparsedFile)| {
+            let grammar = grammar_of(file.language(&db), file.path(&db).as_deref());
+            let parsed = db.with_items(file, Tree::parse(&grammar, file.text(&db)), volatility);
+            // A tree is lowered at once, while it is still in its core's cache.
+            if !is_alone && to_be_inferred(file) {
+                db.lower(file, &parsed.items);
+            }
             parsed
-        });
-        for (&file, parsed) in files.iter().zip(parsed) {
-            self.fill(file, parsed, Volatility::Open);
+        };
+        for (unparsed, parsed) in files.iter().zip(map_with_help(bytes, jobs(self), parse)) {
+            self.fill(unparsed.file, parsed, unparsed.volatility);
         }
-        map_with_help(bytes, jobs(self), |(db, file): (Database, File)| {
-            language.modules().into_iter().for_each(|it| _ = it.imports(&db, file));
-        });
-        files
+        map_with_help(
+            bytes,
+            jobs(self),
+            |(db, UnparsedFile { file, .. }): (Database, _)| match file.language(&db).modules() {
+                _ if !to_be_inferred(file) => {}
+                Some(modules) if !is_alone => _ = modules.imports(&db, file),
+                _ => db.lower_items(file),
+            },
+        );
     }
 
     pub(super) fn add_parsed(
@@ -90,17 +107,27 @@ impl Database {
     ) -> File {
         self.connect_brake();
         let (tree, items, settings, standing, surroundings) = Default::default();
-        let file =
-            File::builder(language, path, text, tree, items, settings, standing, surroundings)
-                .durability(volatility.durability())
-                .language_durability(Durability::NEVER_CHANGE)
-                .path_durability(Durability::NEVER_CHANGE)
-                // These are written once before anything reads them, which must disturb nothing that is known.
-                .tree_durability(Durability::LOW)
-                .items_durability(Durability::LOW)
-                .standing_durability(Durability::LOW)
-                .surroundings_durability(Durability::LOW)
-                .new(self);
+        let file = File::builder(
+            language,
+            path,
+            text,
+            tree,
+            items,
+            settings,
+            standing,
+            surroundings,
+            false,
+        )
+        .durability(volatility.durability())
+        .may_be_in_cycle_durability(Durability::HIGH)
+        .language_durability(Durability::NEVER_CHANGE)
+        .path_durability(Durability::NEVER_CHANGE)
+        // These are written once before anything reads them, which must disturb nothing that is known.
+        .tree_durability(Durability::LOW)
+        .items_durability(Durability::LOW)
+        .standing_durability(Durability::LOW)
+        .surroundings_durability(Durability::LOW)
+        .new(self);
         if self.files.is_empty() {
             let _ = FirstFile::builder(file).durability(Durability::NEVER_CHANGE).new(self);
         }
@@ -115,6 +142,7 @@ impl Database {
     }
 
     fn fill(&mut self, file: File, ParsedFile { tree, items }: ParsedFile, volatility: Volatility) {
+        self.item_count += items.len();
         file.set_tree(self).with_durability(volatility.durability()).to(tree);
         file.set_items(self).with_durability(volatility.durability()).to(items);
     }

@@ -41,9 +41,21 @@ impl<Evidence> Verdict<Evidence> {
 
 /// An answer, and the work that it took in microseconds of a typical machine. The work is reckoned
 /// and never timed, so that every machine finds the same fixes.
+#[derive(Default)]
 pub struct Attempt<Answer> {
     pub answer: Answer,
     pub work: usize,
+}
+
+impl<Answer> Attempt<Answer> {
+    /// An answer that took no work worth counting.
+    pub fn free(answer: Answer) -> Attempt<Answer> {
+        Attempt { answer, work: 0 }
+    }
+
+    pub fn map<Other>(self, convert: impl FnOnce(Answer) -> Other) -> Attempt<Other> {
+        Attempt { answer: convert(self.answer), work: self.work }
+    }
 }
 
 /// How a language or an editor judges patched texts.

@@ -30,8 +30,13 @@ impl Wording<'_> {
             DeclarationFault::MutableGlobal(id) => {
                 let name = self.declared_name(id);
                 let edit = self.requalify(self.def(id), "const");
-                self.say(codes::GLOBAL, format!("the global {name} must be `const`"))
-                    .with_fix(format!("Declare {name} with `const`"), [edit])
+                let error = self.say(codes::GLOBAL, format!("the global {name} must be `const`"));
+                let title = format!("Declare {name} with `const`");
+                // Whoever writes `var` may want a variable, which has to move into a procedure.
+                match edit.0.range.is_empty() {
+                    true => error.with_fix(title, [edit]),
+                    false => error.with_possible_fix(title, [edit]),
+                }
             }
             DeclarationFault::GlobalWithoutValue(id) => {
                 let name = self.declared_name(id);

@@ -6,9 +6,9 @@ use surmise_syntax::{Complaint, Kind as _, Lexer, Nesting};
 use super::Kind;
 
 /// The mode straight after something that can have fields.
-const AFTER_OPERAND: u8 = 1;
+const AFTER_OPERAND: u32 = 1;
 /// The mode straight after the dot of a field.
-const AFTER_DOT: u8 = 2;
+const AFTER_DOT: u32 = 2;
 
 pub(super) fn token(lexer: &mut Lexer<'_>) -> Kind {
     let mode = std::mem::take(&mut lexer.mode);

@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 use surmise_base::words::{code, count};
 use surmise_base::{Diagnostic, Span, codes, name_index};
 
-use super::{INVALID_INHERITANCE, INVALID_OVERRIDE, fixes};
+use super::flaws::FlawKind;
+use super::{INVALID_INHERITANCE, INVALID_OVERRIDE, Report, fixes};
 use crate::built_in;
 use crate::hir::{
     BindingId, Expr, ItemKind, LineageFault, TYPES, TypeRef, Unit, declaration, lineage_fault,
@@ -14,7 +15,8 @@ use crate::infer::{Lookup, World};
 use crate::reasons::View;
 use crate::ty::{Signature, Ty};
 
-pub(super) fn check(view: View<'_>, out: &mut Vec<Diagnostic>) {
+pub(super) fn check(view: View<'_>, report: &mut Report) {
+    let out = &mut report.diagnostics;
     let code = view.code;
     out.extend(repeated_declaration(view));
     repeated_bindings(view, &code.parameters[..code.arity], "parameter", out);
@@ -25,10 +27,12 @@ pub(super) fn check(view: View<'_>, out: &mut Vec<Diagnostic>) {
         }
     }
     unknown_types(view, out);
-    if view.unit.is_method() {
-        out.extend(unannotated_protocol_method(view).or_else(|| wrong_override(view)));
-    } else {
+    if !view.unit.is_method() {
         out.extend(wrong_parent(view));
+    } else if let Some(error) = unannotated_protocol_method(view) {
+        out.push(error);
+    } else if let Some(error) = wrong_override(view) {
+        report.add(view.unit, FlawKind::Override, error);
     }
 }
 

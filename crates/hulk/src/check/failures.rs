@@ -4,6 +4,7 @@ use surmise_base::words::{code, list};
 use surmise_base::{Diagnostic, codes, name_index};
 
 use super::fixes::{annotation, as_possibility};
+use super::flaws::FlawKind;
 use super::{ANNOTATE, Report, guesses};
 use crate::hir::{METHODS, Unit};
 use crate::infer::{Bound, Choice, Failure, Fault, Need, Parameter};
@@ -31,7 +32,9 @@ pub(super) fn failures(view: View<'_>, report: &mut Report) {
         if matches!(failure, Failure::NotTried | Failure::Unbounded) {
             report.unannotated.push((report.diagnostics.len(), view.unit, index));
         }
-        report.diagnostics.extend(parameter_failure(view, index, parameter, failure));
+        if let Some(error) = parameter_failure(view, index, parameter, failure) {
+            report.add(view.unit, FlawKind::Parameter(index), error);
+        }
     }
     if view.inference.result_failed {
         let message =

@@ -14,11 +14,7 @@ use crate::infer::{Callee, Fault, World};
 use crate::reasons::View;
 use crate::ty::MAX_TYPE_SIZE;
 
-pub(super) fn faults(view: View<'_>) -> impl Iterator<Item = Diagnostic> {
-    view.inference.typing.faults.iter().filter_map(move |(expr, fault)| report(view, *expr, fault))
-}
-
-fn report(view: View<'_>, expr: ExprId, fault: &Fault) -> Option<Diagnostic> {
+pub(super) fn report(view: View<'_>, expr: ExprId, fault: &Fault) -> Option<Diagnostic> {
     let db = view.db;
     let here = |code, message: String| Diagnostic::error(code, view.span(expr), message);
     let unfit = |what: &str| {

@@ -2,12 +2,16 @@
 //!
 //! Where uses allow a parameter several types, inference picks one. A mismatch that another of them
 //! would avoid is no fault of the program's, so it asks for that parameter's annotation instead.
+//! A look at one parameter's uses settles the usual cases, and [`trials`] the rest.
 
 mod firm;
+mod suspects;
+mod trials;
 
 use surmise_base::{Diagnostic, Span, codes};
 
 use self::firm::firm_bounds;
+pub(super) use self::trials::withdraw_false_errors;
 use super::fixes::annotation;
 use crate::hir::{Binding, BindingKind, Expr, ExprId, Unit, declaration};
 use crate::infer::{Bound, Callee, Choice, Demand, Need, Parameter, Target, Why, World};
@@ -106,15 +110,36 @@ fn unaliased(view: View<'_>, mut expr: ExprId) -> ExprId {
 }
 
 impl<'a> Guess<'a> {
-    /// A number, a string or a boolean is never a guess among related types.
-    fn at(view: View<'a>, index: usize) -> Option<Guess<'a>> {
+    /// The parameter at `index`, or the one of another method that it has its type from.
+    fn chosen_for(view: View<'a>, index: usize) -> Option<Guess<'a>> {
         let view = match view.inference.parameters.get(index)?.choice {
             Choice::Shared(chooser) => View::new(view.db, chooser),
             _ => view,
         };
-        let Parameter { choice, slot, .. } = view.inference.parameters.get(index)?;
-        let is_picked = matches!(choice, Choice::Bound(_) | Choice::Default(_) | Choice::Sites(_));
-        (is_picked && slot.ty.has_subtypes()).then_some(Guess { view, index })
+        (index < view.inference.parameters.len()).then_some(Guess { view, index })
+    }
+
+    /// A number, a string or a boolean is never a guess among related types.
+    fn at(view: View<'a>, index: usize) -> Option<Guess<'a>> {
+        Guess::chosen_for(view, index)
+            .filter(|it| it.is_picked() && it.parameter().slot.ty.has_subtypes())
+    }
+
+    /// Like [`Self::at`], but a default or an expected type will do too, since a trial proves more.
+    fn open_to_trial(view: View<'a>, index: usize) -> Option<Guess<'a>> {
+        Guess::chosen_for(view, index).filter(|it| match &it.parameter().choice {
+            Choice::Default(_) => true,
+            Choice::Expected(_) => it.parameter().slot.ty.has_subtypes(),
+            _ => it.is_picked() && it.parameter().slot.ty.has_subtypes(),
+        })
+    }
+
+    fn is_picked(self) -> bool {
+        matches!(self.parameter().choice, Choice::Bound(_) | Choice::Default(_) | Choice::Sites(_))
+    }
+
+    fn is(self, other: Guess<'_>) -> bool {
+        self.view.unit == other.view.unit && self.index == other.index
     }
 
     /// The parameter that an expression is, or that it stores.

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 use surmise_base::words::code;
 use surmise_base::{Diagnostic, Span, codes};
 
+use super::flaws::culprit;
 use super::{fixes, guesses};
 use crate::hir::{Binding, BindingId, BindingKind, Expr, ExprId, Unit};
 use crate::infer::{Choice, Demand, Shortfall, Target, Why, World};
@@ -14,16 +15,24 @@ use crate::ty::Ty;
 /// Wrong operands that are further apart in a chain than this are two mistakes.
 const MAX_CHAIN: usize = 8;
 
-/// Each comes with whether it holds whatever else in the body is missing.
-pub(super) fn mismatches(view: View<'_>) -> Vec<(Diagnostic, bool)> {
+pub(super) struct Mismatch {
+    pub(super) diagnostic: Diagnostic,
+    /// The expression that does not conform.
+    pub(super) expr: ExprId,
+    /// Whether it holds whatever else in the body is missing.
+    pub(super) is_local: bool,
+}
+
+pub(super) fn mismatches(view: View<'_>) -> Vec<Mismatch> {
     let mismatch = |demand: &Demand| {
-        let (culprit, expected) = culprit(view, demand.expr, &demand.ty)?;
-        if let Some(ambiguity) = guesses::behind_mismatch(view, demand, culprit, &expected) {
-            return Some((ambiguity, false));
+        let expr = demand.expr;
+        let (culprit, expected) = culprit(view, World::inferred(view.db), expr, &demand.ty)?;
+        if let Some(diagnostic) = guesses::behind_mismatch(view, demand, culprit, &expected) {
+            return Some(Mismatch { diagnostic, expr, is_local: false });
         }
         let is_local = matches!(demand.why, Why::Operand | Why::Argument(..) | Why::Initialiser(_))
             && matches!(view.code.exprs[demand.expr], Expr::Literal(_));
-        Some((report(view, demand, culprit, &expected), is_local))
+        Some(Mismatch { diagnostic: report(view, demand, culprit, &expected), expr, is_local })
     };
     // Two wrong operands are one mistake, most likely the operator.
     // So are the operands along one chain, as in `"a" + n + "b"`.
@@ -45,34 +54,6 @@ pub(super) fn mismatches(view: View<'_>) -> Vec<(Diagnostic, bool)> {
     let checked = view.inference.typing.demands.iter().filter(|it| it.why != Why::Joined);
     let found = checked.filter_map(|it| Some((it, mismatch(it)?)));
     found.filter(|(demand, _)| is_news(demand)).map(|(_, mismatch)| mismatch).collect()
-}
-
-/// The first branch or element that does not conform, with the type expected of it.
-///
-/// Branches with no common ancestor may still each implement a protocol. And `print` may stand for
-/// its argument, as it does in some implementations.
-fn culprit(view: View<'_>, expr: ExprId, expected: &Ty) -> Option<(ExprId, Ty)> {
-    let world = World::inferred(view.db);
-    let mut pending = vec![(expr, expected)];
-    while let Some((expr, expected)) = pending.pop() {
-        if world.conforms(view.ty(expr), expected) {
-            continue;
-        }
-        let (parts, expected) = match (&view.code.exprs[expr], expected) {
-            (Expr::Vector(elements), Ty::Vector(parts) | Ty::Iterable(parts)) => {
-                (&elements[..], parts.last())
-            }
-            (Expr::Comprehension { element, .. }, Ty::Vector(parts) | Ty::Iterable(parts)) => {
-                (std::slice::from_ref(element), parts.last())
-            }
-            _ => (view.resolver().printed(expr).unwrap_or(view.code.tails(expr)), expected),
-        };
-        if parts.is_empty() {
-            return Some((expr, expected.clone()));
-        }
-        pending.extend(parts.iter().rev().map(|&part| (part, expected)));
-    }
-    None
 }
 
 fn report(view: View<'_>, demand: &Demand, culprit: ExprId, expected_here: &Ty) -> Diagnostic {

@@ -6,8 +6,8 @@ use surmise_syntax::{TextRange, TextSize};
 use super::{Part, kind_of_built_in};
 use crate::built_in::{self, BuiltIn};
 use crate::hir::{
-    BindingKind, Expr, ExprId, ItemKind, Mode, TYPES, TypeRef, Unit, ancestors, constructor,
-    declaration, inherited_constructor, overridden,
+    Binding, BindingKind, Expr, ExprId, ItemKind, METHODS, Mode, TYPES, TypeRef, Unit, ancestors,
+    constructor, declaration, inherited_constructor, overridden,
 };
 use crate::infer::{Lookup, World, final_signature};
 use crate::reasons::View;
@@ -31,7 +31,11 @@ pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Compl
     let view = View::new(db, holding.last().unwrap_or(Unit::of(item)));
 
     if let Some(receiver) = receiver_before(view, offset) {
-        return Completions::Only(members(view, view.ty(receiver)));
+        return Completions::Only(match view.ty(receiver) {
+            // A parameter with no other use gets its type from the method that is about to be written.
+            ty if ty.is_unknown() && is_parameter(view, receiver) => every_method(db),
+            ty => members(view, ty),
+        });
     }
     let names = view
         .code
@@ -103,6 +107,16 @@ fn receiver_before(view: View<'_>, offset: TextSize) -> Option<ExprId> {
             .then(|| TextRange::new(after_receiver.start(), offset))?;
         view.unit.item.source(view.db, typed).contains('.').then_some(receiver)
     })
+}
+
+fn is_parameter(view: View<'_>, expr: ExprId) -> bool {
+    matches!(view.code.exprs[expr], Expr::Local(binding)
+        if matches!(view.code.bindings[binding], Binding { kind: BindingKind::Parameter(..), annotation: None, .. }))
+}
+
+fn every_method(db: &dyn Db) -> Vec<Completion> {
+    let names = name_index(db).in_namespace(METHODS);
+    names.map(|(name, _)| Completion::bare(name.clone(), SymbolKind::Method)).collect()
 }
 
 fn members(view: View<'_>, ty: &Ty) -> Vec<Completion> {

@@ -50,6 +50,11 @@ impl World<'_> {
         Fitter { world: self, bounds }.admits(ty, Rigour::Signatures)
     }
 
+    /// Like [`Self::allows`], but it asks only that the type has the methods.
+    pub(crate) fn may_allow(self, bounds: &[Bound], ty: &Ty) -> bool {
+        Fitter { world: self, bounds }.admits(ty, Rigour::Names)
+    }
+
     pub(crate) fn type_allowed_by(self, bounds: &[Bound]) -> Option<Ty> {
         Fitter { world: self, bounds }.fitting_types(&[]).into_iter().next()
     }

@@ -77,20 +77,31 @@ pub(super) fn solve(
 ) -> Vec<Inference> {
     let mut solver = Solver::new(db, units, call_sites);
     promises.iter().for_each(|(sink, bound)| solver.traffic.add(*sink, None, bound.clone()));
-    for stage in Stage::ALL {
-        solver.stage = stage;
-        let has_a_say = |member: &Member<'_>| match stage {
-            Stage::Uses => true,
-            Stage::Preferences => member.has_open_parameter(),
-            _ => member.is_waiting(),
-        };
-        let members = solver.members.iter().enumerate();
-        solver.stale.extend(members.filter(|(_, it)| has_a_say(it)).map(|(number, _)| number));
-        solver.run(Solver::visit);
-        solver.recompute_results();
+    solver.solve()
+}
+
+/// A type that a parameter is taken to be annotated with.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Supposition {
+    pub(crate) unit: Unit,
+    /// An index into `Code::parameters`.
+    pub(crate) parameter: usize,
+    pub(crate) ty: Ty,
+}
+
+/// Infers all of a file's bodies together, with more annotations. Nothing of it is kept.
+pub(crate) fn infer_supposing(
+    db: &dyn Db,
+    units: &[Unit],
+    suppositions: &[Supposition],
+) -> FxHashMap<Unit, Inference> {
+    let mut solver = Solver::new(db, units, CallSites::Consulted);
+    for supposition in suppositions {
+        let Some(number) = solver.number_of(supposition.unit) else { continue };
+        let written = Parameter::new(supposition.ty.clone(), Choice::Written);
+        solver.set_parameter(number, supposition.parameter, written);
     }
-    solver.fail_what_waits_on_itself();
-    solver.finish()
+    units.iter().copied().zip(solver.solve()).collect()
 }
 
 impl Member<'_> {
@@ -129,6 +140,32 @@ impl<'db> Solver<'db> {
         };
         solver.group_overrides();
         solver
+    }
+
+    fn solve(mut self) -> Vec<Inference> {
+        for stage in Stage::ALL {
+            self.stage = stage;
+            let has_a_say = |member: &Member<'_>| match stage {
+                Stage::Uses => true,
+                Stage::Preferences => member.has_open_parameter(),
+                _ => member.is_waiting(),
+            };
+            let members = self.members.iter().enumerate();
+            self.stale.extend(members.filter(|(_, it)| has_a_say(it)).map(|(number, _)| number));
+            self.run(Solver::visit);
+            if self.recompute_results() {
+                self.visit_all(Solver::visit);
+            }
+        }
+        // The last visits may have revised a parameter in turn.
+        self.recompute_results();
+        self.fail_what_waits_on_itself();
+        self.finish()
+    }
+
+    fn visit_all(&mut self, visit: fn(&mut Self, usize)) {
+        self.stale.extend(0..self.members.len());
+        self.run(visit);
     }
 
     fn number_of(&self, unit: Unit) -> Option<usize> {
@@ -243,12 +280,12 @@ impl<'db> Solver<'db> {
     }
 
     /// A recursive result can hold itself up at a type that a parameter has since left. So after a
-    /// revision the results are worked out again from nothing.
-    fn recompute_results(&mut self) {
+    /// revision the results are worked out again from nothing. Returns whether they were.
+    fn recompute_results(&mut self) -> bool {
         if !std::mem::take(&mut self.is_revised)
             || self.members.iter().all(|it| it.readers.is_empty())
         {
-            return;
+            return false;
         }
         for member in self.members.iter_mut().filter(|it| !it.inference.result_failed) {
             let written = member.written;
@@ -256,10 +293,8 @@ impl<'db> Solver<'db> {
             member.signature_mut().attributes.clone_from(&written.attributes);
             member.changes.last_mut().into_iter().for_each(|changes| *changes = 0);
         }
-        for visit in [Solver::retype, Solver::visit] {
-            self.stale.extend(0..self.members.len());
-            self.run(visit);
-        }
+        self.visit_all(Solver::retype);
+        true
     }
 
     /// What is still unknown is in a cycle with nothing to start from. One failure silences a cycle.
@@ -290,12 +325,16 @@ impl<'db> Solver<'db> {
             |it: &Member<'_>| it.inference.parameters.iter().any(|it| it.slot.ty == Ty::Deferred);
         let is_deferred = self.met_deferred || self.members.iter().any(has_deferred);
         let ran_out = self.budget.is_none();
+        let is_solved_again = is_deferred && self.call_sites == CallSites::Deferred;
         let finish = |(number, mut member): (usize, Member<'_>)| {
             if member.inference.signature.has(&Ty::Pending) {
                 let Signature { parameters, result, attributes } = member.signature_mut();
                 let types =
                     parameters.iter_mut().map(|it| &mut it.ty).chain([result]).chain(attributes);
                 types.filter(|ty| **ty == Ty::Pending).for_each(|ty| *ty = Ty::Error);
+            }
+            if is_solved_again {
+                member.defer_failures();
             }
             member.inference.parameters.iter_mut().for_each(|it| it.bounds.shrink_to_fit());
             if ran_out {
@@ -311,6 +350,16 @@ impl<'db> Solver<'db> {
 }
 
 impl Member<'_> {
+    /// What failed without call sites may succeed with them. Its callers must then be typed again.
+    fn defer_failures(&mut self) {
+        for index in 0..self.written.parameters.len() {
+            if matches!(self.inference.parameters[index].choice, Choice::Failed(Failure::Ambiguous))
+            {
+                self.signature_mut().parameters[index].ty = Ty::Deferred;
+            }
+        }
+    }
+
     /// Whether the parameter at `index`, or past them the result, may change once more.
     fn spend_change(&mut self, index: usize, allowed: usize) -> bool {
         let index = index.min(self.changes.len() - 1);

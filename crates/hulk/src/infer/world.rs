@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use surmise_base::{Db, Name};
 
+use super::Inference;
 use crate::built_in;
 use crate::hir::{ItemKind, Unit, ancestors, declaration};
 use crate::ty::{Signature, Ty};
@@ -22,6 +23,8 @@ enum Signatures<'a> {
     /// As inferred without call sites.
     FromUses,
     Final,
+    /// As a trial inferred them.
+    Given(&'a FxHashMap<Unit, Inference>),
     Solving(&'a dyn Fn(Unit) -> Arc<Signature>, CallSites),
 }
 
@@ -52,6 +55,11 @@ impl<'a> World<'a> {
     /// For checking, once everything is inferred.
     pub(crate) fn inferred(db: &'a dyn Db) -> World<'a> {
         World { db, signatures: Signatures::Final }
+    }
+
+    /// For checking a trial, which has inferred every body of the file.
+    pub(crate) fn given(db: &'a dyn Db, inferences: &'a FxHashMap<Unit, Inference>) -> World<'a> {
+        World { db, signatures: Signatures::Given(inferences) }
     }
 
     pub(super) fn annotated(db: &'a dyn Db) -> World<'a> {
@@ -103,6 +111,7 @@ impl<'a> World<'a> {
                 Arc::clone(&declaration(self.db, unit.item).member(unit).written)
             }
             Signatures::Final => Arc::clone(super::final_signature(self.db, unit)),
+            Signatures::Given(inferences) => Arc::clone(&inferences[&unit].signature),
             Signatures::FromUses => Arc::clone(super::signature(self.db, unit.key(self.db))),
             Signatures::Solving(source, _) => source(unit),
         }

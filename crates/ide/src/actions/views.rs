@@ -141,9 +141,10 @@ impl Analysis {
                 OfferKind::Fix(problem) => ActionKind::Fix(Box::new(in_own_file(*problem).into())),
                 OfferKind::Annotate => ActionKind::Annotate,
                 OfferKind::AnnotateAll => ActionKind::AnnotateAll,
+                OfferKind::Assist(_) => return None,
             };
-            Action { title, kind, edits }
+            Some(Action { title, kind, edits })
         };
-        self.offers(range).into_iter().map(action).collect()
+        self.offers(range).into_iter().filter_map(action).collect()
     }
 }

@@ -3,6 +3,7 @@
 //! Nothing is escaped with a backslash, since Neovim draws those. What a renderer could take for
 //! markup is written as code instead, which every editor draws as it stands.
 
+use surmise_base::Passage;
 use surmise_base::words::{longest_backtick_run, printable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +44,23 @@ impl Writer {
     pub(crate) fn rule(&mut self) {
         if self.markup == Markup::Markdown {
             self.blocks.push("---".to_owned());
+        }
+    }
+
+    pub(crate) fn passage(&mut self, language: &str, passage: &Passage) {
+        // At the start of a line, more marks mean something to a renderer than in its middle.
+        let is_safe = |text: &String| {
+            text.starts_with(|it: char| it.is_alphabetic() || "`\"(".contains(it))
+                && !text.starts_with("```")
+        };
+        match passage {
+            Passage::Paragraph(text) if is_safe(text) => self.paragraph(text),
+            Passage::Paragraph(text) => self.user_text(text),
+            Passage::Bullets(items) if items.iter().all(is_safe) => {
+                self.bullets(items.iter().cloned())
+            }
+            Passage::Bullets(items) => self.user_text(&format!("- {}", items.join("\n- "))),
+            Passage::Code(code) => self.code_block(language, code),
         }
     }
 

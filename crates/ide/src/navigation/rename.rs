@@ -128,6 +128,19 @@ impl Analysis {
                 ));
             }
         }
+        let declarations: Vec<Span> = family.members.iter().copied().collect();
+        let users = self.users_of(declarations.iter().map(|&it| self.file_of(it)).collect());
+        for file in users.into_iter().filter(|it| !it.standing(&self.db).is_installed) {
+            for &item in file.items(&self.db).iter().filter(|&&it| !is_local || it == declarer) {
+                if let Some(range) = modules.generated_use(&self.db, item, name, &declarations) {
+                    let place = self.line_of(file, self.in_file(item.span(range)).start());
+                    return Err(format!(
+                        "{} must keep its name for the code that is generated on {place}",
+                        code(name)
+                    ));
+                }
+            }
+        }
         Ok(())
     }
 
@@ -203,7 +216,7 @@ impl Trial<'_> {
         if let Some(change) = self.changes.get(&file) {
             let declares_new_name = |it: &Spelt| {
                 let before = it.shorthand.as_ref().map_or(0, |it| it.before.len());
-                let start = change.moved(it.range.start()) + size(before);
+                let start = change.moved(it.replaced().start()) + size(before);
                 renamed.definition(start) == Some(TextRange::at(start, size(self.new_name.len())))
             };
             if renamed.tree().errors().count() > file.tree(&self.before.db).errors().count()
@@ -234,7 +247,8 @@ impl Trial<'_> {
 
     fn check_errors(&self, file: File) -> Result<(), String> {
         let errors = |analysis: &Analysis| -> Vec<_> {
-            analysis.all_diagnostics().filter(|it| it.severity == Severity::Error).collect()
+            let all = analysis.all_diagnostics();
+            all.filter(|it| it.severity == Severity::Error || it.stops_build).collect()
         };
         let before = errors(&Analysis::of_file(self.before.db.clone(), file, Settings::default()));
         let after = errors(&self.renamed(file));
@@ -278,9 +292,9 @@ impl Change {
                 Some(shorthand) => format!("{}{new_name}{}", shorthand.before, shorthand.after),
                 None => new_name.to_owned(),
             };
-            let end = change.moved(occurrence.range.start()) + size(text.len());
-            change.ends.push(EditEnd { old: occurrence.range.end(), new: end });
-            change.edits.push(Edit { place: occurrence.range, text });
+            let end = change.moved(occurrence.replaced().start()) + size(text.len());
+            change.ends.push(EditEnd { old: occurrence.replaced().end(), new: end });
+            change.edits.push(Edit { place: occurrence.replaced(), text });
         }
         Change { occurrences, ..change }
     }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use surmise_base::words::code;
 use surmise_base::{
     File, Gap, Imports, Mention, Modules, Name, Package, PackageKind, Provider, Sources, Standing,
-    Surroundings, Text, Unit, Volatility,
+    Surroundings, Text, Unit, UnparsedFile, Volatility,
 };
 
 use super::Project;
@@ -40,6 +40,8 @@ pub(super) struct Loader<'a> {
     project: &'a mut Project,
     sources: &'a mut dyn Sources,
     pending: Vec<Pending>,
+    /// The files that have been read since the last were parsed. All cores share that work.
+    unparsed: Vec<UnparsedFile>,
 }
 
 /// A file whose surroundings may be out of date.
@@ -51,18 +53,10 @@ struct Pending {
 
 impl<'a> Loader<'a> {
     pub(super) fn new(project: &'a mut Project, sources: &'a mut dyn Sources) -> Loader<'a> {
-        Loader { project, sources, pending: Vec::new() }
+        Loader { project, sources, pending: Vec::new(), unparsed: Vec::new() }
     }
 
     pub(super) fn open_all(&mut self, texts: &[(Arc<Path>, Arc<Text>)]) -> Vec<File> {
-        let Project { db, known, language, .. } = &mut *self.project;
-        let mut seen = FxHashSet::default();
-        let is_new = |path| known.get(path).is_none_or(|it| it.input.is_none());
-        let new = texts.iter().filter(|(path, _)| is_new(path) && seen.insert(path));
-        let new: Vec<_> = new.cloned().collect();
-        for (file, (path, _)) in db.add_files(language.implementation, &new).into_iter().zip(new) {
-            known_at(known, &path).input = Some(file);
-        }
         texts.iter().map(|(path, text)| self.open(path, Arc::clone(text))).collect()
     }
 
@@ -104,27 +98,62 @@ impl<'a> Loader<'a> {
         }
     }
 
-    /// Loads all that the files so far need.
+    /// Loads all that the files so far need. It goes in waves, each of which names the next.
     pub(super) fn answer_pending(&mut self) {
-        let Some(modules) = self.project.language.implementation.modules() else { return };
-        while let Some(Pending { file, path, package }) = self.pending.pop() {
-            let imports = modules.imports(&self.project.db, file);
-            let volatility = self.project.volatility(&path);
-            let Some(known) = self.project.known.get_mut(&path) else { continue };
-            if known.answered.as_ref() == Some(imports) {
-                continue;
+        let Some(modules) = self.project.language.implementation.modules() else {
+            return self.project.db.parse_files(&std::mem::take(&mut self.unparsed), |_| true);
+        };
+        let mut changed = Vec::new();
+        let mut wave: Vec<Pending> = Vec::new();
+        while !self.pending.is_empty() || !self.unparsed.is_empty() {
+            let parsed = self.parse_unparsed();
+            let users = std::mem::replace(&mut wave, std::mem::take(&mut self.pending));
+            // They were answered before it could be known that a file is past a limit.
+            if parsed.iter().any(|it| self.within_limits(it.file).is_err()) {
+                for user in users {
+                    known_at(&mut self.project.known, &user.path).answered = None;
+                    wave.push(user);
+                }
             }
-            let imports = known.answered.insert(imports.clone()).clone();
-            let standing = standing_of(modules.module_of(&path), &package);
-            let surroundings = self.answer(modules, &path, &standing, &package, imports);
-            self.project.db.set_standing(file, standing);
-            self.project.db.set_surroundings(file, surroundings, volatility);
+            changed.extend(wave.iter().filter(|it| self.update(modules, it)).map(|it| it.file));
         }
+        self.project.db.mark_cycles(&changed);
+    }
+
+    fn parse_unparsed(&mut self) -> Vec<UnparsedFile> {
+        let unparsed = std::mem::take(&mut self.unparsed);
+        // The others are read only for their comments.
+        let pending: FxHashSet<File> = self.pending.iter().map(|it| it.file).collect();
+        self.project.db.parse_files(&unparsed, |it| pending.contains(&it));
+        unparsed
+    }
+
+    /// Gives a file the surroundings that its imports call for. Returns whether those were new.
+    fn update(&mut self, modules: &dyn Modules, Pending { file, path, package }: &Pending) -> bool {
+        let imports = modules.imports(&self.project.db, *file);
+        let volatility = self.project.volatility(path);
+        let known = self.project.known.get_mut(path);
+        let Some(known) = known.filter(|it| it.answered.as_ref() != Some(imports)) else {
+            return false;
+        };
+        let imports = known.answered.insert(imports.clone()).clone();
+        let generated = package.generator_of(path).map(|it| it.module.clone());
+        let module = generated.unwrap_or_else(|| module_in(package, path, modules));
+        let standing = standing_of(module, package);
+        let surroundings = self.answer(modules, path, &standing, package, imports);
+        self.project.db.set_standing(*file, standing);
+        self.project.db.set_surroundings(*file, surroundings, volatility);
+        true
     }
 
     fn store(&mut self, path: &Path, text: Arc<Text>) -> File {
         let volatility = self.project.volatility(path);
         let language = self.project.language.implementation;
+        let earlier = self.project.known.get(path).and_then(|it| it.input);
+        // A path can be opened twice at once, and an edit needs the tree of the first text.
+        if earlier.is_some_and(|file| self.unparsed.iter().any(|it| it.file == file)) {
+            self.parse_unparsed();
+        }
         let Project { db, known, .. } = &mut *self.project;
         let known = known_at(known, path);
         let file = match known.input {
@@ -136,7 +165,11 @@ impl<'a> Loader<'a> {
                 }
                 file
             }
-            None => db.add_file(language, Some(path.into()), text, volatility),
+            None => {
+                let unparsed = db.add_unparsed(language, path.into(), text, volatility);
+                self.unparsed.push(unparsed);
+                unparsed.file
+            }
         };
         known.input = Some(file);
         known.reading = Some(Ok(()));
@@ -180,17 +213,29 @@ impl<'a> Loader<'a> {
         let mut answer = Surroundings { packages: vec![Arc::clone(package)], ..Default::default() };
         let problems = package.problems.iter().cloned();
         answer.gaps.extend(problems.map(|message| Gap { message, library: None }));
-        self.add_libraries(package.libraries.iter().chain(&imports.libraries), &mut answer);
+        self.add_libraries(package, &imports.libraries, &mut answer);
         answer.counterpart = self.counterpart(path, standing, package, &mut answer.gaps);
 
-        for opened in &package.opened {
-            for (index, name) in opened.split('.').enumerate() {
+        let takers = package.generators.iter().filter(|it| it.sources.iter().any(|it| it == path));
+        for part in takers.flat_map(|it| &it.sources).filter(|&it| it != path) {
+            match self.load_own(part) {
+                Ok(file) if answer.parts.contains(&file) => {}
+                Ok(file) => answer.parts.push(file),
+                Err(message) => answer.gaps.push(Gap { message, library: None }),
+            }
+        }
+        let generated = package.generator_of(path).into_iter().flat_map(|it| &it.uses);
+        for implied in package.opened.iter().chain(generated) {
+            for (index, name) in implied.split('.').enumerate() {
                 imports.modules.entry(name.into()).or_default().leads |= index == 0;
             }
         }
         let newer = self.sources.standard_library_after(modules.standard_version());
         for name in imports.modules.iter().filter(|(_, it)| it.leads).map(|(name, _)| name) {
-            let mut provider = self.provider(name, standing, &answer.packages, &imports.modules);
+            let mut provider = match package.outlook.root_module.as_ref() == Some(name) {
+                true => Some(self.root_module(modules, &answer, &imports.modules)),
+                false => self.provider(name, standing, &answer.packages, &imports.modules),
+            };
             if provider.is_none()
                 && package.kind == PackageKind::Folder
                 && !modules.is_standard(name)
@@ -236,9 +281,11 @@ impl<'a> Loader<'a> {
         }
     }
 
-    /// Adds these libraries, and then those that they name.
-    fn add_libraries<'n>(&mut self, named: impl Iterator<Item = &'n Name>, to: &mut Surroundings) {
-        let mut waiting: VecDeque<Name> = named.cloned().collect();
+    /// Adds the libraries of a package and those that a file names, and then those that they name.
+    fn add_libraries(&mut self, package: &Package, named: &[Name], to: &mut Surroundings) {
+        let mut waiting: VecDeque<Name> = package.libraries.iter().chain(named).cloned().collect();
+        let mut preprocessors = FxHashSet::default();
+        waiting.extend(self.runtime_libraries(package, &mut preprocessors));
         let mut seen = FxHashSet::default();
         while let Some(name) = waiting.pop_front() {
             if !seen.insert(name.clone()) {
@@ -253,12 +300,33 @@ impl<'a> Loader<'a> {
             match self.sources.library(&name) {
                 Ok(library) if to.packages.contains(&library) => {}
                 Ok(library) => {
-                    waiting.extend(library.libraries.iter().cloned());
+                    let is_seen = |it: &&Name| {
+                        library.kind == PackageKind::Installed
+                            || !package.outlook.hidden_libraries.contains(it)
+                    };
+                    waiting.extend(library.libraries.iter().filter(is_seen).cloned());
+                    waiting.extend(self.runtime_libraries(&library, &mut preprocessors));
                     to.packages.push(library);
                 }
                 Err(message) => to.gaps.push(Gap { message, library: Some(name) }),
             }
         }
+    }
+
+    /// The libraries that a package's preprocessors bring, and those that they are made of. One that
+    /// is not installed brings none, and nor does one that has been `seen`.
+    fn runtime_libraries(&mut self, package: &Package, seen: &mut FxHashSet<Name>) -> Vec<Name> {
+        let mut found = Vec::new();
+        let mut waiting = package.preprocessors.clone();
+        while let Some(name) = waiting.pop().filter(|_| seen.len() < MAX_LIBRARIES) {
+            if seen.insert(name.clone())
+                && let Ok(library) = self.sources.library(&name)
+            {
+                found.extend_from_slice(&library.outlook.runtime_libraries);
+                waiting.extend_from_slice(&library.libraries);
+            }
+        }
+        found
     }
 
     /// An implementation needs its interface. An interface needs nothing, but an open one is worth
@@ -278,7 +346,12 @@ impl<'a> Loader<'a> {
             }
             _ => return None,
         };
-        self.load(other, package).map_err(|message| gaps.push(Gap { message, library: None })).ok()
+        // A virtual module's interface is in another package.
+        let loaded = match package.kind {
+            PackageKind::Installed => self.load(other, package),
+            _ => self.load_own(other),
+        };
+        loaded.map_err(|message| gaps.push(Gap { message, library: None })).ok()
     }
 
     /// Finds where a module comes from. The file's own package comes first, and the file is never
@@ -299,9 +372,42 @@ impl<'a> Loader<'a> {
                 other => other,
             });
         }
+        if own.groups.contains_key(name) {
+            let is_whole = mentions.get(name).is_some_and(|it| it.is_whole);
+            return self.group(name, own, &|it| is_whole || mentions.contains_key(it));
+        }
         // Inside a library, its wrapper is there to be named unless it is one of its files.
         let own = Some(own).filter(|it| it.wrapper.is_some() && !it.units.contains_key(name));
         libraries.iter().chain(own).find_map(|library| self.exported(name, library, mentions))
+    }
+
+    /// The module that holds every module of the file's libraries.
+    fn root_module(
+        &mut self,
+        modules: &dyn Modules,
+        surroundings: &Surroundings,
+        mentions: &BTreeMap<Name, Mention>,
+    ) -> Provider {
+        let root = surroundings.packages[0].outlook.root_module.as_ref();
+        let is_whole = root.and_then(|it| mentions.get(it)).is_some_and(|it| it.is_whole);
+        if !surroundings.gaps.is_empty() {
+            return Provider::Unread;
+        }
+        // The libraries that come with the compiler list no modules.
+        let standard = mentions.keys().filter(|it| modules.is_standard(it));
+        let mut members: BTreeMap<_, _> =
+            standard.map(|it| (it.clone(), Provider::Unread)).collect();
+        for library in surroundings.packages.iter().skip(1).rev() {
+            let unwrapped = library.module_names().filter(|_| library.wrapper.is_none());
+            for name in library.wrapper.iter().chain(unwrapped) {
+                // Of `Root.Library.Module`, the imports have only the first two names.
+                let whole = [(name.clone(), Mention { leads: true, is_whole: true })].into();
+                let is_needed = is_whole || mentions.contains_key(name);
+                let member = is_needed.then(|| self.exported(name, library, &whole)).flatten();
+                members.insert(name.clone(), member.unwrap_or(Provider::Unread));
+            }
+        }
+        Provider::Wrapper(members)
     }
 
     /// The module of this name that a library's users see.
@@ -313,7 +419,7 @@ impl<'a> Loader<'a> {
     ) -> Option<Provider> {
         let is_shown_directly = library.is_in_transition && library.units.contains_key(name);
         let Some(wrapper) = library.wrapper.as_ref().filter(|_| !is_shown_directly) else {
-            return library.units.get(name).map(|unit| self.unit(unit, library));
+            return self.member(name, library);
         };
         let rest = name.strip_prefix(wrapper.as_str())?;
         let inner = if rest.is_empty() { name } else { rest.strip_prefix(WRAPPER_JOINT)? };
@@ -321,12 +427,51 @@ impl<'a> Loader<'a> {
             return Some(self.unit(unit, library));
         }
         let is_whole = mentions.get(name).is_some_and(|it| it.is_whole);
-        let member = |(name, unit): (&Name, &Unit)| {
-            let is_needed = is_whole || mentions.contains_key(name);
-            (name.clone(), if is_needed { self.unit(unit, library) } else { Provider::Unread })
-        };
+        let is_needed = |it: &Name| is_whole || mentions.contains_key(it);
         let is_wrapper = rest.is_empty() || inner.is_empty();
-        is_wrapper.then(|| Provider::Wrapper(library.units.iter().map(member).collect()))
+        is_wrapper.then(|| self.wrapper(library.module_names(), library, &is_needed))
+    }
+
+    /// The module that holds these modules of a package. Only those that are needed are read.
+    fn wrapper<'n>(
+        &mut self,
+        names: impl Iterator<Item = &'n Name>,
+        package: &Arc<Package>,
+        is_needed: &dyn Fn(&Name) -> bool,
+    ) -> Provider {
+        let member = |name: &Name| {
+            let member = is_needed(name).then(|| self.member(name, package)).flatten();
+            (name.clone(), member.unwrap_or(Provider::Unread))
+        };
+        Provider::Wrapper(names.map(member).collect())
+    }
+
+    /// A unit or a group of a package. A group is read whole, since the imports have only the first
+    /// two names of a path.
+    fn member(&mut self, name: &Name, package: &Arc<Package>) -> Option<Provider> {
+        match package.units.get(name) {
+            Some(unit) => Some(self.unit(unit, package)),
+            None => self.group(name, package, &|_| true),
+        }
+    }
+
+    /// A subfolder that is a module. A file of the same name in it is its interface.
+    fn group(
+        &mut self,
+        name: &Name,
+        package: &Arc<Package>,
+        is_needed: &dyn Fn(&Name) -> bool,
+    ) -> Option<Provider> {
+        let group = package.groups.get(name)?;
+        // A file of the project finds its own package, but an installed one must be given it.
+        let inside = match package.kind {
+            PackageKind::Installed => Arc::new(package.seen_from_group(name)),
+            _ => Arc::clone(group),
+        };
+        Some(match group.units.get(name) {
+            Some(interface) => self.unit(interface, &inside),
+            None => self.wrapper(group.module_names(), &inside, is_needed),
+        })
     }
 
     fn unit(&mut self, unit: &Unit, package: &Arc<Package>) -> Provider {
@@ -337,7 +482,15 @@ impl<'a> Loader<'a> {
         let file = match package.kind {
             // An open file keeps the package that it was opened with.
             PackageKind::Installed if !self.project.open.contains_key(&**path) => {
-                self.load(path, package).and_then(|it| self.within_limits(it))
+                let mut package = Arc::clone(package);
+                let is_new = self.project.known.get(&**path).is_none_or(|it| it.answered.is_none());
+                if is_new
+                    && unit.interface.is_none()
+                    && self.sources.has_unseen_opens(path, &package)
+                {
+                    Arc::make_mut(&mut package).has_unknown_flags = true;
+                }
+                self.load(path, &package).and_then(|it| self.within_limits(it))
             }
             _ => self.load_own(path),
         };
@@ -361,11 +514,24 @@ fn known_at<'k>(
     all.entry(key).or_insert(Known { input: None, reading: None, answered: None })
 }
 
+/// The module that a file is part of. A build may copy the file under another name than its own.
+fn module_in(package: &Package, path: &Path, modules: &dyn Modules) -> Name {
+    let has_file = |unit: &Unit| {
+        [&unit.interface, &unit.implementation].iter().any(|it| it.as_deref() == Some(path))
+    };
+    let own = modules.module_of(path);
+    if package.units.get(&own).is_some_and(has_file) {
+        return own;
+    }
+    package.units.iter().find(|(_, unit)| has_file(unit)).map_or(own, |(name, _)| name.clone())
+}
+
 fn standing_of(module: Name, package: &Package) -> Standing {
     Standing {
         wrapper: package.wrapper.clone().filter(|it| *it != module),
         is_aliased: package.wrapper.as_ref().map_or(package.has_aliases, |it| *it != module),
         module,
+        groups: package.outlook.group_path.clone(),
         package: package.name.clone(),
         is_installed: package.kind == PackageKind::Installed,
     }

@@ -21,10 +21,10 @@ pub(super) fn candidates(near: &Neighbourhood<'_>) -> Vec<Candidate> {
     let mut candidates = Vec::new();
     for habit in near.phrasebook.habits.iter().chain(near.phrasebook.shared_habits) {
         let pieces: Vec<_> = habit.pattern.split(' ').collect();
-        // An operand does not start at its own field.
+        // An operand does not start at its own field, or at the type that it is made of.
         let is_inside_operand = |start: usize| {
             let before = near.source(TextRange::up_to(near.words[start].range.start()));
-            habit.pattern.starts_with("$n") && before.ends_with('.')
+            habit.pattern.starts_with("$n") && (before.ends_with('.') || before.ends_with("new "))
         };
         // An error that is found at the end of a line may be about the word that follows.
         let nearby = near.nearby(1);

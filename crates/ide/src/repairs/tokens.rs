@@ -38,9 +38,13 @@ pub(super) fn candidates(near: &Neighbourhood<'_>, missing: Option<Missing>) -> 
             .zip(gap.checked_sub(1))
             .is_none_or(|(next, last)| next.line > near.words[last].line);
         // Moved along, an `else` would cut its branch in two.
-        for (token, rank) in asked.iter().zip(0..).filter(|(it, _)| away == 0 || **it != "else") {
+        // Several words are an example of what is missing, such as `[x 1]`.
+        let is_fit = |token: &str| (away == 0 || token != "else") && !token.contains(' ');
+        for (token, rank) in asked.iter().zip(0..).filter(|(it, _)| is_fit(it)) {
             let cost = cost::LIKELY + rank + if away == 0 { 0 } else { 5 + away / 2 };
-            let is_told = away == 0 && !is_punctuation(token);
+            // A sign at the end of a line would lack all that follows it.
+            let is_dangling = ends_line && ["=", "#"].contains(token);
+            let is_told = away == 0 && !is_punctuation(token) && !is_dangling;
             let told =
                 |it: Candidate| if is_told { it.with_confidence(Confidence::Likely) } else { it };
             candidates.extend(insertion(near, gap, token, cost).map(told));
@@ -116,7 +120,11 @@ pub(super) fn candidates(near: &Neighbourhood<'_>, missing: Option<Missing>) -> 
             let may_lack_value = asked.is_empty() && [",", ":"].contains(&word.text);
             let is_spare =
                 is_punctuation(word.text) || is_doubled && word.class == TokenClass::Keyword;
-            let confidence = likely_if(is_spare && !may_lack_value);
+            // An opener, or a closer that starts its line, is more often what is left of a pair.
+            let starts_line = index == 0 || near.words[index - 1].line < word.line;
+            let is_widowed = !is_doubled
+                && (matches!(word.class, TokenClass::Open(_)) || is_closer && starts_line);
+            let confidence = likely_if(is_spare && !may_lack_value && !is_widowed);
             candidates.push(removal(near, index, cost + 2 * away).with_confidence(confidence));
         }
     }
@@ -169,8 +177,10 @@ pub(super) fn brackets(near: &Neighbourhood<'_>) -> Vec<Candidate> {
 pub(super) fn parenthesised(near: &Neighbourhood<'_>, range: TextRange, cost: u32) -> Candidate {
     let edits = [(range.start(), "("), (range.end(), ")")];
     let edits = edits.map(|(offset, text)| (TextRange::empty(offset), text.to_owned()));
+    // `(> 0)` is meant as a test for more than 0, and `((>) 0)` is the opposite.
+    let is_operator = !near.source(range).contains(char::is_alphanumeric);
     Candidate::new(cost, format!("Put {} in parentheses", near.quote(range)), edits)
-        .with_confidence(Confidence::Likely)
+        .with_confidence(likely_if(!is_operator))
 }
 
 /// Puts a token before the word at `gap`, spaced as people would space it. That is likely for
@@ -182,8 +192,19 @@ fn insertion(near: &Neighbourhood<'_>, gap: usize, token: &str, cost: u32) -> Op
     // and a bracket closes before a separator.
     let is_doubtful = last.zip(next).is_some_and(|(last, next)| match token {
         ";" => last.is_name() && last.line == next.line && next.text != "}",
-        "," => last.range.end() == next.range.start() || last.is_name() && next.is_name(),
+        "," => {
+            last.range.end() == next.range.start()
+                || last.is_name() && next.is_name()
+                || may_lack_operator(near, gap)
+        }
         ")" | "]" => [";", ","].contains(&last.text),
+        // Anywhere but after a name, it is an invented value.
+        "()" => !last.is_name(),
+        // A block that starts after a whole statement has lost its head.
+        "{" => last.text == ";",
+        _ if token.starts_with(char::is_alphabetic) => {
+            last.text == "[" || [last.text, next.text].contains(&token)
+        }
         _ => false,
     });
     let is_joining =
@@ -223,6 +244,24 @@ fn insertion(near: &Neighbourhood<'_>, gap: usize, token: &str, cost: u32) -> Op
         )
         .with_confidence(confidence),
     )
+}
+
+/// Whether two values meet at `gap` outside any list, with a string or a bracket as one of them.
+/// An operator would join them as well as a comma would.
+fn may_lack_operator(near: &Neighbourhood<'_>, gap: usize) -> bool {
+    let (before, after) = near.words.split_at(gap);
+    let line =
+        before.iter().rev().take_while(|it| after.first().is_some_and(|next| next.line == it.line));
+    let depth = line.map(|it| match it.class {
+        TokenClass::Open(_) => 1,
+        TokenClass::Close(_) => -1,
+        _ => 0,
+    });
+    let starts_declaration = after.get(1).is_some_and(|it| ["=", ":"].contains(&it.text));
+    let is_string = |it: &Word<'_>| it.class == TokenClass::String;
+    let is_operand = before.last().is_some_and(|it| is_string(it) || it.text == ")")
+        || after.first().is_some_and(is_string);
+    is_operand && depth.sum::<i32>() <= 0 && !starts_declaration
 }
 
 /// For the closer of a block whose last line this is, the indentation of the line that opened it.

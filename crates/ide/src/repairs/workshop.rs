@@ -1,18 +1,19 @@
-//! A copy of the project, on which repairs are tried.
+//! A copy of the project, on which repairs and assists are tried.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-use std::sync::Arc;
 
 use salsa::Database as _;
 use surmise_base::repair::{
     Attempt, Candidate, Tagged, Trials, Verdict, apply_edits, cost, shifted,
 };
-use surmise_base::{Confidence, File, Text};
-use surmise_syntax::{TokenClass, with_help};
+use surmise_base::{Confidence, File, Item, codes};
+use surmise_syntax::{RawKind, TextSize, TokenClass, brake, with_help};
 
+use super::CANDIDATES_WORK;
 use super::harms::Change;
+use super::twin::Twin;
 use crate::diagnostics::Fault;
-use crate::{Analysis, Severity, TextRange};
+use crate::{Analysis, Canceller, Edit, Severity, TextRange};
 
 /// Copying and analysing more than this would keep the user waiting.
 const MAX_FILE_BYTES: usize = 1 << 19;
@@ -29,16 +30,22 @@ const MAX_PAIR_LINES: u32 = 2;
 /// The charges for a trial allow for this much, which is what a learner's function takes.
 const USUAL_BLAME_WORK: usize = 2_000;
 
-pub(super) struct Workshop<'a> {
+/// What wording and placing a diagnostic takes.
+const WORK_PER_PROBLEM: usize = 10;
+
+/// An error also costs in proportion to its item, in which its cause or a like name is looked for.
+const ITEM_BYTES_PER_WORK: usize = 100;
+
+pub(crate) struct Workshop<'a> {
     original: &'a Analysis,
-    copy: Analysis,
+    copy: Twin,
     before: Vec<Mark>,
     users: Vec<User>,
 }
 
 /// The part of a workshop that another thread can make.
 struct Stock {
-    copy: Analysis,
+    copy: Twin,
     users: Vec<User>,
 }
 
@@ -87,18 +94,10 @@ fn errors_in(analysis: &Analysis, file: File) -> usize {
     analysis.infer(file).iter().filter(|it| it.severity == Severity::Error).count()
 }
 
-fn project_bytes(analysis: &Analysis) -> usize {
-    analysis.db.files().iter().map(|it| it.text(&analysis.db).len()).sum()
-}
-
 impl Stock {
-    fn of(original: &Analysis) -> Stock {
-        let fork = original.db.fork(|_| None);
-        let mut copies = original.db.files().iter().zip(fork.files());
-        let file =
-            copies.find(|(own, _)| **own == original.file).map_or(fork.file(), |(_, copy)| *copy);
-        fork.lower_items(file);
-        let copy = Analysis::with_settings(fork, file, Arc::clone(&original.settings));
+    fn of(original: &Analysis, canceller: &Canceller) -> Stock {
+        let copy = Twin::of(original, canceller);
+        let file = copy.file;
         let is_user = |other: &&File| {
             **other != file && other.surroundings(&copy.db).dependencies().any(|it| it == file)
         };
@@ -109,42 +108,41 @@ impl Stock {
 }
 
 impl<'a> Workshop<'a> {
-    pub(super) fn fits(analysis: &Analysis) -> bool {
-        analysis.text().len() <= MAX_FILE_BYTES && project_bytes(analysis) <= MAX_PROJECT_BYTES
+    pub(crate) fn fits(analysis: &Analysis) -> bool {
+        analysis.text().len() <= MAX_FILE_BYTES && analysis.project_bytes() <= MAX_PROJECT_BYTES
     }
 
-    pub(super) fn new(original: &'a Analysis) -> Workshop<'a> {
-        Workshop::with(original, Stock::of(original))
+    pub(crate) fn new(original: &'a Analysis) -> Workshop<'a> {
+        Workshop::with(original, Stock::of(original, &original.canceller()))
     }
 
-    /// Runs `work`. For a long file, a second core meanwhile sets a workshop up, and analyses the copy
+    /// Runs `work`. For much code, a second core meanwhile sets a workshop up, and analyses the copy
     /// with the fault's first fix, which leaves each trial only what its own edit changes.
     pub(super) fn set_up_during<T>(
         original: &'a Analysis,
         fault: &Fault,
         work: impl FnOnce() -> T,
     ) -> (Option<Workshop<'a>>, T) {
-        // No brake stops that core.
-        if project_bytes(original) > MAX_FILE_BYTES {
-            return (None, work());
-        }
-        let snapshot = original.clone();
+        let (snapshot, canceller) = (original.clone(), original.canceller());
+        // That core has no brake of its own.
+        let stopper = canceller.clone();
+        brake::connect(move || stopper.cancel());
         let set_up = move || {
-            let mut stock = Stock::of(&snapshot);
+            let mut stock = Stock::of(&snapshot, &canceller);
             if let Some(fix) = fault.fixes.first() {
-                stock.copy.set_text(Arc::new(Text::new(apply_edits(snapshot.text(), &fix.edits))));
+                stock.copy.set_text(apply_edits(snapshot.text(), &fix.edits));
                 stock.copy.inferred();
             }
             stock
         };
-        with_help(original.text().len(), set_up, |wait| {
+        with_help(original.project_bytes(), set_up, |wait| {
             let result = work();
             (wait().map(|stock| Workshop::with(original, stock)), result)
         })
     }
 
     fn with(original: &'a Analysis, Stock { copy, users }: Stock) -> Workshop<'a> {
-        let before = original.problems_in_file().iter().map(Mark::of).collect();
+        let before = original.bare_faults().iter().map(Mark::of).collect();
         Workshop { original, copy, before, users }
     }
 
@@ -152,24 +150,44 @@ impl<'a> Workshop<'a> {
         Bench { workshop: self, fault: Mark::of(fault) }
     }
 
+    /// Whether the edits bring no error but those of holes, and leave no more code unchecked.
+    pub(crate) fn admits(&mut self, edits: &[Edit]) -> bool {
+        self.original.db.unwind_if_revision_cancelled();
+        self.copy.set_text(apply_edits(self.original.text(), edits));
+        let after: Vec<_> = self.copy.bare_faults().iter().map(Mark::of).collect();
+        let count = |marks: &[Mark], code| marks.iter().filter(|it| it.code == code).count();
+        let mut faults = after.iter().filter(|it| it.severity != Severity::Warning);
+        faults.all(|it| {
+            it.code == codes::TYPED_HOLE || count(&after, it.code) <= count(&self.before, it.code)
+        }) && self.users.iter().all(|it| errors_in(&self.copy, it.file) <= it.errors)
+    }
+
     /// Returns the work of parsing it.
     fn load(&mut self, patched: &str, candidate: &Candidate) -> usize {
-        // The copy is a database of its own, which a request's cancellation does not reach.
+        // An edit to the original does not cancel the queries of the copy.
         self.original.db.unwind_if_revision_cancelled();
-        self.copy.set_text(Arc::new(Text::new(patched)));
+        self.copy.set_text(patched);
         let items = self.original.items_in(candidate.extent());
-        let lengths = items.map(|(item, _)| {
-            item.syntax::<surmise_syntax::RawKind>(&self.original.db).range().len()
-        });
+        let lengths =
+            items.map(|(item, _)| item.syntax::<RawKind>(&self.original.db).range().len());
         10 + patched.len() / 1_000 + lengths.map(usize::from).sum::<usize>() / 20
     }
 
-    /// What blame has cost in the patched items, beyond the usual. Ask after their diagnostics.
-    fn blame_work(&self, candidate: &Candidate) -> usize {
+    /// The work of checking the patched text, which has these diagnostics.
+    fn checking_work(&self, after: &[Fault], candidate: &Candidate) -> usize {
         let copy = &self.copy;
-        let extent = shifted(candidate.extent(), &candidate.edits);
-        let work = |(item, _)| copy.language().implementation.blame_work(&copy.db, item);
-        copy.items_in(extent).map(work).sum::<usize>().saturating_sub(USUAL_BLAME_WORK)
+        let of_errors = |(item, start): (Item, TextSize)| {
+            let range = item.syntax::<RawKind>(&copy.db).range() + start;
+            let is_inside =
+                |it: &&Fault| it.severity == Severity::Error && range.contains_range(it.place);
+            after.iter().filter(is_inside).count() * usize::from(range.len()) / ITEM_BYTES_PER_WORK
+                + copy.language().implementation.blame_work(&copy.db, item)
+        };
+        let patched = copy.items_in(shifted(candidate.extent(), &candidate.edits));
+        // Every item is visited, to learn whether it has to be inferred again.
+        copy.tree().chunks().len()
+            + after.len() * WORK_PER_PROBLEM
+            + patched.map(of_errors).sum::<usize>().saturating_sub(USUAL_BLAME_WORK)
     }
 
     /// The diagnostics of the patched text that the original did not have.
@@ -226,10 +244,9 @@ impl Bench<'_, '_> {
         rewritten.any(|old| after.iter().any(|it| old.lives_on_as(&Mark::of(it), candidate)))
     }
 
-    fn verdict(&self, candidate: &Candidate) -> Verdict<Evidence> {
+    fn verdict(&self, after: &[Fault], candidate: &Candidate) -> Verdict<Evidence> {
         let workshop = &*self.workshop;
-        let after = workshop.copy.problems_in_file();
-        let new = workshop.new_among(&after, candidate);
+        let new = workshop.new_among(after, candidate);
         let count_new = |severity| new.iter().filter(|it| it.severity == severity).count();
         let had = workshop.before.iter().filter(|it| it.severity == Severity::Error).count();
         let has = after.iter().filter(|it| it.severity == Severity::Error).count();
@@ -253,7 +270,7 @@ impl Bench<'_, '_> {
                 && !is_idle;
             return Verdict { evidence: None, invites_more };
         }
-        if candidate.is_pair && self.rewrites_in_vain(&after, candidate) {
+        if candidate.is_pair && self.rewrites_in_vain(after, candidate) {
             return Verdict::REJECTED;
         }
         if workshop.users.iter().any(|it| errors_in(&workshop.copy, it.file) > it.errors) {
@@ -269,8 +286,9 @@ impl Bench<'_, '_> {
         let line = |offset| workshop.copy.text().line_of(offset);
         let edited = shifted(candidate.extent(), &candidate.edits);
         let lines = line(edited.start())..=line(edited.end());
-        let new_warnings =
-            new.iter().filter(|it| lines.contains(&line(it.place.start()))).count() as u32;
+        // Code that an edit leaves unused is no sign that the edit is wrong.
+        let is_sign = |it: &&&Fault| !it.is_unused_code && lines.contains(&line(it.place.start()));
+        let new_warnings = new.iter().filter(is_sign).count() as u32;
         Verdict { evidence: Some(Evidence { new_warnings, errors_left: has }), invites_more: false }
     }
 }
@@ -284,10 +302,9 @@ impl Trials for Bench<'_, '_> {
         if self.is_ruled_out_by_syntax(candidate) || self.swallows_code(candidate) {
             return Attempt { answer: Verdict::REJECTED, work: parsing };
         }
-        // Every item is visited, to learn whether it has to be inferred again.
-        let items = self.workshop.copy.tree().chunks().len();
-        let answer = self.verdict(candidate);
-        Attempt { answer, work: 4 * parsing + items + self.workshop.blame_work(candidate) }
+        let after = self.workshop.copy.bare_faults();
+        let work = 4 * parsing + self.workshop.checking_work(&after, candidate);
+        Attempt { answer: self.verdict(&after, candidate), work }
     }
 
     fn follow_up(&mut self, patched: &str, candidate: &Candidate) -> Attempt<Vec<Tagged<()>>> {
@@ -302,7 +319,8 @@ impl Trials for Bench<'_, '_> {
         let line = |offset| copy.text().line_of(offset);
         let edited = line(candidate.extent().start());
         let next = next.filter(|it| line(it.place.start()).abs_diff(edited) <= MAX_PAIR_LINES);
-        let mut seconds = next.map(|it| copy.candidates(it)).unwrap_or_default();
+        let Attempt { answer: mut seconds, work } =
+            next.map(|it| copy.candidates(it)).unwrap_or_default();
         // A guess needs more evidence than that another edit makes it pass.
         let is_likely = |it: &Candidate| it.confidence == Confidence::Likely;
         seconds.retain(|it| {
@@ -315,12 +333,7 @@ impl Trials for Bench<'_, '_> {
                 second.confidence = second.confidence.min(Confidence::Plausible);
             }
         }
-        Attempt {
-            answer: seconds,
-            work: 2_000
-                + 4 * parsing
-                + copy.tree().chunks().len()
-                + self.workshop.blame_work(candidate),
-        }
+        let checking = 4 * parsing + self.workshop.checking_work(&after, candidate);
+        Attempt { answer: seconds, work: checking + CANDIDATES_WORK + work }
     }
 }

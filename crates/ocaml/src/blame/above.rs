@@ -5,6 +5,7 @@
 
 use std::mem::discriminant;
 
+use surmise_base::repair::Attempt;
 use surmise_base::{Diagnostic, Item};
 use surmise_unify::{Failure, View};
 
@@ -20,7 +21,7 @@ use crate::repairs::{self, Effort, Fault, Opaque, Reach, Stretch};
 use crate::types::{Head, Home};
 
 /// The fixes above the item for its first conflict, which is that of the round.
-pub(super) fn for_conflict(job: Job<'_>, round: &Round<'_>) -> Vec<FixChoice> {
+pub(super) fn for_conflict(job: Job<'_>, round: &Round<'_>) -> Attempt<Vec<FixChoice>> {
     let suspected = suspected_items(job, round);
     let solution = round.solution;
     // What hides a type may be several definitions away, as a functor's signature is.
@@ -29,7 +30,7 @@ pub(super) fn for_conflict(job: Job<'_>, round: &Round<'_>) -> Vec<FixChoice> {
     let reach = if is_opaque { Reach::Everything } else { Reach::Definitions(&suspected) };
     let Some(stretch) = Stretch::around(job.db, job.item, reach).filter(Stretch::has_several_items)
     else {
-        return Vec::new();
+        return Attempt::default();
     };
     let site = job.item.span(round.site());
     let fixes = stretch.with_subject(job, |subject| {
@@ -52,9 +53,9 @@ pub(super) fn for_conflict(job: Job<'_>, round: &Round<'_>) -> Vec<FixChoice> {
         let round = Round { solution, conflict, suspects };
         let found =
             repairs::find(subject, solution, &round.fault().within(stretch.above()), Effort::Quick);
-        let mut fixes = fixes::describe(&round, &found, &|range| stretch.span(range));
+        let mut fixes = fixes::describe(&round, &found.answer, &|range| stretch.span(range));
         fixes.iter_mut().for_each(|it| features::fix::mark_as_above(&mut it.features));
-        Some(fixes)
+        Some(Attempt { answer: fixes, work: search.work() + found.work })
     });
     fixes.unwrap_or_default()
 }
@@ -126,7 +127,8 @@ pub(crate) fn for_problem(
         // A rule that leaves the error where it is gives the place that the stretch has for it.
         let locate =
             |range| if range == place { Some(diagnostic.place) } else { stretch.span(range) };
-        let choices: Vec<_> = found.iter().filter_map(|it| FixChoice::new(it, &locate)).collect();
+        let choices: Vec<_> =
+            found.answer.iter().filter_map(|it| FixChoice::new(it, &locate)).collect();
         let cause = stated_cause(&choices)?;
         let diagnostic = report::with_cause(diagnostic.clone(), &choices, cause);
         Some(Explained { diagnostic, is_whole: choices[cause.index].is_whole })

@@ -48,7 +48,7 @@ pub(super) fn role(role: Role) -> &'static str {
         Role::Callee { .. } => "overapplied",
         Role::Value(_) => "value",
         Role::Result(_) => "result",
-        Role::Branch(_) => "branch",
+        Role::Branch(_) | Role::Action(_) => "branch",
         Role::LoneBranch(_) => "lone-branch",
         Role::Element(_) => "element",
         Role::Tail(_) => "tail",

@@ -31,6 +31,8 @@ pub struct FixChoice {
     pub(super) is_pair: bool,
     /// Whether it needs strong evidence to be preferred.
     pub(super) is_bold: bool,
+    /// Whether it only deletes, and takes the last use of one of the author's names.
+    pub(super) loses_name: bool,
     /// Whether it leaves no error.
     pub(super) is_whole: bool,
     pub(super) fidelity: Fidelity,
@@ -84,6 +86,7 @@ impl FixChoice {
             is_last_resort: is_last_resort(found),
             is_pair: candidate.is_pair,
             is_bold: tag.is_bold || second.is_some(),
+            loses_name: evidence.unused > 0 && candidate.edits.iter().all(|it| it.text.is_empty()),
             is_whole: evidence.remaining == 0 && second.is_none(),
             fidelity: fidelity(found),
         })

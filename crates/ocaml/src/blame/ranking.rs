@@ -24,10 +24,10 @@ const PRICE_PER_BYTE: f32 = 0.025;
 /// The leading fix is likely if the third model gives it this chance. The model's measure is strict:
 /// a right fix can fail it if the student went on to rewrite the code. Held out, three in four of the
 /// fixes that pass lead nearer to the student's next version.
-const LIKELY_CHANCE: f32 = 0.5;
+const LIKELY_CHANCE: f32 = 0.58;
 
 /// A fix that deletes code, changes what the author chose on purpose or makes two edits needs this chance.
-const BOLD_CHANCE: f32 = 0.7;
+const BOLD_CHANCE: f32 = 0.78;
 
 /// The model is trained on quick searches, so a fix of a thorough one needs this much more.
 const THOROUGH_MARGIN: f32 = 0.15;
@@ -226,6 +226,7 @@ impl<'w> Ranker<'w> {
         let chance = 1.0 / (1.0 + (-self.confidence.score(&leader.features)).exp());
         let margin = if effort == Effort::Thorough { THOROUGH_MARGIN } else { 0.0 };
         chance - margin - self.caution >= if fix.is_bold { BOLD_CHANCE } else { LIKELY_CHANCE }
+            && !fix.loses_name
             && fix.extent.item == place.item
             && gap(fix.extent.range, place.range) <= NEAR_BYTES
     }

@@ -1,13 +1,17 @@
 //! Finding the expressions that could be at fault for a conflict.
 //!
 //! Each expression of the failing definition is replaced by a hole, from the outside in, and the
-//! definition is inferred again. It is a suspect if the conflict then goes away.
+//! definition is inferred again. It is a suspect if the conflict then goes away. In a large item,
+//! that is done on a [slice](super::slice).
 
 use surmise_syntax::TextRange;
 use surmise_unify::{Attempt, Equation, culprits};
 
-use crate::hir::{Body, ExprId};
-use crate::infer::{Conflict, Detached, Hole, HoleKind, Inference, Job, Mode, Trial, infer};
+use super::slice;
+use crate::hir::{Body, Expr, ExprId, ExprKind};
+use crate::infer::{
+    Conflict, Detached, Hole, HoleKind, Inference, Job, Mode, Problem, Trial, infer,
+};
 use crate::types::{Catalog, Cause, Laws, Role, Site};
 
 /// The solver's steps that blame may spend on one item. Past it, a conflict is reported where it shows.
@@ -50,13 +54,15 @@ pub(super) struct Search<'a> {
     job: Job<'a>,
     /// The expressions blamed so far, which every run skips.
     skipped: Vec<Hole>,
+    /// The expressions that the trials for the current conflict leave out, as too far from it.
+    cut: Vec<Hole>,
     /// The solver's steps that are left.
     budget: usize,
 }
 
 impl<'a> Search<'a> {
     pub(super) fn new(job: Job<'a>) -> Search<'a> {
-        Search { job, skipped: Vec::new(), budget: BUDGET }
+        Search { job, skipped: Vec::new(), cut: Vec::new(), budget: BUDGET }
     }
 
     /// Leaves an expression out of every later run.
@@ -91,17 +97,16 @@ impl<'a> Search<'a> {
         if conflict.is_local {
             return Vec::new();
         }
+        self.narrow(current, conflict);
         let body = self.job.body;
-        let definition = conflict.definition;
-        let site = site_of(current, conflict);
-        let before = conflicts_in(current, definition).count();
-        let attempt = |expr| {
-            let holes = &self.holes_with(Hole { expr, kind: HoleKind::Skipped });
-            let trial = infer(self.job, Mode::Trial(Trial { holes, until: definition.end() }));
-            let remaining = conflicts_in(&trial, definition).count();
-            let is_removed = remaining < before
-                && conflicts_in(&trial, definition).all(|it| site_of(&trial, it) != site);
-            Attempt { solved: is_removed.then_some(remaining), cost: cost_of(&trial) }
+        let site = site_of(current, conflict).range(body).unwrap_or(conflict.definition);
+        let attempt = |expr| match self.is_sliced() {
+            true if self.cut.iter().any(|it| it.expr == expr) => Attempt { solved: None, cost: 0 },
+            // It is only on the way to the suspects, and a hole for it would swallow the conflict.
+            true if body.exprs[expr].range.contains_range(site) && !is_blameable(body, expr) => {
+                Attempt { solved: Some(0), cost: 0 }
+            }
+            _ => self.attempt(current, conflict, expr),
         };
         let mut budget = self.budget;
         let found =
@@ -117,6 +122,66 @@ impl<'a> Search<'a> {
         suspects
     }
 
+    /// Tries a hole for an expression. If that removes the conflict, it gives how many are left.
+    fn attempt(&self, current: &Inference, conflict: &Conflict, expr: ExprId) -> Attempt<usize> {
+        let definition = conflict.definition;
+        let site = site_of(current, conflict);
+        let holes = &self.holes_with(Hole { expr, kind: HoleKind::Skipped });
+        let trial = infer(self.job, Mode::Trial(Trial { holes, until: definition.end() }));
+        let remaining = conflicts_in(&trial, definition).count();
+        let is_removed = remaining < conflicts_in(current, definition).count()
+            && unknown_names(&trial) <= unknown_names(current)
+            && conflicts_in(&trial, definition).all(|it| site_of(&trial, it) != site);
+        Attempt { solved: is_removed.then_some(remaining), cost: cost_of(&trial) }
+    }
+
+    /// Has the next trials leave out as much as they can while the definition keeps its conflicts.
+    pub(super) fn narrow(&mut self, current: &Inference, conflict: &Conflict) {
+        let body = self.job.body;
+        let definition = conflict.definition;
+        let sites = |run: &Inference| -> Vec<Site> {
+            conflicts_in(run, definition).map(|it| site_of(run, it)).collect()
+        };
+        let wanted = sites(current);
+        let ranges: Vec<_> = wanted.iter().map(|it| it.range(body).unwrap_or(definition)).collect();
+        self.cut.clear();
+        for cut in slice::cuts(body, &ranges) {
+            let cut = cut.into_iter().map(|expr| Hole { expr, kind: HoleKind::Skipped });
+            let holes: Vec<_> = self.skipped.iter().copied().chain(cut).collect();
+            let trial =
+                infer(self.job, Mode::Trial(Trial { holes: &holes, until: definition.end() }));
+            self.spend(cost_of(&trial));
+            if sites(&trial) == wanted && unknown_names(&trial) <= unknown_names(current) {
+                self.cut = holes[self.skipped.len()..].to_vec();
+                return;
+            }
+        }
+    }
+
+    fn is_sliced(&self) -> bool {
+        !self.cut.is_empty()
+    }
+
+    /// Whether a hole for a suspect removes the conflict from the whole item. In a slice it may only
+    /// seem to, since the code that was left out can ask for the same type as the suspect does.
+    pub(super) fn confirms(
+        &mut self,
+        current: &Inference,
+        conflict: &Conflict,
+        expr: ExprId,
+    ) -> bool {
+        let body = self.job.body;
+        let site = site_of(current, conflict).range(body);
+        if !self.is_sliced() || site.is_some_and(|it| body.exprs[expr].range.contains_range(it)) {
+            return true;
+        }
+        let cut = std::mem::take(&mut self.cut);
+        let Attempt { solved, cost } = self.attempt(current, conflict, expr);
+        self.cut = cut;
+        self.spend(cost);
+        solved.is_some()
+    }
+
     /// Makes a suspect of an expression whose hole is known to leave `remaining` conflicts.
     pub(super) fn suspect(
         &mut self,
@@ -128,7 +193,7 @@ impl<'a> Search<'a> {
     }
 
     fn holes_with(&self, hole: Hole) -> Vec<Hole> {
-        self.skipped.iter().copied().chain([hole]).collect()
+        self.skipped.iter().chain(&self.cut).copied().chain([hole]).collect()
     }
 
     /// Returns `None` if the expression has a conflict inside it, or if it fits after all.
@@ -156,6 +221,12 @@ impl<'a> Search<'a> {
             conflict: Conflict { equation, moment, ..conflict.clone() },
         })
     }
+}
+
+/// How many names mean nothing. A hole can hide a conflict by taking away the type that chose a
+/// constructor or a field, which is then unknown.
+fn unknown_names(run: &Inference) -> usize {
+    run.problems.iter().filter(|it| matches!(it.problem, Problem::Unknown { .. })).count()
 }
 
 fn cost_of(run: &Inference) -> usize {
@@ -195,5 +266,8 @@ pub(super) fn size(body: &Body, expr: ExprId) -> usize {
 }
 
 fn is_blameable(body: &Body, expr: ExprId) -> bool {
-    !body.exprs[expr].range.is_empty() && size(body, expr) <= MAX_BLAMED_SIZE
+    let Expr { kind, range } = &body.exprs[expr];
+    // A symbol has the type that its own rule gives it.
+    let is_code = !matches!(kind, ExprKind::Productions(_) | ExprKind::Symbol(_));
+    is_code && !range.is_empty() && size(body, expr) <= MAX_BLAMED_SIZE
 }

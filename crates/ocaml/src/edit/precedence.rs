@@ -87,17 +87,23 @@ impl Source<'_> {
             }
             ExprKind::Apply { form: CallForm::Plain, .. }
             | ExprKind::Construct(_, Some(_))
+            | ExprKind::Tagged(_, Some(_))
             | ExprKind::Assert(_)
             | ExprKind::Lazy(_) => CALL,
             ExprKind::Literal(_)
+            | ExprKind::Placeholder
             | ExprKind::Variable(..)
             | ExprKind::Construct(..)
+            | ExprKind::Tagged(..)
+            | ExprKind::Coerced { .. }
+            | ExprKind::MethodCall(..)
             | ExprKind::List(..)
             | ExprKind::Array(_)
             | ExprKind::Record { .. }
             | ExprKind::Field(..)
             | ExprKind::Annotated(..)
             | ExprKind::Location(..)
+            | ExprKind::Expansion(_)
             | ExprKind::Apply { .. } => ATOM,
             ExprKind::Tuple(_) | ExprKind::LabelledTuple(_) => TUPLE,
             ExprKind::SetField(..) => ASSIGNMENT,
@@ -125,6 +131,8 @@ impl Source<'_> {
             ExprKind::SetField(_, _, value) if *value == expr => ASSIGNMENT,
             ExprKind::Apply { .. }
             | ExprKind::Construct(..)
+            | ExprKind::Tagged(..)
+            | ExprKind::MethodCall(..)
             | ExprKind::Field(..)
             | ExprKind::LabelledTuple(_)
             | ExprKind::Location(..)

@@ -48,6 +48,7 @@ pub(super) fn calls(solution: Solution<'_>) -> Vec<Call> {
 /// A parameter of the function that is called.
 struct Declared<'a> {
     label: Option<&'a Name>,
+    is_optional: bool,
     /// The parameter as it is written in a type, with its label.
     text: String,
 }
@@ -72,19 +73,32 @@ pub(crate) fn signature(db: &dyn Db, item: Item, call: u32) -> Option<Signature>
             None => String::new(),
         };
         let text = format!("{prefix}{}", speller.printer.parameter(parameter));
-        declared.push(Declared { label: label.as_ref().map(|it| &it.name), text });
+        let is_optional = label.as_ref().is_some_and(|it| it.is_optional);
+        declared.push(Declared { label: label.as_ref().map(|it| &it.name), is_optional, text });
         ty = result;
     }
     // Labels let arguments come in any order, so the parameters are shown in the order of the arguments.
     let mut parameters = Vec::new();
     if declared.iter().any(|it| it.label.is_some()) {
         for argument in arguments {
-            let position = declared
-                .iter()
-                .position(|it| it.label == argument.label.as_ref().map(|it| &it.name));
+            let label = argument.label.as_ref().map(|it| &it.name);
+            let exact = declared.iter().position(|it| it.label == label);
+            // A label that is half typed stands for the first that starts so.
+            let mark = item.source(db, TextRange::at(argument.start, TextSize::of('~')));
+            let is_marked = argument.start > body.exprs[callee].range.start()
+                && ["~", "?"].contains(&mark.as_str());
+            let starts_so = |it: &Declared<'_>| {
+                it.label.is_some_and(|it| it.starts_with(label.map_or("", |it| it.as_str())))
+            };
+            let position = match is_marked {
+                true => exact.filter(|_| label.is_some()).or(declared.iter().position(starts_so)),
+                false => exact,
+            };
             parameters.extend(position.map(|it| declared.remove(it).text));
         }
     }
+    // What is written next is seldom an optional argument.
+    declared.sort_by_key(|it| it.is_optional);
     parameters.extend(declared.into_iter().map(|it| it.text));
     let name = match &body.exprs[callee].kind {
         ExprKind::Variable(path, _) => format!("{} : ", standing_alone(&body.spell(path))),

@@ -5,7 +5,7 @@ use surmise_syntax::TextSize;
 use surmise_unify::{Term, View};
 
 use super::spelling::general_type;
-use super::{manual, solution, structural};
+use super::{generators, manual, solution, structural};
 use crate::hir::{Namespace, Word, links};
 use crate::infer::{Members, MembersAt};
 use crate::queries::{Queries, exports};
@@ -31,6 +31,9 @@ pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Compl
             catalog.always_open().flat_map(|it| completer.members(it)).collect(),
         );
     };
+    if let Some(symbols) = generators::symbols_at(solution(db, item), offset) {
+        return Completions::Only(symbols);
+    }
     let inference = solution(db, item).inference;
     let catalog = inference.catalog(db);
     let file = item.file(db);
@@ -56,6 +59,7 @@ pub(crate) fn completions(db: &dyn Db, place: Option<(Item, TextSize)>) -> Compl
     let units = file.surroundings(db).visible_modules().filter(is_identifier);
     all.extend(units.filter(|&it| *it != file.standing(db).module).cloned().map(module_named));
     all.extend(catalog.always_open().flat_map(|module| completer.members(module)));
+    all.extend(generators::buffer_at(solution(db, item), offset));
     Completions::Also(all)
 }
 
@@ -178,7 +182,10 @@ impl Completer<'_> {
         let is_offered = |entry: &&Entry| {
             !is_operator(&entry.key.name)
                 && !entry.key.name.contains(['.', '[', '(', ' ', '#'])
-                && !matches!(Namespace::of(&entry.key), Namespace::Class | Namespace::ClassType)
+                && !matches!(
+                    Namespace::of(&entry.key),
+                    Namespace::Class | Namespace::ClassType | Namespace::Symbol
+                )
                 && self.is_available(self.catalog.availability(entry.origin))
         };
         let entries = signature.visible().filter(is_offered).map(|it| self.entry(it));

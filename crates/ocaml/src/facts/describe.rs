@@ -6,6 +6,7 @@ use surmise_base::{Db, Description, Item, Reason, Subject, SymbolKind, TypeText,
 use surmise_syntax::TextRange;
 use surmise_unify::{Term, View};
 
+use super::signatures::SignatureWriter;
 use super::spelling::{Speller, general_type, standing_alone};
 use super::variables::Variables;
 use super::{ids, legend, sameness, solution};
@@ -32,6 +33,20 @@ pub(crate) fn describe(db: &dyn Db, item: Item, subject: Subject) -> Description
         Subject::Expression(id) => describer.site(ids::site(id)),
     }
     describer.description
+}
+
+/// The heading for the use of a module that has no symbol, such as a file or a part of the library.
+pub(crate) fn module_heading(db: &dyn Db, item: Item, name: TextRange) -> Option<String> {
+    let solution = solution(db, item);
+    let used = solution.inference.notes.uses.iter().find(|it| it.word.range == name)?;
+    let Entity::Module(module) = &used.entity else { return None };
+    let signature = SignatureWriter::new(solution.inference.catalog(db), solution.writer().prefix)
+        .in_brief(module)?;
+    let name = solution.body.text(used.word);
+    Some(match Namespace::of(&solution.body.names[used.word.name]) {
+        Namespace::ModuleType => format!("module type {name} = {signature}"),
+        _ => format!("module {name} : {signature}"),
+    })
 }
 
 pub(crate) fn expression_types(db: &dyn Db, item: Item) -> Vec<TypedExpression> {
@@ -96,10 +111,23 @@ impl Describer<'_> {
             (SymbolKind::Exception, _) => format!("exception {source}"),
             (SymbolKind::Type, _) if def.member.is_some() => format!("type {}", shortened(&source)),
             (SymbolKind::Type, _) => format!("type {name}"),
-            (SymbolKind::Module, _) => format!("module {name}"),
+            (SymbolKind::Module, _) => self.module_heading(id),
             (SymbolKind::Protocol, _) => shortened(&source),
             _ => name.to_string(),
         });
+    }
+
+    /// A module's name, with as much of its signature as a hover has room for.
+    fn module_heading(&self, id: DefId) -> String {
+        let Solution { db, body, inference, .. } = self.solution;
+        let name = body.name_of(id);
+        let writer =
+            SignatureWriter::new(inference.catalog(db), self.speller.printer.prefix.clone());
+        let signature = match inference.notes.defs.get(id) {
+            Some(Entity::Module(module)) => writer.in_brief(module),
+            _ => None,
+        };
+        signature.map_or(format!("module {name}"), |it| format!("module {name} : {it}"))
     }
 
     /// Describes a variable or a function that has the type `ty`.
@@ -109,11 +137,9 @@ impl Describer<'_> {
         let name = body.name_of(id);
         self.prepare(def.word.range, ty);
         self.description.ty = self.speller.def(id);
-        let text = self
-            .description
-            .ty
-            .as_ref()
-            .map_or_else(|| self.speller.printer.text(ty), |it| it.text.clone());
+        self.speller.printer.is_brief = true;
+        let text = self.speller.def(id).map_or_else(|| self.speller.printer.text(ty), |it| it.text);
+        self.speller.printer.is_brief = false;
         self.description.heading = Some(format!("{} : {text}", standing_alone(name)));
         let is_weak = Variables::just_printed(&self.speller.printer).are_weak;
         self.description.legend = legend::just_printed(&self.speller.printer);

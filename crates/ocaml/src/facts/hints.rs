@@ -9,8 +9,8 @@ use surmise_unify::{Term, View};
 
 use super::spelling::Speller;
 use crate::hir::{
-    Binding, Def, DefId, ExprKind, Namespace, Parameter, PatternId, PatternKind, Pun, TypeExprKind,
-    blocks,
+    Binding, Body, Def, DefId, ExprKind, Namespace, Parameter, PatternId, PatternKind, Pun,
+    TypeExprKind, blocks,
 };
 use crate::solution::Solution;
 use crate::types::{Entity, Head, Home, TypeId};
@@ -34,6 +34,7 @@ pub(super) fn hints<'a>(solution: Solution<'a>, speller: &mut Speller<'a>) -> Ve
             own_names.entry(key).or_default().push(def);
         }
     }
+    speller.printer.is_brief = true;
     let nameable = nameable_variables(solution, speller);
     let mut hinter = Hinter { solution, speller, nameable, own_names, hints: Vec::new() };
 
@@ -46,8 +47,35 @@ pub(super) fn hints<'a>(solution: Solution<'a>, speller: &mut Speller<'a>) -> Ve
         }
     }
     // A result's hint has the offset of the last parameter's, and must come after it.
-    body.bindings().into_iter().for_each(|binding| hinter.binding(binding));
+    let bound = bound_by_let_syntax(body);
+    for binding in body.bindings() {
+        match bound.contains(&binding.pattern) {
+            true => hinter.variables(binding.pattern, HintKind::Variable),
+            false => hinter.binding(binding),
+        }
+    }
     hinter.hints
+}
+
+/// The patterns of each `let%bind` and the like. Such a type needs parentheses, since `x : t = e`
+/// there gives the type of `e`.
+fn bound_by_let_syntax(body: &Body) -> FxHashSet<PatternId> {
+    let bindings = body.exprs.values().flat_map(|it| match &it.kind {
+        ExprKind::LetOperator(bindings, _) => &bindings[..],
+        _ => &[],
+    });
+    let is_plain = |binding: &Binding| {
+        let value = &body.exprs[binding.value];
+        // A name alone has no room for a type.
+        value.range != body.patterns[binding.pattern].range
+            && !matches!(value.kind, ExprKind::Annotated(..))
+    };
+    bindings
+        .filter(|(operator, binding)| {
+            matches!(body.exprs[*operator].kind, ExprKind::Binder(_)) && is_plain(binding)
+        })
+        .map(|(_, binding)| binding.pattern)
+        .collect()
 }
 
 /// The type variables that an annotation may name. A named variable is generalised only with its

@@ -1,5 +1,6 @@
 //! What the rarer notations in a type mean.
 
+use surmise_base::trace::Trace;
 use surmise_base::words::{code, list};
 
 use crate::types::Printer;
@@ -42,4 +43,13 @@ pub(super) fn just_printed(printer: &Printer<'_>) -> Vec<String> {
         legend.push("`..` means at least these methods: the object may have others too".to_owned());
     }
     legend
+}
+
+/// Has the first step that shows a `[?` say what it means. Only steps show one, since the end of
+/// its `match` makes it `[<` or `[>`.
+pub(super) fn explain_undecided_row(trace: &mut Trace) {
+    if let Some(step) = trace.steps.iter_mut().find(|it| it.message.contains("[? `")) {
+        step.message += ". After the last pattern, `[?` becomes `[<` for at most these tags, \
+                         or `[>` if a pattern takes any other tag too";
+    }
 }

@@ -3,6 +3,8 @@
 //! A module that is a whole file leads to that file's start. A member of the built-in library leads
 //! to the installed interface, which has its comments.
 
+pub(super) mod odoc;
+
 use rustc_hash::FxHashMap;
 use surmise_base::{Db, File, Key, Scope, Span};
 use surmise_syntax::TextRange;

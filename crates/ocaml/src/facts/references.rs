@@ -1,9 +1,9 @@
 //! The uses of names in an item, each with the declaration that it refers to.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use surmise_base::{Reference, Shorthand, SymbolKind};
+use rustc_hash::FxHashSet;
+use surmise_base::{Reference, SymbolKind};
 
-use super::symbols::spelt_out;
+use super::symbols::shorthands::{Half, Shorthands};
 use super::{manual, structural};
 use crate::hir::{ExprKind, Namespace, body_of};
 use crate::solution::Solution;
@@ -11,16 +11,12 @@ use crate::types::Entity;
 
 pub(super) fn references(solution: Solution<'_>) -> Vec<Reference> {
     let Solution { db, item, body, inference } = solution;
-    let mut puns: FxHashMap<_, _> =
-        body.defs.values().filter_map(|it| Some((it.word.range, it.pun?))).collect();
-    let mut written = FxHashSet::default();
-    for expr in body.exprs.values() {
-        match &expr.kind {
-            ExprKind::Variable(path, Some(pun)) => _ = puns.insert(path.last.range, *pun),
-            ExprKind::SetField(_, path, _) => _ = written.insert(path.last.range),
-            _ => {}
-        }
-    }
+    let shorthands = Shorthands::of(solution);
+    let written = body.exprs.values().filter_map(|it| match &it.kind {
+        ExprKind::SetField(_, path, _) => Some(path.last.range),
+        _ => None,
+    });
+    let written: FxHashSet<_> = written.collect();
     let mut references = Vec::new();
     for used in inference.notes.uses.iter().filter(|it| !it.word.range.is_empty()) {
         if used.origin.is_none() && used.entity == Entity::Unknown {
@@ -32,12 +28,8 @@ pub(super) fn references(solution: Solution<'_>) -> Vec<Reference> {
             .origin
             .and_then(|it| it.def(db))
             .map(|(item, def)| (item, &body_of(db, item).defs[def]));
-        let shorthand = puns.get(&range).and_then(|&pun| match Namespace::of(key) {
-            Namespace::Field => {
-                Some(Shorthand { before: String::new(), after: format!(" = {}", key.name) })
-            }
-            _ => spelt_out(pun, &key.name),
-        });
+        let half = if Namespace::of(key) == Namespace::Field { Half::Field } else { Half::Used };
+        let shorthand = shorthands.at(range, half);
         let kind = def.map_or_else(|| used.entity.kind(Namespace::of(key)), |(_, def)| def.kind);
         let target =
             def.map(|(item, def)| item.span(def.word.range)).filter(|it| !it.range.is_empty());
@@ -55,7 +47,7 @@ pub(super) fn references(solution: Solution<'_>) -> Vec<Reference> {
     for (repeat, &first) in inference.notes.repeats.iter() {
         let def = &body.defs[repeat];
         let target = Some(item.span(body.defs[first].word.range));
-        let shorthand = def.pun.and_then(|pun| spelt_out(pun, body.name_of(repeat)));
+        let shorthand = shorthands.at(def.word.range, Half::Declared);
         references.push(Reference {
             is_write: true,
             shorthand,

@@ -29,6 +29,11 @@ pub(super) fn standing_alone(name: &str) -> String {
     }
 }
 
+/// A member's name as a signature writes it. No member is a bare expression.
+pub(super) fn as_member(name: &str) -> String {
+    if name == "-" { "( - )".to_owned() } else { standing_alone(name) }
+}
+
 /// The item's declarations in source order. Type variables are named as they first appear when the
 /// declarations are printed in this order.
 pub(super) fn defs_in_order(body: &Body) -> Vec<DefId> {
@@ -68,19 +73,25 @@ impl<'a> Speller<'a> {
         }
         let mut speller =
             Speller { solution, printer, names: FxHashMap::default(), current: usize::MAX };
+        // The `a` of `type a.` is one variable in the definition's type, and another inside it.
+        let mut firsts = FxHashMap::default();
         for &NamedVariable { word, term } in &solution.inference.notes.named_variables {
-            speller.name_variable(word, term);
+            speller.name_variable(word, term, *firsts.entry(word.range).or_insert(term));
         }
         speller
     }
 
-    /// Gives a variable the name that an annotation has for it.
-    fn name_variable(&mut self, word: Word, term: Term) {
+    /// Gives a variable the name that an annotation has for it. That word `first` stood for a
+    /// variable which may be another.
+    fn name_variable(&mut self, word: Word, term: Term, first: Term) {
         let written = self.solution.body.text(word);
         if let View::Variable(variable) = self.printer.view(term)
             && !written.starts_with("'_")
         {
             self.enter(word.range);
+            if let View::Variable(first) = self.printer.view(first) {
+                self.printer.names.share(variable, first);
+            }
             self.printer
                 .names
                 .give(variable, format!("'{}", written.trim_start_matches('\'')).into());
@@ -124,7 +135,7 @@ impl<'a> Speller<'a> {
             Entity::Local(ty)
                 if matches!(
                     Namespace::of(&body.names[def.word.name]),
-                    Namespace::Value | Namespace::Method
+                    Namespace::Value | Namespace::Method | Namespace::Symbol
                 ) =>
             {
                 let usual = self.printer.max_parts;

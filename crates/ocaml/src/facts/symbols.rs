@@ -1,12 +1,15 @@
 //! The names that an item declares, with their types, extents and scopes.
 
-use surmise_base::{Scope, Shorthand, Symbol, SymbolKind};
+pub(super) mod shorthands;
+
+use surmise_base::{Scope, Symbol, SymbolKind};
 use surmise_syntax::TextRange;
 
+use self::shorthands::{Half, Shorthands};
 use super::ids::number;
 use super::spelling::{Speller, defs_in_order};
 use super::structural;
-use crate::hir::{Blocks, Def, DefId, Namespace, Pun, Side, blocks};
+use crate::hir::{Blocks, Def, DefId, Namespace, Side, blocks};
 use crate::solution::Solution;
 use crate::syntax::Kind;
 
@@ -57,6 +60,7 @@ fn reach(solution: Solution<'_>, blocks: &Blocks, def: &Def) -> (TextRange, Scop
 pub(super) fn symbols(solution: Solution<'_>, speller: &mut Speller<'_>) -> Vec<Symbol> {
     let Solution { db, item, body, inference } = solution;
     let blocks = blocks(db, item.file(db));
+    let shorthands = Shorthands::of(solution);
     let symbol = |id: DefId| {
         let def = &body.defs[id];
         let name = body.name_of(id);
@@ -66,7 +70,7 @@ pub(super) fn symbols(solution: Solution<'_>, speller: &mut Speller<'_>) -> Vec<
             top_level: is_top_level(solution, blocks, def),
             scope,
             ty: speller.def(id),
-            shorthand: def.pun.and_then(|pun| spelt_out(pun, name)),
+            shorthand: shorthands.at(def.word.range, Half::Declared),
             tied_to: structural::namesakes(solution, def),
             ..Symbol::new(number(id), name.clone(), def.kind, def.word.range)
         }
@@ -81,16 +85,4 @@ pub(super) fn symbols(solution: Solution<'_>, speller: &mut Speller<'_>) -> Vec<
         !word.range.is_empty() && !is_class && !inference.notes.repeats.contains_idx(id)
     };
     defs_in_order(body).into_iter().filter(is_shown).map(symbol).collect()
-}
-
-/// What a rename must write before the variable of a shorthand, so that the field or the label
-/// keeps its `name`.
-pub(super) fn spelt_out(pun: Pun, name: &str) -> Option<Shorthand> {
-    let before = match pun {
-        Pun::Field => format!("{name} = "),
-        Pun::Label => format!("{name}:"),
-        // Its label would have to move outside the parentheses, so it is renamed too.
-        Pun::EnclosedLabel => return None,
-    };
-    Some(Shorthand { before, after: String::new() })
 }

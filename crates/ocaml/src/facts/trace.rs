@@ -14,6 +14,7 @@ use surmise_base::{Db, Item, SymbolKind};
 use surmise_unify::{Grounds, Replay, Spelling, Spelt, Subject, Term, View};
 
 use self::meanings::Meanings;
+use super::legend;
 use super::spelling::{Speller, defs_in_order, general_type_with_variables, standing_alone};
 use super::variables::Variables;
 use crate::hir::{DefId, ExprId, ExprKind, body_of};
@@ -26,6 +27,12 @@ use crate::types::{Cause, Entity, Head, ModulePath, Role, Site};
 const MAX_PARTS: usize = 60;
 
 pub(crate) fn trace(db: &dyn Db, item: Item, purpose: Purpose) -> Trace {
+    let mut trace = steps(db, item, purpose);
+    legend::explain_undecided_row(&mut trace);
+    trace
+}
+
+fn steps(db: &dyn Db, item: Item, purpose: Purpose) -> Trace {
     if body_of(db, item).exprs.is_empty() {
         return Trace::new(purpose);
     }

@@ -16,7 +16,12 @@ pub(crate) struct Object<P> {
 
 #[derive(Debug, PartialEq)]
 pub(crate) enum ObjectMember<P> {
-    Inherit { parent: P, alias: Option<DefId> },
+    /// `inherit parent as alias`. It is an override if it is marked with `!`.
+    Inherit {
+        parent: P,
+        alias: Option<DefId>,
+        is_override: bool,
+    },
     Slot(SlotDeclaration),
     Constraint([TypeExprId; 2]),
     Initializer(ExprId),

@@ -3,7 +3,10 @@
 use surmise_base::Name;
 use surmise_syntax::TextRange;
 
-use super::{Bindings, ClassBinding, DefId, ExprId, Path, TypeExprId, Word};
+use super::{
+    Bindings, ClassBinding, DefId, Derivation, ExprId, Grammar, Lexer, Path, Rules, TypeExprId,
+    Word,
+};
 
 /// A part of a structure or of a signature.
 #[derive(Debug, PartialEq)]
@@ -45,7 +48,7 @@ pub(crate) enum DefinitionKind {
     Types {
         declarations: Box<[TypeDeclaration]>,
         is_recursive: bool,
-        derived: Box<[Derived]>,
+        derived: Box<Derivation>,
     },
     Classes(Box<[ClassBinding]>),
     /// `type t += ...`, or an exception if there is no type.
@@ -74,6 +77,10 @@ pub(crate) enum DefinitionKind {
     End(Option<ModuleExpr>),
     Open(ModuleExpr),
     Include(ModuleExpr),
+    Lexer(Box<Lexer>),
+    Grammar(Box<Grammar>),
+    /// The part of a grammar that is inferred as one recursive group.
+    Rules(Box<Rules>),
     /// Something that is broken or unsupported, with the names that it declares.
     Opaque(Box<[DefId]>),
 }
@@ -97,15 +104,6 @@ pub(crate) enum TestKind {
     Module,
 }
 
-/// A value that `[@@deriving]` declares.
-#[derive(Debug, PartialEq)]
-pub(crate) struct Derived {
-    pub(crate) def: DefId,
-    pub(crate) ty: TypeExprId,
-    /// Its type under `ppx_yojson_conv`, which shares the name `yojson` with another deriver.
-    pub(crate) under_conv: Option<TypeExprId>,
-}
-
 #[derive(Debug, PartialEq)]
 pub(crate) struct TypeDeclaration {
     pub(crate) def: DefId,
@@ -119,6 +117,18 @@ pub(crate) struct TypeDeclaration {
     pub(crate) layout: Layout,
     /// `type t := ...` in a signature.
     pub(crate) is_substitution: bool,
+}
+
+impl TypeDeclaration {
+    /// The names of its constructors or fields.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = DefId> {
+        let (constructors, fields): (&[_], &[_]) = match &self.representation {
+            Representation::Variant(constructors) => (constructors, &[]),
+            Representation::Record(fields) => (&[], fields),
+            _ => (&[], &[]),
+        };
+        constructors.iter().map(|it| it.def).chain(fields.iter().map(|it| it.def))
+    }
 }
 
 /// How an attribute says that a type's values are stored.

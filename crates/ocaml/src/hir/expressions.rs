@@ -6,7 +6,8 @@ use surmise_base::Name;
 use surmise_syntax::{TextRange, TextSize};
 
 use super::{
-    DefId, Definition, ExprId, ModuleExpr, Object, Path, PatternId, Pun, TypeExprId, Word,
+    Binder, DefId, Definition, Expansion, ExprId, ModuleExpr, Object, Path, PatternId, Production,
+    Pun, Supplied, SymbolUse, TypeExprId, Word,
 };
 
 /// An expression. Its range leaves out any parentheses around it.
@@ -22,8 +23,14 @@ pub(crate) struct Expr {
 pub(crate) enum ExprKind {
     /// An expression that a syntax error has left out.
     Missing,
+    /// `_`: a typed hole, which the author is yet to fill.
+    Placeholder,
     /// A syntax extension that we cannot read, with the expressions in it that we can.
     Unsupported(Box<[ExprId]>),
+    /// An extension whose meaning we know.
+    Expansion(Box<Expansion>),
+    /// What the `let%bind` of a [`LetOperator`](Self::LetOperator) calls, or a `match%bind`.
+    Binder(Box<Binder>),
     Literal(Literal),
     /// A value's name, and the shorthand that it is part of, if any.
     Variable(Path, Option<Pun>),
@@ -106,6 +113,10 @@ pub(crate) enum ExprKind {
     SetVariable(Word, ExprId),
     /// `{< x = e >}`
     Override(Box<[(Word, ExprId)]>),
+    /// The clauses of a lexer's rule, or the productions of a nonterminal.
+    Productions(Box<[Production]>),
+    Symbol(Box<SymbolUse>),
+    Supplied(Supplied),
 }
 
 /// The value of a literal, in an expression or a pattern.
@@ -219,6 +230,8 @@ pub(crate) struct Bindings {
     /// Where the `let` is.
     pub(crate) keyword: TextRange,
     pub(crate) is_recursive: bool,
+    /// Whether an attribute follows the `let`, as in `let[@warning "-8"]`.
+    pub(crate) has_attribute: bool,
     pub(crate) list: Box<[Binding]>,
 }
 

@@ -2,9 +2,9 @@
 //! declaring them.
 
 use rustc_hash::FxHashSet;
-use surmise_base::{Db, File, Imports, Key};
+use surmise_base::{Db, File, Imports, Key, Span};
 
-use super::{Usage, body_of, links};
+use super::{Namespace, Usage, body_of, links};
 
 /// What must be loaded before the file can be inferred.
 #[salsa::tracked]
@@ -21,6 +21,27 @@ pub(crate) fn imports(db: &dyn Db, file: File) -> Imports {
         imports.libraries.extend_from_slice(&links.libraries);
     }
     imports
+}
+
+/// Whether a file declares a module of this name, at any depth.
+pub(crate) fn declares_module(db: &dyn Db, file: File, module: &str) -> bool {
+    let key = Namespace::Module.key(module);
+    let mut bodies = file.items(db).iter().map(|&it| body_of(db, it));
+    bodies.any(|body| body.defs.values().any(|it| body.names[it.word.name] == key))
+}
+
+/// The first place where a file names a module, if it declares none of that name at any depth.
+pub(crate) fn first_use(db: &dyn Db, file: File, module: &str) -> Option<Span> {
+    imports(db, file).modules.get(module).filter(|it| it.leads)?;
+    if declares_module(db, file, module) {
+        return None;
+    }
+    file.items(db).iter().find_map(|&item| {
+        let body = body_of(db, item);
+        let mut uses = body.module_uses.iter().filter(|it| body.text(it.module) == module);
+        let used = uses.find(|&&it| links(db, item).is_foreign(body, it))?;
+        Some(item.span(used.module.range))
+    })
 }
 
 /// The names that a file takes, or may take, from a module that it does not declare.

@@ -6,10 +6,12 @@
 //! `Missing` or `Unknown` node.
 
 mod attributes;
+mod binders;
 mod bindings;
 mod classes;
 mod derivers;
 mod directives;
+mod expansions;
 mod expressions;
 mod extensions;
 mod generators;
@@ -19,6 +21,7 @@ mod modules;
 mod names;
 mod patterns;
 mod rows;
+mod sketches;
 mod types;
 
 use std::borrow::Cow;
@@ -85,12 +88,14 @@ pub(crate) fn lower_phrase(phrase: Node<'_>, parse: Parse) -> Body {
         unsupported: None,
     };
     let mut definition = match (phrase.kind(), phrase.child(Kind::Directive)) {
-        (Kind::LexerFile, _) => Some(lowering.lexer_file(phrase)),
+        (Kind::LexerRules, _) => Some(lowering.lexer(phrase)),
         (Kind::GrammarFile, _) => Some(lowering.grammar_file(phrase)),
         (_, Some(directive)) => lowering.directive(directive),
         _ => lowering.definitions(phrase).into_iter().next(),
     };
-    if let Some(definition) = definition.as_mut().filter(|_| has_syntax_error) {
+    // A lexer or a grammar is broken one production at a time.
+    let is_generator = lowering.body.host.is_some();
+    if let Some(definition) = definition.as_mut().filter(|_| has_syntax_error && !is_generator) {
         // An error with no error node is a malformed token, which must be in this definition.
         definition.is_broken |= !phrase.descendants().any(|it| it.kind() == Kind::Error);
     }
@@ -214,12 +219,16 @@ impl<'a> Lowering<'a> {
         };
         self.make_members(first);
         self.close_scope(first, scope);
+        let is_partial =
+            matches!(&kind, DefinitionKind::Types { derived, .. } if derived.is_partial);
         Definition {
             kind,
             range: node.range(),
             is_broken: self.has_syntax_error && holds_error(node),
             unsupported: std::mem::replace(&mut self.unsupported, outer_unsupported),
-            derives: node.kind() == Kind::ExtensionItem || node.tokens().any(derivers::is_unknown),
+            derives: is_partial
+                || node.kind() == Kind::ExtensionItem
+                || node.tokens().any(derivers::is_unknown),
         }
     }
 
@@ -233,7 +242,7 @@ impl<'a> Lowering<'a> {
                 DefinitionKind::Opaque([].into())
             }
             Kind::LetItem => {
-                self.test(node).unwrap_or_else(|| DefinitionKind::Let(self.bindings(node)))
+                self.extended_item(node).unwrap_or_else(|| DefinitionKind::Let(self.bindings(node)))
             }
             Kind::TypeItem => self.type_item(node, container),
             Kind::ExceptionItem => {

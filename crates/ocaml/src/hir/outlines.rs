@@ -13,6 +13,8 @@ pub(crate) struct Outline {
     pub(crate) parameters: Box<[Key]>,
     pub(crate) bracket: Option<Bracket>,
     pub(crate) extra: Extra,
+    /// Whether a syntax error may have hidden some of its names.
+    pub(crate) may_lack_names: bool,
 }
 
 /// How an item brings names into scope without spelling them.
@@ -35,11 +37,12 @@ pub(crate) fn outline(db: &dyn Db, item: Item) -> Outline {
         parameters: Box::default(),
         bracket: body.bracket,
         extra: Extra::Nothing,
+        may_lack_names: body.may_lack_names,
     };
     let Some(definition) = &body.definition else { return outline };
     match &definition.kind {
         DefinitionKind::Open(_) => outline.extra = Extra::Opens,
-        DefinitionKind::Include(_) => outline.extra = Extra::Includes,
+        DefinitionKind::Include(_) | DefinitionKind::Grammar(_) => outline.extra = Extra::Includes,
         DefinitionKind::Module(_, module) if body.bracket.is_some() => {
             outline.parameters = parameters(body, module).into();
         }

@@ -46,6 +46,27 @@ pub(crate) enum TypeExprKind {
     Class(Path, Box<[TypeExprId]>),
     /// `object ... end` as the type of a class.
     ClassSignature(Box<Object<TypeExprId>>),
+    /// A type in generated code that no declaration of the program can hide, with its argument.
+    Predefined(Predefined, Option<TypeExprId>),
+    /// The type of an extension. It is made from the `written` one, and from types of libraries that
+    /// need not be installed.
+    Generated {
+        /// That type, and the name by which `whole` mentions it.
+        written: Option<(TypeExprId, Word)>,
+        whole: TypeExprId,
+    },
+}
+
+/// The types of the language itself that generated code uses.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Predefined {
+    Int,
+    Bool,
+    String,
+    Unit,
+    List,
+    Option,
+    Lazy,
 }
 
 /// The type of a polymorphic variant or of an object.

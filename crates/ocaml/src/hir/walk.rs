@@ -5,7 +5,7 @@ use surmise_base::Name;
 
 use super::{
     Arm, Binding, Bindings, Body, CallForm, DefId, Definition, DefinitionKind, ExprId, ExprKind,
-    ModuleExpr, ModuleKind, Parameter, Path, PatternId, PatternKind, Word,
+    Grammar, ModuleExpr, ModuleKind, Parameter, Path, PatternId, PatternKind, Word,
 };
 
 impl ExprKind {
@@ -44,6 +44,15 @@ impl Body {
         }
     }
 
+    /// The grammar that the item is, which `%parameter` puts inside a functor.
+    pub(crate) fn grammar(&self) -> Option<&Grammar> {
+        self.host.as_ref()?;
+        self.definitions().into_iter().find_map(|it| match &it.kind {
+            DefinitionKind::Grammar(grammar) => Some(&**grammar),
+            _ => None,
+        })
+    }
+
     /// For a structure's header or `end`, the module type that it gives the structure.
     pub(crate) fn seal(&self) -> Option<&ModuleExpr> {
         let mut module = match &self.definition.as_ref()?.kind {
@@ -77,13 +86,30 @@ impl Body {
         };
         match &self.exprs[expr].kind {
             ExprKind::Missing
+            | ExprKind::Placeholder
             | ExprKind::Literal(_)
             | ExprKind::Variable(..)
+            | ExprKind::Binder(_)
             | ExprKind::Refutation
             | ExprKind::Pack(_)
             | ExprKind::Class(..)
+            | ExprKind::Supplied(_)
             | ExprKind::New(_) => Vec::new(),
             ExprKind::Object(object) => object.exprs().collect(),
+            ExprKind::Symbol(symbol) => symbol.arguments.to_vec(),
+            ExprKind::Productions(productions) => {
+                // Only an anonymous rule in a symbol's arguments has code of its own.
+                let has_code = |&it: &ExprId| match &self.exprs[it].kind {
+                    ExprKind::Symbol(symbol) => !symbol.arguments.is_empty(),
+                    kind => matches!(kind, ExprKind::Productions(_)),
+                };
+                let parts = productions.iter().flat_map(|it| {
+                    let symbols = it.sequences.iter().flatten().map(|it| it.value);
+                    symbols.filter(has_code).chain([it.action])
+                });
+                parts.collect()
+            }
+            ExprKind::Expansion(expansion) => expansion.parts.iter().map(|it| it.expr).collect(),
             ExprKind::Override(fields) => fields.iter().map(|&(_, value)| value).collect(),
             ExprKind::Unsupported(parts)
             | ExprKind::List(_, parts)
@@ -163,7 +189,11 @@ impl Body {
     }
 
     /// Whether the pattern, or one anywhere inside it, is of this kind.
-    pub(crate) fn has_pattern(&self, pattern: PatternId, is_it: fn(&PatternKind) -> bool) -> bool {
+    pub(crate) fn has_pattern(
+        &self,
+        pattern: PatternId,
+        is_it: impl Fn(&PatternKind) -> bool + Copy,
+    ) -> bool {
         is_it(&self.patterns[pattern].kind)
             || self.subpatterns(pattern).into_iter().any(|it| self.has_pattern(it, is_it))
     }
@@ -203,7 +233,7 @@ impl Body {
         members.chain(locals).collect()
     }
 
-    /// Every binding of every `let`, binding operator and object, in no particular order.
+    /// Every binding of every `let`, binding operator, object and production, in no particular order.
     pub(crate) fn bindings(&self) -> Vec<&Binding> {
         let mut found: Vec<_> = self.binding_groups().into_iter().flat_map(|it| &it.list).collect();
         for expr in self.exprs.values() {
@@ -212,6 +242,9 @@ impl Body {
                     found.extend(bindings.iter().map(|(_, binding)| binding))
                 }
                 ExprKind::Object(object) => found.extend(object.bindings()),
+                ExprKind::Productions(all) => {
+                    found.extend(all.iter().flat_map(|it| it.sequences.iter().flatten()))
+                }
                 _ => {}
             }
         }
@@ -229,6 +262,10 @@ fn add_definition<'b>(definition: &'b Definition, found: &mut Vec<&'b Definition
         | DefinitionKind::ModuleType { value: module, .. }
         | DefinitionKind::Open(module)
         | DefinitionKind::Include(module) => add_definitions_of(module, found),
+        DefinitionKind::Grammar(grammar) => {
+            let all = grammar.token_type.iter().chain(grammar.written()).chain([&grammar.rules]);
+            all.for_each(|it| add_definition(it, found));
+        }
         _ => {}
     }
 }

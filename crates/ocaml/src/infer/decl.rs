@@ -15,7 +15,7 @@ mod uniqueness;
 mod validity;
 
 use surmise_syntax::TextRange;
-use surmise_unify::View;
+use surmise_unify::{Term, View};
 
 use self::types::TypeGroup;
 use super::inferrer::Inferrer;
@@ -24,7 +24,7 @@ use super::state::{
     CurrentDefinition, OutputMark, Policy, Problem, Region, Reported, Requirement, TypeVariables,
 };
 use crate::hir::{Binding, DefId, Definition, DefinitionKind, ExprId, Namespace, Path, TypeExprId};
-use crate::types::{Entity, Head, Identity, Peculiarity, Role, Scheme, Signature, Site};
+use crate::types::{Entity, Head, Identity, Part, Peculiarity, Role, Scheme, Signature, Site};
 
 /// Whether the types that a definition was given can be relied on.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,22 +48,23 @@ impl<'a> Inferrer<'a> {
     ) -> Signature {
         let inner = self.structure.inner(self.env.scope().name_count(), Some(extent.end()));
         let outer = std::mem::replace(&mut self.structure, inner);
-        self.in_scope(|inferrer| {
-            for definition in definitions {
-                let trial = inferrer.inputs.mode().trial();
-                let is_needed = trial.is_none_or(|it| definition.range.start() < it.until);
-                if definition.is_broken || definition.derives || !is_needed {
-                    inferrer.structure.make_partial();
-                }
-                if is_needed {
-                    inferrer.check_definition(definition);
-                }
-                if definition.derives {
-                    inferrer.structure.pass_deriving();
-                }
-            }
-        });
+        self.in_scope(|inferrer| definitions.iter().for_each(|it| inferrer.add_definition(it)));
         std::mem::replace(&mut self.structure, outer).into_signature(identity)
+    }
+
+    /// Checks the next definition of a structure that lies within the item.
+    pub(crate) fn add_definition(&mut self, definition: &'a Definition) {
+        let trial = self.inputs.mode().trial();
+        let is_needed = trial.is_none_or(|it| definition.range.start() < it.until);
+        if definition.is_broken || definition.derives || !is_needed {
+            self.structure.make_partial();
+        }
+        if is_needed {
+            self.check_definition(definition);
+        }
+        if definition.derives {
+            self.structure.pass_deriving();
+        }
     }
 
     /// Checks one definition, and adds what it declares to the current structure.
@@ -81,7 +82,9 @@ impl<'a> Inferrer<'a> {
             self.table.spread_remaining_unknowns();
         }
         let trust = self.withdraw_doubtful_errors(definition, start);
-        if let Some((range, feature)) = definition.unsupported {
+        if let Some((range, feature)) = definition.unsupported
+            && self.unexpanded().is_none_or(|it| it.range != range)
+        {
             self.output.report(range, Problem::Unsupported(feature));
         }
         for variable in variables {
@@ -130,11 +133,21 @@ impl<'a> Inferrer<'a> {
                 .report_at(def, Requirement::MisplacedExistential(self.body.name_of(def).clone()));
         }
         let entity = match trust {
-            Trust::Trusted => Entity::Value(self.scheme_of(&[ty]), None),
-            Trust::Presumed => Entity::Value(self.scheme_of(&[ty]), Some(Peculiarity::Presumed)),
+            Trust::Trusted => Entity::Value(self.scheme_of_value(ty), None),
+            Trust::Presumed => Entity::Value(self.scheme_of_value(ty), Some(Peculiarity::Presumed)),
             Trust::Broken | Trust::Lost => Entity::Value(Scheme::unknown(1), None),
         };
         self.add_member(def, entity);
+    }
+
+    /// A huge type that is partly unknown becomes wholly so. Otherwise a program whose types double
+    /// on each line would grow them again after each one that is past the limit.
+    fn scheme_of_value(&mut self, ty: Term) -> Scheme {
+        const HUGE_PARTS: usize = 4_096;
+        let scheme = self.scheme_of(&[ty]);
+        let is_hopeless =
+            scheme.len() > HUGE_PARTS && scheme.parts().any(|(part, _)| *part == Part::Unknown);
+        if is_hopeless { Scheme::unknown(1) } else { scheme }
     }
 
     fn note_regions(&mut self, definition: &Definition, trust: Trust) {
@@ -185,7 +198,7 @@ impl<'a> Inferrer<'a> {
                     is_recursive: *is_recursive,
                     is_broken: definition.is_broken,
                 });
-                derived.iter().for_each(|it| self.derived_value(it));
+                self.derive(derived);
             }
             DefinitionKind::Classes(all) => self.class_definitions(all),
             DefinitionKind::RecursiveModules(all) => self.recursive_modules(all),
@@ -194,11 +207,14 @@ impl<'a> Inferrer<'a> {
                 self.type_extension(extended, constructors);
             }
             DefinitionKind::Module(def, value) | DefinitionKind::ModuleType { def, value, .. } => {
-                let module = self.named_module(*def, value);
+                // An extension, as in `module%test`, may run it apart from any functor around it.
+                let mut enclosure = self.env.enclosure().clone();
+                enclosure.is_applicative &= definition.unsupported.is_none();
+                let module = self.in_enclosure(enclosure, |it| it.named_module(*def, value));
                 let module = if definition.is_broken { module.partial() } else { module };
                 self.define(*def, Entity::Module(module.clone()));
                 if let DefinitionKind::ModuleType { companion, .. } = definition.kind {
-                    let entity = self.companion(companion, *def, module);
+                    let entity = self.companion(companion, *def, value, module);
                     self.add_member(companion, entity);
                 }
             }
@@ -206,13 +222,16 @@ impl<'a> Inferrer<'a> {
                 let module = self.module(value);
                 self.add_substitute(*def, Entity::Module(module.clone()));
                 if let Some(companion) = *companion {
-                    let entity = self.companion(companion, *def, module);
+                    let entity = self.companion(companion, *def, value, module);
                     self.add_substitute(companion, entity);
                 }
             }
             DefinitionKind::End(seal) => self.end_structure(seal.as_ref(), definition.range),
             DefinitionKind::Open(module) => self.open_definition(module, extent),
             DefinitionKind::Include(module) => self.include_definition(module, extent),
+            DefinitionKind::Lexer(lexer) => return self.lexer(lexer),
+            DefinitionKind::Grammar(grammar) => self.grammar(grammar, definition.range),
+            DefinitionKind::Rules(rules) => self.grammar_rules(rules),
             DefinitionKind::Opaque(defs) => {
                 defs.iter().for_each(|&def| self.define(def, Entity::Unknown))
             }

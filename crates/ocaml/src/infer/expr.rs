@@ -7,6 +7,7 @@ mod bindings;
 mod calls;
 mod collections;
 mod constructors;
+mod extensions;
 mod formats;
 mod functions;
 mod labels;
@@ -16,6 +17,7 @@ mod outlines;
 mod parameters;
 mod records;
 mod recursion;
+mod statements;
 mod variables;
 
 use surmise_unify::Term;
@@ -134,9 +136,9 @@ impl<'a> Inferrer<'a> {
     }
 
     /// What is expected of the branches after the first. Ask before checking the first.
-    fn later_branch(&self, expr: ExprId, expected: Expected) -> Expected {
+    pub(crate) fn later_branch(&self, expr: ExprId, expected: Expected) -> Expected {
         match expected.role {
-            Role::Branch(_) => expected,
+            Role::Branch(_) | Role::Action(_) => expected,
             _ if self.table.is_unsolved(expected.ty) => Role::Branch(expr).of(expected.ty),
             _ => expected,
         }
@@ -172,7 +174,7 @@ impl<'a> Inferrer<'a> {
             ExprKind::Sequence(parts) => {
                 let Some((&last, statements)) = parts.split_last() else { return Nonexpansive };
                 for &statement in statements {
-                    self.infer(statement);
+                    self.statement(statement);
                 }
                 self.check(last, expected)
             }
@@ -211,7 +213,7 @@ impl<'a> Inferrer<'a> {
             }
             ExprKind::While(condition, body) => {
                 self.check_constant(*condition, BOOL, Role::Condition(expr));
-                self.infer(*body);
+                self.statement(*body);
                 if !self.never_returns(*condition, expected.ty) {
                     self.produce_unit(expr, expected);
                 }
@@ -224,7 +226,7 @@ impl<'a> Inferrer<'a> {
                 let checkpoint = self.checkpoint();
                 let int = self.table.named(INT, &[]);
                 self.bind_parameter(*counter, Role::LoopBound(expr).of(int), None);
-                self.infer(*body);
+                self.statement(*body);
                 self.return_to(checkpoint);
                 self.produce_unit(expr, expected);
                 Expansive
@@ -258,7 +260,19 @@ impl<'a> Inferrer<'a> {
                 self.produce(expr, found, expected);
                 self.check(*inner, Role::Component { tuple: Site::Expr(expr), index: 0 }.of(ty))
             }
+            ExprKind::Expansion(expansion) => self.expansion(expr, expansion, expected),
+            ExprKind::Binder(binder) => self.binder(expr, binder, expected),
             ExprKind::Refutation => Nonexpansive,
+            ExprKind::Placeholder => {
+                let own = self.table.variable();
+                self.produce(expr, own, expected);
+                // In an arm of a GADT, the hole needs what the pattern has shown its type to be.
+                if self.output.keeps_notes() && self.table.has_assumptions() {
+                    let refined = self.table.expand_head(expected.ty);
+                    self.output.note_expr(expr, refined);
+                }
+                Nonexpansive
+            }
             ExprKind::Pack(module) => self.pack(expr, module, expected),
             ExprKind::Coerced { inner, from, to } => {
                 self.coercion(expr, *inner, *from, *to, expected)
@@ -279,6 +293,9 @@ impl<'a> Inferrer<'a> {
                 Expansive
             }
             ExprKind::Override(fields) => self.copy_self(expr, fields, expected),
+            ExprKind::Productions(all) => self.productions(expr, all, expected),
+            ExprKind::Symbol(symbol) => self.symbol(expr, symbol, expected),
+            ExprKind::Supplied(supplied) => self.supplied(expr, *supplied, expected),
             _ => self.give_up(expr, self.body.parts(expr), expected),
         }
     }

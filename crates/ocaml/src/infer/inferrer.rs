@@ -56,7 +56,7 @@ impl<'a> Inferrer<'a> {
             body: inputs.body(),
             table: Table::new(&inputs),
             env: Env::new(&inputs),
-            output: Output::new(inputs.mode()),
+            output: Output::new(&inputs),
             structure: CurrentStructure::of_item(&inputs),
             definition: CurrentDefinition::default(),
             type_variables: TypeVariables::default(),

@@ -5,6 +5,7 @@
 
 mod constraints;
 mod dependent;
+mod escapes;
 mod functors;
 mod items;
 mod local;
@@ -106,7 +107,10 @@ impl<'a> Inferrer<'a> {
             }
             ModuleKind::Structure(all) | ModuleKind::Signature(all) => {
                 let identity = self.table.new_identity(self.env.enclosure());
-                Module::Structure(Arc::new(self.signature_of(all, expr.range, identity)))
+                let first_type = self.table.type_count();
+                let signature = self.signature_of(all, expr.range, identity);
+                self.forbid_hidden_types(expr, &signature, first_type);
+                Module::Structure(Arc::new(signature))
             }
             ModuleKind::Functor(def, parts) => self.functor(*def, &parts[0], &parts[1]),
             ModuleKind::Apply(parts) => self.apply_functor(&parts[0], &parts[1]),
@@ -197,6 +201,10 @@ impl<'a> Inferrer<'a> {
         let inclusion =
             include(&mut self.table, &self.inputs, self.env.enclosure(), actual, wanted, known);
         self.output.add_ties(inclusion.ties);
+        self.output.record(|record| {
+            record.demands.extend(inclusion.demands);
+            record.is_incomplete |= inclusion.may_demand_more;
+        });
         for shortfall in inclusion.shortfalls {
             let member = self.inputs.own_range(shortfall.actual);
             let member = member.filter(|&it| self.definition.range().contains_range(it));

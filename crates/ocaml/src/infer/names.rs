@@ -16,9 +16,12 @@ use surmise_syntax::TextRange;
 pub(crate) use self::fields::{ChosenFields, Completeness, fields_of};
 use super::env::{Found, MissingName, Resolution, Resolver};
 use super::inferrer::Inferrer;
-use super::state::{Members, Problem, Use};
+use super::state::{Members, Mention, Opening, Problem, Use};
 use crate::hir::{DefId, NameId, Path, Word};
-use crate::types::{Catalog, Entity, Module, Unit};
+use crate::types::{Catalog, Entity, Module, Origin, Unit};
+
+/// An `open` is not recorded again if it is among so many of the last that were.
+const RECENT_OPENS: usize = 8;
 
 impl<'a> Inferrer<'a> {
     /// Brings a declared name into scope.
@@ -37,7 +40,7 @@ impl<'a> Inferrer<'a> {
         self.output.report(word.range, Problem::duplicate(&self.body.names[word.name], first));
     }
 
-    fn resolver(&self) -> Resolver<'_, 'a> {
+    pub(crate) fn resolver(&self) -> Resolver<'_, 'a> {
         Resolver { inputs: &self.inputs, catalog: self.catalog(), scope: self.env.scope() }
     }
 
@@ -53,12 +56,24 @@ impl<'a> Inferrer<'a> {
         name: NameId,
         fits: &dyn Fn(Catalog<'_>, &Entity) -> bool,
     ) -> Option<Found> {
-        let Resolution { found, is_uncertain, is_presumed } =
+        let Resolution { found, is_uncertain, is_presumed, through } =
             self.resolver().find(module, name, fits);
+        self.record_opens(&through);
         self.table.spend(self.env.scope().opened().len());
         self.definition.doubt_if(is_uncertain);
         self.definition.presume_if(is_presumed);
         found
+    }
+
+    /// Records that these `open`s have given a name its meaning.
+    fn record_opens(&mut self, openings: &[Opening]) {
+        self.output.record(|record| {
+            for opening in openings {
+                if !record.used_opens.iter().rev().take(RECENT_OPENS).any(|it| it == opening) {
+                    record.used_opens.push(*opening);
+                }
+            }
+        });
     }
 
     /// The item's number for a name, if it mentions that.
@@ -109,7 +124,11 @@ impl<'a> Inferrer<'a> {
         let word = path.modules.get(index).copied().unwrap_or(path.last);
         let found = match self.find(module, word.name) {
             Some(found @ Found { entity: Entity::Unknown, origin: None }) if module.is_none() => {
-                if let Some(unit) = self.inputs.unit_named(&self.body.names[word.name]) {
+                // An open module that we cannot see may hold the name, and then no file is meant.
+                if let Some(unit) = self.inputs.unit_named(&self.body.names[word.name])
+                    && !(matches!(unit, Unit::Cyclic(_))
+                        && self.resolver().find(None, word.name, &|_, _| true).is_uncertain)
+                {
                     self.report_unusable(unit, word.range);
                 }
                 found
@@ -162,6 +181,14 @@ impl<'a> Inferrer<'a> {
     /// Notes what a use of a name means. Every use passes through here.
     #[inline]
     pub(crate) fn note_use(&mut self, word: Word, found: &Found) {
+        // What seems to be the library's may come from a module that we cannot see.
+        let is_sure = |it: &Origin| it.item().is_some() || !self.definition.is_presumed();
+        let origin = found.origin.filter(is_sure);
+        self.output.record(|record| {
+            record.mentions.extend(origin.map(|origin| Mention { word, origin }));
+            record.is_incomplete |=
+                matches!(found.entity, Entity::Unknown | Entity::Module(Module::Unknown));
+        });
         self.output.note(|notes| {
             notes.uses.push(Use { word, entity: found.entity.clone(), origin: found.origin })
         });

@@ -15,10 +15,10 @@ use surmise_unify::{Term, View};
 
 use super::inferrer::Inferrer;
 use super::pat::{PatternContext, PatternVariables};
-use super::state::{Expansiveness, NamedVariable, Requirement};
+use super::state::{Expansiveness, NamedVariable, Remark, Requirement};
 use crate::hir::{
-    Binding, DefId, ExprId, Namespace, Object, ObjectMember, RowKind, TypeExprId, TypeExprKind,
-    Word,
+    Binding, DefId, ExprId, Namespace, Object, ObjectMember, RowKind, SlotKind, TypeExprId,
+    TypeExprKind, Word,
 };
 use crate::types::predefined::UNIT;
 use crate::types::{
@@ -48,8 +48,11 @@ impl<'a> Inferrer<'a> {
         let mut defined = FxHashMap::default();
         for member in &object.members {
             match member {
-                ObjectMember::Inherit { parent, .. } => {
+                ObjectMember::Inherit { parent, is_override, .. } => {
                     let class = self.infer(*parent).ty;
+                    if !is_override {
+                        self.note_overrides(&own, class, *parent);
+                    }
                     parents.push(self.inherit(&mut own, class, Site::Expr(*parent)));
                     expansiveness = Expansiveness::Expansive;
                 }
@@ -67,7 +70,18 @@ impl<'a> Inferrer<'a> {
         self.env.leave_object();
         self.return_to(checkpoint);
 
+        let is_private = |it: &&TypedSlot| it.slot.kind == SlotKind::PrivateMethod;
+        let private: Vec<_> =
+            own.slots.iter().filter(is_private).map(|it| it.slot.member.name.clone()).collect();
         self.reconcile_methods(&mut own);
+        for name in private {
+            if own
+                .namesake(&name, SlotKind::Method)
+                .is_some_and(|it| it.slot.kind == SlotKind::Method)
+            {
+                self.output.remark(Remark::MadePublic { object: expr, name });
+            }
+        }
         let found = match object.is_class {
             _ if own.is_partial => self.table.unknown(),
             true => own.build(&mut self.table),

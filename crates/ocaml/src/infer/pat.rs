@@ -82,6 +82,10 @@ impl<'a> Inferrer<'a> {
         let mut matching = Matching::new(exploration, Some(result));
         let mut heads = SmallVec::new();
         let assumed = self.table.assumption_count();
+        matching.outer_assumptions = assumed;
+        if self.definition.has_refinable_types() && !self.table.has_unknown() {
+            matching.undecided = open_variables(&self.table, matched.ty);
+        }
         self.table.enter();
         self.with_tags_settled(arms.iter().map(|it| it.pattern), matched, |inferrer, matched| {
             for arm in arms {
@@ -261,7 +265,7 @@ impl<'a> Inferrer<'a> {
             PatternKind::Opened(path, inner) => {
                 return self.in_scope(|inferrer| {
                     let module = inferrer.resolve(path).module();
-                    inferrer.open(module, inferrer.body.patterns[pattern].range);
+                    inferrer.open(module, path.range(), inferrer.body.patterns[pattern].range);
                     inferrer.subpattern(*inner, expected, outer, matching)
                 });
             }

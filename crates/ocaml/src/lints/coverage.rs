@@ -12,9 +12,10 @@ use surmise_syntax::{TextRange, TextSize};
 
 use self::examples::{Example, Examples};
 use self::tree::{Case, Walk};
+use super::warning::Warning;
 use crate::hir::{Arm, Body, ExprId, ExprKind, Parameter, PatternId, PatternKind};
 use crate::infer::{Form, Tag};
-use crate::own_codes::{INVALID_PATTERN, MISSING_CASE, UNREACHABLE_ARM};
+use crate::own_codes::INVALID_PATTERN;
 use crate::solution::Solution;
 
 /// Something that is wrong with a set of patterns.
@@ -23,6 +24,8 @@ pub(crate) enum Finding {
     Missing { construct: Construct, example: Example, has_guard: bool },
     /// The arms before this pattern match all that it does.
     Unreachable(PatternId),
+    /// Earlier patterns match all that this side of an or-pattern does, in an arm that is reached.
+    UnreachableAlternative(PatternId),
     /// The `example` reaches an arm whose body is the `refutation`, `.`.
     WronglyRefuted { refutation: ExprId, example: Example },
 }
@@ -99,17 +102,37 @@ fn word(solution: Solution<'_>, finding: &Finding) -> Diagnostic {
             let example = code(spell(solution, example));
             let unless = if *has_guard { ", unless a `when` lets it through" } else { "" };
             let message = format!("this {} does not cover {example}{unless}", construct.noun());
-            Diagnostic::warning(MISSING_CASE, item.span(construct.place(body)), message)
+            Warning::PartialMatch.at(item.span(construct.place(body)), message)
         }
         Finding::Unreachable(pattern) => {
             let message = "this arm is never reached, since those before it match all that it does";
-            Diagnostic::warning(UNREACHABLE_ARM, item.span(body.patterns[*pattern].range), message)
+            Warning::RedundantCase
+                .at(item.span(body.patterns[*pattern].range), message)
+                .on_unused_code()
+        }
+        Finding::UnreachableAlternative(pattern) => {
+            let message =
+                "this alternative is never reached, since those before it match all that it does";
+            let place = item.span(body.patterns[*pattern].range);
+            Warning::RedundantAlternative.at(place, message).on_unused_code()
         }
         Finding::WronglyRefuted { refutation, example } => {
             let example = code(spell(solution, example));
             let message = format!("`.` says that no value reaches this arm, but {example} does");
             Diagnostic::error(INVALID_PATTERN, item.span(body.exprs[*refutation].range), message)
         }
+    }
+}
+
+/// Whether an arm's pattern is for more than exceptions and effects.
+fn matches_values(body: &Body, pattern: PatternId) -> bool {
+    match &body.patterns[pattern].kind {
+        PatternKind::Exception(_) | PatternKind::Effect(_) => false,
+        PatternKind::Alternatives(sides) => sides.iter().any(|&it| matches_values(body, it)),
+        PatternKind::Annotated(inner, _) | PatternKind::Opened(_, inner) => {
+            matches_values(body, *inner)
+        }
+        _ => true,
     }
 }
 
@@ -131,8 +154,7 @@ impl Checker<'_> {
     fn arms(&mut self, arms: &[Arm], construct: Option<Construct>) {
         let body = self.body;
         let kind = |arm: &Arm| &body.patterns[arm.pattern].kind;
-        let is_for_values =
-            |arm: &&Arm| !matches!(kind(arm), PatternKind::Exception(_) | PatternKind::Effect(_));
+        let is_for_values = |arm: &&Arm| matches_values(body, arm.pattern);
         let is_refuted = |arm: &&Arm| body.exprs[arm.body].kind == ExprKind::Refutation;
         let (refuted, others): (Vec<&Arm>, Vec<&Arm>) =
             arms.iter().filter(is_for_values).partition(is_refuted);
@@ -168,6 +190,11 @@ impl Checker<'_> {
         }
         let unreached = cases.iter().enumerate().filter(|&(arm, _)| !self.walk.has_reached(arm));
         self.findings.extend(unreached.map(|(_, case)| Finding::Unreachable(case.pattern)));
+        let mut sides = Vec::new();
+        for (_, form) in forms.iter().enumerate().filter(|&(arm, _)| self.walk.has_reached(arm)) {
+            self.walk.add_unreached_sides(form, &mut sides);
+        }
+        self.findings.extend(sides.into_iter().map(Finding::UnreachableAlternative));
         missing
     }
 }

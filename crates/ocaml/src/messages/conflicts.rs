@@ -156,6 +156,11 @@ impl<'a> Wording<'a> {
             Role::Result(function) if site == Site::Expr(function) => format!(
                 "{it} has one parameter too many, in the place of a result of type {expected}"
             ),
+            Role::Result(expr)
+                if matches!(solution.body.exprs[expr].kind, ExprKind::LetOperator(..)) =>
+            {
+                format!("{is}, but the binding above needs a result of type {expected}")
+            }
             Role::Result(function) => {
                 format!("{is}, but {} must return {expected}", self.quotes.function(function))
             }
@@ -163,9 +168,16 @@ impl<'a> Wording<'a> {
                 "{is}, but the other branches of this {} have type {expected}",
                 solution.keyword(owner)
             ),
+            Role::Action(rule) => {
+                format!(
+                    "{is}, but the rule {} gives {expected}",
+                    self.quotes.word(solution.body.defs[rule].word)
+                )
+            }
             Role::LoneBranch(_) => {
                 format!("an `if` without `else` must have type `unit`, but {is}")
             }
+            Role::Statement => format!("a statement must have type `unit`, but {is}"),
             Role::Condition(owner) => {
                 format!("the condition of {} must be `bool`, but {is}", solution.keyword(owner))
             }
@@ -230,6 +242,7 @@ impl<'a> Wording<'a> {
             Role::Constraint => format!("{is}, but a constraint on it asks for {expected}"),
             Role::Coercion(_) => format!("{is}, but only {expected} can be coerced to this type"),
             Role::Test => format!("this kind of test must have type {expected}, but {is}"),
+            Role::Message => format!("this part of `[%message]` must be a {expected}, but {is}"),
             Role::Default(_) => format!("the parameter has type {expected}, but its default {is}"),
             Role::Alternative(_) => {
                 format!("{is} here, but {expected} on the other side of the `|`")

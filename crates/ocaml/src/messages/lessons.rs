@@ -286,9 +286,17 @@ impl<'a> Teacher<'a, '_> {
             Role::Value(_) => {
                 "a name has one type, which its definition and its uses must agree on"
             }
+            Role::Result(expr)
+                if matches!(self.solution.body.exprs[expr].kind, ExprKind::LetOperator(..)) =>
+            {
+                "what follows a `let*` or `let%bind` must wrap its result again, as `return` does"
+            }
+            Role::Message => "a value of another type must state it, as in `(count : int)`",
             Role::Result(_) => "a function gives the same type of result however it ends",
             Role::Branch(_) => "all the branches must have the same type",
+            Role::Action(_) => "all the actions of a rule must have the same type",
             Role::LoneBranch(_) => "with no `else`, an `if` gives `()` when its condition is false",
+            Role::Statement => "this build lets a `;` or a loop throw away only `()`",
             Role::Condition(_) | Role::Guard => "only `true` or `false` can be a condition",
             Role::LoopBound(_) => "both bounds of a `for` are whole numbers",
             Role::Element(_) => "all the elements of a list or an array have the same type",

@@ -6,7 +6,7 @@ use surmise_base::{Db, Diagnostic, Item, Name, Span, codes};
 use surmise_syntax::TextRange;
 
 use super::signatures::{Contract, place_in_structure, word_shortfall};
-use super::{requirements, violations};
+use super::{preprocessors, requirements, violations};
 use crate::hir::{Body, IntKind, Namespace};
 use crate::infer::{Inference, Problem, Reported};
 use crate::own_codes;
@@ -91,6 +91,7 @@ impl Wording<'_> {
         let source = |range| self.item.excerpt(self.db, range);
         Some(match problem {
             Problem::Cyclic(_) => return None,
+            Problem::Preprocessor(fault) => preprocessors::word(fault, place, &source(place.range)),
             Problem::Unsupported(feature) => Diagnostic::note(
                 codes::UNSUPPORTED,
                 place,

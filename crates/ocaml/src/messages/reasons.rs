@@ -132,7 +132,9 @@ impl Solution<'_> {
                 "{it} is a branch of the {}, and all its branches have one type",
                 self.keyword(owner)
             ),
+            Role::Action(rule) => format!("{it} is an action of {}", code(self.body.name_of(rule))),
             Role::LoneBranch(_) => format!("{it} is the branch of an `if` without `else`"),
+            Role::Statement => format!("{it} is a statement"),
             Role::Condition(owner) => format!("{it} is the condition of {}", self.keyword(owner)),
             Role::Guard => format!("{it} is the condition of `when`"),
             Role::LoopBound(_) => format!("{it} is a bound of a `for` loop"),
@@ -176,6 +178,7 @@ impl Solution<'_> {
                 format!("{it} is coerced to {}", self.quote(self.body.types[ty].range))
             }
             Role::Test => format!("{it} is the body of a test"),
+            Role::Message => format!("{it} is a part of `[%message]` that does not state its type"),
             Role::Default(pattern) => {
                 format!("{} defaults to {it}", self.quote(self.body.patterns[pattern].range))
             }

@@ -64,14 +64,12 @@ fn rule_of(requirement: &Requirement) -> Option<&'static str> {
             "a declaration can leave a type open only through a parameter, which `as 'a` names"
         }
         MisplacedExistential(_) => {
-            "only a `match`, or a `let ... in` with one binding, gives it a scope"
+            "only a `match`, or a `let ... in` with one binding and no attribute, gives it a scope"
         }
         InlineRecordEscapes => {
             "only its fields can be used, unless it goes back in the constructor"
         }
-        Ambiguous { .. } => {
-            "an annotation on the result of the whole `match` must say which of the two it has"
-        }
+        Ambiguous { .. } => "an annotation outside the arm must say which of the two it has",
         NotDeducible(_) => {
             "an abstract type needs `!` on a parameter to be different for different arguments"
         }

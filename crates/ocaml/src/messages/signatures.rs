@@ -94,6 +94,9 @@ fn rule_of(shortfall: &Shortfall, printer: &Printer<'_>) -> Option<&'static str>
             "a value that a call computes is not polymorphic, though a function with a parameter is"
         }
         Mismatch::Value { .. } => "a value must be at least as general as its signature says",
+        Mismatch::Order { .. } => {
+            "two copies of a module type must list their values in the same order"
+        }
         _ => return None,
     })
 }
@@ -145,6 +148,12 @@ fn sentence(shortfall: &Shortfall, asker: &str, printer: &mut Printer<'_>) -> St
                 format!(", but they differ in {}", code(member))
             };
             format!("the module type {name} must be the same as in {asker}{about}")
+        }
+        Mismatch::Order { ref early, ref late } => {
+            let [early, late] = [early, late].map(code);
+            format!(
+                "the module type {name} lists {early} before {late}, but {asker} has them the other way round"
+            )
         }
         Mismatch::External => format!("{name} must be the same `external` that {asker} declares"),
         Mismatch::Generativity => {

@@ -176,6 +176,38 @@ pub(super) fn word(
             format!("{it} and the variable that it overrides differ in `mutable`"),
             "an instance variable keeps the mutability that it inherits",
         ),
+        HiddenType { member, hidden } => error(
+            SIGNATURE_MISMATCH,
+            format!(
+                "the type of {} needs a type {} that has no name outside this module",
+                code(member),
+                code(&inference.catalog(db).get(*hidden).name)
+            ),
+            "a member cannot use a type that `open struct` or a later declaration hides",
+        ),
+        UnnamedArgument(id) => error(
+            SIGNATURE_MISMATCH,
+            format!(
+                "the functor's result needs the type {} of this module, which has no name",
+                code(&inference.catalog(db).get(*id).name)
+            ),
+            "such an argument must first be named, with `module M = struct ... end`",
+        ),
+        AliasedParameter => error(
+            SIGNATURE_MISMATCH,
+            format!("{it} comes from a functor's parameter"),
+            "a signature cannot make an alias of a parameter, so give the module a type with `:`",
+        ),
+        UnfinishedClassType => error(
+            codes::TYPE_MISMATCH,
+            format!("the class type {it} is not complete here"),
+            "a class type can be used only after its own definition",
+        ),
+        OnlyInPossibleTag => error(
+            codes::TYPE_MISMATCH,
+            format!("{it} has a type variable that its parameters do not decide"),
+            "a tag after `[<` may be absent, and then says nothing of its argument",
+        ),
         PolymorphicClassParameter => error(
             codes::TYPE_MISMATCH,
             "this is a parameter of a class".into(),

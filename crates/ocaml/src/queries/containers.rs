@@ -6,7 +6,8 @@ use surmise_base::{Db, File, Item, Key, Name, Provider};
 
 use super::units::unit_of;
 use super::{Queries, exports};
-use crate::hir::{Block, Namespace, blocks};
+use crate::hir::{Block, Extra, Namespace, blocks, outline};
+use crate::syntax::Dialect;
 use crate::types::{
     Container, Enclosure, Entity, Entry, Identity, Lookup, Module, Signature, Unit, combine,
 };
@@ -59,12 +60,12 @@ pub(super) fn member(db: &dyn Db, container: Container, key: Key) -> Vec<Entry> 
 
 /// The modules of a library, as far as `file` has named them.
 fn wrapped(db: &dyn Db, file: File, wrapper: &Name) -> impl Iterator<Item = Entry> {
-    let members = match file.surroundings(db).modules.get(wrapper) {
-        Some(Provider::Wrapper(members)) => Some(members),
-        _ => None,
-    };
+    // The name of a wrapper within another is a path.
+    let members = wrapper.split('.').try_fold(&file.surroundings(db).modules, |outer, name| {
+        if let Provider::Wrapper(members) = outer.get(name)? { Some(members) } else { None }
+    });
     members.into_iter().flatten().map(move |(name, provider)| {
-        let module = match unit_of(db, file, name, provider) {
+        let module = match unit_of(db, file, &format!("{wrapper}.{name}").into(), provider) {
             Unit::Module(module) => module,
             Unit::Cyclic(_) | Unit::Unreadable(_) => Module::Unknown,
         };
@@ -87,12 +88,28 @@ fn may_lack_members(db: &dyn Db, container: Container, _: ()) -> bool {
     let Some(block) = block(db, &container) else { return false };
     let is_cut_short = match container {
         Container::Structure(_) => block.end.is_none(),
-        Container::File(file) => !blocks(db, file).faults.is_empty() || !*is_parsed(db, file),
+        Container::File(file) => {
+            // A grammar that is yet to be written may declare anything.
+            let is_grammar = Dialect::of_file(db, file) == Some(Dialect::Grammar);
+            !is_wholly_parsed(db, file)
+                || Queries.prelude(db, file).is_rewritten
+                || is_grammar && block.members.is_empty()
+        }
         Container::Wrapper(..) => false,
+    };
+    // Asking every item would have all of them inferred.
+    let may_be_partial = |item| {
+        let outline = outline(db, item);
+        outline.may_lack_names || outline.extra == Extra::Includes
     };
     is_cut_short
         || block.derives
-        || block.members.iter().any(|&it| exports(db, it).members.is_partial)
+        || block.members.iter().any(|&it| may_be_partial(it) && exports(db, it).members.is_partial)
+}
+
+/// Whether every part of a file is in an item, and every structure is closed.
+pub(super) fn is_wholly_parsed(db: &dyn Db, file: File) -> bool {
+    blocks(db, file).faults.is_empty() && *is_parsed(db, file)
 }
 
 /// Whether the parser got through all of a file. An unclosed comment, or a limit, leaves no item to

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use surmise_base::words::code;
-use surmise_base::{Db, Diagnostic, File, Span, codes, dependency_order};
+use surmise_base::{Db, Diagnostic, File, Span, codes, dependency_order_from};
 
 use super::dependencies::dependencies;
 use super::{CyclicUse, summary};
@@ -24,26 +24,21 @@ pub(super) struct Order {
     ring: usize,
 }
 
+impl Order {
+    /// The files that the file needs, and that do not need it in turn.
+    pub(super) fn before_ring(&self) -> &[File] {
+        &self.files[..self.files.len() - self.ring]
+    }
+}
+
 #[salsa::tracked]
 pub(super) fn order(db: &dyn Db, file: File) -> Order {
-    let mut reached = vec![file];
-    let mut numbers = FxHashMap::from_iter([(file, 0)]);
-    let mut next = 0;
-    while let Some(&user) = reached.get(next) {
-        for &used in dependencies(db, user) {
-            numbers.entry(used).or_insert_with(|| {
-                reached.push(used);
-                reached.len() - 1
-            });
-        }
-        next += 1;
-    }
     let mut order = Order { files: Vec::new(), ring: 0 };
-    dependency_order(
-        reached.len(),
-        |user| dependencies(db, reached[user]).iter().map(|used| numbers[used]),
+    dependency_order_from(
+        &[file],
+        |user| dependencies(db, user).iter().copied(),
         |group| {
-            order.files.extend(group.iter().map(|&it| reached[it]));
+            order.files.extend(group);
             order.ring = group.len();
         },
     );
@@ -53,8 +48,11 @@ pub(super) fn order(db: &dyn Db, file: File) -> Order {
 /// The file, and those that both need it and are needed by it.
 #[salsa::tracked]
 pub(super) fn ring(db: &dyn Db, file: File) -> FxHashSet<File> {
-    let Order { files, ring } = order(db, file);
-    files[files.len() - ring..].iter().copied().collect()
+    if !file.may_be_in_cycle(db) {
+        return FxHashSet::from_iter([file]);
+    }
+    let order = order(db, file);
+    order.files[order.before_ring().len()..].iter().copied().collect()
 }
 
 /// A place where one file of a ring uses another.

@@ -3,6 +3,7 @@
 use surmise_base::{Db, File, Key, Name, Provider};
 
 use super::Queries;
+use super::grammars::needed_parts;
 use crate::hir::{blocks, named_members};
 use crate::standard::StandardModule;
 use crate::types::Lookup;
@@ -13,7 +14,7 @@ pub(super) fn dependencies(db: &dyn Db, file: File) -> Vec<File> {
     let surroundings = file.surroundings(db);
     let providers = surroundings.modules.iter().chain(&surroundings.scripts);
     let meant = providers.filter(|(name, provider)| is_meant(db, file, name, provider));
-    meant.flat_map(|(_, provider)| provider.files()).collect()
+    meant.flat_map(|(_, provider)| provider.files()).chain(needed_parts(db, file)).collect()
 }
 
 /// Whether a module's name means the file that provides it, and not the library's module.

@@ -1,17 +1,15 @@
 //! A file's diagnostics: those of its items, and the few that concern it as a whole.
 
 use rustc_hash::FxHashSet;
-use surmise_base::{Db, Diagnostic, File, Item, Span, codes};
+use surmise_base::{Db, Diagnostic, File, Item, Severity, Span, codes};
 use surmise_syntax::{Missing, Side, TextRange};
 
-use super::{Queries, cycles, exports, summary};
+use super::conformance::conformance;
+use super::{build, compiled, cycles, summary, unused};
 use crate::hir::{Body, DefinitionKind, Imbalance, blocks, body_of};
-use crate::infer::{Tie, infer_conformance};
-use crate::messages::signatures::word_conformance;
+use crate::infer::Tie;
 use crate::own_codes::{INVALID_PROJECT, SIGNATURE_MISMATCH};
-use crate::syntax::{
-    Dialect, EXPRESSION_SEPARATORS, Kind, UNSEPARATED_EXPRESSION, UNSEPARATED_LET,
-};
+use crate::syntax::{EXPRESSION_SEPARATORS, Kind, UNSEPARATED_EXPRESSION, UNSEPARATED_LET};
 
 /// How many items before an unpaired `struct` or `end` are searched for a syntax error that
 /// explains it.
@@ -39,7 +37,6 @@ impl Phrase {
 
 /// All the diagnostics of a file, but for the parser's.
 pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
-    prepare(db, file);
     let faults = &blocks(db, file).faults;
     if let Some(&(item, fault)) = faults.iter().find(|(_, it)| *it == Imbalance::TooDeep) {
         return imbalance(db, item, fault).into_iter().map(|it| it.diagnostic).collect();
@@ -74,6 +71,10 @@ pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     }
     diagnostics.extend(cycles::diagnostic(db, file));
     diagnostics.extend(conformance(db, file).iter().flat_map(|it| it.diagnostics.clone()));
+    let has_errors = diagnostics.iter().any(|it| it.severity == Severity::Error);
+    diagnostics.extend(compiled::errors(db, file, has_errors));
+    diagnostics.extend(unused::file_warnings(db, file));
+    diagnostics.extend(build::refusals(db, file));
     let gaps = file.surroundings(db).gaps.iter().filter(|it| it.library.is_none());
     diagnostics
         .extend(gaps.map(|it| Diagnostic::warning(INVALID_PROJECT, Span::FILE_START, &it.message)));
@@ -109,36 +110,6 @@ fn separator_error(
         (_, (above, Phrase { expression: Some(_), .. })) => missing_after(db, above, ";;"),
         (range, _) => Some(unseparated(db, item, range)),
     }
-}
-
-/// Infers the other files that a file needs, in an order in which no query has to recurse.
-fn prepare(db: &dyn Db, file: File) {
-    let others = cycles::order(db, file).files.iter().filter(|&&it| it != file);
-    others.for_each(|&other| infer_items(db, other));
-}
-
-#[salsa::tracked(returns(copy))]
-fn infer_items(db: &dyn Db, file: File) {
-    file.items(db).iter().for_each(|&item| _ = exports(db, item));
-}
-
-#[derive(PartialEq)]
-struct Conformance {
-    diagnostics: Vec<Diagnostic>,
-    ties: Vec<Tie>,
-}
-
-/// How an implementation compares with its interface, if it has one.
-#[salsa::tracked]
-fn conformance(db: &dyn Db, file: File) -> Option<Conformance> {
-    let dialect = Dialect::of_path(file.path(db).as_deref()?);
-    let interface =
-        file.surroundings(db).counterpart.filter(|_| dialect == Dialect::Implementation)?;
-    prepare(db, interface);
-    infer_items(db, interface);
-    let inference = infer_conformance(db, &Queries, file, interface);
-    let diagnostics = word_conformance(db, &inference, file, interface);
-    Some(Conformance { diagnostics, ties: inference.ties })
 }
 
 /// Each member of the file that implements a signature's, with that one.

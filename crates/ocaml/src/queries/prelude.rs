@@ -1,13 +1,19 @@
 //! What the build says about all of a file: the modules that it opens, and its flags.
 
-use surmise_base::{Db, File, PackageKind, Preprocessing};
+use std::sync::Arc;
+
+use surmise_base::{Db, File, Package, PackageKind, Preprocessing};
 
 use super::Queries;
 use super::containers::member;
+use super::cycles::ring;
+use super::grammars;
 use super::units::unit;
-use crate::hir::{Namespace, imports, named_members};
+use crate::hir::{Namespace, Preprocessors, imports, named_members};
 use crate::standard::{StandardModule, Version};
-use crate::types::{Entity, Import, Lookup, Module, Prelude, Unit};
+use crate::types::{
+    Entity, GrammarBuild, GrammarPart, GrammarTool, Import, Lookup, Module, Prelude, Unit,
+};
 
 #[salsa::tracked]
 pub(super) fn prelude(db: &dyn Db, file: File) -> Prelude {
@@ -18,19 +24,59 @@ pub(super) fn prelude(db: &dyn Db, file: File) -> Prelude {
     Prelude {
         opened: others
             .map(|path| opened_by_build(db, file, path).unwrap_or(Module::Unknown))
+            // Flags that we cannot see may open any module.
+            .chain(package.filter(|it| it.has_unknown_flags).map(|_| Module::Unknown))
             .collect(),
+        has_own_prelude: package
+            .is_some_and(|it| it.has_unknown_flags && it.kind == PackageKind::Installed),
         version: Version::of(db, file),
         displaced: displaced(db, file),
         allows_recursive_types: package.is_some_and(|it| it.allows_recursive_types),
         ignores_labels: package.is_some_and(|it| it.ignores_labels),
+        is_sequence_strict: package.is_some_and(is_sequence_strict),
+        is_linted: !file.standing(db).is_installed,
+        grammar: grammar_build(db, file),
         is_rewritten: package.is_some_and(|it| it.preprocessing == Preprocessing::Text),
+        preprocessors: package.map(|it| Preprocessors::of(it)).unwrap_or_default(),
         has_units: !surroundings.modules.is_empty() || !surroundings.scripts.is_empty(),
     }
 }
 
+fn grammar_build(db: &dyn Db, file: File) -> GrammarBuild {
+    let Some(generator) = grammars::generator(db, file) else { return GrammarBuild::default() };
+    let mut after_flag =
+        generator.flags.iter().flatten().skip_while(|it| *it != "--external-tokens").skip(1);
+    let needed: Vec<_> = grammars::needed_parts(db, file).collect();
+    let part = |&other: &File| {
+        let outline = grammars::outline(db, other);
+        GrammarPart {
+            item: outline
+                .item
+                .filter(|_| needed.contains(&other) && !ring(db, file).contains(&other)),
+            has_tokens: outline.has_tokens,
+            has_starts: outline.has_starts,
+            has_header: outline.has_header,
+        }
+    };
+    GrammarBuild {
+        tool: if generator.tool == "ocamlyacc" { GrammarTool::Yacc } else { GrammarTool::Menhir },
+        flags: generator.flags.clone(),
+        external_tokens: after_flag
+            .next()
+            .map(|it| opened_by_build(db, file, it).unwrap_or(Module::Unknown)),
+        parts: file.surroundings(db).parts.iter().map(part).collect(),
+    }
+}
+
+fn is_sequence_strict(package: &Arc<Package>) -> bool {
+    let last = package.flags.iter().rfind(|it| it.ends_with("-strict-sequence"));
+    last.is_some_and(|it| it == "-strict-sequence") && !package.has_unknown_flags
+}
+
 /// The library's recent modules, such as `Pair`, for which the file may well mean one that we cannot
 /// see. It may if a library is missing. Outside a dune project, it also may if it names a member that
-/// the library's module lacks.
+/// the library's module lacks. A missing library may also stand in for a module that has been
+/// dropped, such as `Stream`.
 fn displaced(db: &dyn Db, file: File) -> Vec<StandardModule> {
     let surroundings = file.surroundings(db);
     let is_declared =
@@ -40,10 +86,11 @@ fn displaced(db: &dyn Db, file: File) -> Vec<StandardModule> {
         named_members(db, file, module.name()).qualified.iter().any(|key| !members.has(key))
     };
     let named = imports(db, file).modules.keys().filter_map(|it| StandardModule::named(it));
-    named
-        .filter(|it| it.is_recent())
-        .filter(|&it| !surroundings.gaps.is_empty() || !is_declared && lacks_member(it))
-        .collect()
+    let is_displaced = |&it: &StandardModule| match surroundings.gaps.is_empty() {
+        true => it.is_recent() && !is_declared && lacks_member(it),
+        false => it.is_recent() || it.availability().before.is_some(),
+    };
+    named.filter(is_displaced).collect()
 }
 
 /// The module that a flag such as `-open A.B` names.

@@ -6,6 +6,7 @@
 
 mod abstraction;
 mod annotations;
+mod constants;
 mod data;
 mod generality;
 mod header;
@@ -27,6 +28,7 @@ pub(super) fn apply(generator: &mut Generator<'_, '_>, fault: &Fault<'_>) {
             generator.missing_rec(&headers);
             generator.polymorphic_recursion(&headers, fault);
             generator.missing_unit(&headers);
+            generator.whole_constants(&headers, fault);
             generator.hidden_values(fault);
             generator.annotations(&headers, fault);
         }

@@ -4,7 +4,7 @@ use surmise_syntax::{TextRange, TextSize};
 use surmise_unify::{Failure, Term, View};
 
 use super::shapes::Clash;
-use crate::hir::ExprId;
+use crate::hir::{Body, ExprId};
 use crate::infer::{Conflict, Problem, Reported};
 use crate::solution::Solution;
 use crate::types::{Head, Role, Site, TypeId};
@@ -136,6 +136,14 @@ impl<'a> Fault<'a> {
     #[must_use]
     pub(crate) fn within(self, region: TextRange) -> Fault<'a> {
         Fault { region, ..self }
+    }
+
+    /// Whether it concerns a production of a grammar whose action is not written out.
+    pub(super) fn touches_implied_code(&self, body: &Body) -> bool {
+        let exprs = self.focuses.iter().map(|it| it.expr).chain(self.suspected.iter().copied());
+        let mut places = exprs.map(|it| body.exprs[it].range).chain([self.place]);
+        let implied = || body.host.iter().flat_map(|it| &it.implied);
+        places.any(|place| implied().any(|it| it.contains_range(place)))
     }
 
     /// The shapes that differed, if the fault is such a conflict.

@@ -18,6 +18,7 @@ mod values;
 use rustc_hash::FxHashSet;
 use surmise_syntax::gap;
 
+pub(super) use self::literals::as_float;
 use self::patterns::Nearness;
 use super::fault::{Fault, FaultKind};
 use super::generator::Generator;

@@ -5,7 +5,7 @@ use surmise_syntax::Tree;
 use crate::hir::{Parse, links_of, lower_phrase};
 use crate::infer::{Inference, Job, Mode, infer};
 use crate::solution::Solution;
-use crate::syntax::{Dialect, Node};
+use crate::syntax::{Dialect, Kind, Node};
 
 /// Code that is inferred as one item: the item itself, a patched copy, or a stretch.
 #[derive(Clone, Copy)]
@@ -35,7 +35,8 @@ pub(super) fn with_parsed<T>(
     text: &str,
     read: impl FnOnce(Subject<'_>) -> T,
 ) -> Option<T> {
-    let tree = Tree::parse(&Dialect::Implementation.grammar(), text);
+    let dialect = Dialect::of_item(job.item.syntax::<Kind>(job.db).kind());
+    let tree = Tree::parse(&dialect.grammar(), text);
     let [only, end] = tree.chunks() else { return None };
     if only.has_errors() || end.has_errors() || only.item_range().start() != 0.into() {
         return None;
@@ -47,7 +48,7 @@ pub(super) fn with_parsed<T>(
 }
 
 /// Like [`with_parsed`], but also infers the text.
-pub(super) fn with_patched<T>(
+pub(crate) fn with_patched<T>(
     job: Job<'_>,
     text: &str,
     mode: Mode<'_>,

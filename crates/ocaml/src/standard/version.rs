@@ -30,6 +30,9 @@ pub(crate) struct Version {
 }
 
 impl Version {
+    pub(crate) const OLDEST: Version = Version { major: 4, minor: 13 };
+    /// From this one on, a functor that takes `()` should not be given `struct end`.
+    pub(crate) const UNIT_ARGUMENTS: Version = Version { major: 5, minor: 1 };
     /// From this one on, `while true` has any type.
     pub(crate) const ENDLESS_LOOPS: Version = Version { major: 5, minor: 2 };
     /// The first version that many users do not have yet.
@@ -42,7 +45,7 @@ impl Version {
         Version::parse(VERSION_SETTING.value_in(db, file))
     }
 
-    fn parse(text: &str) -> Option<Version> {
+    pub(super) fn parse(text: &str) -> Option<Version> {
         let (major, minor) = text.split_once('.')?;
         Some(Version { major: major.parse().ok()?, minor: minor.parse().ok()? })
     }

@@ -9,6 +9,23 @@ use super::Kind::{self, *};
 use super::grammar::starts_definition;
 use super::mode::Recent;
 
+/// The extensions that hold ordinary code, which the grammar reads. Any other is one token.
+#[rustfmt::skip]
+const OPEN_EXTENSIONS: &[&str] = &[
+    "message", "message.omit_nil", "lazy_message", "lazy_message.omit_nil", "sexp", "lazy_sexp",
+    "sexp_of", "of_sexp", "compare", "equal", "compare.equal", "hash", "hash_fold", "all",
+    "test_eq", "test_result", "test_pred", "show", "eq", "ord", "derive.show", "derive.eq",
+    "derive.ord", "to_yojson", "yojson_of",
+];
+
+/// Consumes the `[%name` of an extension that holds ordinary code, if that is here.
+pub(super) fn eat_extension_opener(lexer: &mut Lexer<'_>) -> bool {
+    let is_in_name = |c: char| c.is_ascii_alphanumeric() || matches!(c, '_' | '\'' | '.');
+    let name = lexer.after()["[%".len()..].split(|c| !is_in_name(c)).next().unwrap_or_default();
+    let known = OPEN_EXTENSIONS.iter().find(|&&it| it == name);
+    known.is_some_and(|&name| lexer.eat_if("[%") && lexer.eat_if(name))
+}
+
 /// Checks the attribute that has just been read against what came before it.
 pub(super) fn check_start(lexer: &mut Lexer<'_>) {
     let own = match lexer.text().as_bytes() {
@@ -47,6 +64,10 @@ pub(super) fn check_follower(lexer: &mut Lexer<'_>, kind: Kind) {
 
 /// The kind of token for the attribute that has just been read.
 pub(super) fn kind(lexer: &Lexer<'_>) -> Kind {
+    // From OCaml 5.5, `let [@@@name] in` is a local definition.
+    if lexer.text().starts_with("[@@@") && lexer.after().split_whitespace().next() == Some("in") {
+        return LayoutMark;
+    }
     let Some(inside) = lexer.text().strip_prefix("[@@").map(str::trim_start) else {
         return Whitespace;
     };

@@ -7,6 +7,7 @@
 
 mod classes;
 mod expressions;
+mod generators;
 mod layout;
 mod modules;
 mod patterns;
@@ -19,7 +20,7 @@ use std::ops::{Deref, DerefMut};
 use surmise_syntax::{Expectation, Kind as _, Parser, Side, TokenClass};
 
 use super::Kind::{self, *};
-use super::{Dialect, EXPRESSION_SEPARATORS, UNSEPARATED_EXPRESSION, UNSEPARATED_LET};
+use super::{Dialect, EXPRESSION_SEPARATORS, UNSEPARATED_EXPRESSION, UNSEPARATED_LET, ends_code};
 
 /// A node that is finished, and can still become the first child of another.
 type Done = surmise_syntax::Done<Kind>;
@@ -89,16 +90,9 @@ pub(super) fn item(parser: &mut Parser<'_, Kind>) -> Kind {
             p.definition(Block::Interface, Lead::Separated);
             Specification
         }
-        Dialect::Lexer => {
-            while !p.at_end() {
-                p.bump();
-            }
-            LexerFile
-        }
+        Dialect::Lexer => p.lexer_item(),
         Dialect::Grammar => {
-            while !p.at_end() {
-                p.grammar_declaration();
-            }
+            p.grammar_file();
             GrammarFile
         }
     };
@@ -188,6 +182,7 @@ impl Grammar<'_, '_> {
         let is_over = self.has_opened
             || self.at_end()
             || self.at(Separator)
+            || ends_code(self.current())
             || self.at_implementation(block)
             || self.at(Extension)
             || self.at(End) && block != Block::Interface
@@ -224,6 +219,7 @@ impl Grammar<'_, '_> {
             let is_shallow = p.indent().is_some_and(|it| it <= margin);
             match p.current() {
                 _ if p.consumed() == start => {}
+                kind if ends_code(kind) => return true,
                 Separator => return open_blocks == 0,
                 End if block != Block::Interface && open_blocks == 0 => {
                     return p.indent().is_some();
@@ -253,17 +249,19 @@ impl Grammar<'_, '_> {
         });
     }
 
-    /// Parses a declaration of a grammar, such as `%token <int> INT`.
-    fn grammar_declaration(&mut self) {
-        self.node(GrammarDeclaration, |p| {
+    /// Parses `[%name e]` or `[%name: t]`, for an extension that holds ordinary code.
+    fn known_extension(&mut self) -> Done {
+        self.node(KnownExtension, |p| {
             p.bump();
-            if p.eat(Comparison) {
+            if p.eat(Colon) {
                 p.type_expression();
+            } else if p.eat(Question) {
+                p.pattern();
+            } else if !p.at(RBracket) {
+                p.sequence();
             }
-            while !p.at_end() && !p.at(GrammarKeyword) {
-                p.bump();
-            }
-        });
+            p.want(RBracket);
+        })
     }
 
     /// Parses `val` or `external`.
@@ -299,8 +297,14 @@ impl Grammar<'_, '_> {
         // Under a binding operator or an extension, `x` alone is short for `x = x`.
         let may_pun = self.keyword() || is_operator;
         let binding = if may_pun { Self::binding_or_pun } else { Self::binding };
-        let kind = if self.at_local_definition() { ScopedExpr } else { LetExpr };
+        let kind = match self.current() {
+            // `let [@@@name] in e` is only `e`.
+            LayoutMark => Parenthesized,
+            _ if self.at_local_definition() => ScopedExpr,
+            _ => LetExpr,
+        };
         match self.current() {
+            LayoutMark => self.bump(),
             Open => self.open_item(),
             Module => self.module_item(Block::Structure),
             Exception => self.exception_item(),

@@ -41,7 +41,7 @@ fn visible(lexer: &mut Lexer<'_>) -> Kind {
     }
 }
 
-fn starts_line(lexer: &Lexer<'_>) -> bool {
+pub(super) fn starts_line(lexer: &Lexer<'_>) -> bool {
     lexer.before().chars().next_back().is_none_or(|it| matches!(it, '\n' | '\r' | '\u{feff}'))
 }
 
@@ -58,6 +58,7 @@ pub(super) fn code(lexer: &mut Lexer<'_>) -> Kind {
         [b'"', ..] | [b'{', b'|' | b'a'..=b'z' | b'_', ..] if eat_string(lexer) => Kind::Str,
         [b'\'', ..] => quote(lexer),
         [b'[', b'%', ..] if eat_atomic_location(lexer) => Kind::AtomicLocation,
+        [b'[', b'%', ..] if attributes::eat_extension_opener(lexer) => Kind::ExtensionOpener,
         [b'[', b'%', ..] => {
             eat_bracketed(lexer);
             Kind::Extension
@@ -157,7 +158,15 @@ fn label(lexer: &mut Lexer<'_>) -> Kind {
 fn operator(lexer: &mut Lexer<'_>) -> Kind {
     let is_hash = lexer.eat() == Some('#');
     lexer.eat_while(|it| is_operator_character(it) || is_hash && it == '#');
-    Kind::symbol(lexer.text()).unwrap_or_else(|| match lexer.text().as_bytes() {
+    operator_kind(lexer.text())
+}
+
+#[inline]
+pub(super) fn operator_kind(text: &str) -> Kind {
+    if let Some(kind) = Kind::symbol(text) {
+        return kind;
+    }
+    match text.as_bytes() {
         b"!=" => Kind::Comparison,
         [b'!' | b'~' | b'?', ..] => Kind::PrefixOperator,
         [b'@' | b'^', ..] => Kind::Concatenation,
@@ -167,7 +176,7 @@ fn operator(lexer: &mut Lexer<'_>) -> Kind {
         [b'#', ..] => Kind::HashOperator,
         [b'.', ..] => Kind::DotOperator,
         _ => Kind::Comparison,
-    })
+    }
 }
 
 #[inline(never)]

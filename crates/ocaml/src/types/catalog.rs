@@ -17,6 +17,14 @@ use crate::standard::{Availability, StandardModule};
 /// How many constrained abbreviations, each an argument of the last, are looked through.
 const MAX_MATCHING_DEPTH: usize = 32;
 
+/// What an abbreviation comes down to, where that is shorter.
+pub(super) enum Shortest {
+    /// Its own argument with this index.
+    Argument(usize),
+    /// This type, with the same arguments.
+    Predefined(TypeId),
+}
+
 /// Finds declarations from the point of view of one item, whose own may be incomplete.
 #[derive(Clone, Copy)]
 pub(crate) struct Catalog<'a> {
@@ -66,6 +74,31 @@ impl<'a> Catalog<'a> {
             _ => None,
         };
         std::iter::successors(Some(id), abbreviated).take(MAX_CHAIN).last().unwrap_or(id)
+    }
+
+    /// What an installed library's abbreviation comes down to. The project's own are kept, since
+    /// their names say what the author means.
+    pub(super) fn shortest(self, mut id: TypeId) -> Option<Shortest> {
+        const MAX_CHAIN: usize = 16;
+        let db = self.db?;
+        id.home.file(db).filter(|it| id.is_abbreviation && it.standing(db).is_installed)?;
+        for _ in 0..MAX_CHAIN {
+            let manifest = self.get(id).manifest.as_ref().filter(|it| it.has_free_parameters())?;
+            let (last, parameters) = manifest.roots().split_last()?;
+            match manifest.outermost()? {
+                Part::Variable => {
+                    return parameters.iter().position(|it| it == last).map(Shortest::Argument);
+                }
+                &Part::Apply(Head::Named(next), _) if manifest.passes_on_its_parameters() => {
+                    id = next
+                }
+                _ => return None,
+            }
+            if id.home == Home::Library(StandardModule::PREDEFINED) {
+                return Some(Shortest::Predefined(id));
+            }
+        }
+        None
     }
 
     /// Whether it is one of the types of format strings.
@@ -243,7 +276,7 @@ impl<'a> Catalog<'a> {
 
     /// Whether two declared types are one, under any of its names.
     pub(crate) fn are_same(self, a: TypeId, b: TypeId) -> bool {
-        a == b || self.get(self.original(a)).identity == self.get(self.original(b)).identity
+        a == b || self.get(self.original(a)).identity.may_be(&self.get(self.original(b)).identity)
     }
 }
 

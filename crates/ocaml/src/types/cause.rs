@@ -59,8 +59,12 @@ pub(crate) enum Role {
     Result(ExprId),
     /// A later branch of this `if`, `match`, `try` or `function`, which must agree with the first.
     Branch(ExprId),
+    /// An action of the lexer's or the grammar's rule that has this name.
+    Action(DefId),
     /// The branch of this `if` that has no `else`.
     LoneBranch(ExprId),
+    /// What stands before a `;` or in a loop, where the build passes `-strict-sequence`.
+    Statement,
     Condition(ExprId),
     Guard,
     LoopBound(ExprId),
@@ -101,6 +105,8 @@ pub(crate) enum Role {
     Coercion(TypeExprId),
     /// The body of a `let%test` or the like.
     Test,
+    /// A part of a `[%message]` that does not state its type.
+    Message,
     /// A weak variable that this item settles.
     SettledBy(Item),
 }

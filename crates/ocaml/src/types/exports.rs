@@ -12,6 +12,9 @@ pub(crate) struct Exports {
     pub(crate) members: Arc<Signature>,
     /// What `:=` declares in an interface: names for the items that follow, but no members.
     pub(crate) substitutes: Box<[Entry]>,
+    /// Whether it lacks names that its outline has, because their deriver does not run. Those keep
+    /// the meanings that they had.
+    pub(crate) withholds_derived: bool,
     /// The types that it declares, by [`TypeId::index`](super::TypeId::index).
     pub(crate) types: Vec<Arc<TypeDecl>>,
     /// For those of `types` that start a chain of abbreviations, where it leads. Sorted by index.

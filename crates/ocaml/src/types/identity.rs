@@ -13,6 +13,9 @@ use crate::standard::StandardModule;
 /// A deeper identity forgets its parts, and is then the same for every argument.
 const MAX_DEPTH: u8 = 64;
 
+/// Where an unknown module has a part in two identities, only so many levels can tell them apart.
+const MAX_COMPARED: u8 = 8;
+
 /// The identity of an abstract type or of a module. Only its hash is compared.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Identity {
@@ -26,6 +29,7 @@ struct Pair {
     /// The identity of the declaration, and then that of the argument.
     halves: [Identity; 2],
     depth: u8,
+    has_unknown: bool,
 }
 
 impl PartialEq for Identity {
@@ -51,8 +55,43 @@ impl Identity {
         let Some(argument) = argument else { return self };
         let hash = combine((self.hash, argument.hash));
         let depth = self.depth().max(argument.depth()) + 1;
-        let pair = (depth <= MAX_DEPTH).then(|| Arc::new(Pair { halves: [self, argument], depth }));
+        let has_unknown = self.has_unknown() || argument.has_unknown();
+        let pair = (depth <= MAX_DEPTH)
+            .then(|| Arc::new(Pair { halves: [self, argument], depth, has_unknown }));
         Identity { hash, pair }
+    }
+
+    /// The identity of a functor whose argument has this one.
+    pub(crate) fn of_functor(argument: &Identity) -> Identity {
+        argument.clone().under(Some(Identity::new(combine("functor"))))
+    }
+
+    /// Whether two types may be one. They may if they differ only where a functor was given an
+    /// unknown module, which could be any.
+    #[inline]
+    pub(crate) fn may_be(&self, other: &Identity) -> bool {
+        self == other || self.differs_only_in_unknowns(other, MAX_COMPARED)
+    }
+
+    fn differs_only_in_unknowns(&self, other: &Identity, depth: u8) -> bool {
+        let (Some(own), Some(other)) = (&self.pair, &other.pair) else { return false };
+        let may_be = |(a, b): (&Identity, &Identity)| {
+            a == b
+                || a.is_unknown()
+                || b.is_unknown()
+                || depth == 0
+                || a.differs_only_in_unknowns(b, depth - 1)
+        };
+        (own.has_unknown || other.has_unknown) && own.halves.iter().zip(&other.halves).all(may_be)
+    }
+
+    /// Whether it is the default, which every unknown module has.
+    fn is_unknown(&self) -> bool {
+        self.hash == 0
+    }
+
+    fn has_unknown(&self) -> bool {
+        self.is_unknown() || self.pair.as_ref().is_some_and(|it| it.has_unknown)
     }
 
     /// Whether the two are declared at one place in a functor, whatever its arguments.

@@ -11,6 +11,7 @@ use super::{
     Container, Enclosure, Entity, Entry, Exports, Module, OpenedModule, Settled, Settlements,
     Signature,
 };
+use crate::hir::Preprocessors;
 use crate::standard::{Availability, StandardModule, Version};
 
 /// The results of inference elsewhere. `queries` implements it.
@@ -83,14 +84,60 @@ pub(crate) struct Prelude {
     pub(crate) version: Option<Version>,
     /// The library's newest modules, where the file seems to mean others of the same names.
     pub(crate) displaced: Vec<StandardModule>,
+    /// Whether a module that we cannot see seems to stand in for the standard library.
+    pub(crate) has_own_prelude: bool,
     /// Whether it names any other file.
     pub(crate) has_units: bool,
     /// Whether the build passes `-rectypes`.
     pub(crate) allows_recursive_types: bool,
     /// Whether the build passes `-nolabels`.
     pub(crate) ignores_labels: bool,
+    /// Whether the build passes `-strict-sequence`.
+    pub(crate) is_sequence_strict: bool,
+    /// Whether it is the user's own code, which gets warnings.
+    pub(crate) is_linted: bool,
     /// Whether a preprocessor rewrites its text, and so may drop some of its definitions.
     pub(crate) is_rewritten: bool,
+    pub(crate) preprocessors: Preprocessors,
+    pub(crate) grammar: GrammarBuild,
+}
+
+/// How the build makes a module of a grammar. The default holds where no build file says.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct GrammarBuild {
+    pub(crate) tool: GrammarTool,
+    /// Menhir's flags, or `None` if we cannot tell them all.
+    pub(crate) flags: Option<Vec<Name>>,
+    /// The module that `--external-tokens` names.
+    pub(crate) external_tokens: Option<Module>,
+    /// The files that are merged with this one.
+    pub(crate) parts: Vec<GrammarPart>,
+}
+
+impl GrammarBuild {
+    /// Whether Menhir is given a flag, if that is known.
+    pub(crate) fn has_flag(&self, flag: &str) -> Option<bool> {
+        Some(self.flags.as_ref()?.iter().any(|it| it == flag))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum GrammarTool {
+    /// Whatever either tool accepts is accepted.
+    #[default]
+    Either,
+    Menhir,
+    Yacc,
+}
+
+/// Another file of a merged grammar.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct GrammarPart {
+    /// The item that is all of it, if this file needs it and it does not need this file in turn.
+    pub(crate) item: Option<Item>,
+    pub(crate) has_tokens: bool,
+    pub(crate) has_starts: bool,
+    pub(crate) has_header: bool,
 }
 
 /// How a file names another.

@@ -81,6 +81,7 @@ impl Entity {
             (Namespace::Value, _) => SymbolKind::Variable,
             (Namespace::Constructor | Namespace::Tag, _) => SymbolKind::Constructor,
             (Namespace::Method, _) => SymbolKind::Method,
+            (Namespace::Symbol, _) => SymbolKind::Function,
             (Namespace::Class | Namespace::ClassType, _) => SymbolKind::Type,
             (Namespace::Field, _) => SymbolKind::Field,
             (Namespace::Type | Namespace::TypeVariable, _) => SymbolKind::Type,
@@ -114,11 +115,11 @@ pub(crate) enum Container {
 }
 
 impl Module {
-    /// What it is as the argument of a functor. All unknown modules count as one, since any two may be.
+    /// What it is as the argument of a functor. An unknown module has the default, and may be any.
     pub(crate) fn identity(&self) -> Identity {
         match self {
             Module::Structure(signature) => signature.identity.clone(),
-            Module::Functor(functor) => functor.argument.clone().under(Some(Identity::default())),
+            Module::Functor(functor) => Identity::of_functor(&functor.argument),
             Module::Lazy(_) | Module::Unknown => Identity::default(),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use surmise_base::{Db, File, Name};
+use surmise_base::{Db, File, Name, Standing};
 
 use crate::hir::{Body, ModuleExpr, ModuleKind};
 
@@ -97,10 +97,16 @@ impl ModulePath {
         let standing = self.file.filter(|&it| Some(it) != reader)?.standing(db);
         let reader = reader.map(|it| it.standing(db)).filter(|it| it.package == standing.package);
         let wrapper = standing.wrapper.iter().filter(|_| reader.is_none());
-        // An interface and its implementation are one module.
-        let module =
-            Some(&standing.module).filter(|&own| reader.is_none_or(|it| it.module != *own));
-        let start = wrapper.chain(module).cloned().map(Step::Member);
+        let around = reader.iter().flat_map(|it| &it.groups);
+        let shared = around.zip(&standing.groups).take_while(|(a, b)| a == b).count();
+        let groups = &standing.groups[shared..];
+        // An interface and its implementation are one module, as are a group and its main file.
+        let is_read_inside =
+            |it: &Standing| it.module == standing.module && it.groups == standing.groups;
+        let is_named =
+            !reader.is_some_and(is_read_inside) && groups.last() != Some(&standing.module);
+        let module = Some(&standing.module).filter(|_| is_named);
+        let start = wrapper.chain(groups).chain(module).cloned().map(Step::Member);
         Some(ModulePath { file: None, steps: start.chain(self.steps.iter().cloned()).collect() })
     }
 

@@ -8,6 +8,7 @@ use surmise_base::{Name, TypeText};
 use surmise_unify::{Term, View};
 
 use self::aliases::AliasKey;
+use super::catalog::Shortest;
 use super::{Catalog, Head, Home, ModulePath, SkolemSource, Solver, TypeId};
 
 /// How many parts of a type are spelt before the rest becomes `…`.
@@ -26,6 +27,13 @@ impl VariableNames {
     pub(crate) fn give(&mut self, variable: Term, name: Name) {
         if !self.names.contains_key(&variable) && self.taken.insert(name.clone()) {
             self.names.insert(variable, name);
+        }
+    }
+
+    /// Gives a variable the name of another, which is a copy of it, if only that one has a name.
+    pub(crate) fn share(&mut self, variable: Term, copy: Term) {
+        if let Some(name) = self.names.get(&copy).cloned() {
+            self.names.entry(variable).or_insert(name);
         }
     }
 
@@ -67,6 +75,8 @@ pub(crate) struct Printer<'a> {
     pub(crate) has_links: bool,
     /// Whether inference went wrong around here unreported, so that no type counts as known.
     pub(crate) is_distrustful: bool,
+    /// Whether a library's other name for a predefined type gives way to that, as `Core.Int.t` to `int`.
+    pub(crate) is_brief: bool,
     /// What the last type printed held.
     pub(crate) met: Met,
     /// The parts of the type being printed that need `as`, and whether each has had it yet.
@@ -114,6 +124,7 @@ impl<'a> Printer<'a> {
             max_parts: USUAL_PARTS,
             has_links: false,
             is_distrustful: false,
+            is_brief: false,
             met: Met::default(),
             aliases: FxHashMap::default(),
             out: TypeText::default(),
@@ -187,6 +198,15 @@ impl<'a> Printer<'a> {
             }
             View::Apply(head, arguments) => (head, arguments),
         };
+        if let (true, &Head::Named(id)) = (self.is_brief, head) {
+            match self.catalog.shortest(id) {
+                Some(Shortest::Argument(index)) if index < arguments.len() => {
+                    return self.write(arguments[index], room);
+                }
+                Some(Shortest::Predefined(id)) => return self.write_named(id, arguments, ""),
+                _ => {}
+            }
+        }
         let is_enclosed = match head {
             Head::Arrow(_) => room < Room::Arrow,
             Head::Tuple => room < Room::Tuple,

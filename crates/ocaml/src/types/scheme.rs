@@ -164,6 +164,20 @@ impl Scheme {
         }
     }
 
+    /// This scheme with other declared types in the places of its own, if each has one.
+    pub(crate) fn renamed(&self, rename: impl Fn(TypeId) -> Option<TypeId>) -> Option<Scheme> {
+        let SchemeBuilder { parts, indices, first_root } = &*self.stored;
+        let mut parts = parts.clone();
+        for part in &mut parts {
+            if let Part::Apply(Head::Named(id), _) = part {
+                *id = rename(*id)?;
+            }
+        }
+        let indices = SmallVec::from_slice(indices);
+        let stored = Arc::new(SchemeBuilder { parts, indices, first_root: *first_root });
+        Some(Scheme { stored })
+    }
+
     /// The declared types that it mentions, some more than once.
     pub(crate) fn named_types(&self) -> impl Iterator<Item = TypeId> {
         self.stored.parts.iter().filter_map(|part| match part {

@@ -172,8 +172,16 @@ impl Signature {
         };
         let [own, others] =
             [self, other].map(|it| it.visible().filter(is_stored).map(|it| &it.key));
+        let is_alike_inside =
+            |entry: &Entry| match (&entry.entity, other.get(&entry.key).map(|it| &it.entity)) {
+                (
+                    Entity::Module(Module::Structure(own)),
+                    Some(Entity::Module(Module::Structure(other))),
+                ) if Namespace::of(&entry.key) == Namespace::Module => own.may_be_stored_as(other),
+                _ => true,
+            };
         [self, other].iter().any(|it| it.is_partial || it.entries().iter().any(is_unsure))
-            || own.eq(others)
+            || own.eq(others) && self.visible().all(is_alike_inside)
     }
 
     /// The entries that no later one hides.

@@ -1,9 +1,10 @@
 //! Help with writing: diagnostics, code actions, completion and signature help.
 
 use serde_json::{Value, json};
-use surmise_ide::{Candidate, OfferKind, Severity, SymbolKind, TextSize};
+use surmise_ide::{AssistKind, Candidate, Offer, OfferKind, Severity, SymbolKind, TextSize};
 use tower_lsp::lsp_types::*;
 
+use super::assists::{action_kind, assists, interface_action, is_wanted};
 use crate::abilities::Abilities;
 use crate::snapshot::Snapshot;
 
@@ -17,29 +18,37 @@ pub(crate) fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
         return Vec::new();
     }
     let mut found = snapshot.analysis.problems();
+    let greyed = snapshot.analysis.unused_locals(&found);
     snapshot.analysis.mark_expected_errors(&mut found);
-    found.into_iter().map(|it| diagnostic(snapshot, it)).collect()
+    found.into_iter().chain(greyed).map(|it| diagnostic(snapshot, it)).collect()
 }
 
 fn diagnostic(snapshot: &Snapshot, found: surmise_ide::Problem) -> Diagnostic {
-    let message = found.full_message();
+    let placed = placed_diagnostic(&found, snapshot.range(found.place.range));
     let related = found.related.into_iter().filter_map(|it| {
         Some(DiagnosticRelatedInformation {
             location: snapshot.locate(&it.place)?,
             message: it.message,
         })
     });
+    let related_information = Some(related.collect::<Vec<_>>()).filter(|it| !it.is_empty());
+    Diagnostic { related_information, ..placed }
+}
+
+/// A diagnostic without its related places.
+pub(super) fn placed_diagnostic<P>(found: &surmise_ide::Problem<P>, range: Range) -> Diagnostic {
     Diagnostic {
-        range: snapshot.range(found.place.range),
+        range,
         severity: Some(match found.severity {
             Severity::Error => DiagnosticSeverity::ERROR,
             Severity::Warning => DiagnosticSeverity::WARNING,
+            Severity::Note if found.is_unused_code => DiagnosticSeverity::HINT,
             Severity::Note => DiagnosticSeverity::INFORMATION,
         }),
         code: Some(NumberOrString::String(found.code.to_owned())),
         source: Some(SOURCE.to_owned()),
-        message,
-        related_information: Some(related.collect::<Vec<_>>()).filter(|it| !it.is_empty()),
+        message: found.full_message(),
+        tags: found.is_unused_code.then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Default::default()
     }
 }
@@ -57,27 +66,13 @@ pub(crate) fn crash_notice() -> Diagnostic {
 pub(crate) fn code_actions(
     snapshot: &Snapshot,
     range: Range,
-    only: Option<Vec<CodeActionKind>>,
+    context: &CodeActionContext,
 ) -> Vec<Value> {
-    let is_wanted = |kind: &CodeActionKind| {
-        let is_within = |outer: &CodeActionKind| {
-            let rest = kind.as_str().strip_prefix(outer.as_str());
-            *outer == CodeActionKind::EMPTY
-                || rest.is_some_and(|it| it.is_empty() || it.starts_with('.'))
-        };
-        only.as_ref().is_none_or(|only| only.iter().any(is_within))
-    };
     // As they were published, since a search can change the hint.
     let published = std::cell::LazyCell::new(|| snapshot.analysis.problems());
-    let action = |found: surmise_ide::Offer| {
-        let is_fix = matches!(found.kind, OfferKind::Fix(_));
-        let kind =
-            Some(if is_fix { CodeActionKind::QUICKFIX } else { CodeActionKind::REFACTOR_REWRITE });
-        let mut action = CodeAction {
-            title: found.title,
-            kind: Some(kind.filter(is_wanted)?),
-            ..Default::default()
-        };
+    let action = |found: Offer| {
+        let kind = Some(action_kind(&found.kind)).filter(|it| is_wanted(context, it))?;
+        let mut action = CodeAction { title: found.title, kind: Some(kind), ..Default::default() };
         match found.kind {
             OfferKind::AnnotateAll if snapshot.abilities.resolves_action_edits => {
                 action.data =
@@ -100,15 +95,33 @@ pub(crate) fn code_actions(
             }
             _ => action.edit = Some(snapshot.workspace_edit(found.edits)),
         }
-        let mut written = json!(action);
-        // Such a client reads a command, and passes over the other fields.
-        if let Some(edit) = action.edit.filter(|_| !snapshot.abilities.takes_action_literals) {
-            written["command"] = APPLY_COMMAND.into();
-            written["arguments"] = json!([edit]);
-        }
-        Some(written)
+        Some(action)
     };
-    snapshot.analysis.offers(snapshot.text_range(range)).into_iter().filter_map(action).collect()
+    let range = snapshot.text_range(range);
+    let mut offers = snapshot.analysis.offers(range);
+    // On a hole, what is wanted is to fill it. Moving code about comes last.
+    let is_move =
+        |it: &Offer| matches!(it.kind, OfferKind::Assist(AssistKind::Extract | AssistKind::Inline));
+    let (moves, fillings): (Vec<_>, Vec<_>) =
+        assists(snapshot, range, context).into_iter().partition(is_move);
+    let fixes = offers.partition_point(|it| matches!(it.kind, OfferKind::Fix(_)));
+    offers.splice(fixes..fixes, fillings);
+    offers.extend(moves);
+    let actions = offers.into_iter().filter_map(action);
+    actions
+        .chain(interface_action(snapshot, range, context))
+        .map(|it| written_action(it, snapshot.abilities))
+        .collect()
+}
+
+pub(super) fn written_action(action: CodeAction, abilities: Abilities) -> Value {
+    let mut written = json!(action);
+    // Such a client reads a command, and passes over the other fields.
+    if let Some(edit) = action.edit.filter(|_| !abilities.takes_action_literals) {
+        written["command"] = APPLY_COMMAND.into();
+        written["arguments"] = json!([edit]);
+    }
+    written
 }
 
 /// The completions at an offset. The trigger characters are those of all the languages, so one that

@@ -36,6 +36,22 @@ fn holds_reply(mut written: &[u8], request_id: &Value) -> bool {
     messages.any(|message| message.get("id") == Some(request_id) && message.get("method").is_none())
 }
 
+/// The frames, with the capabilities that tower-lsp's types have no field for added to any reply to
+/// `initialize`. That is among the replies that are awaited.
+fn with_later_capabilities(mut written: &[u8]) -> Option<Vec<u8>> {
+    let mut completed = Vec::new();
+    let mut is_changed = false;
+    while let Some(body) = frames::read(&mut written) {
+        let mut message = frames::parse(&body).ok()?;
+        if let Some(Value::Object(capabilities)) = message.pointer_mut("/result/capabilities") {
+            capabilities.insert("typeHierarchyProvider".to_owned(), true.into());
+            is_changed = true;
+        }
+        completed.extend(frames::frame(&message));
+    }
+    is_changed.then_some(completed)
+}
+
 impl Output {
     pub(super) fn new(session: Session) -> Output {
         Output(Arc::new(Shared { session, spellings: Mutex::default(), awaited: Mutex::default() }))
@@ -82,8 +98,10 @@ impl AsyncWrite for Output {
         _: &mut Context<'_>,
         frames: &[u8],
     ) -> Poll<std::io::Result<usize>> {
-        self.write(self.with_original_uris(frames).as_deref().unwrap_or(frames));
         let mut awaited = self.0.awaited.lock().unwrap_or_else(PoisonError::into_inner);
+        let completed = awaited.as_ref().and_then(|_| with_later_capabilities(frames));
+        let written = completed.as_deref().unwrap_or(frames);
+        self.write(self.with_original_uris(written).as_deref().unwrap_or(written));
         awaited.take_if(|reply| holds_reply(frames, &reply.request_id));
         Poll::Ready(Ok(frames.len()))
     }

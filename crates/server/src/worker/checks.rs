@@ -24,6 +24,8 @@ pub(super) struct Checks {
     shown: FxHashMap<Url, Shown>,
     /// Whether the client is to ask again, once every disturbed document has been looked at.
     owes_refresh: bool,
+    /// Whether something has changed that the diagnostics of build files rest on.
+    owes_build_check: bool,
 }
 
 /// Digests of what the client shows for a document, where that is known. A refresh makes hints
@@ -42,13 +44,15 @@ impl Checks {
             pause_ends: Instant::now(),
             shown: FxHashMap::default(),
             owes_refresh: false,
+            owes_build_check: false,
         }
     }
 
     /// When there is next something to check.
     pub(super) fn due(&self) -> Option<Instant> {
+        let is_owing = self.owes_refresh || self.owes_build_check || !self.disturbed.is_empty();
         match self.edited.is_empty() {
-            true => (self.owes_refresh || !self.disturbed.is_empty()).then_some(self.pause_ends),
+            true => is_owing.then_some(self.pause_ends),
             false => Some(Instant::now()),
         }
     }
@@ -66,6 +70,11 @@ impl Checks {
                 self.disturbed.push(uri);
             }
         }
+    }
+
+    pub(super) fn disturb_build_files(&mut self) {
+        self.pause_ends = Instant::now() + PAUSE;
+        self.owes_build_check = true;
     }
 
     /// The client may now show something that comes and goes between two checks.
@@ -93,6 +102,8 @@ impl Worker {
             self.check_disturbed(uri);
         } else if std::mem::take(&mut self.checks.owes_refresh) {
             self.outbox.post(Outgoing::Refresh(self.abilities));
+        } else if std::mem::take(&mut self.checks.owes_build_check) {
+            self.check_build_files();
         }
     }
 

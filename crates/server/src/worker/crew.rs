@@ -5,8 +5,8 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxBuildHasher;
 use serde::Serialize;
-use surmise_ide::{Settings, deep_stack_thread};
-use surmise_workspace::{FileRole, budget};
+use surmise_ide::{Language, Settings, deep_stack_thread};
+use surmise_workspace::{budget, is_build_file};
 use tokio::sync::oneshot;
 use tower_lsp::jsonrpc;
 use tower_lsp::lsp_types::Url;
@@ -78,7 +78,8 @@ impl Workers {
     }
 
     fn queue_for(&self, uri: &Url) -> &Arc<Queue> {
-        if FileRole::of(uri.path().as_ref()) != FileRole::Outside {
+        let path = uri.path().as_ref();
+        if Language::from_path(path).is_some_and(Language::has_projects) || is_build_file(path) {
             return &self.0.keepers[0];
         }
         &self.0.keepers
@@ -116,7 +117,12 @@ impl Workers {
         let queue = self.queue_for(&uri);
         let about = Some(uri.clone());
         let request = Request { uri, reach, interest: ticket.interest.clone(), answer, sender };
-        queue.push(Job::Request { about, answer: Box::new(|worker| request.serve(worker)) });
+        let has_trials = matches!(reach, Reach::Trials);
+        queue.push(Job::Request {
+            about,
+            has_trials,
+            answer: Box::new(|worker| request.serve(worker)),
+        });
         async move {
             let _held_until_answered = ticket;
             reply.await.map_err(|_| internal_error())?
@@ -140,6 +146,19 @@ impl Workers {
             }
             Ok(answers)
         }
+    }
+
+    /// Queues `work` at once on the worker that keeps a document.
+    pub(crate) fn ask_keeper<T, F>(
+        &self,
+        uri: &Url,
+        work: F,
+    ) -> impl Future<Output = jsonrpc::Result<T>> + use<T, F>
+    where
+        T: Send + 'static,
+        F: FnOnce(&mut Worker, &Interest) -> T + Send + 'static,
+    {
+        self.on(self.queue_for(uri), work)
     }
 
     /// Queues long work where it holds up no document.

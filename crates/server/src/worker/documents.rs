@@ -1,17 +1,18 @@
 //! A worker's open documents, each alone or in its project, and which of them a change disturbs.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use surmise_ide::{Analysis, Text, TextRange};
-use surmise_workspace::{FileRole, Roots, library_folders};
+use surmise_workspace::{BuildFileReport, Roots, is_build_file, library_folders};
 use tower_lsp::lsp_types::{Position, Url};
 
-use super::project::OpenProject;
+use super::project::{OpenProject, SharedName};
 use crate::abilities::Abilities;
-use crate::document::Document;
+use crate::document::{Document, path_of};
+use crate::open_files::OpenFiles;
 use crate::progress::FileCount;
 use crate::snapshot::{Context, Snapshot};
 
@@ -20,6 +21,8 @@ use crate::snapshot::{Context, Snapshot};
 pub(crate) enum Reach {
     /// The job needs the document, and the files that it uses.
     Document,
+    /// The job also tries edits on a copy of those, which can take long.
+    Trials,
     /// The job also needs the files that may use the name at this position.
     UsersOf(Position),
 }
@@ -27,12 +30,13 @@ pub(crate) enum Reach {
 #[derive(Default)]
 pub(super) struct Documents {
     open: BTreeMap<Url, Entry>,
-    /// The URIs of the open documents that are files of a project, by their paths.
-    uris: Arc<HashMap<PathBuf, Url>>,
+    uris: Arc<OpenFiles>,
     /// The projects that have an open document, by their roots.
     projects: FxHashMap<PathBuf, OpenProject>,
     /// The documents whose answers may have changed with no edit of their own.
     disturbed: BTreeSet<Url>,
+    /// Whether a project has been closed, so that its build files are no longer to be reported on.
+    has_closed_project: bool,
     pub(super) files_read: FileCount,
 }
 
@@ -54,8 +58,10 @@ enum Home {
         root: PathBuf,
         holding: Holding,
     },
-    /// The document is only there for other files to read; see [`FileRole::Supporting`].
-    Supporting,
+    /// The document describes the build of a project.
+    BuildFile {
+        root: PathBuf,
+    },
 }
 
 /// What a project has of a document's text and settings.
@@ -68,11 +74,21 @@ enum Holding {
     Evicted,
 }
 
+/// The path by which a document was opened, and the one with no links.
+struct Paths {
+    given: PathBuf,
+    real: PathBuf,
+}
+
 impl Entry {
+    fn paths(&self) -> Option<Paths> {
+        Some(Paths { given: self.document.path.clone()?, real: self.document.real_path.clone()? })
+    }
+
     fn root(&self) -> Option<&PathBuf> {
         match &self.home {
-            Home::Project { root, .. } => Some(root),
-            Home::Alone(_) | Home::Supporting => None,
+            Home::Project { root, .. } | Home::BuildFile { root } => Some(root),
+            Home::Alone(_) => None,
         }
     }
 
@@ -90,7 +106,7 @@ impl Entry {
         match &mut self.home {
             Home::Alone(analysis) => *analysis = None,
             Home::Project { holding, .. } => *holding = Holding::Evicted,
-            Home::Supporting => {}
+            Home::BuildFile { .. } => {}
         }
     }
 }
@@ -114,10 +130,25 @@ impl Documents {
         std::mem::take(&mut self.disturbed)
     }
 
+    /// Whether [`Self::build_reports`] may have changed since this was last asked.
+    pub(super) fn take_build_changes(&mut self) -> bool {
+        let changes = self.projects.values_mut().map(OpenProject::take_build_change);
+        changes.fold(std::mem::take(&mut self.has_closed_project), |any, it| any | it)
+    }
+
+    /// What there is to say of the build files of the open projects.
+    pub(super) fn build_reports(&mut self) -> BTreeMap<Url, BuildFileReport> {
+        let mut reports = Vec::new();
+        for (root, project) in &mut self.projects {
+            project.set_library_folders(&library_folders_in(&self.open, root));
+            reports.extend(project.check_build_files());
+        }
+        reports.into_iter().filter_map(|it| Some((self.uris.uri_of(&it.path)?, it))).collect()
+    }
+
     pub(super) fn open(&mut self, uri: &Url, document: Document) {
         self.close(uri);
         let home = match &document.path {
-            _ if FileRole::of(uri.path().as_ref()) == FileRole::Supporting => Home::Supporting,
             None => Home::Alone(None),
             Some(path) => {
                 let root = Roots::default().of(path);
@@ -126,7 +157,10 @@ impl Documents {
                 let project = self.projects.entry(root.clone()).or_insert_with(new);
                 project.look_at_disk(&[]);
                 project.admit(path);
-                Home::Project { root, holding: Holding::Outdated }
+                match is_build_file(path) {
+                    true => Home::BuildFile { root },
+                    false => Home::Project { root, holding: Holding::Outdated },
+                }
             }
         };
         self.open.insert(
@@ -138,14 +172,17 @@ impl Documents {
     }
 
     fn index_paths(&mut self) {
-        let paths =
-            self.open.iter().filter_map(|(uri, it)| Some((it.document.path.clone()?, uri.clone())));
-        self.uris = Arc::new(paths.collect());
+        let mut files = OpenFiles::default();
+        for (uri, entry) in &self.open {
+            entry.paths().into_iter().for_each(|Paths { given, real }| files.add(uri, given, real));
+        }
+        self.uris = Arc::new(files);
     }
 
-    /// Copies of the documents that are files of a project, for [`Self::mirror`].
-    pub(super) fn copies(&self) -> BTreeMap<Url, Document> {
-        let files = self.open.iter().filter(|(_, it)| it.document.path.is_some());
+    /// Copies of the `asked` document and those that are files of a project, for [`Self::mirror`].
+    pub(super) fn copies(&self, asked: &Url) -> BTreeMap<Url, Document> {
+        let files =
+            self.open.iter().filter(|(uri, it)| *uri == asked || it.document.path.is_some());
         files.map(|(uri, it)| (uri.clone(), it.document.clone())).collect()
     }
 
@@ -169,9 +206,14 @@ impl Documents {
         let Some(entry) = self.open.get_mut(uri) else { return false };
         change(&mut entry.document);
         entry.outdate();
-        if let Some(path) = entry.document.path.clone() {
+        if let (Home::BuildFile { root }, Some(path)) = (&entry.home, &entry.document.path)
+            && let Some(project) = self.projects.get_mut(root)
+        {
+            project.set_draft(path, Some(entry.document.source()));
+        }
+        if let Some(paths) = entry.paths() {
             let root = entry.root().cloned();
-            self.disturb_readers(&path, root.as_ref());
+            self.disturb_readers(&paths, root.as_ref());
             self.disturbed.remove(uri);
         }
         true
@@ -189,19 +231,22 @@ impl Documents {
                 twin.outdate();
             } else if self.open.values().all(|it| it.root() != Some(root)) {
                 self.projects.remove(root);
+                self.has_closed_project = true;
             } else {
                 let buffers = |path: &Path| buffer(&self.open, &self.uris, path);
                 self.projects.get_mut(root)?.release(path, &buffers);
             }
         }
-        self.disturb_readers(path, entry.root());
+        entry.paths().into_iter().for_each(|it| self.disturb_readers(&it, entry.root()));
         Some(entry.document)
     }
 
-    fn disturb_readers(&mut self, path: &Path, own_root: Option<&PathBuf>) {
+    fn disturb_readers(&mut self, file: &Paths, own_root: Option<&PathBuf>) {
         let mut roots: Vec<PathBuf> = own_root.cloned().into_iter().collect();
         for (root, project) in &mut self.projects {
-            if Some(root) != own_root && project.reads(path) {
+            if Some(root) != own_root && project.reads(&file.given)
+                || project.paths_of(&file.real).any(|it| *it != file.given)
+            {
                 project.is_stale = true;
                 roots.push(root.clone());
             }
@@ -300,9 +345,9 @@ impl Documents {
             return Some(snapshot(Analysis::clone(stand_in), Context::default()));
         }
         let root = match home {
-            Home::Supporting => return None,
+            Home::BuildFile { .. } => return None,
             Home::Alone(analysis) => {
-                return Some(snapshot(alone(analysis, document), Context::default()));
+                return Some(snapshot(alone(analysis, uri, document), Context::default()));
             }
             Home::Project { root, .. } => root.clone(),
         };
@@ -314,13 +359,13 @@ impl Documents {
 
         let project = self.projects.get_mut(&root)?;
         let is_installed = project.is_installed(&path);
-        let context = Context { uris: Arc::clone(&self.uris), is_installed, gap: None };
+        let context = Context { open_files: Arc::clone(&self.uris), is_installed, gap: None };
         let first = snapshot(project.analysis(&path)?, context);
         let name = match reach {
             Reach::UsersOf(position) => {
                 first.analysis.cancellable(|_| shared_name(&first, position)).ok()?
             }
-            Reach::Document => None,
+            Reach::Document | Reach::Trials => None,
         };
         let Some(name) = name else { return Some(first) };
         let Snapshot { analysis, mut context, .. } = first;
@@ -332,16 +377,11 @@ impl Documents {
 
     fn bring_up_to_date(&mut self, root: &PathBuf, asked: &Path) {
         let Some(project) = self.projects.get_mut(root) else { return };
-        let mut folders = Vec::new();
+        let folders = library_folders_in(&self.open, root);
         let mut outdated = Vec::new();
         for Entry { document, home, .. } in
             self.open.values_mut().filter(|it| it.root() == Some(root))
         {
-            for folder in library_folders(&document.settings) {
-                if !folders.contains(&folder) {
-                    folders.push(folder);
-                }
-            }
             let (Home::Project { holding, .. }, Some(path)) = (home, &document.path) else {
                 continue;
             };
@@ -384,18 +424,33 @@ impl Documents {
     }
 }
 
-fn buffer(
-    open: &BTreeMap<Url, Entry>,
-    uris: &HashMap<PathBuf, Url>,
-    path: &Path,
-) -> Option<Arc<Text>> {
-    Some(open.get(uris.get(path)?)?.document.source())
+/// The folders in which the settings of a project's documents say to look for libraries.
+fn library_folders_in(open: &BTreeMap<Url, Entry>, root: &PathBuf) -> Vec<PathBuf> {
+    let mut folders = Vec::new();
+    let members = open.values().filter(|it| it.root() == Some(root));
+    for folder in members.flat_map(|it| library_folders(&it.document.settings)) {
+        if !folders.contains(&folder) {
+            folders.push(folder);
+        }
+    }
+    folders
 }
 
-fn alone(kept: &mut Option<Box<Analysis>>, document: &Document) -> Analysis {
+fn buffer(open: &BTreeMap<Url, Entry>, uris: &OpenFiles, path: &Path) -> Option<Arc<Text>> {
+    Some(open.get(uris.at(path)?)?.document.source())
+}
+
+fn alone(kept: &mut Option<Box<Analysis>>, uri: &Url, document: &Document) -> Analysis {
     let text = document.source();
     let settings = document.settings.clone();
-    let new = || Box::new(Analysis::new(document.language, Arc::clone(&text), settings.clone()));
+    let new = || {
+        let (language, text, settings) = (document.language, Arc::clone(&text), settings.clone());
+        // Only its name tells an interface or a grammar from an implementation.
+        Box::new(match language.has_projects() {
+            true => Analysis::named(language, uri.path().as_ref(), text, settings),
+            false => Analysis::new(language, text, settings),
+        })
+    };
     let analysis = kept.get_or_insert_with(new);
     analysis.set_text(text);
     analysis.set_settings(settings);
@@ -403,10 +458,10 @@ fn alone(kept: &mut Option<Box<Analysis>>, document: &Document) -> Analysis {
 }
 
 /// The name at a position, unless it is one that no other file of the user's can see.
-pub(super) fn shared_name(snapshot: &Snapshot, position: Position) -> Option<String> {
+pub(super) fn shared_name(snapshot: &Snapshot, position: Position) -> Option<SharedName> {
     let analysis = &snapshot.analysis;
     let offset = snapshot.offset(position);
-    let stands_alone = snapshot.context.uris.is_empty();
+    let stands_alone = snapshot.context.open_files.is_empty();
     if stands_alone || snapshot.context.is_installed {
         return None;
     }
@@ -416,8 +471,10 @@ pub(super) fn shared_name(snapshot: &Snapshot, position: Position) -> Option<Str
     if let Some(range) = analysis.definition(offset) {
         let name = spelt(analysis.text(), range)?;
         let is_in_outline = analysis.search_declarations(&name).iter().any(|it| it.range == range);
-        return is_in_outline.then_some(name);
+        return is_in_outline.then_some(SharedName { name, declarer: path_of(&snapshot.uri) });
     }
     let place = analysis.definition_in_project(offset)?;
-    spelt(&place.file?.text, place.range).filter(|name| !name.is_empty())
+    let file = place.file?;
+    let name = spelt(&file.text, place.range).filter(|name| !name.is_empty())?;
+    Some(SharedName { name, declarer: Some(file.path.to_path_buf()) })
 }

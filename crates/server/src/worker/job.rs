@@ -17,6 +17,8 @@ pub(crate) enum Job {
     Request {
         /// The document, if long work on another should pause for this.
         about: Option<Url>,
+        /// Whether it tries edits, and so may take long.
+        has_trials: bool,
         answer: Box<dyn FnOnce(&mut Worker) + Send>,
     },
     /// Takes the editor's new settings or, with none, looks for changes on disk.
@@ -31,12 +33,17 @@ pub(crate) enum Job {
 
 impl Job {
     pub(super) fn task(work: impl FnOnce(&mut Worker) + Send + 'static) -> Job {
-        Job::Request { about: None, answer: Box::new(work) }
+        Job::Request { about: None, has_trials: false, answer: Box::new(work) }
     }
 
     /// Whether somebody who is typing waits for it.
     pub(super) fn is_urgent(&self) -> bool {
         matches!(self, Job::Change(_) | Job::Close(_) | Job::Request { about: Some(_), .. })
+    }
+
+    /// Whether a search for fixes has to make way for it.
+    pub(super) fn goes_before_trials(&self) -> bool {
+        self.is_urgent() && !matches!(self, Job::Request { has_trials: true, .. })
     }
 
     pub(super) fn asks_of_other_than(&self, uri: &Url) -> bool {

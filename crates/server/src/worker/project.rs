@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use surmise_ide::words::code;
 use surmise_ide::{Analysis, Language, Package, PackageKind, Project, Settings, Sources, Text};
-use surmise_workspace::{DiskSources, FileRole};
+use surmise_workspace::{BuildFileReport, DiskSources, has_word, is_build_file, resolve_links};
 
 use crate::progress::FileCount;
 
@@ -29,8 +30,24 @@ pub(super) struct OpenProject {
     disk: DiskSources,
     /// Whether the disk or a buffer has changed since `files` was told.
     pub(super) is_stale: bool,
+    /// Whether the disk or a build file has changed since [`Self::take_build_change`].
+    has_build_changed: bool,
     rests_until: Instant,
-    files_read: FileCount,
+    reading: Reading,
+}
+
+/// A name that other files may use.
+pub(super) struct SharedName {
+    pub(super) name: String,
+    /// The file that declares it.
+    pub(super) declarer: Option<PathBuf>,
+}
+
+/// What a project has read.
+struct Reading {
+    count: FileCount,
+    /// The paths that each file was read by, by its real path.
+    paths: FxHashMap<PathBuf, Vec<PathBuf>>,
 }
 
 impl OpenProject {
@@ -40,26 +57,56 @@ impl OpenProject {
             files: Project::new(language),
             disk: DiskSources::new(root),
             is_stale: false,
+            has_build_changed: true,
             rests_until: Instant::now(),
-            files_read,
+            reading: Reading { count: files_read, paths: FxHashMap::default() },
         }
     }
 
+    fn note_change(&mut self, has_changed: bool) {
+        self.is_stale |= has_changed;
+        self.has_build_changed |= has_changed;
+    }
+
+    pub(super) fn take_build_change(&mut self) -> bool {
+        std::mem::take(&mut self.has_build_changed)
+    }
+
+    /// Has a build file read as this text, or with `None` from disk again.
+    pub(super) fn set_draft(&mut self, build_file: &Path, text: Option<Arc<Text>>) {
+        self.disk.set_draft(build_file, text);
+        self.note_change(true);
+    }
+
+    pub(super) fn check_build_files(&mut self) -> Vec<BuildFileReport> {
+        self.disk.check_build_files()
+    }
+
     pub(super) fn admit(&mut self, path: &Path) {
-        self.is_stale |= self.disk.note_open(path);
+        let has_changed = self.disk.note_open(path);
+        self.note_change(has_changed);
     }
 
     pub(super) fn release(&mut self, path: &Path, buffers: Buffers<'_>) {
         self.disk.distrust(path);
-        self.is_stale |= self.disk.update() | self.disk.note_closed(path);
+        if is_build_file(path) {
+            self.set_draft(path, None);
+        }
+        let has_changed = self.disk.update() | self.disk.note_closed(path);
+        self.note_change(has_changed);
         self.files.close(
             path,
-            &mut Overlay { disk: &mut self.disk, buffers, files_read: &self.files_read },
+            &mut Overlay { disk: &mut self.disk, buffers, reading: &mut self.reading },
         );
     }
 
     pub(super) fn reads(&self, path: &Path) -> bool {
         self.files.paths().any(|it| it == path)
+    }
+
+    /// The paths by which it has read the file with this real path.
+    pub(super) fn paths_of(&self, real: &Path) -> impl Iterator<Item = &PathBuf> {
+        self.reading.paths.get(real).into_iter().flatten()
     }
 
     pub(super) fn is_rested(&self) -> bool {
@@ -74,12 +121,13 @@ impl OpenProject {
         // Reading what has changed is no measure of the next look.
         let rest = if has_changed { Default::default() } else { start.elapsed() * REST_FACTOR };
         self.rests_until = Instant::now() + rest;
-        self.is_stale |= has_changed;
+        self.note_change(has_changed);
         has_changed
     }
 
     pub(super) fn set_library_folders(&mut self, folders: &[PathBuf]) {
-        self.is_stale |= self.disk.set_library_folders(folders);
+        let has_changed = self.disk.set_library_folders(folders);
+        self.note_change(has_changed);
     }
 
     pub(super) fn refresh(&mut self, buffers: Buffers<'_>) {
@@ -87,7 +135,7 @@ impl OpenProject {
             self.files.refresh(&mut Overlay {
                 disk: &mut self.disk,
                 buffers,
-                files_read: &self.files_read,
+                reading: &mut self.reading,
             });
         }
     }
@@ -98,7 +146,7 @@ impl OpenProject {
             path,
             text,
             settings.clone(),
-            &mut Overlay { disk: &mut self.disk, buffers, files_read: &self.files_read },
+            &mut Overlay { disk: &mut self.disk, buffers, reading: &mut self.reading },
         );
     }
 
@@ -122,13 +170,17 @@ impl OpenProject {
     /// Loads the project's closed files. Says why a use of the name might still be missed.
     pub(super) fn load_for_search(
         &mut self,
-        name: &str,
+        SharedName { name, declarer }: &SharedName,
         buffers: Buffers<'_>,
         is_abandoned: &dyn Fn() -> bool,
     ) -> Option<String> {
         let found = self.disk.files();
         let mut gap = found.gap;
-        let mut sources = Overlay { disk: &mut self.disk, buffers, files_read: &self.files_read };
+        let mut sources = Overlay { disk: &mut self.disk, buffers, reading: &mut self.reading };
+        let mut read = |path: &Path| sources.text_of(path).ok();
+        let mut spots = found.blind_spots.iter();
+        gap = gap.or_else(|| spots.find_map(|it| it.hides(name, declarer.as_deref()?, &mut read)));
+        let mut real_paths = FxHashSet::default();
         let mut naming = Vec::new();
         // These can still tie one declaration of the name to another.
         let mut others = Vec::new();
@@ -152,7 +204,12 @@ impl OpenProject {
                 break;
             }
             let has_name = has_word(&text, name);
-            if FileRole::of(&path) == FileRole::Member(self.language) {
+            if has_name && !real_paths.insert(resolve_links(&path)) {
+                gap.get_or_insert(format!(
+                    "{shown} has the name, and a link makes two modules of it"
+                ));
+            }
+            if Language::from_path(&path) == Some(self.language) {
                 let list = if has_name { &mut naming } else { &mut others };
                 list.push(path);
             } else if has_name {
@@ -167,31 +224,28 @@ impl OpenProject {
     }
 }
 
-fn has_word(text: &str, word: &str) -> bool {
-    let is_in_word = |it: char| it.is_alphanumeric() || matches!(it, '_' | '\'');
-    text.match_indices(word).any(|(start, _)| {
-        let is_joined = text[..start].ends_with(is_in_word)
-            || text[start + word.len()..].starts_with(is_in_word);
-        !is_joined || !word.starts_with(is_in_word)
-    })
-}
-
 /// The disk, but for what the editor has open.
 struct Overlay<'a> {
     disk: &'a mut DiskSources,
     buffers: Buffers<'a>,
-    files_read: &'a FileCount,
+    reading: &'a mut Reading,
 }
 
 impl Overlay<'_> {
     fn text_of(&mut self, path: &Path) -> Result<Arc<Text>, String> {
-        (self.buffers)(path).map_or_else(|| self.disk.read(path), Ok)
+        let real = resolve_links(path);
+        let buffer = (self.buffers)(path).or_else(|| (self.buffers)(&real));
+        let paths = self.reading.paths.entry(real).or_default();
+        if paths.iter().all(|it| it != path) {
+            paths.push(path.to_owned());
+        }
+        buffer.map_or_else(|| self.disk.read(path), Ok)
     }
 }
 
 impl Sources for Overlay<'_> {
     fn read(&mut self, path: &Path) -> Result<Arc<Text>, String> {
-        self.files_read.add_one();
+        self.reading.count.add_one();
         self.text_of(path)
     }
 
@@ -209,5 +263,13 @@ impl Sources for Overlay<'_> {
 
     fn standard_interface(&mut self, module: &str) -> Option<PathBuf> {
         self.disk.standard_interface(module)
+    }
+
+    fn has_unseen_opens(&mut self, file: &Path, library: &Package) -> bool {
+        self.disk.has_unseen_opens(file, library)
+    }
+
+    fn standard_library_after(&mut self, version: &str) -> Option<Arc<Package>> {
+        self.disk.standard_library_after(version)
     }
 }

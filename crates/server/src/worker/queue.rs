@@ -20,6 +20,8 @@ pub(super) enum Purpose {
     Request(Interest),
     /// A request that has a document's first analysis to do. Those about other documents come first.
     SlowRequest(Interest, Url),
+    /// A request that tries edits. Any edit comes first, and so does a request of another kind.
+    Trials(Interest),
 }
 
 /// Whether anybody still waits for an answer.
@@ -40,7 +42,8 @@ impl Interest {
 
 impl Purpose {
     pub(super) fn is_abandoned(&self) -> bool {
-        matches!(self, Purpose::Request(it) | Purpose::SlowRequest(it, _) if it.is_lost())
+        use Purpose::{Request, SlowRequest, Trials};
+        matches!(self, Request(it) | SlowRequest(it, _) | Trials(it) if it.is_lost())
     }
 }
 
@@ -85,6 +88,7 @@ impl State {
                 }
                 Purpose::Dependant => self.jobs.iter().any(Job::is_urgent),
                 Purpose::Request(_) => false,
+                Purpose::Trials(_) => self.jobs.iter().any(Job::goes_before_trials),
                 Purpose::SlowRequest(_, uri) => {
                     self.leading_requests().any(|job| job.asks_of_other_than(uri))
                 }
@@ -126,6 +130,12 @@ impl Queue {
 
     pub(super) fn has_no_urgent_job(&self) -> bool {
         !self.state().jobs.iter().any(Job::is_urgent)
+    }
+
+    /// Whether an edit waits, or any other job that a request must not be put behind.
+    pub(super) fn has_more_than_requests(&self) -> bool {
+        let state = self.state();
+        state.leading_requests().count() < state.jobs.len()
     }
 
     pub(super) fn pop(&self) -> Option<Job> {

@@ -47,9 +47,12 @@ where
             return;
         }
         worker.checks.note_request(&self.uri);
+        let interest = self.interest.clone();
+        let has_trials = matches!(self.reach, Reach::Trials);
         let purpose = match worker.documents.is_cold(&self.uri) {
-            true => Purpose::SlowRequest(self.interest.clone(), self.uri.clone()),
-            false => Purpose::Request(self.interest.clone()),
+            _ if has_trials => Purpose::Trials(interest),
+            true => Purpose::SlowRequest(interest, self.uri.clone()),
+            false => Purpose::Request(interest),
         };
         let outcome = worker.analyse(&self.uri, Reach::Document, &purpose, |it| match self.reach {
             Reach::UsersOf(position) if shared_name(it, position).is_some() => Reply::NeedsSearch,
@@ -57,6 +60,11 @@ where
         });
         match outcome {
             Outcome::Done(Reply::NeedsSearch) => self.hand_over(worker),
+            Outcome::Cancelled if self.interest.is_lost() => {}
+            // An edit waits, and the answer must be for the text as it is now.
+            Outcome::Cancelled if has_trials && worker.queue.has_more_than_requests() => {
+                self.hand_over(worker);
+            }
             // It has paused for another. What it computed so far is kept.
             Outcome::Cancelled => {
                 worker.queue.push_after_leading_requests(Job::task(|worker| self.serve(worker)));
@@ -68,7 +76,7 @@ where
     /// The searcher gets the documents as they are now, so later edits need not wait for it.
     fn hand_over(self, worker: &mut Worker) {
         let Some(searcher) = worker.crew.searcher().cloned() else { return self.search(worker) };
-        let documents = worker.documents.copies();
+        let documents = worker.documents.copies(&self.uri);
         let abilities = worker.abilities;
         searcher.push(Job::task(move |searcher| {
             searcher.abilities = abilities;

@@ -60,7 +60,11 @@ fn suffixes(line: &mut Line, offset: TextSize) -> Option<Vec<Completion>> {
         _ => None,
     })?;
     let mut sets = Sets::ANY;
-    sets.operands[0] = infer(line).types(receiver).unwrap_or(TypeSet::ANY);
+    // A condition would narrow its capture as if the missing method were not there.
+    let is_tested = matches!(line.exprs[receiver].kind, ExprKind::Capture(..))
+        && line.conditions.iter().any(|it| line.exprs[it.root].range.contains_inclusive(offset));
+    let known = infer(line).types(receiver).filter(|_| !is_tested);
+    sets.operands[0] = known.unwrap_or(TypeSet::ANY);
     let fitting = operators::of_form(form).filter_map(|operator| {
         let Sets { operands, result } = operator.narrow(sets);
         let (kind, ty) = match form {

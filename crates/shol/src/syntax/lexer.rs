@@ -12,10 +12,10 @@ use unicode_ident::{is_xid_continue, is_xid_start};
 use super::Kind;
 
 /// Only space has been read on this line.
-const LINE_START: u8 = 0;
+const LINE_START: u32 = 0;
 /// Only comments and space have, so the line is code that has yet to begin.
-const AFTER_COMMENT: u8 = 1;
-pub(super) const IN_LINE: u8 = 2;
+const AFTER_COMMENT: u32 = 1;
+pub(super) const IN_LINE: u32 = 2;
 
 const LINE_ENDS: [char; 3] = ['\n', '\r', '\x0c'];
 const JOINS: [&str; 3] = ["\\\r\n", "\\\n", "\\\r"];

@@ -11,7 +11,7 @@ pub(crate) fn diagnostics(subject: Subject<'_>, diagnostics: &[Problem]) -> Stri
     let placed = |place: &Place, message: &str| {
         let site = subject.site(place);
         let (line, column) = line_and_column(site.text, site.range.start());
-        escape(&format!("{}:{line}:{column}: {message}", one_line(&from_root(&site.name))))
+        escape(&format!("{}:{line}:{column}: {message}", one_line(&from_root(&site.name()))))
     };
     let command = |it: &Problem| {
         let level = match it.severity {

@@ -1,7 +1,7 @@
 //! One JSON object a file. These shapes are a public contract: add to them, never change them.
 
 use serde::Serialize;
-use surmise_ide::{Analysis, Explanation, InFile, Problem, Step, Text, TextRange};
+use surmise_ide::{Analysis, Explanation, InFile, Problem, Severity, Step, Text, TextRange};
 
 use super::{Detail, PIECE_BYTES, Site, Subject, line_and_column};
 use crate::inputs::Input;
@@ -32,6 +32,11 @@ struct Finding<'a> {
     rule: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     hint: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    compiler_warning: Option<u8>,
+    /// Only a warning says whether it does.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stops_build: Option<bool>,
     #[serde(flatten)]
     place: Extent,
     related: Vec<Remark<'a>>,
@@ -101,7 +106,7 @@ fn extent(text: &Text, range: TextRange) -> Extent {
 
 fn remark<'a>(message: &'a str, site: Site<'_>) -> Remark<'a> {
     let place = extent(site.text, site.range);
-    Remark { message, file: site.is_elsewhere.then_some(site.name), place }
+    Remark { message, file: site.is_elsewhere.then(|| site.name()), place }
 }
 
 pub(crate) fn diagnostics(subject: Subject<'_>, diagnostics: &[Problem]) -> String {
@@ -120,6 +125,8 @@ pub(crate) fn diagnostics(subject: Subject<'_>, diagnostics: &[Problem]) -> Stri
             fact: &it.message,
             rule: it.rule.as_deref(),
             hint: it.hint(),
+            compiler_warning: it.compiler_warning,
+            stops_build: (it.severity == Severity::Warning).then_some(it.stops_build),
             place: extent(subject.text, it.place.range),
             related: it
                 .related

@@ -1,6 +1,7 @@
 //! SARIF 2.1.0, for code scanning tools.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 
 use serde_json::{Value, json};
 use surmise_ide::{Place, Problem};
@@ -23,7 +24,7 @@ pub(crate) fn results(subject: Subject<'_>, diagnostics: &[Problem]) -> String {
         let region = json!({
             "startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column,
         });
-        json!({ "artifactLocation": { "uri": uri(&site.name) }, "region": region })
+        json!({ "artifactLocation": { "uri": uri(&site.path) }, "region": region })
     };
     let result = |it: &Problem| {
         let related = it.related.iter().enumerate().map(|(id, it)| {
@@ -44,14 +45,19 @@ pub(crate) fn results(subject: Subject<'_>, diagnostics: &[Problem]) -> String {
                 "properties": { "preferred": it.preferred_fix() == Some(fix) },
             })
         });
-        to_string(&json!({
+        let mut result = json!({
             "ruleId": it.code,
             "level": it.severity.name(),
             "message": message(&it.full_message()),
             "locations": [{ "physicalLocation": location(&it.place) }],
             "relatedLocations": related.collect::<Value>(),
             "fixes": fixes.collect::<Value>(),
-        }))
+        });
+        if it.compiler_warning.is_some() || it.stops_build {
+            result["properties"] =
+                json!({ "compilerWarning": it.compiler_warning, "stopsBuild": it.stops_build });
+        }
+        to_string(&result)
     };
     diagnostics.iter().map(result).collect::<Vec<_>>().join(",")
 }
@@ -101,10 +107,11 @@ impl Log {
 }
 
 /// A relative path stays relative, so that a tool can resolve it against its own checkout.
-fn uri(path: &str) -> String {
-    let is_absolute = std::path::Path::new(path).is_absolute();
-    let path = path.replace(std::path::MAIN_SEPARATOR, "/");
-    let encoded = path.trim_start_matches("./").bytes().map(|byte| match byte {
+fn uri(path: &Path) -> String {
+    let is_absolute = path.is_absolute();
+    // A name need not be UTF-8.
+    let encoded = path.as_os_str().as_encoded_bytes().iter().map(|&byte| match byte {
+        b'\\' if cfg!(windows) => "/".to_owned(),
         b'/' | b'-' | b'.' | b'_' | b'~' => char::from(byte).to_string(),
         // The colon of a drive.
         b':' if cfg!(windows) && is_absolute => ":".to_owned(),
@@ -112,5 +119,8 @@ fn uri(path: &str) -> String {
         _ => format!("%{byte:02X}"),
     });
     let encoded: String = encoded.collect();
-    if is_absolute { format!("file:///{}", encoded.trim_start_matches('/')) } else { encoded }
+    match is_absolute {
+        true => format!("file:///{}", encoded.trim_start_matches('/')),
+        false => encoded.trim_start_matches("./").to_owned(),
+    }
 }

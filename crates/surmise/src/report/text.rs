@@ -78,8 +78,8 @@ fn render(subject: Subject<'_>, diagnostic: &Problem) -> String {
     let own = Mark { site: subject.site(&diagnostic.place), label: None };
     let (near, far): (Vec<_>, Vec<_>) = std::iter::once(own).chain(related).partition(is_near);
     for marks in std::iter::once(near).chain(far.into_iter().map(|mark| vec![mark])) {
-        let Site { name, text, range, .. } = &marks[0].site;
-        let name = one_line(name);
+        let site @ Site { text, range, .. } = &marks[0].site;
+        let name = one_line(&site.name());
         let Some(excerpt) = Excerpt::around(text, marks.iter().map(|mark| mark.site.range)) else {
             let (line, column) = line_and_column(text, range.start());
             group =
@@ -101,6 +101,8 @@ fn render(subject: Subject<'_>, diagnostic: &Problem) -> String {
     for (name, part) in parts {
         group = group.elements(part.map(|it| Level::NOTE.with_name(name).message(printable(it))));
     }
+    let consequence = diagnostic.consequence();
+    group = group.elements(consequence.map(|it| Level::NOTE.with_name("build").message(it)));
     let line =
         |name, fix: &Fix| Level::HELP.with_name(name).message(printable(&fix.label()).into_owned());
     let report = match diagnostic.preferred_fix() {

@@ -79,9 +79,11 @@ pub(super) fn extract(body: &Body, holes: &[ExprId]) -> Extraction {
         let term = extraction.term(binding.annotation.and_then(|it| it.ty), origin);
         extraction.terms.bindings[index_of(id)] = term;
     }
+    let mut is_hole = vec![false; size];
+    holes.iter().for_each(|&it| is_hole[index_of(it)] = true);
     for (expr, _) in body.exprs.iter() {
         let own = extraction.own_type(body, expr);
-        let outward = match holes.contains(&expr) {
+        let outward = match is_hole[index_of(expr)] {
             true => extraction.term(None, Origin::Hole),
             false => extraction.unless_unit_operand(body, expr, own),
         };

@@ -1,135 +1,164 @@
-//! The modules of one folder: its files, and what its stanzas copy and generate.
+//! The modules from which a folder's stanzas take theirs.
 
-use super::folder::Folder;
-use super::sets::{has_computed_part, matching};
-use crate::disk::Disk;
-use crate::paths::{folder_of, name_of, normalise};
-use crate::sexp::Sexp;
-use crate::units::{FileKind, Units, add_file, capitalised, is_module_name, module_of};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-/// The options of Menhir that change what a grammar's module declares.
-const RESHAPING_FLAGS: [&str; 3] = ["--exn-carries-state", "--external-tokens", "--only-tokens"];
+use surmise_ide::words::code;
+use surmise_ide::{Generator, Name, Unit};
 
-pub(super) fn modules_of(disk: &mut Disk, folder: &Folder) -> Units {
-    let mut units = Units::new();
-    for stanza in folder.stanzas() {
-        match stanza.head() {
-            Some("copy_files" | "copy_files#") => add_copies(&mut units, disk, folder, stanza),
-            Some("ocamllex") => add_generators(&mut units, folder, stanza, "mll"),
-            Some("ocamlyacc" | "menhir") => add_generators(&mut units, folder, stanza, "mly"),
-            _ => {}
+use super::Tree;
+use super::folder::Folder;
+use super::outputs::{Origin, Outputs};
+use super::project_file::ProjectFile;
+use crate::disk::Disk;
+use crate::paths::{name_of, shown_from};
+use crate::units::{FileKind, GROUP_SEPARATOR, capitalised};
+
+/// Modules by their paths. Only under `(include_subdirs qualified)` is a path more than a name.
+pub(super) type Modules = BTreeMap<Name, Arc<Module>>;
+
+/// The files of one module. With neither, a stanza lists a module that does not exist.
+#[derive(Clone, Default)]
+pub(super) struct Module {
+    pub(super) interface: Option<Origin>,
+    pub(super) implementation: Option<Origin>,
+    /// A lexer or a grammar that no stanza makes an implementation from.
+    pub(super) idle_generator: Option<PathBuf>,
+}
+
+impl Module {
+    /// The files that we can read.
+    pub(super) fn unit(&self) -> Unit {
+        let readable =
+            |origin: &Option<Origin>| origin.as_ref()?.file.clone().filter(|it| is_readable(it));
+        let implementation = readable(&self.implementation).or(self.idle_generator.clone());
+        Unit { interface: readable(&self.interface), implementation }
+    }
+
+    pub(super) fn origins(&self) -> impl Iterator<Item = &Origin> {
+        self.interface.iter().chain(&self.implementation)
+    }
+
+    pub(super) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.origins().flat_map(Origin::paths).chain(&self.idle_generator)
+    }
+
+    /// Whether a lexer or a grammar is all there is of it, so that a build has no such module.
+    pub(super) fn is_unmade(&self) -> bool {
+        self.idle_generator.is_some() && self.origins().next().is_none()
+    }
+
+    /// Whether every build has it.
+    pub(super) fn is_certain(&self) -> bool {
+        self.origins().any(|it| !it.is_conditional)
+    }
+}
+
+/// Whether a file is in OCaml's own syntax, or is a lexer or a grammar.
+pub(super) fn is_readable(file: &Path) -> bool {
+    FileKind::of(name_of(file)).is_some_and(|it| it != FileKind::Foreign)
+}
+
+/// The path of a module as a stanza writes it.
+pub(super) fn module_path(written: &str) -> Name {
+    let parts: Vec<Name> = written.split(GROUP_SEPARATOR).map(capitalised).collect();
+    parts.join(GROUP_SEPARATOR).into()
+}
+
+/// The modules of a folder, with those of the subfolders that `include_subdirs` joins to it.
+#[derive(Default)]
+pub(super) struct Available {
+    pub(super) modules: Modules,
+    /// Whether there may be others, which only a build can name.
+    pub(super) has_unseen: bool,
+    pub(super) generators: Vec<Generator>,
+    /// Why a subfolder could not be read in full, a message for each cause.
+    pub(super) problems: Vec<String>,
+    /// A message for each module that two folders or two files have.
+    pub(super) clashes: Vec<String>,
+}
+
+impl Tree {
+    pub(super) fn available(&mut self, disk: &mut Disk, top: &Arc<Folder>) -> Available {
+        let is_member = |it: &Folder| it.group.as_ref().is_some_and(|it| it.top == top.path);
+        let mut available = Available::default();
+        let mut members = vec![Arc::clone(top)];
+        if is_member(top) {
+            let walk = self.walk(disk, top, is_member);
+            available.problems.extend(walk.gap);
+            available
+                .problems
+                .extend(walk.folders.iter().skip(1).filter_map(|it| it.problem.clone()));
+            members = walk.folders;
         }
-        for module in generated_by(stanza) {
-            units.entry(module).or_default();
+        let is_qualified = top.group.as_ref().is_some_and(|it| it.is_qualified);
+        let mut homes = BTreeMap::<Name, &Path>::new();
+        for member in &members {
+            let outputs = self.outputs(disk, member);
+            available.has_unseen |= outputs.has_unseen;
+            available.generators.extend_from_slice(&outputs.generators);
+            let below = member.path.strip_prefix(&top.path).ok().filter(|_| is_qualified);
+            let groups = below.into_iter().flatten().map(|it| capitalised(&it.to_string_lossy()));
+            let prefix: String = groups.map(|it| format!("{it}{GROUP_SEPARATOR}")).collect();
+            available.clashes.extend(twin_files(&outputs));
+            for (name, module) in modules_of(&outputs, &top.project) {
+                let path = Name::from(format!("{prefix}{name}"));
+                let Some(earlier) = available.modules.get_mut(&path) else {
+                    homes.insert(path.clone(), &member.path);
+                    available.modules.insert(path, Arc::new(module));
+                    continue;
+                };
+                if earlier.is_certain() && module.is_certain() {
+                    let [first, second] = [homes[&path], &member.path]
+                        .map(|it| code(format!("./{}", shown_from(&top.path, it))));
+                    let clash =
+                        format!("the module {} is in both {first} and {second}", code(name));
+                    available.clashes.push(clash);
+                }
+                let earlier = Arc::make_mut(earlier);
+                earlier.interface = earlier.interface.take().or(module.interface);
+                earlier.implementation = earlier.implementation.take().or(module.implementation);
+            }
+        }
+        available
+    }
+}
+
+/// A message for two files such as `Card.ml` and `card.ml`, which are one module.
+fn twin_files(outputs: &Outputs) -> Option<String> {
+    let is_certain = |name: &str| outputs.files.get(name).is_some_and(|it| !it.is_conditional);
+    let mut names = outputs.files.keys().filter(|it| it.starts_with(char::is_lowercase));
+    let is_module = |it: &str| matches!(it.split_once('.'), Some((_, "ml" | "mli")));
+    let name = names.find(|it| {
+        is_module(it) && is_certain(it) && is_certain(&capitalised(it)) && capitalised(it) != **it
+    })?;
+    Some(format!("{} and {} are one module", code(capitalised(name)), code(name)))
+}
+
+fn modules_of(outputs: &Outputs, project: &ProjectFile) -> BTreeMap<Name, Module> {
+    let mut modules = BTreeMap::<Name, Module>::new();
+    let mut generators = Vec::new();
+    for (file, origin) in &outputs.files {
+        let Some((stem, extension)) = file.split_once('.') else { continue };
+        let extension = extension.to_ascii_lowercase();
+        let is_of = |part, usual: &[&str]| {
+            usual.contains(&&*extension)
+                || project.dialect_extensions(part).any(|it| it == extension)
+        };
+        if is_of("interface", &["mli", "rei", "resi"]) {
+            modules.entry(capitalised(stem)).or_default().interface = Some(origin.clone());
+        } else if is_of("implementation", &["ml", "re", "res", "mlx"]) {
+            modules.entry(capitalised(stem)).or_default().implementation = Some(origin.clone());
+        } else if matches!(&*extension, "mll" | "mly") {
+            generators.push((stem, origin));
         }
     }
-    // A lexer or grammar that no stanza names is still taken: the stanza may be yet to be written.
-    let sources = folder.listing.files.iter().filter(|it| is_source(it));
-    sources.for_each(|file| add_file(&mut units, folder.path.join(file)));
-    for merged in folder.stanzas_named("menhir").filter_map(|it| it.word_of("merge_into")) {
-        // No one of its grammars has all of its tokens and entry points.
-        units.entry(capitalised(merged)).or_default().implementation = None;
-    }
-    let has_other_interface = |it: &&Sexp| {
-        it.field("flags").is_some_and(|it| {
-            has_computed_part(it) || it.words().any(|it| RESHAPING_FLAGS.contains(&it))
-        })
-    };
-    for name in folder
-        .stanzas_named("menhir")
-        .filter(has_other_interface)
-        .flat_map(|it| it.words_of("modules"))
-    {
-        units.entry(capitalised(name)).or_default().implementation = None;
-    }
-    units.retain(|name, _| is_module_name(name));
-    units
-}
-
-fn is_source(file: &str) -> bool {
-    FileKind::of(file).is_some_and(|kind| kind != FileKind::Compiled)
-}
-
-/// The pattern of the files that a stanza copies, if it is a `copy_files`.
-fn copied_by(folder: &Folder, stanza: &Sexp) -> Option<PathBuf> {
-    let is_copy = matches!(stanza.head(), Some("copy_files" | "copy_files#"));
-    let pattern = stanza.words().next().or(stanza.word_of("files")).filter(|_| is_copy)?;
-    Some(match pattern.split_once("}/") {
-        Some(("%{project_root" | "%{workspace_root", rest)) => folder.scope.join(rest),
-        _ => folder.path.join(pattern),
-    })
-}
-
-/// Whether the folder copies files from this other one.
-pub(super) fn copies_from(folder: &Folder, other: &Path) -> bool {
-    let mut patterns = folder.stanzas().filter_map(|it| copied_by(folder, it));
-    patterns.any(|it| normalise(folder_of(&it)) == other)
-}
-
-/// Whether the folder copies source files by a pattern that none matches, so that only a build makes them.
-pub(super) fn copies_unseen_modules(disk: &mut Disk, folder: &Folder) -> bool {
-    folder.stanzas().filter_map(|it| copied_by(folder, it)).any(|path| {
-        let pattern = name_of(&path);
-        let listing = disk.list(&normalise(folder_of(&path)));
-        pattern.contains('*')
-            && pattern.contains("ml")
-            && matching(pattern, &listing.files).next().is_none()
-    })
-}
-
-fn add_copies(units: &mut Units, disk: &mut Disk, folder: &Folder, stanza: &Sexp) {
-    let Some(path) = copied_by(folder, stanza) else { return };
-    let from = normalise(folder_of(&path));
-    let listing = disk.list(&from);
-    for file in matching(name_of(&path), &listing.files).filter(|it| is_source(it)) {
-        add_file(units, from.join(file));
-    }
-    // A file that is named in full may itself be generated.
-    if is_source(name_of(&path)) {
-        units.entry(module_of(name_of(&path))).or_default();
-    }
-}
-
-fn add_generators(units: &mut Units, folder: &Folder, stanza: &Sexp, extension: &str) {
-    for name in stanza.words().chain(stanza.words_of("modules")) {
-        let file = format!("{name}.{extension}");
-        units.entry(capitalised(name)).or_default();
-        if folder.listing.files.contains(&file) {
-            add_file(units, folder.path.join(file));
+    for (stem, origin) in generators {
+        let module = modules.entry(capitalised(stem)).or_default();
+        if module.implementation.is_none() {
+            module.idle_generator.clone_from(&origin.file);
         }
     }
-}
-
-/// The modules that a stanza makes in ways that only a build could follow.
-fn generated_by(stanza: &Sexp) -> Vec<surmise_ide::Name> {
-    let mut files = Vec::new();
-    let mut modules = Vec::new();
-    match stanza.head() {
-        Some("rule") => {
-            files.extend(stanza.words_of("targets").chain(stanza.words_of("target")));
-            add_written_files(&mut files, stanza);
-        }
-        Some("generate_sites_module") => modules.extend(stanza.word_of("module")),
-        Some("coq.extraction") => modules.extend(stanza.words_of("extracted_modules")),
-        _ => {
-            let choices = stanza.field("libraries").into_iter().flat_map(Sexp::arguments);
-            let choices = choices.filter(|it| it.head() == Some("select"));
-            files.extend(choices.filter_map(|it| it.words().next()));
-        }
-    }
-    let from_files = files.into_iter().filter(|it| is_source(it)).map(module_of);
-    from_files.chain(modules.into_iter().map(capitalised)).collect()
-}
-
-/// Dune infers a rule's targets from its action.
-fn add_written_files<'a>(files: &mut Vec<&'a str>, action: &'a Sexp) {
-    match action.head() {
-        Some("with-stdout-to" | "with-stderr-to" | "with-outputs-to" | "write-file") => {
-            files.extend(action.words().next());
-        }
-        Some("copy" | "copy#" | "format-dune-file") => files.extend(action.words().nth(1)),
-        _ => {}
-    }
-    action.items().iter().for_each(|inner| add_written_files(files, inner));
+    modules
 }

@@ -4,6 +4,7 @@ use globset::{Glob, GlobSet, GlobSetBuilder};
 use rustc_hash::FxHashSet;
 use surmise_ide::Name;
 
+use super::variables::{Variables, is_unknown};
 use crate::sexp::Sexp;
 
 pub(super) struct Set<'a> {
@@ -16,43 +17,79 @@ pub(super) struct Set<'a> {
 }
 
 impl Set<'_> {
-    pub(super) fn evaluate(&self, items: &[Sexp]) -> Vec<Name> {
-        let mut budget = self.max_copied;
-        self.difference(items, &mut budget)
+    /// The elements in order. One that only a build can work out [is unknown](is_unknown).
+    pub(super) fn evaluate(&self, items: &[Sexp], variables: &mut Variables<'_>) -> Vec<Name> {
+        let mut evaluation =
+            Evaluation { set: self, variables, budget: self.max_copied, is_in_file: false };
+        evaluation.difference(items)
     }
+}
 
-    fn difference(&self, items: &[Sexp], budget: &mut usize) -> Vec<Name> {
+/// The element that stands for those which are not known.
+const UNKNOWN: &str = "%{unknown}";
+
+struct Evaluation<'a, 'v> {
+    set: &'a Set<'a>,
+    variables: &'a mut Variables<'v>,
+    /// How many more elements may be copied.
+    budget: usize,
+    /// Whether the items are from an `(:include ...)`, and so cannot hold another.
+    is_in_file: bool,
+}
+
+impl Evaluation<'_, '_> {
+    fn difference(&mut self, items: &[Sexp]) -> Vec<Name> {
         // `a \ b \ c` is `a \ (b \ c)`.
         let mut result = Vec::new();
         for part in items.rsplit(|it| it.atom() == Some("\\")) {
             let removed: FxHashSet<Name> = result.into_iter().collect();
-            result = self.union(part, budget);
+            result = self.union(part);
             result.retain(|it| !removed.contains(it));
+            result.extend(removed.into_iter().find(|it| is_unknown(it)));
         }
         result
     }
 
-    fn union(&self, items: &[Sexp], budget: &mut usize) -> Vec<Name> {
+    fn union(&mut self, items: &[Sexp]) -> Vec<Name> {
         let mut result = Vec::new();
         for item in items {
             match item.atom() {
                 Some(":standard") => {
-                    let copied = self.standard.len().min(*budget);
-                    *budget -= copied;
-                    result.extend_from_slice(&self.standard[..copied]);
+                    let copied = self.set.standard.len().min(self.budget);
+                    self.budget -= copied;
+                    result.extend_from_slice(&self.set.standard[..copied]);
                 }
-                _ if is_computed(item) => {}
-                Some(word) => result.push((self.element)(word)),
-                None => result.extend(self.difference(item.items(), budget)),
+                _ if is_computed(item) => result.extend(self.computed(item)),
+                Some(word) => result.push((self.set.element)(word)),
+                None => result.extend(self.difference(item.items())),
             }
         }
         result
     }
+
+    fn computed(&mut self, item: &Sexp) -> Vec<Name> {
+        let elements = match item.atom() {
+            _ if self.budget == 0 => None,
+            Some(word) => {
+                Some(self.variables.words(word).iter().map(|it| (self.set.element)(it)).collect())
+            }
+            None if self.is_in_file => None,
+            None => self.variables.included(item).map(|items| {
+                self.is_in_file = true;
+                let elements = self.difference(&items);
+                self.is_in_file = false;
+                elements
+            }),
+        };
+        let elements: Vec<Name> = elements.unwrap_or_else(|| vec![UNKNOWN.into()]);
+        self.budget = self.budget.saturating_sub(elements.len().max(1));
+        elements
+    }
 }
 
-/// Whether only a build can tell what the item stands for.
+/// Whether the item stands for something other than its own words.
 pub(super) fn is_computed(item: &Sexp) -> bool {
-    item.head() == Some(":include") || item.atom().is_some_and(|word| word.contains("%{"))
+    item.head() == Some(":include") || item.atom().is_some_and(is_unknown)
 }
 
 pub(super) fn has_computed_part(item: &Sexp) -> bool {

@@ -47,9 +47,11 @@ impl Tree {
             if let Some(cause) = &folder.listing.problem {
                 walk.gap.get_or_insert(format!("{}: {cause}", path.display()));
             }
-            let names =
-                folder.listing.folders.iter().take(MAX_FOLDERS.saturating_sub(waiting.len()) + 1);
-            for name in names.filter(|it| folder.builds(it)) {
+            let mut described = folder.described_subfolders();
+            described.retain(|it| !folder.listing.folders.contains(*it));
+            let names = folder.listing.folders.iter().map(String::as_str).chain(described);
+            let names = names.take(MAX_FOLDERS.saturating_sub(waiting.len()) + 1);
+            for name in names.filter(|it| folder.admits(it)) {
                 let inner = path.join(name);
                 if !folder.listing.symlinks.contains(name) || links.leads_somewhere_new(&inner) {
                     waiting.push_back(inner);

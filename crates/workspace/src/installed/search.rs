@@ -23,6 +23,8 @@ const SYSTEM_FOLDERS: &[&str] = if cfg!(windows) {
     ]
 };
 
+const LOCKED_PACKAGES: &str = "_build/_private/default/.pkg";
+
 #[derive(Clone, Default, PartialEq, Eq)]
 pub(crate) struct SearchPath {
     /// The folders to search that exist, the strongest first.
@@ -35,6 +37,10 @@ impl SearchPath {
     /// `configured` are the folders that the user's settings name.
     pub(crate) fn find(disk: &mut Disk, root: &Path, configured: &[PathBuf]) -> SearchPath {
         let mut folders = configured.to_vec();
+        // What `dune pkg` has built for this project, a folder for each package.
+        let built = root.join(LOCKED_PACKAGES);
+        folders
+            .extend(disk.list(&built).folders.iter().map(|it| built.join(it).join("target/lib")));
         let local = root.ancestors().map(|it| it.join("_opam")).find(|it| disk.is_folder(it));
         // Libraries of two switches do not work together, so only one is taken.
         let switch = local.or_else(|| variable("OPAM_SWITCH_PREFIX"));

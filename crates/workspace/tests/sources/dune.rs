@@ -11,7 +11,7 @@ fn the_root_is_the_outermost_mark() {
     for (files, file, root) in [
         ("p/dune-project p/q/dune-project p/q/lib/dune", "p/q/lib/a.ml", "p"),
         ("p/dune-project p/q/dune-workspace p/q/lib/dune", "p/q/lib/a.ml", "p/q"),
-        ("p/dune-project p/notes/a.ml", "p/notes/a.ml", "p/notes"),
+        ("p/dune-project p/notes/a.ml", "p/notes/a.ml", "p"),
         ("p/dune-project p/_build/default/x/dune", "p/_build/default/x/a.ml", "p/_build/default/x"),
         ("p/dune p/x/dune", "p/x/a.ml", "p"),
         ("p/lib/dune p/bin/dune", "p/bin/a.ml", "p"),
@@ -54,8 +54,8 @@ fn stanzas_share_out_a_folder() {
         Declared cards as Cards +base +unix +str open Base open Base.Poly Tree
           A(a.mli a.ml)
           B(b.ml)
-          Impl()
-        Declared main +cards
+          Impl(impl.unix.ml)
+        Declared main +cards in ./
           Main(main.ml)
         Declared check open Base Text
           Check(check.ml)
@@ -73,15 +73,13 @@ fn generated_and_copied_modules_exist() {
         Declared p
           A(p/a.ml)
           B(q/b.ml)
-          Both()
+          Both(p/y.mly)
           C(q/c.mli)
           Lexer(p/lexer.mll)
           Old(p/old.mly)
           Parser(p/parser.mly)
           Table()
           Version(p/version.mli)
-          X(p/x.mly)
-          Y(p/y.mly)
     "#]]
     .assert_eq(&folder.package_of("p/a.ml"));
 }
@@ -102,15 +100,22 @@ fn subfolders_join_a_group() {
           C(u/x/y/c.ml)
         Declared f
           F(u/own/f.ml)
-        Declared q as Q +u
+        Declared q as Q +u in ./
           A(q/a.ml)
           B(q/b.ml)
-          X()
-        Declared q/x +u
+          Declared q as X
+            B(q/x/b.ml)
+            Declared q as Y
+              C(q/x/y/c.ml)
+        Declared q as Q +u in ./
           A(q/a.ml)
           B(q/x/b.ml)
-          X()
-          Y()
+          Declared q as X
+            B(q/x/b.ml)
+            Declared q as Y
+              C(q/x/y/c.ml)
+          Declared q as Y
+            C(q/x/y/c.ml)
     "#]]
     .assert_eq(&packages.concat());
 }
@@ -167,7 +172,7 @@ fn a_broken_file_has_one_problem_and_keeps_the_siblings() {
         l/dune, line 1: this `(` is never closed
         l/dune, line 2: this `)` closes nothing
         l/dune, line 2: `libraries` is outside its stanza; check the brackets
-        l/dune, line 2: `librarys` is no field; did you mean `libraries`?
+        l/dune, line 2: `librarys` is no field of `library`; did you mean `libraries`?
         l/dune, line 1: `libary` is no stanza; did you mean `library`?
         l/dune, line 1: this library has no `name`
         l/dune, line 1: a stanza is a list that starts with a name, like `(library ...)`

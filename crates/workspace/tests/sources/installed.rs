@@ -86,3 +86,46 @@ fn a_missing_or_broken_library_is_named_with_the_cause() {
         "{missing}"
     );
 }
+
+#[test]
+fn sources_are_found_in_subfolders() {
+    let folder = Folder::with(
+        "site/u/META site/u/dune-package site/u/u.cmi site/u/u__A.cmi site/u/in/deep/a.mli
+         site/u/other/b.cmi site/u/other/a.ml
+         site/q/META site/q/dune-package site/q/q.cmi site/q/q__Top.cmi site/q/top.ml
+         site/q/q__Sub.cmi site/q/q__Sub__A.cmi site/q/sub/sub.ml site/q/sub/a.ml
+         site/q/q__Own.cmi site/q/q__Own__.cmi site/q/q__Own__B.cmi site/q/own/own.ml site/q/own/b.ml",
+    );
+    expect![[r#"
+        Installed u as U
+          A(site/u/in/deep/a.mli)
+        Installed q as Q
+          Top(site/q/top.ml)
+          Installed q as Own
+            B(site/q/own/b.ml)
+            Own(site/q/own/own.ml)
+          Installed q as Sub
+            A(site/q/sub/a.ml)
+    "#]]
+    .assert_eq(&libraries(&folder, &["u", "q"]));
+    expect![[r#"
+        Installed q as Q
+          A(site/q/sub/a.ml)
+          Top(site/q/top.ml)
+          Installed q as Own
+            B(site/q/own/b.ml)
+            Own(site/q/own/own.ml)
+          Installed q as Sub
+            A(site/q/sub/a.ml)
+    "#]]
+    .assert_eq(&folder.package_of("site/q/sub/a.ml"));
+}
+
+#[test]
+fn what_dune_pkg_has_built_is_searched() {
+    let built = "p/_build/_private/default/.pkg/mine.1.0-abc/target/lib/mine";
+    let folder = Folder::with(&format!("p/dune {built}/META {built}/mine.cmi {built}/mine.mli"));
+    assert!(
+        folder.sources_for("p/a.ml").library("mine").unwrap().units["Mine"].interface.is_some()
+    );
+}

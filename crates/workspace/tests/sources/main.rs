@@ -2,6 +2,7 @@
 
 mod changes;
 mod dune;
+mod flags;
 mod installed;
 
 use std::fmt::Write;
@@ -59,6 +60,9 @@ impl Folder {
             let files = unit.interface.iter().chain(&unit.implementation);
             let files: Vec<_> = files.map(|it| self.shown(it)).collect();
             write!(text, "\n  {name}({})", files.join(" ")).unwrap();
+        }
+        for group in package.groups.values() {
+            write!(text, "\n  {}", self.describe(group).trim_end().replace('\n', "\n  ")).unwrap();
         }
         package.problems.iter().for_each(|it| write!(text, "\n  ! {it}").unwrap());
         text + "\n"

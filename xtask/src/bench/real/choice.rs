@@ -80,7 +80,7 @@ fn behaves(subject: &Subject, harmless_edit: &Edit) -> bool {
 }
 
 /// The bytes of the tokens that are all digits, the nearest to the middle first.
-fn numbers_near_middle(language: Language, text: &str) -> Vec<Range<usize>> {
+pub(super) fn numbers_near_middle(language: Language, text: &str) -> Vec<Range<usize>> {
     let tokens = surmise_tests::analyse(language, text, &Settings::default()).tokens();
     let mut numbers: Vec<Range<usize>> = tokens.into_iter().map(Range::from).collect();
     numbers.retain(|token| text[token.clone()].bytes().all(|it| it.is_ascii_digit()));

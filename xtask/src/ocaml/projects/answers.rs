@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use surmise_tests::project_root;
 
 use super::build::Build;
-use super::slips::{self, Slip};
+use super::slips::{self, Slip, Sowing};
 use super::sources::Sources;
 use crate::ocaml::compiler::ask;
 
@@ -29,22 +29,23 @@ pub(super) struct Answers {
 }
 
 impl Answers {
-    pub(super) fn of(sources: &Sources, slip_count: usize, seed: u64) -> anyhow::Result<Answers> {
+    pub(super) fn of(sources: &Sources, sowing: Sowing) -> anyhow::Result<Answers> {
         let mut hasher = DefaultHasher::new();
         (sources, METHOD, ask(Command::new("ocamlc").arg("-version"))?).hash(&mut hasher);
         let folder = project_root().join(format!("target/ocaml-projects/{:016x}", hasher.finish()));
         let files_path = folder.join("files.json");
-        let slips_path = folder.join(format!("slips-{seed}-{slip_count}.json"));
+        let slips_path =
+            folder.join(format!("slips-{}-{}-{}.json", sowing.seed, sowing.slips, sowing.actions));
 
         let files = fs::read(&files_path).ok().and_then(|it| serde_json::from_slice(&it).ok());
         let slips = fs::read(&slips_path).ok().and_then(|it| serde_json::from_slice(&it).ok());
-        let files = match (files, slips.or((slip_count == 0).then(Vec::new))) {
+        let files = match (files, slips.or((sowing.slips + sowing.actions == 0).then(Vec::new))) {
             (Some(files), Some(slips)) => return Ok(Answers { files, slips }),
             (files, _) => files,
         };
         let build = Build::new(sources)?;
         let files = files.map_or_else(|| accepted_files(&build), Ok)?;
-        let slips = slips::plant(sources, &build, slip_count, seed)?;
+        let slips = slips::plant(sources, &build, sowing)?;
         fs::create_dir_all(&folder)?;
         fs::write(files_path, serde_json::to_vec(&files)?)?;
         fs::write(slips_path, serde_json::to_vec(&slips)?)?;
@@ -61,5 +62,11 @@ fn accepted_files(build: &Build) -> anyhow::Result<Vec<AcceptedFile>> {
         };
         files.push(AcceptedFile { path: path.clone(), interface, wrapper: unit.wrapper() });
     }
+    let generator = |path: &String| AcceptedFile {
+        path: path.clone(),
+        interface: String::new(),
+        wrapper: None,
+    };
+    files.extend(build.generators.keys().map(generator));
     Ok(files)
 }

@@ -43,13 +43,16 @@ pub(super) struct Build<'a> {
     context: PathBuf,
     /// The files that the compiler accepts.
     pub(super) units: BTreeMap<String, Unit>,
+    /// The lexers and grammars whose code it accepts, each with the file that it compiles that to.
+    pub(super) generators: BTreeMap<String, String>,
 }
 
 impl<'a> Build<'a> {
     pub(super) fn new(sources: &'a Sources) -> anyhow::Result<Build<'a>> {
         let copy = sources.temporary_copy()?;
         let context = copy.path().to_owned();
-        let mut build = Build { sources, copy, context, units: BTreeMap::new() };
+        let mut build =
+            Build { sources, copy, context, units: BTreeMap::new(), generators: BTreeMap::new() };
         if sources.paths().any(|it| file_name(it) == "dune") {
             build.with_dune()?;
         } else {
@@ -94,22 +97,35 @@ impl<'a> Build<'a> {
 
     fn with_dune(&mut self) -> anyhow::Result<()> {
         self.lower_dune_language()?;
-        let mut dune = Command::new("dune");
-        dune.args(["build", "@check", "--root", ".", "--profile", "release"]);
         // A project may be accepted in part, so a failure matters only if nothing was compiled.
-        let outcome = ask(dune.env("OCAMLPARAM", "_,w=-a").current_dir(&self.copy))?;
+        let outcome = self.dune("@check")?;
         self.context = self.copy.path().join("_build/default");
         let log = fs::read_to_string(self.copy.path().join("_build/log")).unwrap_or_default();
         for unit in log.lines().filter_map(logged_unit) {
             let path = unit.input.replace(".pp.", ".");
-            if self.sources.contains(&path) && self.context.join(&unit.output).is_file() {
-                self.units.insert(path, unit);
+            let generator = ["l", "y"]
+                .map(|it| format!("{path}{it}"))
+                .into_iter()
+                .find(|it| self.sources.contains(it));
+            if !self.context.join(&unit.output).is_file() {
+                continue;
+            }
+            match generator {
+                Some(generator) => _ = self.generators.insert(generator, unit.output),
+                None if self.sources.contains(&path) => _ = self.units.insert(path, unit),
+                None => {}
             }
         }
         match outcome {
             Err(error) if self.units.is_empty() => Err(anyhow!("dune says: {error}")),
             _ => Ok(()),
         }
+    }
+
+    fn dune(&self, target: &str) -> anyhow::Result<Answer> {
+        let mut dune = Command::new("dune");
+        dune.args(["build", target, "--root", ".", "--profile", "release"]);
+        ask(dune.env("OCAMLPARAM", "_,w=-a").current_dir(&self.copy))
     }
 
     /// Dune refuses a project that names a later version, though few use what that adds.
@@ -150,6 +166,16 @@ impl<'a> Build<'a> {
 
     /// Compiles the file's module again, with this text for the file.
     pub(super) fn recompile(&self, path: &str, text: &str) -> anyhow::Result<Answer> {
+        if let Some(output) = self.generators.get(path) {
+            let build_with = |text| {
+                fs::write(self.copy.path().join(path), text)?;
+                self.dune(&format!("_build/default/{output}"))
+            };
+            let answer = build_with(text.as_bytes())?;
+            // The files that need this module are compiled again against what it was.
+            build_with(self.sources.bytes(path))?.map_err(anyhow::Error::msg)?;
+            return Ok(answer);
+        }
         let scratch = tempfile::Builder::new().prefix(SCRATCH).tempdir_in(&self.context)?;
         for file in self.sources.module_files(path) {
             let unit = self.units.get(&file).with_context(|| format!("{file} was not compiled"))?;

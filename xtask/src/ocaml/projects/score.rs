@@ -89,6 +89,7 @@ impl Score {
                 SlipKind::Local => "within a file",
                 SlipKind::OtherModule => "in a use of a module",
                 SlipKind::Interface => "between .ml and .mli",
+                SlipKind::Action => "in a lexer or grammar",
             };
             println!("  {place:<23}{share}");
         }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::build::Build;
 use super::sources::{Sources, file_name, module_name};
-use crate::ocaml::analyse;
+use crate::ocaml::analyse_named;
 
 /// A project may have no place for some kind, or none that the compiler minds.
 const ATTEMPTS_PER_SLIP: usize = 8;
@@ -37,6 +37,21 @@ pub(super) enum SlipKind {
     OtherModule,
     /// Between an `.ml` and its `.mli`.
     Interface,
+    /// Between the braces of a lexer or a grammar.
+    Action,
+}
+
+/// Which slips each project gets.
+#[derive(Clone, Copy, clap::Args)]
+pub(super) struct Sowing {
+    /// How many slips that `ocamlc` refuses to plant in each project
+    #[arg(long, default_value_t = 12, value_name = "N")]
+    pub(super) slips: usize,
+    /// How many more to plant in the actions of its lexers and grammars
+    #[arg(long, default_value_t = 0, value_name = "N")]
+    pub(super) actions: usize,
+    #[arg(long, default_value_t = 1)]
+    pub(super) seed: u64,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -74,31 +89,43 @@ impl Slip {
     }
 }
 
-/// Up to `count` slips, of each kind in turn.
-pub(super) fn plant(
-    sources: &Sources,
-    build: &Build,
-    count: usize,
-    seed: u64,
-) -> anyhow::Result<Vec<Slip>> {
+pub(super) fn plant(sources: &Sources, build: &Build, sowing: Sowing) -> anyhow::Result<Vec<Slip>> {
     let modules: BTreeSet<_> = build.units.keys().map(|it| module_name(it)).collect();
     let mut files = Vec::new();
-    for path in build.units.keys().filter(|it| count > 0 && build.can_recompile(it)) {
+    for path in build
+        .units
+        .keys()
+        .filter(|it| sowing.slips > 0 && build.can_recompile(it))
+        .chain(build.generators.keys())
+    {
         if let Ok(text) = str::from_utf8(sources.bytes(path)) {
             let is_paired = sources.module_files(path).len() == 2;
             files.push(File::new(path, text, is_paired, &modules));
         }
     }
-    let mut random = Rng::with_seed(seed);
-    let mut slips = Vec::<Slip>::new();
+    let mut random = Rng::with_seed(sowing.seed);
     let kinds = [SlipKind::Local, SlipKind::OtherModule, SlipKind::Interface];
-    for kind in kinds.into_iter().cycle().take(count * ATTEMPTS_PER_SLIP) {
+    let mut slips = of_kinds(&kinds, sowing.slips, &files, build, &mut random)?;
+    slips.extend(of_kinds(&[SlipKind::Action], sowing.actions, &files, build, &mut random)?);
+    Ok(slips)
+}
+
+/// Up to `count` slips, of each kind in turn.
+fn of_kinds(
+    kinds: &[SlipKind],
+    count: usize,
+    files: &[File],
+    build: &Build,
+    random: &mut Rng,
+) -> anyhow::Result<Vec<Slip>> {
+    let mut slips = Vec::<Slip>::new();
+    for &kind in kinds.iter().cycle().take(count * ATTEMPTS_PER_SLIP) {
         if slips.len() == count {
             break;
         }
         let suitable: Vec<_> = files.iter().filter(|it| it.suits(kind)).collect();
         let Some(file) = random.choice(suitable) else { continue };
-        let Some(change) = file.change(kind, &mut random) else { continue };
+        let Some(change) = file.change(kind, random) else { continue };
         if slips.iter().any(|it| it.path == file.path && it.change == change) {
             continue;
         }
@@ -114,6 +141,10 @@ pub(super) fn plant(
     Ok(slips)
 }
 
+fn is_generator(path: &str) -> bool {
+    path.ends_with(".mll") || path.ends_with(".mly")
+}
+
 struct Token<'a> {
     text: &'a str,
     range: Range<usize>,
@@ -121,7 +152,7 @@ struct Token<'a> {
 
 impl Token<'_> {
     fn is_name(&self) -> bool {
-        self.text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+        self.text.starts_with(|c: char| c.is_ascii_alphabetic() || matches!(c, '_' | '$'))
             && !KEYWORDS.split(' ').any(|it| it == self.text)
     }
 
@@ -146,9 +177,16 @@ struct File<'a> {
 
 impl<'a> File<'a> {
     fn new(path: &'a str, text: &'a str, is_paired: bool, modules: &BTreeSet<String>) -> File<'a> {
-        let ranges = analyse(text).tokens().into_iter().map(Range::<usize>::from);
-        let tokens: Vec<_> =
+        let ranges = analyse_named(path, text).tokens().into_iter().map(Range::<usize>::from);
+        let mut tokens: Vec<_> =
             ranges.map(|range| Token { text: &text[range.clone()], range }).collect();
+        if is_generator(path) {
+            let mut depth = 0;
+            tokens.retain(|it| {
+                depth += i32::from(it.text == "{") - i32::from(it.text == "}");
+                depth > 0
+            });
+        }
         let is_foreign = |&index: &usize| {
             tokens[index].is_name()
                 && tokens[index - 1].text == "."
@@ -160,6 +198,8 @@ impl<'a> File<'a> {
 
     fn suits(&self, kind: SlipKind) -> bool {
         match kind {
+            _ if is_generator(self.path) => kind == SlipKind::Action,
+            SlipKind::Action => false,
             SlipKind::Local => self.path.ends_with(".ml"),
             SlipKind::OtherModule => !self.foreign_members.is_empty(),
             SlipKind::Interface => self.is_paired,
@@ -168,7 +208,7 @@ impl<'a> File<'a> {
 
     fn change(&self, kind: SlipKind, random: &mut Rng) -> Option<Change> {
         match kind {
-            SlipKind::Local => self.local_change(random),
+            SlipKind::Local | SlipKind::Action => self.local_change(random),
             SlipKind::OtherModule => self.change_of_use(random),
             SlipKind::Interface if self.path.ends_with(".mli") => self.change_of_promise(random),
             SlipKind::Interface => self.change_of_definition(random),

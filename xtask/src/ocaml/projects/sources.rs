@@ -51,11 +51,11 @@ impl Sources {
         String::from_utf8_lossy(self.bytes(path))
     }
 
-    /// The `.mli` and the `.ml` of the module that the path belongs to, as far as they exist.
+    /// The `.mli` and the implementation of the module that the path belongs to, as far as they exist.
     pub(super) fn module_files(&self, path: &str) -> Vec<String> {
         let stem = path.rsplit_once('.').map_or(path, |(stem, _)| stem);
-        let both = [format!("{stem}.mli"), format!("{stem}.ml")];
-        both.into_iter().filter(|it| self.contains(it)).collect()
+        let all = ["mli", "ml", "mll", "mly"].map(|it| format!("{stem}.{it}"));
+        all.into_iter().filter(|it| self.contains(it)).collect()
     }
 
     pub(super) fn temporary_copy(&self) -> anyhow::Result<TempDir> {

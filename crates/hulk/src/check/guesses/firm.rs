@@ -21,7 +21,7 @@ struct Firming<'a> {
 
 impl<'a> Firming<'a> {
     fn uses_of(&mut self, guess: Guess<'a>) -> Vec<Bound> {
-        if self.path.iter().any(|it| it.view.unit == guess.view.unit && it.index == guess.index) {
+        if self.path.iter().any(|it| it.is(guess)) {
             return Vec::new();
         }
         self.followed += 1;

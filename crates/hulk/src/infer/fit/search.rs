@@ -6,7 +6,7 @@ use surmise_base::{Db, Item, Key, Name, name_index};
 use super::outline::Outline;
 use super::{Fit, Fitter, Rigour, is_structural};
 use crate::hir::{ItemKind, METHODS, Unit, ancestors, declaration, overridden};
-use crate::infer::{Failure, Need};
+use crate::infer::{Failure, Need, World};
 use crate::ty::Ty;
 
 /// So many fitting types make a parameter ambiguous enough.
@@ -25,6 +25,14 @@ fn introducers(db: &dyn Db, _: (), method: Name) -> Vec<Item> {
         types.into_iter().filter(|&it| own(it).is_some_and(|unit| overridden(db, unit).is_none())),
     );
     found
+}
+
+impl World<'_> {
+    /// The highest declared types that have this method.
+    pub(crate) fn types_with(self, method: &Name) -> Vec<Ty> {
+        let items = introducers(self.db, (), method.clone()).iter().take(MAX_CANDIDATES);
+        items.map(|&it| Ty::Declared(it)).collect()
+    }
 }
 
 impl Fitter<'_> {

@@ -202,6 +202,11 @@ impl Tracer<'_> {
         };
 
         let choose = |index: usize| {
+            // An annotation, real or supposed, is the overriders' too.
+            let own = &member.inference.parameters[index];
+            if own.choice == Choice::Written && inherited.is_none() {
+                return Parameter::new(own.slot.ty.clone(), Choice::Shared(member.unit)).into();
+            }
             let written = family().map(|it| (it.unit, &it.written.parameters[index]));
             let inherited =
                 inherited.iter().map(|(unit, signature)| (*unit, &signature.parameters[index]));

@@ -36,6 +36,10 @@ impl Walker<'_> {
         } else if shared.origin.is_none() {
             self.require_of_origin(root, &value, inherited, root, why);
         } else {
+            // The method above may have its result from something that cannot widen.
+            if !inherited.is_unknown() {
+                self.bound(root, &value, Need::Follows(inherited.clone(), None), root, why);
+            }
             let own = Value { ty: inherited, origin: self.result_of(self.unit) };
             self.follow(root, &own, &shared, root, why);
             self.bound(root, &shared, Need::Becomes(Sink::Result(self.unit).into()), root, why);

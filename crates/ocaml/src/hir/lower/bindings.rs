@@ -2,7 +2,8 @@
 
 use surmise_base::SymbolKind;
 
-use super::extensions::awaits;
+use super::attributes::follows_keyword;
+use super::binders::Monad;
 use super::{Container, Lowering, after, end_of};
 use crate::hir::{Binding, Bindings, Definition, ExprKind, Namespace, Path, PatternId};
 use crate::syntax::{Kind, Node, Token};
@@ -37,6 +38,7 @@ impl<'a> Lowering<'a> {
             list: list.map(|it| self.binding(it)).collect(),
             keyword: node.tokens().next().map_or(node.range(), Token::range),
             is_recursive: node.token(Kind::Rec).is_some(),
+            has_attribute: follows_keyword(node),
         }
     }
 
@@ -92,9 +94,8 @@ impl<'a> Lowering<'a> {
         );
         let body = node.children().last().filter(|it| it.kind() != Kind::Binding);
         let body = self.expr_or_missing(body, node);
-        if awaits(node) {
-            let operators = self.lwt_operators(node).into_iter();
-            return ExprKind::LetOperator(operators.zip(bindings.list).collect(), body);
+        if let Some(monad) = Monad::of(node) {
+            return self.monadic_let(monad, node, bindings.list, body);
         }
         if node.token(Kind::LetOperator).is_none() {
             return ExprKind::Let(bindings, body);

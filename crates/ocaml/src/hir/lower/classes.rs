@@ -99,7 +99,11 @@ impl<'a> Lowering<'a> {
                     let outer = self.unscoped.len();
                     let alias = after(node, Kind::As).and_then(|it| self.variable(it));
                     self.close_scope(outer, rest);
-                    ObjectMember::Inherit { parent, alias }
+                    ObjectMember::Inherit {
+                        parent,
+                        alias,
+                        is_override: node.token(Kind::Bang).is_some(),
+                    }
                 }
                 Kind::VariableMember | Kind::MethodMember => {
                     ObjectMember::Slot(self.slot(node, rest)?)

@@ -1,214 +1,325 @@
-//! The values that `[@@deriving]` declares, for the derivers that we know.
+//! What `[@@deriving]` declares and calls, for the derivers that we know.
 
-use surmise_base::SymbolKind;
-use surmise_syntax::TextRange;
+mod accessors;
+mod calls;
+mod subject;
+mod table;
 
-use super::Lowering;
-use crate::hir::{Derived, Namespace, TypeDeclaration, TypeExprId, TypeExprKind};
-use crate::syntax::{Kind, Token};
+use surmise_syntax::{TextRange, TextSize};
 
-/// A type in the type of a derived function.
-#[derive(Clone, Copy)]
-enum Part {
-    /// The type that the function is for.
-    Own,
-    OwnOption,
-    /// A `result` of that type, with a string for an error.
-    OwnResult,
-    /// Another type, with the modules that qualify its name.
-    Named(&'static [&'static str], &'static str),
+pub(super) use self::calls::{Host, Ingredient};
+use self::subject::{Member, Subject};
+pub(super) use self::table::derivers_named;
+use self::table::{Condition, Deriver, Value};
+use super::attributes::Marks;
+use super::{Container, Lowering};
+use crate::hir::{
+    ConstructorDeclaration, DefId, Derivation, FieldDeclaration, Payload, Representation, Rewrite,
+    Rewriter, TypeDeclaration, TypeExpr, TypeExprId, TypeExprKind,
+};
+use crate::syntax::{Kind, Node, Token};
+
+/// Derived types nest once for each field, constructor's argument or parameter. Past so many, a
+/// deriver counts as unknown.
+const MAX_PARTS: usize = 250;
+
+/// One deriver as an attribute names it.
+struct Request<'a> {
+    name: &'a str,
+    /// Where the name is.
+    range: TextRange,
+    options: &'a str,
 }
 
-const INT: Part = predefined("int");
-const BOOL: Part = predefined("bool");
-const FORMATTER: Part = Part::Named(&["Stdlib", "Format"], "formatter");
-const SEXP: Part = Part::Named(&["Sexplib0", "Sexp"], "t");
-const JSON: Part = Part::Named(&["Yojson", "Safe"], "t");
-
-/// One derived value. It first takes a function for each of the type's parameters.
-#[derive(Clone, Copy)]
-struct Function {
-    /// Its name, in which `*` stands for the name of the type.
-    name: &'static str,
-    /// Whether a type called `t` appears in the name too. Otherwise `show_*` becomes `show`.
-    names_t: bool,
-    /// The parameters and then the result.
-    ty: &'static [Part],
-    /// The type of the function for a parameter, if that is not `ty`.
-    for_parameters: Option<&'static [Part]>,
-    /// Its type under `ppx_yojson_conv`, if that is not `ty`.
-    under_conv: Option<&'static [Part]>,
+impl Request<'_> {
+    /// Whether it declares more than we can tell.
+    fn is_unknown(&self) -> bool {
+        let adds_values = ["exn", "meta", "local", "stackify", "unboxed"]
+            .iter()
+            .any(|it| self.options.contains(it));
+        adds_values || derivers_named(self.name).next().is_none()
+    }
 }
 
-const fn function(name: &'static str, ty: &'static [Part]) -> Function {
-    Function { name, names_t: false, ty, for_parameters: None, under_conv: None }
-}
-
-const fn naming_t(name: &'static str, ty: &'static [Part]) -> Function {
-    Function { names_t: true, ..function(name, ty) }
-}
-
-const fn predefined(name: &'static str) -> Part {
-    Part::Named(&[], name)
-}
-
-/// The values that a deriver declares, or `None` if we do not know it.
-fn functions_of(deriver: &str) -> Option<&'static [Function]> {
-    use Part::{Own, OwnOption, OwnResult};
-    const PRINT: &[Part] = &[FORMATTER, Own, predefined("unit")];
-    const SHOW: Function = Function {
-        for_parameters: Some(PRINT),
-        ..function("show_*", &[Own, predefined("string")])
+/// The derivers that an attribute names.
+fn requests(attribute: Token<'_>) -> Vec<Request<'_>> {
+    let text = attribute.text();
+    let Some((_, list)) =
+        text.split_once("deriving").filter(|_| attribute.kind() == Kind::Deriving)
+    else {
+        return Vec::new();
     };
-    const SEXP_OF: Function = naming_t("sexp_of_*", &[Own, SEXP]);
-    const OF_SEXP: Function = naming_t("*_of_sexp", &[SEXP, Own]);
-    const TO_JSON: Function = function("*_to_yojson", &[Own, JSON]);
-    const OF_JSON: Function =
-        Function { under_conv: Some(&[JSON, Own]), ..function("*_of_yojson", &[JSON, OwnResult]) };
-    const JSON_OF: Function = naming_t("yojson_of_*", &[Own, JSON]);
-    const T_OF_JSON: Function = naming_t("*_of_yojson", &[JSON, Own]);
-    Some(match deriver {
-        "show" => const { &[function("pp_*", PRINT), SHOW] },
-        "eq" | "equal" => const { &[function("equal_*", &[Own, Own, BOOL])] },
-        "ord" | "compare" => const { &[function("compare_*", &[Own, Own, INT])] },
-        "enum" => {
-            const {
-                &[
-                    function("min_*", &[INT]),
-                    function("max_*", &[INT]),
-                    function("*_to_enum", &[Own, INT]),
-                    function("*_of_enum", &[INT, OwnOption]),
-                ]
-            }
-        }
-        "sexp" => &[OF_SEXP, SEXP_OF],
-        "sexp_of" => &[SEXP_OF],
-        "of_sexp" => &[OF_SEXP],
-        // Two preprocessors answer to these names, so the values of both are declared.
-        "yojson" => &[TO_JSON, OF_JSON, JSON_OF, T_OF_JSON],
-        "of_yojson" => &[OF_JSON, T_OF_JSON],
-        "to_yojson" => &[TO_JSON],
-        "yojson_of" => &[JSON_OF],
-        _ => return None,
-    })
-}
-
-/// The derivers that an attribute names, each with its options.
-fn derivers(attribute: Token<'_>) -> impl Iterator<Item = (&str, &str)> {
-    let text = (attribute.kind() == Kind::Deriving).then(|| attribute.text());
-    let list = text.and_then(|it| it.split_once("deriving"));
-    let entries = list.into_iter().flat_map(|(_, list)| list.trim_end_matches(']').split(','));
-    entries.map(str::trim).map(|entry| {
-        entry.split_at(
-            entry.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(entry.len()),
-        )
-    })
+    let mut offset = text.len() - list.len();
+    let mut depth = 0_usize;
+    let is_separator = |character: char| {
+        depth += usize::from("([{".contains(character));
+        depth = depth.saturating_sub(usize::from(")]}".contains(character)));
+        character == ',' && depth == 0
+    };
+    let entries = list.strip_suffix(']').unwrap_or(list).split(is_separator);
+    let request = entries.map(|entry| {
+        let words = entry.trim_start();
+        let start =
+            attribute.range().start() + TextSize::of(&text[..offset + entry.len() - words.len()]);
+        offset += entry.len() + 1;
+        let is_in_name = |c: char| c.is_ascii_alphanumeric() || c == '_';
+        let (name, options) = words.split_at(words.find(|c| !is_in_name(c)).unwrap_or(words.len()));
+        Request { name, range: TextRange::at(start, TextSize::of(name)), options: options.trim() }
+    });
+    request.collect()
 }
 
 /// Whether the token is an attribute on a type that declares more than we can tell.
 pub(super) fn is_unknown(attribute: Token<'_>) -> bool {
-    let adds_values =
-        |options: &str| ["exn", "meta", "localize"].iter().any(|it| options.contains(it));
-    derivers(attribute).any(|(name, options)| functions_of(name).is_none() || adds_values(options))
+    requests(attribute).iter().any(Request::is_unknown)
 }
 
 /// Whether the token is an attribute that may declare names, on something other than a type. An
 /// exception's `sexp` only registers a printer.
 pub(super) fn may_declare(attribute: Token<'_>) -> bool {
-    derivers(attribute).any(|(name, _)| !name.starts_with("sexp"))
+    requests(attribute).iter().any(|it| !it.name.starts_with("sexp"))
 }
 
-impl Function {
-    fn name_for(&self, ty: &str) -> String {
-        match ty == "t" && !self.names_t {
-            true => self.name.replace("_*", "").replace("*_", ""),
-            false => self.name.replace('*', ty),
+/// The written types that a declaration's values are made of.
+fn parts_of(declaration: &TypeDeclaration) -> Vec<Part> {
+    let of_fields = |fields: &[FieldDeclaration]| fields.iter().map(|it| it.ty).collect::<Vec<_>>();
+    match &declaration.representation {
+        Representation::Record(fields) => fields
+            .iter()
+            .map(|it| Part { def: it.def, types: vec![it.ty], is_generalized: false })
+            .collect(),
+        Representation::Variant(constructors) => {
+            let part = |it: &ConstructorDeclaration| {
+                let types = match &it.payload {
+                    Payload::Tuple(types) => types.to_vec(),
+                    Payload::Record(fields) => of_fields(fields),
+                    Payload::Rebound(_) => Vec::new(),
+                };
+                Part { def: it.def, types, is_generalized: it.result.is_some() }
+            };
+            constructors.iter().map(part).collect()
         }
+        Representation::Abstract => {
+            vec![Part {
+                def: declaration.def,
+                types: declaration.manifest.into_iter().collect(),
+                is_generalized: false,
+            }]
+        }
+        Representation::Extensible | Representation::External(_) => Vec::new(),
     }
+}
+
+/// A field, a constructor, or the whole of an abbreviation.
+struct Part {
+    def: DefId,
+    types: Vec<TypeExprId>,
+    is_generalized: bool,
 }
 
 impl<'a> Lowering<'a> {
-    /// The values that the attributes declare. An attribute on any of the types that `and` joins
-    /// applies to them all.
+    /// What the attributes of a `type` item add. One on any of the types that `and` joins applies to
+    /// them all.
     pub(super) fn derived(
         &mut self,
-        attributes: impl Iterator<Item = Token<'a>>,
+        node: Node<'a>,
         declarations: &[TypeDeclaration],
-    ) -> Box<[Derived]> {
-        let mut derived: Vec<Derived> = Vec::new();
-        for attribute in attributes {
-            let functions =
-                derivers(attribute).filter_map(|(name, _)| functions_of(name)).flatten();
-            let mut seen = rustc_hash::FxHashSet::default();
-            for function in functions {
+        is_recursive: bool,
+        container: Container,
+    ) -> Box<Derivation> {
+        let mut derivation = Box::<Derivation>::default();
+        let mut requests: Vec<_> = node.tokens().flat_map(requests).collect();
+        if requests.is_empty() {
+            return derivation;
+        }
+        let mut seen = rustc_hash::FxHashSet::default();
+        requests.retain(|it| seen.insert(it.name));
+        derivation.namesakes.extend(declarations.iter().map(|it| it.def));
+        let is_wide = |it: &TypeDeclaration| {
+            let is_record = matches!(it.representation, Representation::Record(_));
+            let parts = parts_of(it);
+            it.parameters.len() > MAX_PARTS
+                || is_record && parts.len() > MAX_PARTS
+                || parts.iter().any(|it| it.types.len() > MAX_PARTS)
+        };
+        if declarations.len() > MAX_PARTS || declarations.iter().any(is_wide) {
+            derivation.is_partial = true;
+            return derivation;
+        }
+        let marks = Marks::of(node);
+        let ingredients = match container {
+            Container::Structure => self.ingredients(declarations, &marks, node.range().end()),
+            Container::Signature => Vec::new(),
+        };
+        for request in &requests {
+            let by = derivers_named(request.name).last().map(|it| it.by);
+            // `{ optional = true }` allows the preprocessor to be missing.
+            if by.is_some() && !request.options.contains("optional") {
+                self.body.rewrites.push(Rewrite { range: request.range, by, is_deriver: true });
+            }
+            if matches!(
+                by,
+                None | Some(
+                    Rewriter::Fields | Rewriter::Variants | Rewriter::Make | Rewriter::Create
+                )
+            ) {
+                derivation
+                    .namesakes
+                    .extend(declarations.iter().flat_map(parts_of).map(|it| it.def));
+            }
+            for deriver in derivers_named(request.name) {
+                let place = TextRange::empty(request.range.end());
                 for declaration in declarations {
-                    let name = function.name_for(self.body.name_of(declaration.def));
-                    if seen.insert(name.clone()) {
-                        derived.push(self.derived_value(
-                            name,
-                            function,
-                            declaration,
-                            attribute.range(),
-                        ));
-                    }
+                    let (own, variables) = self.applied_to_variables(declaration, "", place);
+                    let name = self.body.name_of(declaration.def).to_string();
+                    let subject = Subject {
+                        declaration,
+                        name,
+                        own,
+                        variables,
+                        by: deriver.by,
+                        marks: &marks,
+                        is_recursive,
+                        place,
+                    };
+                    self.derive(deriver, request, &subject, container, &mut derivation);
+                }
+                let host = Host::Declarations(if is_recursive { declarations } else { &[] });
+                // An option such as `~basetype` may replace the calls.
+                let is_usual = deriver.by.is_plugin() || request.options.is_empty();
+                for &Ingredient { ty, is_plain } in &ingredients {
+                    self.add_calls(
+                        deriver,
+                        Ingredient { ty, is_plain: is_plain && is_usual },
+                        host,
+                        &mut derivation.calls,
+                    );
                 }
             }
         }
-        derived.into()
+        derivation
     }
 
-    fn derived_value(
-        &mut self,
-        name: String,
-        function: &Function,
-        declaration: &TypeDeclaration,
-        attribute: TextRange,
-    ) -> Derived {
-        let word = self.implied(Namespace::Value, name, attribute);
-        let place = word.range;
-        let variables: Vec<TypeExprId> = (0..declaration.parameters.len())
-            .map(|index| {
-                let variable = self.implied(Namespace::TypeVariable, format!("'_{index}"), place);
-                self.add_type(TypeExprKind::Variable(variable), place)
-            })
-            .collect();
-        let type_name = self.body.name_of(declaration.def).to_string();
-        let path = self.implied_path(&[], Namespace::Type, type_name, place);
-        let own = self.add_type(TypeExprKind::Named(path, variables[..].into()), place);
-        let mut whole = |parts| {
-            let result = self.derived_type(parts, own, place);
-            variables.iter().rfold(result, |result, &variable| {
-                let parameter =
-                    self.derived_type(function.for_parameters.unwrap_or(parts), variable, place);
-                self.arrow(parameter, result, place)
-            })
-        };
-        let ty = whole(function.ty);
-        let under_conv = function.under_conv.map(whole);
-        let kind = if function.ty.len() > 1 { SymbolKind::Function } else { SymbolKind::Variable };
-        Derived { def: self.declare(word, kind, place), ty, under_conv }
-    }
-
-    /// The function type that has these parts, where `own` is the type that it is derived for.
-    fn derived_type(&mut self, parts: &[Part], own: TypeExprId, place: TextRange) -> TypeExprId {
-        let Some((&first, rest)) = parts.split_first() else { return own };
-        let mut named = |modules, name, arguments: &[TypeExprId]| {
-            let path = self.implied_path(modules, Namespace::Type, name, place);
-            self.add_type(TypeExprKind::Named(path, arguments.into()), place)
-        };
-        let first = match first {
-            Part::Own => own,
-            Part::OwnOption => named(&[], "option", &[own]),
-            Part::OwnResult => {
-                let error = named(&[], "string", &[]);
-                named(&["Stdlib"], "result", &[own, error])
-            }
-            Part::Named(modules, name) => named(modules, name, &[]),
-        };
-        if rest.is_empty() {
-            return first;
+    /// The types in the declarations, which end at `end`. An attribute belongs to the part before it.
+    fn ingredients(
+        &self,
+        declarations: &[TypeDeclaration],
+        marks: &Marks<'_>,
+        end: TextSize,
+    ) -> Vec<Ingredient> {
+        let parts: Vec<_> = declarations.iter().flat_map(parts_of).collect();
+        let start = |part: &Part| self.body.defs[part.def].extent.start();
+        let mut ingredients = Vec::new();
+        for (index, part) in parts.iter().enumerate() {
+            let extent = TextRange::new(
+                start(part),
+                parts.get(index + 1).map_or(end, start).max(start(part)),
+            );
+            let is_plain = !part.is_generalized && marks.names_in(extent).next().is_none();
+            ingredients.extend(part.types.iter().map(|&ty| Ingredient { ty, is_plain }));
         }
-        let result = self.derived_type(rest, own, place);
-        self.arrow(first, result, place)
+        ingredients
+    }
+
+    /// Adds what one deriver declares for one type.
+    fn derive(
+        &mut self,
+        deriver: &Deriver,
+        request: &Request<'_>,
+        subject: &Subject<'_>,
+        container: Container,
+        derivation: &mut Derivation,
+    ) {
+        let declaration = subject.declaration;
+        match (deriver.by, &declaration.representation) {
+            (Rewriter::Fields, Representation::Record(fields)) => {
+                derivation.members.extend(self.derive_fields(
+                    subject,
+                    fields,
+                    request.options,
+                    container,
+                ));
+            }
+            (Rewriter::Variants, Representation::Variant(constructors))
+                if !declaration.is_private =>
+            {
+                derivation.members.extend(self.derive_variants(subject, constructors));
+            }
+            (Rewriter::Variants, _) => derivation.is_partial = true,
+            (
+                Rewriter::Make | Rewriter::Create | Rewriter::Fields,
+                Representation::Abstract | Representation::Variant(_),
+            ) => {
+                derivation.is_partial |= deriver.by != Rewriter::Fields;
+                return;
+            }
+            _ => {}
+        }
+        for value in deriver.values {
+            let manifest = declaration.manifest.map(|it| &self.body.types[it].kind);
+            let applies = match value.condition {
+                Condition::Any => true,
+                Condition::WithoutParameters => subject.variables.is_empty(),
+                // In a structure, another name for such a type will do.
+                Condition::PolymorphicVariant => match container {
+                    Container::Structure => manifest.is_some(),
+                    Container::Signature => matches!(manifest, Some(TypeExprKind::Row(_))),
+                },
+            };
+            if applies {
+                let member = Member {
+                    name: value.name_for(&subject.name),
+                    ty: self.type_of(value, subject),
+                };
+                derivation.members.push(self.derived_value(subject, member));
+            }
+        }
+    }
+
+    fn may_be_contravariant(&self, declaration: &TypeDeclaration) -> bool {
+        let extent = self.body.defs[declaration.def].extent;
+        let is_own_arrow = |it: &TypeExpr| {
+            matches!(it.kind, TypeExprKind::Arrow(..)) && extent.contains_range(it.range)
+        };
+        !declaration.parameters.is_empty()
+            && (declaration.parameters.iter().any(|it| it.is_contravariant)
+                || self.body.types.values().any(is_own_arrow))
+    }
+
+    /// The whole type of a derived value, with what it takes for the type's parameters.
+    fn type_of(&mut self, value: &Value, subject: &Subject<'_>) -> TypeExprId {
+        let Subject { declaration, own, place, .. } = *subject;
+        let (result, parameters): (_, Vec<_>) = match (subject.by, &declaration.representation) {
+            (Rewriter::Make | Rewriter::Create, Representation::Record(fields)) => {
+                return self.maker_type(subject, fields);
+            }
+            // A parameter on the left of an arrow takes an observer for a generator, and so on.
+            (Rewriter::Quickcheck, _) if self.may_be_contravariant(declaration) => {
+                return self.add_type(TypeExprKind::Unknown, place);
+            }
+            (Rewriter::Map, _) => {
+                let (image, images) = self.applied_to_variables(declaration, "2", place);
+                let pairs = subject.variables.iter().zip(images);
+                (
+                    self.arrow(own, image, place),
+                    pairs.map(|(&from, to)| self.arrow(from, to, place)).collect(),
+                )
+            }
+            _ => {
+                let result = self.sketched(value.ty, own, place);
+                (
+                    result,
+                    subject
+                        .variables
+                        .iter()
+                        .map(|&it| self.sketched(value.for_parameters, it, place))
+                        .collect(),
+                )
+            }
+        };
+        // `ppx_deriving` takes nothing for a `_`.
+        let pairs = parameters.into_iter().zip(&declaration.parameters);
+        let taken = pairs.filter(|(_, it)| it.word.is_some() || !subject.by.is_plugin());
+        taken.rfold(result, |result, (parameter, _)| self.arrow(parameter, result, place))
     }
 }

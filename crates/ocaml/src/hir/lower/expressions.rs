@@ -5,17 +5,43 @@ use std::sync::Arc;
 use surmise_base::Scope;
 use surmise_syntax::TextRange;
 
+use super::binders::Monad;
+use super::extensions::suffix_of;
 use super::indices::Access;
 use super::literals::{Sign, literal};
 use super::{Lowering, after, end_of};
 use crate::hir::{
     Argument, Arm, CallForm, Definition, DefinitionKind, Expr, ExprId, ExprKind, Label, Literal,
-    ModuleExpr, ModuleKind, Namespace, Path, Pun, Word,
+    ModuleExpr, ModuleKind, Namespace, Path, Pun, Rewriter, Word,
 };
 use crate::syntax::{Kind, Node, Token};
 
 impl<'a> Lowering<'a> {
     pub(super) fn expr(&mut self, node: Node<'a>) -> ExprId {
+        use Kind::{Cases, ForExpr, IfExpr, LetExpr, MatchExpr, TryExpr, WhileExpr};
+        match node.kind() {
+            LetExpr | MatchExpr | IfExpr | Cases | TryExpr | WhileExpr | ForExpr
+                if suffix_of(node).is_some() =>
+            {
+                self.extended_expr(node)
+            }
+            _ => self.plain_expr(node),
+        }
+    }
+
+    /// Lowers a construct whose keyword has a `%name`. If we do not know that, its type is unknown.
+    #[cold]
+    fn extended_expr(&mut self, node: Node<'a>) -> ExprId {
+        let kind = match Monad::of(node) {
+            Some(_) if node.kind() == Kind::LetExpr => self.let_expr(node),
+            Some(monad) => self.monadic(monad, node),
+            None => ExprKind::Unsupported([self.plain_expr(node)].into()),
+        };
+        self.add_expr(kind, node.range())
+    }
+
+    #[inline]
+    fn plain_expr(&mut self, node: Node<'a>) -> ExprId {
         let kind = match node.kind() {
             Kind::Variable => ExprKind::Variable(self.path(node, Namespace::Value), None),
             Kind::Literal => {
@@ -104,6 +130,7 @@ impl<'a> Lowering<'a> {
                 None => ExprKind::Missing,
             },
             Kind::Refutation => ExprKind::Refutation,
+            Kind::Wildcard => ExprKind::Placeholder,
             Kind::ObjectExpr | Kind::ClassBody => self.object(node),
             Kind::ClassName => {
                 let (path, arguments) = self.class_name(node, Namespace::Class);
@@ -113,6 +140,7 @@ impl<'a> Lowering<'a> {
             Kind::MethodCall => self.method_call(node),
             Kind::Override => self.overriding(node),
             Kind::Unsupported => self.extension(node),
+            Kind::KnownExtension => self.known_extension(node),
             _ => ExprKind::Missing,
         }
     }
@@ -238,6 +266,15 @@ impl<'a> Lowering<'a> {
     fn prefix(&mut self, node: Node<'a>) -> ExprKind {
         let Some(operator) = node.tokens().next() else { return ExprKind::Missing };
         let operand = node.children().next();
+        // `ppx_custom_printf` gives the format in `!"..."` more conversions.
+        if operator.kind() == Kind::Bang && operand.is_some_and(|it| it.token(Kind::Str).is_some())
+        {
+            self.note_unsupported(operator.range(), "formats that start with `!`");
+            self.note_rewrite(operator.range(), Rewriter::CustomPrintf);
+            // Inference looks the name up, since the program may have a `!` of its own.
+            self.number(Namespace::Value, operator.text());
+            return ExprKind::Unsupported(Box::default());
+        }
         let name = match operator.kind() {
             Kind::Minus => "~-",
             Kind::MinusDot => "~-.",
@@ -268,7 +305,7 @@ impl<'a> Lowering<'a> {
         ExprKind::Apply { callee, arguments, form: CallForm::Plain }
     }
 
-    fn argument(&mut self, node: Node<'a>) -> Argument {
+    pub(super) fn argument(&mut self, node: Node<'a>) -> Argument {
         if node.kind() != Kind::Argument {
             return Argument::plain(self.expr(node));
         }
@@ -284,22 +321,24 @@ impl<'a> Lowering<'a> {
     fn record(&mut self, node: Node<'a>) -> ExprKind {
         let base = node.children().next().filter(|_| node.token(Kind::With).is_some());
         let base = base.map(|it| self.expr(it));
-        let field = |field: Node<'a>| {
-            let path = self.path(field, Namespace::Field);
-            let value = match (after(field, Kind::Equals), field.token(Kind::Ident)) {
-                (None, Some(name)) => {
-                    let last = self.word(Namespace::Value, name);
-                    let variable = Path { modules: [].into(), last };
-                    self.add_expr(ExprKind::Variable(variable, Some(Pun::Field)), name.range())
-                }
-                (value, _) => self.expr_or_missing(value, field),
-            };
-            (path, self.annotated(value, field, field.range()))
-        };
+        let field = |field: Node<'a>| (self.path(field, Namespace::Field), self.field_value(field));
         ExprKind::Record { base, fields: node.children_of(Kind::RecordField).map(field).collect() }
     }
 
-    fn arms(&mut self, node: Node<'a>) -> Box<[Arm]> {
+    /// The value of a record's field. In `{ x }`, that is the variable `x`.
+    pub(super) fn field_value(&mut self, field: Node<'a>) -> ExprId {
+        let value = match (after(field, Kind::Equals), field.token(Kind::Ident)) {
+            (None, Some(name)) => {
+                let last = self.word(Namespace::Value, name);
+                let variable = Path { modules: [].into(), last };
+                self.add_expr(ExprKind::Variable(variable, Some(Pun::Field)), name.range())
+            }
+            (value, _) => self.expr_or_missing(value, field),
+        };
+        self.annotated(value, field, field.range())
+    }
+
+    pub(super) fn arms(&mut self, node: Node<'a>) -> Box<[Arm]> {
         let arm = |arm: Node<'a>| {
             let outer = self.unscoped.len();
             let head = arm.children().next();

@@ -83,6 +83,7 @@ impl<'a> Lowering<'a> {
                     None => TypeExprKind::Unknown,
                 }
             }
+            Kind::KnownExtension => return self.extension_type(node),
             Kind::Unsupported => {
                 self.note_extension(node);
                 TypeExprKind::Unknown
@@ -189,7 +190,7 @@ impl<'a> Lowering<'a> {
         }
         let is_recursive =
             node.token(Kind::Nonrec).is_none() && !declarations.iter().any(|it| it.is_substitution);
-        let derived = self.derived(node.tokens(), &declarations);
+        let derived = self.derived(node, &declarations, is_recursive, container);
         DefinitionKind::Types { declarations, is_recursive, derived }
     }
 

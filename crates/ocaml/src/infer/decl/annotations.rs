@@ -4,9 +4,10 @@ use smallvec::SmallVec;
 
 use surmise_unify::Term;
 
-use crate::hir::{Namespace, TypeExpr, TypeExprId, TypeExprKind, Word};
+use crate::hir::{Namespace, Predefined, TypeExpr, TypeExprId, TypeExprKind, Word};
 use crate::infer::inferrer::Inferrer;
 use crate::infer::state::{NamedVariable, Policy, Problem, Violation};
+use crate::types::predefined::{BOOL, INT, LAZY, LIST, OPTION, STRING, UNIT};
 use crate::types::{Entity, Head, Module, Role, Scheme, Site};
 
 impl<'a> Inferrer<'a> {
@@ -52,7 +53,7 @@ impl<'a> Inferrer<'a> {
             TypeExprKind::OpenClass(path, arguments) => {
                 self.open_class_type(path, arguments, range)
             }
-            TypeExprKind::Class(path, arguments) => self.class_instance(path, arguments).class,
+            TypeExprKind::Class(path, arguments) => self.named_class_type(path, arguments),
             TypeExprKind::ClassSignature(signature) => self.class_signature(signature),
             TypeExprKind::Polymorphic(words, inner) => {
                 let variables = self.fresh_variables(words);
@@ -60,10 +61,28 @@ impl<'a> Inferrer<'a> {
             }
             TypeExprKind::Opened(path, inner) => self.in_scope(|inferrer| {
                 let module = inferrer.resolve(path).module();
-                inferrer.open(module, range);
+                inferrer.open(module, path.range(), range);
                 inferrer.annotation(*inner)
             }),
             TypeExprKind::Named(..) => self.named_type(id, None),
+            TypeExprKind::Predefined(ty, argument) => {
+                let id = match ty {
+                    Predefined::Int => INT,
+                    Predefined::Bool => BOOL,
+                    Predefined::String => STRING,
+                    Predefined::Unit => UNIT,
+                    Predefined::List => LIST,
+                    Predefined::Option => OPTION,
+                    Predefined::Lazy => LAZY,
+                };
+                let arguments = self.annotations(argument.as_slice());
+                self.table.named(id, &arguments)
+            }
+            TypeExprKind::Generated { written, whole } => {
+                let own =
+                    written.map(|(ty, word)| NamedVariable { word, term: self.annotation(ty) });
+                self.with_variables(own.as_slice(), |it| it.quietly(|it| it.annotation(*whole)))
+            }
             TypeExprKind::Applied(application, named) => {
                 let module = self.applied(application);
                 self.named_type(*named, Some(module))

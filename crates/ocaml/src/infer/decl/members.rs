@@ -37,7 +37,7 @@ impl<'a> Inferrer<'a> {
     pub(super) fn open_definition(&mut self, module: &'a ModuleExpr, extent: TextRange) {
         let opened = self.lazy_module(module);
         let opened = self.unless_functor(opened, module.range);
-        self.open(opened, extent);
+        self.open(opened, module.range, extent);
     }
 
     /// `include M`, for the code in `extent`.
@@ -57,7 +57,7 @@ impl<'a> Inferrer<'a> {
             }
             _ => self.structure.make_partial(),
         }
-        self.open(included, extent);
+        self.open(included, module.range, extent);
     }
 
     /// Adds the library's modules, which `Stdlib` holds without having entries for them.

@@ -90,8 +90,9 @@ impl Inferrer<'_> {
         // The two may be alternatives, of which a preprocessor keeps one.
         let is_preprocessed =
             self.inputs.prelude().is_rewritten || self.structure.follows_deriving();
-        if !is_preprocessed {
-            let first = self.inputs.span(first);
+        let first = self.inputs.span(first);
+        // What a deriver declares is included, and so may be hidden.
+        if !is_preprocessed && !first.is_some_and(|it| it.range.is_empty()) {
             self.output.report(range, Problem::duplicate(key, first));
         }
     }

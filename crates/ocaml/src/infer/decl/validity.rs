@@ -6,6 +6,7 @@ use crate::infer::operations::abbreviations::{abbreviation_cycles, is_irregular}
 use crate::infer::operations::inclusion::has_same_shape;
 use crate::infer::operations::layout::{is_defined_immediate, may_mix_floats, only_part};
 use crate::infer::operations::substitution::Substitution;
+use crate::infer::operations::variance::{Hider, lost_by_private_type};
 use crate::infer::operations::variance::{
     broken_by_constructor, broken_by_definition, hider_among_roots, hider_of_variable, promised,
 };
@@ -33,7 +34,7 @@ impl Inferrer<'_> {
             cycle.into_iter().for_each(|it| self.table.forget_manifest(ids[it]));
         }
         for (&id, &TypeDeclaration { def, .. }) in ids.iter().zip(declarations) {
-            if id.is_abbreviation && is_irregular(self.catalog(), id) {
+            if id.is_abbreviation && is_irregular(self.catalog(), id, ids) {
                 self.report_at(def, Requirement::Irregular(self.body.name_of(def).clone()));
                 self.table.forget_manifest(id);
             }
@@ -88,7 +89,8 @@ impl Inferrer<'_> {
             (Shape::Variant(all), _) if all.iter().any(|it| it.is_generalized) => {
                 all.iter().find_map(|it| broken_by_constructor(&mut self.table, it, &marks))
             }
-            (_, Some(definition)) => broken_by_definition(&mut self.table, definition, &marks),
+            (_, Some(definition)) => broken_by_definition(&mut self.table, definition, &marks)
+                .or_else(|| lost_by_private_type(&mut self.table, id, definition, &marks)),
             _ => None,
         };
         if let Some(((_, mark), range)) = broken.zip(self.inputs.own_range(declaration.origin)) {
@@ -106,7 +108,7 @@ impl Inferrer<'_> {
 
     /// Requires a type's parameters, and the result of each constructor of a GADT, to determine the
     /// variables that it has.
-    pub(super) fn check_deducible(&mut self, id: TypeId, def: DefId) {
+    pub(crate) fn check_deducible(&mut self, id: TypeId, def: DefId) {
         let declaration = self.table.declaration(id);
         if let Shape::Variant(all) = &declaration.shape {
             all.iter().for_each(|it| self.check_constructor_is_deducible(it));
@@ -114,16 +116,17 @@ impl Inferrer<'_> {
         if let (Some(manifest), Some(_)) = (&declaration.manifest, &declaration.constraints)
             && let Some(hider) = hider_among_roots(self.catalog(), manifest, declaration.arity())
         {
-            self.report_at(def, Requirement::NotDeducible(hider));
+            self.report_at(def, not_deducible(hider));
         }
     }
 
     pub(super) fn check_constructor_is_deducible(&mut self, constructor: &Constructor) {
-        if constructor.is_generalized
+        if (constructor.is_generalized
+            || self.catalog().get(constructor.owner).constraints.is_some())
             && let Some(span) = self.inputs.span(constructor.origin)
             && let Some(hider) = hider_of_variable(self.catalog(), &constructor.scheme)
         {
-            self.output.report(span.range, Requirement::NotDeducible(hider));
+            self.output.report(span.range, not_deducible(hider));
         }
     }
 
@@ -145,5 +148,12 @@ impl Inferrer<'_> {
         {
             self.report_at(def, Violation::NotImmediate);
         }
+    }
+}
+
+fn not_deducible(hider: Hider) -> Problem {
+    match hider {
+        Hider::Type(id) => Requirement::NotDeducible(id).into(),
+        Hider::PossibleTag => Violation::OnlyInPossibleTag.into(),
     }
 }

@@ -7,11 +7,13 @@
 use surmise_base::{Db, Item, Key, Name, PackageKind, Preprocessing, nearest_name};
 
 use super::search::Resolver;
-use crate::hir::{Binding, Body, ExprKind, Namespace, Usage, Word, blocks, body_of};
-use crate::infer::state::{CurrentDefinition, CurrentStructure, Problem};
+use crate::hir::{
+    Binding, Body, DefinitionKind, ExprKind, Namespace, Usage, Word, blocks, body_of,
+};
+use crate::infer::state::{CurrentDefinition, CurrentStructure, PreprocessorFault, Problem};
 use crate::standard::{Availability, StandardModule};
 use crate::syntax::is_operator;
-use crate::types::{Entity, Module, Origin};
+use crate::types::{Container, Entity, Module, Origin};
 
 /// More than this many of an item's own names are not searched for a near one.
 const MAX_LOCALS: usize = 500;
@@ -107,6 +109,9 @@ impl MissingName<'_, '_> {
         {
             return Some(Problem::OtherVersion { name: key.name.clone(), availability, version });
         }
+        if let Some(fault) = self.withheld(db, item, module, key) {
+            return Some(fault.into());
+        }
         if module.is_some() {
             return None;
         }
@@ -117,9 +122,43 @@ impl MissingName<'_, '_> {
             _ if may_be_derived && !is_operator(&key.name) => {
                 Some(Problem::Unsupported("derived values"))
             }
+            _ if self.resolver.inputs.prelude().is_rewritten => {
+                Some(Problem::Unsupported("names that a preprocessor of the text may replace"))
+            }
             Namespace::Module if has_gaps => None,
             _ => self.misplaced(db, item, word),
         }
+    }
+
+    /// The fault with a name that a deriver would declare, if the build ran it.
+    fn withheld(
+        &self,
+        db: &dyn Db,
+        item: Item,
+        module: Option<&Module>,
+        key: &Key,
+    ) -> Option<PreprocessorFault> {
+        let (file, header) = match module {
+            None => (item.file(db), None),
+            Some(&Module::Lazy(Container::File(file))) => (file, None),
+            Some(&Module::Lazy(Container::Structure(header))) => (header.file(db), Some(header)),
+            Some(_) => return None,
+        };
+        let blocks = blocks(db, file);
+        let declarer = match module {
+            None => blocks.declarers(db, key, item).next()?,
+            Some(_) => *blocks.block(header).names.all(key).last()?,
+        };
+        let body = body_of(db, declarer);
+        let DefinitionKind::Types { derived, .. } = &body.definition.as_ref()?.kind else {
+            return None;
+        };
+        let member =
+            derived.members.iter().rfind(|it| body.names[body.defs[it.def].word.name] == *key)?;
+        let preprocessors = &self.resolver.inputs.lookup().prelude(db, file).preprocessors;
+        preprocessors
+            .ignores(member.by)
+            .then(|| PreprocessorFault::NotDerived { name: key.name.clone(), by: member.by })
     }
 
     /// The versions of the library that have the name, if only some do.

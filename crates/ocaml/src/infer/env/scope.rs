@@ -4,6 +4,7 @@
 //! scope both cost only what they touch.
 
 use surmise_base::index_of;
+use surmise_syntax::TextSize;
 use surmise_unify::Term;
 
 use crate::hir::{NameId, Word};
@@ -25,6 +26,8 @@ struct LocalOpen {
     /// How many names were bound before it. It hides those, and later ones hide its members.
     bound_before: usize,
     module: Module,
+    /// Where the module is named.
+    at: TextSize,
 }
 
 /// One binding of a name.
@@ -67,7 +70,8 @@ pub(crate) struct LocalVariable {
 /// Something in scope that may give a name its meaning.
 pub(super) enum Layer<'s> {
     Bound(&'s Found),
-    Opened(&'s Module),
+    /// A module, and where it is named.
+    Opened(&'s Module, TextSize),
 }
 
 impl Scope {
@@ -99,13 +103,16 @@ impl Scope {
     }
 
     /// Opens a module. Opening the last one again, with nothing bound since, changes nothing.
-    pub(crate) fn open(&mut self, module: Module) {
+    /// Returns whether it did change something.
+    pub(crate) fn open(&mut self, module: Module, at: TextSize) -> bool {
         let bound_before = self.bound.len();
         let is_same =
             |last: &LocalOpen| last.bound_before == bound_before && last.module.is(&module);
-        if !self.opens.last().is_some_and(is_same) {
-            self.opens.push(LocalOpen { bound_before, module });
+        let is_new = !self.opens.last().is_some_and(is_same);
+        if is_new {
+            self.opens.push(LocalOpen { bound_before, module, at });
         }
+        is_new
     }
 
     /// How many names are bound, hidden ones included.
@@ -140,7 +147,7 @@ impl Scope {
         std::iter::from_fn(move || {
             let bound = self.bound.get(next);
             if let Some(open) = opens.next_if(|open| bound.is_none() || open.bound_before > next) {
-                return Some(Layer::Opened(&open.module));
+                return Some(Layer::Opened(&open.module, open.at));
             }
             next = bound?.hides as usize;
             Some(Layer::Bound(&bound?.found))

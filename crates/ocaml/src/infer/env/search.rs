@@ -9,8 +9,8 @@ use smallvec::SmallVec;
 use surmise_base::Key;
 
 use super::scope::{Found, Layer, Scope};
-use crate::hir::{Declarer, NameId, Namespace, Relation};
-use crate::infer::state::Inputs;
+use crate::hir::{Declarer, NameId, Namespace, Relation, blocks};
+use crate::infer::state::{Inputs, Opening};
 use crate::standard::{Availability, StandardModule};
 use crate::syntax::is_operator;
 use crate::types::{Catalog, Entity, Entry, Module, Origin, Prelude, Unit};
@@ -31,6 +31,8 @@ pub(crate) struct Resolution {
     pub(crate) is_uncertain: bool,
     /// Whether that is because an unknown module may hide it, and the difference would show in types.
     pub(crate) is_presumed: bool,
+    /// The `open`s that had a meaning of the name, up to the one that was chosen.
+    pub(crate) through: SmallVec<[Opening; 2]>,
 }
 
 impl Resolver<'_, '_> {
@@ -45,18 +47,21 @@ impl Resolver<'_, '_> {
         let key = &self.inputs.body().names[name];
         let mut search = Search {
             resolver: self,
+            name,
             key,
             fits,
             best: None,
             newcomer: None,
             may_miss: false,
             is_under_local_open: false,
+            meanings_seen: 0,
+            through: SmallVec::new(),
         };
         let _ = match module {
             Some(module) => search.module(module),
-            None => search.everywhere(name),
+            None => search.everywhere(),
         };
-        let Search { best, newcomer, may_miss, is_under_local_open, .. } = search;
+        let Search { best, newcomer, may_miss, is_under_local_open, through, .. } = search;
         let versions_disagree = best.is_some() && newcomer.is_some();
         let mut found = best.or(newcomer);
         let mut may_be_hidden = may_miss && found.is_some();
@@ -79,6 +84,7 @@ impl Resolver<'_, '_> {
             found: found.or((may_miss || key.name.is_empty()).then_some(Found::UNKNOWN)),
             is_uncertain: versions_disagree || may_be_hidden,
             is_presumed: may_be_hidden && Namespace::of(key) != Namespace::Type,
+            through,
         }
     }
 }
@@ -86,6 +92,7 @@ impl Resolver<'_, '_> {
 /// One name being looked for. It is shown each meaning, nearest first, until it breaks.
 struct Search<'s, 'a> {
     resolver: Resolver<'s, 'a>,
+    name: NameId,
     key: &'s Key,
     fits: &'s dyn Fn(Catalog<'_>, &Entity) -> bool,
     best: Option<Found>,
@@ -95,6 +102,8 @@ struct Search<'s, 'a> {
     may_miss: bool,
     /// Whether this item itself opens such a module.
     is_under_local_open: bool,
+    meanings_seen: usize,
+    through: SmallVec<[Opening; 2]>,
 }
 
 impl Search<'_, '_> {
@@ -112,6 +121,7 @@ impl Search<'_, '_> {
         availability: Availability,
     ) -> ControlFlow<()> {
         let Resolver { inputs, catalog, .. } = self.resolver;
+        self.meanings_seen += 1;
         let found = || Some(Found { entity: entity.clone(), origin });
         match inputs.prelude().version {
             Some(version) if !availability.includes(version) => return Continue(()),
@@ -137,22 +147,32 @@ impl Search<'_, '_> {
     /// Considers the members of a module.
     fn module(&mut self, module: &Module) -> ControlFlow<()> {
         let inputs = self.resolver.inputs;
-        let is_partial = match (module, inputs.db()) {
-            (Module::Structure(signature), _) => {
+        let is_partial = match module {
+            Module::Structure(signature) => {
                 self.entries(signature.all(self.key))?;
                 if signature.is_stdlib() {
                     self.standard_module()?;
                 }
                 signature.is_partial
             }
-            (Module::Lazy(container), Some(db)) => {
-                self.entries(inputs.lookup().member(db, container, self.key).iter())?;
-                inputs.lookup().is_partial(db, container)
+            Module::Lazy(container) => {
+                self.entries(inputs.member(container, self.name).iter())?;
+                inputs.is_partial(container)
             }
             _ => true,
         };
         self.may_miss |= is_partial;
         Continue(())
+    }
+
+    /// Considers the members of a module that is open.
+    fn opened(&mut self, module: &Module, opening: Opening) -> ControlFlow<()> {
+        let before = self.meanings_seen;
+        let flow = self.module(module);
+        if self.meanings_seen > before {
+            self.through.push(opening);
+        }
+        flow
     }
 
     /// Considers the library's module of this name. Those are no entries of `Stdlib`, so that each
@@ -176,13 +196,16 @@ impl Search<'_, '_> {
 
     /// Considers what an earlier item declares. If that is too broken to export the name which it
     /// seems to declare, the name is unknown.
-    fn declarer(&mut self, declarer: Declarer) -> ControlFlow<()> {
+    ///
+    /// If it lacks the name because a deriver does not run, returns the declarer that it was to hide.
+    fn declarer(&mut self, declarer: Declarer) -> ControlFlow<(), Option<Declarer>> {
         let inputs = self.resolver.inputs;
-        let Some(db) = inputs.db() else { return Continue(()) };
+        let Some(db) = inputs.db() else { return Continue(None) };
         let exports = inputs.lookup().exports(db, declarer.item);
         let key = self.key;
         if let (Relation::Functor, Some(interior)) = (declarer.relation, &exports.interior) {
-            return self.entries(interior.parameters.iter().rev().filter(|it| it.key == *key));
+            self.entries(interior.parameters.iter().rev().filter(|it| it.key == *key))?;
+            return Continue(None);
         }
         let mut is_declared = false;
         let substitutes = exports.substitutes.iter().filter(|it| it.key == *key);
@@ -193,32 +216,54 @@ impl Search<'_, '_> {
         } else {
             self.entries(entries)?;
         }
-        if is_declared { Continue(()) } else { self.visit(&Entity::Unknown, None) }
+        if !is_declared && exports.withholds_derived {
+            let blocks = blocks(db, declarer.item.file(db));
+            return Continue(blocks.declarers(db, key, declarer.item).next().map(|item| {
+                Declarer {
+                    item,
+                    relation: Relation::OuterBlock,
+                    opens_before: blocks.context(item).opens_before,
+                }
+            }));
+        }
+        if !is_declared {
+            self.visit(&Entity::Unknown, None)?;
+        }
+        Continue(None)
     }
 
     /// Considers everything that a name without a qualifier can mean.
-    fn everywhere(&mut self, name: NameId) -> ControlFlow<()> {
+    fn everywhere(&mut self) -> ControlFlow<()> {
+        let name = self.name;
         let Resolver { inputs, catalog, scope } = self.resolver;
         scope.layers(name).try_for_each(|layer| match layer {
             Layer::Bound(found) => self.visit(&found.entity, found.origin),
-            Layer::Opened(module) => self.module(module),
+            Layer::Opened(module, at) => self.opened(module, Opening::Local(at)),
         })?;
         self.is_under_local_open = self.may_miss;
 
         let mut opened = inputs.opened().iter().rev().peekable();
-        for declarer in inputs.links().declarers(name) {
+        let mut linked = inputs.links().declarers(name);
+        let mut further = None;
+        while let Some(declarer) = further.or_else(|| linked.next()) {
             while let Some(later) = opened.next_if(|it| it.number >= declarer.opens_before) {
-                self.module(&later.module)?;
+                self.opened(&later.module, Opening::Item(later.number))?;
             }
-            self.declarer(declarer)?;
+            further = self.declarer(declarer)?;
         }
-        opened.try_for_each(|it| self.module(&it.module))?;
+        opened.try_for_each(|it| self.opened(&it.module, Opening::Item(it.number)))?;
         inputs.prelude().opened.iter().rev().try_for_each(|module| self.module(module))?;
 
         match inputs.unit_named(self.key) {
             Some(Unit::Module(module)) => self.visit(&Entity::Module(module.clone()), None)?,
             Some(Unit::Cyclic(_) | Unit::Unreadable(_)) => self.visit(&Entity::Unknown, None)?,
             None => {}
+        }
+        if inputs.prelude().has_own_prelude
+            && matches!(Namespace::of(self.key), Namespace::Value | Namespace::Module)
+            && self.key.name != StandardModule::STDLIB.name()
+        {
+            return self.visit(&Entity::Unknown, None);
         }
         catalog.always_open().try_for_each(|module| self.module(module))
     }

@@ -13,7 +13,7 @@ use crate::hir::{
 use crate::infer::inferrer::Inferrer;
 use crate::infer::pat::{PatternContext, PatternVariables, may_open_scope};
 use crate::infer::quantifiers::Quantified;
-use crate::infer::state::{Expansiveness, open_variables};
+use crate::infer::state::{Discarder, Expansiveness, open_variables};
 use crate::types::{Cause, Expected, Role, Site, SkolemSource, reach};
 
 /// Where a `let` stands.
@@ -85,8 +85,14 @@ impl<'a> Inferrer<'a> {
         variables: &mut PatternVariables,
     ) -> Expansiveness {
         // Only a lone, local binding has a body in which the types that it hides can live.
+        // The compiler does not allow that under an attribute.
         let has_scope =
             kind == LetKind::Local && !bindings.is_recursive && bindings.list.len() == 1;
+        let allowed = if has_scope && !bindings.has_attribute {
+            PatternContext::PLAIN
+        } else {
+            PatternContext::UNSCOPED
+        };
         self.table.enter();
         let values = match &*bindings.list {
             // It is checked like a `match`, so that the value's type can choose among constructors.
@@ -97,16 +103,14 @@ impl<'a> Inferrer<'a> {
             {
                 let value = self.infer(only.value);
                 let matched = Role::Matched(only.value).of(value.ty);
-                *variables = self.pattern(only.pattern, matched, PatternContext::PLAIN);
+                *variables = self.pattern(only.pattern, matched, allowed);
                 SmallVec::from_slice(&[value])
             }
             list => {
-                let context =
-                    if has_scope { PatternContext::PLAIN } else { PatternContext::UNSCOPED };
                 let assumed = self.table.assumption_count();
                 let heads = list
                     .iter()
-                    .map(|it| self.binding_head(bindings, it, context, variables))
+                    .map(|it| self.binding_head(bindings, it, allowed, variables))
                     .collect();
                 if !has_scope {
                     self.table.drop_assumptions(assumed);
@@ -222,6 +226,11 @@ impl<'a> Inferrer<'a> {
         for (binding, head) in bindings.list.iter().zip(heads) {
             let ty = head.expected.ty;
             values.push(Inferred { ty, expansiveness: self.binding_value(binding, head) });
+            if binding.annotation.is_none()
+                && self.body.patterns[binding.pattern].kind == PatternKind::Wildcard
+            {
+                self.note_discard(binding.value, ty, Discarder::Wildcard);
+            }
         }
         self.definition.leave_let();
         values

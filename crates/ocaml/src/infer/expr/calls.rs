@@ -9,7 +9,7 @@ use super::labels::{Pairing, PendingArguments, is_optional};
 use super::variables::Instance;
 use crate::hir::{Argument, DefinitionKind, ExprId, ExprKind, Pun};
 use crate::infer::inferrer::Inferrer;
-use crate::infer::state::{Expansiveness, Members, Storage};
+use crate::infer::state::{Discarder, Expansiveness, Members, Storage};
 use crate::standard::Version;
 use crate::types::{Expected, Head, Peculiarity, Site};
 
@@ -21,6 +21,7 @@ impl<'a> Inferrer<'a> {
         arguments: &'a [Argument],
         expected: Expected,
     ) -> Expansiveness {
+        let first_term = self.table.term_count();
         let Instance { ty: mut function, peculiarity } =
             match (&self.body.exprs[callee].kind, self.inputs.hole(callee)) {
                 (ExprKind::Variable(path, _), None) => self.variable(callee, path),
@@ -29,6 +30,11 @@ impl<'a> Inferrer<'a> {
                 }
                 _ => Instance::plain(self.infer(callee).ty),
             };
+        if peculiarity == Some(Peculiarity::ReverseApply)
+            && let Some(expansiveness) = self.piped_constructor(call, arguments, expected)
+        {
+            return expansiveness;
+        }
         let mut pending = PendingArguments::of(arguments);
         // `x |> f` and `f @@ x` are typed as `f x`, so that the labels of `f` count.
         let function_operand = match (peculiarity, arguments) {
@@ -45,7 +51,13 @@ impl<'a> Inferrer<'a> {
         if self.output.keeps_notes() {
             self.note_labels(arguments, function);
         }
-        let mut pairing = Pairing::new(call, callee, function);
+        let name = match &self.body.exprs[callee].kind {
+            ExprKind::Variable(path, _) => Some(path.last),
+            _ => None,
+        };
+        let is_cast = peculiarity == Some(Peculiarity::Identity);
+        let fresh_from = name.filter(|_| !is_cast).map(|_| first_term);
+        let mut pairing = Pairing::new(call, callee, function, fresh_from);
         self.pair_arguments(&mut pending, &mut pairing);
         // A call that leaves out the first parameter only makes a closure, and `raise` makes nothing.
         let is_computed = !pairing.omits_first && !self.only_passes_on(peculiarity, arguments);
@@ -56,6 +68,11 @@ impl<'a> Inferrer<'a> {
                 None => self.check_argument(argument.value, argument.expected),
                 Some(quantified) => self.check_polymorphic(argument.value, &quantified, role),
             };
+        }
+        if let (Some(word), [only]) = (name, &pairing.arguments[..])
+            && self.body.text(word) == "ignore"
+        {
+            self.note_discard(only.value, only.expected.ty, Discarder::Ignore(word));
         }
         if !pairing.omitted.is_empty() {
             self.definition.record_for_recursion(|record| {

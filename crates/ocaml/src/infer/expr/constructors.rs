@@ -26,6 +26,8 @@ impl Inferrer<'_> {
         self.definition.record_for_recursion(|record| {
             if self.table.catalog().get(constructor.owner).layout.is_unboxed {
                 record.storage.insert(expr, Storage::Unboxed);
+            } else if constructor.tag.is_none() {
+                record.storage.insert(expr, Storage::Extension);
             }
         });
         let types = self.table.instantiate_roots(&constructor.scheme, &[]);

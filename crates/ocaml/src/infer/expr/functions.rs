@@ -7,7 +7,7 @@ use surmise_unify::{Term, View};
 use crate::hir::{Arm, ExprId, Label, Parameter, PatternId, PatternKind};
 use crate::infer::inferrer::Inferrer;
 use crate::infer::pat::{PatternContext, may_open_scope};
-use crate::infer::state::{DependentFunction, Expansiveness, NamedVariable};
+use crate::infer::state::{DependentFunction, Expansiveness, NamedVariable, Remark};
 use crate::types::predefined::OPTION;
 use crate::types::{Entity, Expected, Head, Role, Site, reach};
 
@@ -69,6 +69,7 @@ impl<'a> Inferrer<'a> {
     ) -> Expansiveness {
         let checkpoint = self.checkpoint();
         let mut rest = parameters;
+        let mut trailing_optionals = Vec::new();
         while let [Parameter::Value { label, pattern, default, .. }, later @ ..] = rest {
             if let Some(def) = self.dependent_parameter(label.as_deref(), *pattern, expected.ty) {
                 let function =
@@ -92,6 +93,11 @@ impl<'a> Inferrer<'a> {
                 parameter = self.table.named(OPTION, &[parameter]);
             }
             self.bind_parameter(*pattern, Role::Parameter(expr).of(parameter), *default);
+            match label {
+                None => trailing_optionals.clear(),
+                Some(label) if label.is_optional => trailing_optionals.push((*pattern, label)),
+                Some(_) => {}
+            }
             expected = Role::Result(expr).of(result);
             rest = later;
         }
@@ -99,6 +105,11 @@ impl<'a> Inferrer<'a> {
             [] => self.check(body, expected),
             _ => self.abstract_lambda(expr, rest, body, expected),
         };
+        if !trailing_optionals.is_empty() && !self.may_take_plain_argument(expected.ty) {
+            for (pattern, label) in trailing_optionals {
+                self.output.remark(Remark::Unerasable { pattern, label: Arc::clone(label) });
+            }
+        }
         self.return_to(checkpoint);
         // `fun (type a) -> e` alone delays nothing.
         let is_function = rest.len() < parameters.len();

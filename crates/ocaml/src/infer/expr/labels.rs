@@ -11,9 +11,9 @@ use surmise_unify::{Term, View};
 
 use crate::hir::{Argument, ExprId, ExprKind, Label};
 use crate::infer::inferrer::Inferrer;
-use crate::infer::state::Problem;
+use crate::infer::state::{Problem, Remark};
 use crate::types::predefined::OPTION;
-use crate::types::{BoundModule, Expected, Head, Role, Site};
+use crate::types::{BoundModule, Expected, Head, Role, Site, reach};
 
 /// The arguments that have no parameter yet, the last first.
 pub(super) struct PendingArguments<'a>(SmallVec<[Pending<'a>; 4]>);
@@ -57,6 +57,8 @@ pub(super) struct Pairing {
     defaulted: Vec<Arc<Label>>,
     /// Whether the function's very first parameter is among the omitted.
     pub(super) omits_first: bool,
+    /// The first of the terms that were made for this call, if the callee is a plain name.
+    fresh_from: Option<usize>,
     /// How many of the arguments come before the first parameter that is omitted, if one is.
     pub(super) applied: usize,
 }
@@ -89,7 +91,12 @@ struct ParameterLabels {
 
 impl Pairing {
     #[inline]
-    pub(super) fn new(call: ExprId, callee: ExprId, function: Term) -> Pairing {
+    pub(super) fn new(
+        call: ExprId,
+        callee: ExprId,
+        function: Term,
+        fresh_from: Option<usize>,
+    ) -> Pairing {
         Pairing {
             call,
             callee,
@@ -99,6 +106,7 @@ impl Pairing {
             omitted: Vec::new(),
             defaulted: Vec::new(),
             omits_first: false,
+            fresh_from,
             applied: 0,
         }
     }
@@ -140,6 +148,9 @@ impl<'a> Inferrer<'a> {
                     let is_guess = has_labels && matches!(view, View::Variable(_));
                     let is_overapplied =
                         matches!(view, View::Apply(..)) && pairing.rest != pairing.function;
+                    if let View::Variable(result) = view {
+                        self.note_if_ignored(result, next.argument, pairing);
+                    }
                     let (arrow, term) = self.arrow_for(next.argument);
                     if is_guess {
                         self.table.add_guessed_arrow(term);
@@ -174,6 +185,10 @@ impl<'a> Inferrer<'a> {
                     }
                 };
             let wanted = label.as_ref().filter(|_| !is_positional).map(|it| &it.name);
+            if let Some(label) = label.clone().filter(|_| is_positional && ignores_labels.is_some())
+            {
+                self.output.remark(Remark::LabelOmitted { callee: pairing.callee, label });
+            }
             let position = pending
                 .iter()
                 .rposition(|it| it.argument.label.as_ref().map(|it| &it.name) == wanted);
@@ -193,7 +208,14 @@ impl<'a> Inferrer<'a> {
                 Some(found) if is_optional(&label) && is_optional(&found.argument.label) => {
                     pairing.add(found, self.table.named(OPTION, &[parameter]));
                 }
-                Some(found) => pairing.add(found, parameter),
+                Some(found) => {
+                    if let Some(Label { name, is_optional: true }) = found.argument.label.as_deref()
+                    {
+                        let argument = found.argument.value;
+                        self.output.remark(Remark::NotOptional { argument, label: name.clone() });
+                    }
+                    pairing.add(found, parameter);
+                }
                 None if is_optional(&label)
                     && pending.iter().any(|it| it.argument.label.is_none()) =>
                 {
@@ -209,6 +231,36 @@ impl<'a> Inferrer<'a> {
             }
             pairing.rest = self.unless_exhausted(result);
         }
+    }
+
+    /// Records an argument that is given to a `result` which could be anything at all. The callee
+    /// can only have such a type if it never returns.
+    #[cold]
+    fn note_if_ignored(&mut self, result: Term, argument: &Argument, pairing: &mut Pairing) {
+        // Unless this one is ignored, the types that are guessed for later ones say nothing.
+        let fresh_from = pairing.fresh_from.take();
+        let is_fresh = fresh_from.is_some_and(|first| result.index() >= first);
+        if !is_fresh || !self.output.keeps_record() || self.table.level_of(result) == 0 {
+            return;
+        }
+        // The rest of the callee's type may decide it, as the format does for `printf`.
+        let mut parameters = Vec::new();
+        let mut rest = pairing.function;
+        while let View::Apply(Head::Arrow(_), &[parameter, later]) = self.table.expanded(rest) {
+            parameters.push(parameter);
+            rest = later;
+        }
+        if !reach::variables(&mut self.table, &parameters).contains(&result) {
+            pairing.fresh_from = fresh_from;
+            let callee = pairing.callee;
+            self.output.remark(Remark::IgnoredArgument { callee, argument: argument.value });
+        }
+    }
+
+    /// Whether a function with this result may yet take an argument that has no label.
+    pub(super) fn may_take_plain_argument(&mut self, result: Term) -> bool {
+        let ParameterLabels { labels, may_have_more } = self.parameter_labels(result);
+        may_have_more || labels.contains(&None)
     }
 
     /// A new function type that takes the argument, both split and as a term.
@@ -276,7 +328,7 @@ impl<'a> Inferrer<'a> {
                 view => {
                     return ParameterLabels {
                         labels,
-                        may_have_more: matches!(view, View::Variable(_)),
+                        may_have_more: matches!(view, View::Variable(_) | View::Unknown),
                     };
                 }
             }

@@ -7,7 +7,7 @@ use surmise_unify::Term;
 use crate::hir::{ExprId, Path};
 use crate::infer::inferrer::Inferrer;
 use crate::infer::names::{ChosenFields, Completeness, fields_of};
-use crate::infer::state::{Expansiveness, Members, Problem, Storage, Violation};
+use crate::infer::state::{Expansiveness, Members, Problem, Remark, Storage, Violation};
 use crate::infer::table::Owner;
 use crate::types::predefined::{ATOMIC_LOCATION, FLOAT};
 use crate::types::{Expected, Field, Head, Part, Role, Site};
@@ -74,6 +74,9 @@ impl<'a> Inferrer<'a> {
 
         let others = fields_of(&declaration).iter().filter(|it| !is_given[it.index as usize]);
         if let (Some(base), Some(of_base), Some(path)) = (base, of_base, paths.first()) {
+            if !is_given.contains(&false) {
+                self.output.remark(Remark::UselessWith(expr));
+            }
             // The type's parameters may change, as far as only the given fields mention them.
             let role = Role::Record(path.last);
             let original = self.table.instance_of(id);

@@ -5,6 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::hir::NameId;
 use crate::hir::{
     Arm, Bindings, Body, DefId, DefinitionKind, ExprId, ExprKind, ModuleExpr, ModuleKind,
     Parameter, PatternId, PatternKind,
@@ -65,8 +66,13 @@ impl Inferrer<'_> {
         let defs: FxHashSet<_> =
             bindings.list.iter().filter_map(|it| body.variable(it.pattern)).collect();
         for value in others {
-            let mut walk =
-                Walk { body, record: &record, uses: FxHashMap::default(), budget: BUDGET };
+            let mut walk = Walk {
+                body,
+                record: &record,
+                uses: FxHashMap::default(),
+                modules: FxHashMap::default(),
+                budget: BUDGET,
+            };
             walk.expr(value, Need::Returned);
             self.table.spend(BUDGET - walk.budget);
             let allowed =
@@ -104,6 +110,8 @@ struct Walk<'w> {
     body: &'w Body,
     record: &'w RecursionRecord,
     uses: FxHashMap<DefId, Use>,
+    /// How each module is needed whose values or exceptions the code names.
+    modules: FxHashMap<NameId, Need>,
     budget: usize,
 }
 
@@ -113,6 +121,7 @@ impl Walk<'_> {
         let Some(left) = self.budget.checked_sub(1) else { return };
         self.budget = left;
         let body = self.body;
+        self.note_module(expr, need);
         match &body.exprs[expr].kind {
             Variable(..) => {
                 if let Some(&def) = self.record.variables.get(&expr)
@@ -145,6 +154,23 @@ impl Walk<'_> {
                     self.expr(part, need.through(own));
                 }
             }
+        }
+    }
+
+    /// Records that a value or an exception is taken from a module, which looks into that module.
+    fn note_module(&mut self, expr: ExprId, need: Need) {
+        let path = match &self.body.exprs[expr].kind {
+            ExprKind::Variable(path, _) => path,
+            ExprKind::Construct(path, _)
+                if self.record.storage.get(&expr) == Some(&Storage::Extension) =>
+            {
+                path
+            }
+            _ => return,
+        };
+        if let Some(module) = path.modules.first() {
+            let known = self.modules.entry(module.name).or_insert(Need::Delayed);
+            *known = need.through(Need::Inspected).max(*known);
         }
     }
 
@@ -227,9 +253,11 @@ impl Walk<'_> {
         match kind {
             DefinitionKind::Let(bindings) => self.bindings(bindings, need),
             DefinitionKind::Expression(_, expr) => self.expr(*expr, need.through(Need::Stored)),
-            DefinitionKind::Module(_, module)
-            | DefinitionKind::Open(module)
-            | DefinitionKind::Include(module) => {
+            DefinitionKind::Module(def, module) => {
+                let used = self.modules.get(&self.body.defs[*def].word.name).copied();
+                self.module(module, need.through(Need::Stored).max(used.unwrap_or(Need::Delayed)));
+            }
+            DefinitionKind::Open(module) | DefinitionKind::Include(module) => {
                 self.module(module, need.through(Need::Stored));
             }
             _ => {}

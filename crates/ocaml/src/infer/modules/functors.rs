@@ -3,12 +3,13 @@
 use std::sync::Arc;
 use surmise_syntax::TextRange;
 
+use crate::hir::DefinitionKind;
 use crate::hir::{DefId, ModuleExpr, ModuleKind};
 use crate::infer::inferrer::Inferrer;
 use crate::infer::operations::application::name_argument;
 use crate::infer::operations::higher_order::{apply, record_argument};
 use crate::infer::operations::substitution::Replacement;
-use crate::infer::state::{Problem, Violation};
+use crate::infer::state::{Problem, Remark, Violation};
 use crate::types::{Arguments, Enclosure, Entity, Functor, Module, ModulePath, TypeId};
 
 impl<'a> Inferrer<'a> {
@@ -31,6 +32,7 @@ impl<'a> Inferrer<'a> {
                 let entity = Entity::Module(parameter.clone());
                 inferrer.output.note_def(def, &entity);
                 inferrer.bind(def, entity);
+                inferrer.forbid_alias_of_parameter(def, result);
             }
             let inside = Enclosure {
                 is_applicative: !is_generative,
@@ -48,6 +50,34 @@ impl<'a> Inferrer<'a> {
         }))
     }
 
+    /// Reports a `module M = X` in the signature of a functor's `result`, where `X` is its parameter.
+    fn forbid_alias_of_parameter(&mut self, parameter: DefId, result: &ModuleExpr) {
+        let name = self.body.defs[parameter].word.name;
+        let definitions = match &result.kind {
+            ModuleKind::Sealed(parts) => {
+                return self.forbid_alias_of_parameter(parameter, &parts[1]);
+            }
+            ModuleKind::Signature(all) => all,
+            _ => return,
+        };
+        for definition in definitions {
+            match &definition.kind {
+                DefinitionKind::Module(_, ModuleExpr { kind: ModuleKind::Path(path), range })
+                    if path.modules.is_empty() && path.last.name == name =>
+                {
+                    return self.output.report(*range, Violation::AliasedParameter);
+                }
+                // From here on, the name may mean another module.
+                DefinitionKind::Module(def, _) if self.body.defs[*def].word.name == name => return,
+                DefinitionKind::Open(_)
+                | DefinitionKind::Include(_)
+                | DefinitionKind::Substitution { .. }
+                | DefinitionKind::RecursiveModules(_) => return,
+                _ => {}
+            }
+        }
+    }
+
     /// `functor (argument)`
     pub(super) fn apply_functor(
         &mut self,
@@ -56,6 +86,7 @@ impl<'a> Inferrer<'a> {
     ) -> Module {
         let callee = self.module(functor);
         let argument_name = ModulePath::written(self.body, argument);
+        let first_of_argument = self.table.type_count();
         let actual = match &argument_name {
             Some(path) if path.has_arguments() => self.applied(argument),
             _ => self.module(argument),
@@ -69,6 +100,9 @@ impl<'a> Inferrer<'a> {
         let is_empty = matches!(&argument.kind, ModuleKind::Structure(all) if all.is_empty());
         if callee.is_generative && argument.kind != ModuleKind::Unit && !is_empty {
             self.output.report(argument.range, Violation::GenerativeArgument);
+        }
+        if callee.is_generative && is_empty {
+            self.output.remark(Remark::EmptyArgument(argument.range));
         }
         let mut substitution = self.require_inclusion(&actual, &callee.parameter, argument.range);
         if !matches!(argument.kind, ModuleKind::Path(_)) {
@@ -102,6 +136,7 @@ impl<'a> Inferrer<'a> {
         if callee.is_generative {
             self.forbid_fresh_types(&result, functor.range);
         }
+        self.forbid_unnamed_argument(argument, &result, first_of_argument);
         result
     }
 

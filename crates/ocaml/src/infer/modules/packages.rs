@@ -29,11 +29,15 @@ impl<'a> Inferrer<'a> {
         &mut self,
         def: DefId,
         module_type: DefId,
+        value: &ModuleExpr,
         signature: Module,
     ) -> Entity {
         let id = self.start_type(self.body.name_of(def), module_type, 0, TypeKind::Nominal);
         self.table.own_type(id).shape = Shape::Package(signature);
-        self.table.make_global(id);
+        // A module type that is another's name lives as long as that one does.
+        if !matches!(value.kind, ModuleKind::Signature(_)) {
+            self.table.make_global(id);
+        }
         Entity::Type(id)
     }
 

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use surmise_base::{Name, nearest_name};
 use surmise_unify::Term;
 
-use crate::hir::{Namespace, Path};
+use crate::hir::{NameId, Namespace, Path};
 use crate::infer::env::Found;
 use crate::infer::inferrer::Inferrer;
 use crate::infer::state::Problem;
@@ -95,11 +95,24 @@ impl Inferrer<'_> {
             if paths.len() > 1 && !seen.insert(field.index) {
                 self.output.report(path.last.range, Problem::RepeatedField(name.clone()));
             }
+            if modules[leader].is_none() {
+                self.record_open_of_field(path.last.name, record);
+            }
             let entity = Entity::Field(Arc::clone(field));
             self.note_use(path.last, &Found { entity, origin: field.origin });
             Some(Arc::clone(field))
         };
         Some(ChosenFields { record, fields: paths.iter().enumerate().map(field).collect() })
+    }
+
+    /// Records the `open` that brings this record's field into scope. A known type chooses a field
+    /// with no search, but the compiler still counts that `open` as used.
+    fn record_open_of_field(&mut self, name: NameId, record: TypeId) {
+        let has_opens = !self.inputs.opened().is_empty() || self.env.scope().opened().len() > 0;
+        if has_opens && self.output.keeps_record() {
+            let fits = |catalog: Catalog<'_>, it: &Entity| matches!(it, Entity::Field(field) if catalog.are_same(record, field.owner));
+            self.record_opens(&self.resolver().find(None, name, &fits).through);
+        }
     }
 
     /// Of the records with a field called `path`, the nearest that fits the `names` best.

@@ -12,10 +12,22 @@ use crate::types::{Container, Import, Module, OpenedModule, Unit};
 const MAX_OPENED: usize = 256;
 
 impl<'a> Inferrer<'a> {
-    /// Opens a module for the rest of the current scope, which is `extent`.
-    pub(crate) fn open(&mut self, module: Module, extent: TextRange) {
+    /// Opens a module for the rest of the current scope, which is `extent`. It is written at `named`.
+    pub(crate) fn open(&mut self, module: Module, named: TextRange, extent: TextRange) {
         self.output.note(|notes| notes.opens.push(Open { extent, module: module.clone() }));
-        self.env.scope_mut().open(module);
+        let is_known = self.output.keeps_record() && self.is_wholly_known(&module);
+        if self.env.scope_mut().open(module, named.start()) && is_known {
+            self.output.record(|record| record.known_opens.push(named));
+        }
+    }
+
+    /// Whether we see every member of the module.
+    fn is_wholly_known(&self, module: &Module) -> bool {
+        match (module, self.inputs.db()) {
+            (Module::Structure(signature), _) => !signature.is_partial,
+            (Module::Lazy(container), Some(db)) => !self.inputs.lookup().is_partial(db, container),
+            _ => false,
+        }
     }
 
     /// If the item is an `open` or an `include`, every module that is open after it.

@@ -66,6 +66,7 @@ impl<'a> Inferrer<'a> {
         infer_variances(&mut self.table, declared);
         for (binding, class) in bindings.iter().zip(&all) {
             self.check_variances(class.id, &binding.parameters);
+            self.check_deducible(class.id, binding.object_type);
         }
     }
 
@@ -285,6 +286,18 @@ impl<'a> Inferrer<'a> {
             self.require(Site::Type(id), argument, Role::Constraint.of(parameter));
         }
         instance
+    }
+
+    /// `[t] c` as the type of a class. One of the same `class ... and ...` must come earlier.
+    pub(crate) fn named_class_type(&mut self, path: &Path, written: &[TypeExprId]) -> Term {
+        let class = self.class_instance(path, written).class;
+        if self.table.is_unsolved(class)
+            && self.env.classes().iter().any(|it| it.instance.class == class)
+        {
+            self.output.report(path.range(), Violation::UnfinishedClassType);
+            return self.table.unknown();
+        }
+        class
     }
 
     /// `#c`: the type of any object that has the methods of `c`.

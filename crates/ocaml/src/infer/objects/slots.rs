@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 use surmise_syntax::TextRange;
 use surmise_unify::{Term, View};
 
-use crate::hir::{NameId, RowKind, SlotDeclaration, SlotKind, TypeExprId};
+use crate::hir::{ExprId, NameId, RowKind, SlotDeclaration, SlotKind, TypeExprId};
 use crate::infer::inferrer::Inferrer;
-use crate::infer::state::{Expansiveness, Requirement, Violation, WantedKind};
+use crate::infer::state::{Expansiveness, Remark, Requirement, Violation, WantedKind};
 use crate::types::{ClassType, Member, Presence, Role, Row, RowMember, Site, Slot, TypedSlot};
 
 impl<'a> Inferrer<'a> {
@@ -39,6 +39,20 @@ impl<'a> Inferrer<'a> {
         Some(parent)
     }
 
+    /// Records the slots of a `parent` that replace those which the object has already.
+    pub(super) fn note_overrides(&mut self, own: &ClassType, class: Term, parent: ExprId) {
+        let inherited = ClassType::of(&self.table, class).filter(|_| !own.slots.is_empty());
+        for TypedSlot { slot, .. } in inherited.iter().flat_map(|it| &it.slots) {
+            self.table.spend(own.slots.len() / 16);
+            let earlier = own.namesake(&slot.member.name, slot.kind);
+            if !slot.is_virtual && earlier.is_some_and(|it| !it.slot.is_virtual) {
+                let range = self.body.exprs[parent].range;
+                let name = slot.member.name.clone();
+                self.output.remark(Remark::Override { name, kind: slot.kind, range });
+            }
+        }
+    }
+
     /// Reports a slot that the object has `defined` already, and a `!` that overrides nothing.
     pub(super) fn check_redefinition(
         &mut self,
@@ -62,6 +76,9 @@ impl<'a> Inferrer<'a> {
             && own.namesake(name, slot.kind).is_none_or(|it| it.slot.is_virtual)
         {
             self.output.report(word.range, Requirement::NothingToOverride(name.clone()));
+        } else if !slot.is_override && inherited.is_some_and(|it| !it.slot.is_virtual) {
+            let (name, kind) = (name.clone(), slot.kind);
+            self.output.remark(Remark::Override { name, kind, range: word.range });
         }
     }
 

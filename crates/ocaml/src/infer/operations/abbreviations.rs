@@ -6,11 +6,15 @@
 use surmise_base::dependency_order;
 
 use crate::types::{Catalog, Head, Part, Scheme, TypeId};
+use rustc_hash::FxHashSet;
 
 /// How many abbreviations, each inside the last, are searched for a row.
 const MAX_DEPTH: usize = 3;
 /// Of each, only the first parts are searched for other abbreviations.
 const MAX_PARTS: usize = 32;
+
+/// How many uses of the other types of its group are followed from one abbreviation.
+const MAX_USES: usize = 32;
 
 /// The groups of these types that abbreviate one another outside every row. The `ids` are the
 /// item's own and are sorted, and each group is a list of positions among them.
@@ -67,14 +71,41 @@ fn has_row(catalog: Catalog<'_>, id: TypeId, depth: usize) -> bool {
     })
 }
 
-/// Whether an abbreviation uses itself with other arguments than its parameters.
-pub(crate) fn is_irregular(catalog: Catalog<'_>, id: TypeId) -> bool {
-    let declaration = catalog.get(id);
-    let (Some(manifest), None) = (&declaration.manifest, &declaration.constraints) else {
-        return false;
-    };
-    let parameters = &manifest.roots()[..manifest.roots().len() - 1];
-    manifest.parts().any(|(part, arguments)| {
-        matches!(part, Part::Apply(Head::Named(own), _) if *own == id) && arguments != parameters
-    })
+/// Whether an abbreviation uses itself with other arguments than its parameters, directly or through
+/// others of its `group`.
+pub(crate) fn is_irregular(catalog: Catalog<'_>, id: TypeId, group: &[TypeId]) -> bool {
+    // For each argument of a use, the parameter of `id` that it is, if it is one.
+    let own: Vec<Option<usize>> = (0..catalog.get(id).arity()).map(Some).collect();
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![(id, own.clone())];
+    while let Some((user, given)) =
+        pending.pop().filter(|_| !own.is_empty() && seen.len() < MAX_USES)
+    {
+        let declaration = catalog.get(user);
+        let (Some(manifest), None) = (&declaration.manifest, &declaration.constraints) else {
+            continue;
+        };
+        let parameters = &manifest.roots()[..manifest.roots().len() - 1];
+        for (part, arguments) in manifest.parts() {
+            let &Part::Apply(Head::Named(used), _) = part else { continue };
+            let parameter =
+                |argument: &u32| *given.get(parameters.iter().position(|it| it == argument)?)?;
+            let arguments: Vec<_> = arguments.iter().map(parameter).collect();
+            // Through another type, an argument that is no parameter may still abbreviate one.
+            if used == id
+                && arguments != own
+                && (user == id || arguments.iter().all(Option::is_some))
+            {
+                return true;
+            }
+            if used != id
+                && used.is_abbreviation
+                && group.contains(&used)
+                && seen.insert((used, arguments.clone()))
+            {
+                pending.push((used, arguments));
+            }
+        }
+    }
+    false
 }

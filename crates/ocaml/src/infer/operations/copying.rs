@@ -88,13 +88,36 @@ pub(super) fn with_unnamed_types(
     substitution: Substitution,
 ) -> Substitution {
     let mut copier = Copier::new(table, substitution, arguments);
-    copier.declare_unnamed_types(signature);
+    // Those that its functors and module types declare are copied when these are compared.
+    let mut bound = FxHashSet::default();
+    add_declared_types(signature, &mut bound);
+    copier.declare_unnamed_types(signature, &bound);
     copier.define_types();
     copier.substitution
 }
 
+/// Adds to `found` each type that the module declares, at any depth.
+fn add_declared_types(module: &Module, found: &mut FxHashSet<TypeId>) {
+    match module {
+        Module::Structure(signature) => {
+            for entry in signature.declarations() {
+                match &entry.entity {
+                    Entity::Type(id) => _ = found.insert(*id),
+                    Entity::Module(inner) => add_declared_types(inner, found),
+                    _ => {}
+                }
+            }
+        }
+        Module::Functor(functor) => {
+            add_declared_types(&functor.parameter, found);
+            add_declared_types(&functor.result, found);
+        }
+        Module::Lazy(_) | Module::Unknown => {}
+    }
+}
+
 /// Adds to `found` each type that the module declares or uses, some more than once.
-pub(super) fn mentioned_types(table: &mut Table<'_>, module: &Module, found: &mut Vec<TypeId>) {
+pub(crate) fn mentioned_types(table: &mut Table<'_>, module: &Module, found: &mut Vec<TypeId>) {
     let entries = match module {
         Module::Structure(signature) if !table.is_exhausted() => signature.entries(),
         Module::Functor(functor) => {
@@ -185,7 +208,7 @@ impl<'t, 'a> Copier<'t, 'a> {
         }
         self.makes_aliases = kinship == Kinship::Strengthened;
         self.declare_types(module, enclosure, kinship);
-        self.declare_unnamed_types(module);
+        self.declare_unnamed_types(module, &FxHashSet::default());
         self.define_types();
         let mut copy = self.copy_entries(module);
         if let (Module::Structure(signature), Kinship::Fresh) = (&mut copy, kinship) {
@@ -278,8 +301,8 @@ impl<'t, 'a> Copier<'t, 'a> {
     }
 
     /// Declares a copy of each type such as `Set.Make(K).t`, which is no entry of the module but
-    /// changes when `K` does.
-    fn declare_unnamed_types(&mut self, module: &Module) {
+    /// changes when `K` does. The `bound` types are left as they are.
+    fn declare_unnamed_types(&mut self, module: &Module, bound: &FxHashSet<TypeId>) {
         if self.arguments.is_empty() {
             return;
         }
@@ -293,6 +316,10 @@ impl<'t, 'a> Copier<'t, 'a> {
             let original = self.table.declaration(id);
             let identity = self.arguments.put_in(&original.identity);
             let manifest = match self.substitution.get(&id) {
+                None if bound.contains(&id) => {
+                    pending.extend(original.rests_on());
+                    continue;
+                }
                 None if identity == original.identity && original.functor_arguments.is_empty() => {
                     continue;
                 }

@@ -6,16 +6,16 @@
 mod members;
 
 pub(crate) use self::members::has_same_shape;
-use self::members::{compare_types, compare_values, is_same_extension};
+use self::members::{Owner, compare_types, compare_values, is_same_extension};
 use super::application::{pair_modules, pair_types};
 use super::copying::{fresh_instance_for, with_unnamed_types};
 use super::higher_order::apply;
 use super::substitution::{Substitution, substitute};
 use crate::hir::Namespace;
-use crate::infer::state::{Inputs, Mismatch, Shortfall, Tie};
+use crate::infer::state::{Demand, Exposure, Inputs, Mismatch, Shortfall, Tie};
 use crate::infer::table::Table;
 use crate::types::{
-    Arguments, Enclosure, Entity, Entry, Functor, Module, ModulePath, Origin, Peculiarity,
+    Arguments, Enclosure, Entity, Entry, Functor, Module, ModulePath, Origin, Peculiarity, Shape,
     Signature,
 };
 use surmise_base::Name;
@@ -27,6 +27,10 @@ pub(crate) struct Inclusion {
     /// How the module falls short. It is empty if the module has all that is wanted.
     pub(crate) shortfalls: Vec<Shortfall>,
     pub(crate) ties: Vec<Tie>,
+    /// The members of the project's modules that the signature lists.
+    pub(crate) demands: Vec<Demand>,
+    /// Whether a part of the signature is unknown, so that it may list more.
+    pub(crate) may_demand_more: bool,
 }
 
 /// Compares `actual` with the signature `wanted`. The `known` substitution is for types that the
@@ -39,25 +43,39 @@ pub(crate) fn include(
     wanted: &Module,
     known: Substitution,
 ) -> Inclusion {
-    let found = Inclusion { substitution: known, shortfalls: Vec::new(), ties: Vec::new() };
+    let found = Inclusion {
+        substitution: known,
+        shortfalls: Vec::new(),
+        ties: Vec::new(),
+        demands: Vec::new(),
+        may_demand_more: false,
+    };
     let arguments = Arguments::default();
-    let mut comparison =
-        Comparison { table, inputs, enclosure, found, arguments, has_wrong_type: false };
+    let mut comparison = Comparison {
+        table,
+        inputs,
+        enclosure,
+        found,
+        arguments,
+        has_wrong_type: false,
+        owner: Owner::Structure,
+    };
     comparison.pair(actual, wanted);
     comparison.modules(actual, wanted, "");
     comparison.found
 }
 
 /// One comparison in progress.
-struct Comparison<'c, 'a> {
+struct Comparison<'c, 'a, 'i> {
     table: &'c mut Table<'a>,
-    inputs: &'c Inputs<'c>,
+    inputs: &'c Inputs<'i>,
     enclosure: &'c Enclosure,
     found: Inclusion,
     /// Which of the module's submodules each one of the signature stands for.
     arguments: Arguments,
     /// A wrong type makes the values that mention it wrong too, so nothing is said after one.
     has_wrong_type: bool,
+    owner: Owner,
 }
 
 /// Whether the entry is an exception or another extension. In a signature, one of those and a
@@ -66,7 +84,7 @@ fn is_extension(entry: &Entry) -> bool {
     matches!(&entry.entity, Entity::Constructor(it) if it.tag.is_none())
 }
 
-impl Comparison<'_, '_> {
+impl Comparison<'_, '_, '_> {
     /// Records which types and submodules of `actual` those of `wanted` stand for.
     fn pair(&mut self, actual: &Module, wanted: &Module) {
         let mut substitution = std::mem::take(&mut self.found.substitution);
@@ -87,9 +105,9 @@ impl Comparison<'_, '_> {
     }
 
     /// An instance of a part of the signature, with the module's types in it. Its own types are
-    /// named after `prefix`.
+    /// named after `prefix`. They stand for any, so they owe nothing to the functors around them.
     fn instance(&mut self, wanted: &Module, prefix: ModulePath) -> Module {
-        let enclosure = self.enclosure.with_prefix(prefix);
+        let enclosure = Enclosure { prefix, ..Enclosure::default() };
         let substitution = self.found.substitution.clone();
         self.table.spend(substitution.len() / 8);
         fresh_instance_for(self.table, &enclosure, wanted, self.arguments.clone(), substitution)
@@ -99,6 +117,7 @@ impl Comparison<'_, '_> {
     fn modules(&mut self, actual: &Module, wanted: &Module, qualifier: &str) {
         match (actual, wanted) {
             (Module::Structure(actual), Module::Structure(wanted)) => {
+                self.found.may_demand_more |= wanted.is_partial;
                 for entry in wanted.visible() {
                     self.member(actual, entry, qualifier);
                     if matches!(entry.entity, Entity::Constructor(_))
@@ -122,7 +141,7 @@ impl Comparison<'_, '_> {
             (Module::Functor(actual), Module::Functor(wanted)) => {
                 self.functors(actual, wanted, qualifier);
             }
-            (Module::Unknown, _) | (_, Module::Unknown) => {}
+            (Module::Unknown, _) | (_, Module::Unknown) => self.found.may_demand_more = true,
             _ => {
                 let path = qualifier.trim_end_matches('.').into();
                 self.fall_short(path, Mismatch::Functor, None, None);
@@ -142,7 +161,9 @@ impl Comparison<'_, '_> {
         pair_types(self.table, &parameter, &wanted.parameter, &mut substitution);
         let arguments = self.arguments.clone();
         let stated = apply(self.table, self.enclosure, wanted, &parameter, arguments, substitution);
+        let outer = std::mem::replace(&mut self.owner, Owner::Functor);
         self.apart(&result, &stated, qualifier);
+        self.owner = outer;
     }
 
     /// Compares two module types, each of which must ask for all that the other does. Returns the path of
@@ -168,6 +189,29 @@ impl Comparison<'_, '_> {
         self.has_wrong_type = had_wrong_type;
         self.found.ties.truncate(ties);
         extra.map(|it| it.path)
+    }
+
+    /// The first two values that two module types list in different orders. A module's layout follows
+    /// that order, so the two are then not the same.
+    fn disorder(&self, actual: &Module, wanted: &Module) -> Option<Mismatch> {
+        let [own, stated] = [actual, wanted].map(|it| self.written_values(it));
+        let (early, late) = own.iter().zip(&stated).find(|(own, stated)| own != stated)?;
+        let is_swapped = stated.contains(early) && own.contains(late);
+        is_swapped.then(|| Mismatch::Order { early: Name::clone(early), late: Name::clone(late) })
+    }
+
+    /// The names that a module type declares with `val`, leaving out derived ones and the library's.
+    fn written_values<'m>(&self, module_type: &'m Module) -> Vec<&'m Name> {
+        let Module::Structure(signature) = module_type else { return Vec::new() };
+        let is_written = |it: &&Entry| {
+            Namespace::of(&it.key) == Namespace::Value
+                && matches!(
+                    (&it.entity, it.origin),
+                    (Entity::Value(_, None), Some(Origin::Member(..)))
+                )
+                && self.inputs.span(it.origin).is_some_and(|it| !it.range.is_empty())
+        };
+        signature.visible().filter(is_written).map(|it| &it.key.name).collect()
     }
 
     /// The module's member for an entry of the signature. A member of the library hides an earlier
@@ -201,12 +245,13 @@ impl Comparison<'_, '_> {
         {
             self.found.ties.push(Tie { actual, wanted });
         }
+        self.demand(own, wanted);
         let substitution = &self.found.substitution;
         let mismatch = match (&own.entity, &wanted.entity) {
             _ if !self.inputs.must_have(wanted.origin) => None,
             (Entity::Module(own), Entity::Module(inner)) if namespace == Namespace::ModuleType => {
                 let extra = self.module_types(own, inner, &wanted.key.name, &path());
-                extra.map(Mismatch::ModuleType)
+                extra.map(Mismatch::ModuleType).or_else(|| self.disorder(own, inner))
             }
             (Entity::Value(_, Some(Peculiarity::Presumed)), _)
             | (_, Entity::Value(_, Some(Peculiarity::Presumed))) => None,
@@ -223,7 +268,7 @@ impl Comparison<'_, '_> {
             }
             (Entity::Value(actual, _), Entity::Value(wanted, _)) => {
                 let wanted = substitute(self.table, wanted, substitution);
-                compare_values(self.table, actual, &wanted)
+                compare_values(self.table, actual, &wanted, self.owner)
                     .filter(|_| !self.inputs.is_guessed(own.origin))
             }
             (Entity::Type(actual), Entity::Type(wanted)) => {
@@ -238,6 +283,25 @@ impl Comparison<'_, '_> {
         if let Some(mismatch) = mismatch {
             self.fall_short(path(), mismatch, own.origin, wanted.origin);
         }
+    }
+
+    /// Records that the signature lists the module's `own` member, as `wanted`.
+    fn demand(&mut self, own: &Entry, wanted: &Entry) {
+        let Some(origin) = own.origin.filter(|it| it.item().is_some()) else { return };
+        let exposure = match &wanted.entity {
+            Entity::Type(id) => match self.table.catalog().get(*id) {
+                declared if declared.shape == Shape::Abstract => Exposure::Abstract,
+                declared if declared.is_private => Exposure::Private,
+                _ => Exposure::Whole,
+            },
+            // These are shown with their type.
+            Entity::Field(_) => return,
+            Entity::Constructor(it) if it.tag.is_some() => return,
+            Entity::Constructor(it) if it.is_private => Exposure::Private,
+            _ => Exposure::Whole,
+        };
+        self.found.may_demand_more |= wanted.entity == Entity::Unknown;
+        self.found.demands.push(Demand { origin, exposure });
     }
 
     /// Whether a module that lacks this entry of a signature is to be told so.

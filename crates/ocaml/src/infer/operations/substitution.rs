@@ -51,6 +51,12 @@ pub(crate) fn substitute(
     if !scheme.named_types().any(|id| substitution.contains_key(&id)) {
         return scheme.clone();
     }
+    // Most substitutions only rename, which leaves the shape as it is.
+    let is_kept = |id: &TypeId| renamed(*id, substitution).is_some();
+    if let Some(new) = scheme.renamed(|id| renamed(id, substitution).filter(is_kept)) {
+        table.spend(new.len() / 2);
+        return new;
+    }
     let mut builder = SchemeBuilder::default();
     let roots = splice(scheme, &[], substitution, &mut builder);
     table.spend(builder.len() / 2);

@@ -5,6 +5,7 @@
 
 use crate::hir::TypeParameter;
 use crate::infer::table::Table;
+use crate::types::Presence;
 use crate::types::{
     Catalog, Constructor, Head, Home, Part, Scheme, Shape, TypeDecl, TypeId, Variance,
 };
@@ -174,20 +175,54 @@ pub(crate) fn broken_by_definition(
     })
 }
 
-/// The type that keeps a variable of a GADT's constructor from being deduced, if one does.
+/// The first parameter with a `!` that the `definition` of the private type `id` does not determine.
+pub(crate) fn lost_by_private_type(
+    table: &mut Table<'_>,
+    id: TypeId,
+    definition: &Scheme,
+    promised: &[Variance],
+) -> Option<(usize, char)> {
+    if !definition.has_free_parameters()
+        || definition.parts().any(|(it, _)| *it == Part::Unknown)
+        || !promised.iter().any(|it| it.is_injective)
+    {
+        return None;
+    }
+    // The type's uses of itself prove nothing.
+    let unproven = promised.iter().map(|&it| Variance { is_injective: false, ..it }).collect();
+    let stated = std::mem::replace(&mut table.own_type(id).variances, unproven);
+    let positions = positions_in(table, definition, promised.len(), Variance::COVARIANT);
+    table.own_type(id).variances = stated;
+    let index = promised
+        .iter()
+        .zip(positions)
+        .position(|(mark, actual)| mark.is_injective && !actual.is_injective)?;
+    Some((index, '!'))
+}
+
+/// What keeps a variable from being deduced from a type that has it.
+#[derive(Clone, Copy)]
+pub(crate) enum Hider {
+    /// A type that is not injective.
+    Type(TypeId),
+    /// A tag after `[<`, which may turn out to be absent.
+    PossibleTag,
+}
+
+/// What keeps a variable of a constructor from being deduced, if anything does.
 ///
 /// Matching the constructor learns its variables from its result. That fails for a variable of the
 /// arguments which the result has only inside an abstract type that is not injective.
-pub(crate) fn hider_of_variable(catalog: Catalog<'_>, constructor: &Scheme) -> Option<TypeId> {
+pub(crate) fn hider_of_variable(catalog: Catalog<'_>, constructor: &Scheme) -> Option<Hider> {
     hider_among_roots(catalog, constructor, 1)
 }
 
-/// The type that keeps a variable of the later roots from being deduced from the first `known` ones.
+/// What keeps a variable of the later roots from being deduced from the first `known` ones.
 pub(crate) fn hider_among_roots(
     catalog: Catalog<'_>,
     scheme: &Scheme,
     known: usize,
-) -> Option<TypeId> {
+) -> Option<Hider> {
     let parts: Vec<_> = scheme.parts().collect();
     let (results, arguments) = scheme.roots().split_at_checked(known)?;
     let mut is_shown = vec![false; parts.len()];
@@ -198,7 +233,13 @@ pub(crate) fn hider_among_roots(
     for (index, &(part, inner)) in parts.iter().enumerate().rev() {
         for (number, inner) in inner.iter().map(|&it| it as usize).enumerate() {
             let hider = match part {
-                &Part::Apply(Head::Named(id), _) if hides_argument(catalog, id, number) => Some(id),
+                &Part::Apply(Head::Named(id), _) if hides_argument(catalog, id, number) => {
+                    Some(Hider::Type(id))
+                }
+                // Its first argument is its own variable.
+                Part::Apply(Head::Member(_, Presence::Possible { .. }), _) if number > 0 => {
+                    Some(Hider::PossibleTag)
+                }
                 _ => None,
             };
             is_shown[inner] |= is_shown[index] && hider.is_none();

@@ -7,6 +7,7 @@ use super::matching::{Matching, PatternContext, PatternVariable, PatternVariable
 use crate::hir::{DefId, PatternId};
 use crate::infer::inferrer::Inferrer;
 use crate::infer::state::Problem;
+use crate::infer::state::Requirement;
 use crate::types::{Expected, Role, Site};
 
 impl Inferrer<'_> {
@@ -33,6 +34,7 @@ impl Inferrer<'_> {
             let start = matching.variables.len();
             let other_type = self.subpattern(other, expected, context, matching);
             self.table.drop_assumptions(assumed);
+            self.check_alternatives_agree(other, [other_type, ty], expected.ty, matching);
             if context.is_aliased {
                 self.table.equate(other_type, ty);
             }
@@ -49,6 +51,7 @@ impl Inferrer<'_> {
                     continue;
                 };
                 self.output.note(|notes| _ = notes.repeats.insert(variable.def, original.def));
+                self.output.record(|record| record.repeats.push(variable.def));
                 let role = Role::Alternative(original.def);
                 self.require(Site::Def(variable.def), variable.ty, role.of(original.ty));
                 if let Some(first) = repeats.insert(original.def, variable.def) {
@@ -76,5 +79,25 @@ impl Inferrer<'_> {
             }
         }
         ty
+    }
+
+    /// Reports two alternatives whose types are equal only inside this arm, where nothing outside it
+    /// says which of them the `matched` part has.
+    fn check_alternatives_agree(
+        &mut self,
+        pattern: PatternId,
+        [found, earlier]: [Term; 2],
+        matched: Term,
+        matching: &Matching,
+    ) {
+        if self.table.assumption_count() > matching.outer_assumptions
+            && matching.undecided.iter().any(|&it| self.table.find(it) == self.table.find(matched))
+            && self.table.needs_assumptions(found, earlier, matching.outer_assumptions)
+        {
+            self.output.report(
+                self.body.patterns[pattern].range,
+                Requirement::Ambiguous { found, earlier },
+            );
+        }
     }
 }

@@ -207,7 +207,7 @@ impl Closing<'_> {
         let mut pending = lines;
         while let Some(mut line) = pending.pop() {
             match line.columns.pop() {
-                Some(Form::Either(forms)) => {
+                Some(Form::Either(forms, _)) => {
                     pending.extend(forms.iter().map(|form| Line {
                         columns: [&line.columns[..], &[form]].concat(),
                         ..line

@@ -9,7 +9,7 @@ use surmise_unify::{Term, View};
 use super::matching::{Exploration, Impossible, Matching};
 use crate::hir::{Arm, ExprKind, PatternId, PatternKind};
 use crate::infer::inferrer::{Inferrer, Locality};
-use crate::infer::state::Violation;
+use crate::infer::state::{Violation, open_variables};
 use crate::infer::table::{BASE_BUDGET, Owner};
 use crate::standard::Version;
 use crate::types::{
@@ -87,13 +87,17 @@ impl Inferrer<'_> {
             return None;
         }
         let key = Some(self.table.find(ty)).filter(|_| !self.table.has_assumptions());
-        if let Some(known) = matching.impossible.as_ref().filter(|it| Some(it.ty) == key) {
+        let open_variables = open_variables(&self.table, ty).len();
+        let is_current =
+            |it: &&Impossible| Some(it.ty) == key && it.open_variables == open_variables;
+        if let Some(known) = matching.impossible.as_ref().filter(is_current) {
             return Some(Arc::clone(&known.tags));
         }
         let tags =
             all.iter().filter(|it| !self.can_construct(it, ty, depth)).filter_map(|it| it.tag);
         let tags: Arc<[u32]> = tags.collect();
-        matching.impossible = key.map(|ty| Impossible { ty, tags: Arc::clone(&tags) });
+        matching.impossible =
+            key.map(|ty| Impossible { ty, open_variables, tags: Arc::clone(&tags) });
         Some(tags)
     }
 

@@ -26,11 +26,22 @@ pub(super) struct Matching {
     pub(super) exploration: Exploration,
     /// The last answer about impossible constructors. The arms of one `match` all ask for it.
     pub(super) impossible: Option<Impossible>,
+    /// The variables that the matched type had before any arm, if a GADT could make them ambiguous.
+    pub(super) undecided: Vec<Term>,
+    /// How many assumptions held outside the arms.
+    pub(super) outer_assumptions: usize,
 }
 
 impl Matching {
     pub(super) fn new(exploration: Exploration, result: Option<Term>) -> Matching {
-        Matching { variables: PatternVariables::new(), result, exploration, impossible: None }
+        Matching {
+            variables: PatternVariables::new(),
+            result,
+            exploration,
+            impossible: None,
+            undecided: Vec::new(),
+            outer_assumptions: 0,
+        }
     }
 }
 
@@ -46,6 +57,8 @@ pub(super) enum Exploration {
 /// The constructors that no value of a type can have.
 pub(super) struct Impossible {
     pub(super) ty: Term,
+    /// How many variables the type had. A pattern that settles one may rule out more.
+    pub(super) open_variables: usize,
     pub(super) tags: Arc<[u32]>,
 }
 

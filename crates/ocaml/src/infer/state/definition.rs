@@ -64,6 +64,8 @@ pub(crate) enum Storage {
     Unboxed,
     /// A record of floats copies each of them.
     Floats,
+    /// An exception or another extension is a value of its module.
+    Extension,
 }
 
 impl<'a> CurrentDefinition<'a> {
@@ -97,6 +99,11 @@ impl<'a> CurrentDefinition<'a> {
     /// Its outermost expressions, which is where blame looks.
     pub(crate) fn roots(&self) -> &[ExprId] {
         &self.roots
+    }
+
+    /// Narrows blame to a part of the definition, such as one rule of a grammar.
+    pub(crate) fn set_roots(&mut self, roots: impl IntoIterator<Item = ExprId>) {
+        self.roots = roots.into_iter().collect();
     }
 
     /// Whether something broken, unsupported or unknown in it could be the cause of any error.

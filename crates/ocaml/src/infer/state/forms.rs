@@ -12,7 +12,8 @@ use rustc_hash::FxHashMap;
 use surmise_base::Name;
 use surmise_unify::Term;
 
-use crate::hir::{Body, Literal, PatternId, PatternKind};
+use crate::hir::{Body, Literal, NameId, PatternId, PatternKind, Word};
+use crate::types::predefined::LIST;
 use crate::types::{Catalog, Constructor, Origin, Shape, TypeId};
 
 /// What a pattern turned out to take apart.
@@ -47,8 +48,9 @@ pub(crate) enum Form {
     Any,
     /// It tests the tag, and then each of the parts.
     Tagged(Tag, Vec<Form>),
-    /// It matches what any of these does. With none, it matches no value.
-    Either(Vec<Form>),
+    /// It matches what any of these does. With none, it matches no value. If they are written
+    /// as an or-pattern, the pattern of each comes too.
+    Either(Vec<Form>, Box<[PatternId]>),
 }
 
 /// The outermost test of a [`Form`], such as a constructor or a literal.
@@ -59,7 +61,7 @@ pub(crate) enum Tag {
     /// A tag of a polymorphic variant, with its row.
     Polymorphic(Name, Aside<Term>),
     /// An exception, or another constructor of an extensible type.
-    Extension(Name, Option<Origin>),
+    Extension(Extension),
     Literal(Literal),
     /// An array of this length.
     Array(usize),
@@ -67,6 +69,33 @@ pub(crate) enum Tag {
     Tuple(Aside<Option<Arc<[Option<Name>]>>>),
     Record(TypeId),
     Lazy,
+}
+
+/// A constructor that was added to a type. Modules with one signature each have their own, so its
+/// declaration does not tell it from the others.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Extension {
+    pub(crate) name: Name,
+    origin: Option<Origin>,
+    /// The modules that the pattern reaches it through, innermost first.
+    route: Vec<NameId>,
+}
+
+impl Form {
+    /// Whether it has only `exception` and `effect` patterns, and so matches no value.
+    pub(crate) fn matches_no_value(&self) -> bool {
+        matches!(self, Form::Either(parts, _) if parts.iter().all(Form::matches_no_value))
+    }
+
+    /// Notes that all of the pattern stands inside `M.( ... )`, for each of these modules.
+    fn add_opened(&mut self, modules: &[Word]) {
+        if let Form::Tagged(tag, _) = self {
+            tag.add_route(modules);
+        }
+        if let Form::Tagged(_, parts) | Form::Either(parts, _) = self {
+            parts.iter_mut().for_each(|it| it.add_opened(modules));
+        }
+    }
 }
 
 /// What inference knew at one pattern. It plays no part in comparing tags.
@@ -97,6 +126,15 @@ impl Tag {
         }
     }
 
+    /// Notes the modules that an extension is reached through. The library's own are unique.
+    fn add_route(&mut self, modules: &[Word]) {
+        if let Tag::Extension(Extension { origin, route, .. }) = self
+            && !matches!(origin, Some(Origin::Standard(..)))
+        {
+            route.extend(modules.iter().rev().map(|it| it.name));
+        }
+    }
+
     /// The row of a polymorphic tag.
     pub(crate) fn row(&self) -> Option<Term> {
         if let Tag::Polymorphic(_, Aside(row)) = self { Some(*row) } else { None }
@@ -122,9 +160,10 @@ impl<'a> Forms<'a> {
         let literal = |literal| Form::Tagged(Tag::Literal(literal), Vec::new());
         match (&self.body.patterns[pattern].kind, self.deconstructed.get(pattern)) {
             (PatternKind::Literal(value), _) => literal(value.clone()),
-            (PatternKind::Range(from, to), _) => {
-                Form::Either((*from..=*to).map(|it| literal(Literal::Char(it))).collect())
-            }
+            (PatternKind::Range(from, to), _) => Form::Either(
+                (*from..=*to).map(|it| literal(Literal::Char(it))).collect(),
+                Box::default(),
+            ),
             (PatternKind::Tuple(parts), _) => Form::Tagged(Tag::PLAIN_TUPLE, self.forms(parts)),
             (_, Some(Deconstructed::Tuple { labels, parts })) => {
                 let parts = parts.iter().map(|it| it.map_or(Form::Any, |it| self.form(it)));
@@ -134,17 +173,27 @@ impl<'a> Forms<'a> {
                 Form::Tagged(Tag::Array(parts.len()), self.forms(parts))
             }
             (PatternKind::Lazy(inner), _) => Form::Tagged(Tag::Lazy, self.forms(&[*inner])),
-            (PatternKind::Alternatives(parts), _) => Form::Either(self.forms(parts)),
-            (PatternKind::Exception(_) | PatternKind::Effect(_), _) => Form::Either(Vec::new()),
+            (PatternKind::Alternatives(parts), _) => Form::Either(self.forms(parts), parts.clone()),
+            (PatternKind::Exception(_) | PatternKind::Effect(_), _) => {
+                Form::Either(Vec::new(), Box::default())
+            }
             (
                 PatternKind::Alias(inner, _)
                 | PatternKind::Annotated(inner, _)
-                | PatternKind::Opened(_, inner)
                 | PatternKind::Existentials(_, inner),
                 _,
             ) => self.form(*inner),
+            (PatternKind::Opened(path, inner), _) => {
+                let mut form = self.form(*inner);
+                form.add_opened(&[&path.modules[..], &[path.last]].concat());
+                form
+            }
             (kind, Some(Deconstructed::Constructor { constructor, impossible })) => {
-                self.constructed(kind, constructor, self.tag(constructor, impossible.clone()))
+                let mut tag = self.tag(constructor, impossible.clone());
+                if let PatternKind::Construct(path, _) = kind {
+                    tag.add_route(&path.modules);
+                }
+                self.constructed(kind, constructor, tag)
             }
             (PatternKind::Tagged(tag, argument), Some(&Deconstructed::Tags { row, .. })) => {
                 Form::Tagged(
@@ -159,7 +208,7 @@ impl<'a> Forms<'a> {
                         (0..*arity).map(|_| Form::Any).collect(),
                     )
                 };
-                Form::Either(tags.iter().map(form).collect())
+                Form::Either(tags.iter().map(form).collect(), Box::default())
             }
             (PatternKind::Record(given), Some(Deconstructed::Record(id))) => {
                 let Shape::Record(fields) = &self.catalog.get(*id).shape else { return Form::Any };
@@ -182,20 +231,7 @@ impl<'a> Forms<'a> {
     fn constructed(&self, pattern: &PatternKind, constructor: &Constructor, tag: Tag) -> Form {
         let mut parts = match pattern {
             PatternKind::Cons(_, parts) => cons_arguments(constructor, self.forms(parts)),
-            PatternKind::List(_, elements) => {
-                let all = self.constructors(constructor.owner);
-                // In a GADT of lists, the type of each tail may well decide its length.
-                let others: Option<Arc<[u32]>> =
-                    constructor.is_generalized.then(|| (0..).take(all.len()).collect());
-                let nil = all.iter().find(|it| it.name == "[]");
-                let nil = nil
-                    .map_or(Form::Any, |it| Form::Tagged(self.tag(it, others.clone()), Vec::new()));
-                let cons = |tail, head| {
-                    let arguments = cons_arguments(constructor, vec![head, tail]);
-                    Form::Tagged(self.tag(constructor, others.clone()), arguments)
-                };
-                return self.forms(elements).into_iter().rfold(nil, cons);
-            }
+            PatternKind::List(_, elements) => return self.list(constructor, elements),
             PatternKind::Construct(_, Some(argument)) if constructor.arity() > 1 => {
                 match self.form(*argument) {
                     Form::Tagged(Tag::Tuple(_), parts) => parts,
@@ -209,13 +245,34 @@ impl<'a> Forms<'a> {
         Form::Tagged(tag, parts)
     }
 
+    /// The form of `[a; b]`, whose outermost constructor is `first`.
+    fn list(&self, first: &Constructor, elements: &[PatternId]) -> Form {
+        let named = |id, name: &str| self.constructors(id).iter().find(|it| it.name == name);
+        // A type that has only `::` is a list that cannot be empty, whose tail is an ordinary one.
+        let tails = if named(first.owner, "[]").is_some() { first.owner } else { LIST };
+        // In a GADT of lists, the type of each tail may well decide its length.
+        let count = self.constructors(first.owner).len();
+        let others: Option<Arc<[u32]>> = first.is_generalized.then(|| (0..).take(count).collect());
+        let test = |constructor, parts| Form::Tagged(self.tag(constructor, others.clone()), parts);
+        let nil = named(tails, "[]").map_or(Form::Any, |it| test(it, Vec::new()));
+        let later = named(tails, "::").map_or(first, |it| it);
+        self.forms(elements).into_iter().enumerate().rfold(nil, |tail, (index, head)| {
+            let cons = if index == 0 { first } else { later };
+            test(cons, cons_arguments(cons, vec![head, tail]))
+        })
+    }
+
     /// The test for a constructor, in a place where the `impossible` ones cannot stand.
     pub(crate) fn tag(&self, constructor: &Constructor, impossible: Option<Arc<[u32]>>) -> Tag {
         match constructor.tag {
             Some(tag) => {
                 Tag::Variant(self.catalog.original(constructor.owner), tag, Aside(impossible))
             }
-            None => Tag::Extension(constructor.name.clone(), constructor.origin),
+            None => Tag::Extension(Extension {
+                name: constructor.name.clone(),
+                origin: constructor.origin,
+                route: Vec::new(),
+            }),
         }
     }
 

@@ -11,6 +11,7 @@ use surmise_unify::{Term, View};
 use super::forms::Deconstructed;
 use super::notes::Notes;
 use super::problem::Reported;
+use super::record::Record;
 use crate::hir::{ExprId, PatternId};
 use crate::types::{
     Catalog, Expected, Exports, Head, Home, Lookup, Member, ModulePath, Origin, Row, Settled,
@@ -34,6 +35,8 @@ pub(crate) struct Inference {
     pub(crate) deconstructed: ArenaMap<PatternId, Deconstructed>,
     pub(crate) detached: Vec<Detached>,
     pub(crate) ties: Vec<Tie>,
+    /// Empty unless the run is the check of one of the user's own items.
+    pub(crate) record: Record,
     /// Empty unless the mode keeps notes.
     pub(crate) notes: Notes,
 }

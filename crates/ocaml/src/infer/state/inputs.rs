@@ -1,16 +1,18 @@
 //! What a run of inference is given. None of it changes during the run.
 
+use std::cell::RefCell;
 use std::sync::LazyLock;
 
+use rustc_hash::FxHashMap;
 use surmise_base::{Db, File, Item, Key, Span};
 use surmise_syntax::TextRange;
 
 use super::mode::{HoleKind, Mode};
-use crate::hir::{Body, DefId, ExprId, Links, Namespace, PatternKind};
+use crate::hir::{Body, DefId, ExprId, Links, NameId, Namespace, PatternKind};
 use crate::standard::{Availability, StandardModule};
 use crate::types::{
-    Catalog, Enclosure, Home, Import, Lookup, Module, ModulePath, OpenedModule, Origin, Prelude,
-    Unit,
+    Catalog, Container, Enclosure, Entry, Home, Import, Lookup, Module, ModulePath, OpenedModule,
+    Origin, Prelude, Unit,
 };
 
 /// An item to infer.
@@ -36,6 +38,10 @@ pub(crate) struct Inputs<'a> {
     opened: &'a [OpenedModule],
     mode: Mode<'a>,
     has_tag_patterns: bool,
+    /// What has been asked of lazy modules. Every use of a name asks each module that is open, and
+    /// a query costs several times as much as these tables.
+    members: RefCell<FxHashMap<(Container, NameId), &'a [Entry]>>,
+    partial: RefCell<FxHashMap<Container, bool>>,
 }
 
 impl<'a> Inputs<'a> {
@@ -66,6 +72,8 @@ impl<'a> Inputs<'a> {
             opened: &[],
             mode: Mode::Check,
             has_tag_patterns: false,
+            members: RefCell::default(),
+            partial: RefCell::default(),
         }
     }
 
@@ -87,6 +95,8 @@ impl<'a> Inputs<'a> {
             opened: &[],
             mode: Mode::Check,
             has_tag_patterns: false,
+            members: RefCell::default(),
+            partial: RefCell::default(),
         }
     }
 
@@ -170,6 +180,20 @@ impl<'a> Inputs<'a> {
         self.mode.holes().iter().find(|it| it.expr == expr).map(|it| it.kind)
     }
 
+    /// The meanings of one of the body's names in a lazy module, the last first.
+    pub(crate) fn member(&self, container: &Container, name: NameId) -> &'a [Entry] {
+        let Some(db) = self.db else { return &[] };
+        let find = || self.lookup.member(db, container, &self.body.names[name]);
+        self.members.borrow_mut().entry((container.clone(), name)).or_insert_with(find)
+    }
+
+    /// Whether a lazy module may have members that we do not see.
+    pub(crate) fn is_partial(&self, container: &Container) -> bool {
+        let Some(db) = self.db else { return true };
+        let find = || self.lookup.is_partial(db, container);
+        *self.partial.borrow_mut().entry(container.clone()).or_insert_with(find)
+    }
+
     /// The module with all its members at hand.
     pub(crate) fn force(&self, module: &Module) -> Module {
         self.db.map_or_else(|| module.clone(), |db| self.lookup.force(db, module))
@@ -178,8 +202,7 @@ impl<'a> Inputs<'a> {
     /// How other code refers to a name that this code declares.
     pub(crate) fn origin(&self, def: DefId) -> Option<Origin> {
         match (self.home, self.body.defs[def].member) {
-            (Home::Item(item), Some(member)) => Some(Origin::Member(item, member)),
-            (Home::Item(item), None) => Some(Origin::Local(item, def)),
+            (Home::Item(item), _) => Some(Origin::of(item, self.body, def)),
             (Home::Library(module), Some(member)) => Some(Origin::Standard(module, member)),
             _ => None,
         }

@@ -12,6 +12,7 @@ use super::inputs::Inputs;
 use super::mode::Mode;
 use super::notes::{Members, MembersAt, Notes};
 use super::problem::{Problem, Reported};
+use super::record::{Record, Remark};
 use crate::hir::{DefId, ExprId, PatternId};
 use crate::types::{Entity, Exports, Solver, TypeDecl};
 
@@ -24,14 +25,16 @@ pub(crate) struct Output {
     deconstructed: ArenaMap<PatternId, Deconstructed>,
     detached: Vec<Detached>,
     ties: Vec<Tie>,
+    record: Option<Box<Record>>,
     notes: Option<Box<Notes>>,
 }
 
 /// How much had been reported at some point.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct OutputMark {
     conflicts: usize,
     problems: usize,
+    remarks: usize,
 }
 
 /// What [`Output::rollback`] took back.
@@ -48,8 +51,13 @@ pub(crate) struct Solved {
 }
 
 impl Output {
-    pub(crate) fn new(mode: Mode<'_>) -> Output {
-        Output { notes: mode.keeps_notes().then(Box::default), ..Output::default() }
+    pub(crate) fn new(inputs: &Inputs<'_>) -> Output {
+        let is_linted = matches!(inputs.mode(), Mode::Check) && inputs.prelude().is_linted;
+        Output {
+            record: is_linted.then(Box::default),
+            notes: inputs.mode().keeps_notes().then(Box::default),
+            ..Output::default()
+        }
     }
 
     /// Records a fault that is not a failed equation.
@@ -70,11 +78,16 @@ impl Output {
     }
 
     pub(crate) fn mark(&self) -> OutputMark {
-        OutputMark { conflicts: self.conflicts.len(), problems: self.problems.len() }
+        OutputMark {
+            conflicts: self.conflicts.len(),
+            problems: self.problems.len(),
+            remarks: self.record.as_ref().map_or(0, |it| it.remarks.len()),
+        }
     }
 
-    /// Takes back the conflicts and problems that came after the mark.
+    /// Takes back the conflicts, problems and remarks that came after the mark.
     pub(crate) fn rollback(&mut self, mark: OutputMark) -> Withdrawn {
+        self.record(|record| record.remarks.truncate(mark.remarks));
         Withdrawn {
             conflicts: self.conflicts.split_off(mark.conflicts),
             problems: self.problems.split_off(mark.problems),
@@ -103,9 +116,36 @@ impl Output {
         self.ties.extend(ties);
     }
 
+    /// Whether a record is kept for the lints. Ask before doing work that only they need.
+    pub(crate) fn keeps_record(&self) -> bool {
+        self.record.is_some()
+    }
+
+    /// Runs `write` if a record is kept.
+    #[inline]
+    pub(crate) fn record(&mut self, write: impl FnOnce(&mut Record)) {
+        if let Some(record) = &mut self.record {
+            write(record);
+        }
+    }
+
+    /// Records something that is valid but suspect.
+    pub(crate) fn remark(&mut self, remark: Remark) {
+        self.record(|record| record.remarks.push(remark));
+    }
+
     /// Whether notes are kept. Ask before doing work that only a note needs.
     pub(crate) fn keeps_notes(&self) -> bool {
         self.notes.is_some()
+    }
+
+    /// Keeps no notes until the ones that it returns are given to [`Self::resume_notes`].
+    pub(crate) fn suspend_notes(&mut self) -> Option<Box<Notes>> {
+        self.notes.take()
+    }
+
+    pub(crate) fn resume_notes(&mut self, notes: Option<Box<Notes>>) {
+        self.notes = notes;
     }
 
     /// Runs `write` if notes are kept.
@@ -159,6 +199,7 @@ impl Output {
             deconstructed: self.deconstructed,
             detached: self.detached,
             ties: self.ties,
+            record: self.record.map(|it| *it).unwrap_or_default(),
             notes: self.notes.map(|it| *it).unwrap_or_default(),
         }
     }

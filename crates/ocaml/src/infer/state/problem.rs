@@ -8,6 +8,7 @@ use surmise_base::{File, Key, Name, Span};
 use surmise_syntax::TextRange;
 use surmise_unify::Term;
 
+use super::preprocessing::PreprocessorFault;
 use super::violation::Violation;
 use crate::hir::{ExprId, IntKind, Label, Namespace};
 use crate::standard::{Availability, Version};
@@ -133,6 +134,7 @@ pub(crate) enum Problem {
     Signature(Shortfall),
     Unmet(Requirement),
     Violates(Violation),
+    Preprocessor(PreprocessorFault),
     /// A type past the limit on size, or an item past the solver's budget.
     TooLarge,
 }
@@ -223,6 +225,12 @@ impl From<Violation> for Problem {
     }
 }
 
+impl From<PreprocessorFault> for Problem {
+    fn from(fault: PreprocessorFault) -> Problem {
+        Problem::Preprocessor(fault)
+    }
+}
+
 /// The kind of type that some construct needs.
 #[derive(Clone, Copy)]
 pub(crate) enum WantedKind {
@@ -310,6 +318,11 @@ pub(crate) enum Mismatch {
     Exception,
     /// A module type asks more of this member than the signature's module type does.
     ModuleType(String),
+    /// A module type lists the `early` value before the `late` one, and the signature's does not.
+    Order {
+        early: Name,
+        late: Name,
+    },
     /// The signature says that a value is some `external`, and it is not.
     External,
     /// Only one of two functors takes `()`.

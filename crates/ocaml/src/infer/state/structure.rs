@@ -16,6 +16,7 @@ pub(crate) struct CurrentStructure {
     end: Option<TextSize>,
     is_partial: bool,
     follows_deriving: bool,
+    withholds_derived: bool,
 }
 
 impl CurrentStructure {
@@ -76,6 +77,11 @@ impl CurrentStructure {
         self.follows_deriving = true;
     }
 
+    /// Records that a name which a deriver was to declare is left out, since that does not run.
+    pub(crate) fn withhold_derived(&mut self) {
+        self.withholds_derived = true;
+    }
+
     pub(crate) fn into_signature(self, identity: Identity) -> Signature {
         Signature::new(self.entries, identity).partial_if(self.is_partial)
     }
@@ -83,10 +89,12 @@ impl CurrentStructure {
     /// The members and substitutes of an item, with nothing else that it exports.
     pub(crate) fn into_exports(mut self) -> Exports {
         let substitutes = std::mem::take(&mut self.substitutes).into();
+        let withholds_derived = self.withholds_derived;
         let members = Arc::new(self.into_signature(Identity::default()));
         Exports {
             members,
             substitutes,
+            withholds_derived,
             types: Vec::new(),
             shortcuts: Box::default(),
             opened: Vec::new(),

@@ -74,4 +74,17 @@ pub(crate) enum Violation {
     Conjunction,
     /// An inherited instance variable is declared again, and only one of the two is `mutable`.
     OtherMutability,
+    /// A member's type needs this type, which has no name outside the structure or signature.
+    HiddenType {
+        member: Name,
+        hidden: TypeId,
+    },
+    /// A functor's result needs a type of its argument, which has no name.
+    UnnamedArgument(TypeId),
+    /// A signature makes a module an alias of a functor's parameter.
+    AliasedParameter,
+    /// A class type is used before its definition is complete.
+    UnfinishedClassType,
+    /// A declaration has a variable that its parameters show only in a tag that may be absent.
+    OnlyInPossibleTag,
 }

@@ -43,7 +43,10 @@ impl Table<'_> {
         start: Term,
         skolems: &[NamedVariable],
     ) -> Vec<NamedVariable> {
-        let numbers: Vec<_> = skolems.iter().map(|it| self.skolem_number(it.term)).collect();
+        // One may since have been merged into an abbreviation of a copy of itself.
+        let as_made = |term| skolem_number(self.solver.view_at(term, 0));
+        let number = |term| skolem_number(self.solver.view(term)).or_else(|| as_made(term));
+        let numbers: Vec<_> = skolems.iter().map(|it| number(it.term)).collect();
         let variables: Vec<_> = skolems
             .iter()
             .map(|&it| NamedVariable { term: self.solver.variable(), ..it })
@@ -53,7 +56,7 @@ impl Table<'_> {
             if self.solver.is_exhausted() {
                 break;
             }
-            if let number @ Some(_) = self.skolem_number(term)
+            if let number @ Some(_) = skolem_number(self.solver.view(term))
                 && let Ok(index) = numbers.binary_search(&number)
             {
                 self.solver.replace(term, variables[index].term);
@@ -61,12 +64,12 @@ impl Table<'_> {
         }
         variables
     }
+}
 
-    /// The number of the skolem that the term is, unless a method binds it.
-    fn skolem_number(&self, term: Term) -> Option<usize> {
-        match self.solver.view(term) {
-            View::Apply(Head::Skolem(it), _) if it.source != SkolemSource::Bound => Some(it.number),
-            _ => None,
-        }
+/// The number of the skolem that a term is, unless a method binds it.
+fn skolem_number(term: View<'_, Head>) -> Option<usize> {
+    match term {
+        View::Apply(Head::Skolem(it), _) if it.source != SkolemSource::Bound => Some(it.number),
+        _ => None,
     }
 }

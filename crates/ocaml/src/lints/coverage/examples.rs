@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use surmise_base::Name;
-use surmise_unify::View;
+use surmise_unify::{Term, View};
 
 use crate::hir::{IntKind, Literal};
 use crate::infer::{Aside, Forms, Tag};
@@ -65,7 +65,19 @@ impl<'a> Examples<'a> {
         self.absent(&present.iter().copied().chain(&impossible).collect())
     }
 
-    /// A value of the column's type with none of these tags, unless they are all that it has.
+    /// Whether a value of the column's type may have none of these tags.
+    pub(super) fn may_have_others(&self, present: &FxHashSet<&Tag>) -> bool {
+        let row = present.iter().next().and_then(|it| it.row());
+        row.is_some_and(|it| self.known_row(it).is_none()) || self.absent(present).is_some()
+    }
+
+    /// The tags of a polymorphic variant, unless some of them cannot be seen.
+    fn known_row(&self, term: Term) -> Option<Row> {
+        Row::of(self.solver, term).filter(|it| self.solver.view(it.rest) != View::Unknown)
+    }
+
+    /// A value of the column's type with none of these tags, unless they are all that it is known
+    /// to have.
     pub(super) fn absent(&self, present: &FxHashSet<&Tag>) -> Option<Example> {
         let first_absent = |mut candidates: &mut dyn Iterator<Item = (Tag, usize)>| {
             let (tag, arity) = (&mut candidates).find(|(tag, _)| !present.contains(tag))?;
@@ -85,8 +97,7 @@ impl<'a> Examples<'a> {
                     .map(|it| (self.forms.tag(it, None), it.arity())),
             ),
             Some(Tag::Polymorphic(_, aside @ Aside(term))) => {
-                let row = Row::of(self.solver, *term)
-                    .filter(|it| self.solver.view(it.rest) != View::Unknown)?;
+                let row = self.known_row(*term)?;
                 let mut tags = row.members.iter().map(|it| {
                     (
                         Tag::Polymorphic(it.name().clone(), aside.clone()),
@@ -141,7 +152,7 @@ impl<'a> Examples<'a> {
             Tag::Variant(id, tag, _) => {
                 self.forms.constructors(*id).get(*tag as usize).map_or("_", |it| it.name.as_str())
             }
-            Tag::Extension(name, _) => name,
+            Tag::Extension(extension) => &extension.name,
             Tag::Lazy => "lazy",
             Tag::Tuple(Aside(None)) => return format!("({})", joined(", ")),
             Tag::Tuple(Aside(Some(labels))) => {

@@ -5,7 +5,7 @@
 //! replaces that column by the tag's arguments, and goes on in each group. The tree can be
 //! exponential, so past a budget the walk gives no verdict.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::examples::{Example, Examples};
 use crate::hir::PatternId;
@@ -32,6 +32,17 @@ pub(super) struct Walk<'a> {
     budget: usize,
     /// For each case of the last run, whether some value reaches it.
     reached: Vec<bool>,
+    /// The choices that the rows of the last run have made in or-patterns.
+    choices: Vec<Choice>,
+    /// The sides of or-patterns through which some value reaches a case.
+    reached_sides: FxHashSet<PatternId>,
+}
+
+/// One side of an or-pattern, as a row has taken it.
+struct Choice {
+    side: PatternId,
+    /// The index of the row's choice before this one.
+    earlier: Option<usize>,
 }
 
 /// What is still to be tested of one case.
@@ -42,6 +53,8 @@ struct Row<'f> {
     /// The index of its case.
     arm: usize,
     is_guarded: bool,
+    /// The index of its last [`Choice`].
+    choice: Option<usize>,
 }
 
 /// The rows that a value with one tag in the first column can match.
@@ -53,7 +66,13 @@ struct Group<'f> {
 
 impl<'a> Walk<'a> {
     pub(super) fn new(examples: Examples<'a>) -> Walk<'a> {
-        Walk { examples, budget: BUDGET, reached: Vec::new() }
+        Walk {
+            examples,
+            budget: BUDGET,
+            reached: Vec::new(),
+            choices: Vec::new(),
+            reached_sides: FxHashSet::default(),
+        }
     }
 
     /// Returns a value that no case is sure to match. `forms` has the form of each case's pattern.
@@ -66,7 +85,9 @@ impl<'a> Walk<'a> {
             columns: vec![form],
             arm,
             is_guarded: cases[arm].is_guarded,
+            choice: None,
         };
+        self.choices.clear();
         self.reached = vec![false; cases.len()];
         let columns = self.explore(forms.iter().enumerate().map(row).collect(), 1)?;
         Ok(columns.and_then(|mut it| it.pop()))
@@ -75,6 +96,23 @@ impl<'a> Walk<'a> {
     /// Whether, in the last run, some value reached the case with this index.
     pub(super) fn has_reached(&self, arm: usize) -> bool {
         self.reached[arm]
+    }
+
+    /// Adds the outermost sides of the form's or-patterns that no value reached in the last run.
+    pub(super) fn add_unreached_sides(&self, form: &Form, found: &mut Vec<PatternId>) {
+        let (parts, sides): (_, &[_]) = match form {
+            Form::Any => return,
+            Form::Tagged(_, parts) => (parts, &[]),
+            Form::Either(parts, sides) => (parts, sides),
+        };
+        for (index, part) in parts.iter().enumerate() {
+            match sides.get(index) {
+                Some(side) if !part.matches_no_value() && !self.reached_sides.contains(side) => {
+                    found.push(*side)
+                }
+                _ => self.add_unreached_sides(part, found),
+            }
+        }
     }
 
     /// Marks the arms that some value reaches, and returns columns that no row matches.
@@ -88,6 +126,8 @@ impl<'a> Walk<'a> {
         let leading = rows.iter().take_while(|it| matches_all(it)).count();
         for row in &rows[..leading] {
             self.reached[row.arm] = true;
+            let choices = std::iter::successors(row.choice, |&it| self.choices[it].earlier);
+            self.reached_sides.extend(choices.map(|it| self.choices[it].side));
             if !row.is_guarded {
                 return Ok(None);
             }
@@ -108,14 +148,16 @@ impl<'a> Walk<'a> {
         while let Some(mut row) = pending.pop() {
             self.spend(width)?;
             match row.columns.pop() {
-                Some(Form::Either(forms)) => {
+                Some(Form::Either(forms, sides)) => {
                     self.spend(forms.len() * width)?;
-                    pending.extend(
-                        forms.iter().rev().map(|form| Row {
-                            columns: [&row.columns[..], &[form]].concat(),
-                            ..row
-                        }),
-                    );
+                    for (index, form) in forms.iter().enumerate().rev() {
+                        let choice = sides.get(index).map(|&side| {
+                            self.choices.push(Choice { side, earlier: row.choice });
+                            self.choices.len() - 1
+                        });
+                        let columns = [&row.columns[..], &[form]].concat();
+                        pending.push(Row { columns, choice: choice.or(row.choice), ..row });
+                    }
                 }
                 Some(Form::Tagged(tag, parts)) => {
                     let position = *positions.entry(tag).or_insert(groups.len());
@@ -148,7 +190,7 @@ impl<'a> Walk<'a> {
         }
         let mut missing = None;
         let present = positions.into_keys().collect();
-        if self.examples.absent(&present).is_some() {
+        if self.examples.may_have_others(&present) {
             let columns = self.explore(others, width - 1)?;
             missing = columns.zip(self.examples.possible(&present)).map(|(mut columns, absent)| {
                 columns.push(absent);

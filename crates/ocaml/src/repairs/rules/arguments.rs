@@ -1,5 +1,6 @@
 //! Rules for a call with an argument too many or too few, and what all the rules for calls share.
 
+use surmise_base::Confidence::{Likely, Plausible};
 use surmise_base::words::{code, excerpt};
 use surmise_syntax::TextRange;
 
@@ -33,6 +34,10 @@ impl<'a> Generator<'_, 'a> {
     pub(super) fn spare_argument(&mut self, call: &Call<'_>, solution: Solution<'_>) {
         let source = self.source;
         let pieces = call.pieces;
+        let is_number = matches!(
+            pieces[0].expr.map(|it| source.kind(it)),
+            Some(ExprKind::Literal(Literal::Int(..) | Literal::Float(_)))
+        );
         for (index, piece) in pieces.iter().enumerate() {
             let Some(expr) = piece.expr.filter(|&it| source.is_single_word(it)) else { continue };
             let quoted = self.quote_piece(*piece);
@@ -68,11 +73,53 @@ impl<'a> Generator<'_, 'a> {
             let added = self
                 .add("drop", cost, format!("Remove the argument {quoted}"), [delete(range)])
                 .noting([kind, position]);
-            let added = if is_unit || is_repeat { added } else { added.boldly() };
+            let added = match () {
+                () if is_unit || is_repeat => added,
+                // `2 r` is a product far more often than a `2` with something spare.
+                () if is_number => added.last_resort(),
+                () => added.boldly(),
+            };
             if pieces.len() > 2 {
                 added.because(format!("{quoted} is one argument too many for {}", call.function));
             }
         }
+    }
+
+    /// Makes one string of the arguments of a function that takes one, as in `print_string "n: " n`.
+    pub(super) fn joined_text(&mut self, call: &Call<'_>, solution: Solution<'_>) {
+        let source = self.source;
+        let [Piece { expr: Some(function), .. }, arguments @ ..] = call.pieces else { return };
+        let [first, .., last] = arguments else { return };
+        let is_text = |it: &Piece| {
+            it.expr
+                .is_some_and(|it| matches!(source.kind(it), ExprKind::Literal(Literal::String(_))))
+        };
+        if parameter_shapes(*function, solution) != [Shape::String]
+            || !arguments.iter().any(is_text)
+            || arguments.iter().any(|it| it.is_labelled)
+        {
+            return;
+        }
+        let mut changes = Vec::new();
+        let mut confidence = Likely;
+        for piece in arguments {
+            let conversion = match shape_of(*piece, solution) {
+                Shape::String => "",
+                Shape::Int => "string_of_int ",
+                Shape::Float => "string_of_float ",
+                Shape::Bool => "string_of_bool ",
+                Shape::Any => {
+                    confidence = Plausible;
+                    ""
+                }
+                _ => return,
+            };
+            let before = if piece.range == first.range { "(" } else { "^ " };
+            changes.push(insert(piece.range.start(), format!("{before}{conversion}")));
+        }
+        changes.push(insert(last.range.end(), ")"));
+        let rule = format!("{} takes one `string`, and `^` joins several into one", call.function);
+        self.add("join", 5, "Join the arguments with `^`", changes).explaining(rule, confidence);
     }
 
     /// Passes each value in scope that fits at each position, as in `f x` to `f acc x`.

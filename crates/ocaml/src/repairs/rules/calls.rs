@@ -33,6 +33,7 @@ impl Generator<'_, '_> {
         self.tuple(&call);
         self.separators_lost(&call, solution);
         self.spare_argument(&call, solution);
+        self.joined_text(&call, solution);
         self.missing_operator(&call, solution);
         self.missing_argument(&call, solution);
         for (index, piece) in pieces.iter().enumerate().skip(1).filter(|(_, it)| !it.is_labelled) {

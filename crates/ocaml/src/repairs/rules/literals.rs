@@ -145,7 +145,7 @@ pub(super) fn retyped(
 }
 
 /// A whole number as a float: `2.0` if the item has such a float already, and otherwise `2.`.
-pub(super) fn as_float(source: &Source<'_>, whole: &str) -> String {
+pub(in crate::repairs) fn as_float(source: &Source<'_>, whole: &str) -> String {
     let floats = source
         .body
         .exprs

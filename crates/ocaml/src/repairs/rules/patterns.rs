@@ -6,7 +6,7 @@ use surmise_syntax::TextRange;
 
 use super::literals::retyped;
 use crate::edit::changes::{between, insert};
-use crate::hir::{Namespace, Path, Pattern, PatternId, PatternKind};
+use crate::hir::{Literal, Namespace, Path, Pattern, PatternId, PatternKind};
 use crate::infer::Problem;
 use crate::repairs::generator::Generator;
 
@@ -44,6 +44,13 @@ impl Generator<'_, '_> {
                 let cost = if nearness == Nearness::AtError { 8 } else { 15 };
                 for (shape, text) in retyped(source, literal, source.slice(range)) {
                     self.replace("pattern-literal", cost, range, &text).noting([shape.name()]);
+                }
+                if let (Literal::String(text), Nearness::AtError) = (literal, nearness)
+                    && text.starts_with(|it: char| it.is_ascii_uppercase())
+                    && text.chars().all(|it| it.is_ascii_alphanumeric() || it == '_')
+                {
+                    let rule = "a constructor is written without quotes, which make a `string`";
+                    self.replace("pattern-unquote", 4, range, text).explaining(rule, Likely);
                 }
             }
             PatternKind::List(_, elements) => match **elements {

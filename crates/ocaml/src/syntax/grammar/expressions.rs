@@ -39,7 +39,7 @@ fn precedence(operator: Kind) -> Option<Precedence> {
 fn starts_simple(kind: Kind) -> bool {
     matches!(kind, Ident | Capitalized | Int | Float | Char | Str | True | False | Tag | Extension)
         || matches!(kind, LParen | LBracket | LArray | LBrace | Begin | Bang | PrefixOperator | New)
-        || matches!(kind, Object | AtomicLocation)
+        || matches!(kind, Object | AtomicLocation | ExtensionOpener | Underscore)
 }
 
 impl Grammar<'_, '_> {
@@ -271,6 +271,12 @@ impl Grammar<'_, '_> {
             || self.at_quoted_word())
             && !self.at_item_extension()
             && !self.at_keywordless_definition()
+            && !self.at_barless_arm()
+    }
+
+    /// Whether `_ ->` starts a line, which is an arm that lacks its `|` rather than a hole.
+    fn at_barless_arm(&mut self) -> bool {
+        self.at(Underscore) && self.indent().is_some() && self.nth(1) == Arrow
     }
 
     fn argument(&mut self) -> Done {
@@ -350,6 +356,7 @@ impl Grammar<'_, '_> {
                 p.prefixed();
             }),
             Ident => self.leaf(Variable),
+            Underscore => self.leaf(Wildcard),
             // A string of several lines may be unclosed, and end at the quote that opens a later one.
             Str if self.text().contains('\n') => {
                 self.run_on = Some(self.consumed() + 1);
@@ -375,6 +382,7 @@ impl Grammar<'_, '_> {
                 p.want(RBracket);
             }),
             Extension => self.leaf(Unsupported),
+            ExtensionOpener => self.known_extension(),
             New => self.node(NewExpr, |p| {
                 p.keyword();
                 p.qualifiers();

@@ -39,7 +39,7 @@ impl Grammar<'_, '_> {
             match kind {
                 Struct | Object | Sig if open_lets > 1 || self.nth(1) == Module => return false,
 
-                Eof | Separator | Include => return true,
+                Eof | Separator | Include | CodeEnd | CodeCut => return true,
                 External if !matches!(previous, Let | Equals) => return true,
                 Let | Type | Module | Open | Exception if follows_value => return true,
                 Let | LetOperator => open_lets += 1,
@@ -80,7 +80,7 @@ impl Grammar<'_, '_> {
             let kind = self.nth(ahead);
             let is_shallow = self.nth_indent(ahead).is_some_and(|it| it <= self.margin);
             match (kind, kind.class()) {
-                (Eof | Separator, _) => break,
+                (Eof | Separator | CodeEnd, _) => break,
                 _ if ahead > 0 && is_shallow && (kind == Ident || starts_definition(kind)) => break,
                 (_, TokenClass::Open(_)) => brackets += 1,
                 (_, TokenClass::Close(_)) if brackets == 0 => return true,

@@ -340,7 +340,7 @@ impl Grammar<'_, '_> {
             p.bump();
             let mut is_indented = false;
             let mut lead = Lead::Separated;
-            while !p.at_end() && !p.at(End) && !p.at_implementation(block) {
+            while !p.at_end() && !p.at(End) && !p.at_implementation(block) && !p.at_code_end() {
                 if p.eat(Separator) {
                     lead = Lead::Separated;
                     continue;

@@ -381,6 +381,7 @@ impl Grammar<'_, '_> {
                 p.want(RParen);
             }),
             Extension => self.leaf(Unsupported),
+            ExtensionOpener => self.known_extension(),
             LBracket if self.at_variant_type() => self.node(VariantType, Self::variant_type),
             Comparison if self.text() == "<" => self.node(ObjectType, Self::object_type),
             _ => self.missing("a type"),

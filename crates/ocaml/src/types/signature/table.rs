@@ -1,5 +1,7 @@
 //! Entries that can be found by name.
 
+use std::sync::OnceLock;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use surmise_base::Key;
@@ -16,7 +18,8 @@ type Index = FxHashMap<Key, SmallVec<[u32; 1]>>;
 #[derive(Clone, Debug, Default)]
 pub(super) struct EntryTable {
     entries: Box<[Entry]>,
-    index: Option<Box<Index>>,
+    /// It is made at the first search, since most copies of a module are never searched.
+    index: OnceLock<Box<Index>>,
 }
 
 impl PartialEq for EntryTable {
@@ -29,15 +32,18 @@ impl Eq for EntryTable {}
 
 impl EntryTable {
     pub(super) fn new(entries: Vec<Entry>) -> EntryTable {
-        let index = (entries.len() > FEW_ENTRIES).then(|| {
+        EntryTable { entries: entries.into(), index: OnceLock::new() }
+    }
+
+    fn index(&self) -> &Index {
+        self.index.get_or_init(|| {
             let mut index = Index::default();
-            index.reserve(entries.len());
-            for (entry, position) in entries.iter().zip(0..) {
+            index.reserve(self.entries.len());
+            for (entry, position) in self.entries.iter().zip(0..) {
                 index.entry(entry.key.clone()).or_default().push(position);
             }
             Box::new(index)
-        });
-        EntryTable { entries: entries.into(), index }
+        })
     }
 
     pub(super) fn entries(&self) -> &[Entry] {
@@ -46,9 +52,9 @@ impl EntryTable {
 
     /// The entries with this name, the last first.
     pub(super) fn all<'s>(&'s self, key: &Key) -> impl Iterator<Item = &'s Entry> {
-        let (indexed, searched) = match &self.index {
-            Some(index) => (index.get(key).map_or(&[][..], |it| it), &[][..]),
-            None => (&[][..], &self.entries[..]),
+        let (indexed, searched) = match self.entries.len() > FEW_ENTRIES {
+            true => (self.index().get(key).map_or(&[][..], |it| it), &[][..]),
+            false => (&[][..], &self.entries[..]),
         };
         let indexed = indexed.iter().rev().map(|&it| &self.entries[it as usize]);
         indexed.chain(searched.iter().rev().filter(move |it| it.key == *key))

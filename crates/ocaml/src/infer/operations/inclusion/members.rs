@@ -13,12 +13,30 @@ use crate::types::{
     Constructor, Head, Origin, Part, Scheme, Shape, SkolemSource, TypeDecl, TypeId, reach,
 };
 
+/// What a value that is compared is a member of.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Owner {
+    Structure,
+    /// The result of a functor.
+    Functor,
+}
+
 /// How a module's value is less general than the signature's, if it is.
 pub(super) fn compare_values(
     table: &mut Table<'_>,
     actual_scheme: &Scheme,
     wanted: &Scheme,
+    owner: Owner,
 ) -> Option<Mismatch> {
+    // A functor's applications share only which tags a weak row has. Settling it here would fix the
+    // tags' arguments too, as this one comparison has them.
+    let is_row = |(part, _): (&Part, _)| matches!(part, Part::Apply(Head::Row(_), _));
+    if owner == Owner::Functor
+        && actual_scheme.weak_variables().next().is_some()
+        && actual_scheme.parts().chain(wanted.parts()).any(is_row)
+    {
+        return None;
+    }
     let skolems = skolems_for(table, wanted);
     let wanted = table.instantiate_roots(wanted, &skolems).pop()?;
     let actual = table.instantiate_scheme(actual_scheme);
