@@ -1,7 +1,7 @@
 local FILETYPES = { gaz = 'gazprea', gazprea = 'gazprea', hulk = 'hulk', shol = 'shol', waxt = 'waxt' }
 
 -- Neovim knows these already, in lower case.
-local OCAML = { ml = 'ocaml', mli = 'ocaml' }
+local OCAML = { ml = 'ocaml', mli = 'ocaml', mll = 'ocaml', mly = 'ocaml' }
 
 --- The command line takes an extension in either case, as DOS and Windows write them.
 ---@param extension string

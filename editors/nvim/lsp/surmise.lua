@@ -3,9 +3,19 @@ return {
   cmd = { 'surmise', 'lsp' },
   -- Neovim logs every line of a server's standard error as an error.
   cmd_env = { SURMISE_LOG = vim.env.SURMISE_LOG or 'warn' },
-  -- Some plugins give `.mli` files a type of their own.
-  filetypes = { 'gazprea', 'hulk', 'ocaml', 'ocamlinterface', 'shol', 'waxt' },
+  -- Some plugins give `.mli`, `.mll` and `.mly` files types of their own.
+  filetypes = { 'dune', 'gazprea', 'hulk', 'menhir', 'ocaml', 'ocamlinterface', 'ocamllex', 'shol', 'waxt' },
   root_markers = { 'surmise.toml', '.git' },
+
+  -- Neovim takes the input of a preprocessor for OCaml, which it is not yet.
+  ---@param buffer integer
+  ---@param serve fun(root: string?)
+  root_dir = function(buffer, serve)
+    local extension = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ':e')
+    if not vim.list_contains({ 'cppo', 'mlip', 'mlp' }, extension) then
+      serve(vim.fs.root(buffer, vim.lsp.config.surmise.root_markers))
+    end
+  end,
 
   -- Neovim 0.11 cannot be told to pull diagnostics again. Pushed ones follow a change of settings.
   ---@param params lsp.InitializeParams

@@ -11,6 +11,16 @@ vim.api.nvim_create_user_command('SurmiseSwitch', function()
   require('surmise.switch').to_counterpart()
 end, { desc = 'Switch between an interface and its implementation' })
 
+---@param command { args: string }
+vim.api.nvim_create_user_command('SurmiseSearch', function(command)
+  require('surmise.search').by_type(command.args)
+end, { nargs = '+', desc = 'Find a value by its type' })
+
+---@param command { range: integer }
+vim.api.nvim_create_user_command('SurmiseType', function(command)
+  require('surmise.selection').show_or_widen(command.range > 0)
+end, { range = true, desc = 'Show the type of an expression, and then of the one around it' })
+
 -- Not `on_attach`, which a user's own configuration would replace.
 vim.api.nvim_create_autocmd('LspAttach', {
   group = vim.api.nvim_create_augroup('surmise', {}),

@@ -125,6 +125,13 @@ in_project('follows an unsaved edit in the file beside it', function(editor)
   editor:has_errors(1)
 end)
 
+in_project('marks a mistake in a dune file as it is typed', function(editor)
+  editor:press(':split deck/bin/dune<CR>')
+  editor:wait_for('#vim.lsp.get_clients({ bufnr = 0 }) == 1')
+  editor:press('Go(executable (name gone) (modules))<Esc>')
+  editor:wait_for("vim.tbl_get(vim.diagnostic.get(0), 1, 'code') == 'invalid-project'")
+end)
+
 in_project('follows a file that changes on disk', function(editor)
   vim.fn.writefile({ 'let limit = true' }, editor.folder .. '/deck/lib/hand.ml')
   editor:sees('let most : bool')
@@ -144,13 +151,57 @@ in_project('switches between an implementation and its interface', function(edit
   end
 end)
 
-in_project('leaves a grammar alone', function(editor)
-  editor:press(':split deck/lib/parser.mly<CR>i%token EOF<Esc><C-w>p')
-  editor:wait_for("#vim.lsp.get_clients({ bufnr = vim.fn.bufnr('parser.mly') }) == 1")
-  -- Diagnostics come in order, so the grammar's would be here before this one.
-  editor:press('Golet wrong = 1 + true<Esc>')
+test('ocaml types a grammar and its lexer', { file = 'calc/lexer.mll' }, function(editor)
+  editor:sees('rule token : Parser.token = parse')
+  editor:press('4GfP<C-]>')
+  editor:wait_for("vim.fn.expand('%:t') == 'parser.mly' and vim.fn.expand('<cword>') == 'PLUS'")
+  editor:sees('sum <int>:')
+  editor:press('Gf+a.<Esc>')
   editor:has_errors(1)
-  assert(editor:get('#vim.diagnostic.get()') == 1)
+end)
+
+local function with_holes(name, body)
+  test('ocaml ' .. name, { file = 'holes.ml' }, function(editor)
+    editor:has_errors(2)
+    editor:run([[
+      vim.ui.select = function(items, options, choose)
+        choose(vim.iter(items):find(function(it) return options.format_item(it):find(vim.g.wanted, 1, true) end))
+      end
+    ]])
+    body(editor)
+  end)
+end
+
+with_holes('splits a hole into cases, and fills those', function(editor)
+  local steps = { { 'Split `e`', 3 }, { 'with `n`', 2 }, { 'with `eval e1`', 1 } }
+  for _, step in ipairs(steps) do
+    editor:run('vim.g.wanted = ...', step[1])
+    editor:press('gg]dgra')
+    editor:has_errors(step[2])
+  end
+  contains(editor:get(TEXT), '=\n  match e with\n  | Num n -> n\n  | Neg e1 -> eval e1\n')
+end)
+
+with_holes('fills a hole with what a search finds', function(editor)
+  editor:run("vim.g.wanted = 'String.concat'")
+  editor:press(']d]d:SurmiseSearch string list -> string -> string<CR>')
+  editor:has_errors(1)
+  contains(editor:get(TEXT), '= String.concat ", " parts')
+end)
+
+with_holes('widens a selection step by step', function(editor)
+  editor:press('4Gfb:SurmiseType<CR>')
+  editor:sees('"abc" : string')
+  editor:press(':SurmiseType<CR>')
+  editor:sees('"abc" : int')
+  editor:press('k')
+  editor:wait_for("#vim.api.nvim_buf_get_extmarks(0, vim.api.nvim_create_namespace('surmise.selection'), 0, -1, {}) == 0")
+end)
+
+test('leaves the input of a preprocessor alone', { file = 'list.mli.cppo' }, function(editor)
+  editor:press(':split greeting.hulk<CR>')
+  editor:has_errors(1)
+  assert(editor:get("#vim.lsp.get_clients({ bufnr = vim.fn.bufnr('list.mli.cppo') })") == 0)
 end)
 
 test('serves a file whose name is in capitals', { file = 'MAIN.WAXT' }, function(editor)

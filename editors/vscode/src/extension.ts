@@ -3,6 +3,8 @@ import * as vscode from "vscode";
 import { switchToCounterpart } from "./counterpart";
 import { Explanations } from "./explanations";
 import { openSample } from "./samples";
+import { searchByType } from "./search";
+import { SelectionTypes } from "./selection";
 import { Server } from "./server";
 
 /** The settings that the extension acts on. The server reads the others itself. */
@@ -17,6 +19,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const log = vscode.window.createOutputChannel("Surmise", { log: true });
   const server = new Server(context.extensionPath, log);
   const explanations = new Explanations(server, context.extensionUri);
+  const selectionTypes = new SelectionTypes(server);
   const restartSoon = (): void => {
     clearTimeout(pendingRestart);
     pendingRestart = setTimeout(() => void server.restart(), RESTART_DELAY_MS);
@@ -25,8 +28,11 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   context.subscriptions.push(
     log,
     explanations,
+    selectionTypes,
     vscode.commands.registerCommand("surmise.explainType", () => explanations.showAtCursor()),
     vscode.commands.registerCommand("surmise.switchInterface", () => switchToCounterpart(server)),
+    vscode.commands.registerCommand("surmise.typeOfSelection", () => selectionTypes.showOrWiden()),
+    vscode.commands.registerCommand("surmise.searchByType", () => searchByType(server)),
     vscode.commands.registerCommand("surmise.openSample", (language?: string) =>
       openSample(context.extensionUri, language),
     ),

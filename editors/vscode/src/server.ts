@@ -14,8 +14,12 @@ import { ensureIsSurmise, findExecutable } from "./executable";
 import { namesOnly } from "./tokens";
 
 const SCHEMES = ["file", "untitled"];
+/** These are chosen by name, since they have a language only if another extension gives them one. */
+const BUILD_FILES = "**/{dune,dune-project,dune-workspace}";
 /** The ids that other extensions give to files in our languages. */
 const OTHER_IDS: Partial<Record<string, string[]>> = { ocaml: ["ocaml.interface"] };
+/** The ids of the files that the server tells apart only by their names, so that they must be saved. */
+const SAVED_IDS: Partial<Record<string, string[]>> = { ocaml: ["ocaml.menhir", "ocaml.ocamllex"] };
 
 /** The answer to one of the server's commands, with where it was given. */
 interface Reply {
@@ -33,8 +37,11 @@ export class Server {
     private readonly log: vscode.LogOutputChannel,
   ) {}
 
-  /** Runs one of the server's commands. If it is not serving the file, the user is told so. */
-  async runAtCursor(command: string): Promise<Reply | undefined> {
+  /**
+   * Runs one of the server's commands on the selection, with any `further` fields in its argument.
+   * If the server is not serving the file, the user is told so.
+   */
+  async runAtCursor(command: string, further: object = {}): Promise<Reply | undefined> {
     const editor = vscode.window.activeTextEditor;
     const client = editor && (await this.clientFor(editor.document));
     if (!editor || !client) {
@@ -45,7 +52,8 @@ export class Server {
       editor.document,
       editor.selection.start,
     );
-    const request = { command, arguments: [place] };
+    const range = client.code2ProtocolConverter.asRange(editor.selection);
+    const request = { command, arguments: [{ ...place, range, ...further }] };
     const answer: unknown = await client.sendRequest(ExecuteCommandRequest.type, request);
     return { answer, editor, client };
   }
@@ -101,7 +109,7 @@ export class Server {
 
   private clientOptions(): LanguageClientOptions {
     return {
-      documentSelector: documentSelector(),
+      documentSelector: [...documentSelector(), ...buildFileSelector()],
       outputChannel: this.log,
       stdioOptions: { stdout: forwardLog, stderr: forwardLog },
       // Known from the start, so that nothing is first shown under the default settings.
@@ -137,12 +145,22 @@ async function openPathSetting(): Promise<void> {
   await vscode.commands.executeCommand(command, { query });
 }
 
+/** The build files of the languages that are switched on. They have diagnostics and fixes only. */
+function buildFileSelector(): { pattern: string; scheme: string }[] {
+  const isOn = documentSelector().some(({ language }) => language === "ocaml");
+  return isOn ? [{ pattern: BUILD_FILES, scheme: "file" }] : [];
+}
+
 function documentSelector(): { language: string; scheme: string }[] {
   const switches = vscode.workspace.getConfiguration("surmise").get<object>("enable", {});
   return Object.entries(switches)
     .filter(([, isOn]) => isOn !== false)
-    .flatMap(([language]) => [language, ...(OTHER_IDS[language] ?? [])])
-    .flatMap((language) => SCHEMES.map((scheme) => ({ language, scheme })));
+    .flatMap(([id]) => [
+      ...[id, ...(OTHER_IDS[id] ?? [])].flatMap((language) =>
+        SCHEMES.map((scheme) => ({ language, scheme })),
+      ),
+      ...(SAVED_IDS[id] ?? []).map((language) => ({ language, scheme: "file" })),
+    ]);
 }
 
 /** A line of the server's log has a time and a level. Anything else, such as a panic, is an error. */

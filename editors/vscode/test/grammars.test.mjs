@@ -18,7 +18,8 @@ const registry = new textmate.Registry({
 
 /** The innermost scope of each character, and how many rules are open at the end. */
 async function tokenize(language, text) {
-  const grammar = await registry.loadGrammar(`source.${language}`);
+  const { scopeName } = grammars.find((it) => it.language === language);
+  const grammar = await registry.loadGrammar(scopeName);
   const scopes = [];
   let state = textmate.INITIAL;
   for (const line of text.split("\n")) {
@@ -54,6 +55,13 @@ const SAMPLES = {
     let s = «{id|a |} b|id}|string» ^ «"one|string»
       «two |string»«%d|constant»" ^ ( «*|keyword» ) «~by|variable.parameter» «mod|keyword» «[||punctuation» 1 «|]|punctuation»
     «module|storage» «M|entity.name.namespace» = «struct|keyword» «type|storage» «t|entity.name.type» «end|keyword»`,
+  "ocaml.menhir": String.raw`
+    «%{|keyword» «open|keyword» «Ast|entity.name.namespace» «%}|keyword» «/* a */|comment» «// b|comment»
+    «%token|keyword» <«int|support.type» -> «int|support.type»> «PLUS|variable.other.enummember» «"+"|string»
+    «%%|keyword» «sum|entity.name.function»(X): a «=|keyword» «let_in|variable» { «if|keyword» «$1|variable.language» then { b } else «"}"|string» } «%prec|keyword» P`,
+  "ocaml.ocamllex": String.raw`
+    { «let|storage» origin = { x = «0|constant» } } «(* a *)|comment»
+    «rule|storage» «token|entity.name.function» = «parse|keyword» «'{'|string» «'\''|string»«*|keyword» «as|keyword» text { «if|keyword» a then «'}'|string» else b } | «eof|constant» { c }`,
   shol: String.raw`
     «*|storage»«main|entity.name.namespace» «// note|comment»
     «It's 5 # // text \|string.unquoted»
@@ -87,7 +95,7 @@ for (const { id, extensions } of languages.filter((it) => it.extensions)) {
   });
 
   test(`${id} has a grammar that reads its example to the end`, async () => {
-    const folder = "../../docs/examples";
+    const folder = id.includes(".") ? "../fixtures/calc" : "../../docs/examples";
     const file = fs.readdirSync(folder).find((it) => extensions.includes(path.extname(it)));
     const { scopes, depth } = await tokenize(id, fs.readFileSync(`${folder}/${file}`, "utf8"));
     assert.equal(depth, 1);

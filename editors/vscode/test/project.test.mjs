@@ -43,9 +43,28 @@ describe("project", () => {
     await main.locator(".squiggly-error").first().waitFor();
   });
 
+  check("marks a mistake in a dune file as it is typed", async (ui, deck) => {
+    await ui.open(`${deck}/bin/dune`);
+    await ui.press("Control+End", "x");
+    await ui.page.locator(".squiggly-warning").first().waitFor();
+  });
+
   check("follows a file that changes on disk", async (ui, deck, vscode) => {
     vscode.write(`${deck}/lib/hand.ml`, "let limit = true\n");
     await ui.sees(ui.code, "let most : bool");
+    await ui.hasErrors(1);
+  });
+
+  suite.check("ocaml types a grammar and its lexer", async (ui, vscode) => {
+    const calc = vscode.copyOfFixture("calc");
+    await ui.open(`${calc}/lexer.mll`);
+    await ui.sees(ui.code, "rule token : Parser.token = parse");
+    await ui.goTo(4, 12);
+    await ui.press("F12");
+    await ui.isIn(`${calc}/parser.mly`);
+    await ui.sees(ui.code, "sum <int>:");
+    await ui.goTo(8, 34);
+    await ui.press(".");
     await ui.hasErrors(1);
   });
 

@@ -10,7 +10,8 @@ local M = {}
 --- Tells the user of any failure. Otherwise `handle` gets the answer, which may be `nil`.
 ---@param name string
 ---@param handle fun(answer: any, source: surmise.Source)
-function M.run(name, handle)
+---@param further? fun(source: surmise.Source): table Gives more fields for the argument.
+function M.run(name, handle, further)
   local client = vim.lsp.get_clients({ name = 'surmise', bufnr = 0 })[1]
   if not client then
     vim.notify('Surmise is not running for this buffer; see :checkhealth surmise', vim.log.levels.WARN)
@@ -18,6 +19,7 @@ function M.run(name, handle)
   end
   local source = { window = vim.api.nvim_get_current_win(), encoding = client.offset_encoding }
   local place = vim.lsp.util.make_position_params(source.window, source.encoding)
+  place = vim.tbl_extend('force', place, further and further(source) or {})
   ---@param failure lsp.ResponseError?
   ---@param answer any
   client:request('workspace/executeCommand', { command = name, arguments = { place } }, function(failure, answer)
