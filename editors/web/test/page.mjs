@@ -169,9 +169,10 @@ export function check(name, body, options = {}) {
   });
 }
 
-/** Lets a test reach the page's workers, and make the next question stall or trap. */
+/** Lets a test reach the page's workers, and make the next of the `faultyKinds` stall or trap. */
 export function watchWorkers() {
   window.workers = [];
+  window.faultyKinds = ["overview", "sketch"];
   window.Worker = class extends Worker {
     constructor(...parts) {
       super(...parts);
@@ -180,7 +181,7 @@ export function watchWorkers() {
 
     postMessage(message) {
       const { fault } = window;
-      if (!fault || !["overview", "sketch"].includes(message.kind)) {
+      if (!fault || !window.faultyKinds.includes(message.kind)) {
         return super.postMessage(message);
       }
       window.fault = undefined;

@@ -61,6 +61,20 @@ describe("typing", () => {
     await ui.holds("let zebra = 1\nlet a = zeb\n zebra zebra");
   });
 
+  check("completes a word that grew while the engine was busy with its start", async (ui, page) => {
+    await page.addInitScript(watchWorkers);
+    await ui.openShared("ocaml", "let zebra = 1\nlet a =");
+    await page.evaluate(() =>
+      Object.assign(window, { fault: "stall", faultyKinds: ["completion"] }),
+    );
+    await page.focus(".cm-content");
+    await ui.press("Control+End");
+    await page.keyboard.type(" z");
+    await page.waitForFunction(() => !window.fault);
+    await page.keyboard.type("eb");
+    await ui.sees(".cm-tooltip-autocomplete", "zebra");
+  });
+
   check("fixes the selected error, and undoes only that", async (ui, page) => {
     await ui.open();
     await ui.choose("mine.hulk");

@@ -85,6 +85,8 @@ async function complete(ask: AskAt, context: CompletionContext): Promise<Complet
   if (!context.explicit && !context.matchBefore(/[\p{L}_.$]\p{N}*/u)) {
     return null;
   }
+  // The engine drops a question about an older text. CodeMirror asks again only if it gave it up too.
+  context.addEventListener("abort", () => undefined, { onDocChange: true });
   const answer = await ask("completion", context.state, context.pos);
   const options = answer?.candidates.map(({ name, kind, type }) => ({
     label: name,
