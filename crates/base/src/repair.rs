@@ -14,6 +14,9 @@ pub use self::phrasebook::{CURLY_BRACE_HABITS, Habit, Phrasebook, TokenRule};
 pub use self::search::{Attempt, Checked, Limits, Tagged, Trials, Verdict, search};
 use crate::{Confidence, Edit, Fix};
 
+/// The comparisons of all the languages. No fix may give one the same thing on both sides.
+pub const COMPARISONS: [&str; 8] = ["=", "==", "!=", "<>", "<", "<=", ">", ">="];
+
 /// An edit that might become a fix, and has not been checked yet. Its ranges count from the start
 /// of the text that is searched.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,12 +1,10 @@
 //! Edits that can pass a type check, and that nobody means.
 
 use surmise_base::SymbolKind;
-use surmise_base::repair::{Candidate, cost, shifted};
+use surmise_base::repair::{COMPARISONS, Candidate, cost, shifted};
 use surmise_syntax::{Element, Node, TextRange, TextSize, Token, TokenClass};
 
 use crate::Analysis;
-
-const COMPARISONS: [&str; 8] = ["=", "==", "!=", "<>", "<", "<=", ">", ">="];
 
 /// A function with none of these words has no way around a call of itself.
 const BRANCHES: [&str; 12] =

@@ -1,12 +1,12 @@
 //! Code that type-checks, and that nobody means to write. No fix may bring more of it.
+//!
+//! `ide` refuses the plainest of this in every language, but by tokens and only after ranking.
 
 use surmise_base::Scope;
+use surmise_base::repair::COMPARISONS;
 
 use crate::edit::source::Source;
 use crate::hir::{Binding, Def, DefId, ExprId, ExprKind, Parameter, PatternId, PatternKind};
-
-/// The operators that say nothing when their two sides are the same.
-const COMPARISONS: [&str; 8] = ["=", "<>", "==", "!=", "<", ">", "<=", ">="];
 
 /// How many places of each harmful kind some code has.
 #[derive(Clone, Copy)]
