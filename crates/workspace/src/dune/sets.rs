@@ -1,6 +1,6 @@
 //! Dune's ordered set language, as in `(modules :standard \ main)`.
 
-use globset::{Glob, GlobSet, GlobSetBuilder};
+use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use rustc_hash::FxHashSet;
 use surmise_ide::Name;
 
@@ -109,7 +109,9 @@ pub(super) fn matching<'a>(
 fn compiled(pattern: &str) -> GlobSet {
     // A longer one could not be about a file's name, and the library recurses on nested braces.
     const MAX_BYTES: usize = 255;
-    let glob = Some(pattern).filter(|it| it.len() <= MAX_BYTES).and_then(|it| Glob::new(it).ok());
+    let glob = Some(pattern)
+        .filter(|it| it.len() <= MAX_BYTES)
+        .and_then(|it| GlobBuilder::new(it).empty_alternates(true).build().ok());
     glob.and_then(|it| GlobSetBuilder::new().add(it).build().ok()).unwrap_or_default()
 }
 

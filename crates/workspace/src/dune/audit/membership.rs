@@ -46,12 +46,9 @@ impl Inspection<'_> {
             let taken = own.modules.iter().filter(|(_, it)| it.is_certain());
             let takers = taken.map(|(name, _)| (name, *takers.entry(name).or_insert(own)));
             let shared: Vec<_> = takers.filter(|(_, other)| !std::ptr::eq(*other, own)).collect();
-            // Programs that share only their helpers get by in some releases.
-            let is_fatal = |(name, other): &&(&Name, &Buildable)| {
-                [own, other]
-                    .iter()
-                    .any(|it| it.is_library() || it.package.sealed_units.contains(name))
-            };
+            // Programs that share modules get by in some releases.
+            let is_fatal =
+                |(_, other): &&(&Name, &Buildable)| own.is_library() || other.is_library();
             let fatal = shared.iter().find(is_fatal);
             let Some((name, other)) = fatal.or(shared.first()) else { continue };
             let other = other.stanza.line(self.tree.root());
