@@ -455,7 +455,7 @@ impl Grammar<'_, '_> {
         self.bump();
         let ahead = self.qualifier_length();
         let at_field = self.nth(ahead) == Ident
-            && matches!(self.nth(ahead + 1), Equals | Semicolon | Colon | RBrace | Eof);
+            && matches!(self.nth(ahead + 1), Equals | Semicolon | Colon | Coerce | RBrace | Eof);
         if !at_field {
             let start = self.consumed();
             let base = self.simple();

@@ -11,6 +11,16 @@ use super::{Grammar, MAX_LOOKAHEAD, starts_definition};
 /// An error further than this many tokens from a run-on line is taken to have another cause.
 const MAX_RUN_ON: usize = 80;
 
+/// How a `let` seems to end.
+#[derive(Clone, Copy, PartialEq)]
+enum LetEnding {
+    In,
+    /// The next definition comes first, or the end of the structure.
+    WithoutIn,
+    /// It is too long to tell, so it must be read in the way that can be valid.
+    OutOfSight,
+}
+
 impl Grammar<'_, '_> {
     /// Whether a line starts here that is indented no deeper than the current definition.
     pub(super) fn at_own_margin(&self) -> bool {
@@ -19,12 +29,15 @@ impl Grammar<'_, '_> {
 
     /// Whether the `let` here has no `in`, and so starts the next definition.
     pub(super) fn at_let_definition(&mut self) -> bool {
-        self.at_own_margin() && self.lacks_in()
+        self.at_own_margin() && self.let_ending() == LetEnding::WithoutIn
     }
 
-    /// Whether the `let` here seems to have no `in` before the next definition.
-    fn lacks_in(&mut self) -> bool {
+    /// Looks ahead for the `in` of the `let` here.
+    fn let_ending(&mut self) -> LetEnding {
         let mut open_lets = 1_usize;
+        // For each `end` that is to come, whether definitions stand before it.
+        let mut blocks = Vec::new();
+        let mut square_brackets = 0_usize;
         let mut previous = Let;
         for ahead in 1..MAX_LOOKAHEAD {
             let kind = self.nth(ahead);
@@ -37,19 +50,29 @@ impl Grammar<'_, '_> {
                         | TokenClass::Close(_)
                 );
             match kind {
-                Struct | Object | Sig if open_lets > 1 || self.nth(1) == Module => return false,
+                Struct | Object | Sig | Begin => blocks.push(kind != Begin),
+                End if blocks.pop().is_none() => return LetEnding::WithoutIn,
+                Eof | CodeEnd | CodeCut => return LetEnding::WithoutIn,
+                _ if blocks.contains(&true) => {}
 
-                Eof | Separator | Include | CodeEnd | CodeCut => return true,
-                External if !matches!(previous, Let | Equals) => return true,
-                Let | Type | Module | Open | Exception if follows_value => return true,
+                // The payload of an extension ends at its `]`.
+                LBracket | LArray => square_brackets += 1,
+                RBracket | RArray if square_brackets == 0 => return LetEnding::WithoutIn,
+                RBracket | RArray => square_brackets -= 1,
+
+                Separator | Include => return LetEnding::WithoutIn,
+                External if !matches!(previous, Let | Equals) => return LetEnding::WithoutIn,
+                Let | Type | Module | Open | Exception | Class if follows_value => {
+                    return LetEnding::WithoutIn;
+                }
                 Let | LetOperator => open_lets += 1,
-                In if open_lets == 1 => return false,
+                In if open_lets == 1 => return LetEnding::In,
                 In => open_lets -= 1,
                 _ => {}
             }
             previous = kind;
         }
-        false
+        LetEnding::OutOfSight
     }
 
     /// Whether a line starts here that reads `name parameters =`: a definition without its keyword,
@@ -149,6 +172,6 @@ impl Grammar<'_, '_> {
         is_step
             && self.indent().is_some_and(is_aligned)
             && (self.starts_line(start) || self.indent() > Some(self.line_indent(start)))
-            && !(self.at(Let) && self.lacks_in())
+            && (!self.at(Let) || self.let_ending() == LetEnding::In)
     }
 }
