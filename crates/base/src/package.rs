@@ -74,8 +74,12 @@ impl Package {
 
     /// The step that takes a file. Of several, it is the one that takes the fewest others.
     pub fn generator_of(&self, file: &Path) -> Option<&Generator> {
-        let takers = self.generators.iter().filter(|it| it.sources.iter().any(|it| it == file));
-        takers.min_by_key(|it| it.sources.len())
+        self.generators_taking(file).filter(|it| !it.is_guess).min_by_key(|it| it.sources.len())
+    }
+
+    /// All the steps that take a file, or that are guessed to.
+    pub fn generators_taking(&self, file: &Path) -> impl Iterator<Item = &Generator> {
+        self.generators.iter().filter(move |it| it.sources.iter().any(|it| it == file))
     }
 
     /// The package as the files of one of its groups see it. Their own modules hide the others.
@@ -107,6 +111,9 @@ pub struct Generator {
     pub flags: Option<Vec<Name>>,
     /// The modules that the generated code names because of those flags, as paths such as `A.B`.
     pub uses: Vec<Name>,
+    /// Whether no build file describes the step. Only its `sources` are then known, and a build may
+    /// take any few of them together, or each alone.
+    pub is_guess: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -50,6 +50,7 @@ pub struct Surroundings {
     pub modules: BTreeMap<Name, Provider>,
     pub scripts: BTreeMap<Name, Provider>,
     /// The other files from which a [`Generator`](crate::Generator) makes a module, with this one.
+    /// If the step is a guess, so are they.
     pub parts: Vec<File>,
     /// For each module of the standard library that it names, the installed interface.
     pub standard_interfaces: BTreeMap<Name, File>,

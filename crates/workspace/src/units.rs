@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use surmise_ide::{Name, Package, Unit};
+use surmise_ide::{Generator, Name, Package, Unit};
 
 use crate::paths::name_of;
 
@@ -12,6 +12,9 @@ pub(crate) type Units = BTreeMap<Name, Unit>;
 
 /// What follows the name of a subfolder that is a module, in the path of a module within it.
 pub(crate) const GROUP_SEPARATOR: &str = ".";
+
+/// A folder with more grammars than this is taken for a collection of unrelated ones.
+const MAX_MERGED_GRAMMARS: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum FileKind {
@@ -73,6 +76,15 @@ pub(crate) fn units_in(folder: &Path, files: &BTreeSet<String>) -> Units {
     let mut units = Units::new();
     files.iter().for_each(|file| add_file(&mut units, folder.join(file)));
     units
+}
+
+/// The step in which a Makefile or the like may merge some of a folder's grammars.
+pub(crate) fn guessed_merge(folder: &Path, files: &BTreeSet<String>) -> Option<Generator> {
+    let grammars = files.iter().filter(|it| it.ends_with(".mly"));
+    let mut generator = Generator::default();
+    generator.sources = grammars.map(|it| folder.join(it)).collect();
+    generator.is_guess = true;
+    (2..=MAX_MERGED_GRAMMARS).contains(&generator.sources.len()).then_some(generator)
 }
 
 pub(crate) fn files_of(unit: &Unit) -> impl Iterator<Item = &PathBuf> {

@@ -216,14 +216,7 @@ impl<'a> Loader<'a> {
         self.add_libraries(package, &imports.libraries, &mut answer);
         answer.counterpart = self.counterpart(path, standing, package, &mut answer.gaps);
 
-        let takers = package.generators.iter().filter(|it| it.sources.iter().any(|it| it == path));
-        for part in takers.flat_map(|it| &it.sources).filter(|&it| it != path) {
-            match self.load_own(part) {
-                Ok(file) if answer.parts.contains(&file) => {}
-                Ok(file) => answer.parts.push(file),
-                Err(message) => answer.gaps.push(Gap { message, library: None }),
-            }
-        }
+        self.add_parts(path, package, &mut answer);
         let generated = package.generator_of(path).into_iter().flat_map(|it| &it.uses);
         for implied in package.opened.iter().chain(generated) {
             for (index, name) in implied.split('.').enumerate() {
@@ -270,6 +263,20 @@ impl<'a> Loader<'a> {
             }
         }
         answer
+    }
+
+    /// Adds the files that a step of the build takes together with this one.
+    fn add_parts(&mut self, path: &Path, package: &Package, to: &mut Surroundings) {
+        for generator in package.generators_taking(path) {
+            for part in generator.sources.iter().filter(|&it| it != path) {
+                match self.load_own(part) {
+                    Ok(file) if to.parts.contains(&file) => {}
+                    Ok(file) => to.parts.push(file),
+                    Err(_) if generator.is_guess => {}
+                    Err(message) => to.gaps.push(Gap { message, library: None }),
+                }
+            }
+        }
     }
 
     fn add_standard_interface(&mut self, module: &str, path: Option<&Path>, to: &mut Surroundings) {

@@ -80,7 +80,7 @@ impl<'a> Inferrer<'a> {
         let first = sequences.next().map(|it| self.sequence(it, production)).unwrap_or_default();
         let others: Vec<_> = sequences.map(|it| self.sequence(it, production)).collect();
         self.bind_variables(&first);
-        self.check(production.action, expected);
+        self.check_argument(production.action, expected);
         self.return_to(checkpoint);
 
         let body = self.body;
@@ -103,7 +103,7 @@ impl<'a> Inferrer<'a> {
                 // The editor is shown the types of the first sequence.
                 let shown = self.output.suspend_notes();
                 self.bind_variables(&variables);
-                self.check(production.action, expected);
+                self.check_argument(production.action, expected);
                 self.return_to(checkpoint);
                 self.output.resume_notes(shown);
             }

@@ -20,6 +20,18 @@ pub(super) struct Outline {
     pub(super) has_header: bool,
 }
 
+impl Outline {
+    /// Whether it declares a symbol that the other lacks.
+    fn supplies(&self, other: &Outline) -> bool {
+        self.declared.iter().any(|it| other.wanted.binary_search(it).is_ok())
+    }
+
+    /// Whether it has the makings of a whole parser.
+    fn stands_alone(&self) -> bool {
+        self.has_tokens && self.has_starts
+    }
+}
+
 #[salsa::tracked]
 pub(super) fn outline(db: &dyn Db, file: File) -> Outline {
     let Some(&item) = file.items(db).first() else { return Outline::default() };
@@ -52,19 +64,59 @@ pub(super) fn outline(db: &dyn Db, file: File) -> Outline {
     }
 }
 
+/// The files that are merged with this one.
+pub(super) fn parts(db: &dyn Db, file: File) -> &[File] {
+    let listed = &file.surroundings(db).parts;
+    if listed.is_empty() || generator(db, file).is_some() {
+        listed
+    } else {
+        guessed_parts(db, file)
+    }
+}
+
+/// Where no build file says, the grammars of the folder that seem to be merged with this one. They
+/// supply it, directly or not, or it supplies them.
+///
+/// Two whole parsers are never taken to be merged, since a token that one forgot to declare is
+/// often in the other.
+#[salsa::tracked(returns(deref))]
+fn guessed_parts(db: &dyn Db, file: File) -> Vec<File> {
+    let own = outline(db, file);
+    let mut others = file.surroundings(db).parts.clone();
+    others.retain(|&it| !(own.stands_alone() && outline(db, it).stands_alone()));
+    let mut parts = Vec::new();
+    let mut users = vec![own];
+    while let Some(user) = users.pop() {
+        for supplier in others.extract_if(.., |it| outline(db, *it).supplies(user)) {
+            parts.push(supplier);
+            users.push(outline(db, supplier));
+        }
+    }
+    parts.extend(others.into_iter().filter(|&it| own.supplies(outline(db, it))));
+    parts
+}
+
 /// The files of a merged grammar from which this one takes symbols, or its type of tokens.
 pub(super) fn needed_parts(db: &dyn Db, file: File) -> impl Iterator<Item = File> {
-    file.surroundings(db).parts.iter().copied().filter(move |&part| {
+    parts(db, file).iter().copied().filter(move |&part| {
         let (own, other) = (outline(db, file), outline(db, part));
-        own.has_starts && !own.has_tokens && other.has_tokens
-            || other.declared.iter().any(|it| own.wanted.binary_search(it).is_ok())
+        let is_needed =
+            own.has_starts && !own.has_tokens && other.has_tokens || other.supplies(own);
+        is_needed && (generator(db, file).is_some() || !has_rival(db, file, part))
     })
+}
+
+/// Whether another guessed part declares a symbol that this part does. A build may take either.
+fn has_rival(db: &dyn Db, file: File, part: File) -> bool {
+    let declared = &outline(db, part).declared;
+    let others = parts(db, file).iter().filter(|&&it| it != part);
+    others.flat_map(|&it| &outline(db, it).declared).any(|it| declared.contains(it))
 }
 
 /// What the files which are merged with this one declare. It is `None` if one of those
 /// has a syntax error, and so may declare any.
 pub(super) fn merged(db: &dyn Db, file: File) -> Option<Merged<'_>> {
-    let outlines = file.surroundings(db).parts.iter().map(|&it| outline(db, it));
+    let outlines = parts(db, file).iter().map(|&it| outline(db, it));
     let is_whole = outlines.clone().all(|it| it.item.is_some_and(|it| !it.is_broken(db)));
     is_whole.then(|| Merged {
         symbols: outlines.clone().flat_map(|it| &it.declared).collect(),

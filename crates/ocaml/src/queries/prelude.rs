@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use surmise_base::{Db, File, Package, PackageKind, Preprocessing};
+use surmise_base::{Db, File, Name, Package, PackageKind, Preprocessing};
 
 use super::Queries;
 use super::containers::member;
@@ -20,13 +20,17 @@ pub(super) fn prelude(db: &dyn Db, file: File) -> Prelude {
     let surroundings = file.surroundings(db);
     let package = surroundings.packages.first();
     let paths = package.iter().flat_map(|it| &it.opened);
-    let others = paths.filter(|it| it.split('.').next() != Some(&file.standing(db).module));
+    // A file does not open itself, but a program can open a library of its own name.
+    let own = &file.standing(db).module;
+    let others = paths
+        .filter(|it| it.split('.').next() != Some(own) || surroundings.modules.contains_key(own));
     Prelude {
         opened: others
             .map(|path| opened_by_build(db, file, path).unwrap_or(Module::Unknown))
             // Flags that we cannot see may open any module.
             .chain(package.filter(|it| it.has_unknown_flags).map(|_| Module::Unknown))
             .collect(),
+        siblings: package.map(|it| siblings(db, file, it)).unwrap_or_default(),
         has_own_prelude: package
             .is_some_and(|it| it.has_unknown_flags && it.kind == PackageKind::Installed),
         version: Version::of(db, file),
@@ -42,10 +46,21 @@ pub(super) fn prelude(db: &dyn Db, file: File) -> Prelude {
     }
 }
 
+/// Dune opens the aliases of a package's modules after all that the flags open.
+fn siblings(db: &dyn Db, file: File, package: &Package) -> Vec<Name> {
+    let opens_any = !package.opened.is_empty() || package.has_unknown_flags;
+    if !opens_any || package.wrapper.is_none() && !package.has_aliases {
+        return Vec::new();
+    }
+    let is_sibling = |&name: &&Name| {
+        (package.units.contains_key(name) || package.groups.contains_key(name))
+            && *name != file.standing(db).module
+            && package.wrapper.as_ref() != Some(name)
+    };
+    file.surroundings(db).modules.keys().filter(is_sibling).cloned().collect()
+}
+
 fn grammar_build(db: &dyn Db, file: File) -> GrammarBuild {
-    let Some(generator) = grammars::generator(db, file) else { return GrammarBuild::default() };
-    let mut after_flag =
-        generator.flags.iter().flatten().skip_while(|it| *it != "--external-tokens").skip(1);
     let needed: Vec<_> = grammars::needed_parts(db, file).collect();
     let part = |&other: &File| {
         let outline = grammars::outline(db, other);
@@ -58,13 +73,19 @@ fn grammar_build(db: &dyn Db, file: File) -> GrammarBuild {
             has_header: outline.has_header,
         }
     };
+    let parts = grammars::parts(db, file).iter().map(part).collect();
+    let Some(generator) = grammars::generator(db, file) else {
+        return GrammarBuild { parts, ..GrammarBuild::default() };
+    };
+    let mut after_flag =
+        generator.flags.iter().flatten().skip_while(|it| *it != "--external-tokens").skip(1);
     GrammarBuild {
         tool: if generator.tool == "ocamlyacc" { GrammarTool::Yacc } else { GrammarTool::Menhir },
         flags: generator.flags.clone(),
         external_tokens: after_flag
             .next()
             .map(|it| opened_by_build(db, file, it).unwrap_or(Module::Unknown)),
-        parts: file.surroundings(db).parts.iter().map(part).collect(),
+        parts,
     }
 }
 

@@ -80,6 +80,8 @@ pub(crate) struct StandardMember {
 pub(crate) struct Prelude {
     /// What the build opens, the first first.
     pub(crate) opened: Vec<Module>,
+    /// The modules of its own package that it names, and that hide those of the opened ones.
+    pub(crate) siblings: Vec<Name>,
     /// The version of the library. `None` accepts what any version does.
     pub(crate) version: Option<Version>,
     /// The library's newest modules, where the file seems to mean others of the same names.

@@ -17,7 +17,7 @@ use super::{MAX_UNITS, Tree, flags};
 use crate::disk::Disk;
 use crate::paths::{folder_of, name_of};
 use crate::sexp::Sexp;
-use crate::units::{GROUP_SEPARATOR, Units, files_of, set_units, units_in};
+use crate::units::{GROUP_SEPARATOR, Units, files_of, guessed_merge, set_units, units_in};
 
 /// The buildable stanzas of one folder.
 #[derive(Default)]
@@ -176,6 +176,7 @@ impl Tree {
         let mut package = Package::default();
         package.name = name_of(path).into();
         package.units = units_in(path, &folder.listing.files);
+        package.generators.extend(guessed_merge(path, &folder.listing.files));
         package.problems.extend(folder.problem.clone());
         Arc::clone(self.undeclared.entry(path.to_owned()).or_insert(Arc::new(package)))
     }

@@ -252,7 +252,11 @@ impl Search<'_, '_> {
             further = self.declarer(declarer)?;
         }
         opened.try_for_each(|it| self.opened(&it.module, Opening::Item(it.number)))?;
-        inputs.prelude().opened.iter().rev().try_for_each(|module| self.module(module))?;
+        if Namespace::of(self.key) != Namespace::Module
+            || !inputs.prelude().siblings.contains(&self.key.name)
+        {
+            inputs.prelude().opened.iter().rev().try_for_each(|module| self.module(module))?;
+        }
 
         match inputs.unit_named(self.key) {
             Some(Unit::Module(module)) => self.visit(&Entity::Module(module.clone()), None)?,

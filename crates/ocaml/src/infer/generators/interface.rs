@@ -12,7 +12,9 @@ use crate::hir::{Definition, DefinitionKind, Grammar, Namespace, Start, TokenSym
 use crate::infer::inferrer::Inferrer;
 use crate::infer::state::Tie;
 use crate::standard::StandardModule;
-use crate::types::{Entity, Entry, GrammarBuild, GrammarTool, Identity, Module, Origin, Signature};
+use crate::types::{
+    Entity, Entry, GrammarBuild, GrammarTool, Identity, Module, Origin, Shape, Signature,
+};
 
 /// The modules that Menhir adds under `--table`.
 const TABLE_MODULES: [&str; 2] = ["MenhirInterpreter", "Incremental"];
@@ -214,6 +216,17 @@ impl<'a> Inferrer<'a> {
         Entry { key, entity: Entity::Value(self.scheme_of(&[ty]), None), origin }
     }
 
+    /// What stands for Menhir's engine where its library is missing. Its types have constructors,
+    /// which we do not know.
+    fn engine_outline(&mut self, grammar: &'a Grammar) -> Module {
+        let outline = self.owned_module(&grammar.engine_outline);
+        outline
+            .own_types()
+            .into_iter()
+            .for_each(|id| self.table.own_type(id).shape = Shape::Unread);
+        outline.partial()
+    }
+
     /// The [`TABLE_MODULES`], through which a program runs the parser one token at a time.
     fn table_modules(
         &mut self,
@@ -224,7 +237,7 @@ impl<'a> Inferrer<'a> {
         let prefix = self.env.prefix().member(interpreter_name);
         let interpreter =
             self.with_prefix(prefix, |inferrer| match inferrer.owned_module(&grammar.engine) {
-                Module::Unknown => inferrer.owned_module(&grammar.engine_outline).partial(),
+                Module::Unknown => inferrer.engine_outline(grammar),
                 engine
                     if inferrer.inputs.prelude().grammar.has_flag("--inspection") == Some(true) =>
                 {
