@@ -214,6 +214,13 @@ impl<C, R> Solver<C, R> {
         self.spent = self.spent.saturating_add(work);
     }
 
+    /// Raises the budget, unless it is already spent.
+    pub fn allow(&mut self, work: usize) {
+        if !self.is_exhausted() {
+            self.budget = self.budget.saturating_add(work);
+        }
+    }
+
     pub fn spent(&self) -> usize {
         self.spent
     }

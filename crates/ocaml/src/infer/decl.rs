@@ -78,6 +78,7 @@ impl<'a> Inferrer<'a> {
         let variables =
             self.declare(definition, TextRange::new(range.end().min(scope_end), scope_end));
 
+        self.settle_open_matches();
         if self.table.level() == 0 {
             self.table.spread_remaining_unknowns();
         }

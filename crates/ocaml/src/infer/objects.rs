@@ -64,15 +64,19 @@ impl<'a> Inferrer<'a> {
                 ObjectMember::Initializer(_) => expansiveness = Expansiveness::Expansive,
             }
         }
+        // A method that an annotation of `self` lists is public on purpose.
+        let listed = Row::of(&self.table, own.self_type);
+        let private = own.slots.iter().filter(|it| it.slot.kind == SlotKind::PrivateMethod);
+        let private: Vec<_> = private
+            .map(|it| it.slot.member.name.clone())
+            .filter(|name| listed.as_ref().is_none_or(|it| it.get(name).is_none()))
+            .collect();
         self.bind_variables(&self_variables);
         self.env.enter_object(own.clone());
         self.object_bodies(object, &own, parents);
         self.env.leave_object();
         self.return_to(checkpoint);
 
-        let is_private = |it: &&TypedSlot| it.slot.kind == SlotKind::PrivateMethod;
-        let private: Vec<_> =
-            own.slots.iter().filter(is_private).map(|it| it.slot.member.name.clone()).collect();
         self.reconcile_methods(&mut own);
         for name in private {
             if own
@@ -108,10 +112,14 @@ impl<'a> Inferrer<'a> {
             match member {
                 ObjectMember::Inherit { parent, .. } => {
                     let class = self.annotation(*parent);
+                    for it in ClassType::of(&self.table, class).iter().flat_map(|it| &it.slots) {
+                        own.forget_variable(&it.slot.member.name, it.slot.kind);
+                    }
                     self.inherit(&mut own, class, Site::Type(*parent));
                 }
                 ObjectMember::Slot(slot) => {
-                    _ = self.declare_slot(&mut own, slot, Self::specified_method)
+                    own.forget_variable(self.body.name_of(slot.def), slot.kind);
+                    self.declare_slot(&mut own, slot, Self::specified_method);
                 }
                 ObjectMember::Constraint(_) | ObjectMember::Initializer(_) => {}
             }

@@ -22,9 +22,10 @@ use self::matching::{Exploration, Matching};
 pub(crate) use self::matching::{PatternContext, PatternVariable, PatternVariables};
 use super::inferrer::Inferrer;
 use super::state::{EventKind, Leftovers, NamedVariable, Problem, Requirement, open_variables};
+use super::table::Owner;
 use crate::hir::{Arm, DefId, ExprKind, Namespace, PatternId, PatternKind};
 use crate::types::predefined::{CHAR, CONTINUATION, EFFECT, EXN, LAZY};
-use crate::types::{Assumption, Entity, Expected, Role, Site};
+use crate::types::{Assumption, Entity, Expected, Role, Shape, Site, TypeDecl};
 
 /// The patterns of some arms, once they are all checked.
 pub(crate) struct ArmPatterns {
@@ -90,6 +91,7 @@ impl<'a> Inferrer<'a> {
         self.with_tags_settled(arms.iter().map(|it| it.pattern), matched, |inferrer, matched| {
             for arm in arms {
                 let first = matching.variables.len();
+                matching.existentials.clear();
                 inferrer.subpattern(
                     arm.pattern,
                     matched,
@@ -250,7 +252,10 @@ impl<'a> Inferrer<'a> {
                 return self.alternatives(alternatives, expected, outer, matching);
             }
             PatternKind::Annotated(inner, annotation) => {
-                let written = self.annotation(*annotation);
+                let written = match &matching.existentials[..] {
+                    [] => self.annotation(*annotation),
+                    names => self.with_variables(names, |it| it.annotation(*annotation)),
+                };
                 let copy = self.table.copy_structure(written);
                 self.take_apart(pattern, copy, expected);
                 let unaliased = PatternContext { is_aliased: false, ..outer };
@@ -281,10 +286,8 @@ impl<'a> Inferrer<'a> {
                 matching.variables.extend(def.map(|def| PatternVariable { def, ty: expected.ty }));
             }
             PatternKind::Existentials(defs, inner) => {
-                let names = self.name_existentials(defs, matching);
-                return self.with_variables(&names, |it| {
-                    it.subpattern(*inner, expected, context, matching)
-                });
+                self.name_existentials(defs, matching);
+                return self.subpattern(*inner, expected, context, matching);
             }
             PatternKind::Effect(parts) => self.effect_pattern(pattern, *parts, outer, matching),
             PatternKind::Exception(inner) => {
@@ -301,13 +304,12 @@ impl<'a> Inferrer<'a> {
 
     /// Makes a variable for each name of `C (type a) (x : a)`. The annotation that follows says
     /// which of the hidden types it means.
-    fn name_existentials(&mut self, defs: &[DefId], matching: &mut Matching) -> Vec<NamedVariable> {
-        let name = |&def: &DefId| {
+    fn name_existentials(&mut self, defs: &[DefId], matching: &mut Matching) {
+        for &def in defs {
             let term = self.table.variable();
             self.add_variable(def, term, matching);
-            NamedVariable { word: self.body.defs[def].word, term }
-        };
-        defs.iter().map(name).collect()
+            matching.existentials.push(NamedVariable { word: self.body.defs[def].word, term });
+        }
     }
 
     /// `effect e, k`. The effect has some type `a eff`, and is resumed with an `a`.
@@ -329,6 +331,13 @@ impl<'a> Inferrer<'a> {
         self.opaque_subpattern(continuation, Role::Free.of(resumed), matching);
     }
 
+    /// Whether a constructor of the type that we cannot see may say what its parameters are.
+    fn may_hide_gadt(&mut self, ty: Term) -> bool {
+        let is_open = |it: &TypeDecl| it.shape == Shape::Extensible && it.arity() > 0;
+        self.table.expanded(ty) == View::Unknown
+            || matches!(self.table.owner(ty), Owner::Declared(id) if is_open(self.catalog().get(id)))
+    }
+
     /// Gives a pattern that we cannot read an unknown type, and its `parts` too.
     fn unknown_pattern(
         &mut self,
@@ -340,7 +349,7 @@ impl<'a> Inferrer<'a> {
         self.output.add_doubt();
         // It may be a constructor of a GADT, unless the type is unknown because of an error.
         let may_refine = self.definition.has_refinable_types()
-            && self.table.expanded(expected.ty) == View::Unknown
+            && self.may_hide_gadt(expected.ty)
             && self.output.problems().iter().all(|it| it.problem.is_beyond_doubt());
         self.definition.doubt_if(may_refine);
         let unknown = self.table.unknown();

@@ -21,7 +21,7 @@ mod type_variables;
 mod violation;
 
 pub(crate) use self::definition::{
-    CurrentDefinition, DependentFunction, OpenResult, RecursionRecord, Storage,
+    CurrentDefinition, DependentFunction, OpenMatch, OpenResult, RecursionRecord, Storage,
 };
 pub(crate) use self::events::{Event, EventKind, Leftovers, open_variables};
 pub(crate) use self::expansiveness::Expansiveness;

@@ -32,6 +32,10 @@ use crate::types::{
 pub(crate) const BASE_BUDGET: usize = 1_500_000;
 /// What each of the item's expressions, patterns and written types adds to that.
 const BUDGET_PER_NODE: usize = 100;
+/// What an application of a functor adds. It copies signatures, which can be far larger than the item.
+const BUDGET_PER_APPLICATION: usize = 1_500_000;
+/// How many applications add to the budget.
+const MAX_BUDGETED_APPLICATIONS: usize = 6;
 
 /// The types of one run. It dereferences to its [`Solver`], which makes and views terms.
 pub(crate) struct Table<'a> {
@@ -55,6 +59,8 @@ pub(crate) struct Table<'a> {
     guessed_arrows: Vec<Term>,
     /// How many identities and skolems have been made.
     stamps: usize,
+    /// How many applications of functors have added to the budget.
+    budgeted_applications: usize,
 }
 
 impl Deref for Table<'_> {
@@ -91,11 +97,20 @@ impl<'a> Table<'a> {
             tainted: Vec::new(),
             guessed_arrows: Vec::new(),
             stamps: 0,
+            budgeted_applications: 0,
         }
     }
 
     pub(crate) fn finish(self) -> Solved {
         Solved { solver: self.solver, types: self.types, weak: self.weak.into_list() }
+    }
+
+    /// Adds to the budget for a functor that is about to be applied.
+    pub(crate) fn budget_application(&mut self) {
+        if self.budgeted_applications < MAX_BUDGETED_APPLICATIONS {
+            self.budgeted_applications += 1;
+            self.solver.allow(BUDGET_PER_APPLICATION);
+        }
     }
 
     /// The declarations of types, the item's own among them.

@@ -7,7 +7,7 @@ use surmise_base::{Db, Diagnostic, Item, Severity};
 use surmise_syntax::{TextRange, TextSize};
 
 use crate::hir::{Body, CallForm, DefinitionKind, ExprKind};
-use crate::syntax::Kind;
+use crate::syntax::{Kind, Token};
 
 /// Of more run-on lines than this in an item, the rest are left as they are.
 const MAX_JOINS: usize = 100;
@@ -22,7 +22,7 @@ struct Line {
     indent: usize,
     /// The last token of the line before.
     previous: TextRange,
-    /// Whether the line before ends in a `.`.
+    /// Whether the line before ends in a `.`, other than that of `-> .`.
     follows_dot: bool,
 }
 
@@ -31,6 +31,7 @@ fn lines(db: &dyn Db, item: Item) -> Vec<Line> {
     let mut lines =
         vec![Line { start: 0.into(), indent, previous: TextRange::default(), follows_dot: false }];
     let mut previous = None;
+    let mut before_previous = None;
     let mut indent = None;
     for token in item.syntax::<Kind>(db).all_tokens() {
         if token.is_trivia() {
@@ -39,8 +40,9 @@ fn lines(db: &dyn Db, item: Item) -> Vec<Line> {
             indent = blanks.map(|(_, last)| last.len()).or(indent);
             continue;
         }
+        let earlier = std::mem::replace(&mut before_previous, previous.map(|it: Token| it.kind()));
         if let (Some(indent), Some(previous)) = (indent.take(), previous.replace(token)) {
-            let follows_dot = previous.kind() == Kind::Dot;
+            let follows_dot = previous.kind() == Kind::Dot && earlier != Some(Kind::Arrow);
             lines.push(Line {
                 start: token.range().start(),
                 indent,

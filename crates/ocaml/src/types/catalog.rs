@@ -215,27 +215,28 @@ impl<'a> Catalog<'a> {
     ) -> Option<Term> {
         match declaration.constraints {
             None => scheme.instantiate(solver, arguments, |_| None).pop(),
+            // Matching would expand the argument twice, and so on for each `any` of `'a any any`.
+            Some(_) if let Some(index) = scheme.parameter_index() => arguments.get(index).copied(),
             Some(_) if depth == 0 => Some(solver.unknown()),
             Some(_) => {
-                let known = self.match_parameters(solver, scheme, arguments, depth - 1);
+                let given = scheme.roots().iter().copied().zip(arguments.iter().copied());
+                let known = self.match_parts(solver, scheme, given.collect(), depth - 1);
                 scheme.instantiate_around(solver, &[], &known, |_| None).pop()
             }
         }
     }
 
-    /// The term for each part of the scheme that the arguments settle. Under `constraint 'a = 'b
-    /// list`, the argument for `'a` also says what `'b` is.
-    fn match_parameters(
+    /// The term for each part of the scheme that follows from those of the `pending` parts. Under
+    /// `constraint 'a = 'b list`, the argument for `'a` also says what `'b` is.
+    fn match_parts(
         self,
         solver: &mut Solver,
         scheme: &Scheme,
-        arguments: &[Term],
+        mut pending: Vec<(u32, Term)>,
         depth: usize,
     ) -> Vec<Option<Term>> {
         let parts: Vec<_> = scheme.parts().collect();
         let mut known = vec![None; parts.len()];
-        let mut pending: Vec<(u32, Term)> =
-            scheme.roots().iter().copied().zip(arguments.iter().copied()).collect();
         while let Some((index, mut term)) = pending.pop() {
             if known[index as usize].is_some() {
                 continue;
@@ -265,6 +266,11 @@ impl<'a> Catalog<'a> {
                     pending
                         .extend(inner.iter().copied().skip(usize::from(has_variable)).zip(types));
                 }
+                (&Head::Named(id), View::Apply(own, _)) if id.is_abbreviation && own != head => {
+                    let arguments = self.arguments_giving(solver, id, term, depth);
+                    pending
+                        .extend(inner.iter().zip(arguments).filter_map(|(&i, it)| Some((i, it?))));
+                }
                 (_, View::Apply(_, terms)) => {
                     pending.extend(inner.iter().copied().zip(terms.iter().copied()))
                 }
@@ -272,6 +278,26 @@ impl<'a> Catalog<'a> {
             }
         }
         known
+    }
+
+    /// The arguments with which an abbreviation stands for the term, as far as the term shows them.
+    fn arguments_giving(
+        self,
+        solver: &mut Solver,
+        abbreviation: TypeId,
+        term: Term,
+        depth: usize,
+    ) -> Vec<Option<Term>> {
+        let Some((_, manifest)) = self.abbreviation(abbreviation) else { return Vec::new() };
+        let Some((&definition, parameters)) = manifest.roots().split_last() else {
+            return Vec::new();
+        };
+        if depth == 0 {
+            return vec![Some(solver.unknown()); parameters.len()];
+        }
+        solver.spend(manifest.len());
+        let known = self.match_parts(solver, manifest, vec![(definition, term)], depth - 1);
+        parameters.iter().map(|&it| known[it as usize]).collect()
     }
 
     /// Whether two declared types are one, under any of its names.

@@ -50,6 +50,13 @@ impl ClassType {
         self.slots.iter().find(|it| is_it(&it.slot))
     }
 
+    /// Makes way for a declaration in a class type. There an instance variable replaces an earlier
+    /// one, whatever its type.
+    pub(crate) fn forget_variable(&mut self, name: &str, kind: SlotKind) {
+        let is_it = |slot: &Slot| slot.member.name == name && !slot.kind.is_method();
+        self.slots.retain(|it| kind.is_method() || !is_it(&it.slot));
+    }
+
     /// The names of the slots that have no definition.
     pub(crate) fn virtual_members(&self) -> Vec<Name> {
         let slots = self.slots.iter().map(|it| &it.slot);

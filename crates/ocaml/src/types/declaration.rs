@@ -19,6 +19,9 @@ pub(crate) struct TypeDecl {
     pub(crate) is_private_row: bool,
     /// Whether it is the type of a class's objects, so that `#c` can be written.
     pub(crate) is_class: bool,
+    /// The methods of a class that mention the type of `self`. The manifest spells that as it does
+    /// the class's own name.
+    pub(crate) self_methods: Box<[Name]>,
     /// Whether it is a `type t := ...`, which is spelt out wherever it is used.
     pub(crate) is_substitution: bool,
     pub(crate) origin: Option<Origin>,

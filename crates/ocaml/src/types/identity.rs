@@ -94,6 +94,11 @@ impl Identity {
         self.is_unknown() || self.pair.as_ref().is_some_and(|it| it.has_unknown)
     }
 
+    /// Whether it is declared inside a functor.
+    pub(crate) fn is_from_functor(&self) -> bool {
+        self.pair.is_some()
+    }
+
     /// Whether the two are declared at one place in a functor, whatever its arguments.
     pub(crate) fn is_from_same_declaration(&self, other: &Identity) -> bool {
         matches!((&self.pair, &other.pair), (Some(a), Some(b)) if a.halves[0] == b.halves[0])

@@ -120,9 +120,10 @@ impl Scheme {
             || !self.has_free_parameters() && arguments.len() == parameters.len()
     }
 
-    /// Whether the last root is one of the others.
-    pub(crate) fn is_a_parameter(&self) -> bool {
-        self.roots().split_last().is_some_and(|(last, parameters)| parameters.contains(last))
+    /// Which of the other roots the last root is, if it is one.
+    pub(crate) fn parameter_index(&self) -> Option<usize> {
+        let (last, parameters) = self.roots().split_last()?;
+        parameters.iter().position(|it| it == last)
     }
 
     /// Whether the last roots clash in an arrow, a tuple or a predefined type. Other parts could be

@@ -126,7 +126,8 @@ impl<'a> Inferrer<'a> {
                     || !arguments.iter().any(|&it| self.is_unfinished(it))
                 {
                     self.constrain_arguments(id, &arguments, written);
-                } else if declaration.manifest.as_ref().is_some_and(Scheme::is_a_parameter) {
+                } else if declaration.manifest.as_ref().and_then(Scheme::parameter_index).is_some()
+                {
                     // In `type t = t c`, only the constraint of `c` says what `t` is.
                     return self.table.unknown();
                 }

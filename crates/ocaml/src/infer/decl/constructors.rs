@@ -89,10 +89,7 @@ impl Inferrer<'_> {
                 let hidden: Name =
                     format!("{}.{name}", self.table.declaration(owner.id).name).into();
                 let types = self.field_types(fields);
-                let parameters = match declaration.result {
-                    None => owner.parameters.to_vec(),
-                    Some(_) => self.free_variables(&types),
-                };
+                let parameters = self.free_variables(&types);
                 let id =
                     self.start_type(&hidden, declaration.def, parameters.len(), TypeKind::Nominal);
                 let made = self.fields_of_types(
@@ -137,13 +134,29 @@ impl Inferrer<'_> {
             let ty = self.with_variables(&named, |inferrer| inferrer.annotation(inner));
             let variables: Vec<_> = named.iter().map(|it| it.term).collect();
             self.account_for_rows(&variables);
-            FieldType { ty, variables }
+            FieldType { ty, variables: self.in_order_of_use(variables, ty) }
         };
         fields.iter().map(read).collect()
     }
 
+    /// The `quantified` variables that a type uses, in the order that it does. So `'b 'a 'c. 'a -> 'b`
+    /// is the same as `'a 'b. 'a -> 'b`.
+    fn in_order_of_use(&mut self, quantified: Vec<Term>, ty: Term) -> Vec<Term> {
+        if quantified.is_empty() {
+            return quantified;
+        }
+        let used = reach::variables(&mut self.table, &[ty]);
+        let place = |it: Term| {
+            let own = reach::variables(&mut self.table, &[it]).pop()?;
+            Some((used.iter().position(|&it| it == own)?, it))
+        };
+        let mut placed: Vec<_> = quantified.into_iter().filter_map(place).collect();
+        placed.sort_by_key(|&(place, _)| place);
+        placed.into_iter().map(|(_, it)| it).collect()
+    }
+
     /// The variables of the fields, but for those that a field is polymorphic in. They are the
-    /// parameters of a GADT's inline record.
+    /// parameters of an inline record.
     fn free_variables(&mut self, fields: &[FieldType]) -> Vec<Term> {
         let quantified: Vec<_> = fields.iter().flat_map(|it| it.variables.clone()).collect();
         let bound = reach::variables(&mut self.table, &quantified).len();

@@ -21,7 +21,10 @@ impl Inferrer<'_> {
             View::Variable(variable) => self.table.level_of(variable) > self.table.level(),
             _ => false,
         };
-        if is_free && !matches!(self.body.exprs[expr].kind, ExprKind::While(..)) {
+        if is_free
+            && !self.table.has_unknown()
+            && !matches!(self.body.exprs[expr].kind, ExprKind::While(..))
+        {
             self.output.remark(Remark::NeverReturns(expr));
         }
         if !self.inputs.prelude().is_sequence_strict {

@@ -84,13 +84,27 @@ impl<'a> Inferrer<'a> {
         functor: &'a ModuleExpr,
         argument: &'a ModuleExpr,
     ) -> Module {
+        self.table.budget_application();
         let callee = self.module(functor);
+        // `F ((M : S))` is checked with `S`, but its result has the types of `M`, as `F (M)` does.
+        let whole_argument = argument.range;
+        let (argument, seal) = match &argument.kind {
+            ModuleKind::Sealed(parts) if ModulePath::written(self.body, &parts[0]).is_some() => {
+                (&parts[0], Some(&parts[1]))
+            }
+            _ => (argument, None),
+        };
         let argument_name = ModulePath::written(self.body, argument);
         let first_of_argument = self.table.type_count();
         let actual = match &argument_name {
             Some(path) if path.has_arguments() => self.applied(argument),
             _ => self.module(argument),
         };
+        let sealed = seal.map(|seal| {
+            let sealed = self.owned_module(seal);
+            self.require_inclusion(&actual, &sealed, seal.range);
+            sealed
+        });
         let Module::Functor(callee) = callee else {
             if callee != Module::Unknown {
                 self.output.report(functor.range, Problem::NotAFunctor);
@@ -104,7 +118,12 @@ impl<'a> Inferrer<'a> {
         if callee.is_generative && is_empty {
             self.output.remark(Remark::EmptyArgument(argument.range));
         }
-        let mut substitution = self.require_inclusion(&actual, &callee.parameter, argument.range);
+        let given = sealed.as_ref().unwrap_or(&actual);
+        let mut substitution = self.require_inclusion(given, &callee.parameter, whole_argument);
+        if sealed.is_some() {
+            substitution =
+                self.quietly(|it| it.require_inclusion(&actual, &callee.parameter, whole_argument));
+        }
         if !matches!(argument.kind, ModuleKind::Path(_)) {
             // The types of a module without a name cannot be printed, but their definitions can.
             for id in actual.own_types() {

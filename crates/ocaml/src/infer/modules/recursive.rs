@@ -33,6 +33,15 @@ impl<'a> Inferrer<'a> {
         let signatures = self.recursive_signatures(&all);
         for (module, signature) in all.iter().zip(&signatures) {
             self.define(module.def, Entity::Module(signature.clone()));
+            if matches!(signature, Module::Functor(_)) && self.is_named_in_signatures(module, &all)
+            {
+                self.report_at(
+                    module.def,
+                    Problem::Unsupported(
+                        "types that a recursive functor gives to the signatures of its group",
+                    ),
+                );
+            }
         }
 
         let outer = self.env.enter_recursive_modules(signatures.iter().flat_map(Module::own_types));
@@ -53,6 +62,13 @@ impl<'a> Inferrer<'a> {
         for ((module, body), signature) in all.iter().zip(bodies).zip(&signatures) {
             self.require_inclusion_given(&body, signature, module.signature.range, defined.clone());
         }
+    }
+
+    /// Whether a signature of the group has a path that starts with the module.
+    fn is_named_in_signatures(&self, module: &Recursive<'a>, all: &[Recursive<'a>]) -> bool {
+        let name = self.body.defs[module.def].word.name;
+        let mut uses = self.body.module_uses.iter().filter(|it| it.module.name == name);
+        uses.any(|it| all.iter().any(|own| own.signature.range.contains_range(it.module.range)))
     }
 
     /// Parts a module into its signature and its body. It must have a signature.
@@ -106,7 +122,13 @@ impl<'a> Inferrer<'a> {
         }
         self.in_scope(|inferrer| {
             for (it, module) in all.iter().zip(earlier) {
-                inferrer.bind(it.def, Entity::Module(module.clone()));
+                // What one reading of a functor makes cannot be tied to what the next one makes.
+                let module = if matches!(module, Module::Functor(_)) {
+                    Module::Unknown
+                } else {
+                    module.clone()
+                };
+                inferrer.bind(it.def, Entity::Module(module));
             }
             let read = |it: &Recursive<'a>| {
                 let mut module = inferrer.named_module(it.def, it.signature);

@@ -4,6 +4,7 @@
 //! that of `self`, closed.
 
 use rustc_hash::FxHashSet;
+use surmise_base::Name;
 use surmise_syntax::TextRange;
 use surmise_unify::{Term, View};
 
@@ -18,13 +19,19 @@ use crate::infer::operations::variance::{infer_variances, start_variances};
 use crate::infer::state::{Deconstructed, Expansiveness, Problem, Requirement, Violation};
 use crate::infer::table::TypeKind;
 use crate::types::{
-    Assumed, Assumption, ClassType, Entity, Expected, Head, Role, Row, Site, Solver, TypeId, reach,
+    Assumed, Assumption, ClassType, Entity, Expected, Head, Role, Row, RowMember, Site, Solver,
+    TypeId, reach,
 };
 
 /// A class's type, as its parameters and what it builds from them.
 struct ClassFunction {
     parameters: Vec<Parameter>,
     result: Term,
+}
+
+/// Whether a part of a method's type is the `object` that has the method.
+fn is_self_type(solver: &Solver, part: Term, object: &Row) -> bool {
+    Row::of(solver, part).is_some_and(|it| it.name == object.name && it.name.is_some())
 }
 
 impl<'a> Inferrer<'a> {
@@ -190,12 +197,14 @@ impl<'a> Inferrer<'a> {
             return defs.for_each(|def| self.add_member(def, Entity::Unknown));
         };
         self.check_methods_are_closed(binding, class, &object);
+        let self_methods = self.self_methods(&object);
         let manifest = object.named(None).build(&mut self.table);
         let manifest = self.scheme_of(&[&class.parameters[..], &[manifest]].concat());
         let constraints = self.constraints_on(&class.parameters);
         let own = self.table.own_type(class.id);
         own.manifest = Some(manifest);
         own.constraints = constraints;
+        own.self_methods = self_methods;
         start_variances(&mut self.table, class.id, &binding.parameters);
 
         let ClassInstance { object, class } = class.instance;
@@ -204,6 +213,16 @@ impl<'a> Inferrer<'a> {
         binding.class.into_iter().for_each(|def| self.add_member(def, shown.clone()));
         let signature = self.scheme_of(&[object, self.class_function(class).result]);
         self.add_member(binding.class_type, Entity::Value(signature, None));
+    }
+
+    /// The methods of a class's `object` that mention the type of `self`.
+    fn self_methods(&mut self, object: &Row) -> Box<[Name]> {
+        let is_self = |solver: &Solver, it| is_self_type(solver, it, object);
+        let mentions_self = |method: &&RowMember| {
+            let parts = reach::parts_until(&mut self.table, &method.types, is_self);
+            parts.into_iter().any(|it| is_self(&self.table, it))
+        };
+        object.members.iter().filter(mentions_self).map(|it| it.name().clone()).collect()
     }
 
     /// Reports a method whose type has a variable that is no parameter of the class.
@@ -221,9 +240,7 @@ impl<'a> Inferrer<'a> {
         let is_free = |inferrer: &Self, it: &Term| {
             !bound.contains(it) && inferrer.table.level_of(*it) > inferrer.type_variables.level()
         };
-        let is_self = |solver: &Solver, it| {
-            Row::of(solver, it).is_some_and(|it| it.name == object.name && it.name.is_some())
-        };
+        let is_self = |solver: &Solver, it| is_self_type(solver, it, object);
         for method in &object.members {
             let parts = reach::parts_until(&mut self.table, &method.types, is_self);
             if parts.iter().any(|it| self.table.is_unsolved(*it) && is_free(self, it)) {
@@ -267,9 +284,20 @@ impl<'a> Inferrer<'a> {
         }
     }
 
+    /// An unfinished class with a `self` of its own, so that its heirs do not share their methods.
+    fn with_fresh_self(&mut self, class: Term) -> Term {
+        let row = self.contents(class).and_then(|it| Row::of(&self.table, it.self_type));
+        let Some(row) = row.filter(|it| self.table.is_unsolved(it.rest)) else { return class };
+        let rest = self.table.variable();
+        reach::substitute(&mut self.table, class, &[[row.rest, rest]])
+    }
+
     /// `[t] c`, as a class or as a class type.
     pub(crate) fn class_instance(&mut self, path: &Path, written: &[TypeExprId]) -> ClassInstance {
-        let instance = self.instance(path);
+        let mut instance = self.instance(path);
+        if self.env.classes().iter().any(|it| it.instance.class == instance.class) {
+            instance.class = self.with_fresh_self(instance.class);
+        }
         let arguments = self.annotations(written);
         let View::Apply(_, parameters) = self.table.view(instance.object) else { return instance };
         let parameters = parameters.to_vec();
@@ -297,7 +325,7 @@ impl<'a> Inferrer<'a> {
             self.output.report(path.range(), Violation::UnfinishedClassType);
             return self.table.unknown();
         }
-        class
+        self.class_function(class).result
     }
 
     /// `#c`: the type of any object that has the methods of `c`.

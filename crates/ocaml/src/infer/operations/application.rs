@@ -16,7 +16,13 @@ pub(crate) fn pair_types(
 ) {
     let Module::Structure(wanted) = wanted else { return };
     table.spend(wanted.len());
+    let is_hidden =
+        |entry: &Entry| wanted.get(&entry.key).is_some_and(|it| it.origin != entry.origin);
     let namesake = |entry: &Entry| match actual {
+        // A member that a later one hides is found only if both modules included it from one place.
+        Module::Structure(actual) if is_hidden(entry) => {
+            actual.all(&entry.key).find(|it| it.origin == entry.origin).map(|it| &it.entity)
+        }
         Module::Structure(actual) => actual.get(&entry.key).map(|it| &it.entity),
         _ => None,
     };

@@ -179,6 +179,8 @@ struct Copier<'t, 'a> {
     first_new: usize,
     /// Whether the modules that are being copied become aliases.
     makes_aliases: bool,
+    /// Whether the module holds a functor, whose parameter gets new types under its old identity.
+    has_functor: bool,
 }
 
 /// A new type whose definition is still to be copied.
@@ -199,6 +201,7 @@ impl<'t, 'a> Copier<'t, 'a> {
             undefined: Vec::new(),
             first_new,
             makes_aliases: false,
+            has_functor: false,
         }
     }
 
@@ -236,6 +239,7 @@ impl<'t, 'a> Copier<'t, 'a> {
         let signature = match module {
             Module::Structure(signature) if !self.table.is_exhausted() => signature,
             Module::Functor(functor) => {
+                self.has_functor = true;
                 let of_parameter =
                     enclosure.with_prefix(ModulePath::named(functor.parameter_name.clone()));
                 self.declare_types(&functor.parameter, &of_parameter, Kinship::Unchanged);
@@ -290,6 +294,7 @@ impl<'t, 'a> Copier<'t, 'a> {
             supertype: None,
             functor_arguments: Box::default(),
             external: original.external.clone(),
+            self_methods: original.self_methods.clone(),
             shape: Shape::Abstract,
             ..*original
         };
@@ -303,11 +308,12 @@ impl<'t, 'a> Copier<'t, 'a> {
     /// Declares a copy of each type such as `Set.Make(K).t`, which is no entry of the module but
     /// changes when `K` does. The `bound` types are left as they are.
     fn declare_unnamed_types(&mut self, module: &Module, bound: &FxHashSet<TypeId>) {
-        if self.arguments.is_empty() {
+        if self.arguments.is_empty() && !self.has_functor {
             return;
         }
         let mut pending = Vec::new();
         let mut seen = FxHashSet::default();
+        let mut unaffected = FxHashSet::default();
         mentioned_types(self.table, module, &mut pending);
         while let Some(id) = pending.pop().filter(|_| !self.table.is_exhausted()) {
             if !seen.insert(id) {
@@ -315,15 +321,16 @@ impl<'t, 'a> Copier<'t, 'a> {
             }
             let original = self.table.declaration(id);
             let identity = self.arguments.put_in(&original.identity);
+            let is_affected = identity != original.identity
+                || !original.functor_arguments.is_empty()
+                || self.has_functor && self.rests_on_replaced(id, &mut unaffected);
             let manifest = match self.substitution.get(&id) {
                 None if bound.contains(&id) => {
                     pending.extend(original.rests_on());
                     continue;
                 }
-                None if identity == original.identity && original.functor_arguments.is_empty() => {
-                    continue;
-                }
-                None => None,
+                None if is_affected => None,
+                None => continue,
                 Some(Replacement::Manifest(manifest)) => Some(manifest.clone()),
                 Some(_) => {
                     pending.extend(original.rests_on());
@@ -335,6 +342,28 @@ impl<'t, 'a> Copier<'t, 'a> {
             self.table.spend(ENTRY_COST);
             pending.extend(original.rests_on());
         }
+    }
+
+    /// Whether a functor made the type from one that this copy replaces. The `unaffected` types are
+    /// those that were found not to be.
+    fn rests_on_replaced(&mut self, id: TypeId, unaffected: &mut FxHashSet<TypeId>) -> bool {
+        let mut pending = vec![id];
+        let mut seen = FxHashSet::default();
+        while let Some(id) = pending.pop() {
+            if self.substitution.contains_key(&id) {
+                return true;
+            }
+            let declaration = self.table.catalog().get(id);
+            if declaration.identity.is_from_functor()
+                && !unaffected.contains(&id)
+                && seen.insert(id)
+            {
+                pending.extend(declaration.rests_on());
+                self.table.spend(1);
+            }
+        }
+        unaffected.extend(seen);
+        false
     }
 
     /// Gives each new type the definition of its original, with the substitution applied.

@@ -4,6 +4,7 @@
 //! does, we build a type of which the subtypes of `t` are instances, and unify the source with that.
 //! An object's row is opened, and a variant's tags become merely possible.
 
+use surmise_base::Name;
 use surmise_unify::{Term, View};
 
 use crate::hir::RowKind;
@@ -27,8 +28,16 @@ struct Position {
 /// An abbreviation whose expansion is being enlarged.
 struct Expanding {
     id: TypeId,
-    /// What its recursive uses become, if it is an object's.
+    /// What its recursive uses become, if they stand for the type of `self`.
     recursive_use: Option<Term>,
+}
+
+/// A class whose type is being enlarged. Where its methods have the type of `self`, those of a
+/// subclass have the subclass. Where they name the class, so do those of a subclass.
+struct Class<'a> {
+    id: TypeId,
+    enlarged: Term,
+    self_methods: &'a [Name],
 }
 
 /// A type of which the subtypes of `target` are instances.
@@ -56,7 +65,7 @@ fn enlarged(
             Some(outer) => outer.recursive_use.filter(|_| position.is_positive),
             None => enlarged_abbreviation(table, ty, id, position, inside),
         },
-        Head::Row(_) => enlarged_row(table, Row::of(table, ty)?, position, inside),
+        Head::Row(_) => enlarged_row(table, Row::of(table, ty)?, None, position, inside),
         Head::Arrow(_) | Head::Tuple | Head::LabelledTuple(_) | Head::Named(_) => {
             let mut parts = arguments.clone();
             for (index, part) in parts.iter_mut().enumerate() {
@@ -86,27 +95,28 @@ fn enlarged_abbreviation(
 ) -> Option<Term> {
     let expansion = table.expand_head(ty);
     let row = Row::of(table, expansion);
-    // A subclass's methods return the subclass where those of the class return the class.
-    let own = row.as_ref().is_some_and(|it| it.kind == RowKind::Object).then(|| table.variable());
-    inside.push(Expanding { id, recursive_use: own });
+    let declaration = table.declaration(table.catalog().original(id));
+    if let Some(row) = row.clone().filter(|_| declaration.is_class) {
+        let class =
+            Class { id, enlarged: table.variable(), self_methods: &declaration.self_methods };
+        let enlarged = enlarged_row(table, row.named(Some(ty)), Some(&class), position, inside);
+        table.equate(class.enlarged, enlarged.unwrap_or(ty));
+        return enlarged;
+    }
+    inside.push(Expanding { id, recursive_use: None });
     let enlarged = match row {
-        Some(row) => {
-            let is_named = table.catalog().get(table.catalog().original(id)).is_class;
-            enlarged_row(table, row.named(is_named.then_some(ty)), position, inside)
-        }
+        Some(row) => enlarged_row(table, row.named(None), None, position, inside),
         None if expansion == table.find(ty) => None,
         None => enlarged(table, expansion, position, inside),
     };
     inside.pop();
-    if let Some(own) = own {
-        table.equate(own, enlarged.unwrap_or(ty));
-    }
     enlarged
 }
 
 fn enlarged_row(
     table: &mut Table<'_>,
     row: Row,
+    class: Option<&Class<'_>>,
     outer: Position,
     inside: &mut Vec<Expanding>,
 ) -> Option<Term> {
@@ -116,12 +126,17 @@ fn enlarged_row(
     let mut members = Vec::new();
     for member in &row.members {
         let mut types = member.types.clone();
+        let around = inside.len();
+        if let Some(class) = class.filter(|it| it.self_methods.contains(member.name())) {
+            inside.push(Expanding { id: class.id, recursive_use: Some(class.enlarged) });
+        }
         if let [ty] = &mut types[..]
             && let Some(enlarged) = enlarged(table, *ty, position, inside)
         {
             name = name.filter(|_| inside.iter().any(|it| it.recursive_use == Some(enlarged)));
             *ty = enlarged;
         }
+        inside.truncate(around);
         let presence = match (row.kind, position.is_positive) {
             (RowKind::Variant, true) => {
                 Presence::Possible { is_constant: member.is_constant(), is_matched: false }

@@ -8,7 +8,7 @@ use surmise_unify::Term;
 use super::matching::{Matching, PatternContext};
 use crate::hir::{Path, PatternId, PatternKind, Word};
 use crate::infer::inferrer::Inferrer;
-use crate::infer::state::{Deconstructed, Requirement};
+use crate::infer::state::{Deconstructed, OpenMatch, Requirement, open_variables};
 use crate::types::{Constructor, Expected, Role, Site};
 
 /// The parts of `p :: q` or of `[p; q]`.
@@ -50,6 +50,12 @@ impl Inferrer<'_> {
             self.take_apart(pattern, types[0], expected);
         }
         let impossible = self.impossible_siblings(constructor, expected.ty, matching);
+        if impossible.is_some()
+            && constructor.is_generalized
+            && !open_variables(&self.table, expected.ty).is_empty()
+        {
+            self.definition.add_open_match(OpenMatch { pattern, ty: expected.ty });
+        }
         let constructor = Arc::clone(constructor);
         self.output.deconstruct(pattern, Deconstructed::Constructor { constructor, impossible });
         self.table.assume(learnt);

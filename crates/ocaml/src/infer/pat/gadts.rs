@@ -9,7 +9,7 @@ use surmise_unify::{Term, View};
 use super::matching::{Exploration, Impossible, Matching};
 use crate::hir::{Arm, ExprKind, PatternId, PatternKind};
 use crate::infer::inferrer::{Inferrer, Locality};
-use crate::infer::state::{Violation, open_variables};
+use crate::infer::state::{Deconstructed, OpenMatch, Violation, open_variables};
 use crate::infer::table::{BASE_BUDGET, Owner};
 use crate::standard::Version;
 use crate::types::{
@@ -101,6 +101,28 @@ impl Inferrer<'_> {
         Some(tags)
     }
 
+    /// Rules out the constructors that the rest of the definition has made impossible, as a
+    /// recursive call can. The compiler too looks for missing cases only after the arms.
+    pub(crate) fn settle_open_matches(&mut self) {
+        let mut matching = Matching::new(Exploration::Constructors, None);
+        for OpenMatch { pattern, ty } in self.definition.take_open_matches() {
+            let Some(Deconstructed::Constructor { constructor, impossible: Some(earlier) }) =
+                self.output.deconstructed().get(pattern)
+            else {
+                continue;
+            };
+            let (constructor, earlier) = (Arc::clone(constructor), Arc::clone(earlier));
+            let Some(later) = self.impossible_siblings(&constructor, ty, &mut matching) else {
+                continue;
+            };
+            let added =
+                later.iter().filter(|&&it| !earlier.contains(&it) && Some(it) != constructor.tag);
+            let impossible = Some(earlier.iter().chain(added).copied().collect());
+            self.output
+                .deconstruct(pattern, Deconstructed::Constructor { constructor, impossible });
+        }
+    }
+
     /// Whether the constructor can make a value of the type, looking `depth` levels into its
     /// arguments. Past the budget none can, so that no case is said to be missing.
     fn can_construct(&mut self, constructor: &Constructor, ty: Term, depth: usize) -> bool {
@@ -128,9 +150,14 @@ impl Inferrer<'_> {
         };
         // Only the constructor's own variables may change, and one may stand twice.
         let mut fresh = reach::variables(&mut self.table, &types[..1]);
+        let is_fresh = |inferrer: &mut Self, own: Term, fresh: &[Term]| {
+            reach::variables(&mut inferrer.table, &[own]).iter().all(|it| fresh.contains(it))
+        };
         for [own, given] in pairs {
             if let Some(position) = fresh.iter().position(|&it| it == self.table.find(own)) {
                 self.table.tie(fresh.swap_remove(position), given);
+            } else if open_variables(&self.table, given).is_empty() && is_fresh(self, own, &fresh) {
+                self.table.equate(own, given);
             }
         }
         types[1..].iter().all(|&it| self.is_inhabited(it, depth - 1))

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use surmise_unify::Term;
 
 use crate::hir::DefId;
+use crate::infer::state::NamedVariable;
 use crate::types::Role;
 
 /// A name that a pattern binds. It is a value, or else a module or a type that the pattern unpacks.
@@ -21,6 +22,8 @@ pub(crate) type PatternVariables = SmallVec<[PatternVariable; 4]>;
 pub(super) struct Matching {
     /// The variables so far, in source order.
     pub(super) variables: PatternVariables,
+    /// The types that `C (type a)` has named so far in the current pattern.
+    pub(super) existentials: Vec<NamedVariable>,
     /// The type of the `match` or `try`, which a handler's continuation returns.
     pub(super) result: Option<Term>,
     pub(super) exploration: Exploration,
@@ -36,6 +39,7 @@ impl Matching {
     pub(super) fn new(exploration: Exploration, result: Option<Term>) -> Matching {
         Matching {
             variables: PatternVariables::new(),
+            existentials: Vec::new(),
             result,
             exploration,
             impossible: None,

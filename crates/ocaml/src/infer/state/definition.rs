@@ -23,6 +23,7 @@ pub(crate) struct CurrentDefinition<'a> {
     has_refinable_types: bool,
     unfinished_lets: Vec<&'a Bindings>,
     open_results: Vec<OpenResult>,
+    open_matches: Vec<OpenMatch>,
     /// `None` unless a recursive value that is no function is being checked.
     recursion: Option<Box<RecursionRecord>>,
 }
@@ -33,6 +34,13 @@ pub(crate) struct OpenResult {
     pub(crate) ty: Term,
     /// How many assumptions held outside the `match`.
     pub(crate) assumptions: usize,
+}
+
+/// A constructor of a GADT, matched against a type that later code may say more about.
+#[derive(Clone, Copy)]
+pub(crate) struct OpenMatch {
+    pub(crate) pattern: PatternId,
+    pub(crate) ty: Term,
 }
 
 /// A function from the parameter `(module M : S)` on, whose result may mention `M`.
@@ -167,6 +175,14 @@ impl<'a> CurrentDefinition<'a> {
 
     pub(crate) fn leave_open_result(&mut self) {
         self.open_results.pop();
+    }
+
+    pub(crate) fn add_open_match(&mut self, open_match: OpenMatch) {
+        self.open_matches.push(open_match);
+    }
+
+    pub(crate) fn take_open_matches(&mut self) -> Vec<OpenMatch> {
+        std::mem::take(&mut self.open_matches)
     }
 
     /// Sets the record for a `let rec`, and returns the one before.

@@ -1,4 +1,4 @@
-//! What a run of inference is given. None of it changes during the run.
+//! What a run of inference is given, and the answers that it has had from outside its item.
 
 use std::cell::RefCell;
 use std::sync::LazyLock;

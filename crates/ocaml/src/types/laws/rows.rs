@@ -220,8 +220,14 @@ fn compare_settled(
     left: &RowMember,
     right: &RowMember,
 ) -> Option<Vec<[Term; 2]>> {
-    if left.presence != right.presence || left.types.len() != right.types.len() {
+    if left.presence != right.presence {
         return None;
+    }
+    if left.types.len() != right.types.len() {
+        // An unknown part of a method may use a variable that the other side is polymorphic in.
+        let parts = reach::parts(solver, &[&left.types[..], &right.types].concat());
+        let has_unknown = parts.into_iter().any(|it| solver.view(it) == View::Unknown);
+        return (left.presence == Presence::Method && has_unknown).then(Vec::new);
     }
     if left.presence == Presence::Method && left.types.len() > 1 {
         return Some(vec![reach::paired_instances(solver, &left.types, &right.types)]);

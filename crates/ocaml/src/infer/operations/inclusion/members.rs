@@ -224,6 +224,9 @@ fn is_same_constructor(
 
 /// The roots of two schemes, with the same skolems for their variables in turn. `None` if they
 /// differ in number.
+///
+/// The members of a constrained type keep variables. Each has only the constraints that came before
+/// it, so the two sides may not have the same ones.
 fn skolem_instances(
     table: &mut Table<'_>,
     actual: &Scheme,
@@ -231,8 +234,16 @@ fn skolem_instances(
     substitution: &Substitution,
 ) -> Option<[Vec<Term>; 2]> {
     let wanted = substitute(table, wanted, substitution);
-    let skolems = skolems_for(table, &wanted);
+    let owner = actual.roots().first().and_then(|&it| actual.parts().nth(it as usize));
+    let is_constrained = matches!(owner, Some((&Part::Apply(Head::Named(id), _), _))
+        if table.catalog().get(id).constraints.is_some());
+    let skolems = if is_constrained { Vec::new() } else { skolems_for(table, &wanted) };
     let [own, stated] = [actual, &wanted].map(|it| table.instantiate_roots(it, &skolems).to_vec());
+    if is_constrained {
+        let [own, stated] =
+            [own.first()?, stated.first()?].map(|&it| table.arguments_of(it).to_vec());
+        are_equal(table, &own, &stated).then_some(())?;
+    }
     (own.len() == stated.len()).then_some([own, stated])
 }
 
