@@ -66,6 +66,20 @@ pub(crate) fn an_included_value_has_the_types_of_each_module() {
     assert!(are_right && messages[1].contains("v290"), "{messages:?}");
 }
 
+pub(crate) fn aliases_of_aliases_keep_the_nearest_members() {
+    let link = |i: usize| {
+        format!("module M{i} = struct module L = M{0} module R = M{0} let v = {i} end\n", i - 1)
+    };
+    let analysis = ocaml(&format!(
+        "module M0 = struct {} end\n{}let near = M14.L.R.v\nlet missing = M14.L.R.w",
+        each(MANY, |i| format!("let v{i} = ()\n")),
+        each(14, link),
+    ));
+    assert_eq!(type_of(&analysis, "near"), "int");
+    let messages = messages(&analysis);
+    assert!(messages.len() == 1 && messages[0].contains("`w`"), "{messages:?}");
+}
+
 pub(crate) fn a_chain_of_abbreviations_keeps_its_spellings() {
     let link = |i: usize| format!("type ('a, 'b) t{i} = ('b, 'a) t{} same\n", i - 1);
     let analysis = ocaml(&format!(

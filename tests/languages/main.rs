@@ -82,6 +82,10 @@ const OTHER_TESTS: &[Test] = &[
     ),
     ("ocaml::a_wide_type_is_like_any_other", large_types::a_wide_type_is_like_any_other),
     (
+        "ocaml::aliases_of_aliases_keep_the_nearest_members",
+        large_types::aliases_of_aliases_keep_the_nearest_members,
+    ),
+    (
         "ocaml::an_included_value_has_the_types_of_each_module",
         large_types::an_included_value_has_the_types_of_each_module,
     ),

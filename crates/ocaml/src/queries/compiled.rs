@@ -4,7 +4,7 @@ use surmise_base::words::code;
 use surmise_base::{Db, Diagnostic, File, Item, PackageKind, Preprocessing, codes};
 
 use super::containers::whole;
-use super::unused::is_sealed;
+use super::unused::{is_sealed, usage};
 use super::{settled_at_end, summary};
 use crate::syntax::{Dialect, Kind};
 use crate::types::{
@@ -101,7 +101,12 @@ fn rests_of_closed_rows(scheme: &Scheme) -> impl Iterator<Item = WeakId> {
 
 fn unsettled_type(db: &dyn Db, origin: Origin) -> Option<Diagnostic> {
     let place = origin.span(db)?;
-    let name = code(place.item?.source(db, place.range));
+    let name = place.item?.source(db, place.range);
+    // A preprocessor may make code that settles it out of an attribute.
+    if place.item?.file(db).items(db).iter().any(|&it| usage(db, it).may_use_unseen(&name)) {
+        return None;
+    }
+    let name = code(name);
     let fact = format!("nothing in this file settles the whole type of {name}");
     Some(Diagnostic::error(codes::CANNOT_INFER, place, fact).with_rule(
         "a value that a call computes has only one type, which its own file or its `.mli` must give",

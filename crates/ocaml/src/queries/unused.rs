@@ -55,7 +55,7 @@ fn unused_in(db: &dyn Db, file: File) -> Vec<Unused> {
 
 /// A firewall: an edit inside a function rarely changes what its item uses.
 #[salsa::tracked(returns(deref))]
-fn usage(db: &dyn Db, item: Item) -> Arc<Usage> {
+pub(super) fn usage(db: &dyn Db, item: Item) -> Arc<Usage> {
     summary(db, item).usage.clone().unwrap_or_else(|| Arc::new(Usage::of_unchecked(db, item)))
 }
 

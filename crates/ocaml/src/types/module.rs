@@ -161,6 +161,28 @@ impl Module {
         })
     }
 
+    /// How many entries it and its submodules have. The count stops soon after it passes `limit`.
+    pub(crate) fn size_up_to(&self, limit: usize) -> usize {
+        let Module::Structure(signature) = self else { return 0 };
+        let mut size = signature.len();
+        for entry in signature.declarations() {
+            if let (Entity::Module(inner), Some(left)) = (&entry.entity, limit.checked_sub(size)) {
+                size += inner.size_up_to(left);
+            }
+        }
+        size
+    }
+
+    /// This module with each alias unknown that lies inside `depth` others.
+    pub(crate) fn with_aliases_to(&self, depth: usize) -> Module {
+        self.with_entries(|entry| {
+            let Entity::Module(inner) = &entry.entity else { return Some(entry.entity.clone()) };
+            let is_alias = matches!(inner, Module::Structure(it) if it.is_alias);
+            let left = depth.checked_sub(usize::from(is_alias));
+            Some(Entity::Module(left.map_or(Module::Unknown, |it| inner.with_aliases_to(it))))
+        })
+    }
+
     /// This module, with each functor in it marked as a parameter.
     pub(crate) fn as_parameter(&self) -> Module {
         match self {

@@ -20,10 +20,18 @@ use crate::types::{
 /// What copying an entry costs, in the solver's units.
 const ENTRY_COST: usize = 3;
 
+/// The most entries that a module can have, at any depth, and still be named again in full.
+const MAX_ALIASED_ENTRIES: usize = 100_000;
+
 /// Strengthening: a copy whose types are equal to the module's, as after `module N = M`.
+///
+/// Where each file starts with aliases of those before it, the modules double in size from one file
+/// to the next. So a huge module keeps its own aliases, but not the aliases within those.
 pub(crate) fn strengthen(table: &mut Table<'_>, enclosure: &Enclosure, module: &Module) -> Module {
+    let is_huge = module.size_up_to(MAX_ALIASED_ENTRIES) > MAX_ALIASED_ENTRIES;
+    let trimmed = is_huge.then(|| module.with_aliases_to(1));
     Copier::new(table, Substitution::default(), Arguments::default()).copy(
-        module,
+        trimmed.as_ref().unwrap_or(module),
         enclosure,
         Kinship::Strengthened,
     )

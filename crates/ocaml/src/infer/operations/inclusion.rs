@@ -311,6 +311,8 @@ impl Comparison<'_, '_, '_> {
             Entity::Constructor(constructor) => constructor.tag.is_some(),
             Entity::Field(_) | Entity::Unknown => true,
             Entity::Type(id) => self.table.catalog().get(*id).is_hidden(),
+            // The lexer generator defines helpers of its own, which an inferred interface lists.
+            Entity::Value(..) if entry.key.name.starts_with("__ocaml_lex_") => true,
             // Which values a deriver declares depends on the preprocessor. They have no text.
             Entity::Value(..) => {
                 self.inputs.span(entry.origin).is_some_and(|it| it.range.is_empty())

@@ -266,7 +266,11 @@ impl<'a> Forms<'a> {
     pub(crate) fn tag(&self, constructor: &Constructor, impossible: Option<Arc<[u32]>>) -> Tag {
         match constructor.tag {
             Some(tag) => {
-                Tag::Variant(self.catalog.original(constructor.owner), tag, Aside(impossible))
+                // A type may repeat the constructors of one that we could not read.
+                let original = self.catalog.original(constructor.owner);
+                let is_read = !self.constructors(original).is_empty();
+                let id = if is_read { original } else { constructor.owner };
+                Tag::Variant(id, tag, Aside(impossible))
             }
             None => Tag::Extension(Extension {
                 name: constructor.name.clone(),

@@ -121,6 +121,11 @@ impl Usage {
         self.guesses.as_deref()
     }
 
+    /// Whether a part of the item that we could not read, such as an attribute, may use the name.
+    pub(crate) fn may_use_unseen(&self, name: &str) -> bool {
+        self.guesses().is_some_and(|it| it.may_use(name))
+    }
+
     /// That of an item with an error or a doubt. It declares nothing, and may use all that it names.
     pub(crate) fn of_unchecked(db: &dyn Db, item: Item) -> Usage {
         let mut guesses = Guesses::default();
