@@ -198,7 +198,8 @@ impl<'a> Inferrer<'a> {
             Representation::Variant(all) => {
                 self.check_distinct(all.iter().map(|it| it.def));
                 let mut constructors = Vec::with_capacity(all.len());
-                for (declaration, tag) in all.iter().zip(0..) {
+                for (declaration, tag) in self.in_compiled_order(owner.id, all).into_iter().zip(0..)
+                {
                     let constructor = self.declare_constructor(declaration, owner, Some(tag));
                     let entity = Entity::Constructor(Arc::clone(&constructor));
                     members.push(TypeMember { def: declaration.def, entity });

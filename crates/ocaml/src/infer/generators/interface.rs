@@ -3,17 +3,21 @@
 //! That holds the tokens, an exception, and a function for each start symbol. Nothing that the header
 //! or the trailer defines is a part of it.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use surmise_syntax::TextRange;
 use surmise_unify::Term;
 
-use crate::hir::{Definition, DefinitionKind, Grammar, Namespace, Start, TokenSymbol, Word};
+use crate::hir::{
+    ConstructorDeclaration, Definition, DefinitionKind, Grammar, Namespace, Start, TokenSymbol,
+    Word,
+};
 use crate::infer::inferrer::Inferrer;
 use crate::infer::state::Tie;
 use crate::standard::StandardModule;
 use crate::types::{
-    Entity, Entry, GrammarBuild, GrammarTool, Identity, Module, Origin, Shape, Signature,
+    Entity, Entry, GrammarBuild, GrammarTool, Identity, Module, Origin, Shape, Signature, TypeId,
 };
 
 /// The modules that Menhir adds under `--table`.
@@ -116,6 +120,23 @@ impl<'a> Inferrer<'a> {
             self.structure.make_partial();
         }
         members.get(&self.body.names[name]).map_or(Entity::Unknown, |it| it.entity.clone())
+    }
+
+    /// A type's constructors in the order that the compiler sees. Menhir sorts its tokens backwards,
+    /// and a type that repeats them must too.
+    pub(in crate::infer) fn in_compiled_order<'w>(
+        &self,
+        owner: TypeId,
+        written: &'w [ConstructorDeclaration],
+    ) -> Vec<&'w ConstructorDeclaration> {
+        let mut all: Vec<_> = written.iter().collect();
+        if let Some(grammar) = self.body.grammar()
+            && self.catalog().get(owner).origin == self.inputs.origin(grammar.token_def)
+            && self.has_menhirs_order()
+        {
+            all.sort_by_key(|it| Reverse(self.body.name_of(it.def)));
+        }
+        all
     }
 
     fn add_error_exception(&mut self, grammar: &'a Grammar, range: TextRange) {
