@@ -89,7 +89,11 @@ impl Inferrer<'_> {
                 let hidden: Name =
                     format!("{}.{name}", self.table.declaration(owner.id).name).into();
                 let types = self.field_types(fields);
-                let parameters = self.free_variables(&types);
+                let parameters = match declaration.result {
+                    None => owner.parameters.to_vec(),
+                    Some(_) => self.free_variables(&types),
+                };
+                let arguments = self.used_by(&types, &parameters);
                 let id =
                     self.start_type(&hidden, declaration.def, parameters.len(), TypeKind::Nominal);
                 let made = self.fields_of_types(
@@ -107,7 +111,7 @@ impl Inferrer<'_> {
                     entity: Entity::Type(id),
                     origin: None,
                 });
-                smallvec![self.table.named(id, &parameters)]
+                smallvec![self.table.named(id, &arguments)]
             }
             Payload::Rebound(_) => SmallVec::new(),
         }
@@ -134,29 +138,24 @@ impl Inferrer<'_> {
             let ty = self.with_variables(&named, |inferrer| inferrer.annotation(inner));
             let variables: Vec<_> = named.iter().map(|it| it.term).collect();
             self.account_for_rows(&variables);
-            FieldType { ty, variables: self.in_order_of_use(variables, ty) }
+            FieldType { ty, variables }
         };
         fields.iter().map(read).collect()
     }
 
-    /// The `quantified` variables that a type uses, in the order that it does. So `'b 'a 'c. 'a -> 'b`
-    /// is the same as `'a 'b. 'a -> 'b`.
-    fn in_order_of_use(&mut self, quantified: Vec<Term>, ty: Term) -> Vec<Term> {
-        if quantified.is_empty() {
-            return quantified;
-        }
-        let used = reach::variables(&mut self.table, &[ty]);
-        let place = |it: Term| {
-            let own = reach::variables(&mut self.table, &[it]).pop()?;
-            Some((used.iter().position(|&it| it == own)?, it))
+    /// The parameters, with a new variable for each that no field mentions. So an inline record can
+    /// go from a value into one of another instance of its type.
+    fn used_by(&mut self, fields: &[FieldType], parameters: &[Term]) -> Vec<Term> {
+        let used = self.free_variables(fields);
+        let argument = |&it: &Term| match self.table.view(it) {
+            View::Variable(variable) if !used.contains(&variable) => self.table.variable(),
+            _ => it,
         };
-        let mut placed: Vec<_> = quantified.into_iter().filter_map(place).collect();
-        placed.sort_by_key(|&(place, _)| place);
-        placed.into_iter().map(|(_, it)| it).collect()
+        parameters.iter().map(argument).collect()
     }
 
     /// The variables of the fields, but for those that a field is polymorphic in. They are the
-    /// parameters of an inline record.
+    /// parameters of a GADT's inline record.
     fn free_variables(&mut self, fields: &[FieldType]) -> Vec<Term> {
         let quantified: Vec<_> = fields.iter().flat_map(|it| it.variables.clone()).collect();
         let bound = reach::variables(&mut self.table, &quantified).len();

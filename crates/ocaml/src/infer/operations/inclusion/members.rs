@@ -174,14 +174,50 @@ pub(crate) fn has_same_shape(
             own.len() == all.len()
                 && own.iter().zip(all).all(|(a, b)| {
                     a.name == b.name
-                        && a.is_mutable == b.is_mutable && a.is_atomic == b.is_atomic
-                        // The first roots are two names for the record.
-                        && skolem_instances(table, &a.scheme, &b.scheme, substitution)
-                            .is_some_and(|[a, b]| are_equal(table, &a[1..], &b[1..]))
+                        && a.is_mutable == b.is_mutable
+                        && a.is_atomic == b.is_atomic
+                        && are_same_field_types(table, &a.scheme, &b.scheme, substitution)
                 })
         }
         _ => false,
     }
+}
+
+/// Whether two fields have one type. The roots of each are its record, the variables that it is
+/// polymorphic in, and its type. Those variables may come in any order, or be unused.
+fn are_same_field_types(
+    table: &mut Table<'_>,
+    actual: &Scheme,
+    wanted: &Scheme,
+    substitution: &Substitution,
+) -> bool {
+    let wanted = substitute(table, wanted, substitution);
+    let mut is_instance = |specific: &Scheme, general: &Scheme| {
+        let skolems = skolems_for_member(table, specific);
+        let specific = table.instantiate_roots(specific, &skolems);
+        let general = table.instantiate_roots(general, &[]);
+        let ([owner, .., ty], [other_owner, .., other_ty]) = (&specific[..], &general[..]) else {
+            return true;
+        };
+        are_same_arguments(table, *owner, *other_owner) && are_equal(table, &[*ty], &[*other_ty])
+    };
+    let is_polymorphic = [actual, &wanted].iter().any(|it| it.roots().len() > 2);
+    is_instance(&wanted, actual) && (!is_polymorphic || is_instance(actual, &wanted))
+}
+
+/// Equates the arguments of two names for the type that owns a constructor or a field.
+fn are_same_arguments(table: &mut Table<'_>, own: Term, stated: Term) -> bool {
+    let [own, stated] = [own, stated].map(|it| table.arguments_of(it).to_vec());
+    are_equal(table, &own, &stated)
+}
+
+/// The skolems for the scheme of a constructor or a field. The members of a constrained type get
+/// none: each has only the constraints that came before it, so two copies may not have the same.
+fn skolems_for_member(table: &mut Table<'_>, member: &Scheme) -> Vec<Term> {
+    let owner = member.roots().first().and_then(|&it| member.parts().nth(it as usize));
+    let is_constrained = matches!(owner, Some((&Part::Apply(Head::Named(id), _), _))
+        if table.catalog().get(id).constraints.is_some());
+    if is_constrained { Vec::new() } else { skolems_for(table, member) }
 }
 
 /// Whether `actual` is an exception or another extension, with the type and arguments of `wanted`.
@@ -224,9 +260,6 @@ fn is_same_constructor(
 
 /// The roots of two schemes, with the same skolems for their variables in turn. `None` if they
 /// differ in number.
-///
-/// The members of a constrained type keep variables. Each has only the constraints that came before
-/// it, so the two sides may not have the same ones.
 fn skolem_instances(
     table: &mut Table<'_>,
     actual: &Scheme,
@@ -234,15 +267,10 @@ fn skolem_instances(
     substitution: &Substitution,
 ) -> Option<[Vec<Term>; 2]> {
     let wanted = substitute(table, wanted, substitution);
-    let owner = actual.roots().first().and_then(|&it| actual.parts().nth(it as usize));
-    let is_constrained = matches!(owner, Some((&Part::Apply(Head::Named(id), _), _))
-        if table.catalog().get(id).constraints.is_some());
-    let skolems = if is_constrained { Vec::new() } else { skolems_for(table, &wanted) };
+    let skolems = skolems_for_member(table, &wanted);
     let [own, stated] = [actual, &wanted].map(|it| table.instantiate_roots(it, &skolems).to_vec());
-    if is_constrained {
-        let [own, stated] =
-            [own.first()?, stated.first()?].map(|&it| table.arguments_of(it).to_vec());
-        are_equal(table, &own, &stated).then_some(())?;
+    if skolems.is_empty() && !are_same_arguments(table, *own.first()?, *stated.first()?) {
+        return None;
     }
     (own.len() == stated.len()).then_some([own, stated])
 }
