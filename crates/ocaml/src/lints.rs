@@ -7,6 +7,7 @@ mod alerts;
 mod attributes;
 pub(crate) mod coverage;
 mod docstrings;
+mod escapes;
 pub(crate) mod generators;
 mod levels;
 mod patterns;

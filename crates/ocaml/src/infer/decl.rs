@@ -108,8 +108,8 @@ impl<'a> Inferrer<'a> {
         let withdrawn = self.output.rollback(start);
         let mut has_lost_errors = !withdrawn.conflicts.is_empty();
         for Reported { range, problem } in withdrawn.problems {
-            // Opening a module that is not there may be the very cause of the doubt.
-            if problem.is_beyond_doubt() || is_readable && problem.is_missing_module() {
+            // Opening or inheriting what is not there may be the very cause of the doubt.
+            if problem.is_beyond_doubt() || is_readable && problem.may_cause_doubt() {
                 self.output.report(range, problem);
             } else {
                 has_lost_errors = true;

@@ -1,11 +1,11 @@
-//! Warnings about the text itself: comments, escapes and the payloads of attributes.
+//! What is wrong with the text itself: comments, escapes and the payloads of attributes.
 
-use surmise_base::words::code;
 use surmise_base::{Db, Diagnostic, File, Item, Span};
 use surmise_syntax::{Element, TextRange, TextSize, Token, size};
 
 use super::attributes::{Meaning, Written, written};
 use super::docstrings::{self, is_docstring};
+use super::escapes;
 use super::levels::Levels;
 use super::policy::may_be_on;
 use super::warning::Warning;
@@ -44,7 +44,7 @@ impl<'db> Scan<'db> {
                     has_docstring |= is_docstring(token.text());
                     self.diagnostics.extend(comment_start(token.text(), item.span(token.range())));
                 }
-                Kind::Str => self.diagnostics.extend(illegal_escapes(item, token)),
+                Kind::Str | Kind::Char => self.diagnostics.extend(escapes::check(item, token)),
                 Kind::RParen => {
                     if let Some(star) = previous.filter(|it| it.kind() == Kind::Star) {
                         let place = item.span(star.range().cover(token.range()));
@@ -72,36 +72,6 @@ fn comment_start(comment: &str, place: Span) -> Option<Diagnostic> {
         let warning = Warning::CommentStart.at(place, "this `(*)` starts a comment");
         warning.with_rule("the operator is `( * )`")
     })
-}
-
-/// A warning for each backslash in a string that starts no escape.
-fn illegal_escapes(item: Item, string: Token<'_, Kind>) -> Vec<Diagnostic> {
-    let text = string.text();
-    let mut found = Vec::new();
-    let mut from = if text.starts_with('"') { 0 } else { text.len() };
-    while let Some(at) = text.get(from..).and_then(|it| it.find('\\')).map(|it| it + from) {
-        let rest = &text[at + 1..];
-        let is_escape = match rest.as_bytes() {
-            [b'\\' | b'"' | b'\'' | b'n' | b't' | b'b' | b'r' | b' ' | b'\n' | b'\r', ..] => true,
-            [b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', ..] | [b'u', b'{', ..] => true,
-            [b'o', b'0'..=b'7', b'0'..=b'7', b'0'..=b'7', ..] => true,
-            [b'x', high, low, ..] => high.is_ascii_hexdigit() && low.is_ascii_hexdigit(),
-            _ => false,
-        };
-        from = at + 1 + rest.chars().next().map_or(0, char::len_utf8);
-        if !is_escape {
-            let range = TextRange::new(size(at), size(from)) + string.range().start();
-            let fact = format!("{} is no escape", code(&text[at..from]));
-            let warning = Warning::IllegalBackslash.at(item.span(range), fact);
-            let before = item.span(TextRange::empty(range.start()));
-            found.push(
-                warning
-                    .with_rule("a backslash in a string is written `\\\\`")
-                    .with_fix("Double the backslash", [(before, "\\".to_owned())]),
-            );
-        }
-    }
-    found
 }
 
 /// The warnings about what lies between the file's items, and about its attributes. Their places

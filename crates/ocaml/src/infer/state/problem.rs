@@ -251,9 +251,13 @@ impl Problem {
         Problem::Duplicate { namespace: Namespace::of(key), name: key.name.clone(), first }
     }
 
-    /// Whether it says that a module is not there, which may be the very cause of a doubt.
-    pub(crate) fn is_missing_module(&self) -> bool {
+    /// Whether it says that a module or a class is not there, which may be the very cause of a doubt.
+    pub(crate) fn may_cause_doubt(&self) -> bool {
         match self {
+            Problem::Unknown { namespace: Namespace::Class | Namespace::ClassType, .. }
+            | Problem::DefinedLater {
+                namespace: Namespace::Class | Namespace::ClassType, ..
+            } => true,
             Problem::Unknown { namespace, module: None, .. } => *namespace == Namespace::Module,
             Problem::DefinedLater { namespace, .. } => *namespace == Namespace::Module,
             Problem::OtherVersion { .. } | Problem::UndeclaredModule(_) | Problem::OwnModule(_) => {
