@@ -53,8 +53,9 @@ impl ClassType {
     /// Makes way for a declaration in a class type. There an instance variable replaces an earlier
     /// one, whatever its type.
     pub(crate) fn forget_variable(&mut self, name: &str, kind: SlotKind) {
-        let is_it = |slot: &Slot| slot.member.name == name && !slot.kind.is_method();
-        self.slots.retain(|it| kind.is_method() || !is_it(&it.slot));
+        if !kind.is_method() {
+            self.slots.retain(|it| it.slot.kind.is_method() || it.slot.member.name != name);
+        }
     }
 
     /// The names of the slots that have no definition.

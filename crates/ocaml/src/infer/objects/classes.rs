@@ -4,7 +4,6 @@
 //! that of `self`, closed.
 
 use rustc_hash::FxHashSet;
-use surmise_base::Name;
 use surmise_syntax::TextRange;
 use surmise_unify::{Term, View};
 
@@ -29,9 +28,11 @@ struct ClassFunction {
     result: Term,
 }
 
-/// Whether a part of a method's type is the `object` that has the method.
-fn is_self_type(solver: &Solver, part: Term, object: &Row) -> bool {
-    Row::of(solver, part).is_some_and(|it| it.name == object.name && it.name.is_some())
+/// A method of a class, with the parts of its type that are not inside the type of `self`.
+struct MethodParts<'r> {
+    method: &'r RowMember,
+    parts: Vec<Term>,
+    mentions_self: bool,
 }
 
 impl<'a> Inferrer<'a> {
@@ -196,8 +197,13 @@ impl<'a> Inferrer<'a> {
             self.table.forget_manifest(class.id);
             return defs.for_each(|def| self.add_member(def, Entity::Unknown));
         };
-        self.check_methods_are_closed(binding, class, &object);
-        let self_methods = self.self_methods(&object);
+        let methods = self.method_parts(&object);
+        self.check_methods_are_closed(binding, class, &methods);
+        let self_methods = methods
+            .iter()
+            .filter(|it| it.mentions_self)
+            .map(|it| it.method.name().clone())
+            .collect();
         let manifest = object.named(None).build(&mut self.table);
         let manifest = self.scheme_of(&[&class.parameters[..], &[manifest]].concat());
         let constraints = self.constraints_on(&class.parameters);
@@ -215,14 +221,17 @@ impl<'a> Inferrer<'a> {
         self.add_member(binding.class_type, Entity::Value(signature, None));
     }
 
-    /// The methods of a class's `object` that mention the type of `self`.
-    fn self_methods(&mut self, object: &Row) -> Box<[Name]> {
-        let is_self = |solver: &Solver, it| is_self_type(solver, it, object);
-        let mentions_self = |method: &&RowMember| {
-            let parts = reach::parts_until(&mut self.table, &method.types, is_self);
-            parts.into_iter().any(|it| is_self(&self.table, it))
+    /// Takes apart the type of each method of a class's `object`.
+    fn method_parts<'r>(&mut self, object: &'r Row) -> Vec<MethodParts<'r>> {
+        let is_self = |solver: &Solver, it| {
+            Row::of(solver, it).is_some_and(|it| it.name == object.name && it.name.is_some())
         };
-        object.members.iter().filter(mentions_self).map(|it| it.name().clone()).collect()
+        let take_apart = |method: &'r RowMember| {
+            let parts = reach::parts_until(&mut self.table, &method.types, is_self);
+            let mentions_self = parts.iter().any(|&it| is_self(&self.table, it));
+            MethodParts { method, parts, mentions_self }
+        };
+        object.members.iter().map(take_apart).collect()
     }
 
     /// Reports a method whose type has a variable that is no parameter of the class.
@@ -230,7 +239,7 @@ impl<'a> Inferrer<'a> {
         &mut self,
         binding: &ClassBinding,
         class: &UnfinishedClass,
-        object: &Row,
+        methods: &[MethodParts<'_>],
     ) {
         if self.table.has_unknown() || self.may_lack_equations() {
             return;
@@ -240,9 +249,7 @@ impl<'a> Inferrer<'a> {
         let is_free = |inferrer: &Self, it: &Term| {
             !bound.contains(it) && inferrer.table.level_of(*it) > inferrer.type_variables.level()
         };
-        let is_self = |solver: &Solver, it| is_self_type(solver, it, object);
-        for method in &object.members {
-            let parts = reach::parts_until(&mut self.table, &method.types, is_self);
+        for MethodParts { method, parts, .. } in methods {
             if parts.iter().any(|it| self.table.is_unsolved(*it) && is_free(self, it)) {
                 let own = self.inputs.own_range(method.member.origin);
                 let range = own.unwrap_or(self.body.defs[binding.object_type].word.range);

@@ -150,13 +150,12 @@ impl Inferrer<'_> {
         };
         // Only the constructor's own variables may change, and one may stand twice.
         let mut fresh = reach::variables(&mut self.table, &types[..1]);
-        let is_fresh = |inferrer: &mut Self, own: Term, fresh: &[Term]| {
-            reach::variables(&mut inferrer.table, &[own]).iter().all(|it| fresh.contains(it))
-        };
         for [own, given] in pairs {
             if let Some(position) = fresh.iter().position(|&it| it == self.table.find(own)) {
                 self.table.tie(fresh.swap_remove(position), given);
-            } else if open_variables(&self.table, given).is_empty() && is_fresh(self, own, &fresh) {
+            } else if open_variables(&self.table, given).is_empty()
+                && reach::variables(&mut self.table, &[own]).iter().all(|it| fresh.contains(it))
+            {
                 self.table.equate(own, given);
             }
         }

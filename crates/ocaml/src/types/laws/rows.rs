@@ -224,10 +224,12 @@ fn compare_settled(
         return None;
     }
     if left.types.len() != right.types.len() {
+        if left.presence != Presence::Method {
+            return None;
+        }
         // An unknown part of a method may use a variable that the other side is polymorphic in.
         let parts = reach::parts(solver, &[&left.types[..], &right.types].concat());
-        let has_unknown = parts.into_iter().any(|it| solver.view(it) == View::Unknown);
-        return (left.presence == Presence::Method && has_unknown).then(Vec::new);
+        return parts.into_iter().any(|it| solver.view(it) == View::Unknown).then(Vec::new);
     }
     if left.presence == Presence::Method && left.types.len() > 1 {
         return Some(vec![reach::paired_instances(solver, &left.types, &right.types)]);
